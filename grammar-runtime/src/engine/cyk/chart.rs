@@ -1,0 +1,196 @@
+//! The CYK table, filled one column at a time and only where a parse could use it.
+//!
+//! A rule starts only where something waits for it and the next symbol is in its FIRST set. It
+//! ends only where the next symbol is in its FOLLOW set.
+
+use super::items::{HERE, Item, ItemSet};
+use super::lookahead::{Anything, Lookahead};
+use super::origins::Origins;
+use crate::input::Reader;
+use crate::tables::array::Record;
+use crate::tables::network::{Action, Network};
+use crate::tables::{Class, RuleId, StateId};
+use alloc::{vec, vec::Vec};
+
+/// Whether every end of a rule must be seen, or only the verdict matters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tails {
+    Keep,
+    Skip,
+}
+
+#[derive(Default)]
+pub(crate) struct Chart {
+    /// The items that took the last symbol.
+    pub column: Vec<Item>,
+    pub origins: Origins,
+    /// After a step: the column before it, with all that it led to.
+    pub closed: ItemSet<StateId>,
+    /// After a step: the rules that ended before it.
+    pub ended: ItemSet<RuleId>,
+    pending: Vec<Item>,
+    next: Vec<Item>,
+    /// The work done since [`Self::take_steps`].
+    steps: u64,
+}
+
+impl Chart {
+    /// Goes back to the first column. It keeps the first `origins`.
+    pub(crate) fn restart(&mut self, origins: usize) {
+        self.origins.truncate(origins);
+        self.column.clear();
+        self.column.push(Item::here(Network::ROOT));
+    }
+
+    /// Takes the symbols from `at` on for as long as the column is one item that only shifts,
+    /// and returns the offset reached.
+    #[inline]
+    pub(crate) fn coast(&mut self, network: &Network, input: impl Reader, mut at: usize) -> usize {
+        let ([item], actions) = (&mut self.column[..], network.actions.packed()) else { return at };
+        let mut state = item.key;
+        while at < input.end() {
+            let (class, next) = input.read(at);
+            let action =
+                actions.get(state.index() * network.classes + class.index()).map(Action::unpack);
+            let Some(to) = action.filter(|action| !action.is_busy()).and_then(Action::shift) else {
+                break;
+            };
+            (state, at) = (to, next);
+        }
+        item.key = state;
+        at
+    }
+
+    /// Takes one symbol, or returns false and leaves the column as it is. The caller then has
+    /// to [`Self::place`] the origin being built, if there is one.
+    pub(crate) fn take(&mut self, network: &Network, class: Class) -> bool {
+        self.next.clear();
+        self.steps += self.column.len() as u64;
+        for &item in &self.column {
+            let action = network.action(item.key, class);
+            if action.is_busy() {
+                return self.step(network, class, Tails::Skip);
+            }
+            self.next.extend(action.shift().map(|to| item.with(to)));
+        }
+        self.advance()
+    }
+
+    /// Like [`Self::take`], for any lookahead, and always filling `closed` and `ended`.
+    pub(crate) fn step(
+        &mut self,
+        network: &Network,
+        lookahead: impl Lookahead,
+        tails: Tails,
+    ) -> bool {
+        self.complete(network, lookahead);
+        self.predict_and_shift(network, lookahead, tails);
+        self.advance()
+    }
+
+    fn advance(&mut self) -> bool {
+        let is_alive = !self.next.is_empty();
+        if is_alive {
+            core::mem::swap(&mut self.column, &mut self.next);
+        } else {
+            self.origins.truncate(self.origins.len());
+        }
+        is_alive
+    }
+
+    /// Gives the items that began before the last symbol their origin's number.
+    #[inline]
+    pub(crate) fn place(&mut self, origin: usize) {
+        self.column.iter_mut().for_each(|item| *item = item.placed(origin));
+    }
+
+    /// Ends every rule that can end, and resumes what waited for it.
+    fn complete(&mut self, network: &Network, lookahead: impl Lookahead) {
+        let Self { column, origins, closed, ended, pending, steps, .. } = self;
+        closed.clear();
+        ended.clear();
+        let mut add = |pending: &mut Vec<Item>, item: Item| {
+            *steps += 1;
+            let action = lookahead.action(network, item.key);
+            if action != Action::NOTHING {
+                let bits = closed.insert(item);
+                if bits != 0 && (action.ends() || action.jumps()) && item.word != HERE {
+                    pending.push(Item { bits, ..item });
+                }
+            }
+        };
+        column.iter().for_each(|&item| add(pending, item));
+        while let Some(item) = pending.pop() {
+            let action = lookahead.action(network, item.key);
+            if action.jumps() {
+                network.jumps.get(item.key.index()).for_each(|to| add(pending, item.with(to)));
+            }
+            if action.ends() {
+                let rule = network.states.get(item.key.index()).rule;
+                let new = Item { bits: ended.insert(item.with(rule)), ..item };
+                for origin in new.origins() {
+                    origins.resumed(origin, rule).for_each(|caller| add(pending, caller));
+                }
+            }
+        }
+    }
+
+    /// Starts every rule that is waited for, and collects the items that take the symbol.
+    fn predict_and_shift(&mut self, network: &Network, lookahead: impl Lookahead, tails: Tails) {
+        let Self { origins, closed, next, steps, .. } = self;
+        next.clear();
+        let mut at = 0;
+        while let Some(&item) = closed.items.get(at) {
+            at += 1;
+            let action = lookahead.action(network, item.key);
+            lookahead.shifts(network, item.key, action, |to| next.push(item.with(to)));
+            if action.jumps() && item.word == HERE {
+                for to in network.jumps.get(item.key.index()) {
+                    closed.insert(item.with(to));
+                }
+            }
+            if !action.calls() {
+                continue;
+            }
+            for call in network
+                .calls
+                .get(item.key.index())
+                .filter(|call| lookahead.is_in(network, call.first))
+            {
+                let caller = item.with(call.resume);
+                origins.push(
+                    call.rule,
+                    if tails == Tails::Skip {
+                        origins.skip_tail_calls(network, caller)
+                    } else {
+                        caller
+                    },
+                );
+                closed.insert(Item::here(call.start));
+                *steps += 2;
+            }
+        }
+        *steps += at as u64;
+    }
+
+    /// The classes that the column can take.
+    pub(crate) fn expected(&mut self, network: &Network) -> Vec<Class> {
+        self.step(network, Anything, Tails::Keep);
+        let mut is_expected = vec![false; network.classes];
+        for shift in self.closed.items.iter().flat_map(|item| network.shifts.get(item.key.index()))
+        {
+            is_expected[shift.first.index()..=shift.last.index()].fill(true);
+        }
+        (0..network.classes).filter(|&class| is_expected[class]).map(Class::new).collect()
+    }
+
+    #[inline]
+    pub(crate) fn take_steps(&mut self) -> u64 {
+        core::mem::take(&mut self.steps)
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        self.origins.bytes() + self.closed.bytes() + 2 * size_of_val(&self.column[..])
+    }
+}

@@ -1,0 +1,133 @@
+//! Items, whose origins are sets of bits: one operation moves 64 cells of the CYK table.
+
+use crate::hash::mix;
+use crate::kernel::ones;
+use crate::tables::StateId;
+use alloc::{vec, vec::Vec};
+
+/// A key, usually a state, with some of the 64 origins from `64 * word` on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Item<K = StateId> {
+    pub key: K,
+    pub word: u32,
+    pub bits: u64,
+}
+
+/// The word of an item that begins at the origin still being built, which has no number yet.
+pub(crate) const HERE: u32 = u32::MAX;
+
+impl<K: Copy> Item<K> {
+    #[inline]
+    pub(crate) fn here(key: K) -> Self {
+        Self { key, word: HERE, bits: 1 }
+    }
+
+    #[inline]
+    pub(crate) fn with<L>(self, key: L) -> Item<L> {
+        Item { key, word: self.word, bits: self.bits }
+    }
+
+    /// The item, given that "here" was `origin`.
+    #[inline]
+    pub(crate) fn placed(self, origin: usize) -> Self {
+        if self.word == HERE {
+            Self { word: (origin / 64) as u32, bits: 1 << (origin % 64), ..self }
+        } else {
+            self
+        }
+    }
+
+    #[inline]
+    pub(crate) fn origins(self) -> impl Iterator<Item = usize> {
+        ones(self.bits).map(move |bit| self.word as usize * 64 + bit)
+    }
+
+    #[inline]
+    pub(crate) fn only_origin(self) -> Option<usize> {
+        self.origins().next().filter(|_| self.word != HERE && self.bits.is_power_of_two())
+    }
+}
+
+/// Sorts `items[from..]` and merges those that differ only in their bits.
+#[inline]
+pub(crate) fn normalize<K: Copy + Ord>(items: &mut Vec<Item<K>>, from: usize) {
+    if items.len() - from < 2 {
+        return;
+    }
+    items[from..].sort_unstable_by_key(|item| (item.key, item.word));
+    let mut last = from;
+    for at in from + 1..items.len() {
+        let item = items[at];
+        if (item.key, item.word) == (items[last].key, items[last].word) {
+            items[last].bits |= item.bits;
+        } else {
+            last += 1;
+            items[last] = item;
+        }
+    }
+    items.truncate(last + 1);
+}
+
+/// Items with one entry for each key and word, in order of arrival. Clearing it takes no time.
+pub(crate) struct ItemSet<K> {
+    pub items: Vec<Item<K>>,
+    /// A hash table of `base` plus positions in `items`. A value below `base` is a vacant slot.
+    slots: Vec<u32>,
+    base: u32,
+}
+
+impl<K> Default for ItemSet<K> {
+    fn default() -> Self {
+        Self { items: Vec::new(), slots: Vec::new(), base: 1 }
+    }
+}
+
+impl<K: Copy + Eq + crate::tables::array::Word> ItemSet<K> {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.base += self.items.len() as u32;
+        self.items.clear();
+        if self.base > u32::MAX / 2 {
+            self.slots.fill(0);
+            self.base = 1;
+        }
+    }
+
+    /// Adds `item`, and returns those of its bits that are new.
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, item: Item<K>) -> u64 {
+        if self.items.len() * 4 >= self.slots.len() {
+            self.grow();
+        }
+        let mask = self.slots.len() - 1;
+        let mut at = (mix(0, u64::from(item.key.to_word()) << 20 ^ u64::from(item.word)) >> 36)
+            as usize
+            & mask;
+        while let Some(held) = self.items.get_mut(self.slots[at].wrapping_sub(self.base) as usize) {
+            if held.key == item.key && held.word == item.word {
+                let new = item.bits & !held.bits;
+                held.bits |= new;
+                return new;
+            }
+            at = (at + 1) & mask;
+        }
+        self.slots[at] = self.base + self.items.len() as u32;
+        self.items.push(item);
+        item.bits
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        self.slots = vec![0; (self.slots.len() * 4).max(128)];
+        let room = Vec::with_capacity(self.slots.len() / 4);
+        for item in core::mem::replace(&mut self.items, room) {
+            self.insert(item);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.slots[..])
+    }
+}

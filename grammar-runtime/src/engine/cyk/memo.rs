@@ -1,0 +1,215 @@
+//! Remembered columns: a lazily built automaton whose states are the chart's columns.
+//!
+//! An origin is named by what waits there, not by its position. Equal situations at different
+//! places of the input then give equal columns, and the step from one to the next is cached.
+
+use super::chart::Chart;
+use super::items::{Item, normalize};
+use crate::hash::{Interner, mix};
+use crate::input::Reader;
+use crate::kernel::Cpu;
+use crate::kernel::runs::{ByteSet, Scan, Skipper};
+use crate::limits::{Budget, Exceeded};
+use crate::tables::alphabet::Alphabet;
+use crate::tables::{Class, network::Network};
+use alloc::vec::Vec;
+
+/// A cell below this is the offset of the next column's row. One with this bit set holds the
+/// number of a [`Loop`].
+const LOOP: u32 = 1 << 31;
+const UNKNOWN: u32 = u32::MAX;
+const ACCEPT: u32 = u32::MAX - 1;
+
+/// Columns with more items than this hardly ever come back.
+const WIDEST: usize = 48;
+
+/// A column that some symbols lead back to.
+struct Loop {
+    row: u32,
+    bytes: ByteSet,
+}
+
+/// How far the cache got.
+pub(crate) enum Progress {
+    Accepted,
+    /// The chart holds the column at this offset, and must go on alone.
+    HandedOver(usize),
+}
+
+#[derive(Default)]
+pub(crate) struct Memo {
+    /// A row for each column, with a cell for each class.
+    cells: Vec<u32>,
+    items: Vec<Item>,
+    columns: Vec<Column>,
+    loops: Vec<Loop>,
+    known_columns: Interner,
+    known_origins: Interner,
+    /// The chart's first origins are the remembered ones.
+    origins: usize,
+    is_full: bool,
+}
+
+/// A column's items, and the cell that leads to it.
+struct Column {
+    items: core::ops::Range<usize>,
+    cell: u32,
+}
+
+impl Memo {
+    /// Reads `input` for as long as remembering pays.
+    pub(crate) fn run(
+        &mut self,
+        network: &Network,
+        chart: &mut Chart,
+        input: impl Reader,
+        budget: &mut Budget,
+    ) -> Result<Progress, Exceeded> {
+        if self.is_full {
+            *self = Self::default();
+        }
+        chart.restart(self.origins);
+        let room = budget.limits.cache.min(budget.memory_left() / 2).min(LOOP as usize);
+        if room == 0 {
+            return Ok(Progress::HandedOver(0));
+        }
+        if self.columns.is_empty() {
+            self.remember_column(network, chart);
+        }
+        let cpu = Cpu::detect();
+        let (mut row, mut at, mut misses) = (0, 0, 0);
+        loop {
+            (row, at) = cpu.scan(Replay { memo: self, input, row, at });
+            let (class, next) = input.peek(at);
+            if self.cells[row as usize + class.index()] == ACCEPT {
+                return Ok(Progress::Accepted);
+            }
+            let column = row as usize / network.classes;
+            chart.column.clear();
+            chart.column.extend_from_slice(&self.items[self.columns[column].items.clone()]);
+
+            // A miss costs a few plain steps, so a small share of them is a bet that cannot
+            // lose much. What it learns is kept, and the next input gets further.
+            misses += 1;
+            let pays = misses <= 16 + input.end() / 64 + at / 16 && chart.column.len() <= WIDEST;
+            self.is_full = self.bytes() + chart.origins.bytes() > room;
+            if !pays || self.is_full || !chart.take(network, class) {
+                return Ok(Progress::HandedOver(at));
+            }
+            budget.earn(1, network.states.len());
+            budget.spend(chart.take_steps())?;
+            if class == Class::END {
+                self.cells[row as usize + class.index()] = ACCEPT;
+                return Ok(Progress::Accepted);
+            }
+            let alphabet = input.bytes().map(|_| input.alphabet());
+            (row, at) = (self.learn(network, chart, column, class, alphabet), next);
+        }
+    }
+
+    /// Records that `class` leads from the column `from` to the chart's, and returns its row.
+    fn learn(
+        &mut self,
+        network: &Network,
+        chart: &mut Chart,
+        from: usize,
+        class: Class,
+        alphabet: Option<&Alphabet>,
+    ) -> u32 {
+        if chart.origins.is_building() {
+            let origin = self.remember_origin(chart);
+            chart.place(origin);
+        }
+        let to = self.remember_column(network, chart);
+        let row = (to * network.classes) as u32;
+        if let Some(alphabet) = alphabet.filter(|_| to == from) {
+            self.widen_loop(network, to, class, alphabet);
+        }
+        self.cells[from * network.classes + class.index()] = self.columns[to].cell;
+        row
+    }
+
+    /// Adds `class` to the symbols that are skipped on entering `column`.
+    fn widen_loop(&mut self, network: &Network, column: usize, class: Class, alphabet: &Alphabet) {
+        let row = column * network.classes;
+        if self.columns[column].cell < LOOP {
+            self.columns[column].cell = LOOP | self.loops.len() as u32;
+            self.loops.push(Loop { row: row as u32, bytes: ByteSet::default() });
+        }
+        let cell = self.columns[column].cell;
+        let loops_on = |other: Class| other == class || self.cells[row + other.index()] == cell;
+        self.loops[(cell - LOOP) as usize].bytes = ByteSet::of(alphabet, loops_on);
+    }
+
+    fn remember_origin(&mut self, chart: &mut Chart) -> usize {
+        let new = chart.origins.seal();
+        let waiters = chart.origins.get(new);
+        let hash = hash(waiters, |wait| wait.resume.0 ^ wait.rule.0 << 16);
+        let known =
+            self.known_origins.find_or_add(hash, |origin| chart.origins.get(origin) == waiters);
+        self.origins += usize::from(known.is_none());
+        chart.origins.truncate(self.origins);
+        known.unwrap_or(new)
+    }
+
+    fn remember_column(&mut self, network: &Network, chart: &mut Chart) -> usize {
+        normalize(&mut chart.column, 0);
+        let is_equal =
+            |column: usize| self.items[self.columns[column].items.clone()] == chart.column;
+        let known = self.known_columns.find_or_add(hash(&chart.column, |state| state.0), is_equal);
+        known.unwrap_or_else(|| {
+            let items = self.items.len()..self.items.len() + chart.column.len();
+            self.items.extend_from_slice(&chart.column);
+            self.columns.push(Column { items, cell: self.cells.len() as u32 });
+            self.cells.resize(self.cells.len() + network.classes, UNKNOWN);
+            self.columns.len() - 1
+        })
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..])
+            + size_of_val(&self.items[..])
+            + size_of_val(&self.columns[..])
+            + size_of_val(&self.loops[..])
+            + self.known_columns.bytes()
+            + self.known_origins.bytes()
+    }
+}
+
+fn hash<K: Copy>(items: &[Item<K>], key: impl Fn(K) -> u32) -> u64 {
+    items.iter().fold(0, |hash, item| {
+        mix(mix(hash, u64::from(key(item.key)) << 32 | u64::from(item.word)), item.bits)
+    })
+}
+
+/// Follows known cells, and gives the row and offset at which there is none.
+struct Replay<'a, R> {
+    memo: &'a Memo,
+    input: R,
+    row: u32,
+    at: usize,
+}
+
+impl<R: Reader> Scan for Replay<'_, R> {
+    type Output = (u32, usize);
+
+    #[inline(always)]
+    fn scan(self, skipper: impl Skipper) -> (u32, usize) {
+        let Self { memo, input, mut row, mut at } = self;
+        let (cells, loops) = (&memo.cells[..], &memo.loops[..]);
+        while at < input.end() {
+            let (class, next) = input.read(at);
+            let cell = cells[row as usize + class.index()];
+            if cell < LOOP {
+                (row, at) = (cell, next);
+            } else if let (Some(run), Some(bytes)) =
+                (loops.get((cell - LOOP) as usize), input.bytes())
+            {
+                (row, at) = (run.row, skipper.skip(&run.bytes, bytes, next));
+            } else {
+                break;
+            }
+        }
+        (row, at)
+    }
+}

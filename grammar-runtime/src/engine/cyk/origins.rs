@@ -1,0 +1,99 @@
+//! What waits at each origin: all that is kept of a finished column.
+
+use super::items::{Item, normalize};
+use crate::tables::network::Network;
+use crate::tables::{RuleId, StateId};
+use alloc::vec::Vec;
+
+/// A call in progress: when `rule` ends, its caller goes on at `resume`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Wait {
+    pub rule: RuleId,
+    pub resume: StateId,
+}
+
+/// The waiting items of every origin, end to end, and then those of the one being built.
+#[derive(Default)]
+pub(crate) struct Origins {
+    waiters: Vec<Item<Wait>>,
+    ends: Vec<usize>,
+}
+
+impl Origins {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    fn start(&self, origin: usize) -> usize {
+        origin.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, origin: usize) -> &[Item<Wait>] {
+        &self.waiters[self.start(origin)..self.ends[origin]]
+    }
+
+    /// The items that wait at `origin` for `rule`, as they are once it has ended.
+    #[inline]
+    pub(crate) fn resumed(&self, origin: usize, rule: RuleId) -> impl Iterator<Item = Item> {
+        let mut waiters = self.get(origin);
+        if waiters.len() > 8 {
+            waiters = &waiters[waiters.partition_point(|waiter| waiter.key.rule < rule)..];
+        }
+        let ours = waiters
+            .iter()
+            .skip_while(move |it| it.key.rule < rule)
+            .take_while(move |it| it.key.rule == rule);
+        ours.map(move |waiter| waiter.with(waiter.key.resume).placed(origin))
+    }
+
+    /// Where `caller` really goes on. If all it will do is end its own rule, for which one item
+    /// waits, that item can wait in its place. This is Leo's cure for right recursion.
+    #[inline]
+    pub(crate) fn skip_tail_calls(&self, network: &Network, mut caller: Item) -> Item {
+        while let Some(origin) = caller.only_origin()
+            && let Some(rule) = network.only_ends(caller.key)
+        {
+            let mut outer = self.resumed(origin, rule);
+            match (outer.next(), outer.next()) {
+                (Some(only), None) => caller = only,
+                _ => break,
+            }
+        }
+        caller
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, rule: RuleId, caller: Item) {
+        self.waiters.push(caller.with(Wait { rule, resume: caller.key }));
+    }
+
+    /// Whether anything waits at the origin being built.
+    #[inline]
+    pub(crate) fn is_building(&self) -> bool {
+        self.waiters.len() > self.start(self.len())
+    }
+
+    /// Finishes the origin being built, and returns its number.
+    #[inline]
+    pub(crate) fn seal(&mut self) -> usize {
+        let start = self.start(self.len());
+        normalize(&mut self.waiters, start);
+        self.ends.push(self.waiters.len());
+        self.len() - 1
+    }
+
+    /// Keeps the first `len` origins, and nothing of the one being built.
+    #[inline]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.ends.truncate(len);
+        self.waiters.truncate(self.start(len));
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.waiters[..]) + size_of_val(&self.ends[..])
+    }
+}

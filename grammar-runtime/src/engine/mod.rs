@@ -1,0 +1,64 @@
+//! The recognizers.
+
+pub(crate) mod cyk;
+pub(crate) mod dfa;
+pub(crate) mod ll1;
+
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::Class;
+use alloc::vec::Vec;
+use cyk::Cyk;
+
+/// What runs a grammar's `recognize`. Verdicts, errors and trees are the same on all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Bit-parallel, pruned CYK, for any grammar.
+    Cyk,
+    /// A minimal automaton, for a grammar that does not embed itself.
+    Dfa,
+    /// A predictive recognizer, for a grammar that one symbol of lookahead decides.
+    Ll1,
+}
+
+/// The buffers that the engines keep between calls.
+#[derive(Default)]
+pub struct Scratch {
+    pub(crate) stack: Vec<u32>,
+    pub(crate) cyk: cyk::Scratch,
+}
+
+/// The tables of an engine.
+pub trait Recognizer {
+    fn recognize(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded>;
+}
+
+/// A deterministic engine for tokens, which hands over to CYK if one matches several patterns.
+pub struct Fallback<'a, E>(pub &'a E, pub &'a Cyk);
+
+impl<E: Recognizer> Recognizer for Fallback<'_, E> {
+    fn recognize(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded> {
+        if self.0.recognize(input, scratch, budget)? {
+            return Ok(true);
+        }
+        let overlaps = input.offsets().any(|at| input.peek(at).0 == Class::OVERLAP);
+        Ok(overlaps && self.1.recognize(input, scratch, budget)?)
+    }
+}
+
+/// Where an input leaves the language.
+pub(crate) struct Stuck {
+    pub at: usize,
+    pub expected: Vec<Class>,
+}

@@ -1,0 +1,100 @@
+//! All the trees of an input.
+
+mod graph;
+mod trees;
+
+use crate::derive::{self, Spans};
+use crate::input::Input;
+use crate::limits::{Budget, Exceeded, Limits};
+use crate::tree::{Context, Record};
+use alloc::vec::Vec;
+use core::fmt;
+use graph::Graph;
+pub use trees::Trees;
+
+/// How many trees an input has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Count {
+    /// This many.
+    Exact(u128),
+    /// Finitely many, but more than `u128::MAX`.
+    Huge,
+    /// Endlessly many: a rule derives itself, or a repetition repeats an empty rule.
+    Infinite,
+}
+
+impl Count {
+    fn combine(self, other: Self, exactly: fn(u128, u128) -> Option<u128>) -> Self {
+        match (self, other) {
+            (Self::Exact(a), Self::Exact(b)) => exactly(a, b).map_or(Self::Huge, Self::Exact),
+            _ => self.max(other),
+        }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        self.combine(other, u128::checked_add)
+    }
+
+    fn times(self, other: Self) -> Self {
+        self.combine(other, u128::checked_mul)
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact(count) => count.fmt(f),
+            Self::Huge => f.pad("at least 2^128"),
+            Self::Infinite => f.pad("infinitely many"),
+        }
+    }
+}
+
+/// All the trees of an input, with what they have in common stored once.
+pub struct Forest<'i, R: 'static, I: ?Sized = str> {
+    context: Context<'i, R, I>,
+    graph: Graph,
+    /// By position: the offset in the input.
+    offsets: Vec<u32>,
+    chosen: Vec<Record>,
+    count: Count,
+    limits: Limits,
+}
+
+impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
+    pub(crate) fn new(
+        context: Context<'i, R, I>,
+        spans: Spans,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let chosen = derive::choose(&spans, budget)?;
+        budget.keep(size_of_val(&chosen[..]));
+        let mut graph = Graph::new(&spans, budget)?;
+        let count = graph.settle(budget)?;
+        let offsets = (0..=spans.whole().to).map(|position| spans.offset(position)).collect();
+        Ok(Self { context, graph, offsets, chosen, count, limits: budget.limits })
+    }
+
+    /// How many trees there are, found without listing them.
+    #[must_use]
+    pub fn count(&self) -> Count {
+        self.count
+    }
+
+    /// The trees, each once and each built when it is asked for. The first is the one that
+    /// `parse` returns. Even among infinitely many, every tree has its turn.
+    ///
+    /// # Panics
+    ///
+    /// The iterator panics with the limit's message if one tree alone is past the memory limit.
+    pub fn trees(&self) -> Trees<'_, 'i, R, I> {
+        Trees::new(self)
+    }
+}
+
+impl<R, I: ?Sized> fmt::Debug for Forest<'_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("count", &self.count).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,71 @@
+//! The engines and runtime types behind the `grammar` crate, which re-exports all of this.
+//!
+//! The crate is `no_std` and needs `alloc`. Its `std` feature, on by default, detects vector
+//! instructions at run time; without it, only those enabled at compile time are used.
+
+// Glossary
+//
+// symbol   One unit of input: a character, a byte, a word or a token.
+// class    A number for all the symbols that a grammar does not tell apart.
+// network  A grammar as one automaton a rule, whose edges shift a class or call a rule.
+// item     A state of the network, with the set of origins at which its rule began.
+// origin   A place in the input, known by the items that wait there for a rule to end.
+// column   The items that are alive between two symbols.
+// shapes   The network with every rule kept as written, from which trees are read.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod derive;
+#[allow(missing_docs)]
+mod engine;
+mod error;
+mod forest;
+mod hash;
+#[allow(missing_docs)]
+mod input;
+mod kernel;
+mod limits;
+mod listing;
+#[allow(missing_docs)]
+mod session;
+mod set;
+#[allow(missing_docs)]
+mod tables;
+mod terminal;
+mod tree;
+mod triangle;
+
+pub use engine::Engine;
+pub use error::{Error, ErrorKind};
+pub use forest::{Count, Forest, Trees};
+pub use input::Input;
+pub use limits::Limits;
+pub use listing::{Alternative, Definition, Definitions, Element, Grammar};
+pub use set::{Builtin, Member, Set, Sets, Symbol};
+pub use terminal::Terminal;
+pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
+pub use triangle::Table;
+
+/// What the macro and its output need. None of it is stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::engine::cyk::dense::{CloseWord, Dense, Pair, close_word};
+    pub use crate::engine::dfa::Dfa;
+    pub use crate::engine::ll1::{Descent, Move, Moves, Run};
+    pub use crate::engine::{Fallback, Recognizer, cyk::Cyk};
+    pub use crate::input::{Bytes, Classify, Reader, Source, Text, Tokens, Words};
+    pub use crate::kernel::runs::ByteSet;
+    pub use crate::listing::{Entry, Listing};
+    pub use crate::session::Session;
+    pub use crate::tables::alphabet::{Alphabet, Interval, Kind, LowClasses};
+    pub use crate::tables::array::{Array, Lists, Record, Strings, Word};
+    pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
+    pub use crate::tables::shapes::{Edge, Label, Outline, Role, Shape, Shapes};
+    pub use crate::tables::{AltId, Class, RuleId, SetId, StateId};
+    pub use crate::terminal::Braced;
+    pub use alloc::borrow::Cow;
+}

@@ -1,0 +1,147 @@
+//! Bounds on what one call may spend.
+
+use core::fmt;
+
+/// How much memory and work one call may take before it gives up with
+/// [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+///
+/// The defaults admit every input that takes linear time and 1 GiB of memory, and stop any
+/// other after a few seconds.
+///
+/// ```
+/// # use grammar_runtime::Limits;
+/// let strict = Limits::new().memory(16 << 20).work(10_000_000);
+/// assert_ne!(strict, Limits::default());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    memory: usize,
+    work: Option<u64>,
+    pub(crate) cache: usize,
+}
+
+impl Limits {
+    /// The steps allowed by default on top of what linear time takes.
+    const SUPERLINEAR_WORK: u64 = 500_000_000;
+
+    /// The default limits.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { memory: 1 << 30, work: None, cache: 8 << 20 }
+    }
+
+    /// Caps the tables, stacks and trees of one call at `bytes`. The default is 1 GiB.
+    ///
+    /// What counts is the memory in use; a growing buffer may reserve up to twice as much.
+    #[must_use]
+    pub const fn memory(self, bytes: usize) -> Self {
+        Self { memory: bytes, ..self }
+    }
+
+    /// Caps one call at `steps`, each a few nanoseconds.
+    ///
+    /// The default is 500 million, plus an allowance for each symbol read that grows with the
+    /// grammar. Automata, LL(1) and remembered columns are always linear and take no steps.
+    #[must_use]
+    pub const fn work(self, steps: u64) -> Self {
+        Self { work: Some(steps), ..self }
+    }
+
+    /// Caps the columns that a `Parser` remembers between calls at `bytes`. The default is
+    /// 8 MiB, and 0 turns the cache off. A full cache slows a call down but never fails it.
+    #[must_use]
+    pub const fn cache(self, bytes: usize) -> Self {
+        Self { cache: bytes, ..self }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The limit that a call ran into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exceeded {
+    Memory(usize),
+    Work(u64),
+    /// Trees keep offsets in 32 bits.
+    Length,
+}
+
+impl fmt::Display for Exceeded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Memory(bytes) => write!(
+                f,
+                "the input needs more than the memory limit of {bytes} bytes; \
+                 `Limits::memory` raises it"
+            ),
+            Self::Work(steps) => write!(
+                f,
+                "the input needs more than the work limit of {steps} steps; \
+                 `Limits::work` raises it"
+            ),
+            Self::Length => {
+                write!(f, "the input or its tree is past the size limit of {}", u32::MAX)
+            }
+        }
+    }
+}
+
+/// What one call has left to spend.
+pub struct Budget {
+    pub(crate) limits: Limits,
+    spent: u64,
+    allowed: u64,
+    /// The memory that finished stages of the call still hold.
+    kept: usize,
+}
+
+impl Budget {
+    #[inline]
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self { limits, kept: 0, spent: 0, allowed: limits.work.unwrap_or(Limits::SUPERLINEAR_WORK) }
+    }
+
+    /// Allows for `symbols` more at linear cost in a network of `states`, unless the user set
+    /// a cap.
+    #[inline]
+    pub(crate) fn earn(&mut self, symbols: usize, states: usize) {
+        if self.limits.work.is_none() {
+            self.allowed += symbols as u64 * (1024 + 8 * states as u64);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Exceeded> {
+        self.spent = self.spent.saturating_add(steps);
+        if self.spent > self.allowed { Err(Exceeded::Work(self.allowed)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    #[inline]
+    pub(crate) fn can_spend(&self, steps: u64) -> bool {
+        self.spent.saturating_add(steps) <= self.allowed
+    }
+
+    #[inline]
+    pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
+        if bytes > self.memory_left() { Err(Exceeded::Memory(self.limits.memory)) } else { Ok(()) }
+    }
+
+    /// Counts `bytes` as held for the rest of the call.
+    pub(crate) fn keep(&mut self, bytes: usize) {
+        self.kept += bytes;
+    }
+
+    #[inline]
+    pub(crate) fn memory_left(&self) -> usize {
+        self.limits.memory.saturating_sub(self.kept)
+    }
+}

@@ -1,0 +1,209 @@
+//! A grammar's rules, to iterate and print.
+
+use crate::tables::array::{Array, Lists, Strings, record};
+use crate::tables::{Class, RuleId};
+use alloc::borrow::Cow;
+use alloc::{collections::BTreeSet, vec, vec::Vec};
+use core::fmt;
+
+record! {
+    /// How a rule is listed.
+    pub struct Entry {
+        /// False for a rule that only lends its bodies to others.
+        pub is_shown: bool,
+        /// Whether it is marked `#[atomic]`.
+        pub is_atomic: bool,
+    }
+}
+
+/// The tables of a [`Grammar`].
+pub struct Listing {
+    /// The options without which the text would mean something else.
+    pub preamble: Cow<'static, str>,
+    /// By rule, the start first.
+    pub entries: Array<Entry>,
+    /// The names of the rules, then the terminals, then any other elements.
+    pub texts: Strings,
+    /// How many of `texts` are terminals.
+    pub terminals: usize,
+    /// In normal form, by terminal: the first and last class of each range of its classes.
+    pub classes: Lists<Class>,
+    /// Each distinct body, as indices of `texts`.
+    pub bodies: Lists<u32>,
+    /// By rule: indices of `bodies`.
+    pub own: Lists<u32>,
+    /// By rule: the rules whose bodies it has too. Writing them out, as the textbook removal of
+    /// unit rules does, can square the size of a grammar, so that is left to whoever iterates.
+    pub units: Lists<RuleId>,
+}
+
+impl Listing {
+    fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
+        let (mut lenders, mut bodies) = (vec![rule], Vec::new());
+        let (mut seen_rules, mut seen_bodies) = (BTreeSet::from([rule]), BTreeSet::new());
+        while let Some(lender) = lenders.pop() {
+            bodies.extend(self.own.get(lender.index()).filter(|&body| seen_bodies.insert(body)));
+            lenders.extend(
+                self.units.get(lender.index()).rev().filter(|&unit| seen_rules.insert(unit)),
+            );
+        }
+        bodies
+    }
+}
+
+/// A list of rules: the type of `GRAMMAR` and `CNF`.
+///
+/// It prints one rule a line in the macro's notation, the start rule first. Pasted back, with
+/// the same `#[input]`, the text gives the same language.
+pub struct Grammar(pub(crate) Listing);
+
+impl Grammar {
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn __new(listing: Listing) -> Self {
+        Self(listing)
+    }
+
+    /// The rules, the start rule first.
+    pub fn iter(&self) -> Definitions<'_> {
+        Definitions { listing: &self.0, rules: 0..self.0.entries.len() }
+    }
+}
+
+impl<'g> IntoIterator for &'g Grammar {
+    type Item = Definition<'g>;
+    type IntoIter = Definitions<'g>;
+
+    fn into_iter(self) -> Definitions<'g> {
+        self.iter()
+    }
+}
+
+/// The rules of a [`Grammar`], from [`Grammar::iter`].
+#[derive(Clone)]
+pub struct Definitions<'g> {
+    listing: &'g Listing,
+    rules: core::ops::Range<usize>,
+}
+
+impl<'g> Iterator for Definitions<'g> {
+    type Item = Definition<'g>;
+
+    fn next(&mut self) -> Option<Definition<'g>> {
+        let rule = self.rules.find(|&rule| self.listing.entries.get(rule).is_shown)?;
+        Some(Definition { listing: self.listing, rule: RuleId::new(rule) })
+    }
+}
+
+impl fmt::Debug for Definitions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+/// One rule of a [`Grammar`]. It prints as `S -> A B | 'a';`.
+#[derive(Clone, Copy)]
+pub struct Definition<'g> {
+    listing: &'g Listing,
+    rule: RuleId,
+}
+
+impl<'g> Definition<'g> {
+    /// The rule's name, as an identifier.
+    #[must_use]
+    pub fn name(self) -> &'g str {
+        self.listing.texts.get(self.rule.index())
+    }
+
+    /// Its alternatives, in order.
+    pub fn alternatives(self) -> impl ExactSizeIterator<Item = Alternative<'g>> {
+        let listing = self.listing;
+        listing.bodies_of(self.rule).into_iter().map(move |body| Alternative { listing, body })
+    }
+}
+
+/// One alternative of a [`Definition`]. It prints as `A B`, or as `ε` if it is empty.
+#[derive(Clone, Copy)]
+pub struct Alternative<'g> {
+    listing: &'g Listing,
+    body: u32,
+}
+
+impl<'g> Alternative<'g> {
+    /// Its elements, in order.
+    pub fn elements(self) -> impl ExactSizeIterator<Item = Element<'g>> {
+        let Listing { entries, texts, terminals, bodies, .. } = self.listing;
+        bodies.get(self.body as usize).map(move |index| {
+            let text = texts.get(index as usize);
+            match (index as usize).checked_sub(entries.len()) {
+                None => Element::Rule(text),
+                Some(terminal) if terminal < *terminals => Element::Terminal(text),
+                Some(_) => Element::Expression(text),
+            }
+        })
+    }
+}
+
+/// One element of an [`Alternative`], in the macro's notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Element<'g> {
+    /// The name of a rule.
+    Rule(&'g str),
+    /// A terminal, such as `'a'`, `"if"` or `'0'..='9'`.
+    Terminal(&'g str),
+    /// Anything else, such as a group or a repetition. `CNF` has none.
+    Expression(&'g str),
+}
+
+impl fmt::Display for Element<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Rule(text) | Self::Terminal(text) | Self::Expression(text)) = self;
+        f.write_str(text)
+    }
+}
+
+fn join(
+    f: &mut fmt::Formatter<'_>,
+    items: impl Iterator<Item = impl fmt::Display>,
+    separator: &str,
+) -> fmt::Result {
+    items.enumerate().try_for_each(|(index, item)| {
+        write!(f, "{}{item}", if index == 0 { "" } else { separator })
+    })
+}
+
+impl fmt::Display for Alternative<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.elements().len() == 0 { f.write_str("ε") } else { join(f, self.elements(), " ") }
+    }
+}
+
+impl fmt::Display for Definition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.listing.entries.get(self.rule.index()).is_atomic {
+            f.write_str("#[atomic] ")?;
+        }
+        write!(f, "{} -> ", self.name())?;
+        join(f, self.alternatives(), " | ")?;
+        f.write_str(";")
+    }
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.preamble)?;
+        join(f, self.iter(), "\n")
+    }
+}
+
+macro_rules! debug_as_display {
+    ($($name:ty),*) => {$(
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+debug_as_display!(Grammar, Definition<'_>, Alternative<'_>);

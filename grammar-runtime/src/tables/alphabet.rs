@@ -1,0 +1,123 @@
+//! The map from a grammar's symbols to their classes.
+
+use super::Class;
+use super::array::{Array, Record, Strings, record};
+use crate::hash::mix;
+use alloc::vec;
+
+/// What a symbol of the input is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    Bytes,
+    Words,
+    Tokens,
+}
+
+impl Kind {
+    /// Whether offsets count bytes.
+    pub fn is_made_of_bytes(self) -> bool {
+        matches!(self, Self::Text | Self::Bytes)
+    }
+}
+
+record! {
+    /// The characters or bytes from `first` up to the next interval.
+    pub struct Interval {
+        pub first: u32,
+        pub class: Class,
+    }
+}
+
+/// The classes of the values below 256, which are looked up without a search.
+pub type LowClasses = [u16; 256];
+
+/// The classes of one grammar.
+pub struct Alphabet {
+    pub kind: Kind,
+    pub classes: usize,
+    /// Text and bytes: every value, in order.
+    pub intervals: Array<Interval>,
+    pub low: LowClasses,
+    /// Text: the class of all characters past ASCII, if they share one.
+    pub beyond_ascii: Option<Class>,
+    /// Words and tokens: the spelling of each class from [`Class::NAMED`] on.
+    pub names: Strings,
+    /// Words: the classes from this one on match their name in any ASCII case.
+    pub any_case: Class,
+    /// Words: a hash table of the classes.
+    pub slots: Array<Option<Class>>,
+}
+
+impl Alphabet {
+    /// An alphabet of characters or bytes.
+    pub fn of_values(kind: Kind, classes: usize, intervals: Array<Interval>) -> Self {
+        let mut alphabet = Self { classes, intervals, ..Self::of_names(kind, &[], 0) };
+        alphabet.low = core::array::from_fn(|value| alphabet.search(value as u32).0 as u16);
+        let class = alphabet.search(0x80);
+        let is_uniform = alphabet.intervals.iter().all(|it| it.first < 0x80 || it.class == class);
+        alphabet.beyond_ascii = is_uniform.then_some(class);
+        alphabet
+    }
+
+    /// An alphabet of words or tokens. The names after the first `exact` match in any case.
+    pub fn of_names(kind: Kind, names: &[&str], exact: usize) -> Self {
+        let mut slots = vec![None; (names.len() * 2 + 1).next_power_of_two()];
+        let mask = slots.len() - 1;
+        // Spellings of one word share a hash, and the exact ones come first in its chain.
+        for (index, name) in names.iter().enumerate() {
+            let mut at = hash_ignoring_case(name) & mask;
+            while slots[at].is_some() {
+                at = (at + 1) & mask;
+            }
+            slots[at] = Some(Class::new(Class::NAMED.index() + index));
+        }
+        Self {
+            kind,
+            classes: Class::NAMED.index() + names.len(),
+            intervals: Array::new(&[]),
+            low: [0; 256],
+            beyond_ascii: None,
+            names: names.iter().collect(),
+            any_case: Class::new(Class::NAMED.index() + exact),
+            slots: slots.into_iter().collect(),
+        }
+    }
+
+    #[inline]
+    pub fn class_of_byte(&self, byte: u8) -> Class {
+        Class(self.low[usize::from(byte)].into())
+    }
+
+    /// The class of a character or byte.
+    pub fn search(&self, value: u32) -> Class {
+        let intervals = self.intervals.packed();
+        let after = intervals.partition_point(|it| Interval::unpack(it).first <= value);
+        self.intervals.get(after - 1).class
+    }
+
+    #[inline]
+    pub(crate) fn class_of_word(&self, word: &str) -> Class {
+        let mask = self.slots.len() - 1;
+        let mut at = hash_ignoring_case(word) & mask;
+        while let Some(class) = self.slots.get(at) {
+            let name = self.name(class);
+            if name == word || (class >= self.any_case && name.eq_ignore_ascii_case(word)) {
+                return class;
+            }
+            at = (at + 1) & mask;
+        }
+        Class::OTHER
+    }
+
+    #[inline]
+    pub fn name(&self, class: Class) -> &str {
+        self.names.get(class.index() - Class::NAMED.index())
+    }
+}
+
+#[inline]
+fn hash_ignoring_case(word: &str) -> usize {
+    let sum = word.bytes().fold(0u64, |sum, byte| sum.wrapping_mul(33) ^ u64::from(byte | 0x20));
+    (mix(0, sum) >> 32) as usize
+}

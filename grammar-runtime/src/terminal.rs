@@ -1,0 +1,132 @@
+//! Classes, turned back into terminals that people can read.
+
+use crate::tables::Class;
+use crate::tables::alphabet::{Alphabet, Kind};
+use alloc::{string::String, vec::Vec};
+use core::{fmt, ops::RangeInclusive};
+
+/// A member of a [`Set`](crate::Set). It prints in the macro's notation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Terminal {
+    /// One character or a range of them.
+    Chars(RangeInclusive<char>),
+    /// One byte or a range of them.
+    Bytes(RangeInclusive<u8>),
+    /// A word, as spelt.
+    Word(String),
+    /// A word, in any ASCII case.
+    AnyCase(String),
+    /// A token's path or pattern, as written.
+    Token(String),
+    /// Any word or token that the grammar does not name.
+    Other,
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let byte = |f: &mut fmt::Formatter<'_>, byte: u8| match byte {
+            b' '..=b'~' | b'\t' | b'\n' | b'\r' => write!(f, "b{:?}", char::from(byte)),
+            _ => write!(f, "{byte:#04x}"),
+        };
+        match self {
+            Self::Chars(range) if range.start() == range.end() => write!(f, "{:?}", range.start()),
+            Self::Chars(range) => write!(f, "{range:?}"),
+            Self::Bytes(range) if range.start() == range.end() => byte(f, *range.start()),
+            Self::Bytes(range) => {
+                byte(f, *range.start())?;
+                f.write_str("..=")?;
+                byte(f, *range.end())
+            }
+            Self::Word(word) => write!(f, "{word:?}"),
+            Self::AnyCase(word) => write!(f, "{word:?}i"),
+            Self::Token(pattern) => f.write_str(pattern),
+            Self::Other => f.write_str("_"),
+        }
+    }
+}
+
+/// Prints terminals as a set: `{'a', 'b', ε}`.
+pub struct Braced<'a> {
+    /// The members, in order.
+    pub terminals: &'a [Terminal],
+    /// Whether `ε` follows them.
+    pub epsilon: bool,
+}
+
+impl fmt::Display for Braced<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        f.write_str("{")?;
+        for terminal in self.terminals {
+            write!(f, "{separator}{terminal}")?;
+            separator = ", ";
+        }
+        if self.epsilon {
+            write!(f, "{separator}ε")?;
+        }
+        f.write_str("}")
+    }
+}
+
+/// Neighbouring values that are all in a set.
+struct Stretch {
+    first: u32,
+    last: u32,
+    /// Whether the grammar treats three or more of them alike.
+    has_range: bool,
+}
+
+impl Alphabet {
+    /// The terminals of the classes for which `holds` is true, in order.
+    pub fn terminals(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Terminal> {
+        if self.kind.is_made_of_bytes() {
+            return self.stretches(holds).iter().flat_map(|it| self.split(it)).collect();
+        }
+        let named = (Class::NAMED.index()..self.classes).map(Class::new);
+        let terminal = |class| match self.kind {
+            Kind::Tokens => Terminal::Token(self.name(class).into()),
+            _ if class >= self.any_case => Terminal::AnyCase(self.name(class).into()),
+            _ => Terminal::Word(self.name(class).into()),
+        };
+        let other = holds(Class::OTHER).then_some(Terminal::Other);
+        named.filter(|&class| holds(class)).map(terminal).chain(other).collect()
+    }
+
+    fn stretches(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Stretch> {
+        let end = if self.kind == Kind::Text { u32::from(char::MAX) + 1 } else { 256 };
+        let ends = self.intervals.iter().skip(1).map(|next| next.first).chain([end]);
+        let mut stretches: Vec<Stretch> = Vec::new();
+        for (interval, end) in self.intervals.iter().zip(ends).filter(|(it, _)| holds(it.class)) {
+            let (first, last) = (interval.first, end - 1);
+            let has_range = last - first >= 2;
+            match stretches.last_mut() {
+                Some(open) if open.last + 1 == first => {
+                    open.last = last;
+                    open.has_range |= has_range;
+                }
+                _ => stretches.push(Stretch { first, last, has_range }),
+            }
+        }
+        stretches
+    }
+
+    /// A stretch as one range, unless its members are neighbours by accident, like `( ) * +`.
+    fn split(&self, &Stretch { first, last, has_range }: &Stretch) -> Vec<Terminal> {
+        let is_alphanumeric = |value| char::from_u32(value).is_some_and(char::is_alphanumeric);
+        let range = |first: u32, last: u32| match self.kind {
+            // An interval never starts at a surrogate, but may end at the last one.
+            Kind::Text => {
+                let [first, last] =
+                    [first, last].map(|it| char::from_u32(it).unwrap_or('\u{d7ff}'));
+                Terminal::Chars(first..=last)
+            }
+            _ => Terminal::Bytes(first as u8..=last as u8),
+        };
+        if has_range || (last - first >= 3 && (first..=last).all(is_alphanumeric)) {
+            Vec::from([range(first, last)])
+        } else {
+            (first..=last).map(|value| range(value, value)).collect()
+        }
+    }
+}

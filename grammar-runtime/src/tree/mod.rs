@@ -1,0 +1,139 @@
+//! Derivation trees. Nothing here recurses, so depth is no danger.
+
+mod builder;
+mod derivation;
+mod node;
+mod pictures;
+
+use crate::input::{Input, Source};
+use crate::tables::{alphabet::Alphabet, shapes::Shapes};
+use alloc::string::String;
+use alloc::vec::{Drain, Vec};
+pub(crate) use builder::{Builder, Record};
+use core::fmt;
+use derivation::End;
+pub use derivation::{Derivation, Form};
+pub use node::{Children, Leaf, Node, Part, Parts};
+
+/// What gives records their meaning.
+pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
+    pub shapes: &'static Shapes,
+    rules: &'static [R],
+    input: &'i I,
+    alphabet: &'static Alphabet,
+    spell: fn(&I, &Alphabet) -> String,
+}
+
+impl<'i, R, I: ?Sized> Context<'i, R, I> {
+    pub(crate) fn new<S: Source<'i, Input = I>>(
+        shapes: &'static Shapes,
+        rules: &'static [R],
+        source: S,
+    ) -> Self {
+        Self { shapes, rules, input: source.input(), alphabet: source.alphabet(), spell: S::spell }
+    }
+}
+
+/// Implements `Clone` and `Copy` without the bounds that deriving them would add.
+macro_rules! copy {
+    ($($name:ident<$($life:lifetime),*>),*) => {$(
+        impl<$($life,)* R, I: ?Sized> Clone for $name<$($life,)* R, I> {
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl<$($life,)* R, I: ?Sized> Copy for $name<$($life,)* R, I> {}
+    )*};
+}
+copy!(Context<'i>, Node<'t, 'i>, Leaf<'t, 'i>, Part<'t, 'i>);
+
+/// One derivation of an input `I` from the rules `R`.
+///
+/// It prints as `(S (A "a") (B "b"))`, and with `{:#}` as a drawing.
+pub struct Tree<'i, R: 'static, I: ?Sized = str> {
+    context: Context<'i, R, I>,
+    records: Vec<Record>,
+}
+
+impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
+    pub(crate) fn new(context: Context<'i, R, I>, records: Vec<Record>) -> Self {
+        Self { context, records }
+    }
+
+    /// The node of the start rule.
+    #[must_use]
+    pub fn root(&self) -> Node<'_, 'i, R, I> {
+        Node::new(self, 0)
+    }
+
+    /// Every node, each before its children and from left to right.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 'i, R, I>> {
+        (0..self.records.len()).map(|index| Node::new(self, index)).filter(|node| !node.is_leaf())
+    }
+
+    /// Evaluates the tree from the bottom up: `visit` gets each node with the values of its
+    /// [children](Node::children), and gives the node's value.
+    pub fn fold<'t, T>(
+        &'t self,
+        mut visit: impl FnMut(Node<'t, 'i, R, I>, Drain<'_, T>) -> T,
+    ) -> T {
+        let mut values = Vec::new();
+        let mut path = Vec::new();
+        let (mut node, mut children, mut first_value) = (self.root(), self.root().children(), 0);
+        loop {
+            if let Some(child) = children.next() {
+                path.push((node, children, first_value));
+                (node, children, first_value) = (child, child.children(), values.len());
+                continue;
+            }
+            let value = visit(node, values.drain(first_value..));
+            let Some(parent) = path.pop() else { return value };
+            (node, children, first_value) = parent;
+            values.push(value);
+        }
+    }
+
+    /// The leftmost derivation, one sentential form at a time, from the start rule to the input.
+    pub fn leftmost(&self) -> Derivation<'_, 'i, R, I> {
+        Derivation::new(self.root(), End::Left)
+    }
+
+    /// The rightmost derivation, one sentential form at a time, from the start rule to the input.
+    pub fn rightmost(&self) -> Derivation<'_, 'i, R, I> {
+        Derivation::new(self.root(), End::Right)
+    }
+
+    /// The tree in Graphviz's DOT language.
+    #[must_use]
+    pub fn to_dot(&self) -> String {
+        pictures::dot(self.root())
+    }
+}
+
+impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
+    fn clone(&self) -> Self {
+        Self { context: self.context, records: self.records.clone() }
+    }
+}
+
+/// Trees are equal if they derive equal inputs in the same way.
+impl<R, I: PartialEq + ?Sized> PartialEq for Tree<'_, R, I> {
+    fn eq(&self, other: &Self) -> bool {
+        self.records == other.records && self.context.input == other.context.input
+    }
+}
+
+impl<R, I: Eq + ?Sized> Eq for Tree<'_, R, I> {}
+
+impl<R, I: Input + ?Sized> fmt::Display for Tree<'_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+impl<R, I: Input + ?Sized> fmt::Debug for Tree<'_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,237 @@
+//! Views of a tree's records.
+
+use super::{Record, Tree, pictures};
+use crate::input::Input;
+use crate::tables::shapes::{Outline, Role};
+use alloc::string::String;
+use core::{fmt, iter::FusedIterator, ops::Range};
+
+/// One use of a rule in a [`Tree`]. It prints as the tree below it.
+pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
+    tree: &'t Tree<'i, R, I>,
+    index: usize,
+}
+
+impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
+    pub(super) fn new(tree: &'t Tree<'i, R, I>, index: usize) -> Self {
+        Self { tree, index }
+    }
+
+    fn record(self) -> Record {
+        self.tree.records[self.index]
+    }
+
+    fn outline(self) -> Outline {
+        self.tree.context.shapes.outlines.get(self.record().alt.index())
+    }
+
+    pub(super) fn is_leaf(self) -> bool {
+        self.outline().role == Role::Leaf
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        self.tree.context.shapes.names.get(self.outline().variant as usize)
+    }
+
+    /// The rule.
+    #[must_use]
+    pub fn rule(self) -> R
+    where
+        R: Copy,
+    {
+        self.tree.context.rules[self.outline().variant as usize]
+    }
+
+    /// Which of the rule's alternatives it uses, counting from 0 in the order written.
+    #[must_use]
+    pub fn alternative(self) -> usize {
+        self.outline().alternative as usize
+    }
+
+    /// The part of the input that it derives, without skipped text at either end.
+    #[must_use]
+    pub fn span(self) -> Range<usize> {
+        self.record().start as usize..self.record().end as usize
+    }
+
+    /// The input in its [span](Self::span).
+    #[must_use]
+    pub fn text(self) -> &'i I {
+        self.tree.context.input.slice(self.span())
+    }
+
+    /// The nodes directly below it. Terminals are not nodes; [`Self::parts`] has both.
+    pub fn children(self) -> Children<'t, 'i, R, I> {
+        Children { tree: self.tree, records: self.index + 1..self.record().after as usize }
+    }
+
+    /// The nodes and terminals directly below it, in order.
+    pub fn parts(self) -> Parts<'t, 'i, R, I> {
+        let rest = if self.outline().role == Role::Node { self.span() } else { 0..0 };
+        Parts { below: self.children(), rest }
+    }
+}
+
+impl<R, I: Input + ?Sized> fmt::Display for Node<'_, '_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() { pictures::draw(*self, f) } else { pictures::line(*self, f) }
+    }
+}
+
+/// One terminal in a [`Tree`]. It prints in quotes, or as its pattern if it is a token.
+pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
+    tree: &'t Tree<'i, R, I>,
+    start: usize,
+    end: usize,
+}
+
+impl<'i, R, I: Input + ?Sized> Leaf<'_, 'i, R, I> {
+    /// The part of the input that it matched.
+    #[must_use]
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The input in its [span](Self::span).
+    #[must_use]
+    pub fn text(self) -> &'i I {
+        self.tree.context.input.slice(self.span())
+    }
+
+    pub(super) fn spelling(self) -> String {
+        (self.tree.context.spell)(self.text(), self.tree.context.alphabet)
+    }
+}
+
+impl<R, I: Input + ?Sized> fmt::Display for Leaf<'_, '_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelling())
+    }
+}
+
+/// A node or a terminal.
+#[non_exhaustive]
+pub enum Part<'t, 'i, R: 'static, I: ?Sized = str> {
+    /// A rule.
+    Node(Node<'t, 'i, R, I>),
+    /// A terminal.
+    Leaf(Leaf<'t, 'i, R, I>),
+}
+
+impl<'i, R, I: Input + ?Sized> Part<'_, 'i, R, I> {
+    /// The part of the input that it covers.
+    #[must_use]
+    pub fn span(self) -> Range<usize> {
+        match self {
+            Self::Node(node) => node.span(),
+            Self::Leaf(leaf) => leaf.span(),
+        }
+    }
+
+    /// The input in its [span](Self::span).
+    #[must_use]
+    pub fn text(self) -> &'i I {
+        match self {
+            Self::Node(node) => node.text(),
+            Self::Leaf(leaf) => leaf.text(),
+        }
+    }
+}
+
+impl<R, I: Input + ?Sized> fmt::Display for Part<'_, '_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Node(node) => node.fmt(f),
+            Self::Leaf(leaf) => leaf.fmt(f),
+        }
+    }
+}
+
+/// The nodes directly below a node, from [`Node::children`].
+pub struct Children<'t, 'i, R: 'static, I: ?Sized = str> {
+    tree: &'t Tree<'i, R, I>,
+    records: Range<usize>,
+}
+
+impl<'t, 'i, R, I: Input + ?Sized> Children<'t, 'i, R, I> {
+    /// The next record, which may be a leaf's.
+    fn next_record(&mut self) -> Option<Node<'t, 'i, R, I>> {
+        let node = Node::new(self.tree, self.records.next()?);
+        self.records.start = node.record().after as usize;
+        Some(node)
+    }
+}
+
+impl<'t, 'i, R, I: Input + ?Sized> Iterator for Children<'t, 'i, R, I> {
+    type Item = Node<'t, 'i, R, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        core::iter::from_fn(|| self.next_record()).find(|node| !node.is_leaf())
+    }
+}
+
+impl<R, I: ?Sized> Clone for Children<'_, '_, R, I> {
+    fn clone(&self) -> Self {
+        Self { tree: self.tree, records: self.records.clone() }
+    }
+}
+
+/// The nodes and terminals directly below a node, from [`Node::parts`].
+pub struct Parts<'t, 'i, R: 'static, I: ?Sized = str> {
+    below: Children<'t, 'i, R, I>,
+    /// The input in which each symbol that no record covers is a leaf.
+    rest: Range<usize>,
+}
+
+impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
+    type Item = Part<'t, 'i, R, I>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (tree, start) = (self.below.tree, self.rest.start);
+        if start
+            < self
+                .below
+                .clone()
+                .next_record()
+                .map_or(self.rest.end, |node| node.span().start)
+                .min(self.rest.end)
+        {
+            self.rest.start = tree.context.input.symbol_end(start);
+            return Some(Part::Leaf(Leaf { tree, start, end: self.rest.start }));
+        }
+        let node = self.below.next_record()?;
+        let Range { start, end } = node.span();
+        self.rest.start = end;
+        Some(if node.is_leaf() { Part::Leaf(Leaf { tree, start, end }) } else { Part::Node(node) })
+    }
+}
+
+impl<R, I: ?Sized> Clone for Parts<'_, '_, R, I> {
+    fn clone(&self) -> Self {
+        Self { below: self.below.clone(), rest: self.rest.clone() }
+    }
+}
+
+macro_rules! debug_as_display {
+    ($($name:ident),*) => {$(
+        impl<R, I: Input + ?Sized> fmt::Debug for $name<'_, '_, R, I> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+debug_as_display!(Node, Leaf, Part);
+
+macro_rules! fused_list {
+    ($($name:ident),*) => {$(
+        impl<R, I: Input + ?Sized> FusedIterator for $name<'_, '_, R, I> {}
+
+        impl<R, I: Input + ?Sized> fmt::Debug for $name<'_, '_, R, I> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.clone()).finish()
+            }
+        }
+    )*};
+}
+fused_list!(Children, Parts);
