@@ -1,0 +1,154 @@
+//! The `ambiguous` check, which needs the automata that trees are read from.
+
+mod search;
+
+use crate::automata::{Automata, Ends, States, alternatives};
+use crate::finding::{Check, Findings, Level, Place};
+use crate::model::expand::{Emptiness, Purpose, expand};
+use crate::model::{Grammar, Lexicon};
+use crate::plain::lower::lower;
+use grammar_runtime::__private::{Alphabet, Class, Kind, Role, RuleId};
+use search::Event;
+
+/// Looks for an input with two trees in `grammar`, which is pruned.
+pub fn check(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    emptiness: &[Emptiness],
+    findings: &mut Findings,
+) {
+    if findings.level(Check::Ambiguous, Place::Whole) == Level::Allow {
+        return;
+    }
+    // Skipped text makes no ambiguity, and would only lengthen the search.
+    let grammar =
+        &expand(&Grammar { skip: None, ..grammar.clone() }, lexicon, emptiness, Purpose::Trees);
+    let states = States::new(&Automata::new(
+        grammar,
+        lexicon,
+        &lower(grammar, lexicon, &[]).nullable(),
+        Ends::Distinct,
+    ));
+    let painter =
+        Painter { grammar, alphabet: &lexicon.alphabet, alternatives: alternatives(grammar) };
+    let Some([one, other]) =
+        search::search(&states, |one, other| painter.tree(one, true) != painter.tree(other, true))
+    else {
+        return;
+    };
+
+    let rule = grammar.rule(painter.fork(&one, &other));
+    let needs_numbers = painter.tree(&one, false) == painter.tree(&other, false);
+    let symbols: Vec<Class> = one
+        .iter()
+        .filter_map(|event| if let Event::Symbol(class) = event { Some(*class) } else { None })
+        .collect();
+    findings.report(Check::Ambiguous, rule.place, || {
+        format!(
+            "the grammar is ambiguous: the input {} has two trees, which part in `{}`\n  {}\n  {}\n\
+             rewrite the rule so that only one fits",
+            painter.text(&symbols),
+            rule.name,
+            painter.tree(&one, needs_numbers),
+            painter.tree(&other, needs_numbers),
+        )
+    });
+}
+
+struct Painter<'a> {
+    grammar: &'a Grammar,
+    alphabet: &'a Alphabet,
+    alternatives: Vec<(RuleId, usize)>,
+}
+
+impl Painter<'_> {
+    /// The one-line form, with the number of each node's alternative if `numbered`.
+    fn tree(&self, events: &[Event], numbered: bool) -> String {
+        let (mut line, mut leaf) = (String::new(), None::<Vec<Class>>);
+        for &event in events {
+            match (event, self.role(event), &mut leaf) {
+                (Event::Open(rule), Some(Role::Node), _) => {
+                    line += &format!(" ({}", self.grammar.rule(rule).name)
+                }
+                (Event::Close(alt), Some(Role::Node), _) => {
+                    let (rule, at) = self.alternatives[alt.index()];
+                    line += &if numbered {
+                        format!(" #{})", self.grammar.rule(rule).alternatives[at].index)
+                    } else {
+                        ")".into()
+                    };
+                }
+                (Event::Open(_), Some(Role::Leaf), leaf) => *leaf = Some(Vec::new()),
+                (Event::Close(_), Some(Role::Leaf), leaf) => {
+                    line += &format!(" {}", self.text(&leaf.take().unwrap_or_default()))
+                }
+                (Event::Symbol(class), _, Some(leaf)) => leaf.push(class),
+                (Event::Symbol(class), _, None) => line += &format!(" {}", self.text(&[class])),
+                _ => {}
+            }
+        }
+        line.trim_start().into()
+    }
+
+    fn role(&self, event: Event) -> Option<Role> {
+        match event {
+            Event::Open(rule) => Some(self.grammar.rule(rule).role),
+            Event::Close(alt) => Some(self.grammar.rule(self.alternatives[alt.index()].0).role),
+            Event::Symbol(_) => None,
+        }
+    }
+
+    /// The innermost of the user's rules that is open where two trees first differ.
+    fn fork(&self, one: &[Event], other: &[Event]) -> RuleId {
+        let mut open = Vec::new();
+        for (&event, _) in one
+            .iter()
+            .zip(other)
+            .take_while(|(a, b)| a == b)
+            .filter(|(event, _)| self.role(**event) == Some(Role::Node))
+        {
+            match event {
+                Event::Open(rule) => open.push(rule),
+                _ => drop(open.pop()),
+            }
+        }
+        open.pop().unwrap_or(self.grammar.start)
+    }
+
+    /// Some input that is made of `classes`.
+    fn text(&self, classes: &[Class]) -> String {
+        let alphabet = self.alphabet;
+        let value = |&class: &Class| {
+            let printable = (b'a'..=b'z')
+                .chain(b' '..=b'~')
+                .find(|&byte| alphabet.class_of_byte(byte) == class);
+            printable.map(u32::from).or_else(|| {
+                alphabet.intervals.iter().find(|it| it.class == class).map(|it| it.first)
+            })
+        };
+        let names = || {
+            classes
+                .iter()
+                .map(|&class| if class == Class::OTHER { "_" } else { alphabet.name(class) })
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        match alphabet.kind {
+            Kind::Text => format!(
+                "{:?}",
+                classes.iter().filter_map(value).filter_map(char::from_u32).collect::<String>()
+            ),
+            Kind::Bytes => format!(
+                "\"{}\"",
+                classes
+                    .iter()
+                    .filter_map(value)
+                    .map(|byte| byte as u8)
+                    .collect::<Vec<_>>()
+                    .escape_ascii()
+            ),
+            Kind::Words => format!("{:?}", names()),
+            Kind::Tokens => format!("`{}`", names()),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! A rule's automaton, by Thompson's construction.
+
+use super::{Automaton, Call, Shift};
+use crate::model::{Expr, Lexicon, Rule};
+use crate::syntax::Bounds;
+use grammar_runtime::__private::{AltId, Class, RuleId, StateId};
+
+/// The automaton of `rule`, whose alternatives are numbered from `first`.
+pub fn build(rule: &Rule, first: AltId, lexicon: &Lexicon, is_nullable: &[bool]) -> Automaton {
+    let mut builder = Builder { automaton: Automaton::default(), alt: first, lexicon, is_nullable };
+    builder.automaton.add_state();
+    for (alternative, alt) in rule.alternatives.iter().zip(first.0..) {
+        builder.alt = AltId(alt);
+        let end = builder.add(&alternative.expr, Automaton::START);
+        builder.automaton.0[end.index()].accepts.push(builder.alt);
+    }
+    builder.automaton
+}
+
+struct Builder<'a> {
+    automaton: Automaton,
+    alt: AltId,
+    lexicon: &'a Lexicon,
+    is_nullable: &'a [bool],
+}
+
+impl Builder<'_> {
+    /// Adds paths for `expr` that leave `from` and never lead back to it. Returns their end.
+    fn add(&mut self, expr: &Expr, from: StateId) -> StateId {
+        match expr {
+            &Expr::Rule(rule) => self.call(from, rule, self.is_nullable[rule.index()]),
+            &Expr::NonEmpty(rule) => self.call(from, rule, false),
+            Expr::Terminal(terminal) => self.lexicon.terminals[terminal.index()]
+                .symbols
+                .iter()
+                .fold(from, |from, symbol| {
+                    // The shifts of one state must not overlap.
+                    let from = if self.automaton.0[from.index()].shifts.is_empty() {
+                        from
+                    } else {
+                        self.fork(from)
+                    };
+                    let (to, alt) = (self.automaton.add_state(), self.alt);
+                    let ranges = self.lexicon.symbols[symbol.index()].classes.ranges().iter();
+                    let shifts = ranges.map(|range| Shift {
+                        first: Class(*range.start()),
+                        last: Class(*range.end()),
+                        to,
+                        alt,
+                    });
+                    self.automaton.0[from.index()].shifts = shifts.collect();
+                    to
+                }),
+            Expr::Sequence(items) => items.iter().fold(from, |from, item| self.add(item, from)),
+            Expr::Choice(items) => {
+                let end = self.automaton.add_state();
+                for item in items {
+                    let last = self.add(item, from);
+                    self.automaton.jump(last, end);
+                }
+                end
+            }
+            Expr::Repeat(inner, bounds) => self.repeat(inner, *bounds, from),
+            Expr::Undefined(_) => self.automaton.add_state(),
+        }
+    }
+
+    /// A new state that `from` jumps to.
+    fn fork(&mut self, from: StateId) -> StateId {
+        let to = self.automaton.add_state();
+        self.automaton.jump(from, to);
+        to
+    }
+
+    fn call(&mut self, from: StateId, rule: RuleId, can_be_empty: bool) -> StateId {
+        let to = self.automaton.add_state();
+        self.automaton.0[from.index()].calls.push(Call { rule, can_be_empty, to, alt: self.alt });
+        to
+    }
+
+    fn repeat(&mut self, inner: &Expr, Bounds { min, max }: Bounds, from: StateId) -> StateId {
+        let Some(max) = max else {
+            let before = (1..min).fold(from, |from, _| self.add(inner, from));
+            let top = self.fork(before);
+            let bottom = self.add(inner, top);
+            self.automaton.jump(bottom, top);
+            return if min == 0 { top } else { bottom };
+        };
+        let mut last = (0..min).fold(from, |from, _| self.add(inner, from));
+        let end = self.fork(last);
+        for _ in min..max {
+            last = self.add(inner, last);
+            self.automaton.jump(last, end);
+        }
+        end
+    }
+}

@@ -1,0 +1,182 @@
+//! The fifth stage: each rule as an automaton whose edges shift a class or call a rule.
+
+mod build;
+mod determinize;
+mod loops;
+mod minimize;
+pub mod simplify;
+mod states;
+
+use crate::base::graph::Graph;
+use crate::base::ranges::RangeSet;
+use crate::model::{Grammar, Lexicon};
+use determinize::Effort;
+use grammar_runtime::__private::{AltId, Class, RuleId, StateId};
+pub use states::States;
+
+/// An edge that takes one symbol of the classes `first..=last`.
+#[derive(Clone, Copy, Debug)]
+pub struct Shift {
+    pub first: Class,
+    pub last: Class,
+    pub to: StateId,
+    /// An alternative that it comes from, for messages.
+    pub alt: AltId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Call {
+    pub rule: RuleId,
+    pub can_be_empty: bool,
+    pub to: StateId,
+    /// An alternative that it comes from, for messages.
+    pub alt: AltId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// Disjoint, in order.
+    pub shifts: Vec<Shift>,
+    pub calls: Vec<Call>,
+    /// Only an automaton that was too costly to make deterministic has any.
+    pub jumps: Vec<StateId>,
+    /// The alternatives that end here, in order.
+    pub accepts: Vec<AltId>,
+}
+
+/// State 0 is the start.
+#[derive(Clone, Debug, Default)]
+pub struct Automaton(pub Vec<State>);
+
+/// Whether it matters which alternative accepts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ends {
+    Merged,
+    Distinct,
+}
+
+/// By rule. Rule 0 is the root, which no rule calls.
+#[derive(Clone)]
+pub struct Automata(pub Vec<Automaton>);
+
+/// By alternative: its rule, and its position among that rule's.
+pub fn alternatives(grammar: &Grammar) -> Vec<(RuleId, usize)> {
+    let of_rule = |(id, rule): (usize, &crate::model::Rule)| {
+        (0..rule.alternatives.len()).map(move |at| (RuleId::new(id), at))
+    };
+    grammar.rules.iter().enumerate().flat_map(of_rule).collect()
+}
+
+impl Automata {
+    /// The automata of an expanded `grammar`, as written.
+    pub fn new(grammar: &Grammar, lexicon: &Lexicon, is_nullable: &[bool], ends: Ends) -> Self {
+        let mut first_alt = 0;
+        let automaton = |rule: &crate::model::Rule| {
+            let built = build::build(rule, AltId::new(first_alt), lexicon, is_nullable);
+            first_alt += rule.alternatives.len();
+            built.tidied(ends)
+        };
+        Self(grammar.rules.iter().map(automaton).collect())
+    }
+
+    /// The graph with an edge for each call.
+    pub fn calls(&self) -> Graph {
+        Graph(
+            self.0
+                .iter()
+                .map(|automaton| automaton.calls().map(|call| call.rule.index()).collect())
+                .collect(),
+        )
+    }
+
+    /// The root, if it is the whole grammar and deterministic.
+    pub fn as_dfa(&self) -> Option<&Automaton> {
+        Some(&self.0[0]).filter(|root| {
+            root.0.iter().all(|state| state.calls.is_empty() && state.jumps.is_empty())
+        })
+    }
+}
+
+impl State {
+    fn edges(&self) -> usize {
+        self.shifts.len() + self.calls.len() + self.jumps.len()
+    }
+
+    fn targets(&self) -> impl Iterator<Item = StateId> {
+        self.shifts
+            .iter()
+            .map(|shift| shift.to)
+            .chain(self.calls.iter().map(|call| call.to))
+            .chain(self.jumps.iter().copied())
+    }
+
+    /// Each state that it shifts to, with the classes on which it does.
+    pub fn shifts_by_target(&self) -> Vec<(StateId, RangeSet)> {
+        let mut shifts = self.shifts.clone();
+        shifts.sort_by_key(|shift| shift.to);
+        let classes =
+            |alike: &[Shift]| alike.iter().map(|shift| shift.first.0..=shift.last.0).collect();
+        shifts.chunk_by(|a, b| a.to == b.to).map(|alike| (alike[0].to, classes(alike))).collect()
+    }
+
+    /// Replaces the target of each edge.
+    fn retarget(&mut self, mut map: impl FnMut(StateId) -> StateId) {
+        self.shifts.iter_mut().for_each(|shift| shift.to = map(shift.to));
+        self.calls.iter_mut().for_each(|call| call.to = map(call.to));
+        self.jumps.iter_mut().for_each(|to| *to = map(*to));
+    }
+
+    /// Joins neighbouring shifts that go to the same state.
+    fn join_shifts(&mut self) {
+        self.shifts.dedup_by(|next, open| {
+            let continues = open.to == next.to && open.last.0 + 1 == next.first.0;
+            if continues {
+                open.last = next.last;
+            }
+            continues
+        });
+    }
+}
+
+impl Automaton {
+    const START: StateId = StateId(0);
+
+    fn add_state(&mut self) -> StateId {
+        self.0.push(State::default());
+        StateId::new(self.0.len() - 1)
+    }
+
+    fn jump(&mut self, from: StateId, to: StateId) {
+        self.0[from.index()].jumps.push(to);
+    }
+
+    /// Adds a copy of the states of `other`, and returns that of its start.
+    fn append(&mut self, other: &Self) -> StateId {
+        let base = self.0.len();
+        self.0.extend_from_slice(&other.0);
+        self.0[base..]
+            .iter_mut()
+            .for_each(|state| state.retarget(|to| StateId::new(base + to.index())));
+        StateId::new(base)
+    }
+
+    fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.0.iter().flat_map(|state| &state.calls)
+    }
+
+    /// Its states and edges.
+    fn size(&self) -> usize {
+        self.0.iter().map(|state| 1 + state.edges()).sum()
+    }
+
+    /// The minimal deterministic automaton, if `effort` is enough to find it.
+    fn minimal(&self, ends: Ends, effort: &mut Effort) -> Option<Self> {
+        determinize::determinize(self, ends, effort)
+            .map(|automaton| minimize::minimize(automaton, ends))
+    }
+
+    /// The minimal deterministic automaton, unless that is much larger.
+    fn tidied(self, ends: Ends) -> Self {
+        self.minimal(ends, &mut Effort::in_proportion(&self)).unwrap_or(self)
+    }
+}

@@ -1,0 +1,177 @@
+//! Fewer calls for the same language: rules are copied into their callers, recursion at either
+//! end becomes a loop, and common prefixes merge. This is what lets a grammar as written run on
+//! an automaton or on LL(1), and it leaves CYK little to do on an ordinary one.
+
+use super::determinize::Effort;
+use super::loops::{self, Family};
+use super::{Automata, Automaton, Ends};
+use crate::base::interner::Map;
+use grammar_runtime::__private::{RuleId, StateId};
+
+/// How much copying to do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    /// As much as keeps the tables small.
+    Modest,
+    /// Everything, for one automaton.
+    Flatten,
+}
+
+/// A rule this small is always copied.
+const TINY: usize = 12;
+/// The most states and edges that the copies of one rule may add.
+const GROWTH: usize = 600;
+/// The most states and edges of a rule that is copied.
+const LARGEST: usize = 2_000;
+/// The most states of one flat automaton.
+pub const FLAT_STATES: usize = 10_000;
+/// The steps for a whole grammar: about a second, in a macro built without optimisation.
+const STEPS: usize = 1_500_000;
+
+pub fn simplify(automata: Automata, policy: Policy) -> Automata {
+    let calls = automata.calls();
+    let components = calls.components([0]);
+    let mut rules = vec![Standing::default(); automata.0.len()];
+    for (index, component) in components.iter().enumerate() {
+        component.iter().for_each(|&rule| rules[rule].component = index);
+        for &callee in component.iter().flat_map(|&rule| &calls.0[rule]) {
+            rules[callee].uses += 1;
+            rules[callee].is_entry |= rules[callee].component != index;
+        }
+    }
+
+    let mut simplifier = Simplifier { automata: automata.0, rules, policy, steps: STEPS };
+    for component in &components {
+        simplifier.component(&component.iter().copied().map(RuleId::new).collect::<Vec<_>>());
+    }
+    let mut automata = Automata(simplifier.automata);
+    let is_used = automata.calls().reachable([0]);
+    for (automaton, _) in automata.0.iter_mut().zip(is_used).filter(|(_, is_used)| *is_used) {
+        skip_empty_calls(automaton);
+    }
+    automata
+}
+
+#[derive(Clone, Default)]
+struct Standing {
+    component: usize,
+    uses: usize,
+    /// Whether a rule outside its component calls it.
+    is_entry: bool,
+    is_copied: bool,
+}
+
+struct Simplifier {
+    automata: Vec<Automaton>,
+    rules: Vec<Standing>,
+    policy: Policy,
+    steps: usize,
+}
+
+impl Simplifier {
+    /// Simplifies rules that all call each other, given that all others that they call are done.
+    fn component(&mut self, members: &[RuleId]) {
+        if members.len() > 1 {
+            members.iter().for_each(|&rule| self.copy_into(rule));
+            if self.unwind_family(members).is_some() {
+                return members.iter().for_each(|&rule| self.decide(rule));
+            }
+        }
+        // Callees come first, so recursion gathers in the few rules that close the cycles.
+        for &rule in members {
+            self.copy_into(rule);
+            let automaton = &mut self.automata[rule.index()];
+            if let Some(unwound) = loops::unwind(automaton, rule) {
+                *automaton = unwound.tidied(Ends::Merged);
+            }
+            self.decide(rule);
+        }
+    }
+
+    fn unwind_family(&mut self, members: &[RuleId]) -> Option<()> {
+        let family = Family::new(members, &self.automata);
+        let (side, mut unwound) = (family.side()?, Vec::new());
+        for &entry in members.iter().filter(|rule| self.rules[rule.index()].is_entry) {
+            unwound
+                .push((entry, minimal(&family.unwind(entry, side), self.policy, &mut self.steps)?));
+        }
+        for (entry, automaton) in unwound {
+            self.automata[entry.index()] = automaton;
+        }
+        Some(())
+    }
+
+    fn decide(&mut self, rule: RuleId) {
+        let (automaton, standing) = (&self.automata[rule.index()], &mut self.rules[rule.index()]);
+        let size = automaton.size();
+        let is_small =
+            size <= TINY || (size <= LARGEST && size * standing.uses.saturating_sub(1) <= GROWTH);
+        standing.is_copied = (is_small || self.policy == Policy::Flatten)
+            && automaton.calls().all(|call| call.rule != rule);
+    }
+
+    /// Replaces calls in `rule` with copies, unless the result is too costly.
+    fn copy_into(&mut self, rule: RuleId) {
+        let is_copied = |callee: RuleId| self.rules[callee.index()].is_copied;
+        let caller = &self.automata[rule.index()];
+        if !caller.calls().any(|call| is_copied(call.rule)) {
+            return;
+        }
+        let (mut result, mut copies) = (caller.clone(), Map::default());
+        for at in 0..caller.0.len() {
+            for call in
+                result.0[at].calls.extract_if(.., |call| is_copied(call.rule)).collect::<Vec<_>>()
+            {
+                if result.0.len() > self.steps {
+                    return self.steps = 0;
+                }
+                let start = *copies.entry((call.rule, call.to)).or_insert_with(|| {
+                    let start = result.append(&self.automata[call.rule.index()]);
+                    for end in result.0[start.index()..]
+                        .iter_mut()
+                        .filter(|state| !state.accepts.is_empty())
+                    {
+                        end.accepts.clear();
+                        end.jumps.push(call.to);
+                    }
+                    start
+                });
+                result.jump(StateId::new(at), start);
+            }
+        }
+        if let Some(result) = minimal(&result, self.policy, &mut self.steps) {
+            self.automata[rule.index()] = result;
+        }
+    }
+}
+
+/// The minimal form of `nfa`, paid for from `steps`.
+fn minimal(nfa: &Automaton, policy: Policy, steps: &mut usize) -> Option<Automaton> {
+    *steps = steps.saturating_sub(nfa.0.len());
+    let wanted = match policy {
+        Policy::Modest => Effort::in_proportion(nfa),
+        Policy::Flatten => Effort { steps: *steps, states: FLAT_STATES },
+    };
+    let granted = wanted.steps.min(*steps);
+    let mut effort = Effort { steps: granted, ..wanted };
+    let result = nfa.minimal(Ends::Merged, &mut effort);
+    *steps -= granted - effort.steps;
+    result
+}
+
+/// Goes round each call that can be empty, so that the engines need not.
+fn skip_empty_calls(automaton: &mut Automaton) {
+    if !automaton.calls().any(|call| call.can_be_empty) {
+        return;
+    }
+    let mut result = automaton.clone();
+    for state in &mut result.0 {
+        for call in state.calls.iter_mut().filter(|call| call.can_be_empty) {
+            call.can_be_empty = false;
+            state.jumps.push(call.to);
+        }
+    }
+    if let Some(result) = result.minimal(Ends::Merged, &mut Effort::in_proportion(&result)) {
+        *automaton = result;
+    }
+}

@@ -1,0 +1,72 @@
+//! Sets of classes, as bits.
+
+use super::ranges::RangeSet;
+use grammar_runtime::__private::Class;
+use std::rc::Rc;
+
+/// A set whose copies share their words until one changes. Its last word is never zero, so
+/// equal sets are equal values.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ClassSet(Rc<Vec<u64>>);
+
+impl ClassSet {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, class: Class) -> bool {
+        self.0.get(class.index() / 64).is_some_and(|word| word >> (class.0 % 64) & 1 != 0)
+    }
+
+    pub fn insert(&mut self, class: Class) {
+        self.words(class.index() / 64 + 1)[class.index() / 64] |= 1 << (class.0 % 64);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        if self.0.is_empty() {
+            *self = other.clone();
+        } else if !other.0.is_empty() && self.0 != other.0 {
+            // Macros are built without optimisation, where a bare loop beats an iterator by far.
+            let (ours, theirs, mut at) = (self.words(other.0.len()), &other.0[..], 0);
+            while at < theirs.len() {
+                ours[at] |= theirs[at];
+                at += 1;
+            }
+        }
+    }
+
+    fn words(&mut self, least: usize) -> &mut [u64] {
+        let words = Rc::make_mut(&mut self.0);
+        words.resize(words.len().max(least), 0);
+        words
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Class> {
+        self.0.iter().enumerate().flat_map(|(index, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Class::new(index * 64 + rest.trailing_zeros() as usize))
+        })
+    }
+
+    /// The set as a bitmap, which may stop short of the last class.
+    pub fn bytes(&self) -> Vec<u8> {
+        self.0.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().into_flattened()
+    }
+}
+
+impl From<&RangeSet> for ClassSet {
+    fn from(classes: &RangeSet) -> Self {
+        let mut words =
+            vec![0; classes.ranges().last().map_or(0, |last| *last.end() as usize / 64 + 1)];
+        for range in classes.ranges() {
+            let (first, last) = (*range.start() as usize, *range.end() as usize);
+            for (index, word) in words.iter_mut().enumerate().take(last / 64 + 1).skip(first / 64) {
+                *word |= (!0 << first.saturating_sub(index * 64))
+                    & (!0 >> (index * 64 + 63).saturating_sub(last));
+            }
+        }
+        Self(Rc::new(words))
+    }
+}

@@ -1,0 +1,96 @@
+//! Directed graphs over `0..n`. Nothing here recurses, as a chain of rules can be very long.
+
+use std::collections::VecDeque;
+
+/// By vertex: its successors.
+pub struct Graph(pub Vec<Vec<usize>>);
+
+impl Graph {
+    pub fn new(vertices: usize) -> Self {
+        Self(vec![Vec::new(); vertices])
+    }
+
+    /// By vertex: whether a path leads to it from one of `roots`.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let (mut is_reached, mut pending) = (vec![false; self.0.len()], Vec::from_iter(roots));
+        while let Some(vertex) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[vertex], true) {
+                pending.extend(&self.0[vertex]);
+            }
+        }
+        is_reached
+    }
+
+    /// The strongly connected components that `roots` reach, each after all that it leads to,
+    /// and each in depth-first postorder. This is Tarjan's algorithm.
+    pub fn components(&self, roots: impl IntoIterator<Item = usize>) -> Vec<Vec<usize>> {
+        const UNSEEN: usize = 0;
+        const DONE: usize = usize::MAX;
+        let mut low = vec![UNSEEN; self.0.len()];
+        let (mut components, mut finished, mut clock) = (Vec::new(), Vec::new(), 0);
+        let mut path = Vec::new();
+        for root in roots {
+            let mut next = Some(root).filter(|&root| low[root] == UNSEEN);
+            loop {
+                if let Some(vertex) = next {
+                    clock += 1;
+                    low[vertex] = clock;
+                    path.push(Visit { vertex, entered: clock, edge: 0, finished: finished.len() });
+                }
+                let Some(visit) = path.last_mut() else { break };
+                next = None;
+                match self.0[visit.vertex].get(visit.edge) {
+                    Some(&to) if low[to] == UNSEEN => next = Some(to),
+                    Some(&to) => {
+                        low[visit.vertex] = low[visit.vertex].min(low[to]);
+                        visit.edge += 1;
+                    }
+                    None => {
+                        finished.push(visit.vertex);
+                        if low[visit.vertex] == visit.entered {
+                            let component = finished.split_off(visit.finished);
+                            component.iter().for_each(|&member| low[member] = DONE);
+                            components.push(component);
+                        }
+                        path.pop();
+                    }
+                }
+            }
+        }
+        components
+    }
+
+    /// Whether a path leads from the members of `component` back to themselves.
+    pub fn is_cyclic(&self, component: &[usize]) -> bool {
+        component.len() > 1 || self.0[component[0]].contains(&component[0])
+    }
+
+    /// A shortest path from `vertex` back to itself, with it at both ends.
+    pub fn cycle_through(&self, vertex: usize) -> Option<Vec<usize>> {
+        let mut parents = super::interner::Map::default();
+        let mut pending = VecDeque::from([vertex]);
+        while !parents.contains_key(&vertex) {
+            let from = pending.pop_front()?;
+            for &to in &self.0[from] {
+                parents.entry(to).or_insert_with(|| {
+                    pending.push_back(to);
+                    from
+                });
+            }
+        }
+        let back = std::iter::successors(Some(parents[&vertex]), |at| {
+            (*at != vertex).then(|| parents[at])
+        });
+        let mut path: Vec<usize> = [vertex].into_iter().chain(back).collect();
+        path.reverse();
+        Some(path)
+    }
+}
+
+struct Visit {
+    vertex: usize,
+    entered: usize,
+    edge: usize,
+    /// How many vertices were finished and in no component when this one was entered.
+    finished: usize,
+}

@@ -1,0 +1,7 @@
+//! Data structures that know nothing of grammars.
+
+pub mod bitset;
+pub mod graph;
+pub mod interner;
+pub mod markdown;
+pub mod ranges;

@@ -1,0 +1,70 @@
+//! Sets of numbers, as ranges, so that a Unicode block costs what a letter does.
+
+use std::ops::RangeInclusive;
+
+/// Ranges in order, none touching the next.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct RangeSet(Vec<RangeInclusive<u32>>);
+
+impl RangeSet {
+    pub fn single(value: u32) -> Self {
+        Self(vec![value..=value])
+    }
+
+    pub fn range(range: RangeInclusive<u32>) -> Self {
+        [range].into_iter().collect()
+    }
+
+    pub fn ranges(&self) -> &[RangeInclusive<u32>] {
+        &self.0
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = u32> {
+        self.0.iter().cloned().flatten()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, value: u32) -> bool {
+        let before = self.0.partition_point(|range| *range.end() < value);
+        self.0.get(before).is_some_and(|range| *range.start() <= value)
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        self.0.iter().chain(&other.0).cloned().collect()
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        self.complement().union(other).complement()
+    }
+
+    /// Every value below `u32::MAX` that is not in the set.
+    fn complement(&self) -> Self {
+        let starts = [0].into_iter().chain(self.0.iter().map(|range| range.end() + 1));
+        let ends = self.0.iter().map(|range| *range.start()).chain([u32::MAX]);
+        Self(
+            starts
+                .zip(ends)
+                .filter(|(start, end)| start < end)
+                .map(|(start, end)| start..=end - 1)
+                .collect(),
+        )
+    }
+}
+
+impl FromIterator<RangeInclusive<u32>> for RangeSet {
+    fn from_iter<I: IntoIterator<Item = RangeInclusive<u32>>>(ranges: I) -> Self {
+        let mut ranges: Vec<_> = ranges.into_iter().filter(|range| !range.is_empty()).collect();
+        ranges.sort_unstable_by_key(|range| *range.start());
+        ranges.dedup_by(|next, open| {
+            let touches = *next.start() <= open.end() + 1;
+            if touches {
+                *open = *open.start()..=*open.end().max(next.end());
+            }
+            touches
+        });
+        Self(ranges)
+    }
+}

@@ -1,0 +1,101 @@
+//! The tables. Each is a static of its own, so that a program links only those that it uses.
+
+use super::{Emitter, values::Value};
+use crate::base::bitset::ClassSet;
+use crate::base::interner::Interner;
+use crate::plan::{Recognizer, dense::DenseRules};
+use grammar_runtime::__private::{Array, RuleId};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+impl Emitter<'_> {
+    pub(super) fn statics(self) -> TokenStream {
+        let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols());
+        let (alphabet, network, shapes) =
+            (compiled.lexicon.alphabet.expr(), compiled.network.expr(), compiled.shapes.expr());
+        let (as_written, cnf, dense) =
+            (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
+        let fast = match &compiled.recognizer {
+            Recognizer::Dfa(dfa, _) => Some((quote!(Dfa), dfa.expr())),
+            Recognizer::Ll1(moves) => Some((quote!(Moves), moves.expr())),
+            Recognizer::Cyk => None,
+        };
+        let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
+        let first = self.sets(|rule| compiled.lookahead.first_with_epsilon(rule));
+        let follow = self.sets(|rule| compiled.lookahead.follow[rule.index()].clone());
+        let explanation = compiled.explanation.as_ref().map(|text| {
+            quote! {
+                /// Each step of the grammar's analysis, in Markdown.
+                #[allow(dead_code)]
+                pub const EXPLANATION: &::core::primitive::str = #text;
+            }
+        });
+        quote! {
+            #[allow(dead_code, unreachable_pub, clippy::wildcard_imports)]
+            mod __grammar {
+                use #runtime::__private::*;
+                pub static ALPHABET: Alphabet = #alphabet;
+                pub static CYK: Cyk = Cyk { network: #network, dense: #dense };
+                pub static SHAPES: Shapes = #shapes;
+                pub const AS_WRITTEN: Listing = #as_written;
+                pub const NORMAL_FORM: Listing = #cnf;
+                #fast
+            }
+
+            /// For each rule, the terminals that it can start with, and `ε` if it can be empty.
+            #[allow(dead_code)]
+            pub static FIRST: #runtime::Sets<Rule, #symbols> = #first;
+
+            /// For each rule, the terminals that can follow it, and `ε` if it can end the input.
+            #[allow(dead_code)]
+            pub static FOLLOW: #runtime::Sets<Rule, #symbols> = #follow;
+
+            /// The rules as written.
+            #[allow(dead_code)]
+            pub static GRAMMAR: #runtime::Grammar = #runtime::Grammar::__new(__grammar::AS_WRITTEN);
+
+            /// The rules in Chomsky normal form.
+            #[allow(dead_code)]
+            pub static CNF: #runtime::Grammar = #runtime::Grammar::__new(__grammar::NORMAL_FORM);
+
+            #explanation
+        }
+    }
+
+    fn sets(self, set_of: impl Fn(RuleId) -> ClassSet) -> TokenStream {
+        let (runtime, symbols, mut distinct) = (self.runtime, self.symbols(), Interner::default());
+        let rules = (0..self.compiled.grammar.rules.len()).map(RuleId::new);
+        let by_rule =
+            rules.map(|rule| distinct.intern(set_of(rule)) as u32).collect::<Array<u32>>();
+        let by_rule = Literal::byte_string(by_rule.bytes());
+        let (count, bitmaps) = (
+            distinct.values.len(),
+            distinct.values.iter().map(|set| Literal::byte_string(&set.bytes())),
+        );
+        quote!({
+            static DISTINCT: [#runtime::Set<#symbols>; #count] = [#(#runtime::Set::__new(&__grammar::ALPHABET, #bitmaps)),*];
+            #runtime::Sets::__new(&__GRAMMAR_RULES, |rule| rule as _, &DISTINCT, #runtime::__private::Array::new(#by_rule))
+        })
+    }
+}
+
+/// The kernel's tables, and its rules unrolled into straight code.
+impl Value for DenseRules {
+    fn expr(&self) -> TokenStream {
+        let rules = self.rules.expr();
+        let pairs = self.pairs.iter().copied().collect::<Array<_>>().expr();
+        let lexical = self.lexical.iter().copied().collect::<Array<_>>().expr();
+        let products = self.pairs.iter().map(|pair| {
+            let (left, right) = (pair.left.index().expr(), pair.right.index().expr());
+            let heads =
+                (0..self.rules).filter(|head| pair.heads >> head & 1 != 0).map(|head| head.expr());
+            quote!(#(_heads[#heads] |= _left[#left] & _right[#right];)*)
+        });
+        quote!(Dense {
+            rules: #rules,
+            pairs: #pairs,
+            lexical: #lexical,
+            close: &|_word, _diagonal| close_word::<#rules>(_word, _diagonal, |_heads, _left, _right| { #(#products)* }),
+        })
+    }
+}

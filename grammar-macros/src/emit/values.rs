@@ -1,0 +1,98 @@
+//! The runtime's tables as constant expressions, in a scope that imports its private module.
+
+use grammar_runtime::__private::{
+    Alphabet, Array, Class, ClassSets, Cow, Dfa, Kind, Listing, Lists, LowClasses, Moves, Network,
+    Record, Shapes, Strings,
+};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+pub trait Value {
+    fn expr(&self) -> TokenStream;
+}
+
+macro_rules! structs {
+    ($($name:ident $(<$param:ident>)? { $($field:ident),* })*) => {$(
+        impl $(<$param: Record<Packed = [u8; N]>, const N: usize>)? Value for $name $(<$param>)? {
+            fn expr(&self) -> TokenStream {
+                let Self { $($field),* } = self;
+                let names = [$(format_ident!("{}", stringify!($field))),*];
+                let values = [$($field.expr()),*];
+                quote!($name { #(#names: #values),* })
+            }
+        }
+    )*};
+}
+
+structs! {
+    Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots }
+    Dfa { packed, rows, runs }
+    Listing { preamble, entries, texts, terminals, classes, bodies, own, units }
+    Lists<T> { bounds, items }
+    Moves { cells, descents, runs, sets }
+    Network { classes, states, shifts, calls, jumps, sets, actions }
+    Shapes { network, moves, rules, incoming, accepts, is_initial, outlines, mentions, names, has_skip }
+    Strings { bounds, text }
+}
+
+impl<T: Record<Packed = [u8; N]>, const N: usize> Value for Array<T> {
+    fn expr(&self) -> TokenStream {
+        let bytes = Literal::byte_string(self.bytes());
+        quote!(Array::new(#bytes))
+    }
+}
+
+impl<T: Value> Value for Option<T> {
+    fn expr(&self) -> TokenStream {
+        self.as_ref().map(T::expr).map_or_else(
+            || quote!(::core::option::Option::None),
+            |value| quote!(::core::option::Option::Some(#value)),
+        )
+    }
+}
+
+impl Value for ClassSets {
+    fn expr(&self) -> TokenStream {
+        let bytes = Literal::byte_string(&self.0);
+        quote!(ClassSets(Cow::Borrowed(#bytes)))
+    }
+}
+
+impl Value for Cow<'static, str> {
+    fn expr(&self) -> TokenStream {
+        quote!(Cow::Borrowed(#self))
+    }
+}
+
+impl Value for LowClasses {
+    fn expr(&self) -> TokenStream {
+        let classes = self.map(Literal::u16_unsuffixed);
+        quote!([#(#classes),*])
+    }
+}
+
+impl Value for Kind {
+    fn expr(&self) -> TokenStream {
+        let name = format_ident!("{}", format!("{self:?}"));
+        quote!(Kind::#name)
+    }
+}
+
+impl Value for Class {
+    fn expr(&self) -> TokenStream {
+        let class = self.index().expr();
+        quote!(Class(#class))
+    }
+}
+
+impl Value for usize {
+    fn expr(&self) -> TokenStream {
+        Literal::usize_unsuffixed(*self).into_token_stream()
+    }
+}
+
+impl Value for bool {
+    fn expr(&self) -> TokenStream {
+        self.into_token_stream()
+    }
+}

@@ -1,0 +1,143 @@
+//! What the macro has to say about a grammar, as plain values.
+
+grammar_runtime::__index! {
+    /// A token of the macro's input.
+    pub struct TokenId;
+}
+
+/// Where something was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Place {
+    /// The invocation as a whole.
+    Whole,
+    /// A byte of the grammar file's text.
+    File(usize),
+    Token(TokenId),
+}
+
+/// A mistake whose level the user can set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Check {
+    Undefined,
+    Unproductive,
+    Unreachable,
+    Duplicate,
+    Cycle,
+    Ambiguous,
+    Parentheses,
+    Epsilon,
+    Keywords,
+}
+
+impl Check {
+    pub const ALL: [Self; 9] = [
+        Self::Undefined,
+        Self::Unproductive,
+        Self::Unreachable,
+        Self::Duplicate,
+        Self::Cycle,
+        Self::Ambiguous,
+        Self::Parentheses,
+        Self::Epsilon,
+        Self::Keywords,
+    ];
+
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    fn default_level(self, place: Place) -> Level {
+        match self {
+            Self::Undefined | Self::Unproductive => Level::Deny,
+            Self::Ambiguous => Level::Allow,
+            // A file is usually someone else's.
+            Self::Unreachable | Self::Duplicate | Self::Cycle
+                if matches!(place, Place::File(_)) =>
+            {
+                Level::Allow
+            }
+            _ => Level::Warn,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    Allow,
+    Warn,
+    Deny,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub place: Place,
+    /// The check, if it only warns.
+    pub warning: Option<Check>,
+    pub message: String,
+}
+
+/// Everything found so far, and the levels that the user set.
+#[derive(Default)]
+pub struct Findings {
+    pub list: Vec<Finding>,
+    levels: [Option<Level>; Check::ALL.len()],
+}
+
+impl Findings {
+    /// Sets the level of `check`, and returns the one that was set before.
+    pub fn set_level(&mut self, check: Check, level: Level) -> Option<Level> {
+        self.levels[check as usize].replace(level)
+    }
+
+    pub fn level(&self, check: Check, place: Place) -> Level {
+        self.levels[check as usize].unwrap_or(check.default_level(place))
+    }
+
+    pub fn error(&mut self, place: Place, message: impl Into<String>) {
+        self.list.push(Finding { place, warning: None, message: message.into() });
+    }
+
+    /// Reports a mistake at the level of its check. `message` is only called if it is needed.
+    pub fn report(&mut self, check: Check, place: Place, message: impl FnOnce() -> String) {
+        match self.level(check, place) {
+            Level::Allow => {}
+            Level::Warn => {
+                let message = format!(
+                    "{}\n`#[allow({})]` in the grammar silences this",
+                    message(),
+                    check.name()
+                );
+                self.list.push(Finding { place, warning: Some(check), message });
+            }
+            Level::Deny => self.error(place, message()),
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.list.iter().any(|finding| finding.warning.is_none())
+    }
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, length) = (word.to_lowercase(), word.chars().count());
+    // One letter is no misspelling of another.
+    let tolerance = if length > 64 { 0 } else { (length + 1) / 3 };
+    let plausible =
+        candidates.into_iter().filter(|name| name.chars().count().abs_diff(length) <= tolerance);
+    let distances =
+        plausible.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    distances
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, name)| name)
+}
+
+/// `a`, `b` or `c`
+pub fn one_of<S: AsRef<str>>(names: &[S]) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    match quoted.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => quoted.concat(),
+    }
+}

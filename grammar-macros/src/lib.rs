@@ -1,0 +1,54 @@
+//! The `grammar!` macro. The `grammar` crate documents it, and is all that most programs need;
+//! this crate can stand beside `grammar-runtime` in its place.
+
+// A grammar flows one way, and each stage uses only those before it:
+//
+//   read -> syntax -> model -> plain -> check -> automata -> ambiguity -> plan -> explain -> emit
+//
+// `pipeline` runs the stages between the first and the last, which alone know of tokens.
+
+mod ambiguity;
+mod automata;
+mod base;
+mod check;
+mod emit;
+mod explain;
+mod finding;
+mod limits;
+mod model;
+mod pipeline;
+mod plain;
+mod plan;
+mod read;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// Turns a context-free grammar into a recognizer and parser that use `grammar-runtime`.
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(input.into(), &quote!(::grammar_runtime)).into()
+}
+
+/// The same, for a crate that re-exports the runtime and passes its own path as the first token.
+#[doc(hidden)]
+#[proc_macro]
+pub fn grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut tokens = TokenStream::from(input).into_iter();
+    let runtime = tokens.next().into_iter().collect();
+    expand(tokens.collect(), &runtime).into()
+}
+
+fn expand(input: TokenStream, runtime: &TokenStream) -> TokenStream {
+    let findings = &mut finding::Findings::default();
+    let (mut document, frame) = read::tokens::read(input, findings);
+    let directory = std::env::var_os("CARGO_MANIFEST_DIR")
+        .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
+    let file = read::file::load(&mut document, &directory, findings);
+    let items = emit::items(&pipeline::compile(&document, findings), &frame, runtime);
+    let diagnostics = emit::diagnostics(&findings.list, file.as_ref(), &frame.rust);
+    quote!(#diagnostics #items)
+}

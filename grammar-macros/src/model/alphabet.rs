@@ -1,0 +1,80 @@
+//! Puts the symbols that no terminal tells apart in one class.
+
+use super::values::Values;
+use super::{Lexicon, Symbol, SymbolId, Terminal};
+use crate::base::interner::{Interner, Map};
+use crate::base::ranges::RangeSet;
+use grammar_runtime::__private::{Alphabet, Class, Interval, Kind};
+
+/// The lexicon of `terminals`, each a string of sets of values.
+pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
+    let mut sets = Interner::default();
+    let terminal = |symbols: &Vec<RangeSet>| Terminal {
+        symbols: symbols.iter().map(|set| SymbolId::new(sets.intern(set.clone()))).collect(),
+        text: values.print(symbols),
+    };
+    let terminals = terminals.iter().map(terminal).collect();
+    let (alphabet, classes) = match values.kind {
+        Kind::Text | Kind::Bytes => partition(values.kind, &sets.values),
+        Kind::Words | Kind::Tokens => {
+            let names: Vec<&str> = values.names.iter().map(String::as_str).collect();
+            let alphabet = Alphabet::of_names(values.kind, &names, values.exact);
+            let beyond = RangeSet::range(alphabet.classes as u32..=u32::MAX - 1);
+            (alphabet, sets.values.iter().map(|set| set.minus(&beyond)).collect())
+        }
+    };
+    let symbol = |(set, classes)| Symbol { classes, text: values.print(std::slice::from_ref(set)) };
+    let symbols = sets.values.iter().zip(classes).map(symbol).collect();
+    Lexicon { alphabet, terminals, symbols, patterns: values.patterns }
+}
+
+/// The coarsest alphabet in which each of `sets` is made of whole classes, and those classes.
+fn partition(kind: Kind, sets: &[RangeSet]) -> (Alphabet, Vec<RangeSet>) {
+    let end = if kind == Kind::Text { u32::from(char::MAX) + 1 } else { 0x100 };
+    let edges =
+        sets.iter().flat_map(RangeSet::ranges).flat_map(|range| [*range.start(), range.end() + 1]);
+    // The surrogates are no characters, and go with whatever is before them.
+    let mut firsts: Vec<u32> = edges
+        .map(|edge| if edge == 0xd800 { 0xe000 } else { edge })
+        .chain([0])
+        .filter(|&it| it < end)
+        .collect();
+    firsts.sort_unstable();
+    firsts.dedup();
+    let pieces = |set: &RangeSet| -> Vec<usize> {
+        let index = |value| firsts.partition_point(|&first| first < value);
+        set.ranges()
+            .iter()
+            .flat_map(|range| index(*range.start())..index(range.end() + 1))
+            .collect()
+    };
+
+    // Each set splits the groups that it meets. Group 0 is in no set.
+    let (mut groups, mut count) = (vec![0; firsts.len()], 0);
+    for set in sets {
+        let mut split = Map::default();
+        for piece in pieces(set) {
+            groups[piece] = *split.entry(groups[piece]).or_insert_with(|| {
+                count += 1;
+                count
+            });
+        }
+    }
+
+    let mut numbers = Interner::<usize>::default();
+    numbers.intern(0);
+    let classes: Vec<u32> =
+        groups.iter().map(|&group| Class::OTHER.0 + numbers.intern(group) as u32).collect();
+    let intervals =
+        firsts.iter().zip(&classes).map(|(&first, &class)| Interval { first, class: Class(class) });
+    let alphabet =
+        Alphabet::of_values(kind, Class::OTHER.index() + numbers.values.len(), intervals.collect());
+    (
+        alphabet,
+        sets.iter()
+            .map(|set| {
+                pieces(set).into_iter().map(|piece| classes[piece]..=classes[piece]).collect()
+            })
+            .collect(),
+    )
+}

@@ -1,0 +1,162 @@
+//! Writes out what `#[skip]` and `#[atomic]` mean, under a root that no rule uses.
+//!
+//! Skipped text goes after each terminal and once before the first, so every gap has exactly one
+//! owner, and a rule still starts with a symbol that tells it from others.
+
+use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
+use crate::base::interner::Map;
+use crate::syntax::Bounds;
+use grammar_runtime::__private::{Role, RuleId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Language,
+    /// Also give a rule of its own to whatever is one child in a tree, but several symbols.
+    Trees,
+}
+
+/// Whether a rule's strings are empty.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Emptiness {
+    Never,
+    Sometimes,
+    Always,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    /// A rule, in a place where text is skipped or where it is not.
+    Copy(RuleId, bool),
+    Leaf(TerminalId),
+    /// A leaf or an atomic rule, with the skipped text after it.
+    Padded(RuleId),
+}
+
+/// `grammar`, which is pruned, without its skip option. Only the rules in use are kept, and the
+/// root is the first.
+pub fn expand(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    emptiness: &[Emptiness],
+    purpose: Purpose,
+) -> Grammar {
+    let rules = vec![Rule::helper("Input", Role::Transparent, Expr::EMPTY)];
+    let mut expander = Expander {
+        grammar,
+        lexicon,
+        emptiness,
+        purpose,
+        rules,
+        known: Map::default(),
+        pending: Vec::new(),
+        gap: Expr::EMPTY,
+    };
+    if let Some(skip) = grammar.skip {
+        let some = Expr::Repeat(Box::new(Expr::Rule(expander.copy(skip, false))), Bounds::SOME);
+        expander.rules.push(Rule::helper("Skip", Role::Skipped, some));
+        expander.gap = Expr::Repeat(
+            Box::new(Expr::NonEmpty(RuleId::new(expander.rules.len() - 1))),
+            Bounds::OPTIONAL,
+        );
+    }
+    let start = expander.expr(&Expr::Rule(grammar.start), grammar.skip.is_some());
+    expander.rules[0].alternatives[0].expr = Expr::sequence([expander.gap.clone(), start]);
+
+    while let Some((copy, original)) = expander.pending.pop() {
+        let skips = expander.rules[copy.index()].role == Role::Spaced;
+        let alternative =
+            |it: &Alternative| Alternative { expr: expander.expr(&it.expr, skips), ..*it };
+        expander.rules[copy.index()].alternatives =
+            grammar.rule(original).alternatives.iter().map(alternative).collect();
+    }
+    Grammar { rules: expander.rules, start: RuleId(0), skip: None }
+}
+
+struct Expander<'a> {
+    grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
+    emptiness: &'a [Emptiness],
+    purpose: Purpose,
+    rules: Vec<Rule>,
+    known: Map<Key, RuleId>,
+    /// Copies that have no alternatives yet, with their originals.
+    pending: Vec<(RuleId, RuleId)>,
+    /// What may stand after a terminal.
+    gap: Expr,
+}
+
+impl Expander<'_> {
+    fn expr(&mut self, expr: &Expr, skips: bool) -> Expr {
+        match expr {
+            Expr::Rule(rule)
+                if self.purpose == Purpose::Language
+                    && self.emptiness[rule.index()] == Emptiness::Always =>
+            {
+                Expr::EMPTY
+            }
+            &Expr::Rule(rule) if skips && self.grammar.rule(rule).is_atomic => {
+                let copy = self.copy(rule, false);
+                self.padded(copy, self.emptiness[rule.index()] != Emptiness::Never)
+            }
+            &Expr::Rule(rule) => Expr::Rule(self.copy(rule, skips)),
+            &Expr::Terminal(terminal) => self.terminal(terminal, skips),
+            Expr::Sequence(items) => {
+                Expr::sequence(items.iter().map(|item| self.expr(item, skips)))
+            }
+            Expr::Choice(items) => {
+                Expr::Choice(items.iter().map(|item| self.expr(item, skips)).collect())
+            }
+            Expr::Repeat(inner, bounds) => Expr::Repeat(Box::new(self.expr(inner, skips)), *bounds),
+            Expr::NonEmpty(_) | Expr::Undefined(_) => expr.clone(),
+        }
+    }
+
+    fn rule(&mut self, key: Key, make: impl FnOnce() -> Rule) -> RuleId {
+        *self.known.entry(key).or_insert_with(|| {
+            self.rules.push(make());
+            RuleId::new(self.rules.len() - 1)
+        })
+    }
+
+    fn copy(&mut self, original: RuleId, skips: bool) -> RuleId {
+        let (rule, count) = (self.grammar.rule(original), self.rules.len());
+        let role = if skips { Role::Spaced } else { Role::Node };
+        let make = || Rule {
+            ident: rule.ident.clone(),
+            place: rule.place,
+            original: rule.original,
+            ..Rule::helper(&rule.name, role, Expr::EMPTY)
+        };
+        let copy = self.rule(Key::Copy(original, skips), make);
+        if copy.index() == count {
+            self.pending.push((copy, original));
+        }
+        copy
+    }
+
+    fn terminal(&mut self, terminal: TerminalId, skips: bool) -> Expr {
+        let is_long = self.lexicon.terminals[terminal.index()].symbols.len() > 1;
+        if self.purpose == Purpose::Language || !(skips || is_long) {
+            return Expr::sequence([
+                Expr::Terminal(terminal),
+                if skips { self.gap.clone() } else { Expr::EMPTY },
+            ]);
+        }
+        let leaf = self.rule(Key::Leaf(terminal), || {
+            Rule::helper("Leaf", Role::Leaf, Expr::Terminal(terminal))
+        });
+        if skips { self.padded(leaf, false) } else { Expr::Rule(leaf) }
+    }
+
+    fn padded(&mut self, rule: RuleId, is_nullable: bool) -> Expr {
+        // After an empty match, the gap belongs to the terminal before.
+        let solid = Expr::sequence([Expr::NonEmpty(rule), self.gap.clone()]);
+        let expr = if is_nullable { Expr::Choice(vec![solid, Expr::Rule(rule)]) } else { solid };
+        match self.purpose {
+            Purpose::Language => expr,
+            Purpose::Trees => Expr::Rule(
+                self.rule(Key::Padded(rule), || Rule::helper("Padded", Role::Transparent, expr)),
+            ),
+        }
+    }
+}

@@ -1,0 +1,324 @@
+//! Gives every name and literal of a syntax tree its meaning.
+
+use super::names::{Names, identifier};
+use super::values::Values;
+use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId, alphabet, undefined};
+use crate::base::interner::{Interner, Map};
+use crate::base::ranges::RangeSet;
+use crate::finding::{Check, Findings, Level, Place, nearest};
+use crate::limits;
+use crate::syntax::{self, At, Bounds, Document, Literal, Term};
+use grammar_runtime::__private::{Kind, Role, RuleId};
+
+/// How many undefined names get advice, which takes a look at every rule.
+const MOST_ADVICE: usize = 100;
+
+/// The grammar of `document`. If that has no rules, the grammar has none.
+pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexicon) {
+    let names = Names::new(document);
+    let mut bodies = vec![Vec::new(); names.written.len()];
+    let mut rules: Vec<Rule> =
+        (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect();
+    for definition in &document.rules {
+        let Some(rule) = names.find(&definition.name.value, definition.name.place) else {
+            continue;
+        };
+        // A rule that is only prose is one that the file leaves out, so it can be supplied.
+        if matches!(bodies[rule.index()][..], [&At { value: Term::Prose(_), .. }])
+            && matches!(definition.name.place, Place::Token(_))
+        {
+            bodies[rule.index()].clear();
+        }
+        bodies[rule.index()].extend(&definition.alternatives);
+        rules[rule.index()].docs.extend(&definition.docs);
+        rules[rule.index()].is_atomic |= definition.is_atomic;
+    }
+
+    let values =
+        Values::new(document.options.input.unwrap_or(Kind::Text), literals(&bodies, &names));
+    let (terminals, reported, sets) = Default::default();
+    let mut resolver = Resolver {
+        document,
+        names: &names,
+        bodies: &bodies,
+        values,
+        findings,
+        terminals,
+        reported,
+        sets,
+        rule: RuleId(0),
+        mentions: Vec::new(),
+    };
+    for (id, rule) in rules.iter_mut().enumerate() {
+        resolver.rule = RuleId::new(id);
+        for (body, index) in bodies[id].iter().zip(0..) {
+            rule.alternatives.push(Alternative {
+                expr: resolver.expr(body),
+                place: body.place,
+                index,
+            });
+        }
+        rule.mentions = std::mem::take(&mut resolver.mentions);
+    }
+    let start = document.options.start.as_ref().and_then(|name| resolver.option("start", name));
+    let skip = document.options.skip.as_ref().and_then(|name| resolver.option("skip", name));
+    let lexicon = alphabet::lexicon(resolver.values, &resolver.terminals.values);
+    (Grammar { rules, start: start.unwrap_or_default(), skip }, lexicon)
+}
+
+fn empty_rule(names: &Names, rule: RuleId) -> Rule {
+    let At { value: name, place } = names.written[rule.index()].clone();
+    let ident = names.idents[rule.index()].clone();
+    Rule {
+        ident,
+        place,
+        alternatives: Vec::new(),
+        original: Some(rule),
+        ..Rule::helper(&name, Role::Node, Expr::EMPTY)
+    }
+}
+
+fn bare(word: &str) -> Literal {
+    Literal::Text { text: word.into(), any_case: false }
+}
+
+/// Every literal and bare terminal.
+fn literals(bodies: &[Vec<&syntax::Expr>], names: &Names) -> impl Iterator<Item = Literal> {
+    bodies.iter().flatten().flat_map(|body| {
+        let mut literals = Vec::new();
+        body.walk(&mut |expr| match &expr.value {
+            Term::Literal(literal) => literals.push(literal.clone()),
+            Term::Name(name)
+                if names.is_bare(name, expr.place) && names.find(name, expr.place).is_none() =>
+            {
+                literals.push(bare(name))
+            }
+            _ => {}
+        });
+        literals
+    })
+}
+
+/// Why an expression is not a set of single symbols.
+#[derive(Clone, Copy)]
+enum NoSet {
+    /// Part of it is missing or wrong, which is reported elsewhere.
+    Undefined,
+    Longer,
+    TooDeep,
+}
+
+struct Resolver<'a> {
+    document: &'a Document,
+    names: &'a Names,
+    bodies: &'a [Vec<&'a syntax::Expr>],
+    values: Values,
+    findings: &'a mut Findings,
+    terminals: Interner<Vec<RangeSet>>,
+    /// The undefined names so far.
+    reported: Interner<&'a str>,
+    /// The rules that were asked for as sets.
+    sets: Map<RuleId, Result<RangeSet, NoSet>>,
+    rule: RuleId,
+    mentions: Vec<RuleId>,
+}
+
+impl<'a> Resolver<'a> {
+    fn option(&mut self, option: &str, name: &At<String>) -> Option<RuleId> {
+        let found = self.names.find(&name.value, name.place);
+        if found.is_some() || self.document.is_partial || self.bodies.is_empty() {
+            return found;
+        }
+        let near = nearest(&name.value, self.names.written.iter().map(|rule| rule.value.as_str()));
+        let advice = near.map_or("name one of the grammar's rules".into(), |near| {
+            format!("did you mean `{near}`?")
+        });
+        self.findings.error(
+            name.place,
+            format!("the {option} rule `{}` is undefined; {advice}", name.value),
+        );
+        near.and_then(|near| self.names.find(near, name.place))
+    }
+
+    fn expr(&mut self, expr: &'a syntax::Expr) -> Expr {
+        let place = expr.place;
+        match &expr.value {
+            Term::Name(name) => self.name(name, place),
+            Term::Literal(literal) => self.literal(literal, place),
+            Term::Any => self.terminal(vec![self.values.all()]),
+            Term::Sequence(items) => Expr::sequence(items.iter().map(|item| self.expr(item))),
+            Term::Choice(items) => Expr::Choice(items.iter().map(|item| self.expr(item)).collect()),
+            Term::Repeat(inner, bounds) => self.repeat(inner, *bounds, place),
+            Term::Not(inner) => self.difference(expr, &[inner], "`!` takes single symbols, as in `!('a' | 'b')`, and this can match more than one or none"),
+            Term::Except(kept, removed) => self.difference(
+                expr,
+                &[kept, removed],
+                "an exception (`a - b`) is supported only when both sides are sets of single symbols; rewrite the rule without it",
+            ),
+            Term::Prose(text) => {
+                let ident = &self.names.idents[self.rule.index()];
+                let advice = match self.bodies[self.rule.index()][..] {
+                    [only] if std::ptr::eq(only, expr) => format!("supply the rule after the header, as `{ident} -> …;`, or add"),
+                    _ => "write it out in the file, or add".into(),
+                };
+                self.findings.report(Check::Undefined, place, || {
+                    format!("`{text}` is prose or a special sequence, so it is undefined; {advice} `#[allow(undefined)]` to drop what needs it")
+                });
+                Expr::Undefined(None)
+            }
+            Term::Invalid(inside) => {
+                for part in inside {
+                    part.walk(&mut |expr| {
+                        if let Term::Name(name) = &expr.value {
+                            self.mentions.extend(self.names.find(name, expr.place));
+                        }
+                    });
+                }
+                Expr::Undefined(None)
+            }
+        }
+    }
+
+    fn name(&mut self, name: &'a str, place: Place) -> Expr {
+        if let Some(rule) = self.names.find(name, place) {
+            self.mentions.push(rule);
+            return Expr::Rule(rule);
+        }
+        if self.document.is_partial {
+            return Expr::Undefined(None);
+        }
+        if self.names.is_bare(name, place) {
+            if matches!(name, "epsilon" | "eps") {
+                self.findings.report(Check::Epsilon, place, || {
+                    format!("`{name}` is a terminal that spells itself; write `ε` or `()` for the empty string, or `\"{name}\"` for the word")
+                });
+            }
+            return self.literal(&bare(name), place);
+        }
+        if self.findings.level(Check::Undefined, place) != Level::Allow
+            && self.reported.insert(name)
+        {
+            let (advice, meant) = match self.reported.values.len() <= MOST_ADVICE {
+                true => undefined::advice(name, place, self.names, self.values.kind),
+                false => ("add one".into(), Vec::new()),
+            };
+            self.mentions.extend(meant);
+            self.findings.report(Check::Undefined, place, || {
+                format!("`{name}` is undefined: no rule has that name; {advice}")
+            });
+        }
+        Expr::Undefined(Some(identifier(name)))
+    }
+
+    fn literal(&mut self, literal: &Literal, place: Place) -> Expr {
+        match self.values.of(literal) {
+            Ok(symbols) => self.terminal(symbols),
+            Err(message) => self.refuse(place, message),
+        }
+    }
+
+    fn refuse(&mut self, place: Place, message: impl Into<String>) -> Expr {
+        self.findings.error(place, message);
+        Expr::Undefined(None)
+    }
+
+    fn terminal(&mut self, symbols: Vec<RangeSet>) -> Expr {
+        if symbols.is_empty() {
+            Expr::EMPTY
+        } else if symbols.iter().any(RangeSet::is_empty) {
+            Expr::Choice(Vec::new())
+        } else {
+            Expr::Terminal(TerminalId::new(self.terminals.intern(symbols)))
+        }
+    }
+
+    fn repeat(&mut self, inner: &'a syntax::Expr, bounds: Bounds, place: Place) -> Expr {
+        // ABNF writes the empty string as `0<prose>`.
+        if bounds.max == Some(0) && bounds.min == 0 && matches!(inner.value, Term::Prose(_)) {
+            return Expr::EMPTY;
+        }
+        let inner = self.expr(inner);
+        match bounds {
+            Bounds { min, max } if min.max(max.unwrap_or(0)) > limits::REPEAT => self.refuse(
+                place,
+                format!("this count is past the limit of {} repeats; use an open repetition and check the length afterwards", limits::REPEAT),
+            ),
+            Bounds { min, max: Some(max) } if min > max => {
+                self.refuse(place, format!("these bounds are reversed: at least {min} and at most {max}; swap them"))
+            }
+            Bounds { max: Some(0), .. } => Expr::EMPTY,
+            _ => Expr::Repeat(Box::new(inner), bounds),
+        }
+    }
+
+    /// A negation or exception, which is one symbol.
+    fn difference(
+        &mut self,
+        whole: &'a syntax::Expr,
+        operands: &[&'a syntax::Expr],
+        refusal: &str,
+    ) -> Expr {
+        // The operands' own mistakes come first.
+        let undefined =
+            operands.iter().filter(|operand| self.expr(operand).has_undefined()).count();
+        match self.set(whole, 0) {
+            _ if undefined > 0 => Expr::Undefined(None),
+            Ok(set) => self.terminal(vec![set]),
+            Err(NoSet::Undefined) => Expr::Undefined(None),
+            Err(NoSet::Longer) => self.refuse(whole.place, refusal),
+            Err(NoSet::TooDeep) => self.refuse(
+                whole.place,
+                format!(
+                    "this set is built from rules nested past the limit of {} levels",
+                    2 * limits::NESTING
+                ),
+            ),
+        }
+    }
+
+    fn set(&mut self, expr: &syntax::Expr, depth: usize) -> Result<RangeSet, NoSet> {
+        match &expr.value {
+            _ if depth > 2 * limits::NESTING => Err(NoSet::TooDeep),
+            Term::Name(name) => match self.names.find(name, expr.place) {
+                Some(rule) => self.rule_set(rule, depth),
+                None if self.names.is_bare(name, expr.place) => self.literal_set(&bare(name)),
+                None => Err(NoSet::Undefined),
+            },
+            Term::Literal(literal) => self.literal_set(literal),
+            Term::Any => Ok(self.values.all()),
+            Term::Choice(items) => self.union(items.iter(), depth),
+            Term::Not(inner) => self.set(inner, depth + 1).map(|set| self.values.complement(&set)),
+            Term::Except(kept, removed) => {
+                let (kept, removed) = (self.set(kept, depth + 1)?, self.set(removed, depth + 1)?);
+                let outside = self.values.complement(&kept).union(&removed);
+                Ok(self.values.complement(&outside))
+            }
+            Term::Sequence(_) | Term::Repeat(..) => Err(NoSet::Longer),
+            Term::Prose(_) | Term::Invalid(_) => Err(NoSet::Undefined),
+        }
+    }
+
+    fn literal_set(&mut self, literal: &Literal) -> Result<RangeSet, NoSet> {
+        let symbols = self.values.of(literal).map_err(|_| NoSet::Undefined)?;
+        <[RangeSet; 1]>::try_from(symbols).map(|[set]| set).map_err(|_| NoSet::Longer)
+    }
+
+    fn rule_set(&mut self, rule: RuleId, depth: usize) -> Result<RangeSet, NoSet> {
+        if !self.sets.contains_key(&rule) {
+            // This is the answer if the rule turns out to need itself.
+            self.sets.insert(rule, Err(NoSet::Longer));
+            let set = self.union(self.bodies[rule.index()].iter().copied(), depth);
+            self.sets.insert(rule, set);
+        }
+        self.sets[&rule].clone()
+    }
+
+    fn union<'e>(
+        &mut self,
+        items: impl Iterator<Item = &'e syntax::Expr>,
+        depth: usize,
+    ) -> Result<RangeSet, NoSet> {
+        let sets = items.map(|item| self.set(item, depth + 1)).collect::<Result<Vec<_>, _>>()?;
+        Ok(sets.iter().flat_map(RangeSet::ranges).cloned().collect())
+    }
+}

@@ -1,0 +1,125 @@
+//! FIRST and FOLLOW.
+
+use super::{Plain, Symbol};
+use crate::base::bitset::ClassSet;
+use crate::base::graph::Graph;
+use crate::model::expand::Emptiness;
+use grammar_runtime::__private::{Class, RuleId};
+
+/// By rule. The sets of a rule that the roots never use are empty.
+pub struct Lookahead {
+    pub is_nullable: Vec<bool>,
+    /// Without `Class::END`.
+    pub first: Vec<ClassSet>,
+    pub follow: Vec<ClassSet>,
+}
+
+impl Lookahead {
+    /// Analyses `plain`, all of whose bodies derive something, given the classes of its
+    /// terminals. Beside the start, `extra` counts as used.
+    pub fn new(plain: &Plain, terminals: &[ClassSet], extra: Option<RuleId>) -> Self {
+        let is_used =
+            plain.uses().reachable(extra.into_iter().chain([plain.start]).map(RuleId::index));
+        let productions = || plain.productions().filter(|(head, _)| is_used[head.index()]);
+        let is_nullable: Vec<bool> = plain
+            .nullable()
+            .into_iter()
+            .zip(&is_used)
+            .map(|(nullable, &used)| nullable && used)
+            .collect();
+        let count = plain.rules.len();
+
+        let (mut first, mut starts_with) = (vec![ClassSet::default(); count], Graph::new(count));
+        for (head, body) in productions() {
+            for symbol in leading(body, &is_nullable) {
+                match symbol {
+                    Symbol::Rule(rule) => starts_with.0[head.index()].push(rule.index()),
+                    Symbol::Terminal(terminal) => {
+                        first[head.index()].add(&terminals[terminal.index()])
+                    }
+                }
+            }
+        }
+        gather(&mut first, &starts_with);
+
+        let (mut follow, mut ends) = (vec![ClassSet::default(); count], Graph::new(count));
+        follow[plain.start.index()].insert(Class::END);
+        for (head, body) in productions() {
+            let (mut after, mut is_last) = (ClassSet::default(), true);
+            for &symbol in body.iter().rev() {
+                let set = match symbol {
+                    Symbol::Rule(rule) => {
+                        follow[rule.index()].add(&after);
+                        ends.0[rule.index()].extend(is_last.then_some(head.index()));
+                        &first[rule.index()]
+                    }
+                    Symbol::Terminal(terminal) => &terminals[terminal.index()],
+                };
+                if symbol.rule().is_some_and(|rule| is_nullable[rule.index()]) {
+                    after.add(set);
+                } else {
+                    (after, is_last) = (set.clone(), false);
+                }
+            }
+        }
+        gather(&mut follow, &ends);
+        Self { is_nullable, first, follow }
+    }
+
+    /// By rule.
+    pub fn emptiness(&self) -> Vec<Emptiness> {
+        let emptiness =
+            |(&is_nullable, first): (&bool, &ClassSet)| match (is_nullable, first.is_empty()) {
+                (false, _) => Emptiness::Never,
+                (true, false) => Emptiness::Sometimes,
+                (true, true) => Emptiness::Always,
+            };
+        self.is_nullable.iter().zip(&self.first).map(emptiness).collect()
+    }
+
+    /// FIRST as textbooks give it, with `Class::END` for the empty string.
+    pub fn first_with_epsilon(&self, rule: RuleId) -> ClassSet {
+        let mut first = self.first[rule.index()].clone();
+        if self.is_nullable[rule.index()] {
+            first.insert(Class::END);
+        }
+        first
+    }
+
+    /// The classes that can come next when `body` is about to be derived for `head`.
+    pub fn director(&self, head: RuleId, body: &[Symbol], terminals: &[ClassSet]) -> ClassSet {
+        let mut set = ClassSet::default();
+        for symbol in leading(body, &self.is_nullable) {
+            set.add(match symbol {
+                Symbol::Rule(rule) => &self.first[rule.index()],
+                Symbol::Terminal(terminal) => &terminals[terminal.index()],
+            });
+        }
+        if body
+            .iter()
+            .all(|symbol| symbol.rule().is_some_and(|rule| self.is_nullable[rule.index()]))
+        {
+            set.add(&self.follow[head.index()]);
+        }
+        set
+    }
+}
+
+/// The symbols of `body` that can derive its first terminal.
+fn leading<'a>(body: &'a [Symbol], is_nullable: &[bool]) -> &'a [Symbol] {
+    let solid =
+        body.iter().position(|symbol| !symbol.rule().is_some_and(|rule| is_nullable[rule.index()]));
+    solid.map_or(body, |solid| &body[..=solid])
+}
+
+/// Adds to each set all those that it leads to, in one pass over the edges.
+fn gather(sets: &mut [ClassSet], graph: &Graph) {
+    for component in graph.components(0..sets.len()) {
+        let mut all = ClassSet::default();
+        for &member in &component {
+            all.add(&sets[member]);
+            graph.0[member].iter().for_each(|&next| all.add(&sets[next]));
+        }
+        component.iter().for_each(|&member| sets[member] = all.clone());
+    }
+}

@@ -1,0 +1,79 @@
+//! The tables behind `GRAMMAR` and `CNF`.
+
+use crate::base::interner::Interner;
+use crate::model::{Expr, Grammar, Lexicon, Printer};
+use crate::plain::{Plain, Symbol};
+use grammar_runtime::__private::{Class, Entry, Listing, RuleId};
+
+/// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
+pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> Listing {
+    let order: Vec<RuleId> = grammar.start_first().collect();
+    let position = |rule: RuleId| {
+        if rule == grammar.start { 0 } else { rule.index() + usize::from(rule < grammar.start) }
+    };
+    let (printer, mut others) = (Printer { grammar, lexicon }, Interner::default());
+    let mut element = |expr: &Expr| match expr {
+        Expr::Rule(rule) => position(*rule) as u32,
+        Expr::Terminal(terminal) => (order.len() + terminal.index()) as u32,
+        _ => (order.len() + lexicon.terminals.len() + others.intern(printer.element(expr))) as u32,
+    };
+    let rules = || order.iter().map(|&rule| grammar.rule(rule));
+    let alternatives = rules().flat_map(|rule| &rule.alternatives);
+    let bodies = alternatives
+        .map(|it| it.expr.elements().iter().map(&mut element).collect::<Vec<_>>())
+        .collect();
+    let mut numbers = 0..;
+
+    let allow = has_dead_parts.then(|| "#[allow(undefined, unproductive)]\n".to_owned());
+    let skip = grammar.skip.map(|skip| format!("#[skip({})]\n", grammar.rule(skip).ident));
+    Listing {
+        preamble: allow.into_iter().chain(skip).collect(),
+        entries: rules().map(|rule| Entry { is_shown: true, is_atomic: rule.is_atomic }).collect(),
+        texts: rules()
+            .map(|rule| &rule.ident)
+            .chain(lexicon.terminals.iter().map(|it| &it.text))
+            .chain(&others.values)
+            .collect(),
+        terminals: lexicon.terminals.len(),
+        classes: std::iter::empty::<[Class; 0]>().collect(),
+        bodies,
+        own: rules()
+            .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect::<Vec<_>>())
+            .collect(),
+        units: rules().map(|_| []).collect(),
+    }
+}
+
+/// The rules of `cnf`, whose start is its first.
+pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
+    let mut entries = vec![Entry { is_shown: false, is_atomic: false }; cnf.rules.len()];
+    cnf.shown().into_iter().for_each(|rule| entries[rule.index()].is_shown = true);
+    let mut bodies = Interner::default();
+    let own = cnf
+        .rules
+        .iter()
+        .map(|rule| rule.bodies.iter().map(|body| bodies.intern(body) as u32).collect::<Vec<_>>())
+        .collect();
+    let element = |symbol: &Symbol| match symbol {
+        Symbol::Rule(rule) => rule.0,
+        Symbol::Terminal(symbol) => cnf.rules.len() as u32 + symbol.0,
+    };
+    let classes = lexicon.symbols.iter().map(|it| {
+        it.classes.ranges().iter().flat_map(|range| [Class(*range.start()), Class(*range.end())])
+    });
+    Listing {
+        preamble: "".into(),
+        entries: entries.into_iter().collect(),
+        texts: cnf
+            .rules
+            .iter()
+            .map(|rule| &rule.name)
+            .chain(lexicon.symbols.iter().map(|it| &it.text))
+            .collect(),
+        terminals: lexicon.symbols.len(),
+        classes: classes.collect(),
+        bodies: bodies.values.iter().map(|body| body.iter().map(element)).collect(),
+        own,
+        units: cnf.rules.iter().map(|rule| rule.lenders.iter().copied()).collect(),
+    }
+}

@@ -1,0 +1,176 @@
+//! The sixth stage: the choice of engine, and the tables that the runtime reads.
+
+pub mod dense;
+mod dfa;
+pub mod listing;
+mod moves;
+pub mod network;
+pub mod shapes;
+
+use crate::automata::simplify::{FLAT_STATES, Policy, simplify};
+use crate::automata::{Automata, Automaton, States, alternatives};
+use crate::base::markdown::code;
+use crate::finding::Findings;
+use crate::model::{Grammar, Lexicon, Printer};
+use crate::plain::{Plain, Symbol, lookahead::Lookahead};
+use crate::syntax::At;
+use grammar_runtime::__private::{AltId, Braced, Class, Dfa, Moves, RuleId};
+use grammar_runtime::Engine;
+use moves::Conflict;
+
+/// The most cells in the table of an automaton or of LL(1).
+const CELLS: usize = 2_000_000;
+
+/// What runs `recognize`.
+pub enum Recognizer {
+    Dfa(Dfa, Automaton),
+    Ll1(Moves),
+    Cyk,
+}
+
+pub struct Plan {
+    pub recognizer: Recognizer,
+    /// Why, as sentences in Markdown.
+    pub reasons: Vec<String>,
+}
+
+/// What the choice of engine goes by.
+pub struct Facts<'a> {
+    pub lexicon: &'a Lexicon,
+    /// The user's rules, pruned, and their plain form.
+    pub grammar: &'a Grammar,
+    pub plain: &'a Plain,
+    pub lookahead: &'a Lookahead,
+    /// The grammar that `automata` were made from, and their states.
+    pub expanded: &'a Grammar,
+    pub automata: &'a Automata,
+    pub states: &'a States,
+}
+
+impl Recognizer {
+    pub fn engine(&self) -> Engine {
+        match self {
+            Self::Dfa(..) => Engine::Dfa,
+            Self::Ll1(_) => Engine::Ll1,
+            Self::Cyk => Engine::Cyk,
+        }
+    }
+}
+
+/// The `forced` engine, or else the fastest that fits.
+pub fn choose(facts: &Facts<'_>, forced: Option<&At<Engine>>, findings: &mut Findings) -> Plan {
+    type Attempt = fn(&Facts<'_>) -> Result<Recognizer, String>;
+    const FAST: [(Engine, Attempt, &str); 2] = [
+        (Engine::Dfa, try_dfa, "The language is regular, so one minimal automaton decides it."),
+        (
+            Engine::Ll1,
+            try_ll1,
+            "With left recursion as loops and common prefixes merged, one symbol of lookahead decides each step.",
+        ),
+    ];
+    let mut reasons =
+        Vec::from_iter(forced.map(|_| "The grammar asks for it with `#[engine]`.".to_owned()));
+    for (engine, attempt, reason) in
+        FAST.into_iter().filter(|(engine, ..)| forced.is_none_or(|it| it.value == *engine))
+    {
+        let name = format!("{engine:?}").to_lowercase();
+        match (attempt(facts), forced) {
+            (Ok(recognizer), _) => return Plan { recognizer, reasons: [reasons, vec![reason.into()]].concat() },
+            (Err(cause), None) => reasons.push(format!("`{name}` does not fit: {cause}.")),
+            (Err(cause), Some(forced)) => findings.error(
+                forced.place,
+                format!("the engine `{name}` does not fit: {cause}; remove `#[engine({name})]` to get the fastest one that does"),
+            ),
+        }
+    }
+    reasons.push("CYK takes any grammar.".into());
+    Plan { recognizer: Recognizer::Cyk, reasons }
+}
+
+fn try_dfa(facts: &Facts<'_>) -> Result<Recognizer, String> {
+    let calls = facts.automata.calls();
+    let is_recursive = calls.components([0]).iter().any(|component| calls.is_cyclic(component));
+    if is_recursive && let Some(rule) = self_embedding(facts) {
+        let name = code(&facts.grammar.rule(rule).name);
+        return Err(format!(
+            "the rule {name} embeds itself, with symbols both before and after, and an automaton cannot count how deep"
+        ));
+    }
+    let flat = simplify(facts.automata.clone(), Policy::Flatten);
+    let alphabet = &facts.lexicon.alphabet;
+    match flat.as_dfa().filter(|root| root.0.len() * alphabet.classes <= CELLS) {
+        Some(root) => Ok(Recognizer::Dfa(dfa::tables(root, alphabet), root.clone())),
+        None => Err(format!(
+            "building the automaton is past the limit of {FLAT_STATES} states, {CELLS} cells or a second's work"
+        )),
+    }
+}
+
+/// A rule `A` with `A =>* x A y`, where neither `x` nor `y` is empty.
+fn self_embedding(Facts { grammar, plain, lookahead, .. }: &Facts<'_>) -> Option<RuleId> {
+    let is_solid = |symbol: &Symbol| {
+        symbol.rule().is_none_or(|rule| !lookahead.first[rule.index()].is_empty())
+    };
+    let components =
+        plain.uses().components(grammar.skip.into_iter().chain([plain.start]).map(RuleId::index));
+    components.into_iter().find_map(|mut component| {
+        component.sort_unstable();
+        let is_member = |symbol: &Symbol| {
+            symbol.rule().is_some_and(|rule| component.binary_search(&rule.index()).is_ok())
+        };
+        let bodies = || component.iter().flat_map(|&rule| &plain.rules[rule].bodies);
+        let grows_left =
+            bodies().any(|body| body.iter().skip_while(|it| !is_solid(it)).skip(1).any(is_member));
+        let grows_right =
+            bodies().any(|body| body.iter().skip_while(|it| !is_member(it)).skip(1).any(is_solid));
+        Some(RuleId::new(component[0]))
+            .filter(|rule| grows_left && grows_right && rule.index() < grammar.rules.len())
+    })
+}
+
+fn try_ll1(facts: &Facts<'_>) -> Result<Recognizer, String> {
+    let alphabet = &facts.lexicon.alphabet;
+    if facts.states.states.len() * alphabet.classes > CELLS {
+        return Err(format!("its table is past the limit of {CELLS} cells"));
+    }
+    if facts.states.states.iter().any(|state| !state.jumps.is_empty()) {
+        return Err(
+            "merging the common prefixes of a rule is past the limit of twice its size".into()
+        );
+    }
+    let Some(Conflict { alts, classes }) = moves::conflict(facts.states, alphabet) else {
+        return Ok(Recognizer::Ll1(moves::tables(facts.states, alphabet)));
+    };
+    let terminals = alphabet.terminals(&|class| classes.contains(class));
+    let lookahead = match terminals.is_empty() {
+        true => "the end of the input".into(),
+        false => code(
+            &Braced {
+                terminals: &terminals[..terminals.len().min(8)],
+                epsilon: classes.contains(Class::END),
+            }
+            .to_string(),
+        ),
+    };
+    Err(match alts.map(|alt| code(&production(facts, alt))) {
+        [one, other] if one == other => format!(
+            "{one} conflicts with itself, as it has two ways to go on at the lookahead {lookahead}"
+        ),
+        [one, other] => {
+            format!("{one} and {other} conflict, as both can go on at the lookahead {lookahead}")
+        }
+    })
+}
+
+/// An alternative of the expanded grammar, as the user wrote it.
+fn production(&Facts { grammar, lexicon, expanded, .. }: &Facts<'_>, alt: AltId) -> String {
+    let (rule, at) = alternatives(expanded)[alt.index()];
+    match expanded.rule(rule).original.map(|original| grammar.rule(original)) {
+        Some(rule) => format!(
+            "{} -> {}",
+            rule.ident,
+            Printer { grammar, lexicon }.alternative(&rule.alternatives[at].expr)
+        ),
+        None => grammar.rule(grammar.skip.unwrap_or(grammar.start)).ident.clone(),
+    }
+}

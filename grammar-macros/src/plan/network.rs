@@ -1,0 +1,89 @@
+//! The network that CYK runs on.
+
+use crate::automata::States;
+use crate::base::bitset::ClassSet;
+use crate::base::interner::Map;
+use grammar_runtime::__private::{
+    Array, Call, Class, ClassSets, Network, RuleId, SetId, Shift, State, StateId,
+};
+
+/// The most cells in a table of actions. Past it, the engine works each one out from the edges.
+pub const ACTIONS: usize = 1 << 17;
+/// The most bytes spent on sets that only speed that up.
+const OPTIONAL_SETS: usize = 1 << 20;
+
+/// Distinct sets of classes, end to end.
+pub struct SetPool {
+    classes: usize,
+    bytes: Vec<u8>,
+    known: Map<ClassSet, SetId>,
+}
+
+impl SetPool {
+    pub fn new(classes: usize) -> Self {
+        Self { classes, bytes: Vec::new(), known: Map::default() }
+    }
+
+    pub fn add(&mut self, set: &ClassSet) -> SetId {
+        *self.known.entry(set.clone()).or_insert_with(|| {
+            let offset = self.bytes.len();
+            self.bytes.extend_from_slice(&set.bytes());
+            self.bytes.resize(offset + self.classes.div_ceil(8), 0);
+            SetId::new(offset)
+        })
+    }
+}
+
+/// The network of `states`, with a table of actions if that has at most `most_actions` cells.
+pub fn tables(states: &States, mut pool: SetPool, most_actions: usize) -> Network {
+    let classes = pool.classes;
+    let is_tabulated = states.states.len() * classes <= most_actions;
+    let mut firsts = vec![None; states.ranges.len()];
+    let mut call = |call: &crate::automata::Call| {
+        let first =
+            *firsts[call.rule.index()].get_or_insert_with(|| pool.add(states.first(call.rule)));
+        Call { rule: call.rule, first, start: states.start(call.rule), resume: call.to }
+    };
+    let calls = states
+        .states
+        .iter()
+        .map(|state| state.calls.iter().map(&mut call).collect::<Vec<_>>())
+        .collect();
+
+    let limit = pool.bytes.len() + OPTIONAL_SETS;
+    let state = |id: StateId| {
+        let state = &states.states[id.index()];
+        let is_worth_a_set =
+            !(state.calls.is_empty() && state.jumps.is_empty()) && pool.bytes.len() < limit;
+        State {
+            rule: states.owners[id.index()],
+            follow: (!state.accepts.is_empty()).then(|| pool.add(states.follow(id))),
+            viable: is_worth_a_set.then(|| pool.add(&states.viable(id))),
+        }
+    };
+    let shifts = |id: StateId| {
+        let state = &states.states[id.index()];
+        let ends_input = states.owners[id.index()] == RuleId(0) && !state.accepts.is_empty();
+        let end = ends_input.then_some(Shift { first: Class::END, last: Class::END, to: id });
+        end.into_iter().chain(state.shifts.iter().map(|shift| Shift {
+            first: shift.first,
+            last: shift.last,
+            to: shift.to,
+        }))
+    };
+    let mut network = Network {
+        classes,
+        states: states.ids().map(state).collect(),
+        shifts: states.ids().map(shifts).collect(),
+        calls,
+        jumps: states.ids().map(|id| states.free_moves(id)).collect(),
+        sets: ClassSets(pool.bytes.into()),
+        actions: Array::new(&[]),
+    };
+    if is_tabulated {
+        let cells =
+            states.ids().flat_map(|id| (0..classes).map(move |class| (id, Class::new(class))));
+        network.actions = cells.map(|(id, class)| network.work_out(id, class)).collect();
+    }
+    network
+}

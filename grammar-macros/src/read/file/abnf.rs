@@ -1,0 +1,190 @@
+//! ABNF, to RFC 5234 and RFC 7405.
+
+use super::cursor::{Cursor, Read};
+use super::dialect::Dialect;
+use crate::base::interner::Interner;
+use crate::finding::Place;
+use crate::syntax::{Bounds, Document, Expr, Literal, Notation, Term};
+
+/// The rules that every ABNF grammar may use. Each comes before those that it uses.
+const CORE: &str = "
+LWSP = *(WSP / CRLF WSP)
+WSP = SP / HTAB
+CRLF = CR LF
+HEXDIG = DIGIT / %x41-46 / %x61-66
+ALPHA = %x41-5A / %x61-7A
+BIT = %x30-31
+CHAR = %x01-7F
+CR = %x0D
+CTL = %x00-1F / %x7F
+DIGIT = %x30-39
+DQUOTE = %x22
+HTAB = %x09
+LF = %x0A
+OCTET = %x00-FF
+SP = %x20
+VCHAR = %x21-7E
+";
+
+/// Adds the core rules that `document` uses and does not define.
+pub fn add_core_rules(document: &mut Document) {
+    let mut used = Interner::default();
+    let note = |used: &mut Interner<String>, expr: &Expr| {
+        if let Term::Name(name) = &expr.value {
+            used.insert(name.to_ascii_uppercase());
+        }
+    };
+    document.rules.iter().for_each(|rule| rule.walk(&mut |expr| note(&mut used, expr)));
+    for name in document.options.start.iter().chain(&document.options.skip) {
+        used.insert(name.value.to_ascii_uppercase());
+    }
+    for mut core in Abnf::default().read(CORE).rules {
+        let is_defined = document
+            .rules
+            .iter()
+            .any(|rule| rule.name.value.eq_ignore_ascii_case(&core.name.value));
+        if !is_defined && used.values.contains(&core.name.value) {
+            core.walk(&mut |expr| note(&mut used, expr));
+            // They are in no file, so what is found in them is shown at the top of this one.
+            core.name.place = Place::File(0);
+            core.alternatives
+                .iter_mut()
+                .for_each(|body| body.walk_mut(&mut |expr| expr.place = Place::File(0)));
+            document.rules.push(core);
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Abnf {
+    /// How far the present rule is indented.
+    margin: Option<usize>,
+}
+
+fn name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
+    let is_name = cursor.peek()?.is_ascii_alphabetic();
+    is_name.then(|| {
+        cursor.take_while(|char| char.is_ascii_alphanumeric() || matches!(char, '-' | '_'))
+    })
+}
+
+impl Dialect for Abnf {
+    const NOTATION: Notation = Notation::Abnf;
+
+    fn blank(&mut self, cursor: &mut Cursor<'_>) {
+        cursor.skip_space();
+        while cursor.eat(";") {
+            cursor.skip_line();
+            cursor.skip_space();
+        }
+    }
+
+    fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
+        let (indent, name) = (cursor.indent()?, name(cursor)?);
+        cursor.skip_space_in_line();
+        if self.margin.is_none_or(|margin| indent <= margin) {
+            self.blank(cursor);
+        }
+        cursor.eat_any(&["=/", "="])?;
+        self.margin = Some(indent);
+        Some(name.into())
+    }
+
+    fn bar(&mut self, cursor: &mut Cursor<'_>) -> Read<bool> {
+        match cursor.peek() {
+            Some('|') => cursor.fault("ABNF separates alternatives with `/`, not `|`"),
+            _ => Ok(cursor.eat("/")),
+        }
+    }
+
+    fn sequence(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {
+        let before = *cursor;
+        match self.elements(cursor)? {
+            (items, _) if items.is_empty() => {
+                before.fault("expected an element after this; the empty string is `\"\"`")
+            }
+            (items, place) => Ok(Expr::sequence(items, place)),
+        }
+    }
+
+    fn element(&mut self, cursor: &mut Cursor<'_>) -> Read<Option<Expr>> {
+        if cursor.peek().is_some_and(|char| "/|)]".contains(char)) {
+            return Ok(None);
+        }
+        if cursor.indent().is_some_and(|indent| Some(indent) <= self.margin) {
+            return cursor
+                .fault("this line is not a rule, and is not indented to continue the one before");
+        }
+        let (place, min) = (cursor.place(), cursor.number());
+        let bounds = match cursor.eat("*") {
+            true => Some(Bounds { min: min.unwrap_or(0), max: cursor.number() }),
+            false => min.map(|count| Bounds { min: count, max: Some(count) }),
+        };
+        let atom = self.atom(cursor)?;
+        Ok(Some(match bounds {
+            Some(bounds) => atom.repeat(bounds, place),
+            None => atom,
+        }))
+    }
+}
+
+impl Abnf {
+    fn atom(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {
+        let place = cursor.place();
+        let term = match cursor.peek() {
+            Some('(') => return self.group(cursor, "(", ")"),
+            Some('[') => return Ok(self.group(cursor, "[", "]")?.repeat(Bounds::OPTIONAL, place)),
+            Some('<') => Term::Prose(cursor.enclosed('>')?.into()),
+            Some('"' | '“' | '”' | '„') => string(cursor, true)?,
+            Some('%') => percent(cursor)?,
+            Some('=') => {
+                return cursor.fault(
+                    "`=` and `=/` need the rule's name before them, at the start of the line",
+                );
+            }
+            _ => match name(cursor) {
+                Some(name) => Term::Name(name.into()),
+                None => return cursor.unexpected("a name, a string, a value or a group"),
+            },
+        };
+        Ok(term.at(place))
+    }
+}
+
+fn string(cursor: &mut Cursor<'_>, any_case: bool) -> Read<Term> {
+    let text = cursor.quoted()?;
+    let any_case = any_case && text.contains(|char: char| char.is_ascii_alphabetic());
+    Ok(Term::Literal(Literal::Text { text: text.into(), any_case }))
+}
+
+/// `%s"Ab"`, `%x41`, `%d13.10` or `%x30-39`
+fn percent(cursor: &mut Cursor<'_>) -> Read<Term> {
+    let start = *cursor;
+    cursor.take();
+    let radix = match cursor.take().map(|letter| letter.to_ascii_lowercase()) {
+        Some('s') => return string(cursor, false),
+        Some('i') => return string(cursor, true),
+        Some('b') => 2,
+        Some('d') => 10,
+        Some('x') => 16,
+        _ => {
+            return start.fault(
+                "`%` is followed by `b`, `d` or `x` for a value, or by `s` or `i` for a string",
+            );
+        }
+    };
+    let value = |cursor: &mut Cursor<'_>| {
+        let start = *cursor;
+        let digits = cursor.take_while(|char| char.is_ascii_alphanumeric());
+        u32::from_str_radix(digits, radix)
+            .or_else(|_| start.fault(format!("expected a 32-bit number in base {radix}")))
+    };
+    let mut values = vec![value(cursor)?];
+    if cursor.eat("-") {
+        return Ok(Term::Literal(Literal::Values(values[0], value(cursor)?)));
+    }
+    while cursor.eat(".") {
+        values.push(value(cursor)?);
+    }
+    Ok(Term::Literal(Literal::Codes(values)))
+}

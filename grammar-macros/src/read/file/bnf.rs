@@ -1,0 +1,228 @@
+//! Classic BNF: `<names>`, `[options]`, `{repetitions}` and terminals with or without quotes.
+//!
+//! Where terminals are unquoted, so are parentheses and `? * +`. Where all are quoted, those are
+//! operators. A file that could be either must say which.
+
+use super::cursor::{Cursor, Fault, Read, is_space};
+use super::dialect::{Dialect, Reading, ellipsis, postfix};
+use crate::syntax::{Bounds, Expr, Notation, Term};
+
+/// Reads `text`, with operators as terminals if it is stated to be `bnf` and has unquoted ones,
+/// and as operators if it is stated to be anything else.
+pub fn read(text: &str, stated: Option<Notation>) -> Reading {
+    let mut survey = Bnf::default();
+    let rules = survey.read(text).rules.len();
+    let is_terminated = survey.last_marks == rules && (survey.has_quotes || rules > 1);
+    let has_bare = survey.has_bare || (survey.last_marks > 0 && !is_terminated);
+    let is_quoted = survey.has_quotes && !has_bare;
+    let has_operators = is_quoted || stated.is_some_and(|notation| notation != Notation::Bnf);
+
+    let mut reader = Bnf { has_operators, is_terminated, ..Bnf::default() };
+    let mut reading = reader.read(text);
+    let doubt = match is_quoted {
+        true => reader.needless_group.clone(),
+        false => survey.operator_like.or(survey.sign.filter(|_| survey.has_quotes)),
+    };
+    if let Some(Fault { at, message }) = doubt.filter(|_| stated.is_none()) {
+        let message = format!(
+            "{message} can be read as part of the notation or as an unquoted terminal; quote the terminals, \
+             or add `#[notation(ebnf)]` for the first reading or `#[notation(bnf)]` for the second"
+        );
+        reading.faults.insert(0, Fault { at, message });
+    } else if stated == Some(Notation::Bnf) && reader.needless_group.is_some() {
+        return Bnf { is_terminated, ..Bnf::default() }.read(text);
+    }
+    reading
+}
+
+#[derive(Default)]
+struct Bnf {
+    has_operators: bool,
+    /// Whether each rule ends in a `;` or `.` that is no terminal.
+    is_terminated: bool,
+
+    has_quotes: bool,
+    /// Whether there is an unquoted terminal that cannot be an operator.
+    has_bare: bool,
+    /// How many rules end in `;` or `.`.
+    last_marks: usize,
+    /// The first unquoted sign that other dialects give a meaning.
+    sign: Option<Fault>,
+    /// The first such sign that is used as they would use it.
+    operator_like: Option<Fault>,
+    /// The first parentheses that, as operators, do nothing.
+    needless_group: Option<Fault>,
+    /// The last unquoted `(` of this rule, until it is closed.
+    open_parenthesis: Option<usize>,
+}
+
+/// `<unsigned integer>`
+fn name(cursor: &mut Cursor<'_>) -> Option<String> {
+    let mut ahead = *cursor;
+    let close = if ahead.eat("<") { ">" } else { ahead.eat("⟨").then_some("⟩")? };
+    let name = ahead.take_while(|char| !"<>⟨⟩|\n".contains(char));
+    let is_name =
+        name.starts_with(|first: char| first.is_alphanumeric() || first == '_') && ahead.eat(close);
+    is_name.then(|| {
+        *cursor = ahead;
+        name.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    })
+}
+
+impl Dialect for Bnf {
+    const NOTATION: Notation = Notation::Bnf;
+
+    fn blank(&mut self, cursor: &mut Cursor<'_>) {
+        loop {
+            cursor.skip_space();
+            // Anywhere but at the margin, these could be terminals.
+            let can_comment = self.has_operators || cursor.indent() == Some(0);
+            let is_mark = self.is_terminated && cursor.sees(";");
+            if can_comment && (cursor.skip_comment("/*", "*/") || cursor.skip_comment("(*", "*)")) {
+                continue;
+            }
+            if !can_comment || is_mark || cursor.eat_any(&["#", ";", "//"]).is_none() {
+                return;
+            }
+            cursor.skip_line();
+        }
+    }
+
+    fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
+        let (starts_line, name) = (cursor.indent().is_some(), name(cursor)?);
+        cursor.skip_space();
+        let signs: &[&str] = if starts_line { &["::=", "→", "->"] } else { &["::="] };
+        cursor.eat_any(signs).map(|_| name)
+    }
+
+    fn body(&mut self, cursor: &mut Cursor<'_>) -> Read<Vec<Expr>> {
+        self.open_parenthesis = None;
+        let alternatives = self.alternatives(cursor)?;
+        cursor.eat_any(&[";", "."]);
+        Ok(alternatives)
+    }
+
+    fn bar(&mut self, cursor: &mut Cursor<'_>) -> Read<bool> {
+        let bar = *cursor;
+        if !cursor.eat("|") {
+            return Ok(false);
+        }
+        if let Some(at) = self.open_parenthesis {
+            self.operator_like.get_or_insert(Fault {
+                at,
+                message: "this `(`, with a `|` before its `)`,".into(),
+            });
+        }
+        cursor.skip_space_in_line();
+        match cursor.sees("|") && !(self.has_operators && self.has_quotes) {
+            true => bar.fault("an unquoted `|` or `||` cannot be told from the bar between alternatives; put the terminal in quotes"),
+            false => Ok(true),
+        }
+    }
+
+    fn element(&mut self, cursor: &mut Cursor<'_>) -> Read<Option<Expr>> {
+        let (start, place) = (*cursor, cursor.place());
+        let expr = match cursor.peek() {
+            Some('|' | ']' | '}') => return Ok(None),
+            Some(')') if self.has_operators => return Ok(None),
+            Some(';' | '.') if self.is_last(cursor) && self.is_terminated => return Ok(None),
+            Some('(') if self.has_operators => self.group(cursor, "(", ")")?,
+            Some('[') => self.group(cursor, "[", "]")?.repeat(Bounds::OPTIONAL, place),
+            Some('{') => {
+                let inside = self.group(cursor, "{", "}")?;
+                // In `{x}+`, the braces only group.
+                if self.has_operators && cursor.peek().and_then(Bounds::of_operator).is_some() {
+                    inside
+                } else {
+                    inside.repeat(Bounds::ANY, place)
+                }
+            }
+            _ => self.atom(cursor)?.at(place),
+        };
+        if !self.has_operators {
+            return Ok(Some(expr));
+        }
+        if cursor.since(0).ends_with(')') {
+            cursor.skip_space_in_line();
+        }
+        let expr = postfix(expr, cursor);
+        if start.sees("(") && matches!(expr.value, Term::Name(_)) {
+            self.needless_group.get_or_insert(Fault { at: start.at, message: "this `(`".into() });
+        }
+        Ok(Some(expr))
+    }
+}
+
+impl Bnf {
+    /// Whether the character at `cursor` is the last of its rule.
+    fn is_last(&mut self, cursor: &Cursor<'_>) -> bool {
+        let mut ahead = *cursor;
+        ahead.take();
+        self.blank(&mut ahead);
+        self.is_at_end(&ahead)
+    }
+
+    fn atom(&mut self, cursor: &mut Cursor<'_>) -> Read<Term> {
+        if let Some(name) = name(cursor) {
+            return Ok(Term::Name(name));
+        }
+        let mut ahead = *cursor;
+        match ahead.quoted() {
+            Ok(text) if text.starts_with(" <") && text.ends_with("> ") => {
+                cursor.fault("this could be one terminal, or a name between two unquoted quotes; write a quote as `'\"'`")
+            }
+            Ok(text) => {
+                (*cursor, self.has_quotes) = (ahead, true);
+                Ok(Term::text(text))
+            }
+            Err(fault) if cursor.is_at_quote() && (self.has_operators || !cursor.rest().chars().nth(1).is_some_and(is_space)) => Err(fault),
+            Err(_) => Ok(self.bare(cursor)),
+        }
+    }
+
+    /// An unquoted terminal.
+    fn bare(&mut self, cursor: &mut Cursor<'_>) -> Term {
+        let start = *cursor;
+        let is_alone = cursor.take().is_some_and(|first| "()".contains(first));
+        let goes_on = |cursor: &Cursor<'_>, has_operators: bool| {
+            let is_operator = has_operators
+                && start.peek().is_some_and(char::is_alphanumeric)
+                && cursor.peek().and_then(Bounds::of_operator).is_some();
+            !is_operator
+                && cursor.peek().is_some_and(|char| !is_space(char) && !"|[]{}()".contains(char))
+                && name(&mut { *cursor }).is_none()
+        };
+        while !is_alone && goes_on(cursor, self.has_operators) {
+            cursor.take();
+        }
+        let text = cursor.since(start.at);
+        let here = || Fault { at: start.at, message: format!("this `{text}`") };
+        let is_suffix = !start.follows_space() || start.since(0).trim_end().ends_with(')');
+        match text {
+            "ε" | "λ" => return Term::EMPTY,
+            "..." | "…" if start.since(0).trim_end().ends_with('|') => return ellipsis(),
+            ";" | "." if self.is_last(&start) => self.last_marks += 1,
+            "(" | ")" => {
+                self.open_parenthesis = (text == "(").then_some(start.at);
+                self.sign.get_or_insert_with(here);
+            }
+            "?" | "*" | "+" if is_suffix => {
+                self.sign.get_or_insert_with(here);
+                let follows_group =
+                    !start.follows_space() && start.since(0).ends_with(['>', ')', '}', ']']);
+                if follows_group
+                    && cursor.peek().is_none_or(|next| is_space(next) || "|]})".contains(next))
+                {
+                    self.operator_like.get_or_insert_with(here);
+                }
+            }
+            _ => {
+                self.has_bare = true;
+                if [";", "#", "//", "/*"].iter().any(|comment| text.starts_with(comment)) {
+                    self.sign.get_or_insert_with(here);
+                }
+            }
+        }
+        Term::text(text)
+    }
+}

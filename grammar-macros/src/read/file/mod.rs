@@ -1,0 +1,111 @@
+//! Grammar files.
+
+mod abnf;
+mod bnf;
+mod cursor;
+mod decode;
+mod detect;
+mod dialect;
+mod ebnf;
+mod keywords;
+mod nltk;
+mod w3c;
+
+use crate::finding::{Findings, Place};
+use crate::limits;
+use crate::syntax::{At, Document, Notation};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+/// A grammar file that was read.
+pub struct File {
+    /// As the user wrote it.
+    pub name: At<String>,
+    pub path: PathBuf,
+    /// Decoded, with `\n` after each line. [`Place::File`] is an offset in this.
+    pub text: String,
+}
+
+impl File {
+    /// The path, line and column of `offset`, then the line with a mark under it.
+    pub fn excerpt(&self, offset: usize) -> String {
+        const CONTEXT: usize = 100;
+        let (before, after) = self.text.split_at(offset);
+        let head: Vec<char> = before.rsplit('\n').next().unwrap_or_default().chars().collect();
+        let (line, column) = (before.matches('\n').count() + 1, head.len() + 1);
+        let head = &head[head.len().saturating_sub(CONTEXT)..];
+        let tail = after.chars().take_while(|&it| it != '\n').take(CONTEXT);
+        let shown: String = head
+            .iter()
+            .copied()
+            .chain(tail)
+            .map(|it| if it.is_control() { ' ' } else { it })
+            .collect();
+        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(head.len()));
+        format!("{}:{line}:{column}\n{line} | {shown}\n{margin} | {indent}^", self.name.value)
+    }
+}
+
+/// Puts the rules of the file that `document` names, if any, before its own.
+pub fn load(document: &mut Document, directory: &Path, findings: &mut Findings) -> Option<File> {
+    let Some(name) = document.options.file.clone() else {
+        if let Some(notation) = document.options.notation.as_ref().filter(|_| !document.is_partial)
+        {
+            findings.error(
+                notation.place,
+                "`#[notation]` describes a file; add `#[file(\"path\")]`, or remove it",
+            );
+        }
+        return None;
+    };
+    let path = directory.join(&name.value);
+    match contents(&path).and_then(|bytes| decode::decode(&bytes)) {
+        Ok(text) => {
+            include(document, &text, &path, findings);
+            Some(File { name, path, text })
+        }
+        Err(cause) => {
+            findings.error(
+                name.place,
+                format!("cannot read the grammar file `{}`: {cause}", path.display()),
+            );
+            document.is_partial = true;
+            None
+        }
+    }
+}
+
+fn contents(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let read = std::fs::metadata(path).and_then(|metadata| match metadata.is_file() {
+        true => std::fs::File::open(path)?.take(limits::FILE + 1).read_to_end(&mut bytes),
+        false => Err(std::io::Error::other("it is not a file")),
+    });
+    match read {
+        Ok(length) if length as u64 > limits::FILE => {
+            Err(format!("it is past the limit of {} bytes", limits::FILE))
+        }
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(format!("{error}; the path is relative to the crate's Cargo.toml")),
+    }
+}
+
+/// Puts the rules in `text` before those of `document`.
+pub fn include(document: &mut Document, text: &str, path: &Path, findings: &mut Findings) {
+    let stated = document.options.notation.as_ref().map(|notation| notation.value);
+    let mut reading =
+        detect::read(text, stated, path.extension().and_then(|extension| extension.to_str()));
+    for fault in &reading.faults {
+        findings.error(Place::File(fault.at), &fault.message);
+    }
+    if reading.notation == Notation::Ebnf {
+        keywords::quote(&mut reading.rules, &document.rules, findings);
+    }
+    document.is_partial |= !reading.faults.is_empty();
+    document.rules.splice(..0, reading.rules);
+    document.options.start = document.options.start.take().or(reading.start);
+    if reading.notation == Notation::Abnf {
+        document.ignores_case = true;
+        abnf::add_core_rules(document);
+    }
+}

@@ -1,0 +1,203 @@
+//! The right-hand side of a rule, and the textbook habits that would be misread in one.
+
+use super::{Reader, Stream, arrow, attribute};
+use crate::finding::Check;
+use crate::limits;
+use crate::syntax::{Bounds, Expr, Term};
+use grammar_runtime::__private::Kind;
+use proc_macro2::{Delimiter, Span, TokenTree};
+
+impl Reader<'_> {
+    pub(super) fn alternatives(&mut self, stream: &mut Stream) -> Vec<Expr> {
+        let mut alternatives = vec![self.sequence(stream)];
+        while stream.eat("|") {
+            alternatives.push(self.sequence(stream));
+        }
+        alternatives
+    }
+
+    fn sequence(&mut self, stream: &mut Stream) -> Expr {
+        let mut items = Vec::new();
+        while !self.is_at_end(stream) {
+            items.push(self.repetition(stream));
+        }
+        let place =
+            items.first().map_or_else(|| self.place(stream.previous_span()), |first| first.place);
+        Expr::sequence(items, place)
+    }
+
+    fn is_at_end(&self, stream: &Stream) -> bool {
+        // Where rules have `->`, the `=` of `S -> id = E` is a terminal and starts no rule.
+        let starts_rule = arrow(stream).is_some_and(|arrow| matches!(arrow, "->" | "::="));
+        let ends_rule = stream.sees(0, ";") || starts_rule || attribute(stream).is_some();
+        stream.is_done() || stream.sees(0, "|") || (self.depth == 0 && ends_rule)
+    }
+
+    /// Runs `read` one level down, unless that is past the limit.
+    fn nested(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        if self.depth >= limits::NESTING {
+            self.document.is_partial = true;
+            return self.invalid(span, limits::nesting_message(), Vec::new());
+        }
+        self.depth += 1;
+        let expr = read(self);
+        self.depth -= 1;
+        expr
+    }
+
+    pub(super) fn invalid(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        inside: Vec<Expr>,
+    ) -> Expr {
+        let place = self.place(span);
+        self.findings.error(place, message);
+        Term::Invalid(inside).at(place)
+    }
+
+    fn repetition(&mut self, stream: &mut Stream) -> Expr {
+        let (start, span) = (stream.at, stream.span());
+        let needless = self.needless_parentheses(stream);
+        let operand = self.negation(stream);
+        let written = match stream.since(start) {
+            [TokenTree::Group(_)] | [_, _, ..] => "x".into(),
+            tokens => tokens.iter().map(ToString::to_string).collect::<String>(),
+        };
+        let Some((bounds, operator)) = self.bounds(stream, &written) else {
+            if let Some(inside) = needless {
+                let place = self.place(span);
+                self.findings.report(Check::Parentheses, place, || {
+                    format!("these parentheses group nothing and match nothing; for the characters, write `'(' {inside} ')'`")
+                });
+            }
+            return operand;
+        };
+        let Some(bounds) = bounds else { return Term::Invalid(vec![operand]).at(self.place(span)) };
+        let repeated = operand.repeat(bounds, self.place(operator));
+        if stream.punct(0).and_then(Bounds::of_operator).is_none() || stream.has_space_before(0) {
+            return repeated;
+        }
+        let span = stream.span();
+        while stream.punct(0).and_then(Bounds::of_operator).is_some() {
+            stream.at += 1;
+        }
+        let message = format!(
+            "two operators in a row; to repeat a repetition, group it, as in `({written}+)?`"
+        );
+        self.invalid(span, message, vec![repeated])
+    }
+
+    /// The only token in the parentheses that `stream` is at.
+    fn needless_parentheses(&self, stream: &Stream) -> Option<String> {
+        let inside =
+            stream.group(0, Delimiter::Parenthesis).filter(|inside| inside.peek(1).is_none())?;
+        inside
+            .peek(0)
+            .filter(|only| matches!(only, TokenTree::Ident(_) | TokenTree::Literal(_)))
+            .map(ToString::to_string)
+    }
+
+    /// Reads an operator or counts. The inner `None` is one that was reported as wrong.
+    fn bounds(&mut self, stream: &mut Stream, operand: &str) -> Option<(Option<Bounds>, Span)> {
+        let (span, is_apart) = (stream.span(), stream.has_space_before(0));
+        if let Some(operator) = stream.punct(0)
+            && let Some(bounds) = Bounds::of_operator(operator)
+        {
+            let is_spaced = is_apart && stream.has_space_before(1);
+            stream.at += 1;
+            if is_spaced {
+                self.error(span, format!(
+                    "`{operator}` with a space on both sides could be an operator or a character; \
+                     write `'{operator}'` for the character, or `{operand}{operator}` for the operator"
+                ));
+            }
+            return Some(((!is_spaced).then_some(bounds), span));
+        }
+        let bounds = counts(&stream.group(0, Delimiter::Brace)?)?;
+        let is_doubtful = is_apart && bounds.max == Some(bounds.min) && bounds.min < 2;
+        stream.at += 1;
+        if is_doubtful {
+            self.error(
+                span,
+                format!(
+                    "`{{{0}}}` after a space could be a count or a textbook repetition; \
+                 write `{operand}{{{0}}}` for the count, or `{0}*` for any number of the terminal",
+                    bounds.min
+                ),
+            );
+        }
+        Some(((!is_doubtful).then_some(bounds), span))
+    }
+
+    fn negation(&mut self, stream: &mut Stream) -> Expr {
+        let span = stream.span();
+        if !stream.eat("!") {
+            return self.atom(stream);
+        }
+        if self.is_at_end(stream) {
+            return self.invalid(
+                span,
+                "`!` needs a symbol after it; for the character, write `'!'`",
+                Vec::new(),
+            );
+        }
+        let expr = self.nested(span, |reader| {
+            Term::Not(Box::new(reader.negation(stream))).at(reader.place(span))
+        });
+        // Past the limit, the rest of a row of `!` is the same mistake.
+        while matches!(expr.value, Term::Invalid(_)) && stream.eat("!") {}
+        expr
+    }
+
+    fn atom(&mut self, stream: &mut Stream) -> Expr {
+        let Some(TokenTree::Group(group)) = stream.peek(0).cloned() else {
+            return self.terminal(stream);
+        };
+        stream.at += 1;
+        let (span, mut inside) = (group.span(), Stream::new(group.stream(), group.span()));
+        if group.delimiter() == Delimiter::Bracket
+            && self.document.options.input == Some(Kind::Tokens)
+        {
+            return self.pattern(&group);
+        }
+        let reported = self.findings.list.len();
+        let expr = self.nested(span, |reader| {
+            Expr::choice(reader.alternatives(&mut inside), reader.place(span))
+        });
+        let message = match group.delimiter() {
+            Delimiter::Bracket => {
+                "`[x]` is not an option or a class here; write `x?` for an option, `'a'..='z'` for a range, \
+                 or `'[' x ']'` for the characters"
+            }
+            Delimiter::Brace => {
+                "`{x}` is not a repetition here; write `x*` for any number, `x{2,5}` for a count, \
+                 or `'{' x '}'` for the characters"
+            }
+            _ => return expr,
+        };
+        // The inside is in some other notation, so its mistakes are this one. Only its rules count.
+        self.findings.list.truncate(reported);
+        self.invalid(span, message, vec![expr])
+    }
+}
+
+/// The inside of `{4}`, `{1,3}`, `{2,}` or `{,3}`. A count too large to hold saturates.
+fn counts(inside: &Stream) -> Option<Bounds> {
+    let number = |ahead| {
+        let Some(TokenTree::Literal(literal)) = inside.peek(ahead) else { return None };
+        let digits = literal.to_string().replace('_', "");
+        digits
+            .bytes()
+            .all(|digit| digit.is_ascii_digit())
+            .then(|| digits.parse().unwrap_or(u32::MAX))
+    };
+    let length = (0..4).take_while(|&ahead| inside.peek(ahead).is_some()).count();
+    match length {
+        1 => number(0).map(|count| Bounds { min: count, max: Some(count) }),
+        2 if inside.sees(1, ",") => Some(Bounds { min: number(0)?, max: None }),
+        2 if inside.sees(0, ",") => Some(Bounds { min: 0, max: Some(number(1)?) }),
+        3 if inside.sees(1, ",") => Some(Bounds { min: number(0)?, max: Some(number(2)?) }),
+        _ => None,
+    }
+}

@@ -1,0 +1,198 @@
+//! The notation inside `grammar! { }`. After a mistake, reading goes on, to find the others.
+
+mod expressions;
+mod options;
+mod stream;
+mod terminals;
+
+use crate::finding::{Findings, Place};
+use crate::syntax::{At, Document, FragmentId, Rule, Term};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+pub use stream::Passthrough;
+use stream::Stream;
+
+/// `pub mod name;`
+pub struct Header {
+    pub docs: Vec<FragmentId>,
+    pub visibility: TokenStream,
+    pub name: Ident,
+}
+
+/// The parts of an invocation that only matter to the code emitted for it.
+#[derive(Default)]
+pub struct Frame {
+    pub header: Option<Header>,
+    pub token_type: Option<TokenStream>,
+    /// Whether the empty string is written with a Greek letter.
+    pub has_greek: bool,
+    pub rust: Passthrough,
+}
+
+pub fn read(input: TokenStream, findings: &mut Findings) -> (Document, Frame) {
+    let mut reader = Reader {
+        document: Document::default(),
+        frame: Frame::default(),
+        findings,
+        options: Vec::new(),
+        depth: 0,
+    };
+    reader.invocation(&mut Stream::new(input, Span::call_site()));
+    (reader.document, reader.frame)
+}
+
+struct Reader<'a> {
+    document: Document,
+    frame: Frame,
+    findings: &'a mut Findings,
+    /// The names of the options given so far.
+    options: Vec<String>,
+    depth: usize,
+}
+
+/// The attributes that belong to the rule or header after them.
+#[derive(Default)]
+struct Attributes {
+    docs: Vec<FragmentId>,
+    atomic: Option<Span>,
+}
+
+/// What other notations write for `->`, each before any that it starts with.
+const ARROWS: [&str; 7] = ["->", "::=", ":=", "=>", "<-", "=", ":"];
+
+/// The arrow after the name that `stream` is at, if a rule starts there.
+fn arrow(stream: &Stream) -> Option<&'static str> {
+    let is_name = matches!(stream.peek(0), Some(TokenTree::Ident(_)));
+    let is_path = stream.sees(1, "::") && !stream.sees(1, "::=");
+    ARROWS.into_iter().find(|arrow| is_name && stream.sees(1, arrow) && !is_path)
+}
+
+impl Reader<'_> {
+    fn place(&mut self, span: Span) -> Place {
+        self.frame.rust.place(span)
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        let place = self.place(span);
+        self.findings.error(place, message);
+    }
+
+    fn invocation(&mut self, stream: &mut Stream) {
+        while !stream.is_done() {
+            let attributes = self.attributes(stream);
+            if let Some(length) = visibility_before_mod(stream) {
+                self.header(stream, length, attributes);
+            } else if !stream.is_done() {
+                self.rule(stream, attributes);
+            } else if let Some(span) = attributes.atomic {
+                self.error(span, "`#[atomic]` needs a rule after it");
+            }
+        }
+    }
+
+    fn attributes(&mut self, stream: &mut Stream) -> Attributes {
+        let mut attributes = Attributes::default();
+        while let Some(mut inside) = attribute(stream) {
+            stream.at += if stream.sees(0, "#!") { 3 } else { 2 };
+            match inside.word(0).as_deref() {
+                Some("doc") => {
+                    let code = std::iter::from_fn(|| inside.take()).collect();
+                    attributes.docs.push(self.frame.rust.keep(code));
+                }
+                Some("atomic") if inside.peek(1).is_none() => {
+                    attributes.atomic = Some(inside.span())
+                }
+                _ => self.option(&mut inside),
+            }
+        }
+        attributes
+    }
+
+    fn header(&mut self, stream: &mut Stream, visibility: usize, attributes: Attributes) {
+        let visibility = (0..visibility).filter_map(|_| stream.take()).collect();
+        let keyword = stream.span();
+        stream.at += 1;
+        let Some(TokenTree::Ident(name)) = stream.take() else { return };
+        if let Some(span) = attributes.atomic {
+            self.error(span, "`#[atomic]` goes before a rule, not before the header");
+        }
+        if self.frame.header.is_some() || !self.document.rules.is_empty() {
+            self.error(keyword, "a grammar has one header, before its rules");
+        }
+        if let Some(mut rules) = stream.group(0, Delimiter::Brace) {
+            self.error(
+                stream.span(),
+                format!("the header takes no braces: write `mod {name};` and the rules after it"),
+            );
+            stream.at += 1;
+            while !rules.is_done() {
+                let attributes = self.attributes(&mut rules);
+                self.rule(&mut rules, attributes);
+            }
+        } else if !stream.eat(";") && !stream.is_done() {
+            self.error(name.span(), format!("missing `;` after the header `mod {name}`"));
+        }
+        self.frame.header.get_or_insert(Header { docs: attributes.docs, visibility, name });
+    }
+
+    fn rule(&mut self, stream: &mut Stream, attributes: Attributes) {
+        let (span, arrow) = (stream.span(), arrow(stream));
+        let Some(name) = stream.word(0).filter(|name| !matches!(&name[..], "_" | "ε" | "λ"))
+        else {
+            self.error(span, "expected a rule, as in `Name -> A b | c;`");
+            self.document.is_partial |= stream.punct(0) != Some(';');
+            return skip_rule(stream);
+        };
+        stream.at += 1;
+        let name = At { value: name, place: self.place(span) };
+        let alternatives = if let Some(arrow) = arrow {
+            if arrow != "->" {
+                self.error(
+                    stream.span(),
+                    format!("a rule is written with `->`, not `{arrow}`: `{} -> …;`", name.value),
+                );
+            }
+            stream.eat(arrow);
+            let alternatives = self.alternatives(stream);
+            if !stream.eat(";") && !stream.is_done() {
+                self.error(
+                    stream.previous_span(),
+                    format!("missing `;` after the rule `{}`", name.value),
+                );
+            }
+            alternatives
+        } else {
+            self.error(
+                span,
+                format!("expected `->` after the rule's name, as in `{} -> …;`", name.value),
+            );
+            self.document.is_partial = true;
+            skip_rule(stream);
+            vec![Term::Invalid(Vec::new()).at(name.place)]
+        };
+        self.document.rules.push(Rule {
+            name,
+            docs: attributes.docs,
+            is_atomic: attributes.atomic.is_some(),
+            alternatives,
+        });
+    }
+}
+
+/// The inside of the attribute that `stream` is at.
+fn attribute(stream: &Stream) -> Option<Stream> {
+    let bracket = if stream.sees(0, "#!") { 2 } else { 1 };
+    stream.sees(0, "#").then(|| stream.group(bracket, Delimiter::Bracket))?
+}
+
+/// How many tokens of visibility there are, if `stream` is at a header.
+fn visibility_before_mod(stream: &Stream) -> Option<usize> {
+    let is_public = stream.word(0).as_deref() == Some("pub");
+    let length = usize::from(is_public)
+        + usize::from(is_public && stream.group(1, Delimiter::Parenthesis).is_some());
+    (stream.word(length).as_deref() == Some("mod") && stream.word(length + 1).is_some())
+        .then_some(length)
+}
+
+fn skip_rule(stream: &mut Stream) {
+    while !stream.eat(";") && stream.take().is_some() && arrow(stream) != Some("->") {}
+}

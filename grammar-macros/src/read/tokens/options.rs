@@ -1,0 +1,180 @@
+//! `#[option(argument)]`
+
+use super::{Reader, Stream};
+use crate::finding::{Check, Level, nearest, one_of};
+use crate::syntax::{At, Notation};
+use grammar_runtime::__private::Kind;
+use grammar_runtime::Engine;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+/// Each option, and how it is written.
+const OPTIONS: [(&str, &str); 11] = [
+    ("start", "#[start(Name)]"),
+    ("input", "#[input(bytes)]"),
+    ("skip", "#[skip(Name)]"),
+    ("file", "#[file(\"path\")]"),
+    ("notation", "#[notation(abnf)]"),
+    ("engine", "#[engine(cyk)]"),
+    ("allow", "#[allow(unreachable)]"),
+    ("warn", "#[warn(ambiguous)]"),
+    ("deny", "#[deny(cycle)]"),
+    ("explain", "#[explain]"),
+    ("atomic", "#[atomic]"),
+];
+
+fn unknown(what: &str, word: &str, known: &[String]) -> String {
+    match nearest(word, known.iter().map(String::as_str)) {
+        Some(near) => format!("unknown {what} `{word}`; did you mean `{near}`?"),
+        None => format!("unknown {what} `{word}`; expected {}", one_of(known)),
+    }
+}
+
+impl Reader<'_> {
+    /// Reads the inside of an attribute as an option.
+    pub(super) fn option(&mut self, stream: &mut Stream) {
+        let (span, written) = (stream.span(), stream.word(0).unwrap_or_default());
+        let names = OPTIONS.map(|(name, _)| name);
+        if !names.contains(&&*written) {
+            self.error(span, unknown("option", &written, &names.map(String::from)));
+        } else if self.frame.header.is_some() || !self.document.rules.is_empty() {
+            self.error(span, format!("`{written}` is an option, and options come first, before the header and the rules"));
+        }
+        // A misspelt option still takes effect, or its absence would cause more errors.
+        let Some((name, usage)) =
+            OPTIONS.into_iter().find(|&(name, _)| Some(name) == nearest(&written, names))
+        else {
+            return;
+        };
+        if !matches!(name, "allow" | "warn" | "deny") && self.options.contains(&written) {
+            return self.error(span, format!("the option `{name}` is given twice; remove one"));
+        }
+        let arguments = stream
+            .group(1, Delimiter::Parenthesis)
+            .filter(|list| !list.is_done() && stream.peek(2).is_none());
+        let is_read = match arguments {
+            Some(mut arguments) => {
+                self.arguments(name, &mut arguments).is_some() && arguments.is_done()
+            }
+            None => name == "explain" && stream.peek(1).is_none(),
+        };
+        self.document.options.explain |= name == "explain";
+        if !is_read && name == written {
+            self.error(span, format!("`{name}` is written like this: `{usage}`"));
+            self.document.is_partial |= matches!(name, "file" | "start" | "skip");
+        }
+        self.options.push(written);
+    }
+
+    fn arguments(&mut self, option: &str, stream: &mut Stream) -> Option<()> {
+        match option {
+            "start" => self.document.options.start = Some(self.name(stream)?),
+            "skip" => self.document.options.skip = Some(self.name(stream)?),
+            "file" => self.document.options.file = Some(self.string(stream)?),
+            "input" => self.input(stream),
+            "notation" => {
+                self.document.options.notation =
+                    self.keyword("notation", stream, &Notation::ALL, Notation::name)?
+            }
+            "engine" => {
+                let name = |engine| format!("{engine:?}").to_lowercase();
+                self.document.options.engine =
+                    self.keyword("engine", stream, &[Engine::Cyk, Engine::Dfa, Engine::Ll1], name)?;
+            }
+            "allow" => self.levels(Level::Allow, stream)?,
+            "warn" => self.levels(Level::Warn, stream)?,
+            "deny" => self.levels(Level::Deny, stream)?,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn name(&mut self, stream: &mut Stream) -> Option<At<String>> {
+        let Some(value) = stream.word(0) else { return self.string(stream) };
+        Some(At { value, place: self.place(stream.take()?.span()) })
+    }
+
+    fn string(&mut self, stream: &mut Stream) -> Option<At<String>> {
+        let TokenTree::Literal(literal) = stream.take()? else { return None };
+        let place = self.place(literal.span());
+        let syn::Lit::Str(string) = syn::Lit::new(literal) else { return None };
+        Some(At { value: string.value(), place })
+    }
+
+    /// Reads one of `all`. The inner `None` is a word that was reported as unknown.
+    fn keyword<T: Copy>(
+        &mut self,
+        what: &str,
+        stream: &mut Stream,
+        all: &[T],
+        name: fn(T) -> String,
+    ) -> Option<Option<At<T>>> {
+        let (word, span) = (stream.word(0)?, stream.take()?.span());
+        let names: Vec<String> = all.iter().copied().map(name).collect();
+        if !names.contains(&word) {
+            self.error(span, unknown(what, &word, &names));
+        }
+        let meant = nearest(&word, names.iter().map(String::as_str));
+        let value = all.iter().zip(&names).find(|(_, name)| Some(name.as_str()) == meant);
+        Some(value.map(|(&value, _)| At { value, place: self.place(span) }))
+    }
+
+    fn levels(&mut self, level: Level, stream: &mut Stream) -> Option<()> {
+        loop {
+            if let Some(At { value: check, place }) =
+                self.keyword("check", stream, &Check::ALL, Check::name)?
+                && self.findings.set_level(check, level).is_some_and(|before| before != level)
+            {
+                self.findings.error(
+                    place,
+                    format!("the check `{}` is given two levels; remove one", check.name()),
+                );
+            }
+            if !stream.eat(",") || stream.is_done() {
+                return Some(());
+            }
+        }
+    }
+
+    fn input(&mut self, stream: &mut Stream) {
+        const KINDS: [(&str, Kind); 3] =
+            [("str", Kind::Text), ("bytes", Kind::Bytes), ("words", Kind::Words)];
+        // Types have capitals, so a lone small word that is nearly a kind is a misspelling.
+        let word = stream
+            .word(0)
+            .filter(|word| stream.peek(1).is_none() && !word.contains(char::is_uppercase));
+        let meant = word.as_deref().and_then(|word| match word {
+            "text" | "string" | "chars" => Some("str"),
+            _ => nearest(word, KINDS.map(|(name, _)| name)),
+        });
+        let kind = KINDS.into_iter().find(|&(name, _)| Some(name) == meant);
+        if let (Some(word), Some((name, _))) = (word, kind)
+            && word != name
+        {
+            self.error(stream.span(), format!("unknown input `{word}`; did you mean `{name}`?"));
+        }
+        let code = std::iter::from_fn(|| stream.take()).collect();
+        self.frame.token_type = kind.is_none().then(|| elide_lifetimes(code, 0));
+        self.document.options.input = Some(kind.map_or(Kind::Tokens, |(_, kind)| kind));
+    }
+}
+
+/// `Token<'a>` as `Token<'_>`, since nothing declares `'a`.
+fn elide_lifetimes(code: TokenStream, depth: usize) -> TokenStream {
+    let mut is_lifetime = false;
+    let elide = |token| {
+        let after_tick = std::mem::replace(
+            &mut is_lifetime,
+            matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''),
+        );
+        match token {
+            TokenTree::Ident(name) if after_tick && name != "static" => {
+                Ident::new("_", name.span()).into()
+            }
+            TokenTree::Group(group) if depth < crate::limits::NESTING => {
+                Group::new(group.delimiter(), elide_lifetimes(group.stream(), depth + 1)).into()
+            }
+            token => token,
+        }
+    };
+    code.into_iter().map(elide).collect()
+}

@@ -1,0 +1,130 @@
+//! The macro's input, with a place for each token.
+
+use crate::finding::{Place, TokenId};
+use crate::syntax::FragmentId;
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+/// The Rust that the syntax tree refers to by number.
+#[derive(Default)]
+pub struct Passthrough {
+    spans: Vec<Span>,
+    fragments: Vec<TokenStream>,
+}
+
+impl Passthrough {
+    pub fn place(&mut self, span: Span) -> Place {
+        self.spans.push(span);
+        Place::Token(TokenId::new(self.spans.len() - 1))
+    }
+
+    pub fn span(&self, token: TokenId) -> Span {
+        self.spans[token.index()]
+    }
+
+    pub fn keep(&mut self, code: TokenStream) -> FragmentId {
+        self.fragments.push(code);
+        FragmentId::new(self.fragments.len() - 1)
+    }
+
+    pub fn fragment(&self, id: FragmentId) -> &TokenStream {
+        &self.fragments[id.index()]
+    }
+}
+
+/// A list of tokens, and a position in it.
+pub struct Stream {
+    tokens: Vec<TokenTree>,
+    pub at: usize,
+    /// What stands for the end.
+    end: Span,
+}
+
+impl Stream {
+    /// Opens the invisible groups that `macro_rules!` puts around its fragments.
+    pub fn new(code: TokenStream, end: Span) -> Self {
+        let (mut tokens, mut open) = (Vec::new(), vec![code.into_iter()]);
+        while let Some(innermost) = open.last_mut() {
+            match innermost.next() {
+                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                    open.push(group.stream().into_iter())
+                }
+                Some(token) => tokens.push(token),
+                None => drop(open.pop()),
+            }
+        }
+        Self { tokens, at: 0, end }
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
+        self.tokens.get(self.at + ahead)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.at >= self.tokens.len()
+    }
+
+    pub fn take(&mut self) -> Option<TokenTree> {
+        let token = self.peek(0).cloned();
+        self.at += usize::from(token.is_some());
+        token
+    }
+
+    /// The tokens from the position `from` up to the present one.
+    pub fn since(&self, from: usize) -> &[TokenTree] {
+        &self.tokens[from..self.at]
+    }
+
+    pub fn span(&self) -> Span {
+        self.peek(0).map_or(self.end, TokenTree::span)
+    }
+
+    pub fn previous_span(&self) -> Span {
+        self.since(0).last().map_or(self.end, TokenTree::span)
+    }
+
+    pub fn punct(&self, ahead: usize) -> Option<char> {
+        match self.peek(ahead) {
+            Some(TokenTree::Punct(punct)) => Some(punct.as_char()),
+            _ => None,
+        }
+    }
+
+    /// The identifier `ahead`, without `r#`.
+    pub fn word(&self, ahead: usize) -> Option<String> {
+        let Some(TokenTree::Ident(ident)) = self.peek(ahead) else { return None };
+        let word = ident.to_string();
+        Some(word.strip_prefix("r#").map(str::to_owned).unwrap_or(word))
+    }
+
+    pub fn group(&self, ahead: usize, delimiter: Delimiter) -> Option<Self> {
+        match self.peek(ahead) {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => {
+                Some(Self::new(group.stream(), group.span()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn sees(&self, ahead: usize, puncts: &str) -> bool {
+        puncts.chars().zip(ahead..).all(|(punct, ahead)| self.punct(ahead) == Some(punct))
+    }
+
+    pub fn eat(&mut self, puncts: &str) -> bool {
+        let sees = self.sees(0, puncts);
+        self.at += if sees { puncts.len() } else { 0 };
+        sees
+    }
+
+    /// Whether white space stands before the token `ahead`. It does not where spans give no
+    /// positions, as in another macro's output.
+    pub fn has_space_before(&self, ahead: usize) -> bool {
+        let before = (self.at + ahead).checked_sub(1).and_then(|at| self.tokens.get(at));
+        let (Some(before), Some(token), true) =
+            (before, self.peek(ahead), proc_macro::is_available())
+        else {
+            return false;
+        };
+        let (end, start) = (before.span().unwrap().end(), token.span().unwrap().start());
+        (end.line(), end.column()) < (start.line(), start.column())
+    }
+}

@@ -1,0 +1,205 @@
+//! The syntax tree that every notation reads into.
+
+use crate::finding::Place;
+use grammar_runtime::__private::Kind;
+use grammar_runtime::Engine;
+
+grammar_runtime::__index! {
+    /// Rust code that is passed through unread: a doc comment or a token pattern.
+    pub struct FragmentId;
+}
+
+/// A value and where it was written. The place does not count in comparisons.
+#[derive(Clone, Debug)]
+pub struct At<T> {
+    pub value: T,
+    pub place: Place,
+}
+
+impl<T: PartialEq> PartialEq for At<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+/// A notation for grammar files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Abnf,
+    Bnf,
+    Ebnf,
+    W3c,
+    Nltk,
+}
+
+impl Notation {
+    pub const ALL: [Self; 5] = [Self::Abnf, Self::Bnf, Self::Ebnf, Self::W3c, Self::Nltk];
+
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Options {
+    pub start: Option<At<String>>,
+    pub input: Option<Kind>,
+    pub skip: Option<At<String>>,
+    pub file: Option<At<String>>,
+    pub notation: Option<At<Notation>>,
+    pub engine: Option<At<Engine>>,
+    pub explain: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Document {
+    pub options: Options,
+    /// Those of the file, then those in the macro.
+    pub rules: Vec<Rule>,
+    /// Whether names are the same in any ASCII case, as in ABNF.
+    pub ignores_case: bool,
+    /// Whether some rules could not be read, so that nothing follows from their absence.
+    pub is_partial: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rule {
+    pub name: At<String>,
+    pub docs: Vec<FragmentId>,
+    pub is_atomic: bool,
+    pub alternatives: Vec<Expr>,
+}
+
+pub type Expr = At<Term>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    /// A rule or a bare terminal.
+    Name(String),
+    Literal(Literal),
+    /// Any one symbol.
+    Any,
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Repeat(Box<Expr>, Bounds),
+    /// Any one symbol but these.
+    Not(Box<Expr>),
+    /// Any one symbol of the first that is not in the second.
+    Except(Box<Expr>, Box<Expr>),
+    /// A description for people, as written.
+    Prose(String),
+    /// Something already reported as wrong, with what could be read of it.
+    Invalid(Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Bounds {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+impl Bounds {
+    pub const OPTIONAL: Self = Self { min: 0, max: Some(1) };
+    pub const ANY: Self = Self { min: 0, max: None };
+    pub const SOME: Self = Self { min: 1, max: None };
+
+    pub fn of_operator(operator: char) -> Option<Self> {
+        match operator {
+            '?' => Some(Self::OPTIONAL),
+            '*' => Some(Self::ANY),
+            '+' => Some(Self::SOME),
+            _ => None,
+        }
+    }
+
+    /// How many copies of the operand an automaton needs.
+    pub fn copies(self) -> u32 {
+        self.max.unwrap_or(self.min.max(1))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Text {
+        text: String,
+        any_case: bool,
+    },
+    Bytes {
+        bytes: Vec<u8>,
+        any_case: bool,
+    },
+    Chars(char, char),
+    ByteRange(u8, u8),
+    /// A file's numeric range, of characters or bytes as the input has it.
+    Values(u32, u32),
+    /// A file's string of numeric values.
+    Codes(Vec<u32>),
+    Pattern {
+        code: FragmentId,
+        text: String,
+    },
+}
+
+impl Term {
+    pub const EMPTY: Self = Self::Sequence(Vec::new());
+
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Literal(Literal::Text { text: text.into(), any_case: false })
+    }
+
+    pub fn at(self, place: Place) -> Expr {
+        Expr { value: self, place }
+    }
+}
+
+impl Expr {
+    /// `items` one after another, or the only one.
+    pub fn sequence(items: Vec<Self>, place: Place) -> Self {
+        <[Self; 1]>::try_from(items)
+            .map_or_else(|items| Term::Sequence(items).at(place), |[only]| only)
+    }
+
+    /// Any of `alternatives`, or the only one.
+    pub fn choice(alternatives: Vec<Self>, place: Place) -> Self {
+        <[Self; 1]>::try_from(alternatives)
+            .map_or_else(|all| Term::Choice(all).at(place), |[only]| only)
+    }
+
+    pub fn repeat(self, bounds: Bounds, place: Place) -> Self {
+        Term::Repeat(Box::new(self), bounds).at(place)
+    }
+
+    /// Calls `visit` on this and on everything inside it.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        match &self.value {
+            Term::Sequence(items) | Term::Choice(items) | Term::Invalid(items) => {
+                items.iter().for_each(|item| item.walk(visit));
+            }
+            Term::Repeat(inner, _) | Term::Not(inner) => inner.walk(visit),
+            Term::Except(kept, removed) => [kept, removed].iter().for_each(|side| side.walk(visit)),
+            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Prose(_) => {}
+        }
+    }
+
+    /// Like [`Self::walk`], for changes.
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        visit(self);
+        match &mut self.value {
+            Term::Sequence(items) | Term::Choice(items) | Term::Invalid(items) => {
+                items.iter_mut().for_each(|item| item.walk_mut(visit));
+            }
+            Term::Repeat(inner, _) | Term::Not(inner) => inner.walk_mut(visit),
+            Term::Except(kept, removed) => {
+                [kept, removed].into_iter().for_each(|side| side.walk_mut(visit))
+            }
+            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Prose(_) => {}
+        }
+    }
+}
+
+impl Rule {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        self.alternatives.iter().for_each(|alternative| alternative.walk(visit));
+    }
+}

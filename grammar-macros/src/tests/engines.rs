@@ -1,0 +1,113 @@
+use super::oracle::{Grammar, all_inputs, observed};
+use super::{LENIENT, Language, try_compile};
+use grammar_runtime::__private::{Cyk, Session};
+use grammar_runtime::{Engine, Limits};
+
+/// Checks every engine that fits `grammar` on `inputs`, and returns those that did.
+fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
+    let mut languages = Vec::new();
+    for engine in ["dfa", "ll1", "cyk"] {
+        let source = format!("{LENIENT} #[engine({engine})] {grammar}");
+        match try_compile(&source, None) {
+            (_, findings) if findings.iter().any(|it| it.message.contains("does not fit")) => {}
+            built => languages.push(Language::of(built, &source)),
+        }
+    }
+    let engines = languages.iter().map(|language| language.compiled.recognizer.engine()).collect();
+
+    // The rules as written leave CYK far more to do than the simplified ones.
+    let simplified = *languages.last().unwrap();
+    let as_written = Box::leak(Box::new(Cyk {
+        network: simplified.compiled.shapes.network.clone(),
+        dense: None,
+    }));
+    languages.push(Language { cyk: as_written, ..simplified });
+    let caches = [Limits::new(), Limits::new().cache(0), Limits::new().cache(1500)];
+    let mut runs: Vec<_> = languages
+        .iter()
+        .flat_map(|&language| caches.map(|limits| (language, Session::new(limits))))
+        .collect();
+    for input in inputs {
+        let expected = grammar.verdict(input);
+        for (run, (language, session)) in runs.iter_mut().enumerate() {
+            assert_eq!(
+                observed::verdict(input, language.check_in(session, input)),
+                expected,
+                "run {run}: {grammar} on {input:?}"
+            );
+        }
+    }
+    engines
+}
+
+#[test]
+fn engines_agree_with_the_oracle_on_verdict_offset_and_expected_set() {
+    let mut engines = Vec::new();
+    for seed in 0..1500 {
+        let (grammar, rng) = (Grammar::random(seed), &mut fastrand::Rng::with_seed(seed));
+        let walks = (0..10).map(|length| grammar.input(rng, 3 + 2 * length));
+        engines
+            .extend(agree(&grammar, &all_inputs(3).into_iter().chain(walks).collect::<Vec<_>>()));
+    }
+    let fitting = |engine| engines.iter().filter(|&&it| it == engine).count();
+    assert!(
+        fitting(Engine::Dfa) > 300
+            && fitting(Engine::Ll1) > fitting(Engine::Dfa)
+            && fitting(Engine::Cyk) > fitting(Engine::Ll1) + 300
+    );
+}
+
+#[test]
+fn engines_agree_across_words_and_blocks_of_starts() {
+    let mut longest = 0;
+    for (seed, length) in
+        (2000..2150).map(|seed| (seed, 135)).chain((3000..3008).map(|seed| (seed, 530)))
+    {
+        let (grammar, rng) = (Grammar::random(seed), &mut fastrand::Rng::with_seed(seed));
+        let inputs = [grammar.input(rng, 66), grammar.input(rng, length)];
+        longest = longest.max(inputs[1].chars().count());
+        agree(&grammar, &inputs);
+    }
+    assert!(longest > 512);
+}
+
+#[test]
+fn every_ll1_grammar_and_every_grammar_without_self_embedding_gets_its_engine() {
+    let (mut ll1, mut regular) = (0, 0);
+    for seed in 0..3000 {
+        let grammar = Grammar::random(seed);
+        let engine = Language::new(&format!("{LENIENT} {grammar}")).compiled.recognizer.engine();
+        if !grammar.embeds_itself() {
+            regular += 1;
+            assert_eq!(engine, Engine::Dfa, "{grammar}");
+        } else if grammar.is_ll1() {
+            ll1 += 1;
+            assert_ne!(engine, Engine::Cyk, "{grammar}");
+        }
+    }
+    assert!(ll1 > 10 && regular > 500, "{ll1} {regular}");
+}
+
+#[test]
+fn an_automaton_past_the_budget_falls_back_quietly() {
+    let language = Language::new("S -> (a | b)* a (a | b){24};");
+    assert_eq!(language.compiled.recognizer.engine(), Engine::Cyk);
+    let input = format!("bba{}", "ab".repeat(12));
+    assert!(
+        language.accepts(&input)
+            && !language.accepts(&format!("{input}ab").replacen("ba", "bb", 2))
+    );
+    assert_eq!(language.parse(&input).unwrap().root().parts().count(), 27);
+    assert_eq!(language.forest(&input).unwrap().trees().count(), 1);
+}
+
+#[test]
+fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
+    let language = Language::new("S -> L a; L -> a M | ε; M -> L | '(' S ')';");
+    let as_written = Cyk { network: language.compiled.shapes.network.clone(), dense: None };
+    let input = "a".repeat(20_000);
+    for cyk in [language.cyk, &as_written] {
+        let limits = Limits::new().cache(0).work(100 * 20_000);
+        assert_eq!(Session::new(limits).check(cyk, cyk, language.text(&input)), Ok(()));
+    }
+}

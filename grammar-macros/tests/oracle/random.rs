@@ -1,0 +1,113 @@
+//! Seeded grammars and inputs.
+
+use super::{Chart, Expr, Grammar, SYMBOLS};
+use fastrand::Rng;
+
+struct Style {
+    rules: usize,
+    /// Out of 10: how often an element has an operator, and how often it is a rule.
+    operators: u8,
+    recursion: u8,
+}
+
+impl Style {
+    fn sequence(&self, rng: &mut Rng, depth: usize) -> Expr {
+        let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][rng.usize(..9 - 3 * depth)];
+        let mut items: Vec<Expr> = (0..length).map(|_| self.element(rng, depth)).collect();
+        if length == 1 { items.remove(0) } else { Expr::Sequence(items) }
+    }
+
+    fn element(&self, rng: &mut Rng, depth: usize) -> Expr {
+        if depth < 2 && rng.u8(..10) < self.operators {
+            let bounds = [(0, Some(1)), (0, None), (1, None), (0, None), (1, Some(2)), (2, None)];
+            return match bounds.get(rng.usize(..9)) {
+                Some(&(min, max)) => {
+                    Expr::Repeat(Box::new(self.sequence(rng, depth + 1)), min, max)
+                }
+                None => {
+                    Expr::Choice(vec![self.sequence(rng, depth + 1), self.sequence(rng, depth + 1)])
+                }
+            };
+        }
+        if rng.u8(..10) < self.recursion {
+            return Expr::Rule(rng.usize(..self.rules));
+        }
+        match rng.usize(..16) {
+            0 => Expr::Range('a', 'b'),
+            1 => Expr::Not('a'),
+            2 => Expr::Text("ab".into()),
+            3 => Expr::Text("é".into()),
+            other => Expr::Text(SYMBOLS[other % 3].into()),
+        }
+    }
+}
+
+impl Grammar {
+    /// A grammar whose language is not empty. It may have cycles and useless rules.
+    pub fn random(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        loop {
+            let style = Style {
+                rules: rng.usize(1..=5),
+                operators: [0, 0, 2, 4][rng.usize(..4)],
+                recursion: rng.u8(3..7),
+            };
+            let rule = |_| {
+                let mut alternatives: Vec<Expr> = Vec::new();
+                for _ in 0..rng.usize(1..=4) {
+                    let new = style.sequence(rng, 0);
+                    let spelling =
+                        |expr: &Expr| expr.to_string().replace("()", "").replace(' ', "");
+                    alternatives.extend(
+                        alternatives
+                            .iter()
+                            .all(|old| spelling(old) != spelling(&new))
+                            .then_some(new),
+                    );
+                }
+                alternatives
+            };
+            let grammar = Self((0..style.rules).map(rule).collect());
+            if Chart::new(&grammar).is_viable() {
+                return grammar;
+            }
+        }
+    }
+
+    /// An input of at most about `length` symbols: a walk through prefixes of sentences, which
+    /// then may have one symbol changed.
+    pub fn input(&self, rng: &mut Rng, length: usize) -> String {
+        let (mut chart, mut longest) = (Chart::new(self), 0);
+        while chart.symbols.len() < length {
+            let mut symbols = SYMBOLS;
+            rng.shuffle(&mut symbols);
+            if !symbols.into_iter().any(|symbol| chart.try_push(symbol)) {
+                break;
+            }
+            longest = if chart.accepts() { chart.symbols.len() } else { longest };
+        }
+        let mut symbols = chart.symbols;
+        match rng.u8(..4) {
+            0 if !symbols.is_empty() => {
+                let at = rng.usize(..symbols.len());
+                symbols[at] = SYMBOLS[rng.usize(..SYMBOLS.len())];
+            }
+            1 => {}
+            _ => symbols.truncate(longest),
+        }
+        symbols.into_iter().collect()
+    }
+}
+
+/// Every string of `a`, `b` and `c` with at most `length` symbols.
+pub fn all_inputs(length: usize) -> Vec<String> {
+    let longer = |shorter: &Vec<String>| {
+        Some(
+            shorter
+                .iter()
+                .flat_map(|text| ['a', 'b', 'c'].map(|last| format!("{text}{last}")))
+                .collect(),
+        )
+    };
+    std::iter::successors(Some(vec![String::new()]), longer).take(length + 1).flatten().collect()
+}
