@@ -64,10 +64,10 @@ pub trait Reader: Copy {
         None
     }
 
-    /// The bytes of `span`, if each is a symbol.
+    /// The `N` bytes from `at`, if each is a symbol.
     #[inline]
-    fn single_bytes(&self, span: Range<usize>) -> Option<&[u8]> {
-        self.bytes().map(|bytes| &bytes[span])
+    fn single_bytes<const N: usize>(&self, at: usize) -> Option<&[u8; N]> {
+        self.bytes()?[at..].first_chunk()
     }
 
     /// All the classes of the symbol at `at`, for which `read` gave [`Class::OVERLAP`].
@@ -137,8 +137,8 @@ impl Reader for Text<'_> {
     }
 
     #[inline]
-    fn single_bytes(&self, span: Range<usize>) -> Option<&[u8]> {
-        Some(&self.0.as_bytes()[span]).filter(|bytes| bytes.is_ascii())
+    fn single_bytes<const N: usize>(&self, at: usize) -> Option<&[u8; N]> {
+        self.0.as_bytes()[at..].first_chunk().filter(|bytes| bytes.is_ascii())
     }
 }
 

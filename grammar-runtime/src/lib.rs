@@ -55,7 +55,7 @@ pub use triangle::Table;
 pub mod __private {
     pub use crate::engine::cyk::dense::{CloseWord, Dense, Pair, close_word};
     pub use crate::engine::dfa::Dfa;
-    pub use crate::engine::ll1::{Descent, Move, Moves, Run};
+    pub use crate::engine::ll1::{Descent, Move, Moves};
     pub use crate::engine::{Fallback, Recognizer, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, Reader, Source, Text, Tokens, Words};
     pub use crate::kernel::runs::ByteSet;

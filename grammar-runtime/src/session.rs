@@ -57,7 +57,7 @@ impl Session {
     /// The engines track nothing for errors, so a refused input is read again.
     #[cold]
     fn explain<'i, I: Source<'i>>(&mut self, cyk: &Cyk, input: I) -> Error<I::Symbols> {
-        match cyk.diagnose(input, &mut self.scratch.cyk, &mut Budget::new(self.limits)) {
+        match cyk.diagnose(input, &mut self.scratch, &mut Budget::new(self.limits)) {
             Ok(stuck) => Error::stuck(input, &stuck),
             Err(limit) => Error::limit(input, limit),
         }
@@ -92,11 +92,10 @@ impl Session {
         input: impl Reader,
         budget: &Budget,
     ) -> Result<Option<Builder>, Exceeded> {
-        let Some(moves) = shapes.moves.as_ref().filter(|_| u32::try_from(input.end()).is_ok())
-        else {
+        let (Some(moves), Ok(end)) = (&shapes.moves, u32::try_from(input.end())) else {
             return Ok(None);
         };
-        let mut builder = Builder::new(shapes);
+        let mut builder = Builder::new(shapes, end);
         Ok(moves.descend(input, &mut self.scratch.stack, &mut builder, budget)?.then_some(builder))
     }
 

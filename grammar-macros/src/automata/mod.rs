@@ -4,6 +4,7 @@ mod build;
 mod determinize;
 mod loops;
 mod minimize;
+mod peel;
 pub mod simplify;
 mod states;
 
@@ -98,7 +99,7 @@ impl Automata {
 }
 
 impl State {
-    fn edges(&self) -> usize {
+    pub fn edges(&self) -> usize {
         self.shifts.len() + self.calls.len() + self.jumps.len()
     }
 

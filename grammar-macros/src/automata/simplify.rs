@@ -4,9 +4,11 @@
 
 use super::determinize::Effort;
 use super::loops::{self, Family};
+use super::peel::{Peeled, peel};
 use super::{Automata, Automaton, Ends};
 use crate::base::interner::Map;
 use grammar_runtime::__private::{RuleId, StateId};
+use std::borrow::Cow;
 
 /// How much copying to do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,16 +42,16 @@ pub fn simplify(automata: Automata, policy: Policy) -> Automata {
         }
     }
 
-    let mut simplifier = Simplifier { automata: automata.0, rules, policy, steps: STEPS };
+    let mut simplifier = Simplifier { automata, rules, policy, steps: STEPS };
     for component in &components {
         simplifier.component(&component.iter().copied().map(RuleId::new).collect::<Vec<_>>());
     }
-    let mut automata = Automata(simplifier.automata);
-    let is_used = automata.calls().reachable([0]);
-    for (automaton, _) in automata.0.iter_mut().zip(is_used).filter(|(_, is_used)| *is_used) {
-        skip_empty_calls(automaton);
-    }
-    automata
+    let is_used = simplifier.automata.calls().reachable([0]);
+    let used: Vec<RuleId> =
+        (0..is_used.len()).filter(|&rule| is_used[rule]).map(RuleId::new).collect();
+    simplifier.peel(&used);
+    used.iter().for_each(|rule| skip_empty_calls(&mut simplifier.automata.0[rule.index()]));
+    simplifier.automata
 }
 
 #[derive(Clone, Default)]
@@ -62,7 +64,7 @@ struct Standing {
 }
 
 struct Simplifier {
-    automata: Vec<Automaton>,
+    automata: Automata,
     rules: Vec<Standing>,
     policy: Policy,
     steps: usize,
@@ -80,7 +82,7 @@ impl Simplifier {
         // Callees come first, so recursion gathers in the few rules that close the cycles.
         for &rule in members {
             self.copy_into(rule);
-            let automaton = &mut self.automata[rule.index()];
+            let automaton = &mut self.automata.0[rule.index()];
             if let Some(unwound) = loops::unwind(automaton, rule) {
                 *automaton = unwound.tidied(Ends::Merged);
             }
@@ -89,20 +91,20 @@ impl Simplifier {
     }
 
     fn unwind_family(&mut self, members: &[RuleId]) -> Option<()> {
-        let family = Family::new(members, &self.automata);
+        let family = Family::new(members, &self.automata.0);
         let (side, mut unwound) = (family.side()?, Vec::new());
         for &entry in members.iter().filter(|rule| self.rules[rule.index()].is_entry) {
             unwound
                 .push((entry, minimal(&family.unwind(entry, side), self.policy, &mut self.steps)?));
         }
         for (entry, automaton) in unwound {
-            self.automata[entry.index()] = automaton;
+            self.automata.0[entry.index()] = automaton;
         }
         Some(())
     }
 
     fn decide(&mut self, rule: RuleId) {
-        let (automaton, standing) = (&self.automata[rule.index()], &mut self.rules[rule.index()]);
+        let (automaton, standing) = (&self.automata.0[rule.index()], &mut self.rules[rule.index()]);
         let size = automaton.size();
         let is_small =
             size <= TINY || (size <= LARGEST && size * standing.uses.saturating_sub(1) <= GROWTH);
@@ -112,37 +114,74 @@ impl Simplifier {
 
     /// Replaces calls in `rule` with copies, unless the result is too costly.
     fn copy_into(&mut self, rule: RuleId) {
-        let is_copied = |callee: RuleId| self.rules[callee.index()].is_copied;
-        let caller = &self.automata[rule.index()];
-        if !caller.calls().any(|call| is_copied(call.rule)) {
-            return;
-        }
-        let (mut result, mut copies) = (caller.clone(), Map::default());
-        for at in 0..caller.0.len() {
-            for call in
-                result.0[at].calls.extract_if(.., |call| is_copied(call.rule)).collect::<Vec<_>>()
-            {
-                if result.0.len() > self.steps {
-                    return self.steps = 0;
-                }
-                let start = *copies.entry((call.rule, call.to)).or_insert_with(|| {
-                    let start = result.append(&self.automata[call.rule.index()]);
-                    for end in result.0[start.index()..]
-                        .iter_mut()
-                        .filter(|state| !state.accepts.is_empty())
-                    {
-                        end.accepts.clear();
-                        end.jumps.push(call.to);
-                    }
-                    start
-                });
-                result.jump(StateId::new(at), start);
-            }
-        }
-        if let Some(result) = minimal(&result, self.policy, &mut self.steps) {
-            self.automata[rule.index()] = result;
+        let copy_of = |callee: RuleId| {
+            self.rules[callee.index()].is_copied.then(|| &self.automata.0[callee.index()])
+        };
+        if let Some(Cow::Owned(result)) =
+            substitute(&self.automata.0[rule.index()], copy_of, self.policy, &mut self.steps)
+        {
+            self.automata.0[rule.index()] = result;
         }
     }
+
+    /// Peels the rules that are left. A core is only right if every caller has the shell, so
+    /// either all of them change or none does.
+    fn peel(&mut self, used: &[RuleId]) -> Option<()> {
+        let mut uses = vec![0; self.automata.0.len()];
+        used.iter()
+            .flat_map(|rule| self.automata.0[rule.index()].calls())
+            .for_each(|call| uses[call.rule.index()] += 1);
+        let try_peel = |&rule: &RuleId| {
+            let peeled = peel(&self.automata.0[rule.index()], rule)?;
+            (peeled.shell.size() * uses[rule.index()] <= LARGEST).then_some((rule, peeled))
+        };
+        let peeled: Map<RuleId, Peeled> = used[1..].iter().filter_map(try_peel).collect();
+
+        let mut results = Vec::new();
+        for &rule in used {
+            let caller = peeled.get(&rule).map_or(&self.automata.0[rule.index()], |it| &it.core);
+            let shell_of = |callee| peeled.get(&callee).map(|it| &it.shell);
+            results.push(substitute(caller, shell_of, self.policy, &mut self.steps)?.into_owned());
+        }
+        used.iter().zip(results).for_each(|(rule, result)| self.automata.0[rule.index()] = result);
+        Some(())
+    }
+}
+
+/// `caller` with a copy in place of each call that has one, or `None` if that is too costly.
+fn substitute<'a, 'b>(
+    caller: &'a Automaton,
+    copy_of: impl Fn(RuleId) -> Option<&'b Automaton>,
+    policy: Policy,
+    steps: &mut usize,
+) -> Option<Cow<'a, Automaton>> {
+    if caller.calls().all(|call| copy_of(call.rule).is_none()) {
+        return Some(Cow::Borrowed(caller));
+    }
+    let (mut result, mut copies) = (caller.clone(), Map::default());
+    for (at, state) in caller.0.iter().enumerate() {
+        result.0[at].calls.retain(|call| copy_of(call.rule).is_none());
+        for (call, callee) in
+            state.calls.iter().filter_map(|call| Some((call, copy_of(call.rule)?)))
+        {
+            if result.0.len() > *steps {
+                *steps = 0;
+                return None;
+            }
+            let start = *copies.entry((call.rule, call.to)).or_insert_with(|| {
+                let start = result.append(callee);
+                for end in
+                    result.0[start.index()..].iter_mut().filter(|state| !state.accepts.is_empty())
+                {
+                    end.accepts.clear();
+                    end.jumps.push(call.to);
+                }
+                start
+            });
+            result.jump(StateId::new(at), start);
+        }
+    }
+    minimal(&result, policy, steps).map(Cow::Owned)
 }
 
 /// The minimal form of `nfa`, paid for from `steps`.

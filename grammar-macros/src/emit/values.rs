@@ -26,10 +26,10 @@ macro_rules! structs {
 
 structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots }
-    Dfa { packed, rows, runs }
+    Dfa { packed, next, runs }
     Listing { preamble, entries, texts, terminals, classes, bodies, own, units }
     Lists<T> { bounds, items }
-    Moves { cells, descents, runs, sets }
+    Moves { cells, descents, run_rows, run_bytes }
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Shapes { network, moves, rules, incoming, accepts, is_initial, outlines, mentions, names, has_skip }
     Strings { bounds, text }

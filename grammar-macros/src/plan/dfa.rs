@@ -1,8 +1,7 @@
 //! The tables of the automaton engine.
 
-use super::moves::looping_bytes;
 use crate::automata::{Automaton, State};
-use grammar_runtime::__private::{Alphabet, ByteSet, Class, Dfa, StateId};
+use grammar_runtime::__private::{Alphabet, ByteSet, Class, Dfa};
 
 pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
     // State 0 of the tables is the dead one.
@@ -22,16 +21,22 @@ pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
             .rev()
             .fold(0, |word, row| word << Dfa::PACKED_BITS | (row[class] * Dfa::PACKED_BITS) as u64)
     };
-    let run = |(id, state)| looping_bytes(state, StateId::new(id), alphabet).unwrap_or_default();
-    let runs = [ByteSet::default()].into_iter().chain(automaton.0.iter().enumerate().map(run));
+    let run = |(id, row): (usize, &Vec<usize>)| {
+        Some(ByteSet::of(alphabet, |class| row[class.index()] == id))
+            .filter(|run| id != 0 && run.lead_in().is_some())
+            .unwrap_or_default()
+    };
     Dfa {
         packed: (0..alphabet.classes).filter(|_| is_packed).map(packed).collect(),
-        rows: rows
-            .iter()
+        next: (0..alphabet.classes)
             .filter(|_| !is_packed)
-            .flatten()
-            .map(|to| (to * alphabet.classes) as u32)
+            .flat_map(|class| rows.iter().map(move |row| row[class] as u32))
             .collect(),
-        runs: runs.filter(|_| alphabet.kind.is_made_of_bytes()).collect(),
+        runs: rows
+            .iter()
+            .enumerate()
+            .filter(|_| alphabet.kind.is_made_of_bytes())
+            .map(run)
+            .collect(),
     }
 }

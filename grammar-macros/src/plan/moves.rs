@@ -1,11 +1,8 @@
 //! The table of the predictive engine, and the conflicts that keep a grammar from it.
 
-use crate::automata::{State, States};
+use crate::automata::States;
 use crate::base::bitset::ClassSet;
-use crate::base::interner::Interner;
-use grammar_runtime::__private::{
-    Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, Run, StateId,
-};
+use grammar_runtime::__private::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, StateId};
 
 /// Two alternatives that can both go on at each of `classes`.
 pub struct Conflict {
@@ -66,66 +63,65 @@ pub fn conflict(states: &States, alphabet: &Alphabet) -> Option<Conflict> {
     within_one
 }
 
-/// The bytes on which `state` stays as it is, if there are any and the input has bytes.
-pub fn looping_bytes(state: &State, id: StateId, alphabet: &Alphabet) -> Option<ByteSet> {
-    let loops: Vec<_> = state
-        .shifts
-        .iter()
-        .filter(|shift| shift.to == id)
-        .map(|shift| shift.first..=shift.last)
-        .collect();
-    let has_run = !loops.is_empty() && alphabet.kind.is_made_of_bytes();
-    has_run.then(|| {
-        ByteSet::of(alphabet, |class| loops.iter().any(|classes| classes.contains(&class)))
-    })
-}
-
 /// The table, which stops wherever there is more than one move.
 pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
-    let offset = |state: StateId| (state.index() * alphabet.classes) as u32;
-    let (mut rows, mut runs, mut sets) = (Vec::new(), Vec::new(), Interner::default());
-    let mut entries = Vec::new();
-    for id in states.ids() {
-        let (mut row, mut is_contested) =
-            (vec![None; alphabet.classes], vec![false; alphabet.classes]);
-        choices(states, id, |class, choice, alt| {
-            is_contested[class.index()] |= row[class.index()].replace((choice, alt)).is_some()
-        });
-        row.iter_mut()
-            .zip(&is_contested)
-            .filter(|(_, is_contested)| **is_contested)
-            .for_each(|(cell, _)| *cell = None);
-
-        // A run must not pass a symbol on which there is a choice.
-        let mut sure = states.states[id.index()].clone();
-        sure.shifts.retain(|shift| {
-            !is_contested[shift.first.index()..=shift.last.index()].contains(&true)
-        });
-        entries.push(looping_bytes(&sure, id, alphabet).map_or(Move::Shift(offset(id)), |set| {
-            runs.push(Run { row: offset(id), set: sets.intern(set) as u32 });
-            Move::Run(runs.len() as u32 - 1)
-        }));
-        rows.push(row);
-    }
-
+    let offset = |row: usize| (row * alphabet.classes) as u32;
     let (mut cells, mut descents) = (Vec::new(), Vec::new());
-    for (state, row) in states.states.iter().zip(rows) {
-        cells.extend(row.into_iter().map(|cell| match cell {
-            Some((Choice::Shift(to), _)) => entries[to.index()],
-            Some((Choice::Call(at), _)) => Move::Call((descents.len() + at) as u32),
-            Some((Choice::Return, alt)) => Move::Return(alt),
-            Some((Choice::Jump, _)) | None => Move::Stop,
-        }));
+    let mut loops = Vec::new();
+    for (id, state) in states.ids().zip(&states.states) {
+        let (mut row, mut offers) = (vec![Move::Stop; alphabet.classes], vec![0; alphabet.classes]);
+        choices(states, id, |class, choice, alt| {
+            offers[class.index()] += 1;
+            row[class.index()] = match choice {
+                _ if offers[class.index()] > 1 => Move::Stop,
+                Choice::Shift(to) => Move::Shift(offset(to.index())),
+                Choice::Call(at) => Move::Call((descents.len() + at) as u32),
+                Choice::Return => Move::Return(alt),
+                Choice::Jump => Move::Stop,
+            };
+        });
+        if alphabet.kind.is_made_of_bytes() && state.shifts.iter().any(|shift| shift.to == id) {
+            let bytes = ByteSet::of(alphabet, |class| {
+                row[class.index()] == Move::Shift(offset(id.index()))
+            });
+            loops.extend(bytes.lead_in().map(|lead_in| (id.index(), bytes, lead_in)));
+        }
+        cells.append(&mut row);
         descents.extend(state.calls.iter().map(|call| Descent {
             rule: call.rule,
-            start: offset(states.start(call.rule)),
-            resume: offset(call.to),
+            start: offset(states.start(call.rule).index()),
+            resume: offset(call.to.index()),
         }));
     }
+
+    // A run's lead-in is counted by copies of its state, so that a short one costs no branch.
+    let mut on_entry = vec![None; states.states.len()];
+    for (&(state, _, lead_in), run) in loops.iter().zip(0..) {
+        let (stay, run) = (Move::Shift(offset(state)), Move::Run(run));
+        on_entry[state] = (lead_in == 0).then_some(run);
+        let original = cells[offset(state) as usize..][..alphabet.classes].to_vec();
+        let mut row = offset(state) as usize;
+        for taken in 1..=lead_in {
+            let copy = cells.len();
+            let next = if taken == lead_in { run } else { Move::Shift(copy as u32) };
+            cells[row..][..alphabet.classes]
+                .iter_mut()
+                .filter(|cell| **cell == stay)
+                .for_each(|cell| *cell = next);
+            cells.extend(original.iter().filter(|_| taken < lead_in));
+            row = copy;
+        }
+    }
+    let entered = |cell| match cell {
+        Move::Shift(row) => {
+            on_entry.get(row as usize / alphabet.classes).copied().flatten().unwrap_or(cell)
+        }
+        _ => cell,
+    };
     Moves {
-        cells: cells.into_iter().collect(),
+        cells: cells.into_iter().map(entered).collect(),
         descents: descents.into_iter().collect(),
-        runs: runs.into_iter().collect(),
-        sets: sets.values.into_iter().collect(),
+        run_rows: loops.iter().map(|&(state, ..)| offset(state)).collect(),
+        run_bytes: loops.iter().map(|&(_, bytes, _)| bytes).collect(),
     }
 }

@@ -42,7 +42,13 @@ pub fn tables(states: &States, mut pool: SetPool, most_actions: usize) -> Networ
     let mut call = |call: &crate::automata::Call| {
         let first =
             *firsts[call.rule.index()].get_or_insert_with(|| pool.add(states.first(call.rule)));
-        Call { rule: call.rule, first, start: states.start(call.rule), resume: call.to }
+        Call {
+            rule: call.rule,
+            first,
+            start: states.start(call.rule),
+            resume: call.to,
+            is_last: states.states[call.to.index()].edges() == 0,
+        }
     };
     let calls = states
         .states

@@ -21,7 +21,7 @@ pub(crate) fn choose(spans: &Spans, budget: &mut Budget) -> Result<Vec<Record>, 
         steps: Vec::new(),
         children: Vec::new(),
     };
-    let mut builder = Builder::new(spans.shapes);
+    let mut builder = Builder::new(spans.shapes, spans.offset(spans.whole().to));
     let mut tasks = vec![Task::Open(spans.whole())];
     while let Some(task) = tasks.pop() {
         match task {

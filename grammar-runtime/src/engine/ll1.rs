@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 pub enum Move {
     /// Take the symbol and go to a row.
     Shift(u32),
-    /// Take the symbol and the numbered [`Run`] after it.
+    /// Take the symbol and the numbered run after it.
     Run(u32),
     /// Make the numbered [`Descent`].
     Call(u32),
@@ -25,29 +25,33 @@ pub enum Move {
 }
 
 impl Move {
-    const TAG: u32 = 29;
+    const RUN: u32 = 1 << 31;
+    const CALL: u32 = 1 << 30;
+    const RETURN: u32 = 1 << 29;
+    const STOP: u32 = 1 << 28;
 }
 
 impl Word for Move {
+    /// Each kind has a bit and a branch of its own. A jump table behind a test for shifts would
+    /// be mispredicted twice at every bracket.
     #[inline(always)]
     fn from_word(word: u32) -> Self {
-        let value = word & ((1 << Self::TAG) - 1);
-        match word >> Self::TAG {
-            0 => Self::Shift(word),
-            1 => Self::Run(value),
-            2 => Self::Call(value),
-            3 => Self::Return(AltId(value)),
-            _ => Self::Stop,
+        match word {
+            _ if word & Self::RUN != 0 => Self::Run(word ^ Self::RUN),
+            _ if word & Self::CALL != 0 => Self::Call(word ^ Self::CALL),
+            _ if word & Self::RETURN != 0 => Self::Return(AltId(word ^ Self::RETURN)),
+            _ if word & Self::STOP != 0 => Self::Stop,
+            _ => Self::Shift(word),
         }
     }
 
     fn to_word(self) -> u32 {
         match self {
             Self::Shift(row) => row,
-            Self::Run(run) => 1 << Self::TAG | run,
-            Self::Call(descent) => 2 << Self::TAG | descent,
-            Self::Return(alt) => 3 << Self::TAG | alt.0,
-            Self::Stop => 4 << Self::TAG,
+            Self::Run(run) => Self::RUN | run,
+            Self::Call(descent) => Self::CALL | descent,
+            Self::Return(alt) => Self::RETURN | alt.0,
+            Self::Stop => Self::STOP,
         }
     }
 }
@@ -61,20 +65,13 @@ record! {
     }
 }
 
-record! {
-    /// A state that loops, and the number of the set of bytes on which it does.
-    pub struct Run {
-        pub row: u32,
-        pub set: u32,
-    }
-}
-
 /// The table of a predictive recognizer. Row 0 starts the root.
 pub struct Moves {
     pub cells: Array<Move>,
     pub descents: Array<Descent>,
-    pub runs: Array<Run>,
-    pub sets: Array<ByteSet>,
+    /// By run: the row of the state that loops, and the bytes on which it does.
+    pub run_rows: Array<u32>,
+    pub run_bytes: Array<ByteSet>,
 }
 
 /// Hears of each rule that a descent begins and ends.
@@ -137,21 +134,18 @@ impl<R: Reader, L: Listener> Scan for Walk<'_, R, L> {
     #[inline(always)]
     fn scan(self, skipper: impl Skipper) -> Self::Output {
         let Self { moves, input, stack, listener, budget } = self;
-        let cells = moves.cells.packed();
+        let (cells, run_rows, run_bytes) =
+            (moves.cells.packed(), moves.run_rows.packed(), moves.run_bytes.packed());
         let (mut at, mut row) = (0, 0);
         loop {
             let (class, next) = input.peek(at);
-            let cell = &cells[row as usize + class.index()];
-            // Shifts are tested apart, or they would share a jump table with the rest.
-            if u32::unpack(cell) >> Move::TAG == 0 {
-                (row, at) = (u32::unpack(cell), next);
-                continue;
-            }
-            match Move::unpack(cell) {
+            // Adding the class first keeps that out of the chain from one row to the next.
+            match Move::unpack(&cells[class.index()..][row as usize]) {
+                Move::Shift(to) => (row, at) = (to, next),
                 Move::Run(run) => {
-                    let run = moves.runs.get(run as usize);
-                    let skip = |bytes| skipper.skip(&moves.sets.get(run.set as usize), bytes, next);
-                    (row, at) = (run.row, input.bytes().map_or(next, skip));
+                    let skip = |bytes| skipper.skip(&run_bytes[run as usize], bytes, next);
+                    (row, at) =
+                        (u32::unpack(&run_rows[run as usize]), input.bytes().map_or(next, skip));
                 }
                 Move::Call(descent) => {
                     let descent = moves.descents.get(descent as usize);
@@ -165,7 +159,7 @@ impl<R: Reader, L: Listener> Scan for Walk<'_, R, L> {
                     listener.leave(alt, at);
                     row = resume;
                 }
-                Move::Shift(_) | Move::Stop => return Ok(false),
+                Move::Stop => return Ok(false),
             }
         }
     }

@@ -7,7 +7,7 @@ pub(crate) mod ll1;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::Class;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use cyk::Cyk;
 
 /// What runs a grammar's `recognize`. Verdicts, errors and trees are the same on all of them.
@@ -26,7 +26,14 @@ pub enum Engine {
 #[derive(Default)]
 pub struct Scratch {
     pub(crate) stack: Vec<u32>,
-    pub(crate) cyk: cyk::Scratch,
+    /// Made on first use, so that a call on another engine has nothing to set up or drop.
+    cyk: Option<Box<cyk::Scratch>>,
+}
+
+impl Scratch {
+    fn cyk(&mut self) -> &mut cyk::Scratch {
+        self.cyk.get_or_insert_default()
+    }
 }
 
 /// The tables of an engine.

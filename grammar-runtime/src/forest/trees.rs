@@ -41,7 +41,8 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
     /// Builds the tree that takes `turns`, and queues those that follow from it.
     fn build(&mut self, turns: &[Turn]) -> Vec<Record> {
         let Forest { graph, offsets, context, limits, .. } = self.forest;
-        let (mut builder, budget) = (Builder::new(context.shapes), Budget::new(*limits));
+        let (mut builder, budget) =
+            (Builder::new(context.shapes, offsets[offsets.len() - 1]), Budget::new(*limits));
         let (mut tasks, mut ahead, mut fork) = (vec![Task::Visit(Graph::ROOT)], turns, 0);
         while let Some(task) = tasks.pop() {
             let id = match task {

@@ -1,8 +1,8 @@
 //! Skipping a run of bytes that all belong to one set.
 
 use super::{Cpu, Level};
-use crate::tables::Class;
 use crate::tables::alphabet::{Alphabet, Kind};
+use crate::tables::{Class, array::Record};
 
 /// A set of bytes, laid out for shuffles: byte `b` is bit `b >> 4 & 7` of entry `b & 15` in the
 /// half `b >> 7`.
@@ -27,6 +27,20 @@ impl ByteSet {
         set
     }
 
+    /// How many of these bytes to take one at a time before skipping the rest of a run, or `None`
+    /// if runs of so few bytes are hardly ever long. A skip costs about as much as six steps.
+    pub fn lead_in(&self) -> Option<usize> {
+        match self.0.iter().map(|entry| entry.count_ones()).sum() {
+            // The body of a string or a comment.
+            64.. => Some(0),
+            // One space separates, and two indent.
+            _ if self.contains(b' ') => Some(2),
+            // A number or a name.
+            8.. => Some(5),
+            _ => None,
+        }
+    }
+
     #[inline]
     fn entry(byte: u8) -> usize {
         usize::from(byte >> 7 << 4 | byte & 15)
@@ -42,10 +56,26 @@ impl ByteSet {
     }
 }
 
+impl Record for ByteSet {
+    type Packed = [u8; 32];
+
+    #[inline]
+    fn unpack(packed: &[u8; 32]) -> Self {
+        Self(*packed)
+    }
+
+    fn pack(self) -> [u8; 32] {
+        self.0
+    }
+}
+
+/// A [`ByteSet`] where a table has it. A copy on the stack would delay every skip.
+type Members = [u8; 32];
+
 /// Finds the ends of runs.
 pub(crate) trait Skipper: Copy {
     /// The first offset from `at` on whose byte is not in `set`, or the end.
-    fn skip(self, set: &ByteSet, bytes: &[u8], at: usize) -> usize;
+    fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize;
 }
 
 /// A loop that skips runs. It is compiled once for each [`Skipper`], so that skipping inlines.
@@ -60,12 +90,30 @@ struct Portable;
 
 impl Skipper for Portable {
     #[inline]
-    fn skip(self, set: &ByteSet, bytes: &[u8], at: usize) -> usize {
+    fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize {
+        let set = ByteSet(*set);
         at + bytes[at..].iter().take_while(|&&byte| set.contains(byte)).count()
     }
 }
 
+/// One run.
+struct Once<'a>(&'a Members, &'a [u8], usize);
+
+impl Scan for Once<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn scan(self, skipper: impl Skipper) -> usize {
+        skipper.skip(self.0, self.1, self.2)
+    }
+}
+
 impl Cpu {
+    /// [`Skipper::skip`], for a loop that seldom needs it.
+    pub(crate) fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize {
+        self.scan(Once(set, bytes, at))
+    }
+
     #[inline]
     pub(crate) fn scan<S: Scan>(self, scan: S) -> S::Output {
         match self.0 {
@@ -79,7 +127,7 @@ impl Cpu {
 
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
-    use super::{ByteSet, Portable, Scan, Skipper};
+    use super::{Members, Portable, Scan, Skipper};
     use core::arch::x86_64::*;
 
     /// Only [`scan`] makes one, so holding it proves that the CPU has AVX2 and BMI1.
@@ -93,7 +141,7 @@ mod avx2 {
 
     impl Skipper for Avx2 {
         #[inline(always)]
-        fn skip(self, set: &ByteSet, bytes: &[u8], at: usize) -> usize {
+        fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize {
             // SAFETY: `self` proves that the CPU has AVX2 and BMI1.
             unsafe { skip(set, bytes, at) }
         }
@@ -107,11 +155,17 @@ mod avx2 {
     }
 
     #[inline]
+    #[target_feature(enable = "avx2")]
+    fn broadcast(bytes: &[u8; 16]) -> __m256i {
+        // SAFETY: the reference covers the 16 bytes read, and the load needs no alignment.
+        _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) })
+    }
+
+    #[inline]
     #[target_feature(enable = "avx2,bmi1")]
-    fn skip(set: &ByteSet, bytes: &[u8], mut at: usize) -> usize {
-        let halves = load(&set.0);
-        let low = _mm256_permute2x128_si256::<0x00>(halves, halves);
-        let high = _mm256_permute2x128_si256::<0x11>(halves, halves);
+    fn skip(set: &Members, bytes: &[u8], mut at: usize) -> usize {
+        let halves = set.as_chunks().0;
+        let (low, high) = (broadcast(&halves[0]), broadcast(&halves[1]));
         let bit_of_nibble = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64.cast_signed());
         while let Some(chunk) = bytes[at..].first_chunk() {
             let chunk = load(chunk);
@@ -138,17 +192,6 @@ mod tests {
     use super::*;
     use alloc::vec::Vec;
 
-    struct Once<'a>(&'a ByteSet, &'a [u8], usize);
-
-    impl Scan for Once<'_> {
-        type Output = usize;
-
-        #[inline(always)]
-        fn scan(self, skipper: impl Skipper) -> usize {
-            skipper.skip(self.0, self.1, self.2)
-        }
-    }
-
     #[test]
     fn every_level_stops_at_the_first_byte_outside_the_set() {
         let mut rng = fastrand::Rng::with_seed(1);
@@ -164,11 +207,7 @@ mod tests {
             let from = rng.usize(..=bytes.len());
             let stop = (from..bytes.len()).find(|&at| !members.contains(&bytes[at]));
             for cpu in Cpu::all() {
-                assert_eq!(
-                    cpu.scan(Once(&set, &bytes, from)),
-                    stop.unwrap_or(bytes.len()),
-                    "{cpu:?}"
-                );
+                assert_eq!(cpu.skip(&set.0, &bytes, from), stop.unwrap_or(bytes.len()), "{cpu:?}");
             }
         }
     }

@@ -45,6 +45,8 @@ record! {
         pub first: SetId,
         pub start: StateId,
         pub resume: StateId,
+        /// Whether all that the caller will do afterwards is end.
+        pub is_last: bool,
     }
 }
 

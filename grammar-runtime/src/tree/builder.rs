@@ -27,19 +27,32 @@ pub(crate) struct Builder {
     shapes: &'static Shapes,
     records: Vec<Record>,
     innermost: u32,
+    /// The offset of the end of the input.
+    end: u32,
 }
 
 impl Builder {
-    pub(crate) fn new(shapes: &'static Shapes) -> Self {
-        Self { shapes, records: Vec::new(), innermost: 0 }
+    pub(crate) fn new(shapes: &'static Shapes, end: u32) -> Self {
+        Self { shapes, records: Vec::new(), innermost: 0, end }
     }
 
     #[inline]
     pub(crate) fn open(&mut self, rule: RuleId, at: u32) {
         if self.shapes.rule(rule).role != Role::Transparent {
+            if self.records.len() == self.records.capacity() {
+                self.grow(at);
+            }
             let parent = core::mem::replace(&mut self.innermost, self.records.len() as u32);
             self.records.push(Record { alt: AltId(0), start: at, end: at, after: parent });
         }
+    }
+
+    /// Doubles the arena, or adds only what the rest of the input is likely to need.
+    #[cold]
+    fn grow(&mut self, at: u32) {
+        let len = self.records.len() as u64;
+        let likely = len * u64::from(self.end - at) / u64::from(at.max(1));
+        self.records.reserve_exact((likely + len / 8).min(len).max(16) as usize);
     }
 
     #[inline]

@@ -105,37 +105,40 @@ impl Chart {
     }
 
     /// Ends every rule that can end, and resumes what waited for it.
+    #[inline]
     fn complete(&mut self, network: &Network, lookahead: impl Lookahead) {
-        let Self { column, origins, closed, ended, pending, steps, .. } = self;
+        let Self { column, origins, closed, ended, pending, .. } = self;
         closed.clear();
         ended.clear();
-        let mut add = |pending: &mut Vec<Item>, item: Item| {
-            *steps += 1;
-            let action = lookahead.action(network, item.key);
-            if action != Action::NOTHING {
-                let bits = closed.insert(item);
-                if bits != 0 && (action.ends() || action.jumps()) && item.word != HERE {
-                    pending.push(Item { bits, ..item });
-                }
-            }
-        };
-        column.iter().for_each(|&item| add(pending, item));
+        pending.extend_from_slice(column);
+        let mut steps = 0;
         while let Some(item) = pending.pop() {
+            steps += 1;
             let action = lookahead.action(network, item.key);
+            if action == Action::NOTHING {
+                continue;
+            }
+            let item = Item { bits: closed.insert(item), ..item };
+            if item.bits == 0 || item.word == HERE {
+                continue;
+            }
             if action.jumps() {
-                network.jumps.get(item.key.index()).for_each(|to| add(pending, item.with(to)));
+                pending.extend(network.jumps.get(item.key.index()).map(|to| item.with(to)));
             }
             if action.ends() {
                 let rule = network.states.get(item.key.index()).rule;
-                let new = Item { bits: ended.insert(item.with(rule)), ..item };
-                for origin in new.origins() {
-                    origins.resumed(origin, rule).for_each(|caller| add(pending, caller));
+                for origin in (Item { bits: ended.insert(item.with(rule)), ..item }).origins() {
+                    // Searching a crowded origin mostly misses the CPU's cache.
+                    steps += 8 * u64::from((origins.get(origin).len() | 1).ilog2());
+                    origins.resumed(origin, rule).for_each(|caller| pending.push(caller));
                 }
             }
         }
+        self.steps += steps;
     }
 
     /// Starts every rule that is waited for, and collects the items that take the symbol.
+    #[inline]
     fn predict_and_shift(&mut self, network: &Network, lookahead: impl Lookahead, tails: Tails) {
         let Self { origins, closed, next, steps, .. } = self;
         next.clear();
@@ -160,7 +163,7 @@ impl Chart {
                 let caller = item.with(call.resume);
                 origins.push(
                     call.rule,
-                    if tails == Tails::Skip {
+                    if call.is_last && tails == Tails::Skip {
                         origins.skip_tail_calls(network, caller)
                     } else {
                         caller
@@ -191,6 +194,8 @@ impl Chart {
 
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        self.origins.bytes() + self.closed.bytes() + 2 * size_of_val(&self.column[..])
+        self.origins.bytes()
+            + self.closed.bytes()
+            + (2 * self.column.len() + self.pending.capacity()) * size_of::<Item>()
     }
 }

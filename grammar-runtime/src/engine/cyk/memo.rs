@@ -15,16 +15,18 @@ use crate::tables::{Class, network::Network};
 use alloc::vec::Vec;
 
 /// A cell below this is the offset of the next column's row. One with this bit set holds the
-/// number of a [`Loop`].
+/// number of a [`Run`].
 const LOOP: u32 = 1 << 31;
 const UNKNOWN: u32 = u32::MAX;
 const ACCEPT: u32 = u32::MAX - 1;
 
 /// Columns with more items than this hardly ever come back.
 const WIDEST: usize = 48;
+/// The shortest input for which a new parser remembers columns.
+const SHORTEST: usize = 16 << 10;
 
 /// A column that some symbols lead back to.
-struct Loop {
+struct Run {
     row: u32,
     bytes: ByteSet,
 }
@@ -42,18 +44,19 @@ pub(crate) struct Memo {
     cells: Vec<u32>,
     items: Vec<Item>,
     columns: Vec<Column>,
-    loops: Vec<Loop>,
+    loops: Vec<Run>,
     known_columns: Interner,
     known_origins: Interner,
     /// The chart's first origins are the remembered ones.
     origins: usize,
     is_full: bool,
+    has_run: bool,
 }
 
-/// A column's items, and the cell that leads to it.
 struct Column {
     items: core::ops::Range<usize>,
-    cell: u32,
+    /// The number of its [`Run`].
+    run: Option<u32>,
 }
 
 impl Memo {
@@ -66,11 +69,13 @@ impl Memo {
         budget: &mut Budget,
     ) -> Result<Progress, Exceeded> {
         if self.is_full {
-            *self = Self::default();
+            *self = Self { has_run: true, ..Self::default() };
         }
         chart.restart(self.origins);
         let room = budget.limits.cache.min(budget.memory_left() / 2).min(LOOP as usize);
-        if room == 0 {
+        // A parser that is used once on a short input would never win back what it learnt.
+        let is_reused = core::mem::replace(&mut self.has_run, true);
+        if room == 0 || (!is_reused && input.end() < SHORTEST) {
             return Ok(Progress::HandedOver(0));
         }
         if self.columns.is_empty() {
@@ -91,7 +96,7 @@ impl Memo {
             // A miss costs a few plain steps, so a small share of them is a bet that cannot
             // lose much. What it learns is kept, and the next input gets further.
             misses += 1;
-            let pays = misses <= 16 + input.end() / 64 + at / 16 && chart.column.len() <= WIDEST;
+            let pays = misses <= 8 + input.end() / 128 + at / 32 && chart.column.len() <= WIDEST;
             self.is_full = self.bytes() + chart.origins.bytes() > room;
             if !pays || self.is_full || !chart.take(network, class) {
                 return Ok(Progress::HandedOver(at));
@@ -122,23 +127,31 @@ impl Memo {
         }
         let to = self.remember_column(network, chart);
         let row = (to * network.classes) as u32;
+        self.cells[from * network.classes + class.index()] = row;
         if let Some(alphabet) = alphabet.filter(|_| to == from) {
-            self.widen_loop(network, to, class, alphabet);
+            self.widen_loop(to, alphabet);
         }
-        self.cells[from * network.classes + class.index()] = self.columns[to].cell;
         row
     }
 
-    /// Adds `class` to the symbols that are skipped on entering `column`.
-    fn widen_loop(&mut self, network: &Network, column: usize, class: Class, alphabet: &Alphabet) {
-        let row = column * network.classes;
-        if self.columns[column].cell < LOOP {
-            self.columns[column].cell = LOOP | self.loops.len() as u32;
-            self.loops.push(Loop { row: row as u32, bytes: ByteSet::default() });
+    /// Has the symbols that lead from `column` to itself skip a run of them, if that pays.
+    fn widen_loop(&mut self, column: usize, alphabet: &Alphabet) {
+        let (row, Column { run, .. }) =
+            ((column * alphabet.classes) as u32, &mut self.columns[column]);
+        let cells = &mut self.cells[row as usize..][..alphabet.classes];
+        let looping = LOOP | run.unwrap_or(self.loops.len() as u32);
+        let bytes = ByteSet::of(alphabet, |class| [row, looping].contains(&cells[class.index()]));
+        if bytes.lead_in().is_none() {
+            return;
         }
-        let cell = self.columns[column].cell;
-        let loops_on = |other: Class| other == class || self.cells[row + other.index()] == cell;
-        self.loops[(cell - LOOP) as usize].bytes = ByteSet::of(alphabet, loops_on);
+        match run {
+            Some(run) => self.loops[*run as usize].bytes = bytes,
+            None => {
+                *run = Some(looping - LOOP);
+                self.loops.push(Run { row, bytes });
+            }
+        }
+        cells.iter_mut().filter(|cell| **cell == row).for_each(|cell| *cell = looping);
     }
 
     fn remember_origin(&mut self, chart: &mut Chart) -> usize {
@@ -160,7 +173,7 @@ impl Memo {
         known.unwrap_or_else(|| {
             let items = self.items.len()..self.items.len() + chart.column.len();
             self.items.extend_from_slice(&chart.column);
-            self.columns.push(Column { items, cell: self.cells.len() as u32 });
+            self.columns.push(Column { items, run: None });
             self.cells.resize(self.cells.len() + network.classes, UNKNOWN);
             self.columns.len() - 1
         })
@@ -199,13 +212,13 @@ impl<R: Reader> Scan for Replay<'_, R> {
         let (cells, loops) = (&memo.cells[..], &memo.loops[..]);
         while at < input.end() {
             let (class, next) = input.read(at);
-            let cell = cells[row as usize + class.index()];
+            let cell = cells[class.index()..][row as usize];
             if cell < LOOP {
                 (row, at) = (cell, next);
             } else if let (Some(run), Some(bytes)) =
                 (loops.get((cell - LOOP) as usize), input.bytes())
             {
-                (row, at) = (run.row, skipper.skip(&run.bytes, bytes, next));
+                (row, at) = (run.row, skipper.skip(&run.bytes.0, bytes, next));
             } else {
                 break;
             }

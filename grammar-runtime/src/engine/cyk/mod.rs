@@ -54,7 +54,7 @@ impl Recognizer for Cyk {
         {
             return Ok(dense.recognize_short(input));
         }
-        let scratch = &mut scratch.cyk;
+        let scratch = scratch.cyk();
         Ok(match self.run(input, scratch, budget)? {
             Outcome::Accepted => true,
             Outcome::Stuck(_) => false,
@@ -70,9 +70,10 @@ impl Cyk {
     pub(crate) fn diagnose(
         &self,
         input: impl Reader,
-        scratch: &mut Scratch,
+        scratch: &mut super::Scratch,
         budget: &mut Budget,
     ) -> Result<Stuck, Exceeded> {
+        let scratch = scratch.cyk();
         Ok(match self.run(input, scratch, budget)? {
             Outcome::Accepted => unreachable!("the engines disagree about an input"),
             Outcome::Stuck(at) => Stuck { at, expected: scratch.chart.expected(&self.network) },
@@ -95,6 +96,7 @@ impl Cyk {
             Progress::Accepted => return Ok(Outcome::Accepted),
             Progress::HandedOver(at) => at,
         };
+        let handed_over = at;
         let dense = self.dense.as_ref().filter(|dense| dense.fits(input.end(), budget));
         let patience = dense.map_or(u64::MAX, |dense| dense.steps(input.end()) / 32);
         loop {
@@ -122,7 +124,8 @@ impl Cyk {
             // Start again on the dense kernel once it would have been faster so far, and the
             // work lost is small beside what it will take.
             if budget.spent() > patience
-                && let Some(dense) = dense.filter(|dense| budget.spent() > dense.steps(at))
+                && let Some(dense) =
+                    dense.filter(|dense| budget.spent() > dense.steps(at - handed_over))
             {
                 budget.spend(dense.steps(input.end()))?;
                 return Ok(Outcome::TooDense(dense));

@@ -1,0 +1,179 @@
+//! What a grammar costs its user in build time and binary size, with Cargo's default profiles.
+
+#[path = "../../tests/support/scratch.rs"]
+mod scratch;
+
+use grammar_benches::{corpus, is_wanted, race::report};
+use scratch::Scratch;
+use std::fmt::Write;
+use std::time::Instant;
+use wait4::Wait4;
+
+/// Each small program: its name, its dependencies, its parser, and the call that uses it.
+const SMALL: [[&str; 4]; 4] = [
+    ["nothing", "", "", "text.len() > 3"],
+    [
+        "grammar",
+        "grammar = { path = 'CHECKOUT' }",
+        "grammar::grammar! { E -> E '+' T | T; T -> T '*' F | F; F -> '(' E ')' | '0'..='9'+; }",
+        "recognize(&text)",
+    ],
+    [
+        "pest",
+        "pest = '2.9'\npest_derive = '2.9'",
+        r##"#[derive(pest_derive::Parser)]
+            #[grammar_inline = r#"s = { e ~ EOI } e = { t ~ ("+" ~ t)* } t = { f ~ ("*" ~ f)* } f = { "(" ~ e ~ ")" | ASCII_DIGIT+ }"#]
+            struct Arith;"##,
+        "<Arith as pest::Parser<Rule>>::parse(Rule::s, &text).is_ok()",
+    ],
+    [
+        "peg",
+        "peg = '0.8'",
+        r#"peg::parser! { grammar arith() for str {
+            pub rule e() = t() ("+" t())* rule t() = f() ("*" f())* rule f() = "(" e() ")" / ['0'..='9']+
+        } }"#,
+        "arith::e(&text).is_ok()",
+    ],
+];
+
+/// Seconds, and the bytes of memory of the largest process.
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    memory: u64,
+}
+
+fn main() {
+    if is_wanted("build, clean") {
+        clean_builds();
+    }
+    if is_wanted("build, added") {
+        added_time();
+    }
+}
+
+fn program(parser: &str, call: &str) -> String {
+    format!(
+        "{parser}\nfn main() {{ let text = std::env::args().collect::<String>(); println!(\"{{}}\", {call}); }}"
+    )
+}
+
+/// The best of `runs` builds, each after `clean`.
+fn build(scratch: &Scratch, clean: &str, build: &str, runs: usize) -> Cost {
+    scratch.cargo(build);
+    let run = |_| {
+        scratch.cargo(clean);
+        let start = Instant::now();
+        let usage = scratch.command(build).spawn().and_then(|mut child| child.wait4()).unwrap();
+        assert!(usage.status.success());
+        Cost { seconds: start.elapsed().as_secs_f64(), memory: usage.rusage.maxrss }
+    };
+    (0..runs).map(run).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+}
+
+fn clean_builds() {
+    println!("\na clean debug build with one small grammar, and the stripped release binary");
+    let [nothing, ours, pest, peg] = SMALL.map(|[name, dependencies, parser, call]| {
+        let scratch = Scratch::with_dependencies(&format!("with_{name}"), "2024", dependencies);
+        scratch.write("src/main.rs", program(parser, call));
+        (name, build(&scratch, "clean", "build", 3).seconds, size(&scratch))
+    });
+    for (name, seconds, size) in [ours, pest, peg] {
+        println!(
+            "  {name:<28} {seconds:>8.2} s {:>8} kB more than without",
+            (size - nothing.2) / 1000
+        );
+    }
+    report(
+        &format!("grammar takes {:.2} times as long as pest", ours.1 / pest.1),
+        "at most 1",
+        ours.1 <= pest.1,
+    );
+
+    let [.., parser, _] = SMALL[1];
+    let on_cyk = parser.replacen('{', "{ #[engine(cyk)]", 1);
+    for (name, parser, call) in [
+        ("recognize on CYK", &*on_cyk, "recognize(&text)"),
+        ("check", parser, "check(&text).unwrap_err()"),
+        ("parse", parser, "parse(&text).unwrap()"),
+    ] {
+        let size = size(Scratch::new("sized").write("src/main.rs", program(parser, call)));
+        println!("  grammar, {name:<30} {:>8} kB more than without", (size - nothing.2) / 1000);
+    }
+}
+
+fn size(scratch: &Scratch) -> u64 {
+    scratch.cargo("build --release --config profile.release.strip=true");
+    scratch.binary("release").metadata().unwrap().len()
+}
+
+fn added_time() {
+    println!("\nbuild time that a grammar adds, with dependencies already built");
+    let scratch = Scratch::new("added");
+    scratch
+        .write("chain.cfg", generated(|rule| rule + 1))
+        .write("web.cfg", generated(|rule| (rule * 7919 + 13) % 5001));
+    let words = |file: &str| format!("#[file({file:?})] #[input(words)]");
+    let mut grammars = vec![
+        ("30,000 alternatives, 5,000 unit rules in a chain", words("chain.cfg"), 60.0),
+        ("30,000 alternatives, 5,000 unit rules in cycles", words("web.cfg"), 60.0),
+    ];
+    grammars.splice(
+        ..0,
+        corpus("atis/atis.cfg").map(|path| ("ATIS", words(path.to_str().unwrap()), 10.0)),
+    );
+    grammars.splice(
+        ..0,
+        corpus("toml/toml.abnf").map(|path| ("toml.abnf", format!("#[file({path:?})]"), 1.0)),
+    );
+
+    for profile in ["dev", "release"] {
+        let cost = |rules: &str, runs| {
+            let call =
+                if rules.contains("words") { "recognize(&[text])" } else { "recognize(&text)" };
+            let (parser, call) = if rules.is_empty() {
+                (String::new(), "text")
+            } else {
+                (format!("grammar::grammar! {{ {rules} }}"), call)
+            };
+            scratch.write("src/main.rs", program(&parser, call));
+            build(
+                &scratch,
+                &format!("clean -p added --profile {profile}"),
+                &format!("build --profile {profile}"),
+                runs,
+            )
+        };
+        let without = cost("", 3).seconds;
+        for (name, rules, target) in &grammars {
+            let Cost { seconds, memory } = cost(rules, if *target > 10.0 { 1 } else { 3 });
+            let measured =
+                format!("{name}, {profile}: {:.2} s and {} MiB", seconds - without, memory >> 20);
+            report(
+                &measured,
+                &format!("{target} s and 2 GiB"),
+                seconds - without <= *target && memory <= 2 << 30,
+            );
+        }
+    }
+}
+
+/// 5,000 rules, each with a unit rule to `unit` of its number and five random alternatives.
+fn generated(unit: fn(usize) -> usize) -> String {
+    let (mut rng, mut text) = (fastrand::Rng::with_seed(5), String::new());
+    for rule in 0..5000 {
+        write!(text, "N{rule} -> N{} | \"w{}\"", unit(rule), rng.usize(..2000)).unwrap();
+        for _ in 0..4 {
+            text += " |";
+            for _ in 0..rng.usize(2..=4) {
+                text += &if rng.bool() {
+                    format!(" N{}", rng.usize(..5000))
+                } else {
+                    format!(" \"w{}\"", rng.usize(..2000))
+                };
+            }
+        }
+        text += "\n";
+    }
+    text + "N5000 -> \"end\"\n"
+}

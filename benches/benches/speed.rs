@@ -1,0 +1,276 @@
+//! Time, beside the peers. Name parts of workloads to run only those.
+
+use grammar::{Count, Limits};
+use grammar_benches::grammars::*;
+use grammar_benches::peers::{earley, generators, plain_cyk, plain_cyk::PlainCyk};
+use grammar_benches::race::{Race, digest, report};
+use grammar_benches::{inputs, is_wanted};
+
+/// A new `Parser` for each input, so its cache is empty.
+const CYK: &str = "grammar, cyk";
+const UNCACHED: &str = "grammar, cyk, no cache";
+/// A new `Parser` for each pass over the inputs, so it has seen none of them.
+const ONE_PASS: &str = "grammar, cyk, one Parser";
+/// A `Parser` that has seen these very inputs before.
+const REUSED: &str = "grammar, cyk, reused Parser";
+
+/// A race between CYK, in its four set-ups, and earley-omnitool.
+macro_rules! general {
+    ($title:expr, $module:ident, $inputs:expr) => {
+        general!($title, $module, $inputs, $inputs, false)
+    };
+    ($title:expr, $module:ident, $inputs:expr, $texts:expr, $is_over_words:expr) => {{
+        let mut reused = $module::Parser::new();
+        let race = Race::new($title)
+            .with(CYK, &$inputs, |input| $module::recognize(input))
+            .with(UNCACHED, &$inputs, |input| {
+                $module::Parser::with_limits(Limits::new().cache(0)).recognize(input)
+            })
+            .with(REUSED, &$inputs, move |input| reused.recognize(input));
+        let race = match $inputs.len() {
+            1 => race,
+            _ => race.with_pass(ONE_PASS, || {
+                let mut parser = $module::Parser::new();
+                digest($inputs.iter().map(|input| parser.recognize(input)))
+            }),
+        };
+        earley::enter(race, &$module::GRAMMAR, $is_over_words, &$texts)
+    }};
+}
+
+/// The same on one input, with plain CYK.
+macro_rules! classroom {
+    ($title:expr, $module:ident, $input:expr) => {{
+        let (inputs, plain) = ([$input], PlainCyk::new(&$module::CNF));
+        general!($title, $module, inputs)
+            .with(plain_cyk::NAME, &inputs, |input| plain.recognize(input))
+            .run()
+    }};
+}
+
+const WORKLOADS: &[(&str, fn(&str))] = &[
+    ("catalan, 1,024 symbols", |title| drop(classroom!(title, catalan, "a".repeat(1024)))),
+    ("hopcroft, 1,024 symbols", |title| {
+        let times = classroom!(title, hopcroft, inputs::hopcroft(1024));
+        times.expect_faster(CYK, earley::NAME, 1500.0).expect_faster(CYK, plain_cyk::NAME, 50.0);
+    }),
+    ("hopcroft, 16 symbols", |title| {
+        classroom!(title, hopcroft, inputs::hopcroft(16)).expect_faster(CYK, earley::NAME, 5.0);
+    }),
+    ("hopcroft, growth", |title| {
+        growth(title, [4096, 16_384].map(inputs::hopcroft), hopcroft::recognize, 64.0)
+    }),
+    ("hopcroft, refusal at 1,000,000 symbols", refusal),
+    ("ambiguous, 1,023 symbols", |title| {
+        classroom!(title, ambiguous, inputs::flat_expression(1023)).expect_faster(
+            CYK,
+            earley::NAME,
+            1500.0,
+        );
+    }),
+    ("palindrome, 1,024 random symbols", |title| {
+        classroom!(title, palindrome, inputs::palindrome(1024)).expect_faster(
+            CYK,
+            earley::NAME,
+            2.0,
+        );
+    }),
+    ("palindrome, 1,024 zeros", |title| drop(classroom!(title, palindrome, "0".repeat(1024)))),
+    ("regular, 100,000 symbols", regular),
+    ("arith, 100,000 symbols", arith),
+    ("arith, growth", |title| {
+        growth(title, [100_000, 1_000_000].map(inputs::arith), arith_cyk::recognize, 15.0)
+    }),
+    ("right-recursive list, growth", |title| {
+        growth(title, [100_000, 1_000_000].map(inputs::list), list::recognize, 15.0)
+    }),
+    ("trees of catalan, 60 symbols", count_catalan),
+    ("trees of arith", |title| {
+        growth(
+            title,
+            [100_000, 1_000_000].map(inputs::arith),
+            |text| arith::parse(text).is_ok(),
+            15.0,
+        )
+    }),
+];
+
+fn main() {
+    #[cfg(corpora)]
+    let more = corpora::WORKLOADS;
+    #[cfg(not(corpora))]
+    let more = {
+        println!("GRAMMAR_CORPORA is not set, so the workloads on real input are left out.");
+        &[]
+    };
+    WORKLOADS
+        .iter()
+        .chain(more)
+        .filter(|(title, _)| is_wanted(title))
+        .for_each(|(title, run)| run(title));
+}
+
+fn growth(title: &str, [small, large]: [String; 2], decide: fn(&str) -> bool, target: f64) {
+    let race = Race::new(format!("{title}: from {} to {} bytes", small.len(), large.len()));
+    race.with("small", [small], |text| decide(text))
+        .with("large", [large], |text| decide(text))
+        .run()
+        .expect_within("large", "small", target);
+}
+
+fn refusal(title: &str) {
+    let is_refused = |text: &String| {
+        hopcroft::check(text).is_err_and(|error| error.kind() == grammar::ErrorKind::Limit)
+    };
+    let seconds =
+        Race::new(title).with("check", [inputs::regular(1_000_000)], is_refused).run().of("check");
+    report(&format!("the limit is reached in {seconds:.1} s"), "10 s", seconds < 10.0);
+}
+
+fn regular(title: &str) {
+    let (inputs, regex) = ([inputs::regular(100_000)], regex::Regex::new("^[ab]*abb$").unwrap());
+    assert_eq!(regular::ENGINE, grammar::Engine::Dfa);
+    general!(title, regular_cyk, inputs)
+        .with("grammar, dfa", &inputs, |text| regular::recognize(text))
+        .with("regex", &inputs, |text| regex.is_match(text))
+        .run()
+        .expect_faster("grammar, dfa", "regex", 1.0);
+}
+
+fn arith(title: &str) {
+    let inputs = [inputs::arith(100_000)];
+    assert_eq!(arith::ENGINE, grammar::Engine::Ll1);
+    let race = general!(title, arith_cyk, inputs)
+        .with("grammar, ll1", &inputs, |text| arith::recognize(text));
+    generators::enter_arith(race, &inputs)
+        .run()
+        .expect_faster(CYK, earley::NAME, 2.0)
+        .expect_faster("grammar, ll1", "peg", 1.0);
+}
+
+fn count_catalan(title: &str) {
+    let expected = Count::Exact((0..59).fold(1, |number: u128, n| number * (4 * n + 2) / (n + 2)));
+    let race = Race::new(title).with("forest and count", ["a".repeat(60)], |text| {
+        catalan::forest(text).unwrap().count() == expected
+    });
+    let milliseconds = race.run().of("forest and count") * 1e3;
+    report(
+        &format!("Catalan(59) is counted in {milliseconds:.1} ms"),
+        "10 ms",
+        milliseconds < 10.0,
+    );
+}
+
+#[cfg(corpora)]
+mod corpora {
+    use super::*;
+    use grammar_benches::peers;
+
+    pub const WORKLOADS: &[(&str, fn(&str))] = &[
+        ("json, twitter.json", json),
+        ("json, growth", |title| {
+            growth(title, [twitter(), inputs::ten_times(&twitter())], json_cyk::recognize, 15.0)
+        }),
+        ("trees of json, twitter.json", json_trees),
+        ("trees of json, growth", |title| {
+            growth(
+                title,
+                [twitter(), inputs::ten_times(&twitter())],
+                |text| json_cyk::parse(text).is_ok(),
+                15.0,
+            )
+        }),
+        ("RFC 8259's ABNF, twitter.json", rfc8259),
+        ("RFC 3986's ABNF, the URI cases", uri),
+        ("toml.abnf, the valid files", |title| {
+            let valid =
+                inputs::rows("toml/expected.tsv").into_iter().filter(|row| row[1] == "valid");
+            let files: Vec<String> =
+                valid.filter_map(|row| inputs::read(&format!("toml/{}", row[0]))).collect();
+            general!(title, toml, files)
+                .run()
+                .expect_faster(ONE_PASS, earley::NAME, 10.0)
+                .expect_faster(REUSED, earley::NAME, 10.0);
+        }),
+        ("ATIS, 98 sentences", |title| {
+            let texts: Vec<String> = inputs::rows("atis/atis_expected.tsv")
+                .into_iter()
+                .map(|mut row| row.remove(0))
+                .collect();
+            let words = words(&texts);
+            general!(title, atis, words, texts, true).run().expect_faster(CYK, earley::NAME, 2.0);
+        }),
+        ("C tokens, 75,898 in one input", |title| {
+            let texts = [inputs::read("programs/c99-tokens.txt").unwrap()];
+            let words = words(&texts);
+            general!(title, c99, words, texts, true).run().expect_faster(CYK, earley::NAME, 2.0);
+        }),
+        ("ansi-c, 100 programs", |title| {
+            let programs = lines("programs/ansi-c-inputs.txt");
+            general!(title, ansi_c, programs).run().expect_faster(CYK, earley::NAME, 2.0);
+        }),
+        ("pascal, 100 programs", |title| {
+            let programs = lines("programs/pascal-inputs.txt");
+            general!(title, pascal, programs).run().expect_faster(CYK, earley::NAME, 2.0);
+        }),
+    ];
+
+    fn twitter() -> String {
+        inputs::read("json/large/twitter.json").unwrap()
+    }
+
+    fn lines(file: &str) -> Vec<String> {
+        inputs::read(file).unwrap().lines().map(String::from).collect()
+    }
+
+    fn words(texts: &[String]) -> Vec<Vec<&str>> {
+        texts.iter().map(|text| text.split_whitespace().collect()).collect()
+    }
+
+    fn json(title: &str) {
+        let inputs = [twitter()];
+        assert_eq!(json::ENGINE, grammar::Engine::Ll1);
+        let race = general!(title, json_cyk, inputs)
+            .with("grammar, ll1", &inputs, |text| json::recognize(text))
+            .with("grammar, ll1, check", &inputs, |text| json::check(text).is_ok());
+        generators::enter_json(race, &inputs)
+            .run()
+            .expect_faster(CYK, earley::NAME, 2.0)
+            .expect_faster("grammar, ll1", "peg", 1.0);
+    }
+
+    fn json_trees(title: &str) {
+        let inputs = [twitter()];
+        Race::new(title)
+            .with(CYK, &inputs, |text| json_cyk::recognize(text))
+            .with(UNCACHED, &inputs, |text| {
+                json_cyk::Parser::with_limits(Limits::new().cache(0)).recognize(text)
+            })
+            .with("parse", &inputs, |text| json_cyk::parse(text).is_ok())
+            .with("parse on RFC 8259's ABNF", &inputs, |text| rfc8259::parse(text).is_ok())
+            .run()
+            .expect_within("parse", CYK, 4.0);
+    }
+
+    fn rfc8259(title: &str) {
+        let inputs = [twitter()];
+        println!("\nRFC 8259's ABNF runs on {:?}.", rfc8259::ENGINE);
+        generators::enter_json(general!(title, rfc8259, inputs), &inputs)
+            .run()
+            .expect_faster(REUSED, "peg", 0.5)
+            .expect_faster(CYK, "pest", 2.0);
+    }
+
+    fn uri(title: &str) {
+        let cases = inputs::rows("uri/expected.tsv").into_iter().filter(|row| row[3] == "URI");
+        let inputs: Vec<String> = cases.map(|row| serde_json::from_str(&row[0]).unwrap()).collect();
+        let regex = peers::uri::regex();
+        assert_eq!(uri::ENGINE, grammar::Engine::Dfa);
+        let race = Race::new(title).with("grammar, dfa", &inputs, |text| uri::recognize(text));
+        race.with("regex", &inputs, |text| regex.is_match(text)).run().expect_faster(
+            "grammar, dfa",
+            "regex",
+            1.0,
+        );
+    }
+}

@@ -1,0 +1,35 @@
+//! Generates LALRPOP's parsers, and points the grammars of the corpora at their files.
+
+use std::{env, fs, path::PathBuf};
+
+/// Each module, its file and its options.
+const GRAMMARS: [(&str, &str, &str); 7] = [
+    ("rfc8259", "json/rfc8259.abnf", ""),
+    ("uri", "uri/rfc3986.abnf", ""),
+    ("toml", "toml/toml.abnf", ""),
+    ("atis", "atis/atis.cfg", "#[engine(cyk)] #[input(words)]"),
+    ("c99", "programs/c99.cfg", "#[engine(cyk)] #[input(words)]"),
+    ("ansi_c", "programs/ansi-c.cfg", "#[engine(cyk)]"),
+    ("pascal", "programs/pascal.cfg", "#[engine(cyk)]"),
+];
+
+fn main() {
+    lalrpop::Configuration::new().emit_rerun_directives(true).process_current_dir().unwrap();
+    println!("cargo::rerun-if-env-changed=GRAMMAR_CORPORA");
+    println!("cargo::rustc-check-cfg=cfg(corpora)");
+    let Some(corpora) = env::var_os("GRAMMAR_CORPORA") else { return };
+    let corpora =
+        fs::canonicalize(corpora).expect("GRAMMAR_CORPORA is the absolute path of a folder");
+    let module = |(name, file, options)| {
+        format!(
+            "grammar::grammar! {{ #[file({:?})] {options} pub mod {name}; }}\n",
+            corpora.join(file)
+        )
+    };
+    fs::write(
+        PathBuf::from(env::var_os("OUT_DIR").unwrap()).join("corpora.rs"),
+        GRAMMARS.map(module).concat(),
+    )
+    .unwrap();
+    println!("cargo::rustc-cfg=corpora");
+}
