@@ -48,7 +48,10 @@ macro_rules! classroom {
     }};
 }
 
-const WORKLOADS: &[(&str, fn(&str))] = &[
+/// A title, and what runs under it.
+type Workload = (&'static str, fn(&str));
+
+const WORKLOADS: &[Workload] = &[
     ("catalan, 1,024 symbols", |title| drop(classroom!(title, catalan, "a".repeat(1024)))),
     ("hopcroft, 1,024 symbols", |title| {
         let times = classroom!(title, hopcroft, inputs::hopcroft(1024));
@@ -166,7 +169,7 @@ mod corpora {
     use super::*;
     use grammar_benches::peers;
 
-    pub const WORKLOADS: &[(&str, fn(&str))] = &[
+    pub const WORKLOADS: &[Workload] = &[
         ("json, twitter.json", json),
         ("json, growth", |title| {
             growth(title, [twitter(), inputs::ten_times(&twitter())], json_cyk::recognize, 15.0)

@@ -108,7 +108,8 @@ fn analyse(
         recognizer: plan.recognizer,
         network: network::tables(
             &states,
-            SetPool::new(lexicon.alphabet.classes),
+            lexicon.alphabet.classes,
+            SetPool::default(),
             if is_cyk { network::ACTIONS } else { 0 },
         ),
         dense: is_cyk.then(|| dense::rules(&cnf, &lexicon)).flatten(),

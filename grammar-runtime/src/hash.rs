@@ -52,6 +52,13 @@ impl Interner {
         }
     }
 
+    fn contains(&self, hash: u64, is_equal: impl Fn(usize) -> bool) -> bool {
+        let (first, mask) = ((hash >> 32) as usize, self.slots.len().wrapping_sub(1));
+        let chain =
+            (0..self.slots.len()).map(|step| self.slots[first.wrapping_add(step) & mask].number);
+        chain.take_while(|&number| number != VACANT.number).any(|number| is_equal(number as usize))
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.slots[..])
     }
@@ -68,5 +75,32 @@ impl Interner {
             slots[at] = slot;
         }
         self.slots = slots;
+    }
+}
+
+/// A set of numbers. Each kind of `BTreeSet` would add to every user's build time.
+#[derive(Default)]
+pub(crate) struct Numbers {
+    members: Vec<u64>,
+    index: Interner,
+}
+
+impl Numbers {
+    /// Adds `number`, and tells whether it is new.
+    pub(crate) fn insert(&mut self, number: impl Into<u64>) -> bool {
+        let number = number.into();
+        let is_new =
+            self.index.find_or_add(mix(0, number), |at| self.members[at] == number).is_none();
+        self.members.extend(is_new.then_some(number));
+        is_new
+    }
+
+    pub(crate) fn contains(&self, number: impl Into<u64>) -> bool {
+        let number = number.into();
+        self.index.contains(mix(0, number), |at| self.members[at] == number)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.members.len()
     }
 }

@@ -63,6 +63,7 @@ pub mod __private {
     pub use crate::session::Session;
     pub use crate::tables::alphabet::{Alphabet, Interval, Kind, LowClasses};
     pub use crate::tables::array::{Array, Lists, Record, Strings, Word};
+    pub use crate::tables::bitmap::encode as encode_bitmap;
     pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
     pub use crate::tables::shapes::{Edge, Label, Outline, Role, Shape, Shapes};
     pub use crate::tables::{AltId, Class, RuleId, SetId, StateId};

@@ -1,9 +1,10 @@
 //! A grammar's rules, to iterate and print.
 
+use crate::hash::Numbers;
 use crate::tables::array::{Array, Lists, Strings, record};
 use crate::tables::{Class, RuleId};
 use alloc::borrow::Cow;
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
 record! {
@@ -40,11 +41,12 @@ pub struct Listing {
 impl Listing {
     fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
         let (mut lenders, mut bodies) = (vec![rule], Vec::new());
-        let (mut seen_rules, mut seen_bodies) = (BTreeSet::from([rule]), BTreeSet::new());
+        let (mut seen_rules, mut seen_bodies) = (Numbers::default(), Numbers::default());
+        seen_rules.insert(rule.0);
         while let Some(lender) = lenders.pop() {
             bodies.extend(self.own.get(lender.index()).filter(|&body| seen_bodies.insert(body)));
             lenders.extend(
-                self.units.get(lender.index()).rev().filter(|&unit| seen_rules.insert(unit)),
+                self.units.get(lender.index()).rev().filter(|&unit| seen_rules.insert(unit.0)),
             );
         }
         bodies

@@ -2,7 +2,7 @@
 
 use crate::input::{Classify, classes_of};
 use crate::tables::alphabet::{Alphabet, Kind};
-use crate::tables::{Class, array::Array};
+use crate::tables::{Class, array::Array, bitmap};
 use crate::terminal::{Braced, Terminal};
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{fmt, marker::PhantomData, ops::Index};
@@ -90,19 +90,20 @@ impl<S> Set<S> {
     }
 
     pub(crate) fn of(alphabet: &'static Alphabet, classes: &[Class]) -> Self {
-        let mut set = Self::__new(alphabet, &[]);
-        classes.iter().for_each(|&class| set.insert(class));
-        set
-    }
-
-    fn insert(&mut self, class: Class) {
-        let bytes = self.classes.to_mut();
-        bytes.resize(bytes.len().max(class.index() / 8 + 1), 0);
-        bytes[class.index() / 8] |= 1 << (class.0 % 8);
+        let mut bits = vec![0; alphabet.classes.div_ceil(8)];
+        classes.iter().for_each(|class| bits[class.index() / 8] |= 1 << (class.0 % 8));
+        Self { classes: bitmap::encode(&bits).into(), single: None, alphabet, symbols: PhantomData }
     }
 
     fn holds(&self, class: Class) -> bool {
-        self.classes.get(class.index() / 8).is_some_and(|byte| byte >> (class.0 % 8) & 1 != 0)
+        bitmap::contains(&self.classes, class)
+    }
+
+    /// Its classes, without [`Class::END`].
+    fn solid(&self) -> impl Iterator<Item = Class> {
+        (Class::OTHER.index()..self.alphabet.classes)
+            .map(Class::new)
+            .filter(|&class| self.holds(class))
     }
 
     /// Whether the set holds `symbol`: a `char`, `u8`, `&str` or `&Token`, as the grammar reads.
@@ -122,7 +123,7 @@ impl<S> Set<S> {
     /// Whether the set holds neither a terminal nor `ε`.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.single.is_none() && self.classes.iter().all(|&byte| byte == 0)
+        self.single.is_none() && !self.contains_epsilon() && self.solid().next().is_none()
     }
 
     /// The terminals, without `ε`. Neighbouring characters or bytes may come as one range.
@@ -206,39 +207,28 @@ impl<R: Copy, S> Sets<R, S> {
 
     /// On `FIRST`: the FIRST set of a string of rules and terminals.
     pub fn of<T: Member<S>>(&self, string: impl IntoIterator<Item = Symbol<R, T>>) -> Set<S> {
-        let alphabet = self.distinct[0].alphabet;
-        let mut first = Set::of(alphabet, &[]);
+        let (alphabet, mut classes) = (self.distinct[0].alphabet, Vec::new());
         for symbol in string {
             match symbol {
                 Symbol::Rule(rule) => {
-                    let set = &self[rule];
-                    let classes = (Class::OTHER.index()..alphabet.classes).map(Class::new);
-                    classes.filter(|&class| set.holds(class)).for_each(|class| first.insert(class));
-                    if !set.contains_epsilon() {
-                        return first;
+                    classes.extend(self[rule].solid());
+                    if !self[rule].contains_epsilon() {
+                        return Set::of(alphabet, &classes);
                     }
                 }
                 Symbol::Terminal(terminal) => {
-                    first.add(terminal.look_up(alphabet));
-                    return first;
+                    let Found { classes: own, exactly } = terminal.look_up(alphabet);
+                    // One character must not bring along the range that it is in.
+                    let whole = alphabet.terminals(&|class| own.contains(&class));
+                    let single =
+                        exactly.filter(|it| whole != [it.clone()] && !classes.contains(&own[0]));
+                    classes.extend(own.iter().filter(|_| single.is_none()));
+                    return Set { single, ..Set::of(alphabet, &classes) };
                 }
             }
         }
-        first.insert(Class::END);
-        first
-    }
-}
-
-impl<S> Set<S> {
-    fn add(&mut self, Found { classes, exactly }: Found) {
-        if classes.iter().all(|&class| self.holds(class)) {
-            return;
-        }
-        let whole = self.alphabet.terminals(&|class| classes.contains(&class));
-        match exactly {
-            Some(single) if whole != [single.clone()] => self.single = Some(single),
-            _ => classes.into_iter().for_each(|class| self.insert(class)),
-        }
+        classes.push(Class::END);
+        Set::of(alphabet, &classes)
     }
 }
 

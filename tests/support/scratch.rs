@@ -55,7 +55,9 @@ impl Scratch {
     /// `cargo`, with `arguments` split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO"));
-        command.args(["--quiet", "--color=never"]).args(arguments.split(' '));
+        command
+            .args(arguments.split(' '))
+            .envs([("CARGO_TERM_QUIET", "true"), ("CARGO_TERM_COLOR", "never")]);
         command
             .current_dir(&self.root)
             .env("CARGO_TARGET_DIR", &self.target)

@@ -8,10 +8,10 @@ use crate::base::interner::{Interner, Map};
 use crate::plain::{Plain, Symbol};
 use grammar_runtime::__private::{AltId, Class, RuleId};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 
-/// The steps allowed: about two seconds, in a macro built without optimisation.
-const STEPS: usize = 600_000;
+/// The steps allowed: one to two seconds, in a macro built without optimisation.
+const STEPS: usize = 1_000_000;
 /// The most symbols in an input worth showing.
 const LONGEST: usize = 500;
 /// The most events in a tree worth showing.
@@ -39,7 +39,8 @@ pub fn search(
         strings: Interner::default(),
         derivations: Vec::new(),
         by_string: Map::default(),
-        queue: BTreeMap::new(),
+        queue: (0..=LONGEST).map(|_| VecDeque::new()).collect(),
+        length: 0,
     };
     search.seed();
     let mut steps = 0;
@@ -147,7 +148,9 @@ struct Search<'a> {
     derivations: Vec<Derivation>,
     by_string: Map<(RuleId, usize), Vec<usize>>,
     /// By the length of the shortest sentence that the task's next result is part of.
-    queue: BTreeMap<usize, VecDeque<Task>>,
+    queue: Vec<VecDeque<Task>>,
+    /// No task is for a shorter sentence than this.
+    length: usize,
 }
 
 impl Search<'_> {
@@ -197,17 +200,15 @@ impl Search<'_> {
         let [left, right] = self.parts(&task);
         let length = self.context[task.place.rule.index()]
             .saturating_add(self.string(&left).len() + self.string(&right).len());
-        if length <= LONGEST {
-            self.queue.entry(length).or_default().push_back(task);
+        if let Some(tasks) = self.queue.get_mut(length) {
+            tasks.push_back(task);
+            self.length = self.length.min(length);
         }
     }
 
     fn next(&mut self) -> Option<Derivation> {
-        let mut shortest = self.queue.first_entry()?;
-        let mut task = shortest.get_mut().pop_front()?;
-        if shortest.get().is_empty() {
-            shortest.remove();
-        }
+        self.length += self.queue[self.length..].iter().position(|tasks| !tasks.is_empty())?;
+        let mut task = self.queue[self.length].pop_front()?;
         let (parts, Use { rule, body, .. }) = (self.parts(&task), task.place);
         let string = self.strings.intern([self.string(&parts[0]), self.string(&parts[1])].concat());
         task.others.start += 1;

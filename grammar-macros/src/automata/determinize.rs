@@ -2,6 +2,7 @@
 
 use super::{Automaton, Call, Ends, Shift, State};
 use crate::base::interner::Interner;
+use crate::base::sort::sort_by;
 use grammar_runtime::__private::{Class, StateId};
 
 /// What a construction may still take. It counts steps, so every build decides alike.
@@ -40,7 +41,7 @@ pub fn determinize(nfa: &Automaton, ends: Ends, effort: &mut Effort) -> Option<A
             all.accepts.extend_from_slice(&member.accepts);
         }
         builder.effort.spend(4 + all.edges())?;
-        all.accepts.sort_unstable();
+        sort_by(&mut all.accepts, |alt| alt.0);
         all.accepts.dedup();
         all.accepts.truncate(if ends == Ends::Merged { 1 } else { usize::MAX });
         let mut state =
@@ -64,10 +65,20 @@ struct Subsets<'a> {
 }
 
 impl Subsets<'_> {
+    /// Passes a few states that do nothing but jump on, so that the branches of a wide choice
+    /// share the subset of what comes after it.
+    fn onward(&self, state: StateId) -> StateId {
+        (0..4).fold(state, |id, _| match &self.nfa[id.index()] {
+            state if state.edges() == 1 && state.accepts.is_empty() => {
+                *state.jumps.first().unwrap_or(&id)
+            }
+            _ => id,
+        })
+    }
+
     fn subset(&mut self, seeds: &[StateId]) -> Option<StateId> {
-        if let [only] = seeds
-            && let Some(known) = self.alone[only.index()]
-        {
+        let only = if let [only] = seeds { Some(self.onward(*only)) } else { None };
+        if let Some(known) = only.and_then(|only| self.alone[only.index()]) {
             return Some(known);
         }
         self.clock += 1;
@@ -84,9 +95,9 @@ impl Subsets<'_> {
             }
         }
         self.effort.spend(steps)?;
-        members.sort_unstable();
+        sort_by(&mut members, |&member| member);
         let subset = StateId::new(self.subsets.intern(members));
-        if let [only] = seeds {
+        if let Some(only) = only {
             self.alone[only.index()] = Some(subset);
         }
         (subset.index() < self.effort.states).then_some(subset)
@@ -94,7 +105,7 @@ impl Subsets<'_> {
 
     /// Sweeps over the classes, cutting wherever one of `shifts` begins or ends.
     fn shifts(&mut self, mut shifts: Vec<Shift>) -> Option<Vec<Shift>> {
-        shifts.sort_by_key(|shift| shift.first.0);
+        sort_by(&mut shifts, |shift| shift.first.0);
         let (mut result, mut open, mut targets) = (Vec::new(), Vec::<Shift>::new(), Vec::new());
         let (mut ahead, mut first) = (&shifts[..], 0);
         while !(ahead.is_empty() && open.is_empty()) {
@@ -127,7 +138,7 @@ impl Subsets<'_> {
 
     fn calls(&mut self, mut calls: Vec<Call>) -> Option<Vec<Call>> {
         let label = |call: &Call| call.rule.0 << 1 | u32::from(call.can_be_empty);
-        calls.sort_by_key(label);
+        sort_by(&mut calls, label);
         let merge = |alike: &[Call]| {
             let targets: Vec<StateId> = alike.iter().map(|call| call.to).collect();
             Some(Call { to: self.subset(&targets)?, ..alike[0] })

@@ -3,6 +3,7 @@
 
 use super::{Automaton, Ends, State};
 use crate::base::interner::Interner;
+use crate::base::sort::sort_by;
 use grammar_runtime::__private::StateId;
 
 /// The minimal form of the deterministic `dfa`, with its states in their first order.
@@ -26,7 +27,7 @@ pub fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
         }
         // The settled states of a block differ from all the others, and keep its number. Where
         // there are none, the largest group is the last one left, and does.
-        groups.sort_by_key(Vec::len);
+        sort_by(&mut groups, |group| group.len() as u32);
         for group in groups {
             let block = blocks[group[0]] as usize;
             if sizes[block] == group.len() {

@@ -10,6 +10,7 @@ mod states;
 
 use crate::base::graph::Graph;
 use crate::base::ranges::RangeSet;
+use crate::base::sort::sort_by;
 use crate::model::{Grammar, Lexicon};
 use determinize::Effort;
 use grammar_runtime::__private::{AltId, Class, RuleId, StateId};
@@ -114,7 +115,7 @@ impl State {
     /// Each state that it shifts to, with the classes on which it does.
     pub fn shifts_by_target(&self) -> Vec<(StateId, RangeSet)> {
         let mut shifts = self.shifts.clone();
-        shifts.sort_by_key(|shift| shift.to);
+        sort_by(&mut shifts, |shift| shift.to.0);
         let classes =
             |alike: &[Shift]| alike.iter().map(|shift| shift.first.0..=shift.last.0).collect();
         shifts.chunk_by(|a, b| a.to == b.to).map(|alike| (alike[0].to, classes(alike))).collect()

@@ -1,7 +1,7 @@
 //! Sets of classes, as bits.
 
 use super::ranges::RangeSet;
-use grammar_runtime::__private::Class;
+use grammar_runtime::__private::{Class, encode_bitmap};
 use std::rc::Rc;
 
 /// A set whose copies share their words until one changes. Its last word is never zero, so
@@ -50,9 +50,11 @@ impl ClassSet {
         })
     }
 
-    /// The set as a bitmap, which may stop short of the last class.
+    /// The set as the runtime reads it.
     pub fn bytes(&self) -> Vec<u8> {
-        self.0.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().into_flattened()
+        encode_bitmap(
+            self.0.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().as_flattened(),
+        )
     }
 }
 

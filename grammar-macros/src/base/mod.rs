@@ -5,3 +5,4 @@ pub mod graph;
 pub mod interner;
 pub mod markdown;
 pub mod ranges;
+pub mod sort;

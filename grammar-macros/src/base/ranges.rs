@@ -1,5 +1,6 @@
 //! Sets of numbers, as ranges, so that a Unicode block costs what a letter does.
 
+use super::sort::sort_by;
 use std::ops::RangeInclusive;
 
 /// Ranges in order, none touching the next.
@@ -56,8 +57,14 @@ impl RangeSet {
 
 impl FromIterator<RangeInclusive<u32>> for RangeSet {
     fn from_iter<I: IntoIterator<Item = RangeInclusive<u32>>>(ranges: I) -> Self {
-        let mut ranges: Vec<_> = ranges.into_iter().filter(|range| !range.is_empty()).collect();
-        ranges.sort_unstable_by_key(|range| *range.start());
+        Self::merged(ranges.into_iter().collect())
+    }
+}
+
+impl RangeSet {
+    fn merged(mut ranges: Vec<RangeInclusive<u32>>) -> Self {
+        ranges.retain(|range| !range.is_empty());
+        sort_by(&mut ranges, |range| *range.start());
         ranges.dedup_by(|next, open| {
             let touches = *next.start() <= open.end() + 1;
             if touches {

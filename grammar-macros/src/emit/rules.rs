@@ -71,7 +71,7 @@ impl Emitter<'_> {
                             &code.clone().into_iter().collect::<Vec<_>>()[..],
                             [TokenTree::Ident(_)]
                         );
-                        let level = is_name.then(|| quote!(#[deny(unused_variables)]));
+                        let level = is_name.then(|| quote!(#[deny(unused_variables)] #[allow(non_snake_case, bindings_with_variant_name)]));
                         quote!(match __token { #level #code => true, _ => false })
                     }
                     Pattern::Not(classes) => {

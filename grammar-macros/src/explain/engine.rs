@@ -3,6 +3,7 @@
 use super::Page;
 use crate::automata::{Automaton, State};
 use crate::base::bitset::ClassSet;
+use crate::base::sort::sort_by;
 use crate::plan::{Facts, Plan, Recognizer};
 use grammar_runtime::__private::StateId;
 
@@ -34,7 +35,7 @@ fn dfa(page: Page<'_>, automaton: &Automaton) -> Vec<String> {
     let states = || automaton.0.iter().zip((0..).map(StateId));
     let edges = |state: &State| -> Vec<(String, StateId)> {
         let mut edges = state.shifts_by_target();
-        edges.sort_by_key(|(_, classes)| classes.values().next());
+        sort_by(&mut edges, |(_, classes)| *classes.ranges()[0].start());
         let terminals = |(to, classes): (StateId, crate::base::ranges::RangeSet)| {
             let terminals = page.lexicon.alphabet.terminals(&|class| classes.contains(class.0));
             terminals.into_iter().map(move |terminal| (terminal.to_string(), to))

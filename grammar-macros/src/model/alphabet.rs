@@ -4,6 +4,7 @@ use super::values::Values;
 use super::{Lexicon, Symbol, SymbolId, Terminal};
 use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
+use crate::base::sort::sort_by;
 use grammar_runtime::__private::{Alphabet, Class, Interval, Kind};
 
 /// The lexicon of `terminals`, each a string of sets of values.
@@ -39,7 +40,7 @@ fn partition(kind: Kind, sets: &[RangeSet]) -> (Alphabet, Vec<RangeSet>) {
         .chain([0])
         .filter(|&it| it < end)
         .collect();
-    firsts.sort_unstable();
+    sort_by(&mut firsts, |&first| first);
     firsts.dedup();
     let pieces = |set: &RangeSet| -> Vec<usize> {
         let index = |value| firsts.partition_point(|&first| first < value);

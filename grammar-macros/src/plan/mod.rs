@@ -10,6 +10,7 @@ pub mod shapes;
 use crate::automata::simplify::{FLAT_STATES, Policy, simplify};
 use crate::automata::{Automata, Automaton, States, alternatives};
 use crate::base::markdown::code;
+use crate::base::sort::sort_by;
 use crate::finding::Findings;
 use crate::model::{Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol, lookahead::Lookahead};
@@ -114,7 +115,7 @@ fn self_embedding(Facts { grammar, plain, lookahead, .. }: &Facts<'_>) -> Option
     let components =
         plain.uses().components(grammar.skip.into_iter().chain([plain.start]).map(RuleId::index));
     components.into_iter().find_map(|mut component| {
-        component.sort_unstable();
+        sort_by(&mut component, |&rule| rule as u32);
         let is_member = |symbol: &Symbol| {
             symbol.rule().is_some_and(|rule| component.binary_search(&rule.index()).is_ok())
         };

@@ -13,30 +13,24 @@ pub const ACTIONS: usize = 1 << 17;
 const OPTIONAL_SETS: usize = 1 << 20;
 
 /// Distinct sets of classes, end to end.
+#[derive(Default)]
 pub struct SetPool {
-    classes: usize,
     bytes: Vec<u8>,
     known: Map<ClassSet, SetId>,
 }
 
 impl SetPool {
-    pub fn new(classes: usize) -> Self {
-        Self { classes, bytes: Vec::new(), known: Map::default() }
-    }
-
     pub fn add(&mut self, set: &ClassSet) -> SetId {
         *self.known.entry(set.clone()).or_insert_with(|| {
             let offset = self.bytes.len();
             self.bytes.extend_from_slice(&set.bytes());
-            self.bytes.resize(offset + self.classes.div_ceil(8), 0);
             SetId::new(offset)
         })
     }
 }
 
 /// The network of `states`, with a table of actions if that has at most `most_actions` cells.
-pub fn tables(states: &States, mut pool: SetPool, most_actions: usize) -> Network {
-    let classes = pool.classes;
+pub fn tables(states: &States, classes: usize, mut pool: SetPool, most_actions: usize) -> Network {
     let is_tabulated = states.states.len() * classes <= most_actions;
     let mut firsts = vec![None; states.ranges.len()];
     let mut call = |call: &crate::automata::Call| {

@@ -17,7 +17,7 @@ pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Sha
     let plain = lower(grammar, lexicon, &[]);
     let is_nullable = plain.nullable();
     let states = States::new(&Automata::new(grammar, lexicon, &is_nullable, Ends::Distinct));
-    let mut pool = SetPool::new(lexicon.alphabet.classes);
+    let mut pool = SetPool::default();
 
     let alone = plain.derives_alone(&is_nullable);
     let mut is_cyclic = vec![false; plain.rules.len()];
@@ -56,7 +56,7 @@ pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Sha
         mentions: alternatives().map(|(_, it)| mentions(&it.expr, lexicon, &mut pool)).collect(),
         names: user.rules.iter().map(|rule| &rule.name).collect(),
         has_skip: user.skip.is_some(),
-        network: network::tables(&states, pool, network::ACTIONS),
+        network: network::tables(&states, lexicon.alphabet.classes, pool, network::ACTIONS),
     }
 }
 

@@ -3,10 +3,11 @@
 
 use super::lattice::Lattice;
 use super::{Child, Spans, Step, Stretch};
+use crate::hash::Numbers;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::{AltId, RuleId, StateId};
+use crate::tables::{AltId, StateId};
 use crate::tree::{Builder, Record};
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 enum Task {
     Open(Stretch),
@@ -108,23 +109,19 @@ impl Chooser<'_> {
             && self.spans.shapes.rule(child.rule).is_cyclic
     }
 
-    fn avoids_cycles(&self, parent: Stretch, child: Stretch, acyclic: &BTreeSet<RuleId>) -> bool {
-        !self.could_cycle(parent, child) || acyclic.contains(&child.rule)
+    fn avoids_cycles(&self, parent: Stretch, child: Stretch, acyclic: &Numbers) -> bool {
+        !self.could_cycle(parent, child) || acyclic.contains(child.rule.0)
     }
 
     /// The cyclic rules that cover the same symbols as `stretch` without any open node that does.
-    fn acyclic_rules(
-        &self,
-        stretch: Stretch,
-        budget: &mut Budget,
-    ) -> Result<BTreeSet<RuleId>, Exceeded> {
+    fn acyclic_rules(&self, stretch: Stretch, budget: &mut Budget) -> Result<Numbers, Exceeded> {
         let open = self
             .path
             .iter()
             .rev()
             .take_while(|node| (node.from, node.to) == (stretch.from, stretch.to));
-        let mut seen: BTreeSet<RuleId> = open.map(|node| node.rule).collect();
-        budget.spend(seen.len() as u64)?;
+        let mut seen = Numbers::default();
+        budget.spend(open.filter(|node| seen.insert(node.rule.0)).count() as u64)?;
         let mut ends = Vec::new();
         let mut derives = |rule, allows: &mut dyn FnMut(Stretch) -> bool| {
             let stretch = Stretch { rule, ..stretch };
@@ -136,7 +133,7 @@ impl Chooser<'_> {
         let (mut below, mut pending) = (Vec::new(), vec![stretch.rule]);
         while let Some(rule) = pending.pop() {
             derives(rule, &mut |child| {
-                if self.could_cycle(stretch, child) && seen.insert(child.rule) {
+                if self.could_cycle(stretch, child) && seen.insert(child.rule.0) {
                     pending.push(child.rule);
                     below.push(child.rule);
                 }
@@ -144,14 +141,14 @@ impl Chooser<'_> {
             })?;
         }
 
-        let mut acyclic = BTreeSet::new();
+        let mut acyclic = Numbers::default();
         loop {
             let before = acyclic.len();
             for &rule in below.iter().rev() {
-                if !acyclic.contains(&rule)
+                if !acyclic.contains(rule.0)
                     && derives(rule, &mut |child| self.avoids_cycles(stretch, child, &acyclic))?
                 {
-                    acyclic.insert(rule);
+                    acyclic.insert(rule.0);
                 }
             }
             if acyclic.len() == before {

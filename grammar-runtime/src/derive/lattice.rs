@@ -1,16 +1,23 @@
 //! All the ways in which one alternative covers one stretch, and the best of them.
 
 use super::{Child, Spans, Stretch};
+use crate::hash::Numbers;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::shapes::Label;
 use crate::tables::{AltId, StateId};
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Point {
     position: u32,
     state: StateId,
+}
+
+impl From<Point> for u64 {
+    fn from(point: Point) -> Self {
+        Self::from(point.position) << 32 | Self::from(point.state.0)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,8 +53,9 @@ impl Lattice {
         let ends: Vec<Point> =
             ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect();
         let (mut links, mut steps) = (Vec::new(), Vec::new());
-        let mut seen: BTreeSet<Point> = ends.iter().copied().collect();
-        let mut pending = ends.clone();
+        let mut seen = Numbers::default();
+        let mut pending: Vec<Point> =
+            ends.iter().copied().filter(|&end| seen.insert(end)).collect();
         while let Some(to) = pending.pop() {
             let work = spans.steps_into(stretch.from, to.state, to.position, &mut steps);
             budget.spend(work + 16 * steps.len() as u64)?;
@@ -66,7 +74,7 @@ impl Lattice {
         }
         links.sort_unstable();
         let start = Point { position: stretch.from, state: spans.shapes.rule(stretch.rule).start };
-        Ok(seen.contains(&start).then_some(Self { links, start, ends }))
+        Ok(seen.contains(start).then_some(Self { links, start, ends }))
     }
 
     /// Adds to `children` the rules on the path with the longest first child, then the longest
@@ -75,7 +83,7 @@ impl Lattice {
         let mut points = vec![self.start];
         loop {
             // Empty children lose to any other, so routes with fewer of them are tried first.
-            let mut seen = BTreeSet::new();
+            let mut seen = Numbers::default();
             let mut routes =
                 vec![Route { points: self.close(points, &mut seen), empty: Vec::new() }];
             points = loop {
@@ -108,21 +116,22 @@ impl Lattice {
     }
 
     /// The routes that add one empty child to `route`, best first.
-    fn extend(
-        &self,
-        spans: &Spans,
-        alt: AltId,
-        route: &Route,
-        seen: &mut BTreeSet<Point>,
-    ) -> Vec<Route> {
-        let mut links: Vec<Link> =
-            self.links_from(route).filter(|link| link.child != Child::Nothing).collect();
-        links.sort_by_key(|link| link.rank(spans, alt));
-        let longer = links.into_iter().map(|link| Route {
-            points: self.close(self.targets(spans, route, link), seen),
-            empty: route.empty.iter().copied().chain(link.stretch()).collect(),
-        });
-        longer.filter(|route| !route.points.is_empty()).collect()
+    fn extend(&self, spans: &Spans, alt: AltId, route: &Route, seen: &mut Numbers) -> Vec<Route> {
+        let (mut links, mut longer): (Vec<Link>, _) = (
+            self.links_from(route).filter(|link| link.child != Child::Nothing).collect(),
+            Vec::new(),
+        );
+        while let Some(best) = (0..links.len()).min_by_key(|&at| links[at].rank(spans, alt)) {
+            let link = links.remove(best);
+            let points = self.close(self.targets(spans, route, link), seen);
+            if !points.is_empty() {
+                longer.push(Route {
+                    points,
+                    empty: route.empty.iter().copied().chain(link.stretch()).collect(),
+                });
+            }
+        }
+        longer
     }
 
     /// Where `route` gets over the same child as `like`.
@@ -134,7 +143,7 @@ impl Lattice {
     }
 
     /// Those of `pending`, and of the points they jump to, that are not yet `seen`.
-    fn close(&self, mut pending: Vec<Point>, seen: &mut BTreeSet<Point>) -> Vec<Point> {
+    fn close(&self, mut pending: Vec<Point>, seen: &mut Numbers) -> Vec<Point> {
         let mut points = Vec::new();
         while let Some(point) = pending.pop() {
             if seen.insert(point) {

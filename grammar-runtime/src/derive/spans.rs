@@ -6,7 +6,7 @@ use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::shapes::{Edge, Label, Shapes};
 use crate::tables::{AltId, Class, RuleId, SetId, StateId};
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 
 /// A rule over the symbols `from..to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,8 @@ pub(crate) struct Spans {
     items: Vec<Item>,
     /// By position, then rule, then word.
     ended: Vec<Item<RuleId>>,
-    overlaps: BTreeMap<u32, Vec<Class>>,
+    /// In order: the positions of tokens that match several patterns, with their classes.
+    overlaps: Vec<(u32, Vec<Class>)>,
 }
 
 impl Spans {
@@ -66,14 +67,14 @@ impl Spans {
             places: Vec::new(),
             items: Vec::new(),
             ended: Vec::new(),
-            overlaps: BTreeMap::new(),
+            overlaps: Vec::new(),
         };
         let mut chart = Chart::default();
         chart.restart(0);
         for at in input.offsets() {
             let class = input.peek(at).0;
             if class == Class::OVERLAP {
-                spans.overlaps.insert(spans.places.len() as u32, input.overlap(at));
+                spans.overlaps.push((spans.places.len() as u32, input.overlap(at)));
             }
             spans.step(&mut chart, class, at, budget)?;
         }
@@ -89,9 +90,9 @@ impl Spans {
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
         let (network, position) = (&self.shapes.network, self.places.len() as u32);
-        match self.overlaps.get(&position) {
-            Some(classes) => chart.step(network, &classes[..], Tails::Keep),
-            None => chart.step(network, class, Tails::Keep),
+        match class {
+            Class::OVERLAP => chart.step(network, self.overlap(position), Tails::Keep),
+            _ => chart.step(network, class, Tails::Keep),
         };
         let origin = chart.origins.seal();
         chart.place(origin);
@@ -130,10 +131,14 @@ impl Spans {
         self.places[position as usize].offset
     }
 
+    fn overlap(&self, position: u32) -> &[Class] {
+        &self.overlaps[self.overlaps.partition_point(|&(at, _)| at < position)].1
+    }
+
     pub(crate) fn symbol_is_in(&self, position: u32, set: SetId) -> bool {
         let holds = |&class: &Class| self.shapes.network.sets.contains(set, class);
         match self.places[position as usize].class {
-            Class::OVERLAP => self.overlaps[&position].iter().any(holds),
+            Class::OVERLAP => self.overlap(position).iter().any(holds),
             class => holds(&class),
         }
     }

@@ -5,7 +5,7 @@ use crate::derive::{Child, Spans, Step, Stretch};
 use crate::hash::{Interner, mix};
 use crate::limits::{Budget, Exceeded};
 use crate::tables::{AltId, RuleId, StateId};
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 crate::__index! {
@@ -142,7 +142,7 @@ struct Growth<'a> {
     graph: Graph,
     known: Interner,
     groups: Vec<Vec<StateId>>,
-    known_groups: BTreeMap<Vec<StateId>, GroupId>,
+    known_groups: Interner,
     steps: Vec<Step>,
 }
 
@@ -177,11 +177,17 @@ impl<'a> Growth<'a> {
         let cover = match (states.len(), states.next()) {
             (1, Some(state)) => Cover::State(state),
             (_, first) => {
-                let group = self.known_groups.entry(first.into_iter().chain(states).collect());
-                Cover::Group(*group.or_insert_with_key(|states| {
-                    self.groups.push(states.clone());
-                    GroupId::new(self.groups.len() - 1)
-                }))
+                let (groups, group): (_, Vec<StateId>) =
+                    (&mut self.groups, first.into_iter().chain(states).collect());
+                let hash = group.iter().fold(0, |hash, state| mix(hash, state.0.into()));
+                Cover::Group(GroupId::new(
+                    self.known_groups.find_or_add(hash, |id| groups[id] == group).unwrap_or_else(
+                        || {
+                            groups.push(group);
+                            groups.len() - 1
+                        },
+                    ),
+                ))
             }
         };
         self.vertex(Vertex { cover, from, to })

@@ -2,6 +2,7 @@
 
 pub(crate) mod alphabet;
 pub(crate) mod array;
+pub(crate) mod bitmap;
 pub(crate) mod network;
 pub(crate) mod shapes;
 

@@ -4,17 +4,17 @@
 //! that derives the paths to it, and an edge for one binary production.
 
 use super::array::{Array, Lists, Record, Word, record};
-use super::{Class, RuleId, SetId, StateId};
+use super::{Class, RuleId, SetId, StateId, bitmap};
 use alloc::borrow::Cow;
 
-/// Sets of classes, as bitmaps. A [`SetId`] is the offset of one.
+/// Sets of classes, end to end. A [`SetId`] is the offset of one.
 #[derive(Clone)]
 pub struct ClassSets(pub Cow<'static, [u8]>);
 
 impl ClassSets {
     #[inline]
     pub(crate) fn contains(&self, set: SetId, class: Class) -> bool {
-        self.0[set.index() + class.index() / 8] >> (class.0 % 8) & 1 != 0
+        bitmap::contains(&self.0[set.index()..], class)
     }
 }
 

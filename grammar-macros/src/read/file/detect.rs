@@ -5,6 +5,7 @@ use super::dialect::{Dialect, Reading};
 use super::{abnf::Abnf, bnf, ebnf, nltk, w3c::W3c};
 use crate::finding::{Place, one_of};
 use crate::syntax::{Notation, Term};
+use std::cmp::Reverse;
 
 pub fn read(text: &str, stated: Option<Notation>, extension: Option<&str>) -> Reading {
     let read = |notation| match notation {
@@ -41,8 +42,8 @@ pub fn read(text: &str, stated: Option<Notation>, extension: Option<&str>) -> Re
         return reading;
     }
     let mut readings: Vec<Reading> = Notation::ALL.into_iter().map(read).collect();
-    readings.sort_by_key(|reading| std::cmp::Reverse(merit(reading)));
-    let mut best = readings.remove(0);
+    let best = (0..readings.len()).min_by_key(|&at| Reverse(merit(&readings[at])));
+    let mut best = readings.remove(best.unwrap_or_default());
     if best.rules.is_empty() && !best.faults.is_empty() {
         best.faults.truncate(1);
         best.faults[0].message =
@@ -60,12 +61,9 @@ pub fn read(text: &str, stated: Option<Notation>, extension: Option<&str>) -> Re
 fn merit(reading: &Reading) -> impl Ord + use<> {
     let sound =
         reading.rules.iter().filter(|rule| !matches!(rule.alternatives[0].value, Term::Invalid(_)));
-    (
-        reading.faults.is_empty(),
-        sound.count(),
-        reading.rules.len(),
-        reading.faults.first().map(|fault| fault.at),
-    )
+    let (faults, first_fault) =
+        (reading.faults.len(), reading.faults.first().map(|fault| fault.at));
+    (faults == 0, !reading.rules.is_empty(), sound.count(), Reverse(faults), first_fault)
 }
 
 /// Where two faultless readings differ, if they do.

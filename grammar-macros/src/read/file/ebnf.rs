@@ -118,7 +118,7 @@ impl Dialect for Ebnf {
             expr = match expr.value {
                 // `{x}-` is a repetition except the empty string.
                 Term::Repeat(inner, Bounds::ANY)
-                    if cursor.peek().is_some_and(|char| ",|;.)]}".contains(char)) =>
+                    if cursor.peek().is_some_and(|char| ",|/!;.)]}".contains(char)) =>
                 {
                     inner.repeat(Bounds::SOME, place)
                 }
@@ -134,18 +134,20 @@ impl Dialect for Ebnf {
 impl Ebnf {
     fn name(&self, cursor: &mut Cursor<'_>) -> Option<String> {
         let mut name = identifier(cursor)?.to_owned();
-        while self.has_spaced_names {
+        if !self.has_spaced_names {
+            return Some(name);
+        }
+        loop {
             let mut ahead = *cursor;
             ahead.skip_space();
             let word =
                 identifier(&mut ahead).unwrap_or_else(|| ahead.take_while(char::is_alphanumeric));
             if word.is_empty() {
-                break;
+                return Some(name);
             }
             name = name + " " + word;
             *cursor = ahead;
         }
-        Some(name)
     }
 
     fn factor(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {

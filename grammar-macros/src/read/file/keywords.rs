@@ -1,6 +1,6 @@
 //! Keywords without quotes, as the manuals of Oberon and Lua print them.
 
-use crate::base::interner::{Interner, distinct};
+use crate::base::interner::Interner;
 use crate::finding::{Check, Findings, Place};
 use crate::syntax::{Literal, Rule, Term};
 
@@ -27,13 +27,11 @@ pub fn quote(rules: &mut [Rule], supplied: &[Rule], findings: &mut Findings) {
         });
     }
     let all_in = |case: fn(char) -> bool| {
-        let words = distinct(
-            undefined
-                .iter()
-                .filter(|(word, _)| word.chars().all(case))
-                .map(|(word, _)| word.to_string()),
-        );
-        (words.len() >= LEAST && !quotes_words).then_some(words)
+        let mut words = Interner::default();
+        for (word, _) in undefined.iter().filter(|(word, _)| word.chars().all(case)) {
+            words.insert(word.to_string());
+        }
+        (words.values.len() >= LEAST && !quotes_words).then_some(words)
     };
     let Some(words) = all_in(char::is_uppercase).or_else(|| all_in(char::is_lowercase)) else {
         return;
@@ -41,16 +39,15 @@ pub fn quote(rules: &mut [Rule], supplied: &[Rule], findings: &mut Findings) {
 
     let place = undefined
         .iter()
-        .find(|(word, _)| *word == words[0])
+        .find(|(word, _)| *word == words.values[0])
         .map_or(Place::Whole, |&(_, place)| place);
     findings.report(Check::Keywords, place, || {
         format!(
             "the file quotes no keyword, so these words without a rule are read as keywords: {}; \
              if one is not, give it a rule after the header",
-            words.join(", ")
+            words.values.join(", ")
         )
     });
-    let words: std::collections::BTreeSet<String> = words.into_iter().collect();
     for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
         alternative.walk_mut(&mut |expr| match &expr.value {
             Term::Name(word) if words.contains(word) => expr.value = Term::text(word),

@@ -3,7 +3,7 @@
 mod abnf;
 mod bnf;
 mod cursor;
-mod decode;
+pub mod decode;
 mod detect;
 mod dialect;
 mod ebnf;

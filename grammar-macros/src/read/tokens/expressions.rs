@@ -58,7 +58,7 @@ impl Reader<'_> {
 
     fn repetition(&mut self, stream: &mut Stream) -> Expr {
         let (start, span) = (stream.at, stream.span());
-        let needless = self.needless_parentheses(stream);
+        let needless = needless_parentheses(stream);
         let operand = self.negation(stream);
         let written = match stream.since(start) {
             [TokenTree::Group(_)] | [_, _, ..] => "x".into(),
@@ -68,7 +68,7 @@ impl Reader<'_> {
             if let Some(inside) = needless {
                 let place = self.place(span);
                 self.findings.report(Check::Parentheses, place, || {
-                    format!("these parentheses group nothing and match nothing; for the characters, write `'(' {inside} ')'`")
+                    format!("these parentheses group nothing and match nothing; for the characters, write `'(' {inside}')'`")
                 });
             }
             return operand;
@@ -88,23 +88,13 @@ impl Reader<'_> {
         self.invalid(span, message, vec![repeated])
     }
 
-    /// The only token in the parentheses that `stream` is at.
-    fn needless_parentheses(&self, stream: &Stream) -> Option<String> {
-        let inside =
-            stream.group(0, Delimiter::Parenthesis).filter(|inside| inside.peek(1).is_none())?;
-        inside
-            .peek(0)
-            .filter(|only| matches!(only, TokenTree::Ident(_) | TokenTree::Literal(_)))
-            .map(ToString::to_string)
-    }
-
     /// Reads an operator or counts. The inner `None` is one that was reported as wrong.
     fn bounds(&mut self, stream: &mut Stream, operand: &str) -> Option<(Option<Bounds>, Span)> {
-        let (span, is_apart) = (stream.span(), stream.has_space_before(0));
+        let span = stream.span();
         if let Some(operator) = stream.punct(0)
             && let Some(bounds) = Bounds::of_operator(operator)
         {
-            let is_spaced = is_apart && stream.has_space_before(1);
+            let is_spaced = stream.has_space_before(0) && stream.has_space_before(1);
             stream.at += 1;
             if is_spaced {
                 self.error(span, format!(
@@ -115,7 +105,8 @@ impl Reader<'_> {
             return Some(((!is_spaced).then_some(bounds), span));
         }
         let bounds = counts(&stream.group(0, Delimiter::Brace)?)?;
-        let is_doubtful = is_apart && bounds.max == Some(bounds.min) && bounds.min < 2;
+        let is_doubtful =
+            bounds.max == Some(bounds.min) && bounds.min < 2 && stream.has_space_before(0);
         stream.at += 1;
         if is_doubtful {
             self.error(
@@ -180,6 +171,24 @@ impl Reader<'_> {
         self.findings.list.truncate(reported);
         self.invalid(span, message, vec![expr])
     }
+}
+
+/// The inside of the parentheses that `stream` is at, with a space after each token, if they
+/// look like a textbook's terminals: `( E )`, `( S S )` or `( )`.
+fn needless_parentheses(stream: &Stream) -> Option<String> {
+    let mut inside = stream.group(0, Delimiter::Parenthesis)?;
+    let words: Vec<String> = std::iter::from_fn(|| inside.take())
+        .map(|token| {
+            matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_))
+                .then(|| format!("{token} "))
+        })
+        .collect::<Option<_>>()?;
+    let is_needless = match &words[..] {
+        [] => stream.has_space_inside(),
+        [_] => true,
+        _ => words.iter().all(|word| !word.contains(['\'', '"'])),
+    };
+    is_needless.then(|| words.concat())
 }
 
 /// The inside of `{4}`, `{1,3}`, `{2,}` or `{,3}`. A count too large to hold saturates.

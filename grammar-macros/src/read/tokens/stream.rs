@@ -115,16 +115,23 @@ impl Stream {
         sees
     }
 
-    /// Whether white space stands before the token `ahead`. It does not where spans give no
-    /// positions, as in another macro's output.
+    /// Whether white space stands before the token `ahead`.
     pub fn has_space_before(&self, ahead: usize) -> bool {
         let before = (self.at + ahead).checked_sub(1).and_then(|at| self.tokens.get(at));
-        let (Some(before), Some(token), true) =
-            (before, self.peek(ahead), proc_macro::is_available())
-        else {
-            return false;
-        };
-        let (end, start) = (before.span().unwrap().end(), token.span().unwrap().start());
-        (end.line(), end.column()) < (start.line(), start.column())
+        before
+            .zip(self.peek(ahead))
+            .is_some_and(|(before, token)| are_apart(before.span(), token.span()))
     }
+
+    /// Whether anything, if only white space, is inside the group that comes next.
+    pub fn has_space_inside(&self) -> bool {
+        matches!(self.peek(0), Some(TokenTree::Group(group)) if are_apart(group.span_open(), group.span_close()))
+    }
+}
+
+/// Whether `first` ends before `second` starts. It does not where spans give no positions, as in
+/// another macro's output. The compiler scans the whole line to answer, so ask only in doubt.
+fn are_apart(first: Span, second: Span) -> bool {
+    let position = |span: proc_macro::Span| (span.line(), span.column());
+    proc_macro::is_available() && position(first.unwrap().end()) < position(second.unwrap().start())
 }

@@ -8,6 +8,8 @@ mod lookahead;
 mod memo;
 mod origins;
 mod strips;
+#[cfg(test)]
+mod tests;
 
 use super::{Recognizer, Stuck};
 use crate::input::Reader;

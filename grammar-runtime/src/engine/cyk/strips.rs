@@ -117,7 +117,7 @@ impl<'a> Strips<'a> {
         (Self::groups_before(strip, self.groups) + group - strip * 8) * self.dense.rules
     }
 
-    fn starts(&self, rule: usize, column: usize, word: usize) -> u64 {
+    pub(super) fn starts(&self, rule: usize, column: usize, word: usize) -> u64 {
         self.tiles[self.tile(word / 8, column / 64) + rule][column % 64].0[word % 8]
     }
 

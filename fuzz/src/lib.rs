@@ -1,0 +1,80 @@
+//! The fuzz targets. A macro crate exports only macros, so its stages are included as source.
+
+#![allow(dead_code, unused_imports)]
+
+extern crate proc_macro;
+
+#[path = "../../grammar-macros/src"]
+mod stages {
+    pub mod ambiguity;
+    pub mod automata;
+    pub mod base;
+    pub mod check;
+    #[path = "tests/driver.rs"]
+    pub mod driver;
+    pub mod explain;
+    pub mod finding;
+    pub mod limits;
+    pub mod model;
+    #[path = "../tests/oracle/mod.rs"]
+    pub mod oracle;
+    pub mod pipeline;
+    pub mod plain;
+    pub mod plan;
+    pub mod read;
+    pub mod syntax;
+}
+
+use grammar_runtime::__private::Session;
+use grammar_runtime::{Count, Limits};
+use oracle::{SYMBOLS, observed, trees::Trees};
+use stages::driver::{LENIENT, Language, try_compile};
+use stages::*;
+
+/// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
+pub fn files(data: &[u8]) {
+    const OPTIONS: [&str; 8] = [
+        "",
+        "#[allow(undefined, unproductive)] #[explain]",
+        "#[allow(undefined, unproductive)] #[input(words)]",
+        "#[allow(undefined, unproductive)] #[input(bytes)]",
+        "#[allow(undefined)] #[notation(bnf)]",
+        "#[allow(undefined)] #[notation(ebnf)]",
+        "#[allow(undefined)] #[notation(w3c)] #[skip(gap)] gap -> ' ';",
+        "#[warn(undefined, cycle, duplicate, unreachable)] #[notation(abnf)] #[engine(ll1)]",
+    ];
+    let Some((&options, bytes)) = data.split_first() else { return };
+    let Ok(text) = read::file::decode::decode(bytes) else { return };
+    let (compiled, findings) = try_compile(OPTIONS[usize::from(options) % 8], Some(("g", &text)));
+    let name = syntax::At { value: "g".into(), place: finding::Place::Whole };
+    let file = read::file::File { name, path: "g".into(), text };
+    for finding in findings {
+        if let finding::Place::File(offset) = finding.place {
+            assert!(file.excerpt(offset).ends_with('^'));
+        }
+    }
+    let mut idents = base::interner::Interner::default();
+    for rule in &compiled.grammar.rules {
+        assert!(idents.insert(proc_macro2::Ident::new_raw(&rule.ident, proc_macro2::Span::call_site()).to_string()));
+    }
+}
+
+/// Every engine agrees with the oracle. The bytes are a seed, a cache size, and inputs.
+pub fn engines(data: &[u8]) {
+    let &[a, b, c, cache, ref inputs @ ..] = data else { return };
+    let grammar = oracle::Grammar::random(u32::from_le_bytes([a, b, c, 0]).into());
+    let languages = ["", "#[engine(cyk)]"].map(|engine| Language::new(&format!("{LENIENT} {engine} {grammar}")));
+    let mut sessions = languages.map(|_| Session::new(Limits::new().cache(usize::from(cache).pow(2))));
+    for bytes in inputs.split(|&byte| byte == 0xff) {
+        let input: String = bytes.iter().map(|&byte| SYMBOLS[usize::from(byte) % SYMBOLS.len()]).collect();
+        let expected = grammar.verdict(&input);
+        for (language, session) in languages.iter().zip(&mut sessions) {
+            assert_eq!(observed::verdict(&input, language.check_in(session, &input)), expected, "{grammar} on {input:?}");
+        }
+        if bytes.len() <= 5 && expected == oracle::Verdict::Accept {
+            let (forest, trees) = (languages[0].forest(&input).unwrap(), Trees::new(&grammar, &input));
+            let first = forest.trees().next().map(|tree| observed::tree(&input, tree.root(), |rule| rule));
+            assert_eq!((forest.count(), first), (trees.count().map_or(Count::Infinite, Count::Exact), trees.chosen()), "{grammar} on {input:?}");
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! A set of classes as bytes: how many zero bytes its bitmap starts with, how many come after
+//! those, and then these. Among 30,000 words, a set of one is 9 bytes and not 4,000.
+
+use super::Class;
+use alloc::vec::Vec;
+
+/// Encodes a bitmap in which class `n` is bit `n % 8` of byte `n / 8`.
+pub fn encode(bitmap: &[u8]) -> Vec<u8> {
+    let end = bitmap.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+    let start = bitmap[..end].iter().position(|&byte| byte != 0).unwrap_or(0);
+    [&(start as u32).to_le_bytes(), &((end - start) as u32).to_le_bytes(), &bitmap[start..end]]
+        .concat()
+}
+
+/// Whether the set that `encoded` starts with holds `class`.
+#[inline]
+pub(crate) fn contains(encoded: &[u8], class: Class) -> bool {
+    let &[a, b, c, d, e, f, g, h, ref bytes @ ..] = encoded else { return false };
+    let at = (class.0 / 8).wrapping_sub(u32::from_le_bytes([a, b, c, d]));
+    at < u32::from_le_bytes([e, f, g, h]) && bytes[at as usize] >> (class.0 % 8) & 1 != 0
+}

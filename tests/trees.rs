@@ -1,0 +1,61 @@
+//! What a tree shows.
+
+use grammar::{Count, Part, grammar};
+
+#[test]
+fn nodes_and_pictures() {
+    grammar! { S -> A B "\"&lt;\\"; A -> a | U; U -> u; B -> b | ε; }
+    let tree = parse("u\"&lt;\\").unwrap();
+    let [first, second] = tree.root().children().collect::<Vec<_>>()[..] else { panic!("{tree}") };
+    assert_eq!(
+        (first.rule(), first.alternative(), first.span(), first.text()),
+        (Rule::A, 1, 0..1, "u")
+    );
+    assert_eq!((second.rule(), second.span(), second.children().count()), (Rule::B, 1..1, 0));
+    assert!(matches!(tree.root().parts().last(), Some(Part::Leaf(leaf)) if leaf.span() == (1..7)));
+
+    assert_eq!(tree.to_string(), r#"(S (A (U "u")) (B) "\"&lt;\\")"#);
+    assert_eq!(
+        format!("{tree:#}"),
+        "S\n├── A\n│   └── U\n│       └── \"u\"\n├── B\n│   └── ε\n└── \"\\\"&lt;\\\\\""
+    );
+    assert!(
+        tree.to_dot().contains(r#"n6 [label="\"\\\"&amp;lt;\\\\\"", shape=box];"#),
+        "{}",
+        tree.to_dot()
+    );
+    assert_eq!(tree.leftmost().nth(2).unwrap().to_string(), r#"U B "\"&lt;\\""#);
+}
+
+#[test]
+fn trees_that_look_alike_count_once() {
+    grammar! { S -> a* a* ("bc" | "bc"i) ('d' | 'a'..='z'); }
+    assert_eq!(forest("aabcd").unwrap().count(), Count::Exact(1));
+}
+
+#[test]
+fn an_endless_forest_gives_every_tree_a_turn() {
+    grammar! { #[allow(cycle)] S -> A A; A -> A | a; }
+    let forest = forest("aa").unwrap();
+    let trees: Vec<String> = forest.trees().take(100).map(|tree| tree.to_string()).collect();
+    assert_eq!((forest.count(), &trees[0][..]), (Count::Infinite, r#"(S (A "a") (A "a"))"#));
+    assert!(trees.contains(&r#"(S (A (A (A "a"))) (A (A "a")))"#.into()));
+}
+
+#[test]
+fn a_long_right_recursive_list_is_parsed_in_linear_work() {
+    grammar! { List -> Item ',' List | Item; Item -> Item a | a; }
+    let input = "aa,".repeat(50_000) + "a";
+    let limits = grammar::Limits::new().work(100 * input.len() as u64);
+    assert_eq!(Parser::with_limits(limits).parse(&input).unwrap().nodes().count(), 150_002);
+}
+
+#[test]
+fn terminals_stay_text_in_markdown() {
+    grammar! { #[explain] S -> "```\n# x" | '|' | '`' | "<b>"; }
+    assert!(
+        EXPLANATION.contains("````text\nS -> \"```\\n# x\" | '|' | '`' | \"<b>\";\n````"),
+        "{EXPLANATION}"
+    );
+    assert!(EXPLANATION.contains("| `S` | `` {'<', '`', '\\|'} `` | `{ε}` |"), "{EXPLANATION}");
+}
