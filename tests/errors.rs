@@ -52,6 +52,12 @@ fn the_defaults_admit_hopcroft_at_8192_and_refuse_it_at_a_million() {
 }
 
 #[test]
+fn a_long_input_is_no_trouble_for_the_largest_dense_kernel() {
+    grammar! { #[engine(cyk)] S -> ('(' S ')' | '[' S ']' | '{' S '}' | '<' S '>' | "abcdef")*; }
+    assert_eq!(check(&"(abcdef)".repeat(400_000)), Ok(()));
+}
+
+#[test]
 fn limits_bound_every_call() {
     let (deep, wide) = ("(".repeat(10_000) + &")".repeat(10_000), "a".repeat(300));
     grammar! { mod catalan; S -> S S | a; }

@@ -77,7 +77,11 @@ fn words() {
         (error.offset(), error.to_string()),
         (1, r#"offset 1: unexpected "sElect"; expected "SELECT" or _"#.into())
     );
-    assert!(error.expected().contains("anything") && !error.expected().contains("from"));
+    assert!(
+        ["any", "thing"].iter().all(|word| error.expected().contains(word)
+            && error.expected().contains(&word.to_uppercase()))
+            && !error.expected().contains("from")
+    );
     assert!(
         FIRST[Rule::Query].contains("SELECT")
             && FIRST[Rule::Query].contains("seLECT")

@@ -113,7 +113,10 @@ fn added_time() {
     scratch
         .write("chain.cfg", generated(|rule| rule + 1))
         .write("web.cfg", generated(|rule| (rule * 7919 + 13) % 5001));
-    scratch.write("lexicon.cfg", (0..30_000).fold("S -> W | S W\n".to_owned(), |text, n| text + &format!("W -> 'w{n}'\n")));
+    scratch.write(
+        "lexicon.cfg",
+        (0..30_000).fold("S -> W | S W\n".to_owned(), |text, n| text + &format!("W -> 'w{n}'\n")),
+    );
     let words = |file: &str| format!("#[file({file:?})] #[input(words)]");
     let mut grammars = vec![
         ("30,000 words in one rule", words("lexicon.cfg"), 60.0),

@@ -257,7 +257,7 @@ mod corpora {
 
     fn rfc8259(title: &str) {
         let inputs = [twitter()];
-        println!("\nRFC 8259's ABNF runs on {:?}.", rfc8259::ENGINE);
+        assert_eq!(rfc8259::ENGINE, grammar::Engine::Cyk);
         generators::enter_json(general!(title, rfc8259, inputs), &inputs)
             .run()
             .expect_faster(REUSED, "peg", 0.5)

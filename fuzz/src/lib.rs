@@ -55,7 +55,9 @@ pub fn files(data: &[u8]) {
     }
     let mut idents = base::interner::Interner::default();
     for rule in &compiled.grammar.rules {
-        assert!(idents.insert(proc_macro2::Ident::new_raw(&rule.ident, proc_macro2::Span::call_site()).to_string()));
+        assert!(idents.insert(
+            proc_macro2::Ident::new_raw(&rule.ident, proc_macro2::Span::call_site()).to_string()
+        ));
     }
 }
 
@@ -63,18 +65,31 @@ pub fn files(data: &[u8]) {
 pub fn engines(data: &[u8]) {
     let &[a, b, c, cache, ref inputs @ ..] = data else { return };
     let grammar = oracle::Grammar::random(u32::from_le_bytes([a, b, c, 0]).into());
-    let languages = ["", "#[engine(cyk)]"].map(|engine| Language::new(&format!("{LENIENT} {engine} {grammar}")));
-    let mut sessions = languages.map(|_| Session::new(Limits::new().cache(usize::from(cache).pow(2))));
+    let languages = ["", "#[engine(cyk)]"]
+        .map(|engine| Language::new(&format!("{LENIENT} {engine} {grammar}")));
+    let mut sessions =
+        languages.map(|_| Session::new(Limits::new().cache(usize::from(cache).pow(2))));
     for bytes in inputs.split(|&byte| byte == 0xff) {
-        let input: String = bytes.iter().map(|&byte| SYMBOLS[usize::from(byte) % SYMBOLS.len()]).collect();
+        let input: String =
+            bytes.iter().map(|&byte| SYMBOLS[usize::from(byte) % SYMBOLS.len()]).collect();
         let expected = grammar.verdict(&input);
         for (language, session) in languages.iter().zip(&mut sessions) {
-            assert_eq!(observed::verdict(&input, language.check_in(session, &input)), expected, "{grammar} on {input:?}");
+            assert_eq!(
+                observed::verdict(&input, language.check_in(session, &input)),
+                expected,
+                "{grammar} on {input:?}"
+            );
         }
         if bytes.len() <= 5 && expected == oracle::Verdict::Accept {
-            let (forest, trees) = (languages[0].forest(&input).unwrap(), Trees::new(&grammar, &input));
-            let first = forest.trees().next().map(|tree| observed::tree(&input, tree.root(), |rule| rule));
-            assert_eq!((forest.count(), first), (trees.count().map_or(Count::Infinite, Count::Exact), trees.chosen()), "{grammar} on {input:?}");
+            let (forest, trees) =
+                (languages[0].forest(&input).unwrap(), Trees::new(&grammar, &input));
+            let first =
+                forest.trees().next().map(|tree| observed::tree(&input, tree.root(), |rule| rule));
+            assert_eq!(
+                (forest.count(), first),
+                (trees.count().map_or(Count::Infinite, Count::Exact), trees.chosen()),
+                "{grammar} on {input:?}"
+            );
         }
     }
 }

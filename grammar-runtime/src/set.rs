@@ -4,7 +4,7 @@ use crate::input::{Classify, classes_of};
 use crate::tables::alphabet::{Alphabet, Kind};
 use crate::tables::{Class, array::Array, bitmap};
 use crate::terminal::{Braced, Terminal};
-use alloc::{borrow::Cow, vec, vec::Vec};
+use alloc::{borrow::Cow, string::String, vec, vec::Vec};
 use core::{fmt, marker::PhantomData, ops::Index};
 
 /// Marks the sets and errors of a grammar over text, bytes or words. Those of a grammar over
@@ -49,6 +49,19 @@ impl Lookup<Builtin> for &str {
             (Kind::Bytes, Some(only), None) if only.is_ascii() => (only as u8).look_up(alphabet),
             _ => Found::default(),
         }
+    }
+}
+
+// `contains` is generic, so nothing coerces these for the caller.
+impl Lookup<Builtin> for &&str {
+    fn look_up(self, alphabet: &Alphabet) -> Found {
+        Lookup::<Builtin>::look_up(*self, alphabet)
+    }
+}
+
+impl Lookup<Builtin> for &String {
+    fn look_up(self, alphabet: &Alphabet) -> Found {
+        Lookup::<Builtin>::look_up(self.as_str(), alphabet)
     }
 }
 

@@ -33,7 +33,7 @@ impl Cpu {
     #[inline]
     pub(crate) fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if has!("avx2", "bmi1", "bmi2") {
+        if has!("avx2", "bmi1", "bmi2", "popcnt") {
             return Self(if has!("avx512f") { Level::Avx512 } else { Level::Avx2 });
         }
         Self(Level::Portable)

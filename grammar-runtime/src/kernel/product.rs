@@ -4,6 +4,10 @@ use super::{Cpu, Level, ones};
 use crate::engine::cyk::dense::Pair;
 use core::ops::Range;
 
+/// A table of unions pays for this many columns, if each has about this many splits.
+const MANY_COLUMNS: usize = 128;
+const MANY_SPLITS: u32 = 10;
+
 /// 512 starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(align(64))]
@@ -12,8 +16,11 @@ pub(crate) struct Block(pub [u64; 8]);
 /// One rule's blocks in 64 columns.
 pub(crate) type Tile = [Block; 64];
 
-/// One word of split points, applied to some columns of one tile. Each field is the index of
-/// the first rule's tile; those of the other rules follow it.
+/// The Four Russians' table: for each four blocks of a tile, the union of each subset of them.
+pub(crate) type Unions = [[Block; 16]; 16];
+
+/// One word of split points, applied to some columns. A tile goes by the index of the first
+/// rule's; those of the other rules follow it, and then those of the next 64 columns.
 pub(crate) struct Product {
     /// The starts of left children that end at the split points.
     pub left: usize,
@@ -22,53 +29,93 @@ pub(crate) struct Product {
     /// Which word of the right children's blocks holds the split points.
     pub word: usize,
     pub target: usize,
+    /// Counted from the first of `right` and of `target`.
     pub columns: Range<usize>,
+    pub rules: usize,
 }
 
 impl Cpu {
     /// For each `A -> B C`, column `j` and split `k` with `C` over `k..j`, adds the starts of
     /// `B` at `k` to those of `A` at `j`.
-    pub(crate) fn multiply(self, tiles: &mut [Tile], pairs: &[Pair], product: &Product) {
+    pub(crate) fn multiply(
+        self,
+        tiles: &mut [Tile],
+        pairs: &[Pair],
+        product: &Product,
+        unions: &mut Unions,
+    ) {
         match self.0 {
-            Level::Portable => multiply(tiles, pairs, product),
-            // SAFETY: this level is only detected on a CPU with AVX2 and BMI1.
+            Level::Portable => multiply(tiles, pairs, product, unions),
+            // SAFETY: this level is only detected on a CPU with AVX2, BMI1 and POPCNT.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { multiply_avx2(tiles, pairs, product) },
-            // SAFETY: this level is only detected on a CPU with AVX-512F and BMI1.
+            Level::Avx2 => unsafe { multiply_avx2(tiles, pairs, product, unions) },
+            // SAFETY: this level is only detected on a CPU with AVX-512F, BMI1 and POPCNT.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { multiply_avx512(tiles, pairs, product) },
+            Level::Avx512 => unsafe { multiply_avx512(tiles, pairs, product, unions) },
         }
     }
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1")]
-fn multiply_avx2(tiles: &mut [Tile], pairs: &[Pair], product: &Product) {
-    multiply(tiles, pairs, product);
+#[target_feature(enable = "avx2,bmi1,popcnt")]
+fn multiply_avx2(tiles: &mut [Tile], pairs: &[Pair], product: &Product, unions: &mut Unions) {
+    multiply(tiles, pairs, product, unions);
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f,bmi1")]
-fn multiply_avx512(tiles: &mut [Tile], pairs: &[Pair], product: &Product) {
-    multiply(tiles, pairs, product);
+#[target_feature(enable = "avx512f,bmi1,popcnt")]
+fn multiply_avx512(tiles: &mut [Tile], pairs: &[Pair], product: &Product, unions: &mut Unions) {
+    multiply(tiles, pairs, product, unions);
 }
 
 #[inline(always)]
-fn multiply(tiles: &mut [Tile], pairs: &[Pair], product: &Product) {
+fn multiply(tiles: &mut [Tile], pairs: &[Pair], product: &Product, unions: &mut Unions) {
     for pair in pairs {
-        for column in product.columns.clone() {
-            let splits = tiles[product.right + pair.right.index()][column % 64].0[product.word % 8];
-            if splits == 0 {
-                continue;
+        let (left, right) = (product.left + pair.left.index(), product.right + pair.right.index());
+        let splits = |tiles: &[Tile], column: usize| {
+            tiles[right + column / 64 * product.rules][column % 64].0[product.word % 8]
+        };
+        let add = |tiles: &mut [Tile], column: usize, starts: &Block| {
+            ones(pair.heads.into()).for_each(|head| {
+                tiles[product.target + column / 64 * product.rules + head][column % 64].add(starts)
+            });
+        };
+        let sample =
+            product.columns.clone().take(32).map(|column| splits(tiles, column).count_ones());
+        if product.columns.len() >= MANY_COLUMNS && sample.sum::<u32>() > 32 * MANY_SPLITS {
+            tabulate(&tiles[left], unions);
+            for column in product.columns.clone() {
+                let (mut splits, mut starts) = (splits(tiles, column), Block::default());
+                for unions in &*unions {
+                    // Without this exit, the compiler vectorises the loop into slow gathers.
+                    if splits == 0 {
+                        break;
+                    }
+                    starts.add(&unions[splits as usize % 16]);
+                    splits >>= 4;
+                }
+                add(tiles, column, &starts);
             }
-            let left = &tiles[product.left + pair.left.index()];
-            let mut starts = Block::default();
-            for split in ones(splits) {
-                starts.add(&left[split % 64]);
+        } else {
+            for column in product.columns.clone() {
+                let (splits, mut starts) = (splits(tiles, column), Block::default());
+                for split in ones(splits) {
+                    starts.add(&tiles[left][split % 64]);
+                }
+                if splits != 0 {
+                    add(tiles, column, &starts);
+                }
             }
-            for head in ones(pair.heads.into()) {
-                tiles[product.target + head][column % 64].add(&starts);
-            }
+        }
+    }
+}
+
+#[inline(always)]
+fn tabulate(tile: &Tile, unions: &mut Unions) {
+    for (unions, blocks) in unions.iter_mut().zip(tile.as_chunks::<4>().0) {
+        for subset in 1..16_usize {
+            unions[subset] = unions[subset & (subset - 1)];
+            unions[subset].add(&blocks[subset.trailing_zeros() as usize]);
         }
     }
 }
@@ -89,28 +136,43 @@ mod tests {
     #[test]
     fn every_level_multiplies_as_the_definition_says() {
         let mut rng = fastrand::Rng::with_seed(2);
-        for _ in 0..6 {
-            let mut sparse = || (0..6).fold(!0, |word, _| word & rng.u64(..));
-            let tiles: Vec<Tile> =
-                (0..6).map(|_| [(); 64].map(|()| Block([(); 8].map(|()| sparse())))).collect();
+        for rarity in [1, 6, 1, 6, 1, 4] {
+            let mut sparse = || (0..rarity).fold(!0, |word, _| word & rng.u64(..));
+            let mut tiles: Vec<Tile> =
+                (0..14).map(|_| [(); 64].map(|()| Block([(); 8].map(|()| sparse())))).collect();
+            // Left children are few, or every union would be full.
+            tiles[..2]
+                .iter_mut()
+                .flatten()
+                .flat_map(|block| &mut block.0)
+                .for_each(|word| *word = 1 << rng.u32(..64));
             let mut pair = || Pair {
                 left: RuleId(rng.u32(..2)),
                 right: RuleId(rng.u32(..2)),
                 heads: rng.u32(1..4),
             };
             let pairs = [pair(), pair()];
-            let product =
-                Product { left: 0, right: 2, word: rng.usize(..8), target: 4, columns: 5..40 };
+            let product = Product {
+                left: 0,
+                right: 2,
+                word: rng.usize(..8),
+                target: 8,
+                columns: 5..140,
+                rules: 2,
+            };
 
             let mut expected = tiles.clone();
             for (pair, head) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
                 for (column, split) in
-                    (5..40).flat_map(|column| (0..64).map(move |split| (column, split)))
+                    (5..140).flat_map(|column| (0..64).map(move |split| (column, split)))
                 {
-                    let has_right =
-                        tiles[2 + pair.right.index()][column].0[product.word] >> split & 1 == 1;
+                    let has_right = tiles[2 + column / 64 * 2 + pair.right.index()][column % 64].0
+                        [product.word]
+                        >> split
+                        & 1
+                        == 1;
                     for word in (0..8).filter(|_| has_right && pair.heads >> head & 1 == 1) {
-                        expected[4 + head][column].0[word] |=
+                        expected[8 + column / 64 * 2 + head][column % 64].0[word] |=
                             tiles[pair.left.index()][split].0[word];
                     }
                 }
@@ -118,7 +180,7 @@ mod tests {
             assert!(expected != tiles);
             for cpu in Cpu::all() {
                 let mut actual = tiles.clone();
-                cpu.multiply(&mut actual, &pairs, &product);
+                cpu.multiply(&mut actual, &pairs, &product, &mut Unions::default());
                 assert!(actual == expected, "{cpu:?}");
             }
         }

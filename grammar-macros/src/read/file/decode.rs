@@ -17,8 +17,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
             .into(),
         _ if zeros_from(1) > bytes.len() / 4 => utf16(bytes, u16::from_le_bytes)?,
         _ if zeros_from(0) > bytes.len() / 4 => utf16(bytes, u16::from_be_bytes)?,
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().map(|&byte| latin(byte)).collect(), str::to_owned),
+        _ => str::from_utf8(bytes).map(str::to_owned).or_else(|_| western(bytes))?,
     };
     if text.contains('\0') {
         return Err("it has a zero byte, so it is not text".into());
@@ -26,6 +25,30 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     // DOS tools end a file with a Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") + "\n")
+}
+
+/// `bytes` as Latin-1. Any bytes are valid there, so those that no one would write in it are
+/// refused: they are UTF-8 with a stray byte, or another code page.
+fn western(bytes: &[u8]) -> Result<String, String> {
+    let has_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+    let is_foreign = |run: &[u8]| {
+        let is_sign = |&byte: &u8| byte < 0xc0 && !"«»¿".contains(char::from(byte));
+        run.len() >= 4 || (run.len() >= 2 && run.iter().any(is_sign))
+    };
+    let is_doubtful = |line: &[u8]| {
+        if has_utf8 {
+            str::from_utf8(line).is_err()
+        } else {
+            line.split(|&byte| byte <= 0xa1).any(is_foreign)
+        }
+    };
+    match bytes.split(|&byte| byte == b'\n').position(is_doubtful) {
+        Some(line) => Err(format!(
+            "line {} is not UTF-8, and the file does not look like Latin-1; save it as UTF-8",
+            line + 1
+        )),
+        None => Ok(bytes.iter().map(|&byte| latin(byte)).collect()),
+    }
 }
 
 fn latin(byte: u8) -> char {

@@ -38,6 +38,7 @@ impl Chart {
     /// Goes back to the first column. It keeps the first `origins`.
     pub(crate) fn restart(&mut self, origins: usize) {
         self.origins.truncate(origins);
+        self.steps = 0;
         self.column.clear();
         self.column.push(Item::here(Network::ROOT));
     }

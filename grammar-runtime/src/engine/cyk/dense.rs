@@ -73,8 +73,13 @@ impl Dense {
     /// About how many of the chart's steps take as long as `symbols` do here.
     #[inline]
     pub(crate) fn steps(&self, symbols: usize) -> u64 {
-        let symbols = symbols.min(1 << 20) as u64;
-        (self.pairs.len() + self.rules) as u64 * symbols * symbols * (2048 + symbols) / (1 << 17)
+        let symbols = symbols as u64;
+        let factors = [symbols, symbols, symbols.saturating_add(2048)];
+        match factors.into_iter().try_fold((self.pairs.len() + self.rules) as u64, u64::checked_mul)
+        {
+            Some(product) => product >> 17,
+            None => u64::MAX,
+        }
     }
 
     /// The rules that derive the symbol at `at`.

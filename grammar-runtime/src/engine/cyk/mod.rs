@@ -22,6 +22,9 @@ use dense::Dense;
 use memo::{Memo, Progress};
 use strips::Strips;
 
+/// The most steps a symbol that the chart takes on an ordinary grammar.
+const ORDINARY: u64 = 32;
+
 /// The tables of the CYK engine.
 pub struct Cyk {
     pub network: Network,
@@ -98,7 +101,7 @@ impl Cyk {
             Progress::Accepted => return Ok(Outcome::Accepted),
             Progress::HandedOver(at) => at,
         };
-        let handed_over = at;
+        let (handed_over, spent_before) = (at, budget.spent());
         let dense = self.dense.as_ref().filter(|dense| dense.fits(input.end(), budget));
         let patience = dense.map_or(u64::MAX, |dense| dense.steps(input.end()) / 32);
         loop {
@@ -125,9 +128,10 @@ impl Cyk {
 
             // Start again on the dense kernel once it would have been faster so far, and the
             // work lost is small beside what it will take.
-            if budget.spent() > patience
+            let (spent, read) = (budget.spent() - spent_before, at - handed_over);
+            if spent > patience
                 && let Some(dense) =
-                    dense.filter(|dense| budget.spent() > dense.steps(at - handed_over))
+                    dense.filter(|dense| spent > ORDINARY * read as u64 + dense.steps(read))
             {
                 budget.spend(dense.steps(input.end()))?;
                 return Ok(Outcome::TooDense(dense));

@@ -4,14 +4,15 @@
 
 use super::dense::{Dense, Pair};
 use crate::engine::Stuck;
-use crate::kernel::product::{Block, Product, Tile};
+use crate::kernel::product::{Block, Product, Tile, Unions};
 use crate::kernel::{Cpu, ones};
 use crate::tables::Class;
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::ops::Range;
 
-/// How many groups of columns share each pass over the finished part of the table.
-const BATCH: usize = 4;
+/// How many groups of columns share each pass over the finished part of the table. It
+/// divides 8, so that a batch ends no more than one strip.
+const BATCH: usize = 8;
 
 pub(crate) struct Strips<'a> {
     dense: &'a Dense,
@@ -23,6 +24,7 @@ pub(crate) struct Strips<'a> {
     /// By column and rule: the word of starts that lies in the column's own group.
     diagonal: Vec<u64>,
     groups: usize,
+    unions: Box<Unions>,
     cpu: Cpu,
 }
 
@@ -33,11 +35,17 @@ impl<'a> Strips<'a> {
     }
 
     fn tile_count(rules: usize, symbols: usize) -> usize {
-        rules.saturating_mul(Self::groups_before(symbols / 512 + 1, symbols / 64 + 1))
+        rules * Self::groups_before(symbols / 512 + 1, symbols / 64 + 1)
     }
 
     pub(crate) fn bytes(rules: usize, symbols: usize) -> usize {
-        Self::tile_count(rules, symbols.min(1 << 20)).saturating_mul(size_of::<Tile>())
+        // The table of more symbols than this fits no machine, and its size no 32-bit word.
+        const MOST: usize = 1 << 20;
+        if symbols > MOST {
+            usize::MAX
+        } else {
+            Self::tile_count(rules, symbols).saturating_mul(size_of::<Tile>())
+        }
     }
 
     /// Fills the table of the symbols that `leaves` stands for.
@@ -47,7 +55,16 @@ impl<'a> Strips<'a> {
         tiles.resize(Self::tile_count(dense.rules, leaves.len()), [Block::default(); 64]);
         let diagonal = vec![0; groups * 64 * dense.rules];
         let pairs = dense.pairs.iter().collect();
-        let mut table = Self { dense, pairs, leaves, tiles, diagonal, groups, cpu: Cpu::detect() };
+        let mut table = Self {
+            dense,
+            pairs,
+            leaves,
+            tiles,
+            diagonal,
+            groups,
+            unions: Box::default(),
+            cpu: Cpu::detect(),
+        };
         for first in (0..groups).step_by(BATCH) {
             let batch = first..groups.min(first + BATCH);
             for strip in (0..=first / 8).rev() {
@@ -61,7 +78,7 @@ impl<'a> Strips<'a> {
     fn fill_strip(&mut self, strip: usize, batch: Range<usize>) {
         let beyond = (strip + 1) * 8;
         for word in beyond..batch.start {
-            batch.clone().for_each(|group| self.multiply(strip, word, group, 0..64));
+            self.multiply(strip, word, batch.start, 0..batch.len() * 64);
         }
         for group in batch.clone() {
             (beyond.max(batch.start)..group)
@@ -109,7 +126,12 @@ impl<'a> Strips<'a> {
     fn multiply(&mut self, strip: usize, word: usize, group: usize, columns: Range<usize>) {
         let (left, right, target) =
             (self.tile(strip, word), self.tile(word / 8, group), self.tile(strip, group));
-        self.cpu.multiply(self.tiles, &self.pairs, &Product { left, right, word, target, columns });
+        self.cpu.multiply(
+            self.tiles,
+            &self.pairs,
+            &Product { left, right, word, target, columns, rules: self.dense.rules },
+            &mut self.unions,
+        );
     }
 
     /// The index of the first rule's tile.
