@@ -53,11 +53,11 @@ pub use triangle::Table;
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::engine::cyk::dense::{CloseWord, Dense, Pair, close_word};
+    pub use crate::engine::cyk::dense::{Dense, Pair, close_word};
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::ll1::{Descent, Move, Moves};
-    pub use crate::engine::{Fallback, Recognizer, cyk::Cyk};
-    pub use crate::input::{Bytes, Classify, Reader, Source, Text, Tokens, Words};
+    pub use crate::engine::{Fallback, cyk::Cyk};
+    pub use crate::input::{Bytes, Classify, Text, Tokens, Words};
     pub use crate::kernel::runs::ByteSet;
     pub use crate::listing::{Entry, Listing};
     pub use crate::session::Session;

@@ -5,7 +5,6 @@ pub mod expand;
 pub mod names;
 mod print;
 pub mod resolve;
-mod undefined;
 mod values;
 
 use crate::base::bitset::ClassSet;

@@ -1,6 +1,7 @@
 //! All the trees of an input.
 
 mod graph;
+mod growth;
 mod trees;
 
 use crate::derive::{self, Spans};
@@ -70,7 +71,7 @@ impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
     ) -> Result<Self, Exceeded> {
         let chosen = derive::choose(&spans, budget)?;
         budget.keep(size_of_val(&chosen[..]));
-        let mut graph = Graph::new(&spans, budget)?;
+        let mut graph = growth::grow(&spans, budget)?;
         let count = graph.settle(budget)?;
         let offsets = (0..=spans.whole().to).map(|position| spans.offset(position)).collect();
         Ok(Self { context, graph, offsets, chosen, count, limits: budget.limits })

@@ -65,7 +65,7 @@ impl Reader<'_> {
             tokens => tokens.iter().map(ToString::to_string).collect::<String>(),
         };
         let Some((bounds, operator)) = self.bounds(stream, &written) else {
-            if let Some(inside) = needless {
+            if let Some(inside) = needless.filter(|_| !matches!(operand.value, Term::Invalid(_))) {
                 let place = self.place(span);
                 self.findings.report(Check::Parentheses, place, || {
                     format!("these parentheses group nothing and match nothing; for the characters, write `'(' {inside}')'`")

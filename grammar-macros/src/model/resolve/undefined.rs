@@ -1,7 +1,7 @@
 //! What the user probably meant by a name with no rule.
 
-use super::names::{Names, identifier};
 use crate::finding::{Place, nearest};
+use crate::model::names::{Names, identifier};
 use grammar_runtime::__private::{Kind, RuleId};
 
 /// The longest name that is tried as several.

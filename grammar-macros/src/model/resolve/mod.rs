@@ -1,14 +1,18 @@
 //! Gives every name and literal of a syntax tree its meaning.
 
+mod sets;
+mod undefined;
+
 use super::names::{Names, identifier};
 use super::values::Values;
-use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId, alphabet, undefined};
+use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId, alphabet};
 use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::finding::{Check, Findings, Level, Place, nearest};
 use crate::limits;
 use crate::syntax::{self, At, Bounds, Document, Literal, Term};
 use grammar_runtime::__private::{Kind, Role, RuleId};
+use sets::NoSet;
 
 /// How many undefined names get advice, which takes a look at every rule.
 const MOST_ADVICE: usize = 100;
@@ -97,15 +101,6 @@ fn literals(bodies: &[Vec<&syntax::Expr>], names: &Names) -> impl Iterator<Item 
         });
         literals
     })
-}
-
-/// Why an expression is not a set of single symbols.
-#[derive(Clone, Copy)]
-enum NoSet {
-    /// Part of it is missing or wrong, which is reported elsewhere.
-    Undefined,
-    Longer,
-    TooDeep,
 }
 
 struct Resolver<'a> {
@@ -249,76 +244,5 @@ impl<'a> Resolver<'a> {
             Bounds { max: Some(0), .. } => Expr::EMPTY,
             _ => Expr::Repeat(Box::new(inner), bounds),
         }
-    }
-
-    /// A negation or exception, which is one symbol.
-    fn difference(
-        &mut self,
-        whole: &'a syntax::Expr,
-        operands: &[&'a syntax::Expr],
-        refusal: &str,
-    ) -> Expr {
-        // The operands' own mistakes come first.
-        let undefined =
-            operands.iter().filter(|operand| self.expr(operand).has_undefined()).count();
-        match self.set(whole, 0) {
-            _ if undefined > 0 => Expr::Undefined(None),
-            Ok(set) => self.terminal(vec![set]),
-            Err(NoSet::Undefined) => Expr::Undefined(None),
-            Err(NoSet::Longer) => self.refuse(whole.place, refusal),
-            Err(NoSet::TooDeep) => self.refuse(
-                whole.place,
-                format!(
-                    "this set is built from rules nested past the limit of {} levels",
-                    2 * limits::NESTING
-                ),
-            ),
-        }
-    }
-
-    fn set(&mut self, expr: &syntax::Expr, depth: usize) -> Result<RangeSet, NoSet> {
-        match &expr.value {
-            _ if depth > 2 * limits::NESTING => Err(NoSet::TooDeep),
-            Term::Name(name) => match self.names.find(name, expr.place) {
-                Some(rule) => self.rule_set(rule, depth),
-                None if self.names.is_bare(name, expr.place) => self.literal_set(&bare(name)),
-                None => Err(NoSet::Undefined),
-            },
-            Term::Literal(literal) => self.literal_set(literal),
-            Term::Any => Ok(self.values.all()),
-            Term::Choice(items) => self.union(items.iter(), depth),
-            Term::Not(inner) => self.set(inner, depth + 1).map(|set| self.values.complement(&set)),
-            Term::Except(kept, removed) => {
-                let (kept, removed) = (self.set(kept, depth + 1)?, self.set(removed, depth + 1)?);
-                let outside = self.values.complement(&kept).union(&removed);
-                Ok(self.values.complement(&outside))
-            }
-            Term::Sequence(_) | Term::Repeat(..) => Err(NoSet::Longer),
-            Term::Prose(_) | Term::Invalid(_) => Err(NoSet::Undefined),
-        }
-    }
-
-    fn literal_set(&mut self, literal: &Literal) -> Result<RangeSet, NoSet> {
-        let symbols = self.values.of(literal).map_err(|_| NoSet::Undefined)?;
-        <[RangeSet; 1]>::try_from(symbols).map(|[set]| set).map_err(|_| NoSet::Longer)
-    }
-
-    fn rule_set(&mut self, rule: RuleId, depth: usize) -> Result<RangeSet, NoSet> {
-        if !self.sets.contains_key(&rule) {
-            // This is the answer if the rule turns out to need itself.
-            self.sets.insert(rule, Err(NoSet::Longer));
-            let set = self.union(self.bodies[rule.index()].iter().copied(), depth);
-            self.sets.insert(rule, set);
-        }
-        self.sets[&rule].clone()
-    }
-
-    fn union<'e>(
-        &mut self,
-        items: impl Iterator<Item = &'e syntax::Expr>,
-        depth: usize,
-    ) -> Result<RangeSet, NoSet> {
-        let sets = items.map(|item| self.set(item, depth + 1)).collect::<Result<Vec<_>, _>>()?;
-        Ok(sets.iter().flat_map(RangeSet::ranges).cloned().collect())
     }
 }

@@ -1,0 +1,151 @@
+//! Builds the shared forest from the root down, out of a recorded chart.
+
+use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
+use crate::derive::{Child, Spans, Step, Stretch};
+use crate::hash::{Interner, mix};
+use crate::limits::{Budget, Exceeded};
+use crate::tables::{AltId, RuleId, StateId};
+use alloc::{vec, vec::Vec};
+
+pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded> {
+    let mut growth = Growth::new(spans);
+    let Stretch { rule, from, to } = spans.whole();
+    growth.vertex(Vertex { cover: Cover::Rule(rule), from, to });
+    while let Some(&vertex) = growth.graph.vertices.get(growth.graph.ends.len()) {
+        let work = growth.expand(vertex);
+        growth.graph.ends.push(growth.graph.ways.len());
+        budget.spend(work)?;
+        budget.hold(growth.graph.bytes() + growth.known.bytes())?;
+        u32::try_from(growth.graph.ways.len() * 2).map_err(|_| Exceeded::Length)?;
+    }
+    budget.keep(growth.graph.bytes());
+    Ok(growth.graph)
+}
+
+/// A graph in the making.
+struct Growth<'a> {
+    spans: &'a Spans,
+    graph: Graph,
+    known: Interner,
+    groups: Vec<Vec<StateId>>,
+    known_groups: Interner,
+    steps: Vec<Step>,
+}
+
+impl<'a> Growth<'a> {
+    fn new(spans: &'a Spans) -> Self {
+        let (graph, known, known_groups) = Default::default();
+        Self { spans, graph, known, groups: Vec::new(), known_groups, steps: Vec::new() }
+    }
+
+    fn vertex(&mut self, vertex: Vertex) -> VertexId {
+        let cover = match vertex.cover {
+            Cover::Rule(RuleId(id)) => !id,
+            Cover::State(StateId(id)) | Cover::Group(GroupId(id)) => id,
+        };
+        let hash = mix(mix(0, cover.into()), u64::from(vertex.from) << 32 | u64::from(vertex.to));
+        let vertices = &mut self.graph.vertices;
+        VertexId::new(self.known.find_or_add(hash, |id| vertices[id] == vertex).unwrap_or_else(
+            || {
+                vertices.push(vertex);
+                vertices.len() - 1
+            },
+        ))
+    }
+
+    /// The vertex of the children over `from..to` that lead to any of `states`, which are in order.
+    fn children(
+        &mut self,
+        mut states: impl ExactSizeIterator<Item = StateId>,
+        from: u32,
+        to: u32,
+    ) -> VertexId {
+        let cover = match (states.len(), states.next()) {
+            (1, Some(state)) => Cover::State(state),
+            (_, first) => {
+                let (groups, group): (_, Vec<StateId>) =
+                    (&mut self.groups, first.into_iter().chain(states).collect());
+                let hash = group.iter().fold(0, |hash, state| mix(hash, state.0.into()));
+                Cover::Group(GroupId::new(
+                    self.known_groups.find_or_add(hash, |id| groups[id] == group).unwrap_or_else(
+                        || {
+                            groups.push(group);
+                            groups.len() - 1
+                        },
+                    ),
+                ))
+            }
+        };
+        self.vertex(Vertex { cover, from, to })
+    }
+
+    /// Adds the ways of `vertex`, and returns the work done.
+    fn expand(&mut self, vertex: Vertex) -> u64 {
+        match vertex.cover {
+            Cover::Rule(rule) => {
+                self.expand_node(Stretch { rule, from: vertex.from, to: vertex.to })
+            }
+            Cover::State(state) => self.expand_children(vec![state], vertex),
+            Cover::Group(group) => self.expand_children(self.groups[group.index()].clone(), vertex),
+        }
+    }
+
+    fn expand_node(&mut self, stretch: Stretch) -> u64 {
+        let mut ends = Vec::new();
+        self.spans.ends(stretch, &mut ends);
+        if self.spans.shapes.rule(stretch.rule).role.is_opaque() {
+            self.graph.ways.push(Way { alt: ends[0].0, before: None, last: None });
+        } else {
+            for ends in ends.chunk_by(|a, b| a.0 == b.0) {
+                let before =
+                    self.children(ends.iter().map(|&(_, state)| state), stretch.from, stretch.to);
+                self.graph.ways.push(Way { alt: ends[0].0, before: Some(before), last: None });
+            }
+        }
+        16 * ends.len() as u64
+    }
+
+    fn expand_children(
+        &mut self,
+        mut states: Vec<StateId>,
+        Vertex { from, to, .. }: Vertex,
+    ) -> u64 {
+        let (shapes, mut steps) = (self.spans.shapes, core::mem::take(&mut self.steps));
+        let (mut work, mut done) = (0, 0);
+        steps.clear();
+        while let Some(&state) = states.get(done) {
+            let before = steps.len();
+            work += self.spans.steps_into(from, state, to, &mut steps);
+            for jump in steps[before..].iter().filter(|step| step.child == Child::Nothing) {
+                states.extend((!states.contains(&jump.state)).then_some(jump.state));
+            }
+            done += 1;
+        }
+        let is_start = |&state: &StateId| {
+            shapes.rule(shapes.network.states.get(state.index()).rule).start == state
+        };
+        if from == to && states.iter().any(is_start) {
+            self.graph.ways.push(Way { alt: AltId(0), before: None, last: None });
+        }
+
+        let spans = self.spans;
+        let look = |step: &Step| (step.from, spans.look(step.child));
+        steps.retain(|step| step.child != Child::Nothing);
+        steps.sort_unstable_by_key(|step| (look(step), step.state, step.child));
+        steps.dedup_by_key(|step| (look(step), step.state));
+        for alike in steps.chunk_by(|a, b| look(a) == look(b)) {
+            let Step { from: split, child, .. } = alike[0];
+            let before = Some(self.children(alike.iter().map(|step| step.state), from, split));
+            let last = match child {
+                Child::Rule(rule) => {
+                    Some(self.vertex(Vertex { cover: Cover::Rule(rule), from: split, to }))
+                }
+                _ => None,
+            };
+            self.graph.ways.push(Way { alt: AltId(0), before, last });
+        }
+        work += 16 * steps.len() as u64;
+        self.steps = steps;
+        work
+    }
+}

@@ -1,0 +1,45 @@
+//! `#[input(bytes)]`
+
+use super::{Reader, Source};
+use crate::set::Builtin;
+use crate::tables::{Class, alphabet::Alphabet};
+use alloc::{format, string::String};
+
+/// Bytes: a symbol is a byte.
+#[derive(Clone, Copy)]
+pub struct Bytes<'i>(pub &'i [u8], pub &'static Alphabet);
+
+impl Reader for Bytes<'_> {
+    #[inline]
+    fn alphabet(self) -> &'static Alphabet {
+        self.1
+    }
+
+    #[inline]
+    fn end(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (Class, usize) {
+        (self.1.class_of_byte(self.0[at]), at + 1)
+    }
+
+    #[inline]
+    fn bytes(&self) -> Option<&[u8]> {
+        Some(self.0)
+    }
+}
+
+impl<'i> Source<'i> for Bytes<'i> {
+    type Input = [u8];
+    type Symbols = Builtin;
+
+    fn input(self) -> &'i [u8] {
+        self.0
+    }
+
+    fn spell(text: &[u8], _: &Alphabet) -> String {
+        format!("\"{}\"", text.escape_ascii())
+    }
+}

@@ -1,0 +1,108 @@
+//! Every kind of input, read as a stream of classes.
+
+mod bytes;
+mod text;
+mod tokens;
+mod words;
+
+use crate::error::Location;
+use crate::tables::{Class, alphabet::Alphabet};
+use alloc::{string::String, vec::Vec};
+use core::ops::Range;
+
+pub use bytes::Bytes;
+pub use text::Text;
+pub(crate) use tokens::classes_of;
+pub use tokens::{Classify, Tokens};
+pub use words::Words;
+
+/// What a tree can borrow its text from: `str` or a slice. The trait is sealed.
+pub trait Input: Slice {}
+
+impl Input for str {}
+impl<T> Input for [T] {}
+
+pub trait Slice {
+    fn slice(&self, span: Range<usize>) -> &Self;
+    /// Where the symbol that starts at `at` ends.
+    fn symbol_end(&self, at: usize) -> usize;
+}
+
+impl Slice for str {
+    #[inline]
+    fn slice(&self, span: Range<usize>) -> &Self {
+        &self[span]
+    }
+
+    #[inline]
+    fn symbol_end(&self, at: usize) -> usize {
+        at + self.as_bytes()[at].leading_ones().max(1) as usize
+    }
+}
+
+impl<T> Slice for [T] {
+    #[inline]
+    fn slice(&self, span: Range<usize>) -> &Self {
+        &self[span]
+    }
+
+    #[inline]
+    fn symbol_end(&self, at: usize) -> usize {
+        at + 1
+    }
+}
+
+/// An input, as the engines see it.
+pub trait Reader: Copy {
+    fn alphabet(self) -> &'static Alphabet;
+
+    /// The offset of the end.
+    fn end(self) -> usize;
+
+    /// The class of the symbol at `at`, which is before the end, and the offset after it.
+    fn read(self, at: usize) -> (Class, usize);
+
+    /// Like [`Self::read`], but gives [`Class::END`] at the end.
+    #[inline]
+    fn peek(self, at: usize) -> (Class, usize) {
+        if at < self.end() { self.read(at) } else { (Class::END, at) }
+    }
+
+    /// The input, if offsets count its bytes.
+    #[inline]
+    fn bytes(&self) -> Option<&[u8]> {
+        None
+    }
+
+    /// The `N` bytes from `at`, if each is a symbol.
+    #[inline]
+    fn single_bytes<const N: usize>(&self, at: usize) -> Option<&[u8; N]> {
+        self.bytes()?[at..].first_chunk()
+    }
+
+    /// All the classes of the symbol at `at`, for which `read` gave [`Class::OVERLAP`].
+    fn overlap(self, at: usize) -> Vec<Class> {
+        Vec::from([self.read(at).0])
+    }
+
+    /// The offset at which each symbol starts, and that of the end.
+    fn offsets(self) -> impl Iterator<Item = usize> {
+        core::iter::successors(Some(0), move |&at| (at < self.end()).then(|| self.read(at).1))
+    }
+}
+
+/// A reader that can also say what it reads, for errors and trees.
+pub trait Source<'i>: Reader {
+    type Input: Input + ?Sized + 'i;
+    /// The parameter of this input's errors and sets.
+    type Symbols;
+
+    fn input(self) -> &'i Self::Input;
+
+    /// Writes a terminal's text as the notation would.
+    fn spell(text: &Self::Input, alphabet: &Alphabet) -> String;
+
+    fn locate(self, at: usize) -> Location {
+        Location::Offset(at)
+    }
+}

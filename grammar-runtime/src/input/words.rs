@@ -1,0 +1,45 @@
+//! `#[input(words)]`
+
+use super::{Reader, Source};
+use crate::set::Builtin;
+use crate::tables::{Class, alphabet::Alphabet};
+use alloc::{format, string::String};
+
+/// Words: a symbol is a string.
+pub struct Words<'i, W>(pub &'i [W], pub &'static Alphabet);
+
+impl<W> Clone for Words<'_, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<W> Copy for Words<'_, W> {}
+
+impl<W: AsRef<str>> Reader for Words<'_, W> {
+    fn alphabet(self) -> &'static Alphabet {
+        self.1
+    }
+
+    fn end(self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    fn read(self, at: usize) -> (Class, usize) {
+        (self.1.class_of_word(self.0[at].as_ref()), at + 1)
+    }
+}
+
+impl<'i, W: AsRef<str>> Source<'i> for Words<'i, W> {
+    type Input = [W];
+    type Symbols = Builtin;
+
+    fn input(self) -> &'i [W] {
+        self.0
+    }
+
+    fn spell(text: &[W], _: &Alphabet) -> String {
+        format!("{:?}", text[0].as_ref())
+    }
+}

@@ -1,0 +1,85 @@
+//! FIRST and FOLLOW.
+
+use super::{Builtin, Found, Member, Set};
+use crate::tables::{Class, array::Array};
+use alloc::vec::Vec;
+use core::{fmt, ops::Index};
+
+/// One element of a string of rules and terminals, for [`Sets::of`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Symbol<R, T> {
+    /// A rule.
+    Rule(R),
+    /// One symbol of input.
+    Terminal(T),
+}
+
+/// A set for each rule `R`: the type of `FIRST` and `FOLLOW`. Index it with a rule.
+///
+/// The sets of a rule that the reduced grammar does not have are empty.
+pub struct Sets<R: 'static, S: 'static = Builtin> {
+    rules: &'static [R],
+    position: fn(R) -> usize,
+    distinct: &'static [Set<S>],
+    by_rule: Array<u32>,
+}
+
+impl<R, S> Sets<R, S> {
+    #[doc(hidden)]
+    pub const fn __new(
+        rules: &'static [R],
+        position: fn(R) -> usize,
+        distinct: &'static [Set<S>],
+        by_rule: Array<u32>,
+    ) -> Self {
+        Self { rules, position, distinct, by_rule }
+    }
+}
+
+impl<R: Copy, S> Sets<R, S> {
+    /// Every rule with its set, in the order of the `Rule` enum.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (R, &Set<S>)> {
+        self.rules.iter().map(|&rule| (rule, &self[rule]))
+    }
+
+    /// On `FIRST`: the FIRST set of a string of rules and terminals.
+    pub fn of<T: Member<S>>(&self, string: impl IntoIterator<Item = Symbol<R, T>>) -> Set<S> {
+        let (alphabet, mut classes) = (self.distinct[0].alphabet, Vec::new());
+        for symbol in string {
+            match symbol {
+                Symbol::Rule(rule) => {
+                    classes.extend(self[rule].solid());
+                    if !self[rule].contains_epsilon() {
+                        return Set::of(alphabet, &classes);
+                    }
+                }
+                Symbol::Terminal(terminal) => {
+                    let Found { classes: own, exactly } = terminal.look_up(alphabet);
+                    // One character must not bring along the range that it is in.
+                    let whole = alphabet.terminals(&|class| own.contains(&class));
+                    let single =
+                        exactly.filter(|it| whole != [it.clone()] && !classes.contains(&own[0]));
+                    classes.extend(own.iter().filter(|_| single.is_none()));
+                    return Set { single, ..Set::of(alphabet, &classes) };
+                }
+            }
+        }
+        classes.push(Class::END);
+        Set::of(alphabet, &classes)
+    }
+}
+
+impl<R, S> Index<R> for Sets<R, S> {
+    type Output = Set<S>;
+
+    fn index(&self, rule: R) -> &Set<S> {
+        &self.distinct[self.by_rule.get((self.position)(rule)) as usize]
+    }
+}
+
+impl<R: Copy + fmt::Debug, S> fmt::Debug for Sets<R, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}
