@@ -51,6 +51,13 @@ fn a_long_right_recursive_list_is_parsed_in_linear_work() {
 }
 
 #[test]
+fn one_tree_of_a_densely_ambiguous_input_is_within_the_default_limits() {
+    grammar! { S -> S S | a; }
+    let input = "a".repeat(1024);
+    assert_eq!(parse(&input).unwrap().root().children().next().unwrap().span(), 0..1023);
+}
+
+#[test]
 fn terminals_stay_text_in_markdown() {
     grammar! { #[explain] S -> "```\n# x" | '|' | '`' | "<b>"; }
     assert!(

@@ -102,6 +102,15 @@ fn an_automaton_past_the_budget_falls_back_quietly() {
 }
 
 #[test]
+fn white_space_with_two_owners_takes_linear_work() {
+    let language =
+        Language::new("S -> W V W; V -> W '[' W (V (W ',' W V)*)? W ']' W | x; W -> ' '*;");
+    let (cyk, input) = (language.cyk, "_[_[_]_,_x_]_".replace('_', &" ".repeat(5_000)));
+    let limits = Limits::new().cache(0).work(100 * input.len() as u64);
+    assert_eq!(Session::new(limits).check(cyk, cyk, language.text(&input)), Ok(()));
+}
+
+#[test]
 fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
     let language = Language::new("S -> L a; L -> a M | ε; M -> L | '(' S ')';");
     let as_written = Cyk { network: language.compiled.shapes.network.clone(), dense: None };

@@ -218,7 +218,7 @@ impl Spans {
                 Label::Symbol(_) => {}
                 Label::Rule(rule) | Label::NullableRule(rule) => {
                     if position > origin {
-                        self.starts(rule, origin, position)
+                        self.starts(rule, origin, state, position)
                             .for_each(|from| try_step(from, Child::Rule(rule)));
                     }
                     if label == Label::NullableRule(rule) {
@@ -230,12 +230,20 @@ impl Spans {
         work
     }
 
-    /// Where a non-empty `rule` that ends at `position` can start, in a parent from `origin`.
-    fn starts(&self, rule: RuleId, origin: u32, position: u32) -> impl Iterator<Item = u32> {
+    /// Where a non-empty `rule` that ends at `position` can start, as a call from `caller` in a
+    /// parent from `origin`.
+    fn starts(
+        &self,
+        rule: RuleId,
+        origin: u32,
+        caller: StateId,
+        position: u32,
+    ) -> impl Iterator<Item = u32> {
         let [before, place] =
             [position - 1, position].map(|at| self.places[at as usize].ended_end as usize);
         let ended = &self.ended[before..place];
-        let last = self.places[origin as usize].last_call;
+        let is_first_child = self.shapes.incoming.range(caller.index()).is_empty();
+        let last = if is_first_child { origin } else { self.places[origin as usize].last_call };
         ended[ended.partition_point(|item| (item.key, item.word) < (rule, origin / 64))..]
             .iter()
             .take_while(move |item| item.key == rule && item.word <= last / 64)

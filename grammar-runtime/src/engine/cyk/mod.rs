@@ -118,7 +118,7 @@ impl Cyk {
                 return Ok(Outcome::Accepted);
             }
             if chart.origins.is_building() {
-                let origin = chart.origins.seal();
+                let origin = chart.origins.seal_unless_repeated();
                 chart.place(origin);
                 budget.hold(chart.bytes())?;
             }

@@ -85,6 +85,17 @@ impl Origins {
         self.len() - 1
     }
 
+    /// Like [`Self::seal`], but an origin that is the same as the one before becomes that one.
+    /// Otherwise white space that two rules could own would add an origin with each symbol.
+    #[inline]
+    pub(crate) fn seal_unless_repeated(&mut self) -> usize {
+        let new = self.seal();
+        if new > 0 && self.get(new) == self.get(new - 1) {
+            self.truncate(new);
+        }
+        self.len() - 1
+    }
+
     /// Keeps the first `len` origins, and nothing of the one being built.
     #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
