@@ -23,6 +23,17 @@ pub enum Terminal {
     Other,
 }
 
+impl Terminal {
+    /// What characters and bytes are ordered by.
+    pub(crate) fn first_value(&self) -> Option<u32> {
+        match self {
+            Self::Chars(range) => Some((*range.start()).into()),
+            Self::Bytes(range) => Some((*range.start()).into()),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Terminal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let byte = |f: &mut fmt::Formatter<'_>, byte: u8| match byte {

@@ -71,7 +71,10 @@ impl<S> Set<S> {
 
     pub(crate) fn terminals(&self) -> Vec<Terminal> {
         let mut terminals = self.alphabet.terminals(&|class| self.holds(class));
-        terminals.extend(self.single.clone());
+        if let Some(single) = &self.single {
+            let before = terminals.iter().take_while(|it| it.first_value() <= single.first_value());
+            terminals.insert(before.count(), single.clone());
+        }
         terminals
     }
 }
