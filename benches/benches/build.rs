@@ -9,15 +9,16 @@ use std::fmt::Write;
 use std::time::Instant;
 use wait4::Wait4;
 
+const ARITH: &str =
+    "grammar::grammar! { E -> E '+' T | T; T -> T '*' F | F; F -> '(' E ')' | '0'..='9'+; }";
+
 /// Each small program: its name, its dependencies, its parser, and the call that uses it.
-const SMALL: [[&str; 4]; 4] = [
+const SMALL: [[&str; 4]; 5] = [
     ["nothing", "", "", "text.len() > 3"],
-    [
-        "grammar",
-        "grammar = { path = 'CHECKOUT' }",
-        "grammar::grammar! { E -> E '+' T | T; T -> T '*' F | F; F -> '(' E ')' | '0'..='9'+; }",
-        "recognize(&text)",
-    ],
+    // Like the peers, an installed crate is built once and for all. Cargo builds a path
+    // dependency incrementally, which takes longer the first time.
+    ["grammar", "grammar = { git = 'file://CHECKOUT' }", ARITH, "recognize(&text)"],
+    ["grammar_by_path", "grammar = { path = 'CHECKOUT' }", ARITH, "recognize(&text)"],
     [
         "pest",
         "pest = '2.9'\npest_derive = '2.9'",
@@ -60,7 +61,6 @@ fn program(parser: &str, call: &str) -> String {
 
 /// The best of `runs` builds, each after `clean`.
 fn build(scratch: &Scratch, clean: &str, build: &str, runs: usize) -> Cost {
-    scratch.cargo(build);
     let run = |_| {
         scratch.cargo(clean);
         let start = Instant::now();
@@ -73,32 +73,40 @@ fn build(scratch: &Scratch, clean: &str, build: &str, runs: usize) -> Cost {
 
 fn clean_builds() {
     println!("\na clean debug build with one small grammar, and the stripped release binary");
-    let [nothing, ours, pest, peg] = SMALL.map(|[name, dependencies, parser, call]| {
+    let scratches = SMALL.map(|[name, dependencies, parser, call]| {
         let scratch = Scratch::with_dependencies(&format!("with_{name}"), "2024", dependencies);
         scratch.write("src/main.rs", program(parser, call));
-        (name, build(&scratch, "clean", "build", 3).seconds, size(&scratch))
+        scratch
     });
-    for (name, seconds, size) in [ours, pest, peg] {
+    // The machine drifts, so they take turns.
+    let mut best = [f64::MAX; SMALL.len()];
+    for _ in 0..4 {
+        for (scratch, best) in scratches.iter().zip(&mut best) {
+            *best = best.min(build(scratch, "clean", "build", 1).seconds);
+        }
+    }
+    let without = size(&scratches[0]);
+    for (([name, ..], scratch), seconds) in SMALL.iter().zip(&scratches).zip(best).skip(1) {
         println!(
             "  {name:<28} {seconds:>8.2} s {:>8} kB more than without",
-            (size - nothing.2) / 1000
+            (size(scratch) - without) / 1000
         );
     }
+    let [_, ours, _, pest, _] = best;
     report(
-        &format!("grammar takes {:.2} times as long as pest", ours.1 / pest.1),
+        &format!("grammar takes {:.2} times as long as pest", ours / pest),
         "at most 1",
-        ours.1 <= pest.1,
+        ours <= pest,
     );
 
-    let [.., parser, _] = SMALL[1];
-    let on_cyk = parser.replacen('{', "{ #[engine(cyk)]", 1);
+    let on_cyk = ARITH.replacen('{', "{ #[engine(cyk)]", 1);
     for (name, parser, call) in [
         ("recognize on CYK", &*on_cyk, "recognize(&text)"),
-        ("check", parser, "check(&text).unwrap_err()"),
-        ("parse", parser, "parse(&text).unwrap()"),
+        ("check", ARITH, "check(&text).unwrap_err()"),
+        ("parse", ARITH, "parse(&text).unwrap()"),
     ] {
         let size = size(Scratch::new("sized").write("src/main.rs", program(parser, call)));
-        println!("  grammar, {name:<30} {:>8} kB more than without", (size - nothing.2) / 1000);
+        println!("  grammar, {name:<30} {:>8} kB more than without", (size - without) / 1000);
     }
 }
 
@@ -149,7 +157,8 @@ fn added_time() {
                 runs,
             )
         };
-        let without = cost("", 3).seconds;
+        // The first of these runs builds the dependencies.
+        let without = cost("", 4).seconds;
         for (name, rules, target) in &grammars {
             let Cost { seconds, memory } = cost(rules, if *target > 10.0 { 1 } else { 3 });
             let measured =

@@ -4,9 +4,9 @@ use std::io::{read_to_string, stdin};
 
 /// In pixels: the labels, a power of ten, and a row.
 const MARGIN: f64 = 250.0;
-const DECADE: f64 = 80.0;
+const DECADE: f64 = 70.0;
 const ROW: usize = 22;
-const DECADES: i32 = 6;
+const DECADES: i32 = 7;
 
 fn main() {
     let output = read_to_string(stdin()).expect("the benchmark's output is text");

@@ -29,7 +29,7 @@ structs! {
     Dfa { packed, next, runs }
     Listing { preamble, entries, texts, terminals, classes, bodies, own, units }
     Lists<T> { bounds, items }
-    Moves { cells, descents, run_rows, run_bytes }
+    Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Shapes { network, moves, rules, incoming, accepts, is_initial, outlines, mentions, names, has_skip }
     Strings { bounds, text }

@@ -2,6 +2,8 @@
 
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
+use crate::base::interner::distinct;
+use crate::base::sort::sort_by;
 use grammar_runtime::__private::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, StateId};
 
 /// Two alternatives that can both go on at each of `classes`.
@@ -84,7 +86,11 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
             let bytes = ByteSet::of(alphabet, |class| {
                 row[class.index()] == Move::Shift(offset(id.index()))
             });
-            loops.extend(bytes.lead_in().map(|lead_in| (id.index(), bytes, lead_in)));
+            loops.extend(bytes.lead_in().map(|lead_in| Loop {
+                row: offset(id.index()),
+                bytes,
+                lead_in,
+            }));
         }
         cells.append(&mut row);
         descents.extend(state.calls.iter().map(|call| Descent {
@@ -94,34 +100,52 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
         }));
     }
 
-    // A run's lead-in is counted by copies of its state, so that a short one costs no branch.
-    let mut on_entry = vec![None; states.states.len()];
-    for (&(state, _, lead_in), run) in loops.iter().zip(0..) {
-        let (stay, run) = (Move::Shift(offset(state)), Move::Run(run));
-        on_entry[state] = (lead_in == 0).then_some(run);
-        let original = cells[offset(state) as usize..][..alphabet.classes].to_vec();
-        let mut row = offset(state) as usize;
+    let sets = add_runs(&mut cells, alphabet.classes, &loops);
+    Moves {
+        cells: cells.into_iter().collect(),
+        descents: descents.into_iter().collect(),
+        sets: sets.into_iter().collect(),
+    }
+}
+
+/// A row whose state stays as it is on `bytes`, of which it takes `lead_in` before it skips.
+struct Loop {
+    row: u32,
+    bytes: ByteSet,
+    lead_in: usize,
+}
+
+/// Turns shifts into runs, and returns the sets that those are made of.
+fn add_runs(cells: &mut Vec<Move>, classes: usize, loops: &[Loop]) -> Vec<ByteSet> {
+    let mut sets = distinct(loops.iter().map(|it| it.bytes));
+    sort_by(&mut sets, |set| !(loops.iter().filter(|it| it.bytes == *set).count() as u32));
+    sets.truncate(u8::MAX.into());
+
+    let mut on_entry = vec![None; cells.len() / classes];
+    for &Loop { row, bytes, lead_in } in loops.iter().filter(|it| it.row < Move::RUN_ROWS) {
+        let Some(set) = sets.iter().position(|&set| set == bytes) else { continue };
+        let (stay, run) = (Move::Shift(row), Move::Run { row, set: set as u8 });
+        on_entry[row as usize / classes] = (lead_in == 0).then_some(run);
+        // The lead-in is counted by copies of the row, so that a short run costs no branch.
+        let mut last = row as usize;
+        let original = cells[last..][..classes].to_vec();
         for taken in 1..=lead_in {
             let copy = cells.len();
             let next = if taken == lead_in { run } else { Move::Shift(copy as u32) };
-            cells[row..][..alphabet.classes]
+            cells[last..][..classes]
                 .iter_mut()
                 .filter(|cell| **cell == stay)
                 .for_each(|cell| *cell = next);
             cells.extend(original.iter().filter(|_| taken < lead_in));
-            row = copy;
+            last = copy;
         }
     }
-    let entered = |cell| match cell {
-        Move::Shift(row) => {
-            on_entry.get(row as usize / alphabet.classes).copied().flatten().unwrap_or(cell)
+    for cell in cells {
+        if let Move::Shift(row) = *cell
+            && let Some(&Some(run)) = on_entry.get(row as usize / classes)
+        {
+            *cell = run;
         }
-        _ => cell,
-    };
-    Moves {
-        cells: cells.into_iter().map(entered).collect(),
-        descents: descents.into_iter().collect(),
-        run_rows: loops.iter().map(|&(state, ..)| offset(state)).collect(),
-        run_bytes: loops.iter().map(|&(_, bytes, _)| bytes).collect(),
     }
+    sets
 }

@@ -14,8 +14,8 @@ use alloc::vec::Vec;
 pub enum Move {
     /// Take the symbol and go to a row.
     Shift(u32),
-    /// Take the symbol and the numbered run after it.
-    Run(u32),
+    /// Take the symbol and go to a row, past all the bytes of the numbered set that come next.
+    Run { row: u32, set: u8 },
     /// Make the numbered [`Descent`].
     Call(u32),
     /// End the rule.
@@ -25,6 +25,8 @@ pub enum Move {
 }
 
 impl Move {
+    /// Only rows before this offset can have a run.
+    pub const RUN_ROWS: u32 = 1 << 23;
     const RUN: u32 = 1 << 31;
     const CALL: u32 = 1 << 30;
     const RETURN: u32 = 1 << 29;
@@ -37,7 +39,9 @@ impl Word for Move {
     #[inline(always)]
     fn from_word(word: u32) -> Self {
         match word {
-            _ if word & Self::RUN != 0 => Self::Run(word ^ Self::RUN),
+            _ if word & Self::RUN != 0 => {
+                Self::Run { row: (word ^ Self::RUN) >> 8, set: word as u8 }
+            }
             _ if word & Self::CALL != 0 => Self::Call(word ^ Self::CALL),
             _ if word & Self::RETURN != 0 => Self::Return(AltId(word ^ Self::RETURN)),
             _ if word & Self::STOP != 0 => Self::Stop,
@@ -48,7 +52,7 @@ impl Word for Move {
     fn to_word(self) -> u32 {
         match self {
             Self::Shift(row) => row,
-            Self::Run(run) => Self::RUN | run,
+            Self::Run { row, set } => Self::RUN | row << 8 | u32::from(set),
             Self::Call(descent) => Self::CALL | descent,
             Self::Return(alt) => Self::RETURN | alt.0,
             Self::Stop => Self::STOP,
@@ -69,9 +73,8 @@ record! {
 pub struct Moves {
     pub cells: Array<Move>,
     pub descents: Array<Descent>,
-    /// By run: the row of the state that loops, and the bytes on which it does.
-    pub run_rows: Array<u32>,
-    pub run_bytes: Array<ByteSet>,
+    /// What runs are made of, the most used first.
+    pub sets: Array<ByteSet>,
 }
 
 /// Hears of each rule that a descent begins and ends.
@@ -134,18 +137,23 @@ impl<R: Reader, L: Listener> Scan for Walk<'_, R, L> {
     #[inline(always)]
     fn scan(self, skipper: impl Skipper) -> Self::Output {
         let Self { moves, input, stack, listener, budget } = self;
-        let (cells, run_rows, run_bytes) =
-            (moves.cells.packed(), moves.run_rows.packed(), moves.run_bytes.packed());
+        let (cells, sets) = (moves.cells.packed(), moves.sets.packed());
         let (mut at, mut row) = (0, 0);
         loop {
             let (class, next) = input.peek(at);
             // Adding the class first keeps that out of the chain from one row to the next.
             match Move::unpack(&cells[class.index()..][row as usize]) {
                 Move::Shift(to) => (row, at) = (to, next),
-                Move::Run(run) => {
-                    let skip = |bytes| skipper.skip(&run_bytes[run as usize], bytes, next);
-                    (row, at) =
-                        (u32::unpack(&run_rows[run as usize]), input.bytes().map_or(next, skip));
+                Move::Run { row: to, set } => {
+                    // The CPU guesses a branch, so it can skip over the two commonest sets
+                    // without waiting for the cell. It would have to wait for an index.
+                    row = to;
+                    at = match (input.bytes(), set) {
+                        (None, _) => next,
+                        (Some(bytes), 0) => skipper.skip(&sets[0], bytes, next),
+                        (Some(bytes), 1) => skipper.skip(&sets[1], bytes, next),
+                        (Some(bytes), _) => skipper.skip(&sets[usize::from(set)], bytes, next),
+                    };
                 }
                 Move::Call(descent) => {
                     let descent = moves.descents.get(descent as usize);
