@@ -1,4 +1,4 @@
-use super::oracle::{Grammar, all_inputs, observed};
+use super::oracle::{Expr, Grammar, all_inputs, observed};
 use super::{LENIENT, Language, try_compile};
 use grammar_runtime::__private::{Cyk, Session};
 use grammar_runtime::{Engine, Limits};
@@ -99,6 +99,40 @@ fn an_automaton_past_the_budget_falls_back_quietly() {
     );
     assert_eq!(language.parse(&input).unwrap().root().parts().count(), 27);
     assert_eq!(language.forest(&input).unwrap().trees().count(), 1);
+}
+
+#[test]
+fn runs_of_every_length_end_where_the_oracle_says() {
+    // White space, digits and a string's body: each kind of run has a lead-in of its own.
+    let text = |text: &str| Expr::Text(text.into());
+    let any = |expr| Expr::Repeat(Box::new(expr), 0, None);
+    let runs = [
+        any(text(" ")),
+        text("a"),
+        any(Expr::Range('0', '9')),
+        text("b"),
+        any(Expr::Not('c')),
+        text("c"),
+    ];
+    let flat = Grammar(vec![vec![Expr::Sequence(runs.to_vec())]]);
+    let nested = Grammar(vec![vec![
+        Expr::Sequence([&runs[..], &[Expr::Rule(0), text("z")]].concat()),
+        text("z"),
+    ]]);
+    let mut inputs = Vec::new();
+    for length in (0..9).chain([31, 32, 33, 100]) {
+        let unit =
+            format!("{}a{}b{}c", " ".repeat(length), "7".repeat(length), "é ".repeat(length / 2));
+        inputs.extend([
+            unit.replace('a', "7"),
+            unit.replace('b', " "),
+            unit.replace('c', ""),
+            format!("{unit}zz"),
+            unit,
+        ]);
+    }
+    assert_eq!(agree(&flat, &inputs), [Engine::Dfa, Engine::Ll1, Engine::Cyk]);
+    assert_eq!(agree(&nested, &inputs), [Engine::Ll1, Engine::Cyk]);
 }
 
 #[test]
