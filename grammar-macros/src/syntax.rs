@@ -103,6 +103,10 @@ impl Bounds {
     pub const ANY: Self = Self { min: 0, max: None };
     pub const SOME: Self = Self { min: 1, max: None };
 
+    pub fn exactly(count: u32) -> Self {
+        Self { min: count, max: Some(count) }
+    }
+
     pub fn of_operator(operator: char) -> Option<Self> {
         match operator {
             '?' => Some(Self::OPTIONAL),

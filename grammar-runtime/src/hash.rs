@@ -24,6 +24,15 @@ struct Slot {
 const VACANT: Slot = Slot { hash: 0, number: u32::MAX };
 
 impl Interner {
+    /// The position of `value` in `values`, to which it is added if it is new.
+    #[inline]
+    pub(crate) fn intern<T: Eq>(&mut self, hash: u64, values: &mut Vec<T>, value: T) -> usize {
+        self.find_or_add(hash, |at| values[at] == value).unwrap_or_else(|| {
+            values.push(value);
+            values.len() - 1
+        })
+    }
+
     /// The number of the value for which `is_equal` holds. If there is none, `None` is returned
     /// and the caller must store the value under the next number.
     #[inline]

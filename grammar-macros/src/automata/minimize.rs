@@ -9,10 +9,7 @@ use grammar_runtime::__private::StateId;
 /// The minimal form of the deterministic `dfa`, with its states in their first order.
 pub fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
     let count = dfa.0.len();
-    let mut sources = vec![Vec::new(); count];
-    for (from, state) in dfa.0.iter().enumerate() {
-        state.targets().for_each(|to| sources[to.index()].push(from));
-    }
+    let sources = dfa.sources();
 
     let (mut blocks, mut sizes) = (vec![0; count], vec![count]);
     let (mut unsettled, mut is_unsettled): (Vec<usize>, _) =
@@ -37,7 +34,7 @@ pub fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
             for &state in &group {
                 blocks[state] = sizes.len() as u32;
                 unsettled.extend(
-                    sources[state]
+                    sources.0[state]
                         .iter()
                         .filter(|&&from| !std::mem::replace(&mut is_unsettled[from], true)),
                 );

@@ -166,6 +166,15 @@ impl Automaton {
         self.0.iter().flat_map(|state| &state.calls)
     }
 
+    /// The graph with an edge from each state to those that lead to it.
+    fn sources(&self) -> Graph {
+        let mut sources = Graph::new(self.0.len());
+        for (from, state) in self.0.iter().enumerate() {
+            state.targets().for_each(|to| sources.0[to.index()].push(from));
+        }
+        sources
+    }
+
     /// Its states and edges.
     fn size(&self) -> usize {
         self.0.iter().map(|state| 1 + state.edges()).sum()

@@ -4,7 +4,6 @@
 //! plain shifts in the caller, and only a bracket makes a call.
 
 use super::{Automaton, Call, Ends, Shift};
-use crate::base::graph::Graph;
 use grammar_runtime::__private::RuleId;
 
 /// A rule in two parts, which start with different symbols.
@@ -17,10 +16,7 @@ pub struct Peeled {
 
 /// Splits `rule`, if some of the symbols that it starts with lead to no call, and others do.
 pub fn peel(automaton: &Automaton, rule: RuleId) -> Option<Peeled> {
-    let mut sources = Graph::new(automaton.0.len());
-    for (from, state) in automaton.0.iter().enumerate() {
-        state.targets().for_each(|to| sources.0[to.index()].push(from));
-    }
+    let sources = automaton.sources();
     let leads_to_call =
         sources.reachable((0..automaton.0.len()).filter(|&at| !automaton.0[at].calls.is_empty()));
     let start = &automaton.0[0];

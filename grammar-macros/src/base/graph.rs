@@ -60,9 +60,11 @@ impl Graph {
         components
     }
 
-    /// Whether a path leads from the members of `component` back to themselves.
-    pub fn is_cyclic(&self, component: &[usize]) -> bool {
-        component.len() > 1 || self.0[component[0]].contains(&component[0])
+    /// Those of the `components` in which a path leads from the members back to themselves.
+    pub fn cycles(&self, roots: impl IntoIterator<Item = usize>) -> Vec<Vec<usize>> {
+        let mut components = self.components(roots);
+        components.retain(|members| members.len() > 1 || self.0[members[0]].contains(&members[0]));
+        components
     }
 
     /// A shortest path from `vertex` back to itself, with it at both ends.

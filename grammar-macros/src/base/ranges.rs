@@ -62,6 +62,7 @@ impl FromIterator<RangeInclusive<u32>> for RangeSet {
 }
 
 impl RangeSet {
+    /// Not generic, so that it is compiled once for all the iterators that are collected.
     fn merged(mut ranges: Vec<RangeInclusive<u32>>) -> Self {
         ranges.retain(|range| !range.is_empty());
         sort_by(&mut ranges, |range| *range.start());

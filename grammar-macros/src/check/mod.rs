@@ -8,7 +8,6 @@ use crate::base::interner::Interner;
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Grammar, Lexicon, Printer};
 use crate::plain::lower::lower;
-use grammar_runtime::__private::RuleId;
 
 /// Checks `grammar`, removes its duplicates, and returns it without what derives nothing.
 /// If it `is_partial`, some rules could not be read.
@@ -35,8 +34,7 @@ fn unreachable(grammar: &Grammar, findings: &mut Findings) {
             .map(|rule| rule.mentions.iter().map(|it| it.index()).collect())
             .collect(),
     );
-    let is_reachable =
-        mentions.reachable(grammar.skip.into_iter().chain([grammar.start]).map(RuleId::index));
+    let is_reachable = mentions.reachable(grammar.roots());
     let start = &grammar.rule(grammar.start).name;
     for (rule, _) in
         grammar.rules.iter().zip(is_reachable).filter(|(_, is_reachable)| !is_reachable)
@@ -73,9 +71,7 @@ fn cycles(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) {
     }
     let plain = lower(grammar, lexicon, &[]);
     let graph = plain.derives_alone(&plain.nullable());
-    for component in
-        graph.components(0..grammar.rules.len()).iter().filter(|it| graph.is_cyclic(it))
-    {
+    for component in graph.cycles(0..grammar.rules.len()) {
         let Some(&first) = component.iter().min().filter(|&&first| first < grammar.rules.len())
         else {
             continue;

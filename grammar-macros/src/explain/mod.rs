@@ -38,10 +38,7 @@ pub fn summary(written: &Grammar, facts: &Facts<'_>, plan: &Plan) -> String {
 pub fn explanation(written: &Grammar, language: Plain, facts: &Facts<'_>, plan: &Plan) -> String {
     let page = Page { lexicon: facts.lexicon, room: EXPLANATION };
     let is_generating = lower(written, facts.lexicon, &[]).productive().members;
-    let is_reachable = facts
-        .plain
-        .uses()
-        .reachable(facts.grammar.skip.into_iter().chain([written.start]).map(RuleId::index));
+    let is_reachable = facts.plain.uses().reachable(facts.grammar.roots());
     let mut parts = vec![
         "# Grammar".into(),
         page.grammar(written),

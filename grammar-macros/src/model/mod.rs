@@ -110,6 +110,11 @@ impl Grammar {
         &self.rules[rule.index()]
     }
 
+    /// The numbers of the rules that are used without being named: the skipped one and the start.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        self.skip.into_iter().chain([self.start]).map(RuleId::index)
+    }
+
     /// The rules in the order in which they are listed.
     pub fn start_first(&self) -> impl Iterator<Item = RuleId> {
         [self.start]

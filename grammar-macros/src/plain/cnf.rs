@@ -75,7 +75,7 @@ fn binarise(mut plain: Plain, context: &mut Context<'_>) -> Plain {
 
 fn remove_empty_rules(mut plain: Plain) -> Plain {
     let is_nullable = plain.nullable();
-    let can_vanish = |symbol: Symbol| symbol.rule().is_some_and(|rule| is_nullable[rule.index()]);
+    let can_vanish = |symbol: Symbol| symbol.can_vanish(&is_nullable);
     for rule in &mut plain.rules {
         let mut bodies = Vec::new();
         for body in rule.bodies.iter().filter(|body| !body.is_empty()) {

@@ -55,7 +55,7 @@ impl Lookahead {
                     }
                     Symbol::Terminal(terminal) => &terminals[terminal.index()],
                 };
-                if symbol.rule().is_some_and(|rule| is_nullable[rule.index()]) {
+                if symbol.can_vanish(&is_nullable) {
                     after.add(set);
                 } else {
                     (after, is_last) = (set.clone(), false);
@@ -95,10 +95,7 @@ impl Lookahead {
                 Symbol::Terminal(terminal) => &terminals[terminal.index()],
             });
         }
-        if body
-            .iter()
-            .all(|symbol| symbol.rule().is_some_and(|rule| self.is_nullable[rule.index()]))
-        {
+        if body.iter().all(|symbol| symbol.can_vanish(&self.is_nullable)) {
             set.add(&self.follow[head.index()]);
         }
         set
@@ -107,8 +104,7 @@ impl Lookahead {
 
 /// The symbols of `body` that can derive its first terminal.
 fn leading<'a>(body: &'a [Symbol], is_nullable: &[bool]) -> &'a [Symbol] {
-    let solid =
-        body.iter().position(|symbol| !symbol.rule().is_some_and(|rule| is_nullable[rule.index()]));
+    let solid = body.iter().position(|symbol| !symbol.can_vanish(is_nullable));
     solid.map_or(body, |solid| &body[..=solid])
 }
 

@@ -23,6 +23,11 @@ impl Symbol {
             Self::Terminal(_) => None,
         }
     }
+
+    /// Whether it derives the empty string, given which rules do.
+    pub fn can_vanish(self, is_nullable: &[bool]) -> bool {
+        self.rule().is_some_and(|rule| is_nullable[rule.index()])
+    }
 }
 
 pub type Body = Vec<Symbol>;
@@ -93,10 +98,8 @@ impl Plain {
     pub fn derives_alone(&self, is_nullable: &[bool]) -> Graph {
         let mut graph = Graph::new(self.rules.len());
         for (head, body) in self.productions() {
-            let solid: Vec<&Symbol> = body
-                .iter()
-                .filter(|it| !it.rule().is_some_and(|rule| is_nullable[rule.index()]))
-                .collect();
+            let solid: Vec<&Symbol> =
+                body.iter().filter(|it| !it.can_vanish(is_nullable)).collect();
             let alone = match solid[..] {
                 [] => &body[..],
                 [only] => std::slice::from_ref(only),

@@ -1,4 +1,4 @@
-//! Which rules derive something, which derive nothing but can be empty, and which are used.
+//! Which rules derive something, which derive the empty string, and which are used.
 
 use super::{Body, Plain, Rule, Symbol};
 use grammar_runtime::__private::RuleId;

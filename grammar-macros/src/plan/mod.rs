@@ -89,8 +89,7 @@ pub fn choose(facts: &Facts<'_>, forced: Option<&At<Engine>>, findings: &mut Fin
 }
 
 fn try_dfa(facts: &Facts<'_>) -> Result<Recognizer, String> {
-    let calls = facts.automata.calls();
-    let is_recursive = calls.components([0]).iter().any(|component| calls.is_cyclic(component));
+    let is_recursive = !facts.automata.calls().cycles([0]).is_empty();
     if is_recursive && let Some(rule) = self_embedding(facts) {
         let name = code(&facts.grammar.rule(rule).name);
         return Err(format!(
@@ -112,8 +111,7 @@ fn self_embedding(Facts { grammar, plain, lookahead, .. }: &Facts<'_>) -> Option
     let is_solid = |symbol: &Symbol| {
         symbol.rule().is_none_or(|rule| !lookahead.first[rule.index()].is_empty())
     };
-    let components =
-        plain.uses().components(grammar.skip.into_iter().chain([plain.start]).map(RuleId::index));
+    let components = plain.uses().components(grammar.roots());
     components.into_iter().find_map(|mut component| {
         sort_by(&mut component, |&rule| rule as u32);
         let is_member = |symbol: &Symbol| {

@@ -19,12 +19,9 @@ pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Sha
     let states = States::new(&Automata::new(grammar, lexicon, &is_nullable, Ends::Distinct));
     let mut pool = SetPool::default();
 
-    let alone = plain.derives_alone(&is_nullable);
     let mut is_cyclic = vec![false; plain.rules.len()];
-    for component in
-        alone.components(0..grammar.rules.len()).iter().filter(|it| alone.is_cyclic(it))
-    {
-        component.iter().for_each(|&rule| is_cyclic[rule] = true);
+    for cycle in plain.derives_alone(&is_nullable).cycles(0..grammar.rules.len()) {
+        cycle.iter().for_each(|&rule| is_cyclic[rule] = true);
     }
     let shape = |(id, rule): (usize, &Rule)| Shape {
         role: rule.role,

@@ -44,13 +44,7 @@ impl<'a> Growth<'a> {
             Cover::State(StateId(id)) | Cover::Group(GroupId(id)) => id,
         };
         let hash = mix(mix(0, cover.into()), u64::from(vertex.from) << 32 | u64::from(vertex.to));
-        let vertices = &mut self.graph.vertices;
-        VertexId::new(self.known.find_or_add(hash, |id| vertices[id] == vertex).unwrap_or_else(
-            || {
-                vertices.push(vertex);
-                vertices.len() - 1
-            },
-        ))
+        VertexId::new(self.known.intern(hash, &mut self.graph.vertices, vertex))
     }
 
     /// The vertex of the children over `from..to` that lead to any of `states`, which are in order.
@@ -63,17 +57,9 @@ impl<'a> Growth<'a> {
         let cover = match (states.len(), states.next()) {
             (1, Some(state)) => Cover::State(state),
             (_, first) => {
-                let (groups, group): (_, Vec<StateId>) =
-                    (&mut self.groups, first.into_iter().chain(states).collect());
+                let group: Vec<StateId> = first.into_iter().chain(states).collect();
                 let hash = group.iter().fold(0, |hash, state| mix(hash, state.0.into()));
-                Cover::Group(GroupId::new(
-                    self.known_groups.find_or_add(hash, |id| groups[id] == group).unwrap_or_else(
-                        || {
-                            groups.push(group);
-                            groups.len() - 1
-                        },
-                    ),
-                ))
+                Cover::Group(GroupId::new(self.known_groups.intern(hash, &mut self.groups, group)))
             }
         };
         self.vertex(Vertex { cover, from, to })

@@ -43,7 +43,7 @@ pub fn add_core_rules(document: &mut Document) {
             .rules
             .iter()
             .any(|rule| rule.name.value.eq_ignore_ascii_case(&core.name.value));
-        if !is_defined && used.values.contains(&core.name.value) {
+        if !is_defined && used.contains(&core.name.value) {
             core.walk(&mut |expr| note(&mut used, expr));
             // They are in no file, so what is found in them is shown at the top of this one.
             core.name.place = Place::File(0);
@@ -118,7 +118,7 @@ impl Dialect for Abnf {
         let (place, min) = (cursor.place(), cursor.number());
         let bounds = match cursor.eat("*") {
             true => Some(Bounds { min: min.unwrap_or(0), max: cursor.number() }),
-            false => min.map(|count| Bounds { min: count, max: Some(count) }),
+            false => min.map(Bounds::exactly),
         };
         let atom = self.atom(cursor)?;
         Ok(Some(match bounds {

@@ -170,7 +170,7 @@ impl Ebnf {
             return start.fault("a number is a count, as in `3 * x`; put a terminal in quotes");
         }
         self.blank(cursor);
-        Ok(self.primary(cursor)?.repeat(Bounds { min: count, max: Some(count) }, place))
+        Ok(self.primary(cursor)?.repeat(Bounds::exactly(count), place))
     }
 
     fn primary(&mut self, cursor: &mut Cursor<'_>) -> Read<Expr> {

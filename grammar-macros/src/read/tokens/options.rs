@@ -40,9 +40,8 @@ impl Reader<'_> {
             self.error(span, format!("`{written}` is an option, and options come first, before the header and the rules"));
         }
         // A misspelt option still takes effect, or its absence would cause more errors.
-        let Some((name, usage)) =
-            OPTIONS.into_iter().find(|&(name, _)| Some(name) == nearest(&written, names))
-        else {
+        let meant = nearest(&written, names);
+        let Some((name, usage)) = OPTIONS.into_iter().find(|&(name, _)| Some(name) == meant) else {
             return;
         };
         if !matches!(name, "allow" | "warn" | "deny") && self.options.contains(&written) {
