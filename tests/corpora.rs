@@ -83,6 +83,7 @@ static PROGRAM: LazyLock<Scratch> = LazyLock::new(|| {
         arms += &format!(
             "({name:?}, \"check\") => {name}::check({input}).map_or_else(|it| format!(\"reject {{}}\", it.offset()), |()| \"accept\".into()),
              ({name:?}, \"count\") => {name}::forest({input}).map_or(\"0\".into(), |forest| forest.count().to_string()),
+             ({name:?}, \"table\") => {name}::table({input}).map(|it| it.cell(0..it.symbols()).next() == {name}::CNF.iter().next().map(|it| it.name())).unwrap().to_string(),
              ({name:?}, \"parse\") => {name}::parse({input}).map_or_else(|it| it.to_string(), |_| \"accept\".into()),\n"
         );
     }
@@ -192,6 +193,8 @@ fn atis_has_the_listed_number_of_trees() {
         .into_iter()
         .map(|row| (row[0].clone(), row[2].clone()))
         .unzip();
+    let verdicts: Vec<String> = counts.iter().map(|count| (count != "0").to_string()).collect();
+    assert_eq!(ask("atis", "table", &sentences), verdicts);
     assert_eq!((sentences.len(), ask("atis", "count", &sentences)), (98, counts));
 }
 

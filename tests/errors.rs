@@ -70,7 +70,7 @@ fn limits_bound_every_call() {
         hopcroft::Parser::with_limits(brief).check(&random(2_000)).err(),
         catalan::Parser::with_limits(brief).parse(&wide).err(),
         catalan::Parser::with_limits(Limits::new().memory(5_000_000)).forest(&wide).err(),
-        catalan::Parser::with_limits(brief).table(&wide).err(),
+        hopcroft::Parser::with_limits(brief).table(&random(300)).err(),
         catalan::table(&"a".repeat(1_000_000)).err(),
     ];
     assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(ErrorKind::Limit); 9]);

@@ -7,10 +7,11 @@ use crate::model::expand::{Purpose, expand};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule, resolve::resolve};
 use crate::plain::{cnf, lookahead::Lookahead, lower::lower};
 use crate::plan::network::{self, SetPool};
-use crate::plan::{self, Facts, Recognizer, dense, dense::DenseRules, listing, shapes};
+use crate::plan::unrolled::{self, SmallRules};
+use crate::plan::{self, Facts, Recognizer, dense, listing, shapes};
 use crate::syntax::{Document, Options};
 use crate::{ambiguity, check, explain};
-use grammar_runtime::__private::{Listing, Network, Role, RuleId, Shapes};
+use grammar_runtime::__private::{Dense, Listing, Network, Role, RuleId, Shapes};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -21,7 +22,8 @@ pub struct Compiled {
     pub cnf: Listing,
     pub recognizer: Recognizer,
     pub network: Network,
-    pub dense: Option<DenseRules>,
+    pub dense: Dense,
+    pub unrolled: Option<SmallRules>,
     pub shapes: Shapes,
     pub docs: String,
     pub explanation: Option<String>,
@@ -112,7 +114,8 @@ fn analyse(
             SetPool::default(),
             if is_cyk { network::ACTIONS } else { 0 },
         ),
-        dense: is_cyk.then(|| dense::rules(&cnf, &lexicon)).flatten(),
+        dense: dense::tables(&cnf, &lexicon),
+        unrolled: is_cyk.then(|| unrolled::rules(&cnf, &lexicon)).flatten(),
         shapes: shapes::tables(grammar, &lexicon, &emptiness),
         grammar: written,
         lexicon,

@@ -53,17 +53,18 @@ pub use triangle::Table;
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::engine::cyk::dense::{Dense, Pair, close_word};
+    pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::ll1::{Descent, Move, Moves};
     pub use crate::engine::{Fallback, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, Text, Tokens, Words};
-    pub use crate::kernel::runs::ByteSet;
     pub use crate::listing::{Entry, Listing};
     pub use crate::session::Session;
     pub use crate::tables::alphabet::{Alphabet, Interval, Kind, LowClasses};
     pub use crate::tables::array::{Array, Lists, Record, Strings, Word};
     pub use crate::tables::bitmap::encode as encode_bitmap;
+    pub use crate::tables::byte_set::ByteSet;
+    pub use crate::tables::dense::{Dense, Pair, Unrolled, WideLeaf};
     pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
     pub use crate::tables::shapes::{Edge, Label, Outline, Role, Shape, Shapes};
     pub use crate::tables::{AltId, Class, RuleId, SetId, StateId};

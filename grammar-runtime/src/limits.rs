@@ -130,6 +130,15 @@ impl Budget {
         self.spent.saturating_add(steps) <= self.allowed
     }
 
+    /// Runs an attempt that may spend half of the steps that are left.
+    pub(crate) fn with_half<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let kept_back = self.allowed.saturating_sub(self.spent) / 2;
+        self.allowed -= kept_back;
+        let outcome = attempt(self);
+        self.allowed += kept_back;
+        outcome
+    }
+
     #[inline]
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
         if bytes > self.memory_left() { Err(Exceeded::Memory(self.limits.memory)) } else { Ok(()) }

@@ -1,8 +1,8 @@
 //! A grammar's rules, to iterate and print.
 
 use crate::hash::Numbers;
+use crate::tables::RuleId;
 use crate::tables::array::{Array, Lists, Strings, record};
-use crate::tables::{Class, RuleId};
 use alloc::borrow::Cow;
 use alloc::{vec, vec::Vec};
 use core::fmt;
@@ -27,8 +27,6 @@ pub struct Listing {
     pub texts: Strings,
     /// How many of `texts` are terminals.
     pub terminals: usize,
-    /// In normal form, by terminal: the first and last class of each range of its classes.
-    pub classes: Lists<Class>,
     /// Each distinct body, as indices of `texts`.
     pub bodies: Lists<u32>,
     /// By rule: indices of `bodies`.

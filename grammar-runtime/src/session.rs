@@ -7,7 +7,7 @@ use crate::forest::Forest;
 use crate::input::{Reader, Source};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::listing::Grammar;
-use crate::tables::shapes::Shapes;
+use crate::tables::{dense::Dense, shapes::Shapes};
 use crate::tree::{Builder, Context, Tree};
 use crate::triangle::Table;
 
@@ -47,19 +47,10 @@ impl Session {
         cyk: &Cyk,
         input: I,
     ) -> Outcome<'i, (), I> {
-        match engine.recognize(input, &mut self.scratch, &mut Budget::new(self.limits)) {
-            Ok(true) => Ok(()),
-            Ok(false) => Err(self.explain(cyk, input)),
+        match engine.check(cyk, input, &mut self.scratch, &mut Budget::new(self.limits)) {
+            Ok(None) => Ok(()),
+            Ok(Some(stuck)) => Err(Error::stuck(input, &stuck)),
             Err(limit) => Err(Error::limit(input, limit)),
-        }
-    }
-
-    /// The engines track nothing for errors, so a refused input is read again.
-    #[cold]
-    fn explain<'i, I: Source<'i>>(&mut self, cyk: &Cyk, input: I) -> Error<I::Symbols> {
-        match cyk.diagnose(input, &mut self.scratch, &mut Budget::new(self.limits)) {
-            Ok(stuck) => Error::stuck(input, &stuck),
-            Err(limit) => Error::limit(input, limit),
         }
     }
 
@@ -117,9 +108,10 @@ impl Session {
     pub fn table<'i, I: Source<'i>>(
         &mut self,
         cnf: &'static Grammar,
+        dense: &'static Dense,
         input: I,
     ) -> Outcome<'i, Table, I> {
-        Table::new(cnf, input, &mut Budget::new(self.limits))
+        Table::new(cnf, dense, input, &mut Budget::new(self.limits))
             .map_err(|limit| Error::limit(input, limit))
     }
 }

@@ -160,7 +160,7 @@ impl Emitter<'_> {
                 docs: "The textbook CYK triangle of `input`, whether or not that is in the language.\n\n\
                        # Errors\n\nIf the table is past the limits.",
                 output: result(quote!(#runtime::Table)),
-                tables: quote!(&CNF),
+                tables: quote!(&CNF, &__grammar::DENSE),
             },
         ]
     }

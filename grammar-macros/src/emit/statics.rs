@@ -3,7 +3,7 @@
 use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
 use crate::base::interner::Interner;
-use crate::plan::{Recognizer, dense::DenseRules};
+use crate::plan::{Recognizer, unrolled::SmallRules};
 use grammar_runtime::__private::{Array, RuleId};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -21,6 +21,11 @@ impl Emitter<'_> {
             Recognizer::Cyk => None,
         };
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
+        let unrolled = compiled.unrolled.expr();
+        let rival = match fast {
+            Some(_) => quote!(::core::option::Option::None),
+            None => quote!(::core::option::Option::Some(&DENSE)),
+        };
         let first = self.sets(|rule| compiled.lookahead.first_with_epsilon(rule));
         let follow = self.sets(|rule| compiled.lookahead.follow[rule.index()].clone());
         let explanation = compiled.explanation.as_ref().map(|text| {
@@ -35,7 +40,8 @@ impl Emitter<'_> {
             mod __grammar {
                 use #runtime::__private::*;
                 pub static ALPHABET: Alphabet = #alphabet;
-                pub static CYK: Cyk = Cyk { network: #network, dense: #dense };
+                pub static CYK: Cyk = Cyk { network: #network, dense: #rival, unrolled: #unrolled };
+                pub static DENSE: Dense = #dense;
                 pub static SHAPES: Shapes = #shapes;
                 pub const AS_WRITTEN: Listing = #as_written;
                 pub const NORMAL_FORM: Listing = #cnf;
@@ -79,23 +85,21 @@ impl Emitter<'_> {
     }
 }
 
-/// The kernel's tables, and its rules unrolled into straight code.
-impl Value for DenseRules {
+/// The rules as straight code.
+impl Value for SmallRules {
     fn expr(&self) -> TokenStream {
-        let rules = self.rules.expr();
-        let pairs = self.pairs.iter().copied().collect::<Array<_>>().expr();
-        let lexical = self.lexical.iter().copied().collect::<Array<_>>().expr();
-        let products = self.pairs.iter().map(|pair| {
+        let (rules, bodies) = (self.rules.expr(), self.bodies.len().expr());
+        let leaves = self.leaves.iter().copied().collect::<Array<_>>().expr();
+        let products = self.bodies.iter().map(|(pair, heads)| {
             let (left, right) = (pair.left.index().expr(), pair.right.index().expr());
-            let heads =
-                (0..self.rules).filter(|head| pair.heads >> head & 1 != 0).map(|head| head.expr());
+            let heads = heads.iter().map(|head| head.index().expr());
             quote!(#(_heads[#heads] |= _left[#left] & _right[#right];)*)
         });
-        quote!(Dense {
+        quote!(Unrolled {
             rules: #rules,
-            pairs: #pairs,
-            lexical: #lexical,
-            close: &|_word, _diagonal| close_word::<#rules>(_word, _diagonal, |_heads, _left, _right| { #(#products)* }),
+            bodies: #bodies,
+            leaves: #leaves,
+            close: &|_column, _before| close_column::<#rules>(_column, _before, |_heads, _left, _right| { #(#products)* }),
         })
     }
 }

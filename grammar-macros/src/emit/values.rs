@@ -1,8 +1,8 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
 use grammar_runtime::__private::{
-    Alphabet, Array, Class, ClassSets, Cow, Dfa, Kind, Listing, Lists, LowClasses, Moves, Network,
-    Record, Shapes, Strings,
+    Alphabet, Array, Class, ClassSets, Cow, Dense, Dfa, Kind, Listing, Lists, LowClasses, Moves,
+    Network, Record, RuleId, Shapes, Strings,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -26,8 +26,9 @@ macro_rules! structs {
 
 structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots }
+    Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
-    Listing { preamble, entries, texts, terminals, classes, bodies, own, units }
+    Listing { preamble, entries, texts, terminals, bodies, own, units }
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
@@ -78,12 +79,18 @@ impl Value for Kind {
     }
 }
 
-impl Value for Class {
-    fn expr(&self) -> TokenStream {
-        let class = self.index().expr();
-        quote!(Class(#class))
-    }
+macro_rules! indices {
+    ($($name:ident)*) => {$(
+        impl Value for $name {
+            fn expr(&self) -> TokenStream {
+                let index = self.index().expr();
+                quote!($name(#index))
+            }
+        }
+    )*};
 }
+
+indices!(Class RuleId);
 
 impl Value for usize {
     fn expr(&self) -> TokenStream {

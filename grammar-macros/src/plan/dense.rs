@@ -1,47 +1,57 @@
-//! The rules of the dense kernel.
+//! The tables of the dense kernel.
 
-use crate::base::interner::Interner;
+use crate::base::graph::Graph;
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol};
-use grammar_runtime::__private::{Class, Dense, Pair, RuleId};
+use grammar_runtime::__private::{Class, Dense, Pair, RuleId, WideLeaf};
 
-/// More bodies than this are not worth unrolling into code.
-const MOST_PAIRS: usize = 96;
+/// A range of more classes than this is not listed under each of them.
+const WIDEST: u32 = 16;
 
-/// The fields of a [`Dense`], but for the code that is made from them.
-pub struct DenseRules {
-    pub rules: usize,
-    pub pairs: Vec<Pair>,
-    pub lexical: Vec<u32>,
-}
+pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> Dense {
+    let lenders = cnf.rules.iter().map(|rule| rule.lenders.iter().map(|it| it.index()).collect());
+    // Components come after those that they lead to, so lenders come before their borrowers.
+    let components = Graph(lenders.collect()).components(0..cnf.rules.len());
+    let mut numbers = vec![RuleId(0); cnf.rules.len()];
+    for (number, members) in components.iter().enumerate() {
+        members.iter().for_each(|&member| numbers[member] = RuleId::new(number));
+    }
 
-/// The rules of `cnf`, if it is small enough.
-pub fn rules(cnf: &Plain, lexicon: &Lexicon) -> Option<DenseRules> {
-    let shown = Some(cnf.shown()).filter(|shown| shown.len() <= Dense::MAX_RULES)?;
-    let number = |rule: RuleId| RuleId::new(shown.partition_point(|&other| other < rule));
-    let (mut bodies, mut pairs, mut lexical) =
-        (Interner::default(), Vec::new(), vec![0; lexicon.alphabet.classes]);
-    for &rule in &shown {
-        let head = 1 << number(rule).0;
-        for body in cnf.bodies(rule) {
+    let (mut pairs, mut lenders) =
+        (vec![Vec::new(); components.len()], vec![Vec::new(); components.len()]);
+    let (mut leaves, mut wide_leaves) = (vec![Vec::new(); lexicon.alphabet.classes], Vec::new());
+    for (written, &rule) in cnf.rules.iter().zip(&numbers) {
+        let own = written.lenders.iter().map(|lender| numbers[lender.index()]);
+        lenders[rule.index()].extend(own.filter(|&lender| lender != rule));
+        for body in &written.bodies {
             match body[..] {
-                [Symbol::Rule(left), Symbol::Rule(right)] => {
-                    let at = bodies.intern(body);
-                    pairs.resize(
-                        bodies.values.len(),
-                        Pair { left: number(left), right: number(right), heads: 0 },
-                    );
-                    pairs[at].heads |= head;
-                }
+                [Symbol::Rule(left), Symbol::Rule(right)] => pairs[rule.index()]
+                    .push(Pair { left: numbers[left.index()], right: numbers[right.index()] }),
                 [Symbol::Terminal(symbol)] => {
-                    lexicon.symbols[symbol.index()]
-                        .classes
-                        .values()
-                        .for_each(|class| lexical[class as usize] |= head);
+                    for range in lexicon.symbols[symbol.index()].classes.ranges() {
+                        let (first, last) = (*range.start(), *range.end());
+                        if last - first < WIDEST {
+                            range.clone().for_each(|class| leaves[class as usize].push(rule));
+                        } else {
+                            wide_leaves.push(WideLeaf {
+                                rule,
+                                first: Class(first),
+                                last: Class(last),
+                            });
+                        }
+                    }
                 }
-                _ => lexical[Class::END.index()] |= head,
+                _ => {}
             }
         }
     }
-    (pairs.len() <= MOST_PAIRS).then_some(DenseRules { rules: shown.len(), pairs, lexical })
+    Dense {
+        start: numbers[cnf.start.index()],
+        accepts_empty: cnf.rule(cnf.start).bodies.iter().any(Vec::is_empty),
+        pairs: pairs.into_iter().collect(),
+        lenders: lenders.into_iter().collect(),
+        leaves: leaves.into_iter().collect(),
+        wide_leaves: wide_leaves.into_iter().collect(),
+        numbers: numbers.into_iter().collect(),
+    }
 }

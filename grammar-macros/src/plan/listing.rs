@@ -3,7 +3,7 @@
 use crate::base::interner::Interner;
 use crate::model::{Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
-use grammar_runtime::__private::{Class, Entry, Listing, RuleId};
+use grammar_runtime::__private::{Entry, Listing, RuleId};
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
 pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> Listing {
@@ -35,7 +35,6 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
             .chain(&others.values)
             .collect(),
         terminals: lexicon.terminals.len(),
-        classes: std::iter::empty::<[Class; 0]>().collect(),
         bodies,
         own: rules()
             .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect::<Vec<_>>())
@@ -58,9 +57,6 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
         Symbol::Rule(rule) => rule.0,
         Symbol::Terminal(symbol) => cnf.rules.len() as u32 + symbol.0,
     };
-    let classes = lexicon.symbols.iter().map(|it| {
-        it.classes.ranges().iter().flat_map(|range| [Class(*range.start()), Class(*range.end())])
-    });
     Listing {
         preamble: "".into(),
         entries: entries.into_iter().collect(),
@@ -71,7 +67,6 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
             .chain(lexicon.symbols.iter().map(|it| &it.text))
             .collect(),
         terminals: lexicon.symbols.len(),
-        classes: classes.collect(),
         bodies: bodies.values.iter().map(|body| body.iter().map(element)).collect(),
         own,
         units: cnf.rules.iter().map(|rule| rule.lenders.iter().copied()).collect(),

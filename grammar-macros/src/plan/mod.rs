@@ -6,6 +6,7 @@ pub mod listing;
 mod moves;
 pub mod network;
 pub mod shapes;
+pub mod unrolled;
 
 use crate::automata::simplify::{FLAT_STATES, Policy, simplify};
 use crate::automata::{Automata, Automaton, States, alternatives};

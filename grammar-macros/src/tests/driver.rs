@@ -36,7 +36,11 @@ impl Language {
     pub fn of((compiled, findings): (Compiled, Vec<Finding>), source: &str) -> Self {
         assert_eq!(findings, [], "{source}");
         let compiled = &*Box::leak(Box::new(compiled));
-        let cyk = Box::leak(Box::new(Cyk { network: compiled.network.clone(), dense: None }));
+        let cyk = Box::leak(Box::new(Cyk {
+            network: compiled.network.clone(),
+            dense: Some(&compiled.dense),
+            unrolled: None,
+        }));
         Self { compiled, cyk, rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak() }
     }
 

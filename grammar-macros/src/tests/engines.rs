@@ -20,6 +20,7 @@ fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
     let as_written = Box::leak(Box::new(Cyk {
         network: simplified.compiled.shapes.network.clone(),
         dense: None,
+        unrolled: None,
     }));
     languages.push(Language { cyk: as_written, ..simplified });
     let caches = [Limits::new(), Limits::new().cache(0), Limits::new().cache(1500)];
@@ -147,7 +148,8 @@ fn white_space_with_two_owners_takes_linear_work() {
 #[test]
 fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
     let language = Language::new("S -> L a; L -> a M | ε; M -> L | '(' S ')';");
-    let as_written = Cyk { network: language.compiled.shapes.network.clone(), dense: None };
+    let as_written =
+        Cyk { network: language.compiled.shapes.network.clone(), dense: None, unrolled: None };
     let input = "a".repeat(20_000);
     for cyk in [language.cyk, &as_written] {
         let limits = Limits::new().cache(0).work(100 * 20_000);

@@ -3,10 +3,10 @@
 use super::{Recognizer, Scratch};
 use crate::input::Reader;
 use crate::kernel::Cpu;
-use crate::kernel::runs::ByteSet;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::Class;
 use crate::tables::array::{Array, Record};
+use crate::tables::byte_set::ByteSet;
 
 /// How many bytes are read, without a branch on the state, between looks for a run or a dead end.
 const STRIDE: usize = 16;

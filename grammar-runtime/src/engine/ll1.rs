@@ -2,10 +2,10 @@
 
 use super::{Recognizer, Scratch};
 use crate::input::Reader;
-use crate::kernel::Cpu;
-use crate::kernel::runs::{ByteSet, Scan, Skipper};
+use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
 use crate::tables::array::{Array, Record, Word, record};
+use crate::tables::byte_set::ByteSet;
 use crate::tables::{AltId, Class, RuleId};
 use alloc::vec::Vec;
 
@@ -108,7 +108,7 @@ impl Moves {
         budget: &Budget,
     ) -> Result<bool, Exceeded> {
         stack.clear();
-        Cpu::detect().scan(Walk { moves: self, input, stack, listener, budget })
+        Cpu::detect().run(Walk { moves: self, input, stack, listener, budget })
     }
 }
 
@@ -131,11 +131,11 @@ struct Walk<'a, R, L> {
     budget: &'a Budget,
 }
 
-impl<R: Reader, L: Listener> Scan for Walk<'_, R, L> {
+impl<R: Reader, L: Listener> Kernel for Walk<'_, R, L> {
     type Output = Result<bool, Exceeded>;
 
     #[inline(always)]
-    fn scan(self, skipper: impl Skipper) -> Self::Output {
+    fn run(self, simd: impl Simd) -> Self::Output {
         let Self { moves, input, stack, listener, budget } = self;
         let (cells, sets) = (moves.cells.packed(), moves.sets.packed());
         let (mut at, mut row) = (0, 0);
@@ -150,9 +150,9 @@ impl<R: Reader, L: Listener> Scan for Walk<'_, R, L> {
                     row = to;
                     at = match (input.bytes(), set) {
                         (None, _) => next,
-                        (Some(bytes), 0) => skipper.skip(&sets[0], bytes, next),
-                        (Some(bytes), 1) => skipper.skip(&sets[1], bytes, next),
-                        (Some(bytes), _) => skipper.skip(&sets[usize::from(set)], bytes, next),
+                        (Some(bytes), 0) => simd.skip(&sets[0], bytes, next),
+                        (Some(bytes), 1) => simd.skip(&sets[1], bytes, next),
+                        (Some(bytes), _) => simd.skip(&sets[usize::from(set)], bytes, next),
                     };
                 }
                 Move::Call(descent) => {

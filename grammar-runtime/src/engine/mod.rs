@@ -1,6 +1,7 @@
 //! The recognizers.
 
 pub(crate) mod cyk;
+pub(crate) mod dense;
 pub(crate) mod dfa;
 pub(crate) mod ll1;
 
@@ -44,6 +45,22 @@ pub trait Recognizer {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Exceeded>;
+
+    /// Where `input` leaves the language, if it does. A deterministic engine tracks nothing for
+    /// errors, so `cyk` reads what it refuses again.
+    #[inline]
+    fn check(
+        &self,
+        cyk: &Cyk,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        if self.recognize(input, scratch, budget)? {
+            return Ok(None);
+        }
+        cyk.diagnose(input, scratch, budget)
+    }
 }
 
 /// A deterministic engine for tokens, which hands over to CYK if one matches several patterns.
@@ -65,7 +82,7 @@ impl<E: Recognizer> Recognizer for Fallback<'_, E> {
 }
 
 /// Where an input leaves the language.
-pub(crate) struct Stuck {
+pub struct Stuck {
     pub at: usize,
     pub expected: Vec<Class>,
 }

@@ -1,55 +1,106 @@
-//! The loops that use vector instructions. All of the crate's `unsafe` is in this folder.
+//! Vector instructions, picked at run time. All of the crate's `unsafe` is in this folder.
+//!
+//! A hot loop is written once, as a [`Kernel`] that is generic over [`Simd`]. [`Cpu::run`] has it
+//! compiled for each set of instructions, and runs the best.
 
-#![allow(unsafe_code)]
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
+mod portable;
+#[cfg(test)]
+mod tests;
 
-pub(crate) mod product;
-pub(crate) mod runs;
+use crate::tables::byte_set::Members;
+use portable::Portable;
 
-/// The widest vector instructions to use. Only detection makes one, so holding it proves that
-/// the CPU has them.
+/// The words of one vector.
+pub(crate) const LANES: usize = 4;
+pub(crate) type Block = [u64; LANES];
+
+/// A set of instructions. Holding one proves that the CPU has them.
+pub(crate) trait Simd: Copy {
+    type Vector: Vector;
+
+    fn load(self, block: &Block) -> Self::Vector;
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        self.load(&[0; LANES])
+    }
+
+    /// The first offset from `at` on whose byte is not in `set`, or the end.
+    fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize;
+}
+
+/// A [`Block`] in registers. Left to itself, the compiler shuffles blocks about.
+pub(crate) trait Vector: Copy {
+    fn block(self) -> Block;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+    /// Shifts each word. 64 bits leave nothing.
+    fn shift_left(self, bits: u32) -> Self;
+    /// Shifts each word by fewer than 64 bits.
+    fn shift_right(self, bits: u32) -> Self;
+    fn is_zero(self) -> bool;
+    /// The union of its words.
+    fn merged(self) -> u64;
+}
+
+/// A hot loop.
+pub(crate) trait Kernel {
+    type Output;
+    /// It must be `#[inline(always)]`, and so must whatever it hands `simd` to.
+    fn run(self, simd: impl Simd) -> Self::Output;
+}
+
+/// The best instructions that this CPU has.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cpu(Level);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+pub(crate) enum Cpu {
     Portable,
     #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-}
-
-#[cfg(all(target_arch = "x86_64", any(feature = "std", test)))]
-macro_rules! has {
-    ($($feature:tt),*) => { $(std::arch::is_x86_feature_detected!($feature))&&* };
-}
-
-#[cfg(all(target_arch = "x86_64", not(any(feature = "std", test))))]
-macro_rules! has {
-    ($($feature:tt),*) => { cfg!(all($(target_feature = $feature),*)) };
+    Avx2(avx2::Avx2),
 }
 
 impl Cpu {
     #[inline]
     pub(crate) fn detect() -> Self {
         #[cfg(target_arch = "x86_64")]
-        if has!("avx2", "bmi1", "bmi2", "popcnt") {
-            return Self(if has!("avx512f") { Level::Avx512 } else { Level::Avx2 });
+        if let Some(avx2) = avx2::Avx2::detect() {
+            return Self::Avx2(avx2);
         }
-        Self(Level::Portable)
+        Self::Portable
     }
 
     /// Every level that this CPU can run.
     #[cfg(test)]
-    fn all() -> impl Iterator<Item = Self> {
-        let levels = [
-            Level::Portable,
+    pub(crate) fn all() -> [Self; 2] {
+        [Self::Portable, Self::detect()]
+    }
+
+    #[inline]
+    pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => kernel.run(Portable),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2,
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512,
-        ];
-        levels.into_iter().filter(|&level| level <= Self::detect().0).map(Self)
+            Self::Avx2(avx2) => avx2.run(kernel),
+        }
+    }
+
+    /// [`Simd::skip`], for a loop that seldom needs it.
+    pub(crate) fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize {
+        struct Skip<'a>(&'a Members, &'a [u8], usize);
+
+        impl Kernel for Skip<'_> {
+            type Output = usize;
+
+            #[inline(always)]
+            fn run(self, simd: impl Simd) -> usize {
+                simd.skip(self.0, self.1, self.2)
+            }
+        }
+
+        self.run(Skip(set, bytes, at))
     }
 }
 

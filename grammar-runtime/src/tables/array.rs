@@ -161,6 +161,7 @@ pub struct Lists<T: Record> {
 }
 
 impl<T: Record> Lists<T> {
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.bounds.len() - 1
     }

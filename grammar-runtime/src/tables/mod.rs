@@ -3,6 +3,8 @@
 pub(crate) mod alphabet;
 pub(crate) mod array;
 pub(crate) mod bitmap;
+pub(crate) mod byte_set;
+pub(crate) mod dense;
 pub(crate) mod network;
 pub(crate) mod shapes;
 

@@ -7,10 +7,10 @@ use super::chart::Chart;
 use super::items::{Item, normalize};
 use crate::hash::{Interner, mix};
 use crate::input::Reader;
-use crate::kernel::Cpu;
-use crate::kernel::runs::{ByteSet, Scan, Skipper};
+use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
 use crate::tables::alphabet::Alphabet;
+use crate::tables::byte_set::ByteSet;
 use crate::tables::{Class, network::Network};
 use alloc::vec::Vec;
 
@@ -84,7 +84,7 @@ impl Memo {
         let cpu = Cpu::detect();
         let (mut row, mut at, mut misses) = (0, 0, 0);
         loop {
-            (row, at) = cpu.scan(Replay { memo: self, input, row, at });
+            (row, at) = cpu.run(Replay { memo: self, input, row, at });
             let (class, next) = input.peek(at);
             if self.cells[row as usize + class.index()] == ACCEPT {
                 return Ok(Progress::Accepted);
@@ -203,11 +203,11 @@ struct Replay<'a, R> {
     at: usize,
 }
 
-impl<R: Reader> Scan for Replay<'_, R> {
+impl<R: Reader> Kernel for Replay<'_, R> {
     type Output = (u32, usize);
 
     #[inline(always)]
-    fn scan(self, skipper: impl Skipper) -> (u32, usize) {
+    fn run(self, simd: impl Simd) -> (u32, usize) {
         let Self { memo, input, mut row, mut at } = self;
         let (cells, loops) = (&memo.cells[..], &memo.loops[..]);
         while at < input.end() {
@@ -218,7 +218,7 @@ impl<R: Reader> Scan for Replay<'_, R> {
             } else if let (Some(run), Some(bytes)) =
                 (loops.get((cell - LOOP) as usize), input.bytes())
             {
-                (row, at) = (run.row, skipper.skip(&run.bytes.0, bytes, next));
+                (row, at) = (run.row, simd.skip(&run.bytes.0, bytes, next));
             } else {
                 break;
             }

@@ -1,0 +1,100 @@
+//! Where an input leaves the language, read from its dense table.
+//!
+//! A rule is *awaited* at a position if some sentence has the symbols before it, and then that
+//! rule. At 0 the start is. With `A -> B C` and `A` awaited at `i`, `B` is awaited at `i`, and `C`
+//! wherever a `B` from `i` ends. The input is stuck at the first symbol that no awaited rule has
+//! as a body.
+
+use super::{Cells, Symbols};
+use crate::engine::Stuck;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::dense::Dense;
+use crate::tables::{Class, RuleId};
+use alloc::{vec, vec::Vec};
+
+/// The offset of the result counts symbols.
+pub(super) fn diagnose(
+    dense: &Dense,
+    cells: &impl Cells,
+    symbols: &Symbols,
+    budget: &mut Budget,
+) -> Result<Stuck, Exceeded> {
+    let mut awaited = Awaited::new(dense, symbols.len());
+    let mut at = 0;
+    awaited.add(dense.start, at);
+    while at < symbols.len() && awaited.has_any(symbols.leaves_at(dense, at)) {
+        at += 1;
+        budget.spend(dense.size() as u64)?;
+        awaited.advance(cells, at);
+    }
+
+    let is_expected = |&class: &Class| match class {
+        Class::END if at == 0 => dense.accepts_empty,
+        Class::END => cells.contains(dense.start, 0..at),
+        _ => awaited.has_any(dense.leaves_of(class)),
+    };
+    Ok(Stuck {
+        at,
+        expected: (0..dense.leaves.len()).map(Class::new).filter(is_expected).collect(),
+    })
+}
+
+struct Awaited<'a> {
+    dense: &'a Dense,
+    /// By rule: a row of the positions so far at which it is awaited.
+    positions: Vec<u64>,
+    words: usize,
+    /// By rule: whether the last position is one of them.
+    is_here: Vec<bool>,
+    /// Room for a stack of all rules, and one more.
+    pending: Vec<RuleId>,
+}
+
+impl<'a> Awaited<'a> {
+    fn new(dense: &'a Dense, symbols: usize) -> Self {
+        let (rules, words) = (dense.rules(), symbols / 64 + 1);
+        let (positions, is_here) = (vec![0; rules * words], vec![false; rules]);
+        Self { dense, positions, words, is_here, pending: vec![RuleId(0); rules + 1] }
+    }
+
+    fn has_any(&self, mut rules: impl Iterator<Item = RuleId>) -> bool {
+        rules.any(|rule| self.is_here[rule.index()])
+    }
+
+    /// Finds the rules that are awaited at `at`, given those of every earlier position.
+    fn advance(&mut self, cells: &impl Cells, at: usize) {
+        self.is_here.fill(false);
+        for head in 0..self.dense.rules() {
+            for pair in self.dense.pairs.get(head) {
+                if !self.is_here[pair.right.index()]
+                    && cells.starts_among(
+                        pair.left,
+                        at,
+                        &self.positions[head * self.words..][..self.words],
+                    )
+                {
+                    self.add(pair.right, at);
+                }
+            }
+        }
+    }
+
+    /// Marks `rule` as awaited at `at`, with all that it can start with.
+    fn add(&mut self, rule: RuleId, at: usize) {
+        let Self { dense, positions, words, is_here, pending } = self;
+        (is_here[rule.index()], pending[0]) = (true, rule);
+        let mut height = 1;
+        while height > 0 {
+            height -= 1;
+            let rule = pending[height].index();
+            positions[rule * *words + at / 64] |= 1 << (at % 64);
+            // Whether a rule is new is a coin toss, so this has no branch on it.
+            let mut mark = |corner: RuleId| {
+                pending[height] = corner;
+                height += usize::from(!core::mem::replace(&mut is_here[corner.index()], true));
+            };
+            dense.pairs.get(rule).for_each(|pair| mark(pair.left));
+            dense.lenders.get(rule).for_each(mark);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+use super::Cpu;
+use crate::tables::byte_set::ByteSet;
+use alloc::vec::Vec;
+
+#[test]
+fn every_level_stops_at_the_first_byte_outside_the_set() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..3000 {
+        let members: Vec<u8> = (0..rng.usize(1..200)).map(|_| rng.u8(..)).collect();
+        let mut set = ByteSet::default();
+        members.iter().for_each(|&byte| set.insert(byte));
+        let bytes: Vec<u8> =
+            (0..rng.usize(..150))
+                .map(|_| {
+                    if rng.u8(..40) == 0 { rng.u8(..) } else { members[rng.usize(..members.len())] }
+                })
+                .collect();
+        let from = rng.usize(..=bytes.len());
+        let stop = (from..bytes.len()).find(|&at| !members.contains(&bytes[at]));
+        for cpu in Cpu::all() {
+            assert_eq!(cpu.skip(&set.0, &bytes, from), stop.unwrap_or(bytes.len()), "{cpu:?}");
+        }
+    }
+}
