@@ -1,4 +1,6 @@
-//! Generates LALRPOP's parsers, and points the grammars of the corpora at their files.
+//! Generates LALRPOP's parsers and the dense grammars, and points those of the corpora at their files.
+
+mod dense;
 
 use std::{env, fs, path::PathBuf};
 
@@ -15,6 +17,8 @@ const GRAMMARS: [(&str, &str, &str); 7] = [
 
 fn main() {
     lalrpop::Configuration::new().emit_rerun_directives(true).process_current_dir().unwrap();
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    fs::write(out.join("dense.rs"), dense::modules()).unwrap();
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPORA");
     println!("cargo::rustc-check-cfg=cfg(corpora)");
     let Some(corpora) = env::var_os("GRAMMAR_CORPORA") else { return };
@@ -26,10 +30,6 @@ fn main() {
             corpora.join(file)
         )
     };
-    fs::write(
-        PathBuf::from(env::var_os("OUT_DIR").unwrap()).join("corpora.rs"),
-        GRAMMARS.map(module).concat(),
-    )
-    .unwrap();
+    fs::write(out.join("corpora.rs"), GRAMMARS.map(module).concat()).unwrap();
     println!("cargo::rustc-cfg=corpora");
 }

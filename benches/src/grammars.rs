@@ -39,5 +39,6 @@ on_both! { json_cyk, json:
     Space    -> (' ' | '\t' | '\n' | '\r')*;
 }
 
+include!(concat!(env!("OUT_DIR"), "/dense.rs"));
 #[cfg(corpora)]
 include!(concat!(env!("OUT_DIR"), "/corpora.rs"));

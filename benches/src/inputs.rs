@@ -8,12 +8,13 @@ fn random(seed: u64, alphabet: [char; 2], length: usize) -> String {
     (0..length).map(|_| alphabet[rng.usize(..2)]).collect()
 }
 
-/// The first random string that is a sentence, so that no parser can stop early.
+/// The first random string of `a` and `b` that is a sentence, so that no parser can stop early.
+pub fn sentence(length: usize, recognize: impl Fn(&str) -> bool) -> String {
+    (0..).map(|seed| random(seed, ['a', 'b'], length)).find(|text| recognize(text)).unwrap()
+}
+
 pub fn hopcroft(length: usize) -> String {
-    (0..)
-        .map(|seed| random(seed, ['a', 'b'], length))
-        .find(|text| crate::grammars::hopcroft::recognize(text))
-        .unwrap()
+    sentence(length, crate::grammars::hopcroft::recognize)
 }
 
 /// `a+a*a…`, with no parentheses.
@@ -40,13 +41,22 @@ pub fn list(length: usize) -> String {
 
 /// Numbers of one to three digits, with a parenthesis opening or closing beside one in four.
 pub fn arith(length: usize) -> String {
+    expression(length, 3)
+}
+
+/// The same with numbers of one digit.
+pub fn terse_arith(length: usize) -> String {
+    expression(length, 1)
+}
+
+fn expression(length: usize, most_digits: usize) -> String {
     let (mut rng, mut text, mut depth) = (Rng::with_seed(4), String::new(), 0);
     loop {
         while rng.u8(..4) == 0 {
             text.push('(');
             depth += 1;
         }
-        text.extend((0..rng.usize(1..=3)).map(|_| rng.digit(10)));
+        text.extend((0..rng.usize(1..=most_digits)).map(|_| rng.digit(10)));
         while depth > 0 && (rng.u8(..4) == 0 || depth > 20) {
             text.push(')');
             depth -= 1;

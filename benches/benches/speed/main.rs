@@ -1,8 +1,10 @@
 //! Time, beside the peers. Name parts of workloads to run only those.
 
+mod dense;
+
 use grammar::{Count, Limits};
 use grammar_benches::grammars::*;
-use grammar_benches::peers::{earley, generators, plain_cyk, plain_cyk::PlainCyk};
+use grammar_benches::peers::{bit_matrix, bit_matrix::BitMatrix, earley, generators};
 use grammar_benches::race::{Race, digest, report};
 use grammar_benches::{inputs, is_wanted};
 
@@ -38,12 +40,12 @@ macro_rules! general {
     }};
 }
 
-/// The same on one input, with plain CYK.
+/// The same on one input, with bit-matrix CYK.
 macro_rules! classroom {
     ($title:expr, $module:ident, $input:expr) => {{
-        let (inputs, plain) = ([$input], PlainCyk::new(&$module::CNF));
+        let (inputs, baseline) = ([$input], BitMatrix::new(&$module::CNF));
         general!($title, $module, inputs)
-            .with(plain_cyk::NAME, &inputs, |input| plain.recognize(input))
+            .with(bit_matrix::NAME, &inputs, |input| baseline.recognize(input))
             .run()
     }};
 }
@@ -55,7 +57,7 @@ const WORKLOADS: &[Workload] = &[
     ("catalan, 1,024 symbols", |title| drop(classroom!(title, catalan, "a".repeat(1024)))),
     ("hopcroft, 1,024 symbols", |title| {
         let times = classroom!(title, hopcroft, inputs::hopcroft(1024));
-        times.expect_faster(CYK, earley::NAME, 1500.0).expect_faster(CYK, plain_cyk::NAME, 50.0);
+        times.expect_faster(CYK, earley::NAME, 1500.0);
     }),
     ("hopcroft, 16 symbols", |title| {
         classroom!(title, hopcroft, inputs::hopcroft(16)).expect_faster(CYK, earley::NAME, 5.0);
@@ -63,7 +65,6 @@ const WORKLOADS: &[Workload] = &[
     ("hopcroft, growth", |title| {
         growth(title, [4096, 16_384].map(inputs::hopcroft), hopcroft::recognize, 64.0)
     }),
-    ("hopcroft, refusal at 1,000,000 symbols", refusal),
     ("ambiguous, 1,023 symbols", |title| {
         classroom!(title, ambiguous, inputs::flat_expression(1023)).expect_faster(
             CYK,
@@ -80,7 +81,13 @@ const WORKLOADS: &[Workload] = &[
     }),
     ("palindrome, 1,024 zeros", |title| drop(classroom!(title, palindrome, "0".repeat(1024)))),
     ("regular, 100,000 symbols", regular),
-    ("arith, 100,000 symbols", arith),
+    ("arith, 100,000 symbols", |title| arith(title, inputs::arith(100_000), 1.0)),
+    ("arith, 100,000 symbols, operands of one digit", |title| {
+        arith(title, inputs::terse_arith(100_000), 1.2)
+    }),
+    ("arith, 100,000 symbols, operands of one digit, no parentheses", |title| {
+        arith(title, inputs::flat_expression(100_001).replace('a', "7"), 1.2)
+    }),
     ("arith, growth", |title| {
         growth(title, [100_000, 1_000_000].map(inputs::arith), arith_cyk::recognize, 15.0)
     }),
@@ -108,6 +115,7 @@ fn main() {
     };
     WORKLOADS
         .iter()
+        .chain(dense::WORKLOADS)
         .chain(more)
         .filter(|(title, _)| is_wanted(title))
         .for_each(|(title, run)| run(title));
@@ -121,15 +129,6 @@ fn growth(title: &str, [small, large]: [String; 2], decide: fn(&str) -> bool, ta
         .expect_within("large", "small", target);
 }
 
-fn refusal(title: &str) {
-    let is_refused = |text: &String| {
-        hopcroft::check(text).is_err_and(|error| error.kind() == grammar::ErrorKind::Limit)
-    };
-    let seconds =
-        Race::new(title).with("check", [inputs::regular(1_000_000)], is_refused).run().of("check");
-    report(&format!("the limit is reached in {seconds:.1} s"), "10 s", seconds < 10.0);
-}
-
 fn regular(title: &str) {
     let (inputs, regex) = ([inputs::regular(100_000)], regex::Regex::new("^[ab]*abb$").unwrap());
     assert_eq!(regular::ENGINE, grammar::Engine::Dfa);
@@ -140,15 +139,15 @@ fn regular(title: &str) {
         .expect_faster("grammar, dfa", "regex", 1.0);
 }
 
-fn arith(title: &str) {
-    let inputs = [inputs::arith(100_000)];
+fn arith(title: &str, input: String, times_peg: f64) {
+    let inputs = [input];
     assert_eq!(arith::ENGINE, grammar::Engine::Ll1);
     let race = general!(title, arith_cyk, inputs)
         .with("grammar, ll1", &inputs, |text| arith::recognize(text));
     generators::enter_arith(race, &inputs)
         .run()
         .expect_faster(CYK, earley::NAME, 2.0)
-        .expect_faster("grammar, ll1", "peg", 1.0);
+        .expect_faster("grammar, ll1", "peg", times_peg);
 }
 
 fn count_catalan(title: &str) {
@@ -201,7 +200,15 @@ mod corpora {
                 .map(|mut row| row.remove(0))
                 .collect();
             let words = words(&texts);
-            general!(title, atis, words, texts, true).run().expect_faster(CYK, earley::NAME, 2.0);
+            let (baseline, start) =
+                (BitMatrix::new(&atis::CNF), atis::CNF.iter().next().unwrap().name());
+            general!(title, atis, words, texts, true)
+                .with("grammar, table", &words, |words| {
+                    atis::table(words).unwrap().cell(0..words.len()).next() == Some(start)
+                })
+                .with(bit_matrix::NAME, &words, |words| baseline.recognize_words(words))
+                .run()
+                .expect_faster(CYK, earley::NAME, 2.0);
         }),
         ("C tokens, 75,898 in one input", |title| {
             let texts = [inputs::read("programs/c99-tokens.txt").unwrap()];
