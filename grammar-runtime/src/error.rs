@@ -1,9 +1,9 @@
 //! Why an input was refused.
 
 use crate::engine::Stuck;
-use crate::input::{Slice, Source};
+use crate::input::{Builtin, Location, Slice, Source};
 use crate::limits::Exceeded;
-use crate::set::{Builtin, Set};
+use crate::set::Set;
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, format, vec::Vec};
 use core::fmt;
@@ -44,13 +44,6 @@ enum Cause {
     Unexpected(String),
     Incomplete,
     Limit(Exceeded),
-}
-
-/// A place in the input, as a message gives it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Location {
-    Offset(usize),
-    Text { line: usize, column: usize, found: Option<char> },
 }
 
 impl<S> Error<S> {

@@ -3,6 +3,18 @@
 //! The crate is `no_std` and needs `alloc`. Its `std` feature, on by default, detects vector
 //! instructions at run time; without it, only those enabled at compile time are used.
 
+// Floors
+//
+// A module uses only those that are named before it. `tests/floors.rs` holds them to that.
+//
+//   base      hash limits
+//   tables    tables
+//   input     input
+//   kernels   kernel
+//   engines   engine derive
+//   results   terminal set error listing tree forest triangle
+//   calls     session
+//
 // Glossary
 //
 // symbol   One unit of input: a character, a byte, a word or a token.
@@ -42,10 +54,10 @@ mod triangle;
 pub use engine::Engine;
 pub use error::{Error, ErrorKind};
 pub use forest::{Count, Forest, Trees};
-pub use input::Input;
+pub use input::{Builtin, Input};
 pub use limits::Limits;
 pub use listing::{Alternative, Definition, Definitions, Element, Grammar};
-pub use set::{Builtin, Member, Set, Sets, Symbol};
+pub use set::{Member, Set, Sets, Symbol};
 pub use terminal::Terminal;
 pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
 pub use triangle::Table;
@@ -55,7 +67,6 @@ pub use triangle::Table;
 pub mod __private {
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::dfa::Dfa;
-    pub use crate::engine::ll1::{Descent, Move, Moves};
     pub use crate::engine::{Fallback, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, Text, Tokens, Words};
     pub use crate::listing::{Entry, Listing};
@@ -65,6 +76,7 @@ pub mod __private {
     pub use crate::tables::bitmap::encode as encode_bitmap;
     pub use crate::tables::byte_set::ByteSet;
     pub use crate::tables::dense::{Dense, Pair, Unrolled, WideLeaf};
+    pub use crate::tables::moves::{Descent, Move, Moves};
     pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
     pub use crate::tables::shapes::{Edge, Label, Outline, Role, Shape, Shapes};
     pub use crate::tables::{AltId, Class, RuleId, SetId, StateId};

@@ -1,6 +1,6 @@
 //! The calls behind a generated `Parser`.
 
-use crate::derive::{self, Spans};
+use crate::derive::{self, Builder, Spans};
 use crate::engine::{Recognizer, Scratch, cyk::Cyk};
 use crate::error::Error;
 use crate::forest::Forest;
@@ -8,7 +8,7 @@ use crate::input::{Reader, Source};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::listing::Grammar;
 use crate::tables::{dense::Dense, shapes::Shapes};
-use crate::tree::{Builder, Context, Tree};
+use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 
 /// Limits, and buffers that belong to one grammar.

@@ -2,11 +2,10 @@
 //! fits, then the longest first child, the longest second and so on, and never a cycle.
 
 use super::lattice::Lattice;
-use super::{Child, Spans, Step, Stretch};
+use super::{Builder, Child, Record, Spans, Step, Stretch};
 use crate::hash::Numbers;
 use crate::limits::{Budget, Exceeded};
 use crate::tables::{AltId, StateId};
-use crate::tree::{Builder, Record};
 use alloc::{vec, vec::Vec};
 
 enum Task {

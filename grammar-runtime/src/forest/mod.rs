@@ -4,10 +4,10 @@ mod graph;
 mod growth;
 mod trees;
 
-use crate::derive::{self, Spans};
+use crate::derive::{self, Record, Spans};
 use crate::input::Input;
 use crate::limits::{Budget, Exceeded, Limits};
-use crate::tree::{Context, Record};
+use crate::tree::Context;
 use alloc::vec::Vec;
 use core::fmt;
 use graph::Graph;

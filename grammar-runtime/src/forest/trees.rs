@@ -5,10 +5,11 @@
 
 use super::graph::{Cover, Graph, VertexId};
 use super::{Count, Forest};
+use crate::derive::{Builder, Record};
 use crate::input::Input;
 use crate::limits::Budget;
 use crate::tables::AltId;
-use crate::tree::{Builder, Record, Tree};
+use crate::tree::Tree;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use core::{fmt, iter::FusedIterator};
 

@@ -1,7 +1,6 @@
 //! `#[input(bytes)]`
 
-use super::{Reader, Source};
-use crate::set::Builtin;
+use super::{Builtin, Reader, Source};
 use crate::tables::{Class, alphabet::Alphabet};
 use alloc::{format, string::String};
 

@@ -5,7 +5,6 @@ mod text;
 mod tokens;
 mod words;
 
-use crate::error::Location;
 use crate::tables::{Class, alphabet::Alphabet};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
@@ -50,6 +49,18 @@ impl<T> Slice for [T] {
     fn symbol_end(&self, at: usize) -> usize {
         at + 1
     }
+}
+
+/// Marks the sets and errors of a grammar over text, bytes or words. Those of a grammar over
+/// tokens are marked with its `Rule` instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Builtin {}
+
+/// A place in the input, as a message gives it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Location {
+    Offset(usize),
+    Text { line: usize, column: usize, found: Option<char> },
 }
 
 /// An input, as the engines see it.

@@ -1,8 +1,6 @@
 //! `#[input(str)]`
 
-use super::{Reader, Slice, Source};
-use crate::error::Location;
-use crate::set::Builtin;
+use super::{Builtin, Location, Reader, Slice, Source};
 use crate::tables::{Class, alphabet::Alphabet};
 use alloc::{format, string::String};
 

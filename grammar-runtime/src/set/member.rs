@@ -1,15 +1,10 @@
 //! Asking a set about a symbol of any kind.
 
-use crate::input::{Classify, classes_of};
+use crate::input::{Builtin, Classify, classes_of};
 use crate::tables::Class;
 use crate::tables::alphabet::{Alphabet, Kind};
 use crate::terminal::Terminal;
 use alloc::{string::String, vec, vec::Vec};
-
-/// Marks the sets and errors of a grammar over text, bytes or words. Those of a grammar over
-/// tokens are marked with its `Rule` instead.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Builtin {}
 
 /// A symbol that a [`Set<S>`](crate::Set) can hold: `char`, `u8` or `&str` when `S` is [`Builtin`], and
 /// otherwise a reference to a token. The trait is sealed.

@@ -3,6 +3,7 @@
 mod by_rule;
 mod member;
 
+use crate::input::Builtin;
 use crate::tables::{Class, alphabet::Alphabet, bitmap};
 use crate::terminal::{Braced, Terminal};
 use alloc::{borrow::Cow, vec, vec::Vec};
@@ -10,7 +11,7 @@ use core::{fmt, marker::PhantomData};
 use member::Found;
 
 pub use by_rule::{Sets, Symbol};
-pub use member::{Builtin, Member};
+pub use member::Member;
 
 /// A set of terminals, which may also hold `ε`. It prints as `{'a', 'b', ε}`.
 pub struct Set<S = Builtin> {

@@ -1,9 +1,9 @@
 //! The rules as written, as automata over the children that a tree node can have.
 
 use super::array::{Array, Lists, Strings, Word, record};
+use super::moves::Moves;
 use super::network::Network;
 use super::{AltId, RuleId, SetId, StateId};
-use crate::engine::ll1::Moves;
 
 /// How a rule shows in a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

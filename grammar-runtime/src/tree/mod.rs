@@ -1,15 +1,14 @@
 //! Derivation trees. Nothing here recurses, so depth is no danger.
 
-mod builder;
 mod derivation;
 mod node;
 mod pictures;
 
+use crate::derive::Record;
 use crate::input::{Input, Source};
 use crate::tables::{alphabet::Alphabet, shapes::Shapes};
 use alloc::string::String;
 use alloc::vec::{Drain, Vec};
-pub(crate) use builder::{Builder, Record};
 use core::fmt;
 use derivation::End;
 pub use derivation::{Derivation, Form};
