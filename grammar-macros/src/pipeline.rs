@@ -11,7 +11,7 @@ use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, Facts, Recognizer, dense, listing, shapes};
 use crate::syntax::{Document, Options};
 use crate::{ambiguity, check, explain};
-use grammar_runtime::__private::{Dense, Listing, Network, Role, RuleId, Shapes};
+use grammar_runtime::__private::{Dense, Listing, Network, Role, RuleId};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -24,7 +24,7 @@ pub struct Compiled {
     pub network: Network,
     pub dense: Dense,
     pub unrolled: Option<SmallRules>,
-    pub shapes: Shapes,
+    pub trees: shapes::Trees,
     pub docs: String,
     pub explanation: Option<String>,
 }
@@ -113,10 +113,11 @@ fn analyse(
             lexicon.alphabet.classes,
             SetPool::default(),
             if is_cyk { network::ACTIONS } else { 0 },
+            &|_, _| true,
         ),
         dense: dense::tables(&cnf, &lexicon),
         unrolled: is_cyk.then(|| unrolled::rules(&cnf, &lexicon)).flatten(),
-        shapes: shapes::tables(grammar, &lexicon, &emptiness),
+        trees: shapes::tables(grammar, &lexicon, &emptiness),
         grammar: written,
         lexicon,
         lookahead,

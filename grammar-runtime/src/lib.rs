@@ -7,7 +7,7 @@
 //
 // A module uses only those that are named before it. `tests/floors.rs` holds them to that.
 //
-//   base      hash limits
+//   base      hash limits once
 //   tables    tables
 //   input     input
 //   kernels   kernel
@@ -31,6 +31,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[allow(missing_docs)]
 mod derive;
 #[allow(missing_docs)]
 mod engine;
@@ -42,6 +43,7 @@ mod input;
 mod kernel;
 mod limits;
 mod listing;
+mod once;
 #[allow(missing_docs)]
 mod session;
 mod set;
@@ -65,6 +67,7 @@ pub use triangle::Table;
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::derive::Deriver;
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::{Fallback, cyk::Cyk};
@@ -78,8 +81,8 @@ pub mod __private {
     pub use crate::tables::dense::{Dense, Pair, Unrolled, WideLeaf};
     pub use crate::tables::moves::{Descent, Move, Moves};
     pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
-    pub use crate::tables::shapes::{Edge, Label, Outline, Role, Shape, Shapes};
-    pub use crate::tables::{AltId, Class, RuleId, SetId, StateId};
+    pub use crate::tables::shapes::{Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};
+    pub use crate::tables::{AltId, Class, OutlineId, RuleId, SetId, StateId};
     pub use crate::terminal::Braced;
     pub use alloc::borrow::Cow;
 }

@@ -149,6 +149,15 @@ impl Budget {
         self.kept += bytes;
     }
 
+    pub(crate) fn kept(&self) -> usize {
+        self.kept
+    }
+
+    /// Gives back all that has been kept since [`Self::kept`] was `bytes`.
+    pub(crate) fn release_to(&mut self, bytes: usize) {
+        self.kept = bytes;
+    }
+
     #[inline]
     pub(crate) fn memory_left(&self) -> usize {
         self.limits.memory.saturating_sub(self.kept)

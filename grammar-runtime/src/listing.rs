@@ -1,6 +1,6 @@
 //! A grammar's rules, to iterate and print.
 
-use crate::hash::Numbers;
+use crate::hash::Map;
 use crate::tables::RuleId;
 use crate::tables::array::{Array, Lists, Strings, record};
 use alloc::borrow::Cow;
@@ -39,7 +39,7 @@ pub struct Listing {
 impl Listing {
     fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
         let (mut lenders, mut bodies) = (vec![rule], Vec::new());
-        let (mut seen_rules, mut seen_bodies) = (Numbers::default(), Numbers::default());
+        let (mut seen_rules, mut seen_bodies) = (Map::default(), Map::default());
         seen_rules.insert(rule.0);
         while let Some(lender) = lenders.pop() {
             bodies.extend(self.own.get(lender.index()).filter(|&body| seen_bodies.insert(body)));

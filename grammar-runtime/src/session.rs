@@ -1,6 +1,7 @@
 //! The calls behind a generated `Parser`.
 
-use crate::derive::{self, Builder, Spans};
+use crate::derive::chart::{Spans, choose};
+use crate::derive::{self, Builder, Deriver, Pass, Records};
 use crate::engine::{Recognizer, Scratch, cyk::Cyk};
 use crate::error::Error;
 use crate::forest::Forest;
@@ -10,6 +11,7 @@ use crate::listing::Grammar;
 use crate::tables::{dense::Dense, shapes::Shapes};
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
+use alloc::boxed::Box;
 
 /// Limits, and buffers that belong to one grammar.
 ///
@@ -17,6 +19,8 @@ use crate::triangle::Table;
 pub struct Session {
     limits: Limits,
     scratch: Scratch,
+    /// Made on first use, so that other calls have nothing to set up or drop.
+    derivation: Option<Box<derive::Scratch>>,
 }
 
 type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
@@ -24,7 +28,7 @@ type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
 impl Session {
     #[inline]
     pub fn new(limits: Limits) -> Self {
-        Self { limits, scratch: Scratch::default() }
+        Self { limits, scratch: Scratch::default(), derivation: None }
     }
 
     pub fn limits(&self) -> &Limits {
@@ -58,50 +62,66 @@ impl Session {
         &mut self,
         engine: &impl Recognizer,
         cyk: &Cyk,
-        shapes: &'static Shapes,
+        deriver: &'static Deriver,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
-        let budget = &mut Budget::new(self.limits);
-        let limit = |limit| Error::limit(input, limit);
-        let records = match self.predict(shapes, input, budget) {
-            Ok(Some(builder)) => builder.finish(),
-            // A limit is not reported yet, as an input that is wrong further on has a better error.
-            _ => {
-                self.check(engine, cyk, input)?;
-                let spans = Spans::record(shapes, input, budget).map_err(limit)?;
-                derive::choose(&spans, budget).map_err(limit)?
-            }
-        };
-        Ok(Tree::new(Context::new(shapes, rules, input), records))
+        let (records, _) =
+            self.derive(engine, cyk, deriver, input, &mut Budget::new(self.limits))?;
+        Ok(Tree::new(Context::new(deriver.outlines, rules, input), records))
     }
 
-    /// The tree of an input in which one symbol of lookahead forces every move.
-    fn predict(
+    /// The chosen tree, and how the single pass did.
+    fn derive<'i, I: Source<'i>>(
         &mut self,
-        shapes: &'static Shapes,
-        input: impl Reader,
-        budget: &Budget,
-    ) -> Result<Option<Builder>, Exceeded> {
-        let (Some(moves), Ok(end)) = (&shapes.moves, u32::try_from(input.end())) else {
-            return Ok(None);
-        };
-        let mut builder = Builder::new(shapes, end);
-        Ok(moves.descend(input, &mut self.scratch.stack, &mut builder, budget)?.then_some(builder))
+        engine: &impl Recognizer,
+        cyk: &Cyk,
+        deriver: &Deriver,
+        input: I,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (Records, Pass), I> {
+        let limit = |limit| Error::limit(input, limit);
+        let end =
+            u32::try_from(input.end()).ok().filter(|&end| end < u32::MAX).ok_or(Exceeded::Length);
+        let pass = end.and_then(|end| {
+            let mut builder = Builder::new(deriver.shapes, end);
+            let scratch = self.derivation.get_or_insert_default();
+            let pass =
+                budget.with_half(|budget| deriver.pass(input, &mut builder, scratch, budget))?;
+            Ok((pass != Pass::Failed).then(|| (builder.finish(), pass)))
+        });
+        if let Ok(Some(found)) = pass {
+            return Ok(found);
+        }
+        // A limit is not reported yet, as an input that is wrong further on has a better error.
+        self.check(engine, cyk, input)?;
+        let (mut builder, kept) =
+            (Builder::new(deriver.shapes, end.map_err(limit)?), budget.kept());
+        let spans = Spans::record(deriver.shapes, input, budget).map_err(limit)?;
+        choose(&spans, spans.whole(), &mut builder, budget).map_err(limit)?;
+        budget.release_to(kept);
+        Ok((builder.finish(), Pass::Failed))
     }
 
+    /// `shapes` are the rules as written.
     pub fn forest<'i, I: Source<'i>, R>(
         &mut self,
         engine: &impl Recognizer,
         cyk: &Cyk,
-        shapes: &'static Shapes,
+        deriver: &'static Deriver,
         rules: &'static [R],
+        shapes: &'static Shapes,
         input: I,
     ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
-        self.check(engine, cyk, input)?;
-        let budget = &mut Budget::new(self.limits);
+        let (context, budget) =
+            (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
+        let (chosen, pass) = self.derive(engine, cyk, deriver, input, budget)?;
+        if pass == Pass::Unique && core::ptr::eq(shapes, deriver.shapes) {
+            return Ok(Forest::of_one(context, chosen));
+        }
+        budget.keep(chosen.bytes());
         Spans::record(shapes, input, budget)
-            .and_then(|spans| Forest::new(Context::new(shapes, rules, input), spans, budget))
+            .and_then(|spans| Forest::new(context, chosen, spans, budget))
             .map_err(|limit| Error::limit(input, limit))
     }
 

@@ -1,7 +1,7 @@
 //! The textbook CYK table, with every cell filled.
 
-use crate::engine::dense::{Symbols, Triangle};
-use crate::input::Reader;
+use crate::engine::dense::Triangle;
+use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use crate::listing::{Grammar, Listing};
 use crate::tables::dense::Dense;

@@ -112,6 +112,11 @@ impl State {
             .chain(self.jumps.iter().copied())
     }
 
+    pub fn shift_on(&self, class: Class) -> Option<StateId> {
+        let shift = self.shifts.get(self.shifts.partition_point(|shift| shift.last < class))?;
+        (shift.first <= class).then_some(shift.to)
+    }
+
     /// Each state that it shifts to, with the classes on which it does.
     pub fn shifts_by_target(&self) -> Vec<(StateId, RangeSet)> {
         let mut shifts = self.shifts.clone();

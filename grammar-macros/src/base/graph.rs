@@ -60,6 +60,15 @@ impl Graph {
         components
     }
 
+    /// By vertex: the position of its component among all the `components`.
+    pub fn component_numbers(&self) -> Vec<usize> {
+        let mut numbers = vec![0; self.0.len()];
+        for (number, members) in self.components(0..self.0.len()).iter().enumerate() {
+            members.iter().for_each(|&member| numbers[member] = number);
+        }
+        numbers
+    }
+
     /// Those of the `components` in which a path leads from the members back to themselves.
     pub fn cycles(&self, roots: impl IntoIterator<Item = usize>) -> Vec<Vec<usize>> {
         let mut components = self.components(roots);

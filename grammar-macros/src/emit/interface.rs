@@ -126,7 +126,7 @@ impl Emitter<'_> {
             _ => quote!(&__grammar::FAST),
         };
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
-        let trees = quote!(#engine, #cyk, &__grammar::SHAPES, &__GRAMMAR_RULES);
+        let trees = quote!(#engine, #cyk, &__grammar::DERIVER, &__GRAMMAR_RULES);
         [
             Call {
                 name: "recognize",
@@ -153,7 +153,7 @@ impl Emitter<'_> {
                 name: "forest",
                 docs: "All the derivation trees of `input`, shared.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Forest<'i, Rule, #slice>)),
-                tables: trees,
+                tables: quote!(#trees, &__grammar::SHAPES),
             },
             Call {
                 name: "table",

@@ -11,8 +11,19 @@ use quote::quote;
 impl Emitter<'_> {
     pub(super) fn statics(self) -> TokenStream {
         let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols());
-        let (alphabet, network, shapes) =
-            (compiled.lexicon.alphabet.expr(), compiled.network.expr(), compiled.shapes.expr());
+        let (alphabet, network, shapes) = (
+            compiled.lexicon.alphabet.expr(),
+            compiled.network.expr(),
+            compiled.trees.as_written.expr(),
+        );
+        let outlines = compiled.trees.outlines.expr();
+        let for_one = match compiled.trees.for_one.as_ref().map(Value::expr) {
+            Some(shapes) => quote!({
+                static FOR_ONE: Shapes = #shapes;
+                &FOR_ONE
+            }),
+            None => quote!(&SHAPES),
+        };
         let (as_written, cnf, dense) =
             (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
         let fast = match &compiled.recognizer {
@@ -43,6 +54,8 @@ impl Emitter<'_> {
                 pub static CYK: Cyk = Cyk { network: #network, dense: #rival, unrolled: #unrolled };
                 pub static DENSE: Dense = #dense;
                 pub static SHAPES: Shapes = #shapes;
+                pub static OUTLINES: Outlines = #outlines;
+                pub static DERIVER: Deriver = Deriver::new(&OUTLINES, #for_one);
                 pub const AS_WRITTEN: Listing = #as_written;
                 pub const NORMAL_FORM: Listing = #cnf;
                 #fast

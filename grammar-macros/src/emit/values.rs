@@ -2,7 +2,7 @@
 
 use grammar_runtime::__private::{
     Alphabet, Array, Class, ClassSets, Cow, Dense, Dfa, Kind, Listing, Lists, LowClasses, Moves,
-    Network, Record, RuleId, Shapes, Strings,
+    Network, Outlines, Record, RuleId, Shapes, Strings,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -32,7 +32,8 @@ structs! {
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
-    Shapes { network, moves, rules, incoming, accepts, is_initial, outlines, mentions, names, has_skip }
+    Outlines { outlines, names }
+    Shapes { network, rules, incoming, accepts, is_initial, endings, mentions, skip }
     Strings { bounds, text }
 }
 

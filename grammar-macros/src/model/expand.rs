@@ -25,8 +25,8 @@ pub enum Emptiness {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
-    /// A rule, in a place where text is skipped or where it is not.
-    Copy(RuleId, bool),
+    /// A rule, in a place where it has this role.
+    Copy(RuleId, Role),
     Leaf(TerminalId),
     /// A leaf or an atomic rule, with the skipped text after it.
     Padded(RuleId),
@@ -52,20 +52,22 @@ pub fn expand(
         gap: Expr::EMPTY,
     };
     if let Some(skip) = grammar.skip {
-        let some = Expr::Repeat(Box::new(Expr::Rule(expander.copy(skip, false))), Bounds::SOME);
+        let some =
+            Expr::Repeat(Box::new(Expr::Rule(expander.copy(skip, Role::Skipped))), Bounds::SOME);
         expander.rules.push(Rule::helper("Skip", Role::Skipped, some));
         expander.gap = Expr::Repeat(
             Box::new(Expr::NonEmpty(RuleId::new(expander.rules.len() - 1))),
             Bounds::OPTIONAL,
         );
     }
-    let start = expander.expr(&Expr::Rule(grammar.start), grammar.skip.is_some());
+    let role = if grammar.skip.is_some() { Role::Spaced } else { Role::Node };
+    let start = expander.expr(&Expr::Rule(grammar.start), role);
     expander.rules[0].alternatives[0].expr = Expr::sequence([expander.gap.clone(), start]);
 
     while let Some((copy, original)) = expander.pending.pop() {
-        let skips = expander.rules[copy.index()].role == Role::Spaced;
+        let role = expander.rules[copy.index()].role;
         let alternative =
-            |it: &Alternative| Alternative { expr: expander.expr(&it.expr, skips), ..*it };
+            |it: &Alternative| Alternative { expr: expander.expr(&it.expr, role), ..*it };
         expander.rules[copy.index()].alternatives =
             grammar.rule(original).alternatives.iter().map(alternative).collect();
     }
@@ -86,7 +88,8 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    fn expr(&mut self, expr: &Expr, skips: bool) -> Expr {
+    /// `expr`, in a rule that has `role`.
+    fn expr(&mut self, expr: &Expr, role: Role) -> Expr {
         match expr {
             Expr::Rule(rule)
                 if self.purpose == Purpose::Language
@@ -94,19 +97,17 @@ impl Expander<'_> {
             {
                 Expr::EMPTY
             }
-            &Expr::Rule(rule) if skips && self.grammar.rule(rule).is_atomic => {
-                let copy = self.copy(rule, false);
+            &Expr::Rule(rule) if role == Role::Spaced && self.grammar.rule(rule).is_atomic => {
+                let copy = self.copy(rule, Role::Node);
                 self.padded(copy, self.emptiness[rule.index()] != Emptiness::Never)
             }
-            &Expr::Rule(rule) => Expr::Rule(self.copy(rule, skips)),
-            &Expr::Terminal(terminal) => self.terminal(terminal, skips),
-            Expr::Sequence(items) => {
-                Expr::sequence(items.iter().map(|item| self.expr(item, skips)))
-            }
+            &Expr::Rule(rule) => Expr::Rule(self.copy(rule, role)),
+            &Expr::Terminal(terminal) => self.terminal(terminal, role),
+            Expr::Sequence(items) => Expr::sequence(items.iter().map(|item| self.expr(item, role))),
             Expr::Choice(items) => {
-                Expr::Choice(items.iter().map(|item| self.expr(item, skips)).collect())
+                Expr::Choice(items.iter().map(|item| self.expr(item, role)).collect())
             }
-            Expr::Repeat(inner, bounds) => Expr::Repeat(Box::new(self.expr(inner, skips)), *bounds),
+            Expr::Repeat(inner, bounds) => Expr::Repeat(Box::new(self.expr(inner, role)), *bounds),
             Expr::NonEmpty(_) | Expr::Undefined(_) => expr.clone(),
         }
     }
@@ -118,25 +119,31 @@ impl Expander<'_> {
         })
     }
 
-    fn copy(&mut self, original: RuleId, skips: bool) -> RuleId {
+    fn copy(&mut self, original: RuleId, role: Role) -> RuleId {
+        // Only a tree tells skipped text from an atomic rule.
+        let role = if role == Role::Skipped && self.purpose == Purpose::Language {
+            Role::Node
+        } else {
+            role
+        };
         let (rule, count) = (self.grammar.rule(original), self.rules.len());
-        let role = if skips { Role::Spaced } else { Role::Node };
         let make = || Rule {
             ident: rule.ident.clone(),
             place: rule.place,
             original: rule.original,
             ..Rule::helper(&rule.name, role, Expr::EMPTY)
         };
-        let copy = self.rule(Key::Copy(original, skips), make);
+        let copy = self.rule(Key::Copy(original, role), make);
         if copy.index() == count {
             self.pending.push((copy, original));
         }
         copy
     }
 
-    fn terminal(&mut self, terminal: TerminalId, skips: bool) -> Expr {
+    fn terminal(&mut self, terminal: TerminalId, role: Role) -> Expr {
+        let skips = role == Role::Spaced;
         let is_long = self.lexicon.terminals[terminal.index()].symbols.len() > 1;
-        if self.purpose == Purpose::Language || !(skips || is_long) {
+        if self.purpose == Purpose::Language || role == Role::Skipped || !(skips || is_long) {
             return Expr::sequence([
                 Expr::Terminal(terminal),
                 if skips { self.gap.clone() } else { Expr::EMPTY },

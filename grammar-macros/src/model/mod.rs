@@ -3,6 +3,7 @@
 mod alphabet;
 pub mod expand;
 pub mod names;
+pub mod operators;
 mod print;
 pub mod resolve;
 mod values;
@@ -103,6 +104,12 @@ impl Rule {
             original: None,
         }
     }
+
+    /// A copy that shows as the same rule.
+    fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
+        let (name, ident) = (self.name.clone(), self.ident.clone());
+        Self { name, ident, docs: Vec::new(), alternatives, mentions: Vec::new(), ..*self }
+    }
 }
 
 impl Grammar {
@@ -173,6 +180,17 @@ impl Expr {
             }
             Self::Repeat(inner, _) => inner.leaves(visit),
             leaf => visit(leaf),
+        }
+    }
+
+    /// Whether it derives the empty string, given which rules do.
+    pub fn can_be_empty(&self, is_nullable: &dyn Fn(RuleId) -> bool) -> bool {
+        match self {
+            Self::Rule(rule) => is_nullable(*rule),
+            Self::Sequence(items) => items.iter().all(|item| item.can_be_empty(is_nullable)),
+            Self::Choice(items) => items.iter().any(|item| item.can_be_empty(is_nullable)),
+            Self::Repeat(inner, bounds) => bounds.min == 0 || inner.can_be_empty(is_nullable),
+            Self::NonEmpty(_) | Self::Terminal(_) | Self::Undefined(_) => false,
         }
     }
 

@@ -11,14 +11,11 @@ const WIDEST: u32 = 16;
 pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> Dense {
     let lenders = cnf.rules.iter().map(|rule| rule.lenders.iter().map(|it| it.index()).collect());
     // Components come after those that they lead to, so lenders come before their borrowers.
-    let components = Graph(lenders.collect()).components(0..cnf.rules.len());
-    let mut numbers = vec![RuleId(0); cnf.rules.len()];
-    for (number, members) in components.iter().enumerate() {
-        members.iter().for_each(|&member| numbers[member] = RuleId::new(number));
-    }
+    let numbers: Vec<RuleId> =
+        Graph(lenders.collect()).component_numbers().into_iter().map(RuleId::new).collect();
+    let count = numbers.iter().max().map_or(0, |last| last.index() + 1);
 
-    let (mut pairs, mut lenders) =
-        (vec![Vec::new(); components.len()], vec![Vec::new(); components.len()]);
+    let (mut pairs, mut lenders) = (vec![Vec::new(); count], vec![Vec::new(); count]);
     let (mut leaves, mut wide_leaves) = (vec![Vec::new(); lexicon.alphabet.classes], Vec::new());
     for (written, &rule) in cnf.rules.iter().zip(&numbers) {
         let own = written.lenders.iter().map(|lender| numbers[lender.index()]);

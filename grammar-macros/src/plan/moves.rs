@@ -2,9 +2,11 @@
 
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
-use crate::base::interner::distinct;
+use crate::base::interner::{Interner, distinct};
 use crate::base::sort::sort_by;
-use grammar_runtime::__private::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, StateId};
+use grammar_runtime::__private::{
+    Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId,
+};
 
 /// Two alternatives that can both go on at each of `classes`.
 pub struct Conflict {
@@ -65,20 +67,28 @@ pub fn conflict(states: &States, alphabet: &Alphabet) -> Option<Conflict> {
     within_one
 }
 
-/// The table, which stops wherever there is more than one move.
+/// The table of `states`, which have no conflict.
 pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
     let offset = |row: usize| (row * alphabet.classes) as u32;
-    let (mut cells, mut descents) = (Vec::new(), Vec::new());
+    let (mut cells, mut descents) = (Vec::new(), Interner::default());
     let mut loops = Vec::new();
+    // A bracket is one move with the call or the return that it stands for.
+    let closes = |to: StateId| {
+        states.states[to.index()].edges() == 0 && states.owners[to.index()] != RuleId(0)
+    };
     for (id, state) in states.ids().zip(&states.states) {
-        let (mut row, mut offers) = (vec![Move::Stop; alphabet.classes], vec![0; alphabet.classes]);
-        choices(states, id, |class, choice, alt| {
-            offers[class.index()] += 1;
+        let mut row = vec![Move::Stop; alphabet.classes];
+        choices(states, id, |class, choice, _| {
             row[class.index()] = match choice {
-                _ if offers[class.index()] > 1 => Move::Stop,
+                Choice::Shift(to) if closes(to) => Move::Return { takes: true },
                 Choice::Shift(to) => Move::Shift(offset(to.index())),
-                Choice::Call(at) => Move::Call((descents.len() + at) as u32),
-                Choice::Return => Move::Return(alt),
+                Choice::Call(at) => {
+                    let (start, resume) = (states.start(state.calls[at].rule), state.calls[at].to);
+                    let opened = states.states[start.index()].shift_on(class);
+                    let rows = [opened.unwrap_or(start), resume].map(|state| offset(state.index()));
+                    Move::Call { descent: descents.intern(rows) as u32, takes: opened.is_some() }
+                }
+                Choice::Return => Move::Return { takes: false },
                 Choice::Jump => Move::Stop,
             };
         });
@@ -93,17 +103,16 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
             }));
         }
         cells.append(&mut row);
-        descents.extend(state.calls.iter().map(|call| Descent {
-            rule: call.rule,
-            start: offset(states.start(call.rule).index()),
-            resume: offset(call.to.index()),
-        }));
     }
 
     let sets = add_runs(&mut cells, alphabet.classes, &loops);
     Moves {
         cells: cells.into_iter().collect(),
-        descents: descents.into_iter().collect(),
+        descents: descents
+            .values
+            .into_iter()
+            .map(|[start, resume]| Descent { start, resume })
+            .collect(),
         sets: sets.into_iter().collect(),
     }
 }

@@ -30,7 +30,14 @@ impl SetPool {
 }
 
 /// The network of `states`, with a table of actions if that has at most `most_actions` cells.
-pub fn tables(states: &States, classes: usize, mut pool: SetPool, most_actions: usize) -> Network {
+/// `may_skip` tells, for a caller and the rule that it ends with, whether that may return past it.
+pub fn tables(
+    states: &States,
+    classes: usize,
+    mut pool: SetPool,
+    most_actions: usize,
+    may_skip: &dyn Fn(RuleId, RuleId) -> bool,
+) -> Network {
     let is_tabulated = states.states.len() * classes <= most_actions;
     let mut firsts = vec![None; states.ranges.len()];
     let mut call = |call: &crate::automata::Call| {
@@ -41,7 +48,8 @@ pub fn tables(states: &States, classes: usize, mut pool: SetPool, most_actions: 
             first,
             start: states.start(call.rule),
             resume: call.to,
-            is_last: states.states[call.to.index()].edges() == 0,
+            is_last: states.states[call.to.index()].edges() == 0
+                && may_skip(states.owners[call.to.index()], call.rule),
         }
     };
     let calls = states

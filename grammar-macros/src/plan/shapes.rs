@@ -1,66 +1,184 @@
 //! The tables that trees are read from.
 
-use super::moves;
 use super::network::{self, SetPool};
-use crate::automata::{Automata, Ends, States};
+use crate::automata::simplify::{Policy, simplify};
+use crate::automata::{Automata, Ends, States, alternatives};
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
-use crate::base::interner::distinct;
+use crate::base::interner::{Interner, Map, distinct};
 use crate::model::expand::{Emptiness, Purpose, expand};
-use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
+use crate::model::operators::without_losers;
+use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
-use grammar_runtime::__private::{Edge, Label, Outline, Role, Shape, Shapes, StateId};
+use grammar_runtime::__private::{
+    AltId, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, Shape, Shapes, StateId,
+};
 
-/// The shapes of `user`, which is pruned.
-pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Shapes {
-    let grammar = &expand(user, lexicon, emptiness, Purpose::Trees);
+pub struct Trees {
+    pub outlines: Outlines,
+    /// For `forest`.
+    pub as_written: Shapes,
+    /// For `parse`, if that can do without some trees.
+    pub for_one: Option<Shapes>,
+}
+
+/// The tables of `user`, which is pruned.
+pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Trees {
+    let mut outlines = Interner::default();
+    let mut shapes_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
+        shapes(&expand(grammar, lexicon, emptiness, Purpose::Trees), lexicon, &mut outlines)
+    };
+    let as_written = shapes_of(user, emptiness);
+    let for_one =
+        without_losers(user, emptiness).map(|(grammar, emptiness)| shapes_of(&grammar, &emptiness));
+    let names = user.rules.iter().map(|rule| &rule.name).collect();
+    Trees {
+        outlines: Outlines { outlines: outlines.values.into_iter().collect(), names },
+        as_written,
+        for_one,
+    }
+}
+
+/// The shapes of an expanded `grammar`.
+fn shapes(grammar: &Grammar, lexicon: &Lexicon, outlines: &mut Interner<Outline>) -> Shapes {
     let plain = lower(grammar, lexicon, &[]);
     let is_nullable = plain.nullable();
-    let states = States::new(&Automata::new(grammar, lexicon, &is_nullable, Ends::Distinct));
+    let skip =
+        grammar.rules.iter().position(|rule| rule.role == Role::Skipped && rule.original.is_none());
+    let mut automata = Automata::new(grammar, lexicon, &is_nullable, Ends::Distinct);
+    if let Some(skip) = skip {
+        simplify_gaps(&mut automata, grammar, skip);
+    }
+    let states = States::new(&automata);
     let mut pool = SetPool::default();
 
-    let mut is_cyclic = vec![false; plain.rules.len()];
-    for cycle in plain.derives_alone(&is_nullable).cycles(0..grammar.rules.len()) {
-        cycle.iter().for_each(|&rule| is_cyclic[rule] = true);
-    }
+    let cycles = Cycles::new(grammar, &plain.derives_alone(&is_nullable));
     let shape = |(id, rule): (usize, &Rule)| Shape {
         role: rule.role,
         start: StateId::new(states.ranges[id].start),
         end: StateId::new(states.ranges[id].end),
-        is_cyclic: is_cyclic[id],
-        is_terminal: is_terminal(grammar, rule),
+        identity: RuleId::new(cycles.identities[id]),
+        is_cyclic: cycles.lengths[cycles.identities[id]] > 0,
+        is_on_long_cycle: cycles.lengths[cycles.identities[id]] > 1,
+        rank: cycles.ranks[id],
+        terminal: terminal_length(grammar, lexicon, rule),
     };
-    let alternatives =
-        || grammar.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |it| (rule, it)));
-    let outline = |(rule, it): (&Rule, &Alternative)| Outline {
-        role: rule.role,
-        variant: rule.original.unwrap_or_default().0,
-        alternative: it.index,
+    let alternatives = alternatives(grammar);
+    let ending = |&(id, at): &(RuleId, usize)| {
+        let Rule { role, original, ref alternatives, .. } = *grammar.rule(id);
+        let outline = Outline {
+            role,
+            variant: original.unwrap_or_default().0,
+            alternative: alternatives[at].index,
+        };
+        Ending { rule: id, role, outline: OutlineId::new(outlines.intern(outline)) }
     };
+    let mut mentions = |&(id, at): &(RuleId, usize)| {
+        mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &mut pool)
+    };
+    let mentions = alternatives.iter().map(&mut mentions).collect();
     let free_moves =
         Graph(states.ids().map(|id| states.free_moves(id).map(StateId::index).collect()).collect());
-    let is_small = states.states.len() * lexicon.alphabet.classes <= network::ACTIONS;
+    let starts = states.ranges.iter().filter_map(|range| range.clone().next());
+    let recursions = tail_recursions(&states);
+    let may_skip =
+        |caller: RuleId, rule: RuleId| recursions[caller.index()] == recursions[rule.index()];
     Shapes {
-        moves: is_small.then(|| moves::tables(&states, &lexicon.alphabet)),
         rules: grammar.rules.iter().enumerate().map(shape).collect(),
         incoming: incoming(&states, &mut pool).into_iter().collect(),
         accepts: states.states.iter().map(|state| state.accepts.iter().copied()).collect(),
-        is_initial: free_moves
-            .reachable(states.ranges.iter().filter_map(|range| range.clone().next()))
-            .into_iter()
-            .collect(),
-        outlines: alternatives().map(outline).collect(),
-        mentions: alternatives().map(|(_, it)| mentions(&it.expr, lexicon, &mut pool)).collect(),
-        names: user.rules.iter().map(|rule| &rule.name).collect(),
-        has_skip: user.skip.is_some(),
-        network: network::tables(&states, lexicon.alphabet.classes, pool, network::ACTIONS),
+        is_initial: free_moves.reachable(starts).into_iter().collect(),
+        endings: alternatives.iter().map(ending).collect(),
+        mentions,
+        skip: skip.map(RuleId::new),
+        network: network::tables(
+            &states,
+            lexicon.alphabet.classes,
+            pool,
+            network::ACTIONS,
+            &may_skip,
+        ),
     }
 }
 
-/// Whether `rule` is a leaf, with or without skipped text after it.
-fn is_terminal(grammar: &Grammar, rule: &Rule) -> bool {
-    let pads_leaf = || matches!(rule.alternatives[0].expr.elements(), [Expr::NonEmpty(first), ..] if grammar.rule(*first).role == Role::Leaf);
-    rule.role == Role::Leaf || (rule.role == Role::Transparent && pads_leaf())
+/// Skipped text needs no derivation, only its end, so its rules are simplified as for recognition.
+fn simplify_gaps(automata: &mut Automata, grammar: &Grammar, skip: usize) {
+    let mut gaps = automata.clone();
+    gaps.0.swap(0, skip);
+    let mut gaps = simplify(gaps, Policy::Modest);
+    gaps.0.swap(0, skip);
+    let mut first_alt = 0;
+    for ((rule, own), mut simplified) in grammar.rules.iter().zip(&mut automata.0).zip(gaps.0) {
+        if rule.role == Role::Skipped {
+            for state in simplified.0.iter_mut().filter(|state| !state.accepts.is_empty()) {
+                state.accepts = vec![AltId::new(first_alt)];
+            }
+            *own = simplified;
+        }
+        first_alt += rule.alternatives.len();
+    }
+}
+
+/// How rules derive each other alone.
+struct Cycles {
+    /// By rule: the first that shows as the same rule in a tree.
+    identities: Vec<usize>,
+    /// By identity: how many are on the cycles through it, with itself.
+    lengths: Vec<usize>,
+    /// By rule.
+    ranks: Vec<u32>,
+}
+
+impl Cycles {
+    /// `alone` also has the helpers of the plain form, after the rules.
+    fn new(grammar: &Grammar, alone: &Graph) -> Self {
+        let (count, mut firsts) = (grammar.rules.len(), Map::default());
+        let is_skipped = |id: usize| id < count && grammar.rules[id].role == Role::Skipped;
+        let identity = |id: usize| {
+            let original =
+                grammar.rules.get(id).and_then(|rule| rule.original).filter(|_| !is_skipped(id));
+            original.map_or(id, |original| *firsts.entry(original).or_insert(id))
+        };
+        let identities: Vec<usize> = (0..alone.0.len()).map(identity).collect();
+        let mut merged = Graph::new(alone.0.len());
+        for (id, targets) in alone.0.iter().enumerate().filter(|&(id, _)| !is_skipped(id)) {
+            merged.0[identities[id]].extend(targets.iter().map(|&to| identities[to]));
+        }
+        let mut lengths = vec![0; alone.0.len()];
+        for cycle in merged.cycles(0..count) {
+            let length = cycle.iter().filter(|&&id| id < count).count();
+            cycle.iter().for_each(|&id| lengths[id] = length);
+        }
+
+        let mut ranks = vec![0; alone.0.len()];
+        let roots = (0..count).filter(|&id| is_skipped(id)).chain((0..count).rev());
+        alone.components(roots).iter().flatten().zip(0..).for_each(|(&id, rank)| ranks[id] = rank);
+        Self { identities, lengths, ranks }
+    }
+}
+
+/// By rule: a number that those share which end with calls of each other.
+fn tail_recursions(states: &States) -> Vec<usize> {
+    let mut graph = Graph::new(states.ranges.len());
+    for (state, owner) in states.states.iter().zip(&states.owners) {
+        let last_calls =
+            state.calls.iter().filter(|call| states.states[call.to.index()].edges() == 0);
+        graph.0[owner.index()].extend(last_calls.map(|call| call.rule.index()));
+    }
+    graph.component_numbers()
+}
+
+/// How many symbols `rule` has, if it is a leaf, with or without skipped text after it.
+fn terminal_length(grammar: &Grammar, lexicon: &Lexicon, rule: &Rule) -> Option<u32> {
+    match (rule.role, rule.alternatives[0].expr.elements()) {
+        (Role::Leaf, [Expr::Terminal(terminal)]) => {
+            Some(lexicon.terminals[terminal.index()].symbols.len() as u32)
+        }
+        (Role::Transparent, [Expr::NonEmpty(padded), ..]) => {
+            terminal_length(grammar, lexicon, grammar.rule(*padded))
+        }
+        _ => None,
+    }
 }
 
 /// By state: the edges into it.

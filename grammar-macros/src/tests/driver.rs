@@ -2,9 +2,9 @@
 
 use crate::finding::{Finding, Findings};
 use crate::pipeline::{Compiled, compile};
-use crate::plan::Recognizer;
+use crate::plan::{Recognizer, shapes::Trees};
 use crate::read;
-use grammar_runtime::__private::{Cyk, Session, Text};
+use grammar_runtime::__private::{Cyk, Deriver, Session, Text};
 use grammar_runtime::{Error, Forest, Limits, Tree};
 
 /// Random grammars have every kind of flaw.
@@ -25,6 +25,7 @@ pub fn try_compile(source: &str, file: Option<(&str, &str)>) -> (Compiled, Vec<F
 pub struct Language {
     pub compiled: &'static Compiled,
     pub cyk: &'static Cyk,
+    pub deriver: &'static Deriver,
     pub rules: &'static [usize],
 }
 
@@ -41,7 +42,15 @@ impl Language {
             dense: Some(&compiled.dense),
             unrolled: None,
         }));
-        Self { compiled, cyk, rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak() }
+        let Trees { outlines, as_written, for_one } = &compiled.trees;
+        let deriver =
+            Box::leak(Box::new(Deriver::new(outlines, for_one.as_ref().unwrap_or(as_written))));
+        Self {
+            compiled,
+            cyk,
+            deriver,
+            rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak(),
+        }
     }
 
     pub fn text(self, input: &str) -> Text<'_> {
@@ -61,22 +70,33 @@ impl Language {
     }
 
     pub fn parse(self, input: &str) -> Result<Tree<'_, usize>, Error> {
-        Session::new(Limits::new()).parse(
-            self.cyk,
-            self.cyk,
-            &self.compiled.shapes,
-            self.rules,
-            self.text(input),
-        )
+        self.parse_in(&mut Session::new(Limits::new()), input)
+    }
+
+    pub fn parse_in<'i>(
+        self,
+        session: &mut Session,
+        input: &'i str,
+    ) -> Result<Tree<'i, usize>, Error> {
+        session.parse(self.cyk, self.cyk, self.deriver, self.rules, self.text(input))
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {
-        Session::new(Limits::new()).forest(
-            self.cyk,
-            self.cyk,
-            &self.compiled.shapes,
-            self.rules,
-            self.text(input),
-        )
+        self.forest_in(&mut Session::new(Limits::new()), input)
+    }
+
+    pub fn forest_in<'i>(
+        self,
+        session: &mut Session,
+        input: &'i str,
+    ) -> Result<Forest<'i, usize>, Error> {
+        let shapes = &self.compiled.trees.as_written;
+        session.forest(self.cyk, self.cyk, self.deriver, self.rules, shapes, self.text(input))
+    }
+
+    /// The same grammar, with every tree read from a chart of the rules as written.
+    pub fn by_chart(self) -> Self {
+        let Trees { outlines, as_written, .. } = &self.compiled.trees;
+        Self { deriver: Box::leak(Box::new(Deriver::by_chart(outlines, as_written))), ..self }
     }
 }

@@ -18,7 +18,7 @@ fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
     // The rules as written leave CYK far more to do than the simplified ones.
     let simplified = *languages.last().unwrap();
     let as_written = Box::leak(Box::new(Cyk {
-        network: simplified.compiled.shapes.network.clone(),
+        network: simplified.compiled.trees.as_written.network.clone(),
         dense: None,
         unrolled: None,
     }));
@@ -148,8 +148,11 @@ fn white_space_with_two_owners_takes_linear_work() {
 #[test]
 fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
     let language = Language::new("S -> L a; L -> a M | ε; M -> L | '(' S ')';");
-    let as_written =
-        Cyk { network: language.compiled.shapes.network.clone(), dense: None, unrolled: None };
+    let as_written = Cyk {
+        network: language.compiled.trees.as_written.network.clone(),
+        dense: None,
+        unrolled: None,
+    };
     let input = "a".repeat(20_000);
     for cyk in [language.cyk, &as_written] {
         let limits = Limits::new().cache(0).work(100 * 20_000);

@@ -1,49 +1,93 @@
 //! Lays a derivation out as a tree's records.
+//!
+//! Records are in postorder, which is how a parser finds them. The last child of a node is the
+//! record before it, and the children form a ring: each links to the next, and the last to the
+//! first. `(S (A) (B (C)))` is
+//!
+//! ```text
+//! index   0      1  2  3  4
+//! record  head   A  C  B  S
+//! next    4      3  2  1  -
+//! ```
+//!
+//! Until a record has a parent, it links to the widest node that starts right after it, which is
+//! all that adding a node needs to know.
 
-use crate::engine::ll1::Listener;
-use crate::tables::shapes::{Role, Shapes};
-use crate::tables::{AltId, RuleId};
-use alloc::vec::Vec;
+use super::Output;
+use crate::tables::OutlineId;
+use crate::tables::shapes::{Ending, Role, Shapes};
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
 
-/// A node, or a leaf that its parent's role does not imply. Records are in preorder.
+/// A node, or a leaf that its parent's role does not imply.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Record {
-    pub alt: AltId,
+    pub outline: OutlineId,
     pub start: u32,
     pub end: u32,
-    /// The index after its last descendant. While it is open, that of its parent.
-    pub after: u32,
+    next: u32,
 }
 
-/// The indices of the records directly below `parent`.
-pub(crate) fn below(records: &[Record], parent: usize) -> impl Iterator<Item = usize> {
-    let within = move |&child: &usize| child < records[parent].after as usize;
-    core::iter::successors(Some(parent + 1).filter(within), move |&child| {
-        Some(records[child].after as usize).filter(within)
-    })
+/// A tree. The first record is no node, and the last is the root.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Records(Vec<Record>);
+
+impl Records {
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Record {
+        self.0[index]
+    }
+
+    #[inline]
+    pub(crate) fn root(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn first_child(&self, parent: usize) -> Option<usize> {
+        Some(self.0[parent - 1].next as usize).filter(|&first| first < parent)
+    }
+
+    #[inline]
+    pub(crate) fn next_sibling(&self, child: usize) -> Option<usize> {
+        Some(self.0[child].next as usize).filter(|&next| next > child)
+    }
+
+    /// The record that comes after `index` when each comes before its children.
+    #[inline]
+    pub(crate) fn next_in_preorder(&self, index: usize) -> Option<usize> {
+        // The parent of a last child is the record after it.
+        self.first_child(index)
+            .or_else(|| (index..self.root()).find_map(|it| self.next_sibling(it)))
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
 }
 
 pub(crate) struct Builder {
-    shapes: &'static Shapes,
     records: Vec<Record>,
-    innermost: u32,
+    /// Where the last terminal ends.
+    solid_end: u32,
+    /// Whether an empty node stands after skipped text.
+    has_stray_node: bool,
+    skips_text: bool,
     /// The offset of the end of the input.
     end: u32,
 }
 
 impl Builder {
-    pub(crate) fn new(shapes: &'static Shapes, end: u32) -> Self {
-        Self { shapes, records: Vec::new(), innermost: 0, end }
-    }
+    const FEWEST_RECORDS: u64 = 32;
 
-    #[inline]
-    pub(crate) fn open(&mut self, rule: RuleId, at: u32) {
-        if self.shapes.rule(rule).role != Role::Transparent {
-            if self.records.len() == self.records.capacity() {
-                self.grow(at);
-            }
-            let parent = core::mem::replace(&mut self.innermost, self.records.len() as u32);
-            self.records.push(Record { alt: AltId(0), start: at, end: at, after: parent });
+    pub(crate) fn new(shapes: &Shapes, end: u32) -> Self {
+        let records = vec![Record { outline: OutlineId(0), start: 0, end: 0, next: 0 }];
+        Self {
+            records,
+            solid_end: 0,
+            has_stray_node: false,
+            skips_text: shapes.skip.is_some(),
+            end,
         }
     }
 
@@ -52,76 +96,55 @@ impl Builder {
     fn grow(&mut self, at: u32) {
         let len = self.records.len() as u64;
         let likely = len * u64::from(self.end - at) / u64::from(at.max(1));
-        self.records.reserve_exact((likely + len / 8).min(len).max(16) as usize);
+        self.records.reserve_exact((likely + len / 4).min(len).max(Self::FEWEST_RECORDS) as usize);
     }
 
-    #[inline]
-    pub(crate) fn close(&mut self, alt: AltId, at: u32) {
-        let role = self.shapes.outlines.get(alt.index()).role;
-        if role == Role::Transparent {
-            return;
+    pub(crate) fn finish(self) -> Records {
+        let mut records = Records(self.records);
+        // An empty node at the end of its parent moves in with that, to before the skipped text.
+        let root = if self.has_stray_node { records.root() } else { 0 };
+        for index in (1..root).rev() {
+            let limit = match records.next_sibling(index) {
+                Some(next) => records.0[next].start,
+                None => records.0[index + 1].end,
+            };
+            let record = &mut records.0[index];
+            (record.start, record.end) = (record.start.min(limit), record.end.min(limit));
         }
-        let index = self.innermost as usize;
-        let Record { start, after: parent, .. } = self.records[index];
-        self.innermost = parent;
-        if role == Role::Skipped {
-            return self.records.truncate(index);
-        }
-        self.records[index] = Record { alt, start, end: at, after: self.records.len() as u32 };
+        records
+    }
+}
+
+impl Output for Builder {
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        self.records.len() as u32
     }
 
-    #[inline]
-    pub(crate) fn bytes(&self) -> usize {
+    #[inline(always)]
+    fn add(&mut self, ending: Ending, Range { start, mut end }: Range<u32>, mark: u32) {
+        match ending.role {
+            Role::Transparent | Role::Skipped => return,
+            _ if start == end => self.has_stray_node |= self.skips_text && end > self.solid_end,
+            Role::Spaced => end = self.solid_end,
+            Role::Node | Role::Leaf => self.solid_end = end,
+        }
+        let index = self.records.len();
+        if index == self.records.capacity() {
+            self.grow(end);
+        }
+        self.records[index - 1].next = self.records[mark as usize - 1].next;
+        self.records[mark as usize - 1].next = index as u32;
+        self.records.push(Record { outline: ending.outline, start, end, next: 0 });
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
         // More records than their indices can number are past any limit.
-        if self.records.len() < u32::MAX as usize {
+        if self.records.len() < u32::MAX as usize / 2 {
             size_of_val(&self.records[..])
         } else {
             usize::MAX / 2
         }
-    }
-
-    pub(crate) fn finish(mut self) -> Vec<Record> {
-        if self.shapes.has_skip {
-            self.trim();
-        }
-        self.records
-    }
-
-    /// Takes the skipped text after its last terminal off each node.
-    fn trim(&mut self) {
-        let records = &mut self.records;
-        for index in (0..records.len()).rev() {
-            if self.shapes.outlines.get(records[index].alt.index()).role == Role::Spaced {
-                let solid = below(records, index)
-                    .map(|child| records[child])
-                    .filter(|it| it.start < it.end);
-                records[index].end = solid.last().map_or(records[index].start, |last| last.end);
-            }
-        }
-        // Empty nodes after that text move in with the end of their parent.
-        for parent in 0..records.len() {
-            let (mut child, Record { end, after, .. }) = (parent + 1, records[parent]);
-            while let Some(record) = records[..after as usize].get_mut(child) {
-                (record.start, record.end) = (record.start.min(end), record.end.min(end));
-                child = record.after as usize;
-            }
-        }
-    }
-}
-
-impl Listener for Builder {
-    #[inline]
-    fn enter(&mut self, rule: RuleId, at: usize) {
-        self.open(rule, at as u32);
-    }
-
-    #[inline]
-    fn leave(&mut self, alt: AltId, at: usize) {
-        self.close(alt, at as u32);
-    }
-
-    #[inline]
-    fn bytes(&self) -> usize {
-        self.bytes()
     }
 }

@@ -1,10 +1,78 @@
-//! Derivations over the rules as written, for inputs that one symbol of lookahead does not decide.
+//! The one derivation of an input that `parse` returns, over the rules as written.
+//!
+//! From the root down it takes the earliest alternative that fits, then the longest first child,
+//! the longest second and so on, and never a cycle. [`corner`] finds it in one pass, and pays for
+//! doubt only where the input has some. Where that would cost too much, it gives up, and the
+//! derivation is read from a [`chart`].
 
 mod builder;
-mod choice;
-mod lattice;
-mod spans;
+pub(crate) mod chart;
+mod corner;
 
-pub(crate) use builder::{Builder, Record};
-pub(crate) use choice::choose;
-pub(crate) use spans::{Child, Spans, Step, Stretch};
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
+use crate::once::Shared;
+use crate::tables::shapes::{Ending, Outlines, Shapes};
+pub(crate) use builder::{Builder, Record, Records};
+use core::ops::Range;
+use corner::Machine;
+pub(crate) use corner::Scratch;
+
+/// Takes the nodes of a derivation, each after its children.
+pub(crate) trait Output {
+    /// What stands for the nodes so far.
+    fn mark(&self) -> u32;
+
+    /// Adds a node over `span`, whose children came after `mark`. The span includes the skipped
+    /// text after its last terminal.
+    fn add(&mut self, ending: Ending, span: Range<u32>, mark: u32);
+
+    /// The memory that it holds.
+    fn bytes(&self) -> usize;
+}
+
+/// How the single pass ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pass {
+    /// The input has no other tree.
+    Unique,
+    /// The input may have other trees.
+    Chosen,
+    /// The input is no sentence, or the pass gave up on it.
+    Failed,
+}
+
+/// The tables that one tree is found with.
+pub struct Deriver {
+    pub(crate) outlines: &'static Outlines,
+    /// They may lack trees that are never chosen.
+    pub(crate) shapes: &'static Shapes,
+    machine: Shared<Machine>,
+}
+
+impl Deriver {
+    pub const fn new(outlines: &'static Outlines, shapes: &'static Shapes) -> Self {
+        Self { outlines, shapes, machine: Shared::new() }
+    }
+
+    /// One that never takes the single pass, for tests to compare that with.
+    pub fn by_chart(outlines: &'static Outlines, shapes: &'static Shapes) -> Self {
+        let deriver = Self::new(outlines, shapes);
+        deriver.machine.get(|| None);
+        deriver
+    }
+
+    /// Derives `input` in one pass. What `output` has got by a failure is part of the chosen tree.
+    pub(crate) fn pass(
+        &self,
+        input: impl Reader,
+        output: &mut impl Output,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Pass, Exceeded> {
+        match self.machine.get(|| Machine::new(self.shapes, input.alphabet())) {
+            Some(machine) => machine.run(input, output, scratch, budget),
+            None => Ok(Pass::Failed),
+        }
+    }
+}

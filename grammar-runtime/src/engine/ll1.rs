@@ -4,45 +4,10 @@ use super::{Recognizer, Scratch};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
+use crate::tables::Class;
 use crate::tables::array::Record;
 use crate::tables::moves::{Move, Moves};
-use crate::tables::{AltId, Class, RuleId};
 use alloc::vec::Vec;
-
-/// Hears of each rule that a descent begins and ends.
-pub(crate) trait Listener {
-    fn enter(&mut self, rule: RuleId, at: usize);
-    fn leave(&mut self, alt: AltId, at: usize);
-    /// The memory that it holds.
-    fn bytes(&self) -> usize;
-}
-
-impl Listener for () {
-    #[inline]
-    fn enter(&mut self, _: RuleId, _: usize) {}
-
-    #[inline]
-    fn leave(&mut self, _: AltId, _: usize) {}
-
-    #[inline]
-    fn bytes(&self) -> usize {
-        0
-    }
-}
-
-impl Moves {
-    /// Whether the moves lead through all of `input`.
-    pub(crate) fn descend(
-        &self,
-        input: impl Reader,
-        stack: &mut Vec<u32>,
-        listener: &mut impl Listener,
-        budget: &Budget,
-    ) -> Result<bool, Exceeded> {
-        stack.clear();
-        Cpu::detect().run(Walk { moves: self, input, stack, listener, budget })
-    }
-}
 
 impl Recognizer for Moves {
     fn recognize(
@@ -51,24 +16,25 @@ impl Recognizer for Moves {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Exceeded> {
-        self.descend(input, &mut scratch.stack, &mut (), budget)
+        scratch.stack.clear();
+        Cpu::detect().run(Walk { moves: self, input, stack: &mut scratch.stack, budget })
     }
 }
 
-struct Walk<'a, R, L> {
+struct Walk<'a, R> {
     moves: &'a Moves,
     input: R,
+    /// The rows at which callers resume.
     stack: &'a mut Vec<u32>,
-    listener: &'a mut L,
     budget: &'a Budget,
 }
 
-impl<R: Reader, L: Listener> Kernel for Walk<'_, R, L> {
+impl<R: Reader> Kernel for Walk<'_, R> {
     type Output = Result<bool, Exceeded>;
 
     #[inline(always)]
     fn run(self, simd: impl Simd) -> Self::Output {
-        let Self { moves, input, stack, listener, budget } = self;
+        let Self { moves, input, stack, budget } = self;
         let (cells, sets) = (moves.cells.packed(), moves.sets.packed());
         let (mut at, mut row) = (0, 0);
         loop {
@@ -87,17 +53,15 @@ impl<R: Reader, L: Listener> Kernel for Walk<'_, R, L> {
                         (Some(bytes), _) => simd.skip(&sets[usize::from(set)], bytes, next),
                     };
                 }
-                Move::Call(descent) => {
+                Move::Call { descent, takes } => {
                     let descent = moves.descents.get(descent as usize);
-                    budget.hold(size_of_val(&stack[..]) + listener.bytes())?;
+                    budget.hold(size_of_val(&stack[..]))?;
                     stack.push(descent.resume);
-                    listener.enter(descent.rule, at);
-                    row = descent.start;
+                    (row, at) = (descent.start, if takes { next } else { at });
                 }
-                Move::Return(alt) => {
+                Move::Return { takes } => {
                     let Some(resume) = stack.pop() else { return Ok(class == Class::END) };
-                    listener.leave(alt, at);
-                    row = resume;
+                    (row, at) = (resume, if takes { next } else { at });
                 }
                 Move::Stop => return Ok(false),
             }

@@ -13,7 +13,7 @@ crate::__index! {
 }
 
 /// What covers a vertex's symbols.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Cover {
     /// A node.
     Rule(RuleId),
@@ -23,7 +23,7 @@ pub(super) enum Cover {
     Group(GroupId),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Vertex {
     pub cover: Cover,
     pub from: u32,

@@ -1,10 +1,11 @@
 //! Builds the shared forest from the root down, out of a recorded chart.
 
 use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
-use crate::derive::{Child, Spans, Step, Stretch};
-use crate::hash::{Interner, mix};
+use crate::derive::chart::{Spans, Step, Stretch};
+use crate::hash::{Index, Map, hash_of};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::{AltId, RuleId, StateId};
+use crate::tables::shapes::Child;
+use crate::tables::{AltId, StateId};
 use alloc::{vec, vec::Vec};
 
 pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded> {
@@ -26,25 +27,24 @@ pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded
 struct Growth<'a> {
     spans: &'a Spans,
     graph: Graph,
-    known: Interner,
-    groups: Vec<Vec<StateId>>,
-    known_groups: Interner,
+    known: Index,
+    groups: Map<Vec<StateId>>,
     steps: Vec<Step>,
 }
 
 impl<'a> Growth<'a> {
     fn new(spans: &'a Spans) -> Self {
-        let (graph, known, known_groups) = Default::default();
-        Self { spans, graph, known, groups: Vec::new(), known_groups, steps: Vec::new() }
+        let (graph, known, groups, steps) = Default::default();
+        Self { spans, graph, known, groups, steps }
     }
 
     fn vertex(&mut self, vertex: Vertex) -> VertexId {
-        let cover = match vertex.cover {
-            Cover::Rule(RuleId(id)) => !id,
-            Cover::State(StateId(id)) | Cover::Group(GroupId(id)) => id,
-        };
-        let hash = mix(mix(0, cover.into()), u64::from(vertex.from) << 32 | u64::from(vertex.to));
-        VertexId::new(self.known.intern(hash, &mut self.graph.vertices, vertex))
+        let vertices = &mut self.graph.vertices;
+        let known = self.known.find_or_add(hash_of(&vertex), |at| vertices[at] == vertex);
+        VertexId::new(known.unwrap_or_else(|| {
+            vertices.push(vertex);
+            vertices.len() - 1
+        }))
     }
 
     /// The vertex of the children over `from..to` that lead to any of `states`, which are in order.
@@ -58,8 +58,7 @@ impl<'a> Growth<'a> {
             (1, Some(state)) => Cover::State(state),
             (_, first) => {
                 let group: Vec<StateId> = first.into_iter().chain(states).collect();
-                let hash = group.iter().fold(0, |hash, state| mix(hash, state.0.into()));
-                Cover::Group(GroupId::new(self.known_groups.intern(hash, &mut self.groups, group)))
+                Cover::Group(GroupId::new(self.groups.add(group, ())))
             }
         };
         self.vertex(Vertex { cover, from, to })
@@ -72,7 +71,9 @@ impl<'a> Growth<'a> {
                 self.expand_node(Stretch { rule, from: vertex.from, to: vertex.to })
             }
             Cover::State(state) => self.expand_children(vec![state], vertex),
-            Cover::Group(group) => self.expand_children(self.groups[group.index()].clone(), vertex),
+            Cover::Group(group) => {
+                self.expand_children(self.groups.entries[group.index()].0.clone(), vertex)
+            }
         }
     }
 
@@ -115,7 +116,7 @@ impl<'a> Growth<'a> {
         }
 
         let spans = self.spans;
-        let look = |step: &Step| (step.from, spans.look(step.child));
+        let look = |step: &Step| (step.from, spans.shapes.look(step.child));
         steps.retain(|step| step.child != Child::Nothing);
         steps.sort_unstable_by_key(|step| (look(step), step.state, step.child));
         steps.dedup_by_key(|step| (look(step), step.state));

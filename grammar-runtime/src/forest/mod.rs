@@ -4,9 +4,10 @@ mod graph;
 mod growth;
 mod trees;
 
-use crate::derive::{self, Record, Spans};
+use crate::derive::{Records, chart::Spans};
 use crate::input::Input;
 use crate::limits::{Budget, Exceeded, Limits};
+use crate::tables::shapes::Shapes;
 use crate::tree::Context;
 use alloc::vec::Vec;
 use core::fmt;
@@ -55,26 +56,38 @@ impl fmt::Display for Count {
 /// All the trees of an input, with what they have in common stored once.
 pub struct Forest<'i, R: 'static, I: ?Sized = str> {
     context: Context<'i, R, I>,
+    chosen: Records,
+    count: Count,
+    /// Missing if the chosen tree is known to be the only one.
+    shared: Option<Shared>,
+}
+
+/// All the trees, as a graph.
+struct Shared {
+    shapes: &'static Shapes,
     graph: Graph,
     /// By position: the offset in the input.
     offsets: Vec<u32>,
-    chosen: Vec<Record>,
-    count: Count,
     limits: Limits,
 }
 
 impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
+    /// The forest of an input that has only one tree.
+    pub(crate) fn of_one(context: Context<'i, R, I>, chosen: Records) -> Self {
+        Self { context, chosen, count: Count::Exact(1), shared: None }
+    }
+
     pub(crate) fn new(
         context: Context<'i, R, I>,
+        chosen: Records,
         spans: Spans,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let chosen = derive::choose(&spans, budget)?;
-        budget.keep(size_of_val(&chosen[..]));
         let mut graph = growth::grow(&spans, budget)?;
         let count = graph.settle(budget)?;
-        let offsets = (0..=spans.whole().to).map(|position| spans.offset(position)).collect();
-        Ok(Self { context, graph, offsets, chosen, count, limits: budget.limits })
+        let shared =
+            Shared { shapes: spans.shapes, graph, offsets: spans.offsets, limits: budget.limits };
+        Ok(Self { context, chosen, count, shared: Some(shared) })
     }
 
     /// How many trees there are, found without listing them.

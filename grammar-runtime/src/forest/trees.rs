@@ -4,14 +4,14 @@
 //! which it leaves the first way, and each is reached from exactly one with a shorter such list.
 
 use super::graph::{Cover, Graph, VertexId};
-use super::{Count, Forest};
-use crate::derive::{Builder, Record};
+use super::{Count, Forest, Shared};
+use crate::derive::{Builder, Output, Records};
 use crate::input::Input;
 use crate::limits::Budget;
 use crate::tables::AltId;
 use crate::tree::Tree;
 use alloc::{collections::VecDeque, vec, vec::Vec};
-use core::{fmt, iter::FusedIterator};
+use core::{fmt, iter::FusedIterator, ops::Range};
 
 /// At the fork with this number, take this way.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ struct Turn {
 
 enum Task {
     Visit(VertexId),
-    Close(AltId, u32),
+    Close { alt: AltId, span: Range<u32>, mark: u32 },
 }
 
 /// The trees of a [`Forest`], from [`Forest::trees`].
@@ -40,16 +40,19 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
     }
 
     /// Builds the tree that takes `turns`, and queues those that follow from it.
-    fn build(&mut self, turns: &[Turn]) -> Vec<Record> {
-        let Forest { graph, offsets, context, limits, .. } = self.forest;
+    fn build(
+        &mut self,
+        Shared { shapes, graph, offsets, limits }: &Shared,
+        turns: &[Turn],
+    ) -> Records {
         let (mut builder, budget) =
-            (Builder::new(context.shapes, offsets[offsets.len() - 1]), Budget::new(*limits));
+            (Builder::new(shapes, offsets[offsets.len() - 1]), Budget::new(*limits));
         let (mut tasks, mut ahead, mut fork) = (vec![Task::Visit(Graph::ROOT)], turns, 0);
         while let Some(task) = tasks.pop() {
             let id = match task {
                 Task::Visit(id) => id,
-                Task::Close(alt, at) => {
-                    builder.close(alt, at);
+                Task::Close { alt, span, mark } => {
+                    builder.add(shapes.endings.get(alt.index()), span, mark);
                     continue;
                 }
             };
@@ -64,10 +67,12 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
                 }
                 fork += 1;
             }
-            if let Cover::Rule(rule) = vertex.cover {
-                builder.open(rule, offsets[vertex.from as usize]);
-                tasks.push(Task::Close(ways[way].alt, offsets[vertex.to as usize]));
-                budget.hold(builder.bytes()).unwrap_or_else(|limit| panic!("{limit}"));
+            if let Cover::Rule(_) = vertex.cover {
+                let span = offsets[vertex.from as usize]..offsets[vertex.to as usize];
+                tasks.push(Task::Close { alt: ways[way].alt, span, mark: builder.mark() });
+                budget
+                    .hold(builder.bytes() + size_of_val(&tasks[..]))
+                    .unwrap_or_else(|limit| panic!("{limit}"));
             }
             tasks.extend(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));
         }
@@ -90,7 +95,7 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
             } else {
                 self.pending.pop_back()
             };
-            let records = self.build(&turns?);
+            let records = self.build(forest.shared.as_ref()?, &turns?);
             if self.has_passed_chosen || records != forest.chosen {
                 return Some(Tree::new(forest.context, records));
             }

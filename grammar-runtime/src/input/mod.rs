@@ -1,6 +1,7 @@
 //! Every kind of input, read as a stream of classes.
 
 mod bytes;
+mod symbols;
 mod text;
 mod tokens;
 mod words;
@@ -10,6 +11,7 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
 pub use bytes::Bytes;
+pub(crate) use symbols::Symbols;
 pub use text::Text;
 pub(crate) use tokens::classes_of;
 pub use tokens::{Classify, Tokens};
@@ -74,7 +76,7 @@ pub trait Reader: Copy {
     fn read(self, at: usize) -> (Class, usize);
 
     /// Like [`Self::read`], but gives [`Class::END`] at the end.
-    #[inline]
+    #[inline(always)]
     fn peek(self, at: usize) -> (Class, usize) {
         if at < self.end() { self.read(at) } else { (Class::END, at) }
     }

@@ -81,7 +81,7 @@ macro_rules! record {
         $($(#[$field_doc:meta])* pub $field:ident: $type:ty,)*
     }) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct $name {
             $($(#[$field_doc])* pub $field: $type,)*
         }

@@ -54,6 +54,8 @@ __index! {
     pub struct RuleId;
     /// An alternative, numbered through the whole grammar.
     pub struct AltId;
+    /// What a node shows of its alternative, in [`Outlines`](shapes::Outlines).
+    pub struct OutlineId;
     /// A set of classes in a [`ClassSets`](network::ClassSets).
     pub struct SetId;
 }

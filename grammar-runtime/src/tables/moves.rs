@@ -2,7 +2,6 @@
 
 use super::array::{Array, Word, record};
 use super::byte_set::ByteSet;
-use super::{AltId, RuleId};
 
 /// What a state does on a class. A state goes by the offset of its row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,10 +10,10 @@ pub enum Move {
     Shift(u32),
     /// Take the symbol and go to a row, past all the bytes of the numbered set that come next.
     Run { row: u32, set: u8 },
-    /// Make the numbered [`Descent`].
-    Call(u32),
-    /// End the rule.
-    Return(AltId),
+    /// Make the numbered [`Descent`], and take the symbol too if it opens the rule.
+    Call { descent: u32, takes: bool },
+    /// End the rule, and take the symbol first if it closes the rule.
+    Return { takes: bool },
     /// There is no move, or more than one.
     Stop,
 }
@@ -29,18 +28,16 @@ impl Move {
 }
 
 impl Word for Move {
-    /// Each kind has a bit and a branch of its own. A jump table behind a test for shifts would
-    /// be mispredicted twice at every bracket.
+    /// Each kind has a branch of its own. A jump table behind a test for shifts would be
+    /// mispredicted twice at every bracket.
     #[inline(always)]
     fn from_word(word: u32) -> Self {
         match word {
-            _ if word & Self::RUN != 0 => {
-                Self::Run { row: (word ^ Self::RUN) >> 8, set: word as u8 }
-            }
-            _ if word & Self::CALL != 0 => Self::Call(word ^ Self::CALL),
-            _ if word & Self::RETURN != 0 => Self::Return(AltId(word ^ Self::RETURN)),
-            _ if word & Self::STOP != 0 => Self::Stop,
-            _ => Self::Shift(word),
+            ..Self::STOP => Self::Shift(word),
+            Self::RUN.. => Self::Run { row: (word ^ Self::RUN) >> 8, set: word as u8 },
+            Self::CALL.. => Self::Call { descent: (word ^ Self::CALL) >> 1, takes: word & 1 != 0 },
+            Self::RETURN.. => Self::Return { takes: word & 1 != 0 },
+            _ => Self::Stop,
         }
     }
 
@@ -48,17 +45,16 @@ impl Word for Move {
         match self {
             Self::Shift(row) => row,
             Self::Run { row, set } => Self::RUN | row << 8 | u32::from(set),
-            Self::Call(descent) => Self::CALL | descent,
-            Self::Return(alt) => Self::RETURN | alt.0,
+            Self::Call { descent, takes } => Self::CALL | descent << 1 | u32::from(takes),
+            Self::Return { takes } => Self::RETURN | u32::from(takes),
             Self::Stop => Self::STOP,
         }
     }
 }
 
 record! {
-    /// A call: the rows at which the rule starts and its caller resumes.
+    /// A call: the rows at which the rule goes on and its caller resumes.
     pub struct Descent {
-        pub rule: RuleId,
         pub start: u32,
         pub resume: u32,
     }

@@ -51,7 +51,7 @@ record! {
 }
 
 /// What a state does on one class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Action(u32);
 
 impl Action {

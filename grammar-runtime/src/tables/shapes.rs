@@ -1,12 +1,11 @@
 //! The rules as written, as automata over the children that a tree node can have.
 
 use super::array::{Array, Lists, Strings, Word, record};
-use super::moves::Moves;
 use super::network::Network;
-use super::{AltId, RuleId, SetId, StateId};
+use super::{AltId, OutlineId, RuleId, SetId, StateId};
 
 /// How a rule shows in a tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     /// A node. What its children do not cover is a leaf for each symbol.
     Node,
@@ -87,21 +86,57 @@ record! {
     }
 }
 
+/// What an edge took.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Child {
+    Nothing,
+    Symbol,
+    Rule(RuleId),
+}
+
+/// A child as a tree shows it: terminals over the same symbols look alike, whichever matched.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Look {
+    Terminal { symbols: u32 },
+    Other(Child),
+}
+
 record! {
     /// One rule's automaton, whose states are `start..end`.
     pub struct Shape {
         pub role: Role,
         pub start: StateId,
         pub end: StateId,
-        /// Whether the rule can derive itself and nothing else.
+        /// The first of the rules that are copies of the same one of the user's.
+        pub identity: RuleId,
+        /// Whether the rule can derive itself, or another such copy, and nothing else.
         pub is_cyclic: bool,
-        /// Whether the rule stands for one terminal, so that all such rules look alike in a tree.
-        pub is_terminal: bool,
+        /// Whether it can do so by way of another rule.
+        pub is_on_long_cycle: bool,
+        /// Its place in an order in which, cycles aside, it is after the rules that it derives alone.
+        pub rank: u32,
+        /// If the rule stands for one terminal: how many symbols that has.
+        pub terminal: Option<u32>,
+    }
+}
+
+impl Shape {
+    pub(crate) fn states(self) -> impl Iterator<Item = StateId> {
+        (self.start.0..self.end.0).map(StateId)
     }
 }
 
 record! {
-    /// What a node shows of an alternative.
+    /// What the end of an alternative makes.
+    pub struct Ending {
+        pub rule: RuleId,
+        pub role: Role,
+        pub outline: OutlineId,
+    }
+}
+
+record! {
+    /// What a node shows of an alternative. All leaves have the same one.
     pub struct Outline {
         pub role: Role,
         /// The position of the user's rule in the `Rule` enum.
@@ -111,11 +146,16 @@ record! {
     }
 }
 
-/// Everything needed to build trees. Rule 0 is the root.
+/// What gives the records of a tree their meaning.
+pub struct Outlines {
+    pub outlines: Array<Outline>,
+    /// By variant.
+    pub names: Strings,
+}
+
+/// Everything needed to find trees. Rule 0 is the root.
 pub struct Shapes {
     pub network: Network,
-    /// The same network, for as long as one symbol of lookahead decides every move.
-    pub moves: Option<Moves>,
     /// By rule.
     pub rules: Array<Shape>,
     /// By state.
@@ -125,12 +165,11 @@ pub struct Shapes {
     /// By state: whether its rule can get there without input.
     pub is_initial: Array<bool>,
     /// By alternative.
-    pub outlines: Array<Outline>,
+    pub endings: Array<Ending>,
     /// By alternative: its symbols and rules as written, which settles ties between children.
     pub mentions: Lists<Label>,
-    /// By variant.
-    pub names: Strings,
-    pub has_skip: bool,
+    /// The rule of a whole gap between terminals.
+    pub skip: Option<RuleId>,
 }
 
 impl Shapes {
@@ -139,5 +178,29 @@ impl Shapes {
     #[inline]
     pub(crate) fn rule(&self, rule: RuleId) -> Shape {
         self.rules.get(rule.index())
+    }
+
+    #[inline]
+    pub(crate) fn look(&self, child: Child) -> Look {
+        let symbols = match child {
+            Child::Nothing => None,
+            Child::Symbol => Some(1),
+            Child::Rule(rule) => self.rule(rule).terminal,
+        };
+        symbols.map_or(Look::Other(child), |symbols| Look::Terminal { symbols })
+    }
+
+    /// Where `alt` first mentions `child`. For a symbol, `holds` tells whether a set has it.
+    pub(crate) fn mention(
+        &self,
+        alt: AltId,
+        child: Child,
+        holds: &dyn Fn(SetId) -> bool,
+    ) -> Option<usize> {
+        self.mentions.get(alt.index()).position(|label| match label {
+            Label::Symbol(set) => child == Child::Symbol && holds(set),
+            Label::Rule(rule) | Label::NullableRule(rule) => child == Child::Rule(rule),
+            Label::Jump => false,
+        })
     }
 }

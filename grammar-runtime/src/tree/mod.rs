@@ -4,9 +4,9 @@ mod derivation;
 mod node;
 mod pictures;
 
-use crate::derive::Record;
+use crate::derive::Records;
 use crate::input::{Input, Source};
-use crate::tables::{alphabet::Alphabet, shapes::Shapes};
+use crate::tables::{alphabet::Alphabet, shapes::Outlines};
 use alloc::string::String;
 use alloc::vec::{Drain, Vec};
 use core::fmt;
@@ -16,7 +16,7 @@ pub use node::{Children, Leaf, Node, Part, Parts};
 
 /// What gives records their meaning.
 pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
-    pub shapes: &'static Shapes,
+    pub outlines: &'static Outlines,
     rules: &'static [R],
     input: &'i I,
     alphabet: &'static Alphabet,
@@ -25,11 +25,17 @@ pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
 
 impl<'i, R, I: ?Sized> Context<'i, R, I> {
     pub(crate) fn new<S: Source<'i, Input = I>>(
-        shapes: &'static Shapes,
+        outlines: &'static Outlines,
         rules: &'static [R],
         source: S,
     ) -> Self {
-        Self { shapes, rules, input: source.input(), alphabet: source.alphabet(), spell: S::spell }
+        Self {
+            outlines,
+            rules,
+            input: source.input(),
+            alphabet: source.alphabet(),
+            spell: S::spell,
+        }
     }
 }
 
@@ -45,6 +51,8 @@ macro_rules! copy {
         impl<$($life,)* R, I: ?Sized> Copy for $name<$($life,)* R, I> {}
     )*};
 }
+use copy;
+
 copy!(Context<'i>, Node<'t, 'i>, Leaf<'t, 'i>, Part<'t, 'i>);
 
 /// One derivation of an input `I` from the rules `R`.
@@ -52,23 +60,23 @@ copy!(Context<'i>, Node<'t, 'i>, Leaf<'t, 'i>, Part<'t, 'i>);
 /// It prints as `(S (A "a") (B "b"))`, and with `{:#}` as a drawing.
 pub struct Tree<'i, R: 'static, I: ?Sized = str> {
     context: Context<'i, R, I>,
-    records: Vec<Record>,
+    records: Records,
 }
 
 impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
-    pub(crate) fn new(context: Context<'i, R, I>, records: Vec<Record>) -> Self {
+    pub(crate) fn new(context: Context<'i, R, I>, records: Records) -> Self {
         Self { context, records }
     }
 
     /// The node of the start rule.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'i, R, I> {
-        Node::new(self, 0)
+        Node::new(self, self.records.root())
     }
 
     /// Every node, each before its children and from left to right.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 'i, R, I>> {
-        (0..self.records.len()).map(|index| Node::new(self, index)).filter(|node| !node.is_leaf())
+        core::iter::successors(Some(self.root()), |node| node.next_in_preorder())
     }
 
     /// Evaluates the tree from the bottom up: `visit` gets each node with the values of its
@@ -78,19 +86,14 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         mut visit: impl FnMut(Node<'t, 'i, R, I>, Drain<'_, T>) -> T,
     ) -> T {
         let mut values = Vec::new();
-        let mut path = Vec::new();
-        let (mut node, mut children, mut first_value) = (self.root(), self.root().children(), 0);
-        loop {
-            if let Some(child) = children.next() {
-                path.push((node, children, first_value));
-                (node, children, first_value) = (child, child.children(), values.len());
-                continue;
-            }
-            let value = visit(node, values.drain(first_value..));
-            let Some(parent) = path.pop() else { return value };
-            (node, children, first_value) = parent;
+        for node in (1..self.records.root())
+            .map(|index| Node::new(self, index))
+            .filter(|node| !node.is_leaf())
+        {
+            let value = visit(node, values.drain(values.len() - node.children().count()..));
             values.push(value);
         }
+        visit(self.root(), values.drain(..))
     }
 
     /// The leftmost derivation, one sentential form at a time, from the start rule to the input.

@@ -1,6 +1,7 @@
 //! Views of a tree's records.
 
-use super::{Record, Tree, pictures};
+use super::{Tree, pictures};
+use crate::derive::Record;
 use crate::input::Input;
 use crate::tables::shapes::{Outline, Role};
 use alloc::string::String;
@@ -8,8 +9,8 @@ use core::{fmt, iter::FusedIterator, ops::Range};
 
 /// One use of a rule in a [`Tree`]. It prints as the tree below it.
 pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
-    tree: &'t Tree<'i, R, I>,
-    index: usize,
+    pub(super) tree: &'t Tree<'i, R, I>,
+    pub(super) index: usize,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
@@ -18,11 +19,11 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     }
 
     fn record(self) -> Record {
-        self.tree.records[self.index]
+        self.tree.records.get(self.index)
     }
 
     fn outline(self) -> Outline {
-        self.tree.context.shapes.outlines.get(self.record().alt.index())
+        self.tree.context.outlines.outlines.get(self.record().outline.index())
     }
 
     pub(super) fn is_leaf(self) -> bool {
@@ -30,7 +31,15 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     }
 
     pub(super) fn name(self) -> &'static str {
-        self.tree.context.shapes.names.get(self.outline().variant as usize)
+        self.tree.context.outlines.names.get(self.outline().variant as usize)
+    }
+
+    /// The next node, when each comes before its children.
+    pub(super) fn next_in_preorder(self) -> Option<Self> {
+        let next = |node: &Self| {
+            Some(Self::new(self.tree, self.tree.records.next_in_preorder(node.index)?))
+        };
+        core::iter::successors(next(&self), next).find(|node| !node.is_leaf())
     }
 
     /// The rule.
@@ -62,7 +71,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
 
     /// The nodes directly below it. Terminals are not nodes; [`Self::parts`] has both.
     pub fn children(self) -> Children<'t, 'i, R, I> {
-        Children { tree: self.tree, records: self.index + 1..self.record().after as usize }
+        Children { tree: self.tree, next: self.tree.records.first_child(self.index) }
     }
 
     /// The nodes and terminals directly below it, in order.
@@ -150,14 +159,14 @@ impl<R, I: Input + ?Sized> fmt::Display for Part<'_, '_, R, I> {
 /// The nodes directly below a node, from [`Node::children`].
 pub struct Children<'t, 'i, R: 'static, I: ?Sized = str> {
     tree: &'t Tree<'i, R, I>,
-    records: Range<usize>,
+    next: Option<usize>,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Children<'t, 'i, R, I> {
     /// The next record, which may be a leaf's.
     fn next_record(&mut self) -> Option<Node<'t, 'i, R, I>> {
-        let node = Node::new(self.tree, self.records.next()?);
-        self.records.start = node.record().after as usize;
+        let node = Node::new(self.tree, self.next?);
+        self.next = self.tree.records.next_sibling(node.index);
         Some(node)
     }
 }
@@ -172,7 +181,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Children<'t, 'i, R, I> {
 
 impl<R, I: ?Sized> Clone for Children<'_, '_, R, I> {
     fn clone(&self) -> Self {
-        Self { tree: self.tree, records: self.records.clone() }
+        Self { tree: self.tree, next: self.next }
     }
 }
 
@@ -188,14 +197,9 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let (tree, start) = (self.below.tree, self.rest.start);
-        if start
-            < self
-                .below
-                .clone()
-                .next_record()
-                .map_or(self.rest.end, |node| node.span().start)
-                .min(self.rest.end)
-        {
+        let covered_from =
+            self.below.next.map_or(usize::MAX, |next| tree.records.get(next).start as usize);
+        if start < covered_from.min(self.rest.end) {
             self.rest.start = tree.context.input.symbol_end(start);
             return Some(Part::Leaf(Leaf { tree, start, end: self.rest.start }));
         }

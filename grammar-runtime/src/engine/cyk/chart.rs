@@ -5,7 +5,7 @@
 
 use super::items::{HERE, Item, ItemSet};
 use super::lookahead::{Anything, Lookahead};
-use super::origins::Origins;
+use super::origins::{Hop, Origins};
 use crate::input::Reader;
 use crate::tables::array::Record;
 use crate::tables::network::{Action, Network};
@@ -17,6 +17,8 @@ use alloc::{vec, vec::Vec};
 pub(crate) enum Tails {
     Keep,
     Skip,
+    /// Skip them, and leave in [`Chart::hops`] what it takes to find them again.
+    Note,
 }
 
 #[derive(Default)]
@@ -28,6 +30,7 @@ pub(crate) struct Chart {
     pub closed: ItemSet<StateId>,
     /// After a step: the rules that ended before it.
     pub ended: ItemSet<RuleId>,
+    pub hops: Vec<Hop>,
     pending: Vec<Item>,
     next: Vec<Item>,
     /// The work done since [`Self::take_steps`].
@@ -141,7 +144,7 @@ impl Chart {
     /// Starts every rule that is waited for, and collects the items that take the symbol.
     #[inline]
     fn predict_and_shift(&mut self, network: &Network, lookahead: impl Lookahead, tails: Tails) {
-        let Self { origins, closed, next, steps, .. } = self;
+        let Self { origins, closed, next, steps, hops, .. } = self;
         next.clear();
         let mut at = 0;
         while let Some(&item) = closed.items.get(at) {
@@ -162,14 +165,14 @@ impl Chart {
                 .filter(|call| lookahead.is_in(network, call.first))
             {
                 let caller = item.with(call.resume);
-                origins.push(
-                    call.rule,
-                    if call.is_last && tails == Tails::Skip {
-                        origins.skip_tail_calls(network, caller)
-                    } else {
-                        caller
-                    },
-                );
+                let waiter = match tails {
+                    Tails::Skip if call.is_last => origins.skip_tail_calls(network, caller, |_| {}),
+                    Tails::Note if call.is_last => {
+                        origins.note_tail_calls(network, call.rule, caller, hops)
+                    }
+                    _ => caller,
+                };
+                origins.push(call.rule, waiter);
                 closed.insert(Item::here(call.start));
                 *steps += 2;
             }

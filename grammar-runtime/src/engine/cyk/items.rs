@@ -44,7 +44,7 @@ impl<K: Copy> Item<K> {
 
     #[inline]
     pub(crate) fn only_origin(self) -> Option<usize> {
-        self.origins().next().filter(|_| self.word != HERE && self.bits.is_power_of_two())
+        if self.word != HERE && self.bits.is_power_of_two() { self.origins().next() } else { None }
     }
 }
 

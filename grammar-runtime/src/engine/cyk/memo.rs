@@ -5,7 +5,7 @@
 
 use super::chart::Chart;
 use super::items::{Item, normalize};
-use crate::hash::{Interner, mix};
+use crate::hash::{Index, mix};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
@@ -45,8 +45,8 @@ pub(crate) struct Memo {
     items: Vec<Item>,
     columns: Vec<Column>,
     loops: Vec<Run>,
-    known_columns: Interner,
-    known_origins: Interner,
+    known_columns: Index,
+    known_origins: Index,
     /// The chart's first origins are the remembered ones.
     origins: usize,
     is_full: bool,

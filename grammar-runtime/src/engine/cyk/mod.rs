@@ -5,24 +5,18 @@ pub(crate) mod chart;
 pub(crate) mod items;
 mod lookahead;
 mod memo;
-mod origins;
+pub(crate) mod origins;
+pub(crate) mod rival;
 
-use super::dense::{Symbols, Triangle};
+use super::dense::Triangle;
 use super::{Recognizer, Stuck};
-use crate::input::Reader;
+use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use crate::tables::dense::{Dense, Unrolled};
 use crate::tables::{Class, network::Network};
 use chart::{Chart, Tails};
-use core::ops::Range;
 use memo::{Memo, Progress};
-
-/// The most steps a symbol that the chart takes on an ordinary grammar.
-const ORDINARY: u64 = 32;
-/// The columns of a dense chart grow, so those to come count as this many times the ones so far.
-const GROWTH: u64 = 3;
-/// The chart may soon refuse the input, so it gets this part of the dense kernel's steps first.
-const PATIENCE: u64 = 256;
+use rival::Rival;
 
 /// The tables of the CYK engine.
 pub struct Cyk {
@@ -107,7 +101,9 @@ impl Cyk {
             Progress::Accepted => return Ok(Outcome::Accepted),
             Progress::HandedOver(at) => at,
         };
-        let mut rival = self.dense.map(|dense| Rival::new(dense, at, input.end(), budget));
+        let mut rival = self.dense.map(|dense| {
+            (dense, Rival::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
+        });
         loop {
             at = chart.coast(network, input, at);
             let (class, next) = input.peek(at);
@@ -130,45 +126,12 @@ impl Cyk {
             budget.spend(chart.take_steps())?;
             at = next;
 
-            if let Some(Rival { dense, .. }) = rival.take_if(|rival| rival.would_win(at, budget))
+            if let Some((dense, _)) = rival.take_if(|(_, rival)| rival.would_win(at, budget))
                 && let Some(outcome) = try_dense(dense, Symbols::of(input), budget)
             {
                 return Ok(outcome);
             }
         }
-    }
-}
-
-/// The dense kernel, as it watches the chart.
-struct Rival {
-    dense: &'static Dense,
-    /// The offsets that the chart has to read.
-    offsets: Range<usize>,
-    /// What was spent before the chart began.
-    spent: u64,
-    /// About what the kernel takes for the whole input.
-    steps: u64,
-}
-
-impl Rival {
-    #[inline]
-    fn new(dense: &'static Dense, from: usize, end: usize, budget: &Budget) -> Self {
-        Self {
-            dense,
-            offsets: from..end,
-            spent: budget.spent(),
-            steps: Triangle::steps(dense, end),
-        }
-    }
-
-    /// Whether the chart, going on from `at` as it has so far, would take longer than the kernel.
-    #[inline]
-    fn would_win(&self, at: usize, budget: &Budget) -> bool {
-        let (read, left) = ((at - self.offsets.start) as u64, (self.offsets.end - at) as u64);
-        let spent = budget.spent() - self.spent;
-        spent > (ORDINARY * read).max(self.steps / PATIENCE)
-            && (spent / read).saturating_mul(left) > self.steps / GROWTH
-            && budget.can_spend(self.steps)
     }
 }
 

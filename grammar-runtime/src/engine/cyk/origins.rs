@@ -12,6 +12,18 @@ pub(crate) struct Wait {
     pub resume: StateId,
 }
 
+/// A caller that is passed over, on the way to the top one that waits in its place.
+#[derive(Clone, Copy)]
+pub(crate) struct Hop {
+    /// The call: its rule, and its origin unless that is the one being built.
+    pub rule: RuleId,
+    pub start: Option<usize>,
+    pub state: StateId,
+    pub origin: usize,
+    pub top_state: StateId,
+    pub top_origin: usize,
+}
+
 /// The waiting items of every origin, end to end, and then those of the one being built.
 #[derive(Default)]
 pub(crate) struct Origins {
@@ -52,17 +64,45 @@ impl Origins {
     /// Where `caller` really goes on. If all it will do is end its own rule, for which one item
     /// waits, that item can wait in its place. This is Leo's cure for right recursion.
     #[inline]
-    pub(crate) fn skip_tail_calls(&self, network: &Network, mut caller: Item) -> Item {
+    pub(crate) fn skip_tail_calls(
+        &self,
+        network: &Network,
+        mut caller: Item,
+        mut pass: impl FnMut(Item),
+    ) -> Item {
         while let Some(origin) = caller.only_origin()
             && let Some(rule) = network.only_ends(caller.key)
         {
             let mut outer = self.resumed(origin, rule);
             match (outer.next(), outer.next()) {
-                (Some(only), None) => caller = only,
+                (Some(only), None) => pass(core::mem::replace(&mut caller, only)),
                 _ => break,
             }
         }
         caller
+    }
+
+    /// The same for a call of `rule`, with a hop for each caller that is passed over.
+    pub(crate) fn note_tail_calls(
+        &self,
+        network: &Network,
+        rule: RuleId,
+        caller: Item,
+        hops: &mut Vec<Hop>,
+    ) -> Item {
+        let mut passed = Vec::new();
+        let mut top = self.skip_tail_calls(network, caller, |item| passed.push(item));
+        if top.only_origin().is_none() {
+            top = passed.pop().unwrap_or(top);
+        }
+        let Some(top_origin) = top.only_origin() else { return caller };
+        let (mut rule, mut start) = (rule, None);
+        for item in passed {
+            let (state, origin) = (item.key, item.only_origin().unwrap_or_default());
+            hops.push(Hop { rule, start, state, origin, top_state: top.key, top_origin });
+            (rule, start) = (network.states.get(state.index()).rule, Some(origin));
+        }
+        top
     }
 
     #[inline]

@@ -12,40 +12,16 @@ mod tests;
 pub(crate) mod unrolled;
 
 use super::Stuck;
-use crate::input::Reader;
+use crate::input::Symbols;
 use crate::kernel::{Cpu, ones};
 use crate::limits::{Budget, Exceeded};
 use crate::tables::dense::Dense;
 use crate::tables::{Class, RuleId};
-use alloc::vec::Vec;
-use columns::Columns;
+pub(crate) use columns::Columns;
 use core::ops::Range;
 use diagonals::Diagonals;
 
-/// The classes of an input, by position.
-pub(crate) struct Symbols {
-    classes: Vec<Class>,
-    /// In order: the positions of tokens that match several patterns, with their classes.
-    overlaps: Vec<(usize, Vec<Class>)>,
-}
-
 impl Symbols {
-    pub(crate) fn of(input: impl Reader) -> Self {
-        let mut symbols = Self { classes: Vec::with_capacity(input.end()), overlaps: Vec::new() };
-        for at in input.offsets().take_while(|&at| at < input.end()) {
-            let class = input.read(at).0;
-            if class == Class::OVERLAP {
-                symbols.overlaps.push((symbols.len(), input.overlap(at)));
-            }
-            symbols.classes.push(class);
-        }
-        symbols
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.classes.len()
-    }
-
     /// Drops the first symbol that no rule derives and all after it. Returns whether there is one.
     pub(crate) fn cut_at_stranger(&mut self, dense: &Dense) -> bool {
         let stranger = (0..self.len()).find(|&at| self.leaves_at(dense, at).next().is_none());
@@ -75,13 +51,7 @@ impl Symbols {
     /// The rules that have the symbol at `position` as a body.
     #[inline]
     fn leaves_at(&self, dense: &Dense, position: usize) -> impl Iterator<Item = RuleId> {
-        let classes = match &self.classes[position] {
-            &Class::OVERLAP => {
-                &self.overlaps[self.overlaps.partition_point(|it| it.0 < position)].1
-            }
-            class => core::slice::from_ref(class),
-        };
-        classes.iter().flat_map(|&class| dense.leaves_of(class))
+        self.at(position).iter().flat_map(|&class| dense.leaves_of(class))
     }
 }
 
@@ -122,7 +92,7 @@ impl Triangle {
 
     /// About how many steps a table of `symbols` takes that is dense, but not full.
     pub(crate) fn steps(dense: &Dense, symbols: usize) -> u64 {
-        Diagonals::steps(dense, symbols).min(Columns::steps(dense, symbols))
+        Diagonals::steps(dense, symbols).min(Columns::steps(dense.size(), symbols))
     }
 
     /// Whether `rule` derives the symbols in `span`.

@@ -69,7 +69,7 @@ struct Entry {
 }
 
 impl Columns {
-    pub(super) fn fill(
+    pub(crate) fn fill(
         dense: &Dense,
         symbols: &Symbols,
         cpu: Cpu,
@@ -80,10 +80,15 @@ impl Columns {
         cpu.run(Filler::new(dense, symbols, budget))
     }
 
-    /// About how many steps a table of `symbols` takes in which no row is empty.
-    pub(super) fn steps(dense: &Dense, symbols: usize) -> u64 {
+    /// About how many steps a table of `symbols` takes in which no row is empty, given the
+    /// [size](Dense::size) of the grammar.
+    pub(crate) fn steps(size: usize, symbols: usize) -> u64 {
         let body = USUAL_SPLITS * row_steps(width(symbols / 2)) as u64;
-        (dense.size() as u64).saturating_mul(symbols as u64).saturating_mul(body)
+        (size as u64).saturating_mul(symbols as u64).saturating_mul(body)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.entries[..]) + size_of_val(&self.pieces[..])
     }
 
     /// The entries of `rule`, by end.

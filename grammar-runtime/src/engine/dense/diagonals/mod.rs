@@ -170,7 +170,7 @@ impl Filler<'_> {
     fn should_give_up(&self, diagonal: Diagonal, tally: &Tally, lost: u64) -> bool {
         let (dense, symbols) = (self.dense, self.table.layout.symbols);
         let present = tally.present + dense.rules() - self.open.len();
-        let columns = Columns::steps(dense, symbols) / dense.rules() as u64 * present as u64;
+        let columns = Columns::steps(dense.size(), symbols) / dense.rules() as u64 * present as u64;
         let bodies_tried = tally.splits / (diagonal.length * diagonal.words);
         let left = Rest::after(diagonal.length, symbols).steps(self.open_size(), bodies_tried);
         lost > columns / PATIENCE && left > columns

@@ -1,23 +1,18 @@
 //! All the ways in which one alternative covers one stretch, and the best of them.
 
-use super::{Child, Spans, Stretch};
-use crate::hash::Numbers;
+use super::choice::Trims;
+use super::{Spans, Stretch};
+use crate::hash::Map;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::Label;
+use crate::tables::shapes::Child;
 use crate::tables::{AltId, StateId};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Point {
     position: u32,
     state: StateId,
-}
-
-impl From<Point> for u64 {
-    fn from(point: Point) -> Self {
-        Self::from(point.position) << 32 | Self::from(point.state.0)
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,7 +48,7 @@ impl Lattice {
         let ends: Vec<Point> =
             ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect();
         let (mut links, mut steps) = (Vec::new(), Vec::new());
-        let mut seen = Numbers::default();
+        let mut seen = Map::default();
         let mut pending: Vec<Point> =
             ends.iter().copied().filter(|&end| seen.insert(end)).collect();
         while let Some(to) = pending.pop() {
@@ -74,38 +69,46 @@ impl Lattice {
         }
         links.sort_unstable();
         let start = Point { position: stretch.from, state: spans.shapes.rule(stretch.rule).start };
-        Ok(seen.contains(start).then_some(Self { links, start, ends }))
+        Ok(seen.contains(&start).then_some(Self { links, start, ends }))
     }
 
-    /// Adds to `children` the rules on the path with the longest first child, then the longest
-    /// second, and so on. Of children equally long, `alt` mentions the chosen one first.
-    pub(super) fn best_path(&self, spans: &Spans, alt: AltId, children: &mut Vec<Stretch>) {
-        let mut points = vec![self.start];
+    /// The rules on the path with the longest first child, then the longest second, and so on. Of
+    /// children equally long, `alt` mentions the chosen one first. It is `None` if some of the
+    /// `trims` are wanted first, which only a rule with skipped text in its children has.
+    pub(super) fn best_path(
+        &self,
+        spans: &Spans,
+        alt: AltId,
+        mut trims: Option<&mut Trims>,
+    ) -> Option<Vec<Stretch>> {
+        let (mut points, mut children) = (vec![self.start], Vec::new());
         loop {
             // Empty children lose to any other, so routes with fewer of them are tried first.
-            let mut seen = Numbers::default();
+            let mut seen = Map::default();
             let mut routes =
                 vec![Route { points: self.close(points, &mut seen), empty: Vec::new() }];
             points = loop {
-                if let Some(done) =
-                    routes.iter().find(|route| route.points.iter().any(|at| self.ends.contains(at)))
-                {
-                    return children.extend(&done.empty);
+                let is_done = |route: &&Route| route.points.iter().any(|at| self.ends.contains(at));
+                if let Some(done) = routes.iter().find(is_done) {
+                    children.extend(&done.empty);
+                    return Some(children);
                 }
-                let choices = routes
+                let links =
+                    |(number, route)| self.links_from(route).map(move |link| (number, link));
+                let choices: Vec<(usize, Link)> = routes
                     .iter()
-                    .flat_map(|route| self.links_from(route).map(move |link| (route, link)));
+                    .enumerate()
+                    .flat_map(links)
+                    .filter(|(_, link)| !link.is_empty())
+                    .collect();
+                let solid_ends = solid_ends(spans, &choices, trims.as_deref_mut())?;
                 let longest =
-                    choices.filter(|(_, link)| !link.is_empty()).min_by_key(|&(route, link)| {
-                        (
-                            Reverse(link.to.position),
-                            core::ptr::from_ref(route),
-                            link.rank(spans, alt),
-                        )
+                    choices.iter().zip(solid_ends).min_by_key(|&(&(route, link), solid_end)| {
+                        (Reverse((solid_end, link.to.position)), route, link.rank(spans, alt))
                     });
-                if let Some((route, best)) = longest {
-                    children.extend(route.empty.iter().copied().chain(best.stretch()));
-                    break self.targets(spans, route, best);
+                if let Some((&(route, best), _)) = longest {
+                    children.extend(routes[route].empty.iter().copied().chain(best.stretch()));
+                    break self.targets(spans, &routes[route], best);
                 }
                 routes = routes
                     .iter()
@@ -116,7 +119,13 @@ impl Lattice {
     }
 
     /// The routes that add one empty child to `route`, best first.
-    fn extend(&self, spans: &Spans, alt: AltId, route: &Route, seen: &mut Numbers) -> Vec<Route> {
+    fn extend(
+        &self,
+        spans: &Spans,
+        alt: AltId,
+        route: &Route,
+        seen: &mut Map<Point>,
+    ) -> Vec<Route> {
         let (mut links, mut longer): (Vec<Link>, _) = (
             self.links_from(route).filter(|link| link.child != Child::Nothing).collect(),
             Vec::new(),
@@ -137,13 +146,14 @@ impl Lattice {
     /// Where `route` gets over the same child as `like`.
     fn targets(&self, spans: &Spans, route: &Route, like: Link) -> Vec<Point> {
         let same = |link: &Link| {
-            spans.look(link.child) == spans.look(like.child) && link.to.position == like.to.position
+            spans.shapes.look(link.child) == spans.shapes.look(like.child)
+                && link.to.position == like.to.position
         };
         self.links_from(route).filter(same).map(|link| link.to).collect()
     }
 
     /// Those of `pending`, and of the points they jump to, that are not yet `seen`.
-    fn close(&self, mut pending: Vec<Point>, seen: &mut Numbers) -> Vec<Point> {
+    fn close(&self, mut pending: Vec<Point>, seen: &mut Map<Point>) -> Vec<Point> {
         let mut points = Vec::new();
         while let Some(point) = pending.pop() {
             if seen.insert(point) {
@@ -168,6 +178,31 @@ impl Lattice {
     }
 }
 
+/// Where the children of `choices` end for the sake of comparing their lengths: without skipped
+/// text, if that can make a difference.
+fn solid_ends(
+    spans: &Spans,
+    choices: &[(usize, Link)],
+    trims: Option<&mut Trims>,
+) -> Option<Vec<u32>> {
+    let links = || choices.iter().map(|&(_, link)| link);
+    let is_contested = |longest: Link| {
+        let others = links().filter(|link| link.stretch() != longest.stretch());
+        others
+            .map(|link| link.to.position)
+            .max()
+            .is_some_and(|end| spans.gap_reaches_past(longest.to.position, end))
+    };
+    match trims.filter(|_| links().max_by_key(|link| link.to.position).is_some_and(is_contested)) {
+        Some(trims) => {
+            // All are asked for before any is missed, so that one round finds them.
+            let ends: Vec<Option<u32>> = links().map(|link| trims.get(link.stretch()?)).collect();
+            ends.into_iter().collect()
+        }
+        None => Some(links().map(|link| link.to.position).collect()),
+    }
+}
+
 impl Link {
     fn is_empty(self) -> bool {
         self.from.position == self.to.position
@@ -180,12 +215,6 @@ impl Link {
 
     /// Where `alt` first mentions this child.
     fn rank(self, spans: &Spans, alt: AltId) -> Option<usize> {
-        spans.shapes.mentions.get(alt.index()).position(|label| match label {
-            Label::Symbol(set) => {
-                self.child == Child::Symbol && spans.symbol_is_in(self.from.position, set)
-            }
-            Label::Rule(rule) | Label::NullableRule(rule) => self.child == Child::Rule(rule),
-            Label::Jump => false,
-        })
+        spans.shapes.mention(alt, self.child, &|set| spans.symbol_is_in(self.from.position, set))
     }
 }

@@ -1,0 +1,240 @@
+//! The chosen tree, read from a chart, from the root down.
+
+use super::lattice::Lattice;
+use super::{Spans, Step, Stretch};
+use crate::derive::Output;
+use crate::hash::Map;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::shapes::{Child, Role};
+use crate::tables::{AltId, StateId};
+use alloc::{vec, vec::Vec};
+
+enum Task {
+    Open(Stretch),
+    Close { alt: AltId, mark: u32 },
+}
+
+/// Gives `output` the chosen tree of `root`.
+pub(crate) fn choose(
+    spans: &Spans,
+    root: Stretch,
+    output: &mut dyn Output,
+    budget: &mut Budget,
+) -> Result<(), Exceeded> {
+    let (path, ends, steps, children, trims) = Default::default();
+    let mut chooser = Chooser { spans, path, ends, steps, children, trims };
+    let mut tasks = vec![Task::Open(root)];
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Open(stretch) => {
+                chooser.path.push(stretch);
+                tasks.push(Task::Close {
+                    alt: chooser.expand(stretch, budget)?,
+                    mark: output.mark(),
+                });
+                tasks.extend(chooser.children.drain(..).rev().map(Task::Open));
+                budget.hold(
+                    output.bytes() + size_of_val(&tasks[..]) + size_of_val(&chooser.path[..]),
+                )?;
+            }
+            Task::Close { alt, mark } => {
+                let Stretch { from, to, .. } =
+                    chooser.path.pop().expect("a node is closed after it is opened");
+                let span = spans.offsets[from as usize]..spans.offsets[to as usize];
+                output.add(spans.shapes.endings.get(alt.index()), span, mark);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Where children end without the skipped text after them. That takes their own trees, so it is
+/// only found out where it can change which child is the longest.
+#[derive(Default)]
+pub(super) struct Trims {
+    known: Map<Stretch, u32>,
+    wanted: Vec<Stretch>,
+}
+
+impl Trims {
+    /// Notes the wish if it is not known yet.
+    pub(super) fn get(&mut self, child: Stretch) -> Option<u32> {
+        let found = self.known.get(&child).copied();
+        self.wanted.extend(found.is_none().then_some(child));
+        found
+    }
+}
+
+struct Chooser<'a> {
+    spans: &'a Spans,
+    /// The open nodes, from the root down.
+    path: Vec<Stretch>,
+    ends: Vec<(AltId, StateId)>,
+    steps: Vec<Step>,
+    children: Vec<Stretch>,
+    trims: Trims,
+}
+
+impl Chooser<'_> {
+    /// Picks the alternative for `stretch`, and leaves the rules among its children in `children`.
+    fn expand(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<AltId, Exceeded> {
+        loop {
+            if let Some(alt) = self.try_expand(stretch, budget)? {
+                return Ok(alt);
+            }
+            let path = core::mem::take(&mut self.path);
+            while let Some(&wanted) = self.trims.wanted.last() {
+                // It stands untrimmed while it is open, which ends any cycle.
+                let number = self.trims.known.add(wanted, wanted.to);
+                if let Some(end) = self.try_trim(wanted, budget)? {
+                    self.trims.known.entries[number].1 = end;
+                    self.trims.wanted.pop();
+                }
+            }
+            self.path = path;
+        }
+    }
+
+    /// Where the last terminal of `stretch` ends, or `None` if other trims are wanted first.
+    fn try_trim(
+        &mut self,
+        mut stretch: Stretch,
+        budget: &mut Budget,
+    ) -> Result<Option<u32>, Exceeded> {
+        self.path.clear();
+        while matches!(self.spans.shapes.rule(stretch.rule).role, Role::Spaced | Role::Transparent)
+        {
+            self.path.push(stretch);
+            if self.try_expand(stretch, budget)?.is_none() {
+                return Ok(None);
+            }
+            let is_solid = |child: &Stretch| {
+                child.from < child.to && Some(child.rule) != self.spans.shapes.skip
+            };
+            stretch = self
+                .children
+                .drain(..)
+                .rfind(is_solid)
+                .expect("text is only skipped after a terminal");
+        }
+        Ok(Some(stretch.to))
+    }
+
+    /// Like [`Self::expand`], but gives `None` if trims are wanted first.
+    fn try_expand(
+        &mut self,
+        stretch: Stretch,
+        budget: &mut Budget,
+    ) -> Result<Option<AltId>, Exceeded> {
+        let (spans, shape) = (self.spans, self.spans.shapes.rule(stretch.rule));
+        spans.ends(stretch, &mut self.ends);
+        let (first, state) = self.ends[0];
+        let is_alone = self.ends.get(1).is_none_or(|&(alt, _)| alt != first);
+        if shape.role.is_opaque()
+            || (!shape.is_cyclic && is_alone && self.only_path(stretch, state, budget)?)
+        {
+            return Ok(Some(first));
+        }
+
+        let acyclic =
+            if shape.is_cyclic { Some(self.acyclic_children(stretch, budget)?) } else { None };
+        let allows = |child| {
+            acyclic.as_ref().is_none_or(|acyclic| avoids_cycles(spans, stretch, child, acyclic))
+        };
+        for ends in self.ends.chunk_by(|a, b| a.0 == b.0) {
+            if let Some(lattice) = Lattice::new(spans, stretch, ends, allows, budget)? {
+                let (alt, trims) =
+                    (ends[0].0, (shape.role == Role::Spaced).then_some(&mut self.trims));
+                let children = lattice.best_path(spans, alt, trims);
+                return Ok(children.map(|children| self.children = children).and(Some(alt)));
+            }
+        }
+        unreachable!("a node is only opened if it has a tree without a cycle")
+    }
+
+    /// Most nodes have one path into `state`. Finds it, or returns false on meeting a second.
+    fn only_path(
+        &mut self,
+        stretch: Stretch,
+        mut state: StateId,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded> {
+        let (start, mut to) = (self.spans.shapes.rule(stretch.rule).start, stretch.to);
+        while (state, to) != (start, stretch.from) {
+            self.steps.clear();
+            budget.spend(self.spans.steps_into(stretch.from, state, to, &mut self.steps))?;
+            let [step] = self.steps[..] else {
+                self.children.clear();
+                return Ok(false);
+            };
+            if let Child::Rule(rule) = step.child {
+                self.children.push(Stretch { rule, from: step.from, to });
+            }
+            (state, to) = (step.state, step.from);
+        }
+        self.children.reverse();
+        Ok(true)
+    }
+
+    /// What can stand below `stretch`, over the same terminals, without any open rule that does.
+    fn acyclic_children(
+        &self,
+        stretch: Stretch,
+        budget: &mut Budget,
+    ) -> Result<Map<Stretch>, Exceeded> {
+        let (spans, mut open) = (self.spans, Map::default());
+        let identity = |stretch: Stretch| spans.shapes.rule(stretch.rule).identity;
+        open.insert(identity(stretch));
+        for pair in
+            self.path.windows(2).rev().take_while(|pair| could_cycle(spans, pair[0], pair[1]))
+        {
+            open.insert(identity(pair[0]));
+        }
+        budget.spend(open.len() as u64)?;
+        let mut ends = Vec::new();
+        let mut derives = |parent, allows: &mut dyn FnMut(Stretch) -> bool| {
+            spans.ends(parent, &mut ends);
+            Lattice::new(spans, parent, &ends, allows, budget).map(|lattice| lattice.is_some())
+        };
+
+        let (mut below, mut pending) = (Map::default(), vec![stretch]);
+        while let Some(parent) = pending.pop() {
+            derives(parent, &mut |child| {
+                if could_cycle(spans, parent, child)
+                    && !open.contains(&identity(child))
+                    && below.insert(child)
+                {
+                    pending.push(child);
+                }
+                true
+            })?;
+        }
+
+        let mut acyclic = Map::default();
+        loop {
+            let before = acyclic.len();
+            for &(parent, ()) in below.entries.iter().rev() {
+                if !acyclic.contains(&parent)
+                    && derives(parent, &mut |child| avoids_cycles(spans, parent, child, &acyclic))?
+                {
+                    acyclic.insert(parent);
+                }
+            }
+            if acyclic.len() == before {
+                return Ok(acyclic);
+            }
+        }
+    }
+}
+
+/// Whether `child` is on a cycle, and has all the terminals of `parent`.
+fn could_cycle(spans: &Spans, parent: Stretch, child: Stretch) -> bool {
+    // All that a transparent rule adds to its child is skipped text.
+    let is_whole =
+        child.to == parent.to || spans.shapes.rule(parent.rule).role == Role::Transparent;
+    child.from == parent.from && is_whole && spans.shapes.rule(child.rule).is_cyclic
+}
+
+fn avoids_cycles(spans: &Spans, parent: Stretch, child: Stretch, acyclic: &Map<Stretch>) -> bool {
+    !could_cycle(spans, parent, child) || acyclic.contains(&child)
+}

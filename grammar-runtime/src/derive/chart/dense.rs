@@ -1,0 +1,110 @@
+//! The same facts from the dense kernel, for an input so ambiguous that the chart is full.
+//!
+//! The shapes are a grammar in normal form already: a state is a rule that derives the paths to
+//! it, and an edge is one of its bodies.
+
+use super::spans::Progress;
+use crate::engine::dense::{Cells, Columns};
+use crate::input::Symbols;
+use crate::kernel::Cpu;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::array::Array;
+use crate::tables::dense::{Dense, Pair};
+use crate::tables::shapes::{Edge, Label, Shapes};
+use crate::tables::{Class, RuleId};
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+pub(super) struct DenseSpans {
+    /// Its rules are the states, then the rules of the shapes, then a leaf for each symbol's edge.
+    columns: Columns,
+    states: usize,
+}
+
+impl DenseSpans {
+    /// About how many steps [`Self::fill`] takes.
+    pub(super) fn steps(shapes: &Shapes, symbols: usize) -> u64 {
+        Columns::steps(2 * shapes.incoming.len() + shapes.incoming.items.len(), symbols)
+    }
+
+    pub(super) fn fill(
+        shapes: &Shapes,
+        symbols: &Symbols,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let (states, classes) = (shapes.incoming.len(), shapes.network.classes);
+        budget.spend(shapes.incoming.items.len() as u64 * classes as u64)?;
+        let mut count = states + shapes.rules.len();
+        let (mut pairs, mut lenders) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut leaves = vec![Vec::new(); classes];
+        for state in 0..states {
+            for Edge { from, label } in shapes.incoming.get(state) {
+                let child = match label {
+                    Label::Jump => None,
+                    Label::Rule(rule) | Label::NullableRule(rule) => {
+                        Some(RuleId::new(states + rule.index()))
+                    }
+                    Label::Symbol(set) => {
+                        let holds =
+                            |&class: &usize| shapes.network.sets.contains(set, Class::new(class));
+                        (0..classes)
+                            .filter(holds)
+                            .for_each(|class| leaves[class].push(RuleId::new(count)));
+                        count += 1;
+                        Some(RuleId::new(count - 1))
+                    }
+                };
+                let (left, is_start) =
+                    (RuleId(from.0), shapes.incoming.range(from.index()).is_empty());
+                pairs[state].extend(child.filter(|_| !is_start).map(|right| Pair { left, right }));
+                lenders[state].extend(child.filter(|_| shapes.is_initial.get(from.index())));
+                lenders[state]
+                    .extend(matches!(label, Label::Jump | Label::NullableRule(_)).then_some(left));
+            }
+            if !shapes.accepts.range(state).is_empty() {
+                lenders[states + shapes.network.states.get(state).rule.index()]
+                    .push(RuleId::new(state));
+            }
+        }
+        pairs.resize(count, Vec::new());
+        lenders.resize(count, Vec::new());
+        let dense = Dense {
+            start: RuleId::new(states),
+            accepts_empty: false,
+            pairs: pairs.into_iter().collect(),
+            lenders: lenders.into_iter().collect(),
+            leaves: leaves.into_iter().collect(),
+            wide_leaves: Array::new(&[]),
+            numbers: Array::new(&[]),
+        };
+        // Columns, unlike diagonals, take lenders in any order.
+        Ok(Self { columns: Columns::fill(&dense, symbols, Cpu::detect(), budget)?, states })
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.columns.bytes()
+    }
+
+    pub(super) fn holds(&self, Progress { origin, state, position }: Progress) -> bool {
+        self.columns.contains(RuleId(state.0), origin as usize..position as usize)
+    }
+
+    pub(super) fn derives(&self, rule: RuleId, span: Range<u32>) -> bool {
+        self.columns.contains(
+            RuleId::new(self.states + rule.index()),
+            span.start as usize..span.end as usize,
+        )
+    }
+
+    /// Calls `visit` with each position from which a non-empty `rule` may lead to `goal`.
+    pub(super) fn starts(
+        &self,
+        rule: RuleId,
+        goal: Progress,
+        is_first_child: bool,
+        visit: &mut dyn FnMut(u32),
+    ) {
+        let end = if is_first_child { goal.origin + 1 } else { goal.position };
+        (goal.origin..end).filter(|&from| self.derives(rule, from..goal.position)).for_each(visit);
+    }
+}

@@ -1,0 +1,11 @@
+//! Derivations from a chart of the whole input: any grammar, any input, and all the trees.
+
+mod choice;
+mod dense;
+mod lattice;
+mod spans;
+mod sparse;
+mod tails;
+
+pub(crate) use choice::choose;
+pub(crate) use spans::{Spans, Step, Stretch};

@@ -1,0 +1,183 @@
+//! What the rules derive in an accepted input. Derivations are read from it backwards.
+
+use super::dense::DenseSpans;
+use super::sparse::SparseSpans;
+use crate::input::{Reader, Symbols};
+use crate::limits::{Budget, Exceeded};
+use crate::tables::shapes::{Child, Edge, Label, Shapes};
+use crate::tables::{AltId, RuleId, SetId, StateId};
+use alloc::vec::Vec;
+
+/// A rule over the symbols `from..to`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Stretch {
+    pub rule: RuleId,
+    pub from: u32,
+    pub to: u32,
+}
+
+/// One way into a state: from `state` at the position `from`, over `child`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Step {
+    pub from: u32,
+    pub child: Child,
+    pub state: StateId,
+}
+
+/// A rule that began at `origin` is in `state` at `position`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Progress {
+    pub origin: u32,
+    pub state: StateId,
+    pub position: u32,
+}
+
+enum Cells {
+    Sparse(SparseSpans),
+    Dense(DenseSpans),
+}
+
+/// Positions count symbols.
+pub(crate) struct Spans {
+    pub shapes: &'static Shapes,
+    symbols: Symbols,
+    /// By position.
+    pub offsets: Vec<u32>,
+    cells: Cells,
+}
+
+impl Spans {
+    /// Reads `input`, which is a sentence of less than 4 GiB.
+    pub(crate) fn record(
+        shapes: &'static Shapes,
+        input: impl Reader,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let offsets = input.offsets().map(|offset| offset as u32).collect();
+        Self::new(shapes, Symbols::of(input), offsets, budget)
+    }
+
+    /// What the rules derive of the empty string.
+    pub(crate) fn empty(shapes: &'static Shapes) -> Self {
+        let cells = Cells::Sparse(SparseSpans::default());
+        Self { shapes, symbols: Symbols::default(), offsets: Vec::from([0]), cells }
+    }
+
+    fn new(
+        shapes: &'static Shapes,
+        symbols: Symbols,
+        offsets: Vec<u32>,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        budget.keep(2 * size_of_val(&offsets[..]));
+        let mut dense = None;
+        let try_dense = &mut |budget: &mut Budget| {
+            dense = budget.with_half(|budget| DenseSpans::fill(shapes, &symbols, budget)).ok();
+            dense.is_some()
+        };
+        let sparse = SparseSpans::record(shapes, &symbols, try_dense, budget)?;
+        let cells = dense.map_or(Cells::Sparse(sparse), Cells::Dense);
+        budget.keep(match &cells {
+            Cells::Sparse(cells) => cells.bytes(),
+            Cells::Dense(cells) => cells.bytes(),
+        });
+        Ok(Self { shapes, symbols, offsets, cells })
+    }
+
+    /// The root, over the whole input.
+    pub(crate) fn whole(&self) -> Stretch {
+        Stretch { rule: Shapes::ROOT, from: 0, to: self.symbols.len() as u32 }
+    }
+
+    pub(crate) fn symbol_is_in(&self, position: u32, set: SetId) -> bool {
+        let classes = self.symbols.at(position as usize);
+        classes.iter().any(|&class| self.shapes.network.sets.contains(set, class))
+    }
+
+    fn holds(&self, progress: Progress) -> bool {
+        match &self.cells {
+            _ if progress.position == progress.origin => {
+                self.shapes.is_initial.get(progress.state.index())
+            }
+            Cells::Sparse(cells) => cells.holds(progress),
+            Cells::Dense(cells) => cells.holds(progress),
+        }
+    }
+
+    /// Replaces `ends` with the alternatives that derive `stretch` and their last states, in order.
+    pub(crate) fn ends(&self, stretch: Stretch, ends: &mut Vec<(AltId, StateId)>) {
+        let shape = self.shapes.rule(stretch.rule);
+        ends.clear();
+        let mut add = |state: StateId| {
+            ends.extend(self.shapes.accepts.get(state.index()).map(|alt| (alt, state)))
+        };
+        match &self.cells {
+            Cells::Sparse(cells) if stretch.from < stretch.to => {
+                cells.states(shape, stretch, &mut add)
+            }
+            _ => {
+                let holds = |&state: &StateId| {
+                    self.holds(Progress { origin: stretch.from, state, position: stretch.to })
+                };
+                shape.states().filter(holds).for_each(add);
+            }
+        }
+        ends.sort_unstable();
+        ends.dedup();
+    }
+
+    /// Adds to `steps` each way that a rule begun at `origin` has into `state` at `position`.
+    /// Returns the work done.
+    pub(crate) fn steps_into(
+        &self,
+        origin: u32,
+        state: StateId,
+        position: u32,
+        steps: &mut Vec<Step>,
+    ) -> u64 {
+        const STEPS_PER_LOOKUP: u64 = 4;
+        let (goal, mut work) = (Progress { origin, state, position }, 0);
+        for Edge { from: state, label } in self.shapes.incoming.get(state.index()) {
+            work += 1;
+            let mut try_step = |from: u32, child: Child| {
+                work += STEPS_PER_LOOKUP;
+                if self.holds(Progress { origin, state, position: from }) {
+                    steps.push(Step { from, child, state });
+                }
+            };
+            match label {
+                Label::Jump => try_step(position, Child::Nothing),
+                Label::Symbol(set) if position > origin && self.symbol_is_in(position - 1, set) => {
+                    try_step(position - 1, Child::Symbol);
+                }
+                Label::Symbol(_) => {}
+                Label::Rule(rule) | Label::NullableRule(rule) => {
+                    if position > origin {
+                        let is_first = self.shapes.incoming.range(state.index()).is_empty();
+                        let visit = &mut |from| try_step(from, Child::Rule(rule));
+                        match &self.cells {
+                            Cells::Sparse(cells) => {
+                                cells.starts(self.shapes, rule, goal, is_first, visit)
+                            }
+                            Cells::Dense(cells) => cells.starts(rule, goal, is_first, visit),
+                        }
+                    }
+                    if label == Label::NullableRule(rule) {
+                        try_step(position, Child::Rule(rule));
+                    }
+                }
+            }
+        }
+        work
+    }
+
+    /// Whether some skipped text that ends at `end` can start before `position`.
+    pub(crate) fn gap_reaches_past(&self, end: u32, position: u32) -> bool {
+        self.shapes.skip.is_some_and(|skip| match &self.cells {
+            Cells::Sparse(cells) => {
+                cells.first_start(skip, end).is_some_and(|start| start < position)
+            }
+            Cells::Dense(cells) => (0..position).any(|start| cells.derives(skip, start..end)),
+        })
+    }
+}

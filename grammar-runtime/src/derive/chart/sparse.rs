@@ -1,0 +1,178 @@
+//! A record of every column of the sparse chart.
+
+use super::dense::DenseSpans;
+use super::spans::{Progress, Stretch};
+use super::tails::Shortcuts;
+use crate::engine::cyk::chart::{Chart, Tails};
+use crate::engine::cyk::items::{HERE, Item};
+use crate::engine::cyk::rival::Rival;
+use crate::input::Symbols;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::shapes::{Shape, Shapes};
+use crate::tables::{Class, RuleId, StateId};
+use alloc::vec::Vec;
+
+/// What is known at a position. Origins are positions too.
+#[derive(Clone, Copy)]
+struct Place {
+    items_end: u32,
+    ended_end: u32,
+    /// The last position at which an item from here made a call. It keeps the search for a
+    /// child's start short, where many children end together.
+    last_call: u32,
+}
+
+#[derive(Default)]
+pub(super) struct SparseSpans {
+    places: Vec<Place>,
+    /// By position, then word, then state. Items that begin where they are are left out.
+    items: Vec<Item>,
+    /// By position, then rule, then word.
+    ended: Vec<Item<RuleId>>,
+    shortcuts: Shortcuts,
+}
+
+impl SparseSpans {
+    /// Calls `try_dense` if the dense kernel would be faster, and stops early if that succeeds.
+    pub(super) fn record(
+        shapes: &Shapes,
+        symbols: &Symbols,
+        try_dense: &mut dyn FnMut(&mut Budget) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let (mut spans, mut chart, network) = (Self::default(), Chart::default(), &shapes.network);
+        let mut rival = Some(Rival::new(
+            DenseSpans::steps(shapes, symbols.len()),
+            0..symbols.len() + 1,
+            budget,
+        ));
+        chart.restart(0);
+        for position in 0..=symbols.len() {
+            match if position < symbols.len() { symbols.at(position) } else { &[Class::END] } {
+                &[class] => chart.step(network, class, Tails::Note),
+                classes => chart.step(network, classes, Tails::Note),
+            };
+            spans.add_column(&mut chart)?;
+            budget.earn(1, network.states.len());
+            budget.spend(chart.take_steps())?;
+            budget.hold(spans.bytes() + chart.bytes())?;
+            if rival.take_if(|rival| rival.would_win(position + 1, budget)).is_some()
+                && try_dense(budget)
+            {
+                break;
+            }
+        }
+        Ok(spans)
+    }
+
+    fn add_column(&mut self, chart: &mut Chart) -> Result<(), Exceeded> {
+        let (origin, position) = (chart.origins.seal(), self.places.len() as u32);
+        chart.place(origin);
+        for waiter in chart.origins.get(origin).iter().filter(|waiter| waiter.word != HERE) {
+            waiter.origins().for_each(|from| self.places[from].last_call = position);
+        }
+        for hop in chart.hops.drain(..) {
+            self.places[hop.origin].last_call = position;
+            self.shortcuts.add(position, hop);
+        }
+
+        let (items, ended) = (self.items.len(), self.ended.len());
+        self.items.extend(chart.closed.items.iter().filter(|item| item.word != HERE));
+        self.items[items..].sort_unstable_by_key(|item| (item.word, item.key));
+        self.ended.extend(&chart.ended.items);
+        self.ended[ended..].sort_unstable_by_key(|item| (item.key, item.word));
+        let narrow = |value| u32::try_from(value).map_err(|_| Exceeded::Length);
+        let (items_end, ended_end) = (narrow(self.items.len())?, narrow(self.ended.len())?);
+        self.places.push(Place { items_end, ended_end, last_call: position });
+        Ok(())
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.places[..])
+            + size_of_val(&self.items[..])
+            + size_of_val(&self.ended[..])
+            + self.shortcuts.bytes()
+    }
+
+    /// The items at `position`, which is not 0, from `state` with `origin`'s word on.
+    fn items_from(&self, Progress { origin, state, position }: Progress) -> &[Item] {
+        let [before, place] =
+            [position - 1, position].map(|at| self.places[at as usize].items_end as usize);
+        let items = &self.items[before..place];
+        &items[items.partition_point(|item| (item.word, item.key) < (origin / 64, state))..]
+    }
+
+    /// The rules that end at `position`, which is not 0.
+    fn ended_at(&self, position: u32) -> &[Item<RuleId>] {
+        let [before, place] =
+            [position - 1, position].map(|at| self.places[at as usize].ended_end as usize);
+        &self.ended[before..place]
+    }
+
+    /// It may deny a state that has no edges.
+    pub(super) fn holds(&self, progress: Progress) -> bool {
+        let found = self.items_from(progress).first();
+        found.is_some_and(|item| item.key == progress.state && has_origin(item, progress.origin))
+    }
+
+    /// Calls `visit` with each state of `shape` that `stretch` leads to, perhaps twice.
+    pub(super) fn states(
+        &self,
+        shape: Shape,
+        Stretch { from, to, .. }: Stretch,
+        visit: &mut dyn FnMut(StateId),
+    ) {
+        let progress = |state| Progress { origin: from, state, position: to };
+        let items = self.items_from(progress(shape.start)).iter();
+        let ours = items.take_while(|item| item.word == from / 64 && item.key < shape.end);
+        ours.filter(|item| has_origin(item, from)).for_each(|item| visit(item.key));
+        let was_passed = |&state: &StateId| {
+            self.shortcuts.involve(state) && self.shortcuts.passed(progress(state))
+        };
+        shape.states().filter(was_passed).for_each(visit);
+    }
+
+    /// Calls `visit` with each position from which a non-empty `rule` may lead to `goal`.
+    pub(super) fn starts(
+        &self,
+        shapes: &Shapes,
+        rule: RuleId,
+        goal: Progress,
+        is_first_child: bool,
+        visit: &mut dyn FnMut(u32),
+    ) {
+        let (ended, origin) = (self.ended_at(goal.position), goal.origin);
+        let last = if is_first_child { origin } else { self.places[origin as usize].last_call };
+        let ours =
+            &ended[ended.partition_point(|item| (item.key, item.word) < (rule, origin / 64))..];
+        let ours = &ours[..ours.partition_point(|item| (item.key, item.word) <= (rule, last / 64))];
+        for &item in ours {
+            let below = if item.word == origin / 64 { origin % 64 } else { 0 };
+            let above = if item.word == last / 64 { 63 - last % 64 } else { 0 };
+            let within = Item { bits: item.bits & (!0 << below) & (!0 >> above), ..item };
+            within.origins().for_each(|from| visit(from as u32));
+        }
+        if self.shortcuts.involve(goal.state) {
+            let is_recorded = |from: u32| {
+                let found = ours.binary_search_by_key(&(from / 64), |item| item.word);
+                from <= last && found.is_ok_and(|at| has_origin(&ours[at], from))
+            };
+            self.shortcuts.retrace(&shapes.network, goal, ended);
+            self.shortcuts
+                .starts(rule, goal)
+                .into_iter()
+                .filter(|&from| from >= origin && !is_recorded(from))
+                .for_each(visit);
+        }
+    }
+
+    /// The first position from which `rule`, which ends no recursion, ends at `position`.
+    pub(super) fn first_start(&self, rule: RuleId, position: u32) -> Option<u32> {
+        let item = self.ended_at(position).iter().find(|item| item.key == rule)?;
+        item.origins().next().map(|from| from as u32)
+    }
+}
+
+fn has_origin<K>(item: &Item<K>, origin: u32) -> bool {
+    item.word == origin / 64 && item.bits >> (origin % 64) & 1 != 0
+}

@@ -1,0 +1,141 @@
+//! Right recursion, in which one end forces the next, all the way down the stack.
+//!
+//! In `L -> a ',' L | a`, if a `,` may also come after the list, each one could end every `L` so
+//! far. A chain of ends that leave no choice is walked once, and a few of them remember its last,
+//! as in Leo's cure for Earley's parser. It needs no decisions, so the parser can follow it unaided.
+
+use super::graph::{Children, FrameId, Log, Reading};
+use super::search::{End, Search};
+use crate::derive::corner::{Move, Row};
+use crate::hash::Map;
+use crate::tables::{Class, RuleId};
+use alloc::vec::Vec;
+
+/// One end in so many looks for a chain, and one in so many of a chain remembers it.
+const SPACING: usize = 8;
+
+/// The end of a rule, at a class. With its start and state, a frame is never taken for a later one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    frame: FrameId,
+    start: u32,
+    row: Row,
+    rule: RuleId,
+    class: Class,
+}
+
+/// An end on a chain, and the decisions of the readings that wait on the way to it.
+#[derive(Clone, Copy)]
+struct Stop {
+    frame: FrameId,
+    rule: RuleId,
+    log: Log,
+}
+
+#[derive(Default)]
+pub(super) struct Chains {
+    /// The last ends of chains from the parser's frames, and from the readings' own.
+    settled: Map<Key, Stop>,
+    branches: Map<Key, Stop>,
+    walked: Vec<(Key, Log)>,
+}
+
+impl Chains {
+    pub(super) fn forget_branches(&mut self) {
+        if self.branches.len() > 0 {
+            self.branches = Map::default();
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.settled.bytes() + self.branches.bytes()
+    }
+}
+
+impl Search<'_> {
+    /// The last end that `end` forces, if that is worth finding for the `count`-th at a position.
+    #[inline]
+    pub(super) fn follow_chain(&mut self, end: End, count: usize) -> End {
+        if count.is_multiple_of(SPACING) && self.class != Class::OVERLAP {
+            self.walk(end)
+        } else {
+            end
+        }
+    }
+
+    #[inline(never)]
+    fn walk(&mut self, end: End) -> End {
+        let mut last = Stop { frame: end.turn.frame, rule: end.rule, log: Log::EMPTY };
+        self.buffers.chains.walked.clear();
+        let mut steps = 0;
+        while let Some(row) = Some(self.row(last.frame)).filter(|_| last.frame.0 > 0) {
+            let key = Key {
+                frame: last.frame,
+                start: self.start(last.frame),
+                row,
+                rule: last.rule,
+                class: self.class,
+            };
+            let chains = &self.buffers.chains;
+            let known = if last.frame.0 < self.buffers.graph.base {
+                &chains.settled
+            } else {
+                &chains.branches
+            };
+            if let Some(&known) = known.get(&key) {
+                last = known;
+                break;
+            }
+            let Some(next) = self.forced(last, row) else { break };
+            self.buffers.chains.walked.push((key, next.log));
+            last = Stop { log: Log::EMPTY, ..next };
+            steps += 2;
+        }
+        self.steps += steps;
+
+        for number in (0..self.buffers.chains.walked.len()).rev() {
+            let (key, log) = self.buffers.chains.walked[number];
+            last.log = self.buffers.graph.join(last.log, log);
+            let Chains { settled, branches, walked } = &mut self.buffers.chains;
+            if (walked.len() - number).is_multiple_of(SPACING) {
+                if key.frame.0 < self.buffers.graph.base { settled } else { branches }
+                    .add(key, last);
+            }
+        }
+
+        // Another end on the way would have to be ranked against the chain's.
+        let turn = self.turn(last.frame, last.rule);
+        if turn == end.turn || self.buffers.ends.last().is_some_and(|other| other.turn >= turn) {
+            return end;
+        }
+        self.row(last.frame);
+        let log = self.buffers.graph.join(last.log, end.log);
+        let source = self.source(end.turn.frame, end.source);
+        End {
+            turn,
+            source,
+            rule: last.rule,
+            children: Children::NONE,
+            log,
+            descent: Default::default(),
+            ..end
+        }
+    }
+
+    /// The one end that follows from `stop`, whose frame has `row`, if nothing else does.
+    fn forced(&self, Stop { frame, rule, .. }: Stop, row: Row) -> Option<Stop> {
+        let (machine, graph) = (self.machine, &self.buffers.graph);
+        let (row, frame, log) = match machine.after_at(row, rule, self.class) {
+            Move::Enter(row) => (row, frame, Log::EMPTY),
+            Move::Resume(row) if graph.width(frame) == 1 => {
+                let Reading { frame, log, .. } = graph.waiter(frame, 0);
+                (row, frame, log)
+            }
+            _ => return None,
+        };
+        let Move::End(alt) = machine.cell(row, self.class).get() else { return None };
+        let rule = machine.endings[alt.index()].rule;
+        // The end of a gap changes where the last terminal ends.
+        (Some(rule) != machine.shapes.skip).then_some(Stop { frame, rule, log })
+    }
+}

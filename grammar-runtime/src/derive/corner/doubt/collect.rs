@@ -1,0 +1,139 @@
+//! Gives back the memory of dead readings, for a doubt that lasts long.
+//!
+//! What the live ones refer to is marked, and moved to the front in the same order.
+
+use super::graph::{Children, Entry, FrameId, Graph, Log, Reading};
+use super::search::Search;
+use alloc::{vec, vec::Vec};
+
+/// For each item of an arena: whether it is live, and once all are marked, its new index.
+struct Marks(Vec<u32>);
+
+impl Marks {
+    /// The first `fixed` items keep their places.
+    fn new(items: usize, fixed: usize) -> Self {
+        let mut marks = vec![0; items];
+        marks[..fixed].fill(1);
+        Self(marks)
+    }
+
+    /// Returns whether it is new.
+    fn mark(&mut self, index: usize) -> bool {
+        core::mem::replace(&mut self.0[index], 1) == 0
+    }
+
+    fn is_marked(&self, index: usize) -> bool {
+        self.0[index] != 0
+    }
+
+    fn compact<T>(&mut self, items: &mut Vec<T>) {
+        let (mut marks, mut kept) = (self.0.iter_mut(), 0..);
+        items.retain(|_| {
+            marks
+                .next()
+                .filter(|mark| **mark != 0)
+                .map(|mark| *mark = kept.next().unwrap_or(0))
+                .is_some()
+        });
+    }
+}
+
+struct Collector {
+    base: u32,
+    branches: Marks,
+    links: Marks,
+    entries: Marks,
+}
+
+impl Collector {
+    fn mark(graph: &Graph, roots: impl Iterator<Item = Reading>) -> Self {
+        let mut marks = Self {
+            base: graph.base,
+            branches: Marks::new(graph.branches.len(), 0),
+            links: Marks::new(graph.links.len(), Children::SETTLED.index() + 1),
+            entries: Marks::new(graph.entries.len(), Log::EMPTY.index() + 1),
+        };
+        let mut pending: Vec<Reading> = roots.collect();
+        while let Some(Reading { frame, children, log, .. }) = pending.pop() {
+            marks.links.mark(children.index());
+            marks.entries.mark(log.index());
+            if let Some(branch) =
+                graph.branch(frame).filter(|_| marks.branches.mark((frame.0 - graph.base) as usize))
+            {
+                pending.extend(
+                    &graph.waiting[branch.waiting.start as usize..branch.waiting.end as usize],
+                );
+            }
+        }
+        // These refer only to earlier ones.
+        for (index, link) in graph.links.iter().enumerate().rev() {
+            if marks.links.is_marked(index) {
+                marks.links.mark(link.before.index());
+            }
+        }
+        for (index, &entry) in graph.entries.iter().enumerate().rev() {
+            let (Entry::Decided(before @ after, _) | Entry::Joined(before, after)) = entry;
+            if marks.entries.is_marked(index) {
+                marks.entries.mark(before.index());
+                marks.entries.mark(after.index());
+            }
+        }
+        marks
+    }
+
+    fn log(&self, log: Log) -> Log {
+        Log(self.entries.0[log.index()])
+    }
+
+    fn moved(&self, reading: Reading) -> Reading {
+        let branch = reading.frame.0.checked_sub(self.base);
+        Reading {
+            frame: branch.map_or(reading.frame, |branch| {
+                FrameId(self.base + self.branches.0[branch as usize])
+            }),
+            children: Children(self.links.0[reading.children.index()]),
+            log: self.log(reading.log),
+            ..reading
+        }
+    }
+
+    fn compact(&mut self, graph: &mut Graph) {
+        self.branches.compact(&mut graph.branches);
+        self.links.compact(&mut graph.links);
+        self.entries.compact(&mut graph.entries);
+        graph
+            .links
+            .iter_mut()
+            .for_each(|link| link.before = Children(self.links.0[link.before.index()]));
+        for entry in &mut graph.entries {
+            *entry = match *entry {
+                Entry::Decided(before, decision) => Entry::Decided(self.log(before), decision),
+                Entry::Joined(before, after) => Entry::Joined(self.log(before), self.log(after)),
+            };
+        }
+        let waiting = core::mem::take(&mut graph.waiting);
+        for branch in &mut graph.branches {
+            let (own, start) = (
+                &waiting[branch.waiting.start as usize..branch.waiting.end as usize],
+                graph.waiting.len(),
+            );
+            graph.waiting.extend(own.iter().map(|&reading| self.moved(reading)));
+            branch.waiting = start as u32..graph.waiting.len() as u32;
+        }
+    }
+}
+
+impl Search<'_> {
+    /// The bytes that a graph may always take.
+    pub(super) const LEAST_ROOM: usize = 1 << 16;
+
+    #[cold]
+    pub(super) fn collect(&mut self) {
+        let (graph, members) = (&mut self.buffers.graph, &mut self.buffers.column.members);
+        let mut collector = Collector::mark(graph, members.iter().map(|member| member.reading));
+        collector.compact(graph);
+        members.iter_mut().for_each(|member| member.reading = collector.moved(member.reading));
+        self.room = Self::LEAST_ROOM + graph.bytes() * 3 / 2;
+        self.buffers.chains.forget_branches();
+    }
+}

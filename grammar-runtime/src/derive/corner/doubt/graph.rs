@@ -1,0 +1,237 @@
+//! What readings share. Everything is an index, and refers to what was made before it.
+//!
+//! Positions count symbols from the offset at which the doubt began.
+
+use super::Decision;
+use crate::derive::corner::{Cell, Frame, Row};
+use crate::tables::shapes::Child;
+use crate::tables::{Class, RuleId};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+crate::__index! {
+    /// A frame of the parser's stack, or after those, a [`Branch`].
+    pub(super) struct FrameId;
+    /// A list of children, by its last one.
+    pub(super) struct Children;
+    /// A list of decisions.
+    pub(super) struct Log;
+    /// The reading at the last checkpoint that another comes from.
+    pub(super) struct Source;
+}
+
+impl Source {
+    /// Those of the readings that wait in its frame.
+    pub(super) const INHERITED: Self = Self(u32::MAX);
+}
+
+impl Children {
+    pub(super) const NONE: Self = Self(0);
+    /// Those that a rule had before the doubt. Any child that takes their place is longer.
+    pub(super) const SETTLED: Self = Self(1);
+}
+
+impl Log {
+    pub(super) const EMPTY: Self = Self(0);
+}
+
+/// One way to have read the symbols so far.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Reading {
+    pub row: Row,
+    pub frame: FrameId,
+    /// Both since that frame.
+    pub children: Children,
+    pub log: Log,
+    /// Where its last terminal ends.
+    pub solid: u32,
+    pub descent: Descent,
+    pub source: Source,
+}
+
+/// The rules on a long cycle that stand over the same symbols, one below the other: a bit for
+/// each, which others may share, and one for whether any had another way to derive those symbols.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Descent(u32);
+
+impl Descent {
+    const HAD_RIVAL: u32 = 1 << 31;
+
+    pub(super) fn with(self, rule: RuleId) -> Self {
+        Self(self.0 | 1 << (rule.0 % Self::HAD_RIVAL.ilog2()))
+    }
+
+    pub(super) fn has(self, rule: RuleId) -> bool {
+        self.with(rule).0 == self.0
+    }
+
+    pub(super) fn with_rival(self) -> Self {
+        Self(self.0 | Self::HAD_RIVAL)
+    }
+
+    pub(super) fn had_rival(self) -> bool {
+        self.0 & Self::HAD_RIVAL != 0
+    }
+}
+
+/// The last of a list of children. Symbols are left out: they are what no child covers.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub before: Children,
+    pub child: Child,
+    pub start: u32,
+    pub end: u32,
+    /// Its end without skipped text.
+    pub solid: u32,
+    /// The class of its last symbol.
+    pub class: Class,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Entry {
+    Decided(Log, Decision),
+    Joined(Log, Log),
+}
+
+/// A frame that readings have made.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub row: Row,
+    pub start: u32,
+    /// The readings that wait in it.
+    pub waiting: Range<u32>,
+    /// Whether there is more than one way from it down to the parser's stack.
+    pub is_forked: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    /// How many frames the parser's stack has.
+    pub base: u32,
+    pub branches: Vec<Branch>,
+    pub waiting: Vec<Reading>,
+    pub links: Vec<Link>,
+    pub entries: Vec<Entry>,
+    /// The lowest of the parser's frames whose state has been looked at.
+    pub deepest: core::cell::Cell<u32>,
+}
+
+impl Graph {
+    pub(super) fn restart(&mut self, stack: &[Frame]) {
+        let nothing = Link {
+            before: Children::NONE,
+            child: Child::Nothing,
+            start: 0,
+            end: 0,
+            solid: 0,
+            class: Class::END,
+        };
+        self.base = stack.len() as u32;
+        self.deepest.set(self.base);
+        self.branches.clear();
+        self.waiting.clear();
+        self.links.clear();
+        self.links.extend([nothing; 2]);
+        self.entries.clear();
+        self.entries.push(Entry::Joined(Log::EMPTY, Log::EMPTY));
+    }
+
+    #[inline]
+    pub(super) fn branch(&self, frame: FrameId) -> Option<&Branch> {
+        self.branches.get(frame.0.wrapping_sub(self.base) as usize)
+    }
+
+    #[inline]
+    pub(super) fn row(&self, stack: &[Frame], frame: FrameId) -> Row {
+        match self.branch(frame) {
+            Some(branch) => branch.row,
+            None => {
+                self.deepest.set(self.deepest.get().min(frame.0));
+                stack[frame.index()].row
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn start(&self, stack: &[Frame], frame: FrameId) -> u32 {
+        self.branch(frame).map_or_else(|| stack[frame.index()].start, |branch| branch.start)
+    }
+
+    /// How many readings wait in `frame`.
+    #[inline]
+    pub(super) fn width(&self, frame: FrameId) -> usize {
+        self.branch(frame).map_or(usize::from(frame.0 > 0), |branch| branch.waiting.len())
+    }
+
+    /// One of the readings that wait in `frame`. Of the parser's own, only the frame is known.
+    #[inline]
+    pub(super) fn waiter(&self, frame: FrameId, number: usize) -> Reading {
+        match self.branch(frame) {
+            Some(branch) => self.waiting[branch.waiting.start as usize + number],
+            None => Reading {
+                frame: FrameId(frame.0 - 1),
+                children: Children::SETTLED,
+                ..Reading::default()
+            },
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_forked(&self, frame: FrameId) -> bool {
+        self.branch(frame).is_some_and(|branch| branch.is_forked)
+    }
+
+    #[inline]
+    pub(super) fn link(&mut self, link: Link) -> Children {
+        self.links.push(link);
+        Children::new(self.links.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn decide(&mut self, before: Log, at: u32, cell: Cell) -> Log {
+        self.entries.push(Entry::Decided(before, Decision { at, cell }));
+        Log::new(self.entries.len() - 1)
+    }
+
+    #[inline]
+    pub(super) fn join(&mut self, before: Log, after: Log) -> Log {
+        if before == Log::EMPTY || after == Log::EMPTY {
+            return before.max(after);
+        }
+        self.entries.push(Entry::Joined(before, after));
+        Log::new(self.entries.len() - 1)
+    }
+
+    /// Adds the decisions of `log` to `decisions`, the last one first.
+    pub(super) fn unroll(
+        &self,
+        mut log: Log,
+        decisions: &mut Vec<Decision>,
+        pending: &mut Vec<Log>,
+    ) {
+        loop {
+            log = match self.entries[log.index()] {
+                _ if log == Log::EMPTY => match pending.pop() {
+                    Some(earlier) => earlier,
+                    None => return,
+                },
+                Entry::Decided(before, decision) => {
+                    decisions.push(decision);
+                    before
+                }
+                Entry::Joined(before, after) => {
+                    pending.push(before);
+                    after
+                }
+            };
+        }
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.branches[..])
+            + size_of_val(&self.waiting[..])
+            + size_of_val(&self.links[..])
+            + size_of_val(&self.entries[..])
+    }
+}

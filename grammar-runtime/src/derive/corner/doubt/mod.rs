@@ -1,0 +1,172 @@
+//! What the parser does where the next symbol leaves it more than one move.
+//!
+//! It reads ahead on all of them, as a GLR parser does, but builds nothing. Each *reading* only
+//! keeps a log of its decisions, and as much of its children as it takes to rank it against
+//! another. Two readings go on as one as soon as they have the same future, and the one that makes
+//! the chosen tree stays. Once one is left, its log is the [`Script`] by which the parser itself
+//! goes over the same symbols.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`graph`] | The frames, children and logs that readings share |
+//! | [`search`] | All readings, over one symbol |
+//! | [`order`] | Which of two readings makes the chosen tree |
+//! | [`prune`] | Readings with different frames, but the same future |
+//! | [`chains`] | Right recursion |
+//! | [`collect`] | Giving back the memory of dead readings |
+//! | [`checkpoint`] | Settling the past of a doubt that rolls on |
+//! | [`memo`] | Doubts that have been resolved before |
+
+mod chains;
+mod checkpoint;
+mod collect;
+mod graph;
+mod memo;
+mod order;
+mod prune;
+mod search;
+
+use super::{Cell, Frame, Lead, Machine, Row};
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::shapes::Child;
+use crate::tables::{Class, RuleId};
+use alloc::vec::Vec;
+use memo::Memo;
+use search::{Buffers, Outcome, Search};
+
+/// The steps that readings may take in all, for each symbol so far and on top of that. Past
+/// them, the input is so ambiguous that a chart, which takes 64 readings at once, is faster.
+const STEPS_PER_SYMBOL: u64 = 4096;
+const SPARE_STEPS: u64 = 20_000;
+
+/// Where the parser stands when it has several moves.
+#[derive(Clone, Copy)]
+pub(super) enum Situation {
+    /// In a state, with the first of them.
+    In(Row, Cell),
+    /// After the end of a rule.
+    Ended(RuleId),
+}
+
+/// The move to make at an offset. Those that take a symbol, and come first in their list, go
+/// without saying.
+#[derive(Clone, Copy)]
+struct Decision {
+    at: u32,
+    cell: Cell,
+}
+
+/// How far the parser has got with the resolver's decisions.
+#[derive(Default)]
+pub(super) struct Script {
+    next: usize,
+    /// The offset before which all is decided.
+    end: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Resolver {
+    decisions: Vec<Decision>,
+    buffers: Buffers,
+    memo: Memo,
+    steps: u64,
+    /// Whether two readings of this input have met.
+    pub has_met_ambiguity: bool,
+}
+
+impl Resolver {
+    pub(super) fn restart(&mut self, machine: &Machine) {
+        (self.steps, self.has_met_ambiguity) = (0, false);
+        self.buffers.restart(machine);
+    }
+
+    /// The move to make, which is to stop if the input is no sentence or the resolver gives up.
+    #[inline]
+    #[expect(clippy::too_many_arguments, reason = "they are the registers of the parser's loop")]
+    pub(super) fn decide(
+        &mut self,
+        machine: &Machine,
+        input: impl Reader,
+        at: usize,
+        situation: Situation,
+        stack: &[Frame],
+        script: &mut Script,
+        budget: &mut Budget,
+    ) -> Result<Cell, Exceeded> {
+        if at >= script.end {
+            let Some(end) = self.resolve(machine, input, at, situation, stack, budget)? else {
+                return Ok(Cell::STOP);
+            };
+            *script = Script { next: 0, end };
+        }
+        Ok(match (self.decisions.get(script.next), situation) {
+            (Some(decision), _) if decision.at as usize == at => {
+                script.next += 1;
+                decision.cell
+            }
+            (_, Situation::In(_, first)) => first,
+            (_, Situation::Ended(_)) => unreachable!("every fork has a decision"),
+        })
+    }
+
+    /// Fills `decisions`, and gives the offset up to which they go.
+    #[inline(never)]
+    fn resolve(
+        &mut self,
+        machine: &Machine,
+        input: impl Reader,
+        start: usize,
+        situation: Situation,
+        stack: &[Frame],
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Exceeded> {
+        // The symbol before the doubt can take part in a tie.
+        let before = match situation {
+            Situation::In(row, _) if machine.about(row).lead == Lead::First(Child::Symbol) => {
+                input.read(stack[stack.len() - 1].start as usize).0
+            }
+            _ => Class::END,
+        };
+        if let Some(known) =
+            self.memo.recall(input, start, situation, before, stack, &mut self.decisions)
+        {
+            self.has_met_ambiguity |= known.is_ambiguous;
+            return Ok(Some(start + known.length as usize));
+        }
+
+        self.memo.begin(situation, before);
+        let mut search =
+            Search::new(machine, stack, &mut self.buffers, situation, start as u32, before);
+        let mut at = start;
+        let (end, reading) = loop {
+            let (class, next) = input.peek(at);
+            // The end counts as a symbol, so that it is decided too.
+            let offsets = at as u32..next.max(at + 1) as u32;
+            let outcome = match class {
+                Class::OVERLAP => search.step(class, &input.overlap(at), offsets),
+                _ => search.step(class, &[class], offsets),
+            };
+            self.memo.note(class, next - at, &stack[search.deepest_frame()..]);
+            at = next;
+
+            let steps = search.take_steps();
+            self.steps += steps;
+            budget.earn(1, machine.states.len());
+            budget.spend(steps)?;
+            budget.hold(search.bytes())?;
+            match outcome {
+                Outcome::Open if self.steps <= SPARE_STEPS + STEPS_PER_SYMBOL * at as u64 => {}
+                Outcome::Open | Outcome::Failed => return Ok(None),
+                Outcome::Settled(end, reading) => break (end as usize, reading),
+            }
+        };
+        let is_ambiguous = search.finish(reading, &mut self.decisions);
+        self.has_met_ambiguity |= is_ambiguous;
+        // A checkpoint depends on how large the graph was, which is no answer.
+        if end >= at {
+            self.memo.remember(start..end, &self.decisions, is_ambiguous, budget.limits.cache);
+        }
+        Ok(Some(end))
+    }
+}

@@ -1,0 +1,120 @@
+//! Readings in one state whose frames differ, but hold the same states.
+//!
+//! With `Doc -> Text*; Text -> a+` on `aaa`, a `Text` may have begun at each `a`. All those
+//! readings have the same future, so each rule that is open will end at the same place in all.
+//! That is enough to rank them in the frame that they share, here `Doc`'s, without waiting for the
+//! end. So a run that two rules could own keeps a few readings, and not one for each symbol.
+
+use super::graph::{FrameId, Reading};
+use super::order::{Open, Ranking, Rules};
+use super::search::{Group, Member, Search};
+use crate::derive::corner::Row;
+use core::ops::Range;
+
+/// How many frames down the states are compared.
+const DEEPEST: usize = 16;
+/// The most steps spent on one reading.
+const MOST_STEPS: u64 = 512;
+
+/// A frame on the way down from another reading, and where that one's last terminal ends.
+#[derive(Clone, Copy)]
+pub(super) struct Rival {
+    frame: FrameId,
+    solid: u32,
+}
+
+impl Search<'_> {
+    /// Drops the readings of `group`, which is at `position`, that cannot make the chosen tree.
+    #[inline]
+    pub(super) fn prune(&mut self, group: &mut Group, members: &mut [Member], position: u32) {
+        if group.first.is_none_or(|first| members[first as usize].next.is_none()) {
+            return;
+        }
+        let (mut before, mut next) = (None::<u32>, group.first);
+        while let Some(number) = next {
+            let Member { reading, next: after } = members[number as usize];
+            let row = self.row(reading.frame);
+            self.buffers.rivals.clear();
+            for other in core::iter::successors(group.first, |&at| members[at as usize].next) {
+                let other = members[other as usize].reading;
+                self.offer_rival(
+                    Rival { frame: other.frame, solid: other.solid },
+                    reading.frame,
+                    row,
+                );
+            }
+            let (victim, most_steps) =
+                (Rival { frame: reading.frame, solid: reading.solid }, self.steps + MOST_STEPS);
+            // A frame at the position itself does not have its readings yet.
+            if self.start(reading.frame) < position
+                && self.is_beaten(victim, 0..self.buffers.rivals.len(), DEEPEST, most_steps)
+            {
+                self.is_ambiguous = true;
+                match before {
+                    Some(before) => members[before as usize].next = after,
+                    None => group.first = after,
+                }
+            } else {
+                before = Some(number);
+            }
+            next = after;
+        }
+    }
+
+    fn offer_rival(&mut self, rival: Rival, victim: FrameId, row: Row) {
+        self.steps += 1;
+        if rival.frame != victim && self.row(rival.frame) == row {
+            self.buffers.rivals.push(rival);
+        }
+    }
+
+    /// Whether each way down from `victim` has the same states as one from its `rivals`, and loses
+    /// to it where they meet.
+    fn is_beaten(
+        &mut self,
+        victim: Rival,
+        rivals: Range<usize>,
+        depth: usize,
+        most_steps: u64,
+    ) -> bool {
+        if rivals.is_empty() || depth == 0 {
+            return false;
+        }
+        let row = self.row(victim.frame);
+        (0..self.buffers.graph.width(victim.frame)).all(|number| {
+            let Reading { frame, children, .. } = self.buffers.graph.waiter(victim.frame, number);
+            let ours = Open { start: self.start(victim.frame), solid: victim.solid };
+            self.buffers.rivals.truncate(rivals.end);
+            for rival in rivals.clone() {
+                let rival = self.buffers.rivals[rival];
+                let theirs = Open { start: self.start(rival.frame), solid: rival.solid };
+                for number in 0..self.buffers.graph.width(rival.frame) {
+                    let Reading { frame: its_frame, children: its_children, .. } =
+                        self.buffers.graph.waiter(rival.frame, number);
+                    if self.steps > most_steps {
+                        return false;
+                    } else if its_frame != frame {
+                        self.offer_rival(
+                            Rival { frame: its_frame, ..rival },
+                            frame,
+                            self.row(frame),
+                        );
+                    } else if self.rank(
+                        [its_children, children],
+                        Some([theirs, ours]),
+                        Rules::Of(row),
+                    ) == Ranking::First
+                    {
+                        return true;
+                    }
+                }
+            }
+            self.is_beaten(
+                Rival { frame, ..victim },
+                rivals.end..self.buffers.rivals.len(),
+                depth - 1,
+                most_steps,
+            )
+        })
+    }
+}

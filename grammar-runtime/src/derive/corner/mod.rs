@@ -1,0 +1,257 @@
+//! A left-corner parser over the rules as written, which finds the chosen tree in one pass.
+//!
+//! A *state* is a set of states of the shapes, of rules that all began at the same place. The
+//! *frame* of that place, on a stack, has the state that was waiting there. A symbol either moves
+//! the state on, or begins some of the rules that it predicts, in a new frame. A rule that ends is
+//! either the first child of another that began in the same frame, or what the frame waited for.
+//! With `E -> E '+' T | T; T -> x` on `x+x`:
+//!
+//! ```text
+//! frames       state           next
+//! root         T -> x.         end T, enter E
+//! root         E -> T.         end E, enter E
+//! root         E -> E.'+' T    shift
+//! root         E -> E '+'.T    push
+//! root, E+     T -> x.         end T, resume
+//! root         E -> E '+' T.   end E, resume
+//! ```
+//!
+//! The next symbol mostly leaves one move, and then [`run`] makes it and writes its node. Where it
+//! leaves several, [`doubt`] reads ahead on all of them until one reading is left, and tells
+//! `run` which moves that made. The table is built on first use, as the macro would be slow at it.
+
+mod doubt;
+mod lookahead;
+mod run;
+mod states;
+mod table;
+
+use crate::tables::byte_set::ByteSet;
+use crate::tables::shapes::{Child, Ending, Shapes};
+use crate::tables::{AltId, Class, RuleId};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+crate::__index! {
+    /// A state, as the offset of its row. That has the state's number, a [`Move`] for each class
+    /// and, if the state makes calls, one for each rule that can end.
+    pub(crate) struct Row;
+}
+
+/// What a state does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Move {
+    Stop,
+    /// Take the symbol.
+    Shift(Row),
+    /// Take the symbol in a new frame.
+    Push(Row),
+    /// Take the symbol and all the bytes of the numbered set that come next, and stay.
+    Run(u32),
+    /// End a rule that is not empty.
+    End(AltId),
+    /// Take the numbered [`Vacancy`].
+    Vacant(u32),
+    /// Make one of the numbered list of moves.
+    Doubt(u32),
+    /// After an end: go on in the same frame.
+    Enter(Row),
+    /// After an end: leave the frame.
+    Resume(Row),
+    /// After an end: make one of the numbered [`Fork`].
+    Either(u32),
+}
+
+/// A [`Move`], as a table has it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Cell(u32);
+
+impl Cell {
+    const STOP: Self = Self(0);
+    const KIND_BITS: u32 = 4;
+
+    fn new(action: Move) -> Self {
+        let (kind, value) = match action {
+            Move::Stop => (0, 0),
+            Move::Shift(Row(row)) => (1, row),
+            Move::Push(Row(row)) => (2, row),
+            Move::Run(set) => (3, set),
+            Move::End(AltId(alt)) => (4, alt),
+            Move::Vacant(vacancy) => (5, vacancy),
+            Move::Doubt(list) => (6, list),
+            Move::Enter(Row(row)) => (7, row),
+            Move::Resume(Row(row)) => (8, row),
+            Move::Either(fork) => (9, fork),
+        };
+        Self(value << Self::KIND_BITS | kind)
+    }
+
+    #[inline(always)]
+    fn get(self) -> Move {
+        let value = self.0 >> Self::KIND_BITS;
+        match self.0 % (1 << Self::KIND_BITS) {
+            1 => Move::Shift(Row(value)),
+            2 => Move::Push(Row(value)),
+            3 => Move::Run(value),
+            4 => Move::End(AltId(value)),
+            5 => Move::Vacant(value),
+            6 => Move::Doubt(value),
+            7 => Move::Enter(Row(value)),
+            8 => Move::Resume(Row(value)),
+            9 => Move::Either(value),
+            _ => Move::Stop,
+        }
+    }
+}
+
+/// Where the end of a rule can lead.
+#[derive(Clone, Copy)]
+struct Fork {
+    enter: Row,
+    resume: Row,
+}
+
+/// A move over an empty child.
+#[derive(Clone)]
+struct Vacancy {
+    rule: RuleId,
+    to: Row,
+    /// Whether it is in a new frame.
+    pushes: bool,
+    /// The child's tree, in [`Machine::strokes`].
+    tree: Range<usize>,
+}
+
+/// Part of an empty tree.
+#[derive(Clone, Copy)]
+enum Stroke {
+    Open,
+    Close(Ending),
+    /// A node without children.
+    Both(Ending),
+}
+
+/// The children that a state has had.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Lead {
+    /// Only empty ones. Its rules cannot end yet, as an empty rule is a [`Vacancy`].
+    Empty,
+    /// This one, and then only empty ones. It is only kept where a tie or a cycle depends on it.
+    First(Child),
+    /// Empty ones, this rule, which is on a cycle, and empty ones again.
+    Among(RuleId),
+    /// Anything else.
+    Several,
+}
+
+/// What is known of a state apart from its moves.
+struct About {
+    lead: Lead,
+    /// In order.
+    rules: Vec<RuleId>,
+    /// Whether all of them are part of skipped text.
+    is_gap: bool,
+}
+
+/// What the resolver needs to know of a rule.
+#[derive(Clone, Copy)]
+struct Standing {
+    /// Of two rules that end with one start, that with the greater one goes first.
+    urgency: u32,
+    /// Whether a cycle can end it a second time at one position.
+    may_end_again: bool,
+    is_gap: bool,
+}
+
+/// A place at which rules began, and the state that waits there.
+#[derive(Clone, Copy)]
+struct Frame {
+    row: Row,
+    start: u32,
+    /// The output's.
+    mark: u32,
+}
+
+/// The table.
+pub(super) struct Machine {
+    shapes: &'static Shapes,
+    classes: usize,
+    cells: Vec<Cell>,
+    /// By number.
+    states: Vec<About>,
+    /// By alternative.
+    endings: Vec<Ending>,
+    /// By rule.
+    standings: Vec<Standing>,
+    /// By rule: its alternatives.
+    alts: Vec<Range<u32>>,
+    /// A move that takes the symbol comes first, if there is one.
+    doubts: Vec<Vec<Cell>>,
+    forks: Vec<Fork>,
+    vacancies: Vec<Vacancy>,
+    strokes: Vec<Stroke>,
+    runs: Vec<ByteSet>,
+    /// Whether two trees can differ without the moves that make them doing so.
+    hides_ambiguity: bool,
+}
+
+impl Machine {
+    const START: Row = Row(0);
+    /// The row of the root's own frame.
+    const OUTSIDE: Row = Row(u32::MAX);
+
+    #[inline(always)]
+    fn cell(&self, row: Row, class: Class) -> Cell {
+        self.cells[row.index() + 1 + class.index()]
+    }
+
+    /// What the frame of `row` does when `rule` ends.
+    #[inline(always)]
+    fn after(&self, row: Row, rule: RuleId) -> Move {
+        self.cells[row.index() + 1 + self.classes + rule.index()].get()
+    }
+
+    /// The same, with the ways that cannot go on at `class` left out of a fork.
+    #[inline(always)]
+    fn after_at(&self, row: Row, rule: RuleId, class: Class) -> Move {
+        match self.after(row, rule) {
+            Move::Either(number) => {
+                let Fork { enter, resume } = self.forks[number as usize];
+                match [enter, resume].map(|row| self.cell(row, class) != Cell::STOP) {
+                    [true, true] => Move::Either(number),
+                    [true, false] => Move::Enter(enter),
+                    [false, _] => Move::Resume(resume),
+                }
+            }
+            only => only,
+        }
+    }
+
+    #[inline]
+    fn number(&self, row: Row) -> usize {
+        self.cells[row.index()].0 as usize
+    }
+
+    #[inline]
+    fn about(&self, row: Row) -> &About {
+        &self.states[self.number(row)]
+    }
+
+    /// Every move of `row` at `class`, which is no overlap.
+    #[inline]
+    fn moves(&self, row: Row, class: Class) -> &[Cell] {
+        let cell = &self.cells[row.index() + 1 + class.index()];
+        match cell.get() {
+            Move::Stop => &[],
+            Move::Doubt(list) => &self.doubts[list as usize],
+            _ => core::slice::from_ref(cell),
+        }
+    }
+}
+
+/// The buffers that a `Parser` keeps.
+#[derive(Default)]
+pub struct Scratch {
+    stack: Vec<Frame>,
+    doubt: doubt::Resolver,
+}

@@ -1,0 +1,143 @@
+//! The parser's loop: one stack, and one move at a time.
+
+use super::doubt::{Script, Situation};
+use super::{Cell, Frame, Machine, Move, Scratch, Stroke};
+use crate::derive::{Output, Pass};
+use crate::input::Reader;
+use crate::kernel::{Cpu, Kernel, Simd};
+use crate::limits::{Budget, Exceeded};
+use crate::tables::shapes::Shapes;
+use alloc::vec::Vec;
+
+impl Machine {
+    /// Reads `input`, which is shorter than 4 GiB.
+    pub(in crate::derive) fn run(
+        &self,
+        input: impl Reader,
+        output: &mut impl Output,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Pass, Exceeded> {
+        scratch.stack.clear();
+        scratch.stack.push(Frame { row: Self::OUTSIDE, start: 0, mark: output.mark() });
+        scratch.doubt.restart(self);
+        Cpu::detect().run(Run { machine: self, input, output, scratch, budget })
+    }
+
+    /// Gives `output` the tree of an empty rule.
+    #[inline]
+    fn add_empty(
+        &self,
+        strokes: &[Stroke],
+        at: u32,
+        output: &mut impl Output,
+        stack: &mut Vec<Frame>,
+    ) {
+        for &stroke in strokes {
+            match stroke {
+                Stroke::Both(ending) => output.add(ending, at..at, output.mark()),
+                Stroke::Open => {
+                    stack.push(Frame { row: Self::OUTSIDE, start: at, mark: output.mark() })
+                }
+                Stroke::Close(ending) => {
+                    output.add(ending, at..at, stack.pop().map_or(0, |frame| frame.mark))
+                }
+            }
+        }
+    }
+}
+
+struct Run<'a, R, O> {
+    machine: &'a Machine,
+    input: R,
+    output: &'a mut O,
+    scratch: &'a mut Scratch,
+    budget: &'a mut Budget,
+}
+
+impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
+    type Output = Result<Pass, Exceeded>;
+
+    #[inline(always)]
+    fn run(self, simd: impl Simd) -> Self::Output {
+        let Self { machine, input, output, scratch: Scratch { stack, doubt }, budget } = self;
+        let (mut row, mut at, mut script) = (Machine::START, 0, Script::default());
+        let (mut class, mut next) = input.peek(at);
+        let mut cell = machine.cell(row, class);
+        loop {
+            match cell.get() {
+                Move::Shift(to) => (row, at) = (to, next),
+                Move::Push(to) => {
+                    stack.push(Frame { row, start: at as u32, mark: output.mark() });
+                    budget.hold(size_of_val(&stack[..]) + output.bytes())?;
+                    (row, at) = (to, next);
+                }
+                Move::Run(set) => {
+                    at = input.bytes().map_or(next, |bytes| {
+                        simd.skip(&machine.runs[set as usize].0, bytes, next)
+                    });
+                }
+                Move::End(mut alt) => {
+                    // Ends come in chains, which the CPU foresees best in a loop of their own.
+                    loop {
+                        let (ending, frame) =
+                            (machine.endings[alt.index()], stack[stack.len() - 1]);
+                        output.add(ending, frame.start..at as u32, frame.mark);
+                        if ending.rule == Shapes::ROOT {
+                            budget.hold(output.bytes())?;
+                            let is_unique = !(machine.hides_ambiguity || doubt.has_met_ambiguity);
+                            return Ok(if is_unique { Pass::Unique } else { Pass::Chosen });
+                        }
+                        let mut sequel = machine.after_at(frame.row, ending.rule, class);
+                        if let Move::Either(_) = sequel {
+                            let situation = Situation::Ended(ending.rule);
+                            sequel = doubt
+                                .decide(machine, input, at, situation, stack, &mut script, budget)?
+                                .get();
+                        }
+                        row = match sequel {
+                            Move::Enter(to) => to,
+                            Move::Resume(to) => {
+                                stack.pop();
+                                to
+                            }
+                            _ => return Ok(Pass::Failed),
+                        };
+                        cell = machine.cell(row, class);
+                        let Move::End(outer) = cell.get() else { break };
+                        alt = outer;
+                    }
+                    continue;
+                }
+                Move::Vacant(number) => {
+                    let vacancy = &machine.vacancies[number as usize];
+                    if vacancy.pushes {
+                        stack.push(Frame { row, start: at as u32, mark: output.mark() });
+                    }
+                    machine.add_empty(
+                        &machine.strokes[vacancy.tree.clone()],
+                        at as u32,
+                        output,
+                        stack,
+                    );
+                    budget.hold(size_of_val(&stack[..]) + output.bytes())?;
+                    (row, cell) = (vacancy.to, machine.cell(vacancy.to, class));
+                    continue;
+                }
+                Move::Doubt(list) => {
+                    let situation = Situation::In(
+                        row,
+                        machine.doubts[list as usize].first().copied().unwrap_or(Cell::STOP),
+                    );
+                    budget.hold(size_of_val(&stack[..]) + output.bytes())?;
+                    cell =
+                        doubt.decide(machine, input, at, situation, stack, &mut script, budget)?;
+                    continue;
+                }
+                _ => return Ok(Pass::Failed),
+            }
+            (class, next) = input.peek(at);
+            cell = machine.cell(row, class);
+        }
+    }
+}

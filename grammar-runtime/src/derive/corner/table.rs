@@ -1,0 +1,252 @@
+//! Lays the states out as a table of moves.
+
+use super::lookahead::Lookahead;
+use super::states::{Automaton, Edges, State};
+use super::{About, Cell, Fork, Machine, Move, Row, Standing, Stroke, Vacancy};
+use crate::derive::Output;
+use crate::derive::chart::{Spans, Stretch, choose};
+use crate::hash::Map;
+use crate::limits::{Budget, Limits};
+use crate::tables::alphabet::Alphabet;
+use crate::tables::byte_set::ByteSet;
+use crate::tables::shapes::{Ending, Label, Role, Shape, Shapes};
+use crate::tables::{Class, RuleId};
+use alloc::{vec, vec::Vec};
+use core::ops::Range;
+
+/// What the trees of all empty rules may take to find.
+const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
+/// A run is only skipped if so few of its bytes pay for that.
+const MOST_LEAD_IN: usize = 2;
+
+impl Machine {
+    /// The table, unless it is too large or the grammar is beyond this parser.
+    #[inline(never)]
+    pub(in crate::derive) fn new(shapes: &'static Shapes, alphabet: &Alphabet) -> Option<Self> {
+        // A cycle through an atomic rule has skipped text within it, which hides that it is one.
+        if shapes.rules.iter().any(|shape| shape.is_cyclic && shape.role == Role::Transparent) {
+            return None;
+        }
+        let automaton = Automaton::new(shapes)?;
+        let lookahead = Lookahead::new(&automaton, shapes)?;
+        let mut layout = Layout::new(shapes, &automaton);
+        for (number, state) in automaton.states.iter().enumerate() {
+            layout.add_moves(number, state, &lookahead)?;
+            layout.add_sequels(number, state);
+            if alphabet.kind.is_made_of_bytes() {
+                layout.add_run(number, alphabet);
+            }
+        }
+        Some(layout.machine)
+    }
+}
+
+struct Layout<'a> {
+    machine: Machine,
+    automaton: &'a Automaton,
+    /// By state.
+    rows: Vec<Row>,
+    /// By rule: its empty tree, among the machine's strokes.
+    trees: Map<RuleId, Range<usize>>,
+    budget: Budget,
+    /// By class: the moves of the open row.
+    moves: Vec<Vec<Cell>>,
+}
+
+impl<'a> Layout<'a> {
+    fn new(shapes: &'static Shapes, automaton: &'a Automaton) -> Self {
+        let (classes, mut cells, mut rows) = (shapes.network.classes, Vec::new(), Vec::new());
+        for (number, state) in automaton.states.iter().enumerate() {
+            rows.push(Row::new(cells.len()));
+            cells.push(Cell(number as u32));
+            cells.resize(
+                cells.len() + classes + state.prediction.map_or(0, |_| shapes.rules.len()),
+                Cell::STOP,
+            );
+        }
+        let endings: Vec<Ending> = shapes.endings.iter().collect();
+        let first_alt =
+            |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
+        let about = |state: &State| About {
+            lead: state.lead,
+            rules: state.rules.clone(),
+            is_gap: state.rules.iter().all(|&rule| shapes.rule(rule).role == Role::Skipped),
+        };
+        let standing = |(shape, rule): (Shape, u32)| Standing {
+            urgency: !shape.rank,
+            may_end_again: shape.is_on_long_cycle || shape.role == Role::Skipped,
+            is_gap: shapes.skip == Some(RuleId(rule)),
+        };
+        let is_cyclic = shapes.rules.iter().any(|shape| shape.is_cyclic);
+        let machine = Machine {
+            shapes,
+            classes,
+            cells,
+            states: automaton.states.iter().map(about).collect(),
+            alts: (0..shapes.rules.len())
+                .map(|rule| first_alt(rule)..first_alt(rule + 1))
+                .collect(),
+            standings: shapes.rules.iter().zip(0..).map(standing).collect(),
+            endings,
+            // The first list is for a token that matches several patterns.
+            doubts: vec![Vec::new()],
+            forks: Vec::new(),
+            vacancies: Vec::new(),
+            strokes: Vec::new(),
+            runs: Vec::new(),
+            hides_ambiguity: is_cyclic || automaton.has_twin_ends || has_two_empty_trees(shapes),
+        };
+        let (trees, budget) = (Map::default(), Budget::new(EMPTY_TREES));
+        Self { machine, automaton, rows, trees, budget, moves: vec![Vec::new(); classes] }
+    }
+
+    fn add_moves(&mut self, number: usize, state: &State, lookahead: &Lookahead<'_>) -> Option<()> {
+        let predicted =
+            state.prediction.map(|prediction| (&self.automaton.predictions[prediction], true));
+        let edges: Vec<(&Edges, bool)> =
+            [(&state.own, false)].into_iter().chain(predicted).collect();
+        for &(Edges { shifts, .. }, pushes) in &edges {
+            for &(first, last, to) in shifts {
+                let cell = Cell::new(if pushes {
+                    Move::Push(self.rows[to])
+                } else {
+                    Move::Shift(self.rows[to])
+                });
+                self.moves[first.index()..=last.index()]
+                    .iter_mut()
+                    .for_each(|moves| moves.push(cell));
+            }
+        }
+        for &(Edges { vacancies, .. }, pushes) in &edges {
+            for &(rule, to) in vacancies {
+                let (cell, tree) = (
+                    Cell::new(Move::Vacant(self.machine.vacancies.len() as u32)),
+                    self.empty_tree(rule)?,
+                );
+                self.machine.vacancies.push(Vacancy { rule, to: self.rows[to], pushes, tree });
+                lookahead.viable(to).for_each(|class| self.moves[class.index()].push(cell));
+            }
+        }
+        for &alt in &state.ends {
+            let ending = lookahead.ending(number, self.machine.endings[alt.index()].rule);
+            ending.for_each(|class| self.moves[class.index()].push(Cell::new(Move::End(alt))));
+        }
+
+        let Machine { shapes, cells, doubts, endings, .. } = &mut self.machine;
+        // Only the resolver can tell whether an end closes a cycle, and it must see all of that.
+        let may_cycle = |cell: Cell| matches!(cell.get(), Move::End(alt) if shapes.rule(endings[alt.index()].rule).is_on_long_cycle);
+        let row = &mut cells[self.rows[number].index() + 1..];
+        for (cell, moves) in row.iter_mut().zip(&mut self.moves) {
+            *cell = match moves[..] {
+                [] => Cell::STOP,
+                [only] if !may_cycle(only) => only,
+                _ => {
+                    doubts.extend((doubts.last() != Some(moves)).then(|| moves.clone()));
+                    Cell::new(Move::Doubt(doubts.len() as u32 - 1))
+                }
+            };
+            moves.clear();
+        }
+        row[Class::OVERLAP.index()] = Cell::new(Move::Doubt(0));
+        Some(())
+    }
+
+    /// Adds what the state does, as a frame, when a rule ends.
+    fn add_sequels(&mut self, number: usize, state: &State) {
+        let Some(prediction) = state.prediction else { return };
+        let Machine { cells, forks, classes, .. } = &mut self.machine;
+        let sequels = &mut cells[self.rows[number].index() + 1 + *classes..];
+        for &(rule, to) in &self.automaton.predictions[prediction].calls {
+            sequels[rule.index()] = Cell::new(Move::Enter(self.rows[to]));
+        }
+        for &(rule, to) in &state.own.calls {
+            let resume = self.rows[to];
+            sequels[rule.index()] = Cell::new(match sequels[rule.index()].get() {
+                Move::Enter(enter) => {
+                    forks.push(Fork { enter, resume });
+                    Move::Either(forks.len() as u32 - 1)
+                }
+                _ => Move::Resume(resume),
+            });
+        }
+    }
+
+    /// Has the symbols that lead from the state to itself skip a run of them, if that pays.
+    fn add_run(&mut self, number: usize, alphabet: &Alphabet) {
+        let (Machine { cells, runs, classes, .. }, row) = (&mut self.machine, self.rows[number]);
+        let (cells, stay) =
+            (&mut cells[row.index() + 1..][..*classes], Cell::new(Move::Shift(row)));
+        if cells.contains(&stay)
+            && let bytes = ByteSet::of(alphabet, |class| cells[class.index()] == stay)
+            && bytes.lead_in().is_some_and(|lead_in| lead_in <= MOST_LEAD_IN)
+        {
+            let run = Cell::new(Move::Run(runs.len() as u32));
+            cells.iter_mut().filter(|cell| **cell == stay).for_each(|cell| *cell = run);
+            runs.push(bytes);
+        }
+    }
+
+    fn empty_tree(&mut self, rule: RuleId) -> Option<Range<usize>> {
+        if let Some(tree) = self.trees.get(&rule) {
+            return Some(tree.clone());
+        }
+        let (mut sketch, spans) = (Sketch::default(), Spans::empty(self.machine.shapes));
+        choose(&spans, Stretch { rule, from: 0, to: 0 }, &mut sketch, &mut self.budget).ok()?;
+        self.budget.keep(sketch.bytes());
+        let strokes = &mut self.machine.strokes;
+        let start = strokes.len();
+        for (ending, opens) in sketch.0 {
+            strokes
+                .extend(opens.iter().flat_map(|&opens| core::iter::repeat_n(Stroke::Open, opens)));
+            strokes.push(if opens.is_some() {
+                Stroke::Both(ending)
+            } else {
+                Stroke::Close(ending)
+            });
+        }
+        self.trees.add(rule, start..strokes.len());
+        Some(start..strokes.len())
+    }
+}
+
+/// The nodes of a tree. For each without children: how many others it is the first node of.
+#[derive(Default)]
+struct Sketch(Vec<(Ending, Option<usize>)>);
+
+impl Output for Sketch {
+    fn mark(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    fn add(&mut self, ending: Ending, _: Range<u32>, mark: u32) {
+        let first = self.0.get_mut(mark as usize).and_then(|(_, opens)| opens.as_mut());
+        let opens = first.map(|opens| *opens += 1).is_none().then_some(0);
+        self.0.push((ending, opens));
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+}
+
+/// Whether some rule may have two ways to be empty.
+fn has_two_empty_trees(shapes: &Shapes) -> bool {
+    let is_initial = |state: usize| shapes.is_initial.get(state);
+    let ways_into = |state: usize| {
+        let edges = shapes.incoming.get(state);
+        edges
+            .filter(|edge| {
+                matches!(edge.label, Label::Jump | Label::NullableRule(_))
+                    && is_initial(edge.from.index())
+            })
+            .count()
+    };
+    shapes.rules.iter().filter(|shape| !shape.role.is_opaque()).any(|shape| {
+        let initial =
+            || shape.states().map(|state| state.index()).filter(|&state| is_initial(state));
+        let ends: usize = initial().map(|state| shapes.accepts.range(state).len()).sum();
+        let has_join =
+            initial().any(|state| ways_into(state) + usize::from(state == shape.start.index()) > 1);
+        ends > 1 || (ends == 1 && has_join)
+    })
+}

@@ -1,0 +1,38 @@
+//! When the sparse chart should hand over to the dense kernel.
+
+use crate::limits::Budget;
+use core::ops::Range;
+
+/// The most steps a symbol that the chart takes on an ordinary grammar.
+const ORDINARY: u64 = 32;
+/// The columns of a dense chart grow, so those to come count as this many times the ones so far.
+const GROWTH: u64 = 3;
+/// The chart may soon refuse the input, so it gets this part of the dense kernel's steps first.
+const PATIENCE: u64 = 256;
+
+/// The dense kernel, as it watches the chart.
+pub(crate) struct Rival {
+    /// About what the kernel takes for the whole input.
+    steps: u64,
+    /// The offsets that the chart has to read.
+    offsets: Range<usize>,
+    /// What was spent before the chart began.
+    spent: u64,
+}
+
+impl Rival {
+    #[inline]
+    pub(crate) fn new(steps: u64, offsets: Range<usize>, budget: &Budget) -> Self {
+        Self { steps, offsets, spent: budget.spent() }
+    }
+
+    /// Whether the chart, going on from `at` as it has so far, would take longer than the kernel.
+    #[inline]
+    pub(crate) fn would_win(&self, at: usize, budget: &Budget) -> bool {
+        let (read, left) = ((at - self.offsets.start) as u64, (self.offsets.end - at) as u64);
+        let spent = budget.spent() - self.spent;
+        spent > (ORDINARY * read).max(self.steps / PATIENCE)
+            && (spent / read).saturating_mul(left) > self.steps / GROWTH
+            && budget.can_spend(self.steps)
+    }
+}

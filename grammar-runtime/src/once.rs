@@ -1,0 +1,37 @@
+//! Values that are made on first use.
+
+#[cfg(not(feature = "std"))]
+pub(crate) use core::cell::OnceCell as Once;
+#[cfg(feature = "std")]
+pub(crate) use std::sync::OnceLock as Once;
+
+/// One that can be a static, and may be missing. On a target without atomics it always is.
+pub(crate) struct Shared<T> {
+    #[cfg(target_has_atomic = "ptr")]
+    value: once_cell::race::OnceBox<Option<T>>,
+    #[cfg(not(target_has_atomic = "ptr"))]
+    value: core::marker::PhantomData<fn() -> T>,
+}
+
+#[cfg(target_has_atomic = "ptr")]
+impl<T> Shared<T> {
+    pub(crate) const fn new() -> Self {
+        Self { value: once_cell::race::OnceBox::new() }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, make: impl FnOnce() -> Option<T>) -> Option<&T> {
+        self.value.get_or_init(|| make().into()).as_ref()
+    }
+}
+
+#[cfg(not(target_has_atomic = "ptr"))]
+impl<T> Shared<T> {
+    pub(crate) const fn new() -> Self {
+        Self { value: core::marker::PhantomData }
+    }
+
+    pub(crate) fn get(&self, _: impl FnOnce() -> Option<T>) -> Option<&T> {
+        None
+    }
+}
