@@ -66,3 +66,38 @@ fn terminals_stay_text_in_markdown() {
     );
     assert!(EXPLANATION.contains("| `S` | `` {'<', '`', '\\|'} `` | `{ε}` |"), "{EXPLANATION}");
 }
+
+#[test]
+fn a_tree_is_listed_once_whichever_terminals_match() {
+    grammar! { S -> "ab"* "ab"i "ab"*; }
+    let forest = forest("abab").unwrap();
+    assert_eq!((forest.count(), forest.trees().count()), (Count::Exact(1), 1));
+}
+
+#[test]
+fn leaves_that_differ_only_in_what_is_skipped_make_two_trees() {
+    grammar! { #[skip(W)] S -> ("a" | "a ") 'b'; W -> ' '; }
+    let trees: Vec<String> = forest("a b").unwrap().trees().map(|tree| tree.to_string()).collect();
+    assert_eq!(trees, [r#"(S "a " "b")"#, r#"(S "a" "b")"#]);
+}
+
+#[test]
+fn a_cycle_through_an_atomic_rule_is_not_chosen() {
+    grammar! { #[allow(cycle)] #[skip(W)] S -> A | 'x'; #[atomic] A -> S; W -> ' '; }
+    assert_eq!(["x", " x "].map(|input| parse(input).unwrap().to_string()), [r#"(S "x")"#; 2]);
+}
+
+#[test]
+fn skipped_text_does_not_make_a_child_longer() {
+    grammar! { #[skip(W)] mod atomic; S -> A B; #[atomic] A -> 'a' '#'?; B -> 'x'? 'b'; W -> "#x"; }
+    grammar! { #[skip(W)] mod spaced; S -> A B; A -> 'a' '#'?; B -> 'x'? 'b'; W -> "#x"; }
+    let tree = r##"(S (A "a" "#") (B "x" "b"))"##;
+    assert_eq!(atomic::parse("a#xb").unwrap().to_string(), tree);
+    assert_eq!(spaced::parse("a#xb").unwrap().to_string(), tree);
+}
+
+#[test]
+fn a_comment_stays_one_where_no_child_gets_longer_than_another() {
+    grammar! { #[skip(W)] S -> '{' Lines '}'; Lines -> Line*; Line -> a ';'; W -> '\n' | '#' !'\n'*; }
+    assert_eq!(parse("{a;#a;\n}").unwrap().to_string(), r#"(S "{" (Lines (Line "a" ";")) "}")"#);
+}

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod dense;
+mod doubt;
 mod driver;
 mod engines;
 mod files;

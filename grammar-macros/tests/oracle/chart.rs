@@ -34,6 +34,10 @@ fn add(expr: &Expr, nodes: &mut Vec<Node>) -> usize {
         Expr::Text(text) => {
             chain(text.chars().map(|it| add(&Expr::Range(it, it), nodes)).collect(), nodes)
         }
+        Expr::AnyCase(text) => {
+            let letter = |it: char| push(Node::Symbol(Expr::AnyCase(it.into())), nodes);
+            chain(text.chars().map(letter).collect(), nodes)
+        }
         Expr::Range(..) | Expr::Not(_) => push(Node::Symbol(expr.clone()), nodes),
         Expr::Sequence(items) => chain(items.iter().map(|item| add(item, nodes)).collect(), nodes),
         Expr::Choice(items) => {

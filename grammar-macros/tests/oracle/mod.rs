@@ -6,6 +6,7 @@ mod chart;
 pub mod observed;
 mod random;
 mod sets;
+pub mod spaced;
 pub mod trees;
 
 pub use chart::{Chart, Verdict};
@@ -20,6 +21,7 @@ pub const SYMBOLS: [char; 5] = ['a', 'b', 'c', 'é', 'z'];
 pub enum Expr {
     Rule(usize),
     Text(String),
+    AnyCase(String),
     Range(char, char),
     Not(char),
     Sequence(Vec<Expr>),
@@ -36,6 +38,7 @@ impl Expr {
     pub fn matches(&self, text: &[char]) -> bool {
         match (self, text) {
             (Self::Text(own), _) => own.chars().eq(text.iter().copied()),
+            (Self::AnyCase(own), _) => own.eq_ignore_ascii_case(&String::from_iter(text)),
             (Self::Range(first, last), [symbol]) => (first..=last).contains(&symbol),
             (Self::Not(excluded), [symbol]) => symbol != excluded,
             _ => false,
@@ -67,6 +70,7 @@ impl fmt::Display for Expr {
         match self {
             Self::Rule(rule) => f.write_str(&name(*rule)),
             Self::Text(text) => write!(f, "{text:?}"),
+            Self::AnyCase(text) => write!(f, "{text:?}i"),
             Self::Range(first, last) => write!(f, "{first:?}..={last:?}"),
             Self::Not(excluded) => write!(f, "!{excluded:?}"),
             Self::Sequence(items) if items.is_empty() => f.write_str("()"),

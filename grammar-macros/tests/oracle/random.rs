@@ -42,6 +42,11 @@ impl Style {
     }
 }
 
+/// The same for alternatives that the library takes for duplicates.
+pub(super) fn spelling(expr: &Expr) -> String {
+    expr.to_string().replace("()", "").replace(' ', "")
+}
+
 impl Grammar {
     /// A grammar whose language is not empty. It may have cycles and useless rules.
     pub fn random(seed: u64) -> Self {
@@ -56,8 +61,6 @@ impl Grammar {
                 let mut alternatives: Vec<Expr> = Vec::new();
                 for _ in 0..rng.usize(1..=4) {
                     let new = style.sequence(rng, 0);
-                    let spelling =
-                        |expr: &Expr| expr.to_string().replace("()", "").replace(' ', "");
                     alternatives.extend(
                         alternatives
                             .iter()

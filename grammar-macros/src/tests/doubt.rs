@@ -1,0 +1,71 @@
+//! The single pass, against the oracle and against the chart.
+
+use super::oracle::observed;
+use super::oracle::spaced::Spaced;
+use super::oracle::trees::{Tree, Trees};
+use super::{LENIENT, Language};
+use fastrand::Rng;
+use grammar_runtime::__private::Session;
+use grammar_runtime::{Count, Limits};
+use std::collections::BTreeSet;
+
+const LISTED: u128 = 40;
+
+#[test]
+fn trees_with_strings_skipped_text_and_atomic_rules_equal_brute_force() {
+    let (mut ambiguous, mut skipping) = (0, 0);
+    for seed in 0..2500 {
+        let (spaced, rng) = (Spaced::random(seed), &mut Rng::with_seed(seed));
+        let language = Language::new(&format!("{LENIENT} {spaced}"));
+        let inputs: BTreeSet<String> =
+            (0..12).filter_map(|case| spaced.sentence(rng, case / 3)).collect();
+        for input in inputs.iter().filter(|input| input.chars().count() <= 5).rev().take(4) {
+            let (oracle, case) = (Trees::spaced(&spaced, input), format!("{spaced} on {input:?}"));
+            let observe = |tree: grammar_runtime::Tree<'_, usize>| {
+                observed::tree(input, tree.root(), |rule| rule)
+            };
+            let chosen = oracle.chosen();
+            assert_eq!(language.parse(input).ok().map(observe), chosen, "{case}");
+            assert_eq!(language.by_chart().parse(input).ok().map(observe), chosen, "{case}");
+
+            let (forest, count) = (language.forest(input).unwrap(), oracle.count());
+            assert_eq!(forest.count(), count.map_or(Count::Infinite, Count::Exact), "{case}");
+            let listed: Vec<Tree> = forest.trees().take(LISTED as usize + 1).map(observe).collect();
+            let distinct: BTreeSet<Tree> = listed.iter().cloned().collect();
+            assert_eq!((listed.first(), listed.len()), (chosen.as_ref(), distinct.len()), "{case}");
+            if count.is_some_and(|count| count <= LISTED) {
+                assert_eq!(distinct, oracle.all(), "{case}");
+            }
+            ambiguous += usize::from(count != Some(1));
+            skipping += usize::from(spaced.skip.is_some() && input.contains('z'));
+        }
+    }
+    assert!(ambiguous > 1000 && skipping > 1000, "{ambiguous} {skipping}");
+}
+
+#[test]
+fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
+    let mut symbols = 0;
+    for seed in 0..1000 {
+        let (spaced, rng) = (Spaced::random(seed), &mut Rng::with_seed(seed));
+        let source = format!("{LENIENT} #[start(All)] {spaced} All -> (R0 ';')*;")
+            .replace("!'a'", "!('a' | ';')")
+            .replace("!'c'", "!('c' | ';')");
+        let (language, session) = (Language::new(&source), &mut Session::new(Limits::new()));
+        let sentences: Vec<String> = (0..30)
+            .filter_map(|steps| spaced.sentence(rng, steps))
+            .filter(|it| it.len() < 60)
+            .collect();
+        // Sentences come back, so that their doubts are remembered.
+        for count in [1, 1, 2, 4, 20].into_iter().filter(|_| !sentences.is_empty()) {
+            let input: String = (0..count)
+                .map(|_| format!("{};", sentences[rng.usize(..sentences.len())]))
+                .collect();
+            let (ours, charts) =
+                (language.parse_in(session, &input), language.by_chart().parse(&input));
+            assert_eq!(ours, charts, "{source} on {input:?}");
+            symbols += ours.map_or(0, |_| input.len());
+        }
+    }
+    assert!(symbols > 200_000, "{symbols}");
+}
