@@ -3,7 +3,7 @@
 #[path = "../../tests/support/scratch.rs"]
 mod scratch;
 
-use grammar_benches::{corpus, is_wanted, race::report};
+use grammar_benches::{inputs::corpus, is_wanted, race::report};
 use scratch::Scratch;
 use std::fmt::Write;
 use std::time::Instant;

@@ -1,7 +1,8 @@
 //! Peak heap memory. It is a program of its own, as counting would slow the timed ones.
 
-use grammar_benches::grammars::{arith_cyk, hopcroft, json_cyk, list, regular};
-use grammar_benches::{inputs, is_wanted, race::report};
+use grammar_benches::grammars::*;
+use grammar_benches::shapes::{SHAPES, Shape};
+use grammar_benches::{inputs, is_wanted, race::report, tree_bytes};
 
 fn main() {
     if !is_wanted("memory") {
@@ -13,8 +14,43 @@ fn main() {
     linear("arith", &inputs::arith(1_000_000), arith_cyk::recognize);
     linear("a right-recursive list", &inputs::list(1_000_000), list::recognize);
     if let Some(twitter) = inputs::read("json/large/twitter.json") {
-        linear("json", &inputs::ten_times(&twitter), json_cyk::recognize);
+        linear("json", &inputs::copies(&twitter, 10), json_cyk::recognize);
     }
+
+    tree("arith", &inputs::arith(100_000), |text| tree_bytes!(arith::parse(text).unwrap()));
+    for Shape { title, input, parse } in SHAPES {
+        tree(title, &input(1_000_000), parse);
+    }
+    #[cfg(corpora)]
+    {
+        tree("RFC 8259", &inputs::twitter(), |text| tree_bytes!(rfc8259::parse(text).unwrap()));
+        tree("a lock file", &inputs::lock_file(500_000), |text| {
+            tree_bytes!(toml::parse(text).unwrap())
+        });
+        let texts = [inputs::read("programs/c99-tokens.txt").unwrap()];
+        let words = inputs::words(&texts).remove(0);
+        tree_of("C tokens", words.len(), || tree_bytes!(c99::parse(&words).unwrap()));
+        let longest =
+            inputs::lines("programs/pascal-inputs.txt").into_iter().max_by_key(String::len);
+        tree("the longest pascal program", &longest.unwrap(), |text| {
+            tree_bytes!(pascal::parse(text).unwrap())
+        });
+    }
+}
+
+fn tree(name: &str, input: &str, parse: impl Fn(&str) -> usize) {
+    tree_of(name, input.chars().count(), || parse(input));
+}
+
+/// `parse` gives the bytes of its tree. Its first call also builds the grammar's table, for good.
+fn tree_of(name: &str, symbols: usize, parse: impl Fn() -> usize) {
+    let allowed = 3 * parse() + 16 * symbols;
+    let peak = allocation_counter::measure(|| _ = parse()).bytes_max;
+    report(
+        &format!("parse of {name} takes {:.2} MB", peak as f64 / 1e6),
+        &format!("at most {:.2}", allowed as f64 / 1e6),
+        peak <= allowed as u64,
+    );
 }
 
 fn none(name: &str, input: &str, recognize: fn(&str) -> bool) {

@@ -1,7 +1,7 @@
 //! Seeded inputs.
 
 use fastrand::Rng;
-use std::fs;
+use std::{fs, path::PathBuf};
 
 fn random(seed: u64, alphabet: [char; 2], length: usize) -> String {
     let mut rng = Rng::with_seed(seed);
@@ -68,14 +68,75 @@ fn expression(length: usize, most_digits: usize) -> String {
     }
 }
 
-/// An array of ten copies of a JSON document.
-pub fn ten_times(json: &str) -> String {
-    format!("[{}]", [json; 10].join(","))
+/// An array of copies of a JSON document.
+pub fn copies(json: &str, count: usize) -> String {
+    format!("[{}]", vec![json; count].join(","))
+}
+
+/// What Cargo writes to `Cargo.lock`.
+pub fn lock_file(length: usize) -> String {
+    let (mut rng, mut text) = (Rng::with_seed(6), "# Generated.\nversion = 4\n".to_owned());
+    let name =
+        |rng: &mut Rng| -> String { (0..rng.usize(3..14)).map(|_| rng.lowercase()).collect() };
+    while text.len() < length {
+        let checksum: String = (0..64).map(|_| rng.digit(16)).collect();
+        text += &format!("\n[[package]]\nname = \"{}\"\n", name(&mut rng));
+        text += &format!("version = \"{}.{}.{}\"\n", rng.u8(..3), rng.u8(..30), rng.u8(..20));
+        text += &format!(
+            "source = \"registry+https://example.org/index\"\nchecksum = \"{checksum}\"\n"
+        );
+        let dependencies: String =
+            (0..rng.usize(..6)).map(|_| format!(" \"{}\",\n", name(&mut rng))).collect();
+        if !dependencies.is_empty() {
+            text += &format!("dependencies = [\n{dependencies}]\n");
+        }
+    }
+    text
+}
+
+pub fn twitter() -> String {
+    read("json/large/twitter.json").unwrap()
+}
+
+pub fn lines(file: &str) -> Vec<String> {
+    read(file).unwrap().lines().map(String::from).collect()
+}
+
+pub fn words(texts: &[String]) -> Vec<Vec<&str>> {
+    texts.iter().map(|text| text.split_whitespace().collect()).collect()
+}
+
+/// The TOML files that are valid.
+pub fn toml_files() -> Vec<String> {
+    let valid = rows("toml/expected.tsv").into_iter().filter(|row| row[1] == "valid");
+    valid.filter_map(|row| read(&format!("toml/{}", row[0]))).collect()
+}
+
+pub fn atis_sentences() -> Vec<String> {
+    rows("atis/atis_expected.tsv").into_iter().map(|mut row| row.remove(0)).collect()
+}
+
+pub fn uris() -> Vec<String> {
+    let cases = rows("uri/expected.tsv").into_iter().filter(|row| row[3] == "URI");
+    cases.map(|row| serde_json::from_str(&row[0]).unwrap()).collect()
+}
+
+/// The valid Lox programs, one after the other, repeated to at least `length` bytes.
+pub fn lox(length: usize) -> String {
+    let valid = rows("lox/expected.tsv").into_iter().filter(|row| row[1] == "accept");
+    let all: String =
+        valid.map(|row| read(&format!("lox/programs/{}", row[0])).unwrap() + "\n").collect();
+    all.repeat(length.div_ceil(all.len()).max(1))
+}
+
+/// The path of a file of the corpora, if `GRAMMAR_CORPORA` says where they are.
+pub fn corpus(file: &str) -> Option<PathBuf> {
+    std::env::var_os("GRAMMAR_CORPORA").map(|folder| PathBuf::from(folder).join(file))
 }
 
 /// The text of a file of the corpora.
 pub fn read(file: &str) -> Option<String> {
-    crate::corpus(file).map(|path| {
+    corpus(file).map(|path| {
         fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
     })
 }

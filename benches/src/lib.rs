@@ -1,15 +1,18 @@
 //! What the benchmarks share: grammars, inputs, peers and a stopwatch.
 
-pub mod grammars;
+mod classic;
 pub mod inputs;
+pub mod lox;
 pub mod peers;
 pub mod race;
+pub mod shapes;
 
-use std::path::PathBuf;
+pub mod grammars {
+    pub use crate::classic::*;
 
-/// The path of a file of the corpora, if `GRAMMAR_CORPORA` says where they are.
-pub fn corpus(file: &str) -> Option<PathBuf> {
-    std::env::var_os("GRAMMAR_CORPORA").map(|folder| PathBuf::from(folder).join(file))
+    include!(concat!(env!("OUT_DIR"), "/dense.rs"));
+    #[cfg(corpora)]
+    include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
 }
 
 /// Whether the command line asks for `name`: it names nothing, or a part of it.

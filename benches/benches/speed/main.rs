@@ -1,11 +1,12 @@
 //! Time, beside the peers. Name parts of workloads to run only those.
 
 mod dense;
+mod trees;
 
-use grammar::{Count, Limits};
+use grammar::Limits;
 use grammar_benches::grammars::*;
 use grammar_benches::peers::{bit_matrix, bit_matrix::BitMatrix, earley, generators};
-use grammar_benches::race::{Race, digest, report};
+use grammar_benches::race::{Race, digest};
 use grammar_benches::{inputs, is_wanted};
 
 /// A new `Parser` for each input, so its cache is empty.
@@ -94,15 +95,6 @@ const WORKLOADS: &[Workload] = &[
     ("right-recursive list, growth", |title| {
         growth(title, [100_000, 1_000_000].map(inputs::list), list::recognize, 15.0)
     }),
-    ("trees of catalan, 60 symbols", count_catalan),
-    ("trees of arith", |title| {
-        growth(
-            title,
-            [100_000, 1_000_000].map(inputs::arith),
-            |text| arith::parse(text).is_ok(),
-            15.0,
-        )
-    }),
 ];
 
 fn main() {
@@ -116,12 +108,13 @@ fn main() {
     WORKLOADS
         .iter()
         .chain(dense::WORKLOADS)
+        .chain(trees::WORKLOADS)
         .chain(more)
         .filter(|(title, _)| is_wanted(title))
         .for_each(|(title, run)| run(title));
 }
 
-fn growth(title: &str, [small, large]: [String; 2], decide: fn(&str) -> bool, target: f64) {
+fn growth(title: &str, [small, large]: [String; 2], decide: impl Fn(&str) -> bool, target: f64) {
     let race = Race::new(format!("{title}: from {} to {} bytes", small.len(), large.len()));
     race.with("small", [small], |text| decide(text))
         .with("large", [large], |text| decide(text))
@@ -150,55 +143,28 @@ fn arith(title: &str, input: String, times_peg: f64) {
         .expect_faster("grammar, ll1", "peg", times_peg);
 }
 
-fn count_catalan(title: &str) {
-    let expected = Count::Exact((0..59).fold(1, |number: u128, n| number * (4 * n + 2) / (n + 2)));
-    let race = Race::new(title).with("forest and count", ["a".repeat(60)], |text| {
-        catalan::forest(text).unwrap().count() == expected
-    });
-    let milliseconds = race.run().of("forest and count") * 1e3;
-    report(
-        &format!("Catalan(59) is counted in {milliseconds:.1} ms"),
-        "10 ms",
-        milliseconds < 10.0,
-    );
-}
-
 #[cfg(corpora)]
 mod corpora {
     use super::*;
+    use grammar_benches::inputs::{lines, twitter, words};
     use grammar_benches::peers;
 
     pub const WORKLOADS: &[Workload] = &[
         ("json, twitter.json", json),
         ("json, growth", |title| {
-            growth(title, [twitter(), inputs::ten_times(&twitter())], json_cyk::recognize, 15.0)
-        }),
-        ("trees of json, twitter.json", json_trees),
-        ("trees of json, growth", |title| {
-            growth(
-                title,
-                [twitter(), inputs::ten_times(&twitter())],
-                |text| json_cyk::parse(text).is_ok(),
-                15.0,
-            )
+            growth(title, [twitter(), inputs::copies(&twitter(), 10)], json_cyk::recognize, 15.0)
         }),
         ("RFC 8259's ABNF, twitter.json", rfc8259),
         ("RFC 3986's ABNF, the URI cases", uri),
         ("toml.abnf, the valid files", |title| {
-            let valid =
-                inputs::rows("toml/expected.tsv").into_iter().filter(|row| row[1] == "valid");
-            let files: Vec<String> =
-                valid.filter_map(|row| inputs::read(&format!("toml/{}", row[0]))).collect();
+            let files = inputs::toml_files();
             general!(title, toml, files)
                 .run()
                 .expect_faster(ONE_PASS, earley::NAME, 10.0)
                 .expect_faster(REUSED, earley::NAME, 10.0);
         }),
         ("ATIS, 98 sentences", |title| {
-            let texts: Vec<String> = inputs::rows("atis/atis_expected.tsv")
-                .into_iter()
-                .map(|mut row| row.remove(0))
-                .collect();
+            let texts = inputs::atis_sentences();
             let words = words(&texts);
             let (baseline, start) =
                 (BitMatrix::new(&atis::CNF), atis::CNF.iter().next().unwrap().name());
@@ -225,18 +191,6 @@ mod corpora {
         }),
     ];
 
-    fn twitter() -> String {
-        inputs::read("json/large/twitter.json").unwrap()
-    }
-
-    fn lines(file: &str) -> Vec<String> {
-        inputs::read(file).unwrap().lines().map(String::from).collect()
-    }
-
-    fn words(texts: &[String]) -> Vec<Vec<&str>> {
-        texts.iter().map(|text| text.split_whitespace().collect()).collect()
-    }
-
     fn json(title: &str) {
         let inputs = [twitter()];
         assert_eq!(json::ENGINE, grammar::Engine::Ll1);
@@ -249,19 +203,6 @@ mod corpora {
             .expect_faster("grammar, ll1", "peg", 1.0);
     }
 
-    fn json_trees(title: &str) {
-        let inputs = [twitter()];
-        Race::new(title)
-            .with(CYK, &inputs, |text| json_cyk::recognize(text))
-            .with(UNCACHED, &inputs, |text| {
-                json_cyk::Parser::with_limits(Limits::new().cache(0)).recognize(text)
-            })
-            .with("parse", &inputs, |text| json_cyk::parse(text).is_ok())
-            .with("parse on RFC 8259's ABNF", &inputs, |text| rfc8259::parse(text).is_ok())
-            .run()
-            .expect_within("parse", CYK, 4.0);
-    }
-
     fn rfc8259(title: &str) {
         let inputs = [twitter()];
         assert_eq!(rfc8259::ENGINE, grammar::Engine::Cyk);
@@ -272,8 +213,7 @@ mod corpora {
     }
 
     fn uri(title: &str) {
-        let cases = inputs::rows("uri/expected.tsv").into_iter().filter(|row| row[3] == "URI");
-        let inputs: Vec<String> = cases.map(|row| serde_json::from_str(&row[0]).unwrap()).collect();
+        let inputs = inputs::uris();
         let regex = peers::uri::regex();
         assert_eq!(uri::ENGINE, grammar::Engine::Dfa);
         let race = Race::new(title).with("grammar, dfa", &inputs, |text| uri::recognize(text));

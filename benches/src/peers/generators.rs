@@ -42,6 +42,28 @@ space  = _{ (" " | "\n" | "\t" | "\r")* }
 "#]
 struct Pest;
 
+/// JSON with a pair for each value and member.
+pub mod pairs {
+    #[derive(pest_derive::Parser)]
+    #[grammar_inline = r#"
+    json       = _{ SOI ~ value ~ EOI }
+    value      = _{ string | object | array | number | word }
+    object     =  { "{" ~ (member ~ ("," ~ member)*)? ~ "}" }
+    member     =  { string ~ ":" ~ value }
+    array      =  { "[" ~ (value ~ ("," ~ value)*)? ~ "]" }
+    word       =  { "true" | "false" | "null" }
+    string     = @{ "\"" ~ ('\u{5d}'..'\u{10ffff}' | '\u{23}'..'\u{5b}' | ' '..'!' | escape)* ~ "\"" }
+    escape     = _{ "\\" ~ ("\"" | "\\" | "/" | "b" | "f" | "n" | "r" | "t" | "u" ~ ASCII_HEX_DIGIT{4}) }
+    number     = @{ "-"? ~ ("0" | ASCII_NONZERO_DIGIT ~ ASCII_DIGIT*) ~ ("." ~ ASCII_DIGIT+)? ~ (^"e" ~ ("+" | "-")? ~ ASCII_DIGIT+)? }
+    WHITESPACE = _{ " " | "\n" | "\t" | "\r" }
+    "#]
+    struct Pairs;
+
+    pub fn parse(text: &str) -> bool {
+        <Pairs as pest::Parser<Rule>>::parse(Rule::json, text).is_ok()
+    }
+}
+
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
     lalr,

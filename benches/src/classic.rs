@@ -1,4 +1,4 @@
-//! The grammars of the workloads.
+//! The grammars of the workloads that every release can run.
 
 use grammar::grammar;
 
@@ -39,6 +39,16 @@ on_both! { json_cyk, json:
     Space    -> (' ' | '\t' | '\n' | '\r')*;
 }
 
-include!(concat!(env!("OUT_DIR"), "/dense.rs"));
-#[cfg(corpora)]
-include!(concat!(env!("OUT_DIR"), "/corpora.rs"));
+grammar! {
+    #[skip(Space)]
+    pub mod json_skipping;
+
+    Value  -> Object | Array | String | Number | "true" | "false" | "null";
+    Object -> '{' (Member (',' Member)*)? '}';
+    Member -> String ':' Value;
+    Array  -> '[' (Value (',' Value)*)? ']';
+    #[atomic] String -> '"' (!('"' | '\\' | '\0'..='\x1f') | Escape)* '"';
+    #[atomic] Number -> '-'? ('0' | '1'..='9' '0'..='9'*) ('.' '0'..='9'+)? (('e' | 'E') ('+' | '-')? '0'..='9'+)?;
+    Escape -> '\\' ('"' | '\\' | '/' | 'b' | 'f' | 'n' | 'r' | 't' | 'u' ('0'..='9' | 'a'..='f' | 'A'..='F'){4});
+    Space  -> ' ' | '\t' | '\n' | '\r';
+}

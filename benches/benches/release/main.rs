@@ -1,0 +1,56 @@
+//! Time, beside the first release. It needs the corpora and a git checkout.
+
+#[path = "../../../tests/support/scratch.rs"]
+mod scratch;
+
+use grammar_benches::{is_wanted, race::report};
+use scratch::Scratch;
+use std::{fs, process::Command};
+
+const RELEASE: &str = "f2a89a7";
+/// The machine drifts, so the two take turns, and each keeps its best time.
+const ROUNDS: usize = 5;
+
+fn build(name: &str, source: &str, corpora: &[u8]) -> Scratch {
+    let dependencies = format!("grammar = {{ {source} }}\nfastrand = '2'\nserde_json = '1'");
+    let scratch = Scratch::with_dependencies(name, "2024", &dependencies);
+    scratch
+        .write("src/main.rs", include_str!("program.rs"))
+        .write("src/classic.rs", include_str!("../../src/classic.rs"))
+        .write("src/inputs.rs", include_str!("../../src/inputs.rs"))
+        .write("src/corpora.rs", corpora)
+        .cargo("build --release");
+    scratch
+}
+
+fn ask(program: &Scratch, number: Option<usize>) -> String {
+    let output = Command::new(program.binary("release"))
+        .args(number.map(|it| it.to_string()))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn main() {
+    let corpora = fs::read(concat!(env!("OUT_DIR"), "/corpora.rs"));
+    let (Ok(corpora), true) = (corpora, is_wanted("beside the release")) else { return };
+    let programs = [
+        build("released", &format!("git = 'file://CHECKOUT', rev = '{RELEASE}'"), &corpora),
+        build("current", "path = 'CHECKOUT'", &corpora),
+    ];
+    println!("\nbeside the release, commit {RELEASE}, on a new Parser");
+    for (number, title) in ask(&programs[0], None).lines().enumerate() {
+        let mut best = [f64::MAX; 2];
+        for _ in 0..ROUNDS {
+            for (program, best) in programs.iter().zip(&mut best) {
+                *best = best.min(ask(program, Some(number)).trim().parse().unwrap());
+            }
+        }
+        let ([then, now], target) =
+            (best.map(|it| it * 1e3), if title.ends_with("tenfold") { 10.0 } else { 0.91 });
+        let measured =
+            format!("{title}: from {then:.5} to {now:.5} ms, {:.2} times as fast", then / now);
+        report(&measured, &format!("at least {target}"), then / now >= target);
+    }
+}
