@@ -68,7 +68,7 @@ fn limits_bound_every_call() {
         nested::Parser::with_limits(Limits::new().memory(100_000)).parse(&deep).err(),
         hopcroft::Parser::with_limits(small).check(&random(2_000)).err(),
         hopcroft::Parser::with_limits(brief).check(&random(2_000)).err(),
-        catalan::Parser::with_limits(brief).parse(&wide).err(),
+        hopcroft::Parser::with_limits(brief).parse(&random(300)).err(),
         catalan::Parser::with_limits(Limits::new().memory(5_000_000)).forest(&wide).err(),
         hopcroft::Parser::with_limits(brief).table(&random(300)).err(),
         catalan::table(&"a".repeat(1_000_000)).err(),

@@ -81,7 +81,7 @@ fn ambiguity_inside_skipped_text() {
     );
     let comments = around("a;", "// b; c\n", "d;");
     assert_eq!(
-        children!(comments => #[skip(W)] S -> Line*; Line -> 'a'..='z' ';'; W -> ' ' | '\n' | "//" !'\n'*;),
+        children!(comments => #[allow(longest)] #[skip(W)] S -> Line*; Line -> 'a'..='z' ';'; W -> ' ' | '\n' | "//" !'\n'*;),
         [2, 2]
     );
 }

@@ -98,6 +98,6 @@ fn skipped_text_does_not_make_a_child_longer() {
 
 #[test]
 fn a_comment_stays_one_where_no_child_gets_longer_than_another() {
-    grammar! { #[skip(W)] S -> '{' Lines '}'; Lines -> Line*; Line -> a ';'; W -> '\n' | '#' !'\n'*; }
+    grammar! { #[allow(longest)] #[skip(W)] S -> '{' Lines '}'; Lines -> Line*; Line -> a ';'; W -> '\n' | '#' !'\n'*; }
     assert_eq!(parse("{a;#a;\n}").unwrap().to_string(), r#"(S "{" (Lines (Line "a" ";")) "}")"#);
 }

@@ -22,6 +22,7 @@ grammar! { mod dangling; S -> "if" c S | "if" c S "else" S | x; }
 grammar! { #[skip(W)] mod spaces; S -> a b; W -> (' ' | '\n')+; }
 grammar! {
     #[skip(Gap)]
+    #[allow(longest)]
     mod comments;
 
     Program   -> Statement*;

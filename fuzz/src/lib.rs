@@ -14,6 +14,7 @@ mod stages {
     pub mod driver;
     pub mod explain;
     pub mod finding;
+    pub mod lex;
     pub mod limits;
     pub mod model;
     #[path = "../tests/oracle/mod.rs"]

@@ -27,10 +27,12 @@ pub enum Check {
     Parentheses,
     Epsilon,
     Keywords,
+    Longest,
+    Shadowed,
 }
 
 impl Check {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 11] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -40,6 +42,8 @@ impl Check {
         Self::Parentheses,
         Self::Epsilon,
         Self::Keywords,
+        Self::Longest,
+        Self::Shadowed,
     ];
 
     pub fn name(self) -> String {
@@ -51,7 +55,7 @@ impl Check {
             Self::Undefined | Self::Unproductive => Level::Deny,
             Self::Ambiguous => Level::Allow,
             // A file is usually someone else's.
-            Self::Unreachable | Self::Duplicate | Self::Cycle
+            Self::Unreachable | Self::Duplicate | Self::Cycle | Self::Longest
                 if matches!(place, Place::File(_)) =>
             {
                 Level::Allow
@@ -111,6 +115,11 @@ impl Findings {
             }
             Level::Deny => self.error(place, message()),
         }
+    }
+
+    /// For `?`, before a stage that needs a grammar without errors.
+    pub fn if_sound(&self) -> Option<()> {
+        (!self.has_errors()).then_some(())
     }
 
     pub fn has_errors(&self) -> bool {

@@ -3,7 +3,7 @@
 
 // A grammar flows one way, and each stage uses only those before it:
 //
-//   read -> syntax -> model -> plain -> check -> automata -> ambiguity -> plan -> explain -> emit
+//   read -> syntax -> model -> plain -> check -> automata -> lex -> ambiguity -> plan -> explain -> emit
 //
 // `pipeline` runs the stages between the first and the last, which alone know of tokens.
 
@@ -14,6 +14,7 @@ mod check;
 mod emit;
 mod explain;
 mod finding;
+mod lex;
 mod limits;
 mod model;
 mod pipeline;

@@ -10,6 +10,8 @@ pub const ALTERNATIVES: usize = 100_000;
 pub const SYMBOLS: usize = 1_000_000;
 /// The largest product of the number of rules and of distinct terminals.
 pub const TABLE: usize = 1_000_000_000;
+/// The most cells in the table of an automaton or of LL(1).
+pub const CELLS: usize = 2_000_000;
 /// The largest grammar file, in bytes.
 pub const FILE: u64 = 16 << 20;
 

@@ -3,19 +3,22 @@
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States};
 use crate::finding::{Findings, Place};
-use crate::model::expand::{Purpose, expand};
-use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule, resolve::resolve};
-use crate::plain::{cnf, lookahead::Lookahead, lower::lower};
+use crate::model::expand::{Emptiness, Purpose, expand};
+use crate::model::operators::with_levels;
+use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer, Rule, resolve::resolve};
+use crate::plain::{Plain, cnf, lookahead::Lookahead, lower::lower};
 use crate::plan::network::{self, SetPool};
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, Facts, Recognizer, dense, listing, shapes};
-use crate::syntax::{Document, Options};
-use crate::{ambiguity, check, explain};
+use crate::syntax::{Document, Grouping, Options};
+use crate::{ambiguity, check, explain, lex};
 use grammar_runtime::__private::{Dense, Listing, Network, Role, RuleId};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
+    /// As written.
     pub grammar: Grammar,
+    /// What the engines read.
     pub lexicon: Lexicon,
     pub lookahead: Lookahead,
     pub as_written: Listing,
@@ -29,26 +32,84 @@ pub struct Compiled {
     pub explanation: Option<String>,
 }
 
+/// The rules as the user wrote them.
+struct Written {
+    grammar: Grammar,
+    lexicon: Lexicon,
+}
+
+/// The rules that the engines run: without what derives nothing, and over tokens if it has any.
+struct Checked {
+    grammar: Grammar,
+    /// The tokens.
+    lexicon: Option<Lexicon>,
+    has_dead_parts: bool,
+    plain: Plain,
+    lookahead: Lookahead,
+    /// The same, with only the groupings that its levels allow.
+    grouped: Grammar,
+    emptiness: Vec<Emptiness>,
+}
+
+/// The language alone, simplified.
+struct Language {
+    /// With skipped text written out.
+    expanded: Grammar,
+    automata: Automata,
+    states: States,
+    /// What the normal form is made from.
+    plain: Plain,
+}
+
 /// Compiles `document`. If it has errors, the result has the same items for a trivial language,
 /// so that the code which uses them adds no errors of its own.
 pub fn compile(document: &Document, findings: &mut Findings) -> Compiled {
-    let (mut written, lexicon) = resolve(document, findings);
-    if written.rules.is_empty() && !findings.has_errors() {
+    let (grammar, lexicon) = resolve(document, findings);
+    let mut written = Written { grammar, lexicon };
+    match check(&mut written, document, findings) {
+        Some(checked) => tabulate(written, checked, &document.options, findings),
+        None => {
+            let written = Written { grammar: stand_in(written.grammar), ..written };
+            let (options, quiet) = (
+                Options { explain: document.options.explain, ..Options::default() },
+                &mut Findings::default(),
+            );
+            let checked =
+                Checked::new(written.grammar.clone(), None, &written.lexicon, false, quiet);
+            tabulate(written, checked, &options, quiet)
+        }
+    }
+}
+
+/// Everything that can find an error in a grammar, but for the choice of engine.
+fn check(written: &mut Written, document: &Document, findings: &mut Findings) -> Option<Checked> {
+    let Written { grammar, lexicon } = written;
+    if grammar.rules.is_empty() && !findings.has_errors() {
         findings.error(
             Place::Whole,
             "the grammar is empty; write at least one rule, as in `S -> 'a';`",
         );
     }
-    let pruned = (!written.rules.is_empty() && check::size::fits(&written, &lexicon, findings))
-        .then(|| check::check(&mut written, &lexicon, document.is_partial, findings));
-    match pruned.filter(|_| !findings.has_errors()) {
-        Some(pruned) => analyse(written, &pruned, lexicon, &document.options, findings),
-        None => {
-            let stand_in = stand_in(written);
-            let options = Options { explain: document.options.explain, ..Options::default() };
-            analyse(stand_in.clone(), &stand_in, lexicon, &options, &mut Findings::default())
-        }
+    if grammar.rules.is_empty() || !check::size::fits(grammar, lexicon, findings) {
+        return None;
     }
+    let pruned = check::check(grammar, lexicon, document.is_partial, findings);
+    findings.if_sound()?;
+    lex::longest::check(&pruned, lexicon, findings);
+    let (has_dead_parts, over_tokens) =
+        (grammar.differs_from(&pruned), lex::over_tokens(&pruned, lexicon, findings));
+    findings.if_sound()?;
+    let (grammar, tokens) =
+        over_tokens.map_or((pruned, None), |(grammar, tokens)| (grammar, Some(tokens)));
+    let checked = Checked::new(grammar, tokens, lexicon, has_dead_parts, findings);
+    findings.if_sound()?;
+    ambiguity::check(
+        &checked.grouped,
+        checked.lexicon.as_ref().unwrap_or(lexicon),
+        &checked.emptiness,
+        findings,
+    );
+    Some(checked)
 }
 
 /// The rules of `grammar`, each deriving only the empty string.
@@ -60,67 +121,99 @@ fn stand_in(Grammar { mut rules, .. }: Grammar) -> Grammar {
         });
     }
     for rule in &mut rules {
-        rule.alternatives = vec![Alternative { expr: Expr::EMPTY, place: rule.place, index: 0 }];
+        rule.alternatives = vec![Alternative::new(Expr::EMPTY, rule.place, 0)];
     }
     Grammar { rules, start: RuleId(0), skip: None }
 }
 
-/// The stages after the checks. `grammar` is `written` without what derives nothing.
-fn analyse(
-    written: Grammar,
-    grammar: &Grammar,
-    lexicon: Lexicon,
+impl Checked {
+    fn new(
+        grammar: Grammar,
+        tokens: Option<Lexicon>,
+        written: &Lexicon,
+        has_dead_parts: bool,
+        findings: &mut Findings,
+    ) -> Self {
+        let lexicon = tokens.as_ref().unwrap_or(written);
+        let plain = lower(&grammar, lexicon, &[]);
+        let lookahead = Lookahead::new(&plain, &lexicon.class_sets(), grammar.skip);
+        let emptiness = lookahead.emptiness()[..grammar.rules.len()].to_vec();
+        let (grouped, emptiness) = with_levels(&grammar, &emptiness, findings)
+            .unwrap_or_else(|| (grammar.clone(), emptiness));
+        Self { grammar, lexicon: tokens, has_dead_parts, plain, lookahead, grouped, emptiness }
+    }
+
+    fn language(&self, lexicon: &Lexicon) -> Language {
+        // Levels only change the language if one of them does not group.
+        let mut levels =
+            self.grammar.rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|it| it.level);
+        let grammar = if levels.any(|it| it.grouping == Grouping::Nonassoc) {
+            &self.grouped
+        } else {
+            &self.grammar
+        };
+        let expanded = expand(grammar, lexicon, &self.emptiness, Purpose::Language);
+        let expanded_plain = lower(&expanded, lexicon, &[]);
+        let automata = simplify(
+            Automata::new(&expanded, lexicon, &expanded_plain.nullable(), Ends::Merged),
+            Policy::Modest,
+        );
+        let plain =
+            if grammar.skip.is_some() { expanded_plain } else { lower(grammar, lexicon, &[]) };
+        Language { states: States::new(&automata), expanded, automata, plain }
+    }
+}
+
+fn tabulate(
+    written: Written,
+    checked: Checked,
     options: &Options,
     findings: &mut Findings,
 ) -> Compiled {
-    let plain = lower(grammar, &lexicon, &[]);
-    let lookahead = Lookahead::new(&plain, &lexicon.class_sets(), grammar.skip);
-    let emptiness = lookahead.emptiness();
-    ambiguity::check(grammar, &lexicon, &emptiness, findings);
-
-    let expanded = expand(grammar, &lexicon, &emptiness, Purpose::Language);
-    let expanded_plain = lower(&expanded, &lexicon, &[]);
-    let automata = simplify(
-        Automata::new(&expanded, &lexicon, &expanded_plain.nullable(), Ends::Merged),
-        Policy::Modest,
-    );
-    let states = States::new(&automata);
+    let lexicon = checked.lexicon.as_ref().unwrap_or(&written.lexicon);
+    let Language { expanded, automata, states, plain } = checked.language(lexicon);
     let facts = Facts {
-        lexicon: &lexicon,
-        grammar,
-        plain: &plain,
-        lookahead: &lookahead,
+        lexicon,
+        grammar: &checked.grammar,
+        plain: &checked.plain,
+        lookahead: &checked.lookahead,
         expanded: &expanded,
         automata: &automata,
         states: &states,
     };
     let plan = plan::choose(&facts, options.engine.as_ref(), findings);
 
-    let language = if grammar.skip.is_some() { expanded_plain } else { plain.clone() };
+    let printer = Printer { grammar: &written.grammar, lexicon: &written.lexicon };
     let explanation =
-        options.explain.then(|| explain::explanation(&written, language.clone(), &facts, &plan));
-    let docs = explain::summary(&written, &facts, &plan);
-    let cnf = cnf::convert(language, &lexicon, |_, _| {});
+        options.explain.then(|| explain::explanation(printer, plain.clone(), &facts, &plan));
+    let docs = explain::summary(printer, &facts, &plan);
+    let cnf = cnf::convert(plain, lexicon, |_, _| {});
 
     // Beside another engine, CYK only explains errors, and need not be quick.
     let is_cyk = matches!(plan.recognizer, Recognizer::Cyk);
+    let most_actions = if is_cyk { network::ACTIONS } else { 0 };
     Compiled {
-        as_written: listing::as_written(&written, &lexicon, written.differs_from(grammar)),
-        cnf: listing::normal_form(&cnf, &lexicon),
+        as_written: listing::as_written(&written.grammar, &written.lexicon, checked.has_dead_parts),
+        cnf: listing::normal_form(&cnf, lexicon),
         recognizer: plan.recognizer,
         network: network::tables(
             &states,
             lexicon.alphabet.classes,
             SetPool::default(),
-            if is_cyk { network::ACTIONS } else { 0 },
+            most_actions,
             &|_, _| true,
         ),
-        dense: dense::tables(&cnf, &lexicon),
-        unrolled: is_cyk.then(|| unrolled::rules(&cnf, &lexicon)).flatten(),
-        trees: shapes::tables(grammar, &lexicon, &emptiness),
-        grammar: written,
-        lexicon,
-        lookahead,
+        dense: dense::tables(&cnf, lexicon),
+        unrolled: is_cyk.then(|| unrolled::rules(&cnf, lexicon)).flatten(),
+        trees: shapes::tables(
+            &checked.grouped,
+            written.grammar.rules.len(),
+            lexicon,
+            &checked.emptiness,
+        ),
+        grammar: written.grammar,
+        lexicon: checked.lexicon.unwrap_or(written.lexicon),
+        lookahead: checked.lookahead,
         docs,
         explanation,
     }

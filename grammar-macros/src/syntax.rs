@@ -66,8 +66,32 @@ pub struct Document {
 pub struct Rule {
     pub name: At<String>,
     pub docs: Vec<FragmentId>,
-    pub is_atomic: bool,
+    pub marks: Marks,
     pub alternatives: Vec<Expr>,
+}
+
+/// The attributes of a rule.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Marks {
+    pub is_atomic: bool,
+    pub token: Option<Place>,
+    pub label: Option<At<String>>,
+}
+
+/// How the operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grouping {
+    Left,
+    Right,
+    Nonassoc,
+}
+
+impl Grouping {
+    pub const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Nonassoc];
+
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
 }
 
 pub type Expr = At<Term>;
@@ -82,6 +106,12 @@ pub enum Term {
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, Bounds),
+    /// The first, repeated with the second in between.
+    Separated(Box<Expr>, Bounds, Box<Expr>),
+    /// Any text up to the end of the first place where this string is.
+    Until(Box<Expr>),
+    /// An alternative that starts a level of operators.
+    Level(Grouping, Box<Expr>),
     /// Any one symbol but these.
     Not(Box<Expr>),
     /// Any one symbol of the first that is not in the second.
@@ -144,6 +174,18 @@ pub enum Literal {
     },
 }
 
+impl Literal {
+    /// Whether it spells one string, if perhaps in any case.
+    pub fn is_string(&self) -> bool {
+        match *self {
+            Self::Chars(first, last) => first == last,
+            Self::ByteRange(first, last) => first == last,
+            Self::Text { .. } | Self::Bytes { .. } | Self::Codes(_) => true,
+            Self::Values(..) | Self::Pattern { .. } => false,
+        }
+    }
+}
+
 impl Term {
     pub const EMPTY: Self = Self::Sequence(Vec::new());
 
@@ -180,8 +222,13 @@ impl Expr {
             Term::Sequence(items) | Term::Choice(items) | Term::Invalid(items) => {
                 items.iter().for_each(|item| item.walk(visit));
             }
-            Term::Repeat(inner, _) | Term::Not(inner) => inner.walk(visit),
-            Term::Except(kept, removed) => [kept, removed].iter().for_each(|side| side.walk(visit)),
+            Term::Repeat(inner, _)
+            | Term::Not(inner)
+            | Term::Until(inner)
+            | Term::Level(_, inner) => inner.walk(visit),
+            Term::Except(one, other) | Term::Separated(one, _, other) => {
+                [one, other].iter().for_each(|side| side.walk(visit))
+            }
             Term::Name(_) | Term::Literal(_) | Term::Any | Term::Prose(_) => {}
         }
     }
@@ -193,9 +240,12 @@ impl Expr {
             Term::Sequence(items) | Term::Choice(items) | Term::Invalid(items) => {
                 items.iter_mut().for_each(|item| item.walk_mut(visit));
             }
-            Term::Repeat(inner, _) | Term::Not(inner) => inner.walk_mut(visit),
-            Term::Except(kept, removed) => {
-                [kept, removed].into_iter().for_each(|side| side.walk_mut(visit))
+            Term::Repeat(inner, _)
+            | Term::Not(inner)
+            | Term::Until(inner)
+            | Term::Level(_, inner) => inner.walk_mut(visit),
+            Term::Except(one, other) | Term::Separated(one, _, other) => {
+                [one, other].into_iter().for_each(|side| side.walk_mut(visit))
             }
             Term::Name(_) | Term::Literal(_) | Term::Any | Term::Prose(_) => {}
         }

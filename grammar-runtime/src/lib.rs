@@ -9,8 +9,8 @@
 //
 //   base      hash limits once
 //   tables    tables
-//   input     input
 //   kernels   kernel
+//   input     input
 //   engines   engine derive
 //   results   terminal set error listing tree forest triangle
 //   calls     session
@@ -71,14 +71,15 @@ pub mod __private {
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::{Fallback, cyk::Cyk};
-    pub use crate::input::{Bytes, Classify, Text, Tokens, Words};
+    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Text, Tokens, Words};
     pub use crate::listing::{Entry, Listing};
-    pub use crate::session::Session;
+    pub use crate::session::{Explainer, Session};
     pub use crate::tables::alphabet::{Alphabet, Interval, Kind, LowClasses};
     pub use crate::tables::array::{Array, Lists, Record, Strings, Word};
     pub use crate::tables::bitmap::encode as encode_bitmap;
     pub use crate::tables::byte_set::ByteSet;
     pub use crate::tables::dense::{Dense, Pair, Unrolled, WideLeaf};
+    pub use crate::tables::lexer::{Lexer, Opening, Step};
     pub use crate::tables::moves::{Descent, Move, Moves};
     pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
     pub use crate::tables::shapes::{Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};

@@ -105,6 +105,14 @@ impl Budget {
         Self { limits, kept: 0, spent: 0, allowed: limits.work.unwrap_or(Limits::SUPERLINEAR_WORK) }
     }
 
+    /// For something that can be done without, and is only worth linear time on so many `symbols`.
+    pub(crate) fn modest(limits: Limits, symbols: usize) -> Self {
+        const SPARE_WORK: u64 = 2_000_000;
+        const WORK_PER_SYMBOL: u64 = 64;
+        let steps = SPARE_WORK + WORK_PER_SYMBOL * symbols as u64;
+        Self::new(limits.work(limits.work.map_or(steps, |most| most.min(steps))))
+    }
+
     /// Allows for `symbols` more at linear cost in a network of `states`, unless the user set
     /// a cap.
     #[inline]

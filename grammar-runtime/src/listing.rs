@@ -12,8 +12,8 @@ record! {
     pub struct Entry {
         /// False for a rule that only lends its bodies to others.
         pub is_shown: bool,
-        /// Whether it is marked `#[atomic]`.
-        pub is_atomic: bool,
+        /// Its attributes, in `marks`.
+        pub marks: u32,
     }
 }
 
@@ -29,6 +29,10 @@ pub struct Listing {
     pub terminals: usize,
     /// Each distinct body, as indices of `texts`.
     pub bodies: Lists<u32>,
+    /// Attributes, each with a space after it. The first is none.
+    pub marks: Strings,
+    /// By body: the level that it starts, in `marks`. It is empty if there are no levels.
+    pub levels: Array<u32>,
     /// By rule: indices of `bodies`.
     pub own: Lists<u32>,
     /// By rule: the rules whose bodies it has too. Writing them out, as the textbook removal of
@@ -175,15 +179,20 @@ fn join(
 
 impl fmt::Display for Alternative<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.listing.levels.is_empty() {
+            f.write_str(
+                self.listing.marks.get(self.listing.levels.get(self.body as usize) as usize),
+            )?;
+        }
         if self.elements().len() == 0 { f.write_str("ε") } else { join(f, self.elements(), " ") }
     }
 }
 
 impl fmt::Display for Definition<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.listing.entries.get(self.rule.index()).is_atomic {
-            f.write_str("#[atomic] ")?;
-        }
+        f.write_str(
+            self.listing.marks.get(self.listing.entries.get(self.rule.index()).marks as usize),
+        )?;
         write!(f, "{} -> ", self.name())?;
         join(f, self.alternatives(), " | ")?;
         f.write_str(";")

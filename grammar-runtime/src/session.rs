@@ -2,7 +2,7 @@
 
 use crate::derive::chart::{Spans, choose};
 use crate::derive::{self, Builder, Deriver, Pass, Records};
-use crate::engine::{Recognizer, Scratch, cyk::Cyk};
+use crate::engine::{Recognizer, Scratch, cyk::Cyk, hints::Hints};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{Reader, Source};
@@ -21,6 +21,14 @@ pub struct Session {
     scratch: Scratch,
     /// Made on first use, so that other calls have nothing to set up or drop.
     derivation: Option<Box<derive::Scratch>>,
+}
+
+/// The tables that say why an input is refused.
+#[derive(Clone, Copy)]
+pub struct Explainer {
+    pub cyk: &'static Cyk,
+    /// The rules as written, if a message can name more than their terminals.
+    pub shapes: Option<&'static Shapes>,
 }
 
 type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
@@ -48,12 +56,19 @@ impl Session {
     pub fn check<'i, I: Source<'i>>(
         &mut self,
         engine: &impl Recognizer,
-        cyk: &Cyk,
+        explainer: Explainer,
         input: I,
     ) -> Outcome<'i, (), I> {
-        match engine.check(cyk, input, &mut self.scratch, &mut Budget::new(self.limits)) {
+        match engine.check(explainer.cyk, input, &mut self.scratch, &mut Budget::new(self.limits)) {
             Ok(None) => Ok(()),
-            Ok(Some(stuck)) => Err(Error::stuck(input, &stuck)),
+            Ok(Some(stuck)) => {
+                let budget = &mut Budget::modest(self.limits, stuck.at);
+                Err(Error::stuck(
+                    input,
+                    &stuck,
+                    explainer.shapes.and_then(|shapes| Hints::find(shapes, input, budget)),
+                ))
+            }
             Err(limit) => Err(Error::limit(input, limit)),
         }
     }
@@ -61,13 +76,13 @@ impl Session {
     pub fn parse<'i, I: Source<'i>, R>(
         &mut self,
         engine: &impl Recognizer,
-        cyk: &Cyk,
+        explainer: Explainer,
         deriver: &'static Deriver,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
         let (records, _) =
-            self.derive(engine, cyk, deriver, input, &mut Budget::new(self.limits))?;
+            self.derive(engine, explainer, deriver, input, &mut Budget::new(self.limits))?;
         Ok(Tree::new(Context::new(deriver.outlines, rules, input), records))
     }
 
@@ -75,7 +90,7 @@ impl Session {
     fn derive<'i, I: Source<'i>>(
         &mut self,
         engine: &impl Recognizer,
-        cyk: &Cyk,
+        explainer: Explainer,
         deriver: &Deriver,
         input: I,
         budget: &mut Budget,
@@ -84,7 +99,7 @@ impl Session {
         let end =
             u32::try_from(input.end()).ok().filter(|&end| end < u32::MAX).ok_or(Exceeded::Length);
         let pass = end.and_then(|end| {
-            let mut builder = Builder::new(deriver.shapes, end);
+            let mut builder = Builder::new(deriver.shapes, I::HAS_GAPS, end);
             let scratch = self.derivation.get_or_insert_default();
             let pass =
                 budget.with_half(|budget| deriver.pass(input, &mut builder, scratch, budget))?;
@@ -94,9 +109,9 @@ impl Session {
             return Ok(found);
         }
         // A limit is not reported yet, as an input that is wrong further on has a better error.
-        self.check(engine, cyk, input)?;
+        self.check(engine, explainer, input)?;
         let (mut builder, kept) =
-            (Builder::new(deriver.shapes, end.map_err(limit)?), budget.kept());
+            (Builder::new(deriver.shapes, I::HAS_GAPS, end.map_err(limit)?), budget.kept());
         let spans = Spans::record(deriver.shapes, input, budget).map_err(limit)?;
         choose(&spans, spans.whole(), &mut builder, budget).map_err(limit)?;
         budget.release_to(kept);
@@ -107,7 +122,7 @@ impl Session {
     pub fn forest<'i, I: Source<'i>, R>(
         &mut self,
         engine: &impl Recognizer,
-        cyk: &Cyk,
+        explainer: Explainer,
         deriver: &'static Deriver,
         rules: &'static [R],
         shapes: &'static Shapes,
@@ -115,7 +130,7 @@ impl Session {
     ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
         let (context, budget) =
             (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
-        let (chosen, pass) = self.derive(engine, cyk, deriver, input, budget)?;
+        let (chosen, pass) = self.derive(engine, explainer, deriver, input, budget)?;
         if pass == Pass::Unique && core::ptr::eq(shapes, deriver.shapes) {
             return Ok(Forest::of_one(context, chosen));
         }

@@ -17,8 +17,10 @@ pub enum Terminal {
     Word(String),
     /// A word, in any ASCII case.
     AnyCase(String),
-    /// A token's path or pattern, as written.
+    /// A token's path or pattern, or with `#[token]`, a terminal or the name of a rule, as written.
     Token(String),
+    /// The characters of a class such as `char::is_alphabetic`, as written.
+    Class(String),
     /// Any word or token that the grammar does not name.
     Other,
 }
@@ -51,7 +53,7 @@ impl fmt::Display for Terminal {
             }
             Self::Word(word) => write!(f, "{word:?}"),
             Self::AnyCase(word) => write!(f, "{word:?}i"),
-            Self::Token(pattern) => f.write_str(pattern),
+            Self::Token(written) | Self::Class(written) => f.write_str(written),
             Self::Other => f.write_str("_"),
         }
     }
@@ -91,8 +93,16 @@ struct Stretch {
 impl Alphabet {
     /// The terminals of the classes for which `holds` is true, in order.
     pub fn terminals(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Terminal> {
-        if self.kind.is_made_of_bytes() {
-            return self.stretches(holds).iter().flat_map(|it| self.split(it)).collect();
+        let groups = self.widest_groups(holds);
+        let name = |&group: &usize| self.group_names.get(group).into();
+        if self.kind == Kind::Lexed {
+            return groups.iter().map(name).map(Terminal::Token).collect();
+        } else if self.kind.is_made_of_bytes() {
+            let is_grouped =
+                |class| groups.iter().any(|&group| self.groups.get(group).any(|it| it == class));
+            let stretches = self.stretches(&|class| holds(class) && !is_grouped(class));
+            let values = stretches.iter().flat_map(|it| self.split(it));
+            return values.chain(groups.iter().map(name).map(Terminal::Class)).collect();
         }
         let named = (Class::NAMED.index()..self.classes).map(Class::new);
         let terminal = |class| match self.kind {
@@ -102,6 +112,22 @@ impl Alphabet {
         };
         let other = holds(Class::OTHER).then_some(Terminal::Other);
         named.filter(|&class| holds(class)).map(terminal).chain(other).collect()
+    }
+
+    /// The groups for all of whose classes `holds` is true, without those within another.
+    fn widest_groups(&self, holds: &dyn Fn(Class) -> bool) -> Vec<usize> {
+        let held: Vec<usize> =
+            (0..self.groups.len()).filter(|&group| self.groups.get(group).all(holds)).collect();
+        let size = |group: usize| self.groups.range(group).len();
+        // Of two with the same classes, the first stays.
+        let is_within = |group: usize, other: usize| {
+            (size(other), group) > (size(group), other)
+                && self.groups.get(group).all(|class| self.groups.get(other).any(|it| it == class))
+        };
+        held.iter()
+            .copied()
+            .filter(|&group| !held.iter().any(|&other| is_within(group, other)))
+            .collect()
     }
 
     fn stretches(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Stretch> {

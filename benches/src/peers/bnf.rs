@@ -4,6 +4,7 @@ use grammar::{Grammar, Node, grammar};
 use std::collections::HashMap;
 
 grammar! {
+    #[allow(longest)]
     #[skip(Space)]
     mod notation;
 

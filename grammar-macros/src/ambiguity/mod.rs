@@ -7,7 +7,7 @@ use crate::finding::{Check, Findings, Level, Place};
 use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
-use grammar_runtime::__private::{Alphabet, Class, Kind, Role, RuleId};
+use grammar_runtime::__private::{Class, Role, RuleId};
 use search::Event;
 
 /// Looks for an input with two trees in `grammar`, which is pruned.
@@ -29,8 +29,7 @@ pub fn check(
         &lower(grammar, lexicon, &[]).nullable(),
         Ends::Distinct,
     ));
-    let painter =
-        Painter { grammar, alphabet: &lexicon.alphabet, alternatives: alternatives(grammar) };
+    let painter = Painter { grammar, lexicon, alternatives: alternatives(grammar) };
     let Some([one, other]) =
         search::search(&states, |one, other| painter.tree(one, true) != painter.tree(other, true))
     else {
@@ -47,7 +46,7 @@ pub fn check(
         format!(
             "the grammar is ambiguous: the input {} has two trees, which part in `{}`\n  {}\n  {}\n\
              rewrite the rule so that only one fits",
-            painter.text(&symbols),
+            lexicon.example(&symbols),
             rule.name,
             painter.tree(&one, needs_numbers),
             painter.tree(&other, needs_numbers),
@@ -57,7 +56,7 @@ pub fn check(
 
 struct Painter<'a> {
     grammar: &'a Grammar,
-    alphabet: &'a Alphabet,
+    lexicon: &'a Lexicon,
     alternatives: Vec<(RuleId, usize)>,
 }
 
@@ -80,10 +79,12 @@ impl Painter<'_> {
                 }
                 (Event::Open(_), Some(Role::Leaf), leaf) => *leaf = Some(Vec::new()),
                 (Event::Close(_), Some(Role::Leaf), leaf) => {
-                    line += &format!(" {}", self.text(&leaf.take().unwrap_or_default()))
+                    line += &format!(" {}", self.lexicon.example(&leaf.take().unwrap_or_default()))
                 }
                 (Event::Symbol(class), _, Some(leaf)) => leaf.push(class),
-                (Event::Symbol(class), _, None) => line += &format!(" {}", self.text(&[class])),
+                (Event::Symbol(class), _, None) => {
+                    line += &format!(" {}", self.lexicon.example(&[class]))
+                }
                 _ => {}
             }
         }
@@ -113,42 +114,5 @@ impl Painter<'_> {
             }
         }
         open.pop().unwrap_or(self.grammar.start)
-    }
-
-    /// Some input that is made of `classes`.
-    fn text(&self, classes: &[Class]) -> String {
-        let alphabet = self.alphabet;
-        let value = |&class: &Class| {
-            let printable = (b'a'..=b'z')
-                .chain(b' '..=b'~')
-                .find(|&byte| alphabet.class_of_byte(byte) == class);
-            printable.map(u32::from).or_else(|| {
-                alphabet.intervals.iter().find(|it| it.class == class).map(|it| it.first)
-            })
-        };
-        let names = || {
-            classes
-                .iter()
-                .map(|&class| if class == Class::OTHER { "_" } else { alphabet.name(class) })
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        match alphabet.kind {
-            Kind::Text => format!(
-                "{:?}",
-                classes.iter().filter_map(value).filter_map(char::from_u32).collect::<String>()
-            ),
-            Kind::Bytes => format!(
-                "\"{}\"",
-                classes
-                    .iter()
-                    .filter_map(value)
-                    .map(|byte| byte as u8)
-                    .collect::<Vec<_>>()
-                    .escape_ascii()
-            ),
-            Kind::Words => format!("{:?}", names()),
-            Kind::Tokens => format!("`{}`", names()),
-        }
     }
 }

@@ -1,9 +1,11 @@
 //! A rule's automaton, by Thompson's construction.
 
 use super::{Automaton, Call, Shift};
+use crate::base::{ranges::RangeSet, sort::sort_by};
 use crate::model::{Expr, Lexicon, Rule};
 use crate::syntax::Bounds;
 use grammar_runtime::__private::{AltId, Class, RuleId, StateId};
+use std::ops::RangeInclusive;
 
 /// The automaton of `rule`, whose alternatives are numbered from `first`.
 pub fn build(rule: &Rule, first: AltId, lexicon: &Lexicon, is_nullable: &[bool]) -> Automaton {
@@ -30,27 +32,31 @@ impl Builder<'_> {
         match expr {
             &Expr::Rule(rule) => self.call(from, rule, self.is_nullable[rule.index()]),
             &Expr::NonEmpty(rule) => self.call(from, rule, false),
-            Expr::Terminal(terminal) => self.lexicon.terminals[terminal.index()]
-                .symbols
-                .iter()
-                .fold(from, |from, symbol| {
+            Expr::Terminal(terminal) => {
+                let lexicon = self.lexicon;
+                lexicon.terminals[terminal.index()].symbols.iter().fold(from, |from, symbol| {
                     // The shifts of one state must not overlap.
-                    let from = if self.automaton.0[from.index()].shifts.is_empty() {
-                        from
-                    } else {
-                        self.fork(from)
-                    };
-                    let (to, alt) = (self.automaton.add_state(), self.alt);
-                    let ranges = self.lexicon.symbols[symbol.index()].classes.ranges().iter();
-                    let shifts = ranges.map(|range| Shift {
-                        first: Class(*range.start()),
-                        last: Class(*range.end()),
-                        to,
-                        alt,
-                    });
-                    self.automaton.0[from.index()].shifts = shifts.collect();
+                    let is_free = self.automaton.0[from.index()].shifts.is_empty();
+                    let (from, to) =
+                        (if is_free { from } else { self.fork(from) }, self.automaton.add_state());
+                    self.shift(from, &lexicon.symbols[symbol.index()].classes, to);
                     to
-                }),
+                })
+            }
+            &Expr::Until(terminal) => {
+                let (moves, start) = (self.lexicon.search_moves(terminal), self.fork(from));
+                let state = |matched: usize| StateId::new(start.index() + matched);
+                for (matched, moves) in moves.iter().enumerate() {
+                    self.automaton.add_state();
+                    moves
+                        .iter()
+                        .for_each(|(classes, to)| self.shift(state(matched), classes, state(*to)));
+                    sort_by(&mut self.automaton.0[state(matched).index()].shifts, |shift| {
+                        shift.first.0
+                    });
+                }
+                state(moves.len())
+            }
             Expr::Sequence(items) => items.iter().fold(from, |from, item| self.add(item, from)),
             Expr::Choice(items) => {
                 let end = self.automaton.add_state();
@@ -63,6 +69,16 @@ impl Builder<'_> {
             Expr::Repeat(inner, bounds) => self.repeat(inner, *bounds, from),
             Expr::Undefined(_) => self.automaton.add_state(),
         }
+    }
+
+    fn shift(&mut self, from: StateId, classes: &RangeSet, to: StateId) {
+        let shift = |range: &RangeInclusive<u32>| Shift {
+            first: Class(*range.start()),
+            last: Class(*range.end()),
+            to,
+            alt: self.alt,
+        };
+        self.automaton.0[from.index()].shifts.extend(classes.ranges().iter().map(shift));
     }
 
     /// A new state that `from` jumps to.

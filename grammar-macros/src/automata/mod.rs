@@ -172,12 +172,27 @@ impl Automaton {
     }
 
     /// The graph with an edge from each state to those that lead to it.
-    fn sources(&self) -> Graph {
+    pub fn sources(&self) -> Graph {
         let mut sources = Graph::new(self.0.len());
         for (from, state) in self.0.iter().enumerate() {
             state.targets().for_each(|to| sources.0[to.index()].push(from));
         }
         sources
+    }
+
+    /// The graph with an edge from each state to those that it leads to.
+    pub fn targets(&self) -> Graph {
+        Graph(self.0.iter().map(|state| state.targets().map(StateId::index).collect()).collect())
+    }
+
+    /// Has each alternative end with a shift of the class that `mark` gives it, after all others.
+    pub fn mark_ends(&mut self, mark: impl Fn(AltId) -> Class) {
+        let to = self.add_state();
+        for state in &mut self.0 {
+            let shift = |alt| Shift { first: mark(alt), last: mark(alt), to, alt };
+            state.shifts.extend(std::mem::take(&mut state.accepts).into_iter().map(shift));
+        }
+        self.0[to.index()].accepts.push(AltId(0));
     }
 
     /// Its states and edges.

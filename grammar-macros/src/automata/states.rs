@@ -16,6 +16,8 @@ pub struct States {
     pub owners: Vec<RuleId>,
     /// By rule: its states, the start first. A rule that is not in use has none.
     pub ranges: Vec<Range<usize>>,
+    /// By rule: the states in which its callers go on.
+    pub resumes: Vec<Vec<StateId>>,
     /// A rule for each state, which derives the ways from there to the end of its automaton.
     /// Its bodies are the state's ends, calls, jumps and shifts, in that order.
     pub plain: Plain,
@@ -56,7 +58,17 @@ impl States {
             &terminals.values.iter().map(ClassSet::from).collect::<Vec<_>>(),
             None,
         );
-        Self { states: all.0, owners, ranges, plain, terminals: terminals.values, lookahead }
+        let mut resumes = vec![Vec::new(); ranges.len()];
+        all.calls().for_each(|call| resumes[call.rule.index()].push(call.to));
+        Self {
+            states: all.0,
+            owners,
+            ranges,
+            resumes,
+            plain,
+            terminals: terminals.values,
+            lookahead,
+        }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = StateId> + use<> {

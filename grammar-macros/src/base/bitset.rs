@@ -18,6 +18,10 @@ impl ClassSet {
         self.0.get(class.index() / 64).is_some_and(|word| word >> (class.0 % 64) & 1 != 0)
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0.iter()).any(|(ours, theirs)| ours & theirs != 0)
+    }
+
     pub fn insert(&mut self, class: Class) {
         self.words(class.index() / 64 + 1)[class.index() / 64] |= 1 << (class.0 % 64);
     }

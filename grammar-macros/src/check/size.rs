@@ -37,7 +37,9 @@ pub fn fits(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> bo
 
 fn size(expr: &Expr, lexicon: &Lexicon) -> usize {
     match expr {
-        Expr::Terminal(terminal) => lexicon.terminals[terminal.index()].symbols.len(),
+        Expr::Terminal(terminal) | Expr::Until(terminal) => {
+            lexicon.terminals[terminal.index()].symbols.len()
+        }
         Expr::Sequence(items) | Expr::Choice(items) => {
             items.iter().map(|item| size(item, lexicon)).fold(0, usize::saturating_add).max(1)
         }

@@ -94,7 +94,15 @@ impl Emitter<'_> {
 
     fn input(self) -> Input {
         let (runtime, alphabet) = (self.runtime, quote!(&__grammar::ALPHABET));
+        let lexer = self.compiled.lexicon.alphabet.lexer.as_ref();
+        let dead_ends = lexer.map(|_| quote!(&::core::default::Default::default()));
         let (parameters, bounds, slice, reader) = match self.compiled.lexicon.alphabet.kind {
+            Kind::Lexed if lexer.is_some_and(|lexer| lexer.is_over_text) => {
+                (quote!(), quote!(), quote!(::core::primitive::str), quote!(Lexed::new))
+            }
+            Kind::Lexed => {
+                (quote!(), quote!(), quote!([::core::primitive::u8]), quote!(Lexed::new))
+            }
             Kind::Text => (quote!(), quote!(), quote!(::core::primitive::str), quote!(Text)),
             Kind::Bytes => (quote!(), quote!(), quote!([::core::primitive::u8]), quote!(Bytes)),
             Kind::Words => (
@@ -114,7 +122,7 @@ impl Emitter<'_> {
             parameters,
             bounds,
             slice,
-            reader: quote!(#runtime::__private::#reader(input, #alphabet)),
+            reader: quote!(#runtime::__private::#reader(input, #alphabet, #dead_ends)),
         }
     }
 
@@ -126,7 +134,7 @@ impl Emitter<'_> {
             _ => quote!(&__grammar::FAST),
         };
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
-        let trees = quote!(#engine, #cyk, &__grammar::DERIVER, &__GRAMMAR_RULES);
+        let trees = quote!(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &__GRAMMAR_RULES);
         [
             Call {
                 name: "recognize",
@@ -140,7 +148,7 @@ impl Emitter<'_> {
                 docs: "Whether `input` is in the language, with the reason if it is not. This is the call for untrusted input.\n\n\
                        # Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(())),
-                tables: quote!(#engine, #cyk),
+                tables: quote!(#engine, __grammar::EXPLAINER),
             },
             Call {
                 name: "parse",

@@ -33,6 +33,10 @@ impl Emitter<'_> {
         };
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
         let unrolled = compiled.unrolled.expr();
+        let hints = match compiled.trees.as_written.names_more_than_terminals() {
+            true => quote!(::core::option::Option::Some(&SHAPES)),
+            false => quote!(::core::option::Option::None),
+        };
         let rival = match fast {
             Some(_) => quote!(::core::option::Option::None),
             None => quote!(::core::option::Option::Some(&DENSE)),
@@ -54,6 +58,7 @@ impl Emitter<'_> {
                 pub static CYK: Cyk = Cyk { network: #network, dense: #rival, unrolled: #unrolled };
                 pub static DENSE: Dense = #dense;
                 pub static SHAPES: Shapes = #shapes;
+                pub const EXPLAINER: Explainer = Explainer { cyk: &CYK, shapes: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static DERIVER: Deriver = Deriver::new(&OUTLINES, #for_one);
                 pub const AS_WRITTEN: Listing = #as_written;

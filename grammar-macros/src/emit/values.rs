@@ -1,8 +1,8 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
 use grammar_runtime::__private::{
-    Alphabet, Array, Class, ClassSets, Cow, Dense, Dfa, Kind, Listing, Lists, LowClasses, Moves,
-    Network, Outlines, Record, RuleId, Shapes, Strings,
+    Alphabet, Array, Class, ClassSets, Cow, Dense, Dfa, Kind, Lexer, Listing, Lists, LowClasses,
+    Moves, Network, Outlines, Record, RuleId, Shapes, Strings,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -25,15 +25,16 @@ macro_rules! structs {
 }
 
 structs! {
-    Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots }
+    Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
+    Lexer { is_over_text, steps, sets, openings }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
-    Listing { preamble, entries, texts, terminals, bodies, own, units }
+    Listing { preamble, entries, texts, terminals, bodies, marks, levels, own, units }
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Outlines { outlines, names }
-    Shapes { network, rules, incoming, accepts, is_initial, endings, mentions, skip }
+    Shapes { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip }
     Strings { bounds, text }
 }
 
@@ -70,6 +71,13 @@ impl Value for LowClasses {
     fn expr(&self) -> TokenStream {
         let classes = self.map(Literal::u16_unsuffixed);
         quote!([#(#classes),*])
+    }
+}
+
+impl Value for [u8; 256] {
+    fn expr(&self) -> TokenStream {
+        let bytes = Literal::byte_string(self);
+        quote!(*#bytes)
     }
 }
 

@@ -21,11 +21,11 @@ const RUSTDOC: Room = Room { rows: 60, width: 240 };
 const EXPLANATION: Room = Room { rows: 500, width: 2_000 };
 
 /// The rustdoc of a grammar.
-pub fn summary(written: &Grammar, facts: &Facts<'_>, plan: &Plan) -> String {
+pub fn summary(written: Printer<'_>, facts: &Facts<'_>, plan: &Plan) -> String {
     let page = Page { lexicon: facts.lexicon, room: RUSTDOC };
     [
         "# Grammar".into(),
-        page.grammar(written),
+        page.lines(written.lines()),
         "# FIRST and FOLLOW".into(),
         page.lookahead(facts),
         "# Engine".into(),
@@ -35,24 +35,29 @@ pub fn summary(written: &Grammar, facts: &Facts<'_>, plan: &Plan) -> String {
 }
 
 /// The whole working. `language` is the plain grammar that the normal form is made from.
-pub fn explanation(written: &Grammar, language: Plain, facts: &Facts<'_>, plan: &Plan) -> String {
+pub fn explanation(
+    written: Printer<'_>,
+    language: Plain,
+    facts: &Facts<'_>,
+    plan: &Plan,
+) -> String {
     let page = Page { lexicon: facts.lexicon, room: EXPLANATION };
-    let is_generating = lower(written, facts.lexicon, &[]).productive().members;
+    let is_generating = lower(written.grammar, written.lexicon, &[]).productive().members;
     let is_reachable = facts.plain.uses().reachable(facts.grammar.roots());
     let mut parts = vec![
         "# Grammar".into(),
-        page.grammar(written),
+        page.lines(written.lines()),
         "## Generating rules".into(),
-        format!("These derive some string: {}.", page.names(written, &is_generating)),
+        format!("These derive some string: {}.", page.names(written.grammar, &is_generating)),
         "## Reachable rules".into(),
         format!(
             "With the others gone, the start uses these: {}.",
-            page.names(written, &is_reachable)
+            page.names(written.grammar, &is_reachable)
         ),
         "## Nullable rules".into(),
         format!(
             "These derive the empty string: {}.",
-            page.names(written, &facts.lookahead.is_nullable)
+            page.names(written.grammar, &facts.lookahead.is_nullable)
         ),
         "## Unit pairs".into(),
         page.unit_pairs(facts, &is_reachable),
@@ -111,10 +116,6 @@ impl Page<'_> {
     fn set(self, set: &ClassSet) -> String {
         let terminals = self.lexicon.alphabet.terminals(&|class| set.contains(class));
         Braced { terminals: &terminals, epsilon: set.contains(Class::END) }.to_string()
-    }
-
-    fn grammar(self, grammar: &Grammar) -> String {
-        self.lines(Printer { grammar, lexicon: self.lexicon }.lines())
     }
 
     fn body(self, plain: &Plain, body: &[Symbol]) -> String {

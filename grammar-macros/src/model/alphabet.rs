@@ -1,6 +1,6 @@
 //! Puts the symbols that no terminal tells apart in one class.
 
-use super::values::Values;
+use super::values::{CLASS, Values};
 use super::{Lexicon, Symbol, SymbolId, Terminal};
 use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
@@ -15,9 +15,9 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
         text: values.print(symbols),
     };
     let terminals = terminals.iter().map(terminal).collect();
-    let (alphabet, classes) = match values.kind {
+    let (mut alphabet, classes) = match values.kind {
         Kind::Text | Kind::Bytes => partition(values.kind, &sets.values),
-        Kind::Words | Kind::Tokens => {
+        _ => {
             let names: Vec<&str> = values.names.iter().map(String::as_str).collect();
             let alphabet = Alphabet::of_names(values.kind, &names, values.exact);
             let beyond = RangeSet::range(alphabet.classes as u32..=u32::MAX - 1);
@@ -25,7 +25,11 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
         }
     };
     let symbol = |(set, classes)| Symbol { classes, text: values.print(std::slice::from_ref(set)) };
-    let symbols = sets.values.iter().zip(classes).map(symbol).collect();
+    let symbols: Vec<Symbol> = sets.values.iter().zip(classes).map(symbol).collect();
+    let is_group = |symbol: &&Symbol| values.kind.is_made_of_bytes() && symbol.text.contains(CLASS);
+    let groups = || symbols.iter().filter(is_group);
+    alphabet.group_names = groups().map(|symbol| &symbol.text).collect();
+    alphabet.groups = groups().map(|symbol| symbol.classes.values().map(Class)).collect();
     Lexicon { alphabet, terminals, symbols, patterns: values.patterns }
 }
 

@@ -27,7 +27,8 @@ pub enum Emptiness {
 enum Key {
     /// A rule, in a place where it has this role.
     Copy(RuleId, Role),
-    Leaf(TerminalId),
+    /// A terminal, and whether it is searched for.
+    Leaf(TerminalId, bool),
     /// A leaf or an atomic rule, with the skipped text after it.
     Padded(RuleId),
 }
@@ -66,8 +67,7 @@ pub fn expand(
 
     while let Some((copy, original)) = expander.pending.pop() {
         let role = expander.rules[copy.index()].role;
-        let alternative =
-            |it: &Alternative| Alternative { expr: expander.expr(&it.expr, role), ..*it };
+        let alternative = |it: &Alternative| it.with(expander.expr(&it.expr, role));
         expander.rules[copy.index()].alternatives =
             grammar.rule(original).alternatives.iter().map(alternative).collect();
     }
@@ -102,7 +102,9 @@ impl Expander<'_> {
                 self.padded(copy, self.emptiness[rule.index()] != Emptiness::Never)
             }
             &Expr::Rule(rule) => Expr::Rule(self.copy(rule, role)),
-            &Expr::Terminal(terminal) => self.terminal(terminal, role),
+            &(Expr::Terminal(terminal) | Expr::Until(terminal)) => {
+                self.terminal(expr, terminal, role)
+            }
             Expr::Sequence(items) => Expr::sequence(items.iter().map(|item| self.expr(item, role))),
             Expr::Choice(items) => {
                 Expr::Choice(items.iter().map(|item| self.expr(item, role)).collect())
@@ -130,6 +132,8 @@ impl Expander<'_> {
         let make = || Rule {
             ident: rule.ident.clone(),
             place: rule.place,
+            is_atomic: rule.is_atomic,
+            label: rule.label.clone(),
             original: rule.original,
             ..Rule::helper(&rule.name, role, Expr::EMPTY)
         };
@@ -140,17 +144,18 @@ impl Expander<'_> {
         copy
     }
 
-    fn terminal(&mut self, terminal: TerminalId, role: Role) -> Expr {
+    fn terminal(&mut self, expr: &Expr, terminal: TerminalId, role: Role) -> Expr {
         let skips = role == Role::Spaced;
-        let is_long = self.lexicon.terminals[terminal.index()].symbols.len() > 1;
+        let is_search = matches!(expr, Expr::Until(_));
+        let is_long = is_search || self.lexicon.terminals[terminal.index()].symbols.len() > 1;
         if self.purpose == Purpose::Language || role == Role::Skipped || !(skips || is_long) {
             return Expr::sequence([
-                Expr::Terminal(terminal),
+                expr.clone(),
                 if skips { self.gap.clone() } else { Expr::EMPTY },
             ]);
         }
-        let leaf = self.rule(Key::Leaf(terminal), || {
-            Rule::helper("Leaf", Role::Leaf, Expr::Terminal(terminal))
+        let leaf = self.rule(Key::Leaf(terminal, is_search), || {
+            Rule::helper("Leaf", Role::Leaf, expr.clone())
         });
         if skips { self.padded(leaf, false) } else { Expr::Rule(leaf) }
     }

@@ -1,18 +1,21 @@
 //! The second stage: the grammar as plain data, with names resolved and symbols put in classes.
 
 mod alphabet;
+mod classes;
 pub mod expand;
 pub mod names;
 pub mod operators;
 mod print;
 pub mod resolve;
+mod until;
 mod values;
 
 use crate::base::bitset::ClassSet;
+use crate::base::graph::Graph;
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
-use crate::syntax::{Bounds, FragmentId};
-use grammar_runtime::__private::{Alphabet, Role, RuleId};
+use crate::syntax::{Bounds, FragmentId, Grouping};
+use grammar_runtime::__private::{Alphabet, Class, Kind, Role, RuleId};
 pub use print::Printer;
 pub use values::Pattern;
 
@@ -39,6 +42,9 @@ pub struct Rule {
     pub place: Place,
     pub docs: Vec<FragmentId>,
     pub is_atomic: bool,
+    /// Where it is marked as one.
+    pub token: Option<Place>,
+    pub label: Option<String>,
     pub alternatives: Vec<Alternative>,
     /// The rules that it names or seems to mean, even where they derive nothing for it.
     pub mentions: Vec<RuleId>,
@@ -53,6 +59,27 @@ pub struct Alternative {
     pub place: Place,
     /// Its position in the rule as written.
     pub index: u32,
+    /// The level of operators that it is in.
+    pub level: Option<Level>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Level {
+    /// A higher one binds tighter.
+    pub number: usize,
+    pub grouping: Grouping,
+    pub place: Place,
+}
+
+impl Alternative {
+    pub fn new(expr: Expr, place: Place, index: u32) -> Self {
+        Self { expr, place, index, level: None }
+    }
+
+    /// The same alternative, written another way.
+    pub fn with(&self, expr: Expr) -> Self {
+        Self { expr, ..*self }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +88,8 @@ pub enum Expr {
     /// The rule, where trees should not show it deriving the empty string.
     NonEmpty(RuleId),
     Terminal(TerminalId),
+    /// Any symbols up to the end of the first place where the terminal is.
+    Until(TerminalId),
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, Bounds),
@@ -98,7 +127,9 @@ impl Rule {
             place: Place::Whole,
             docs: Vec::new(),
             is_atomic: false,
-            alternatives: vec![Alternative { expr, place: Place::Whole, index: 0 }],
+            token: None,
+            label: None,
+            alternatives: vec![Alternative::new(expr, Place::Whole, 0)],
             mentions: Vec::new(),
             role,
             original: None,
@@ -107,8 +138,8 @@ impl Rule {
 
     /// A copy that shows as the same rule.
     fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
-        let (name, ident) = (self.name.clone(), self.ident.clone());
-        Self { name, ident, docs: Vec::new(), alternatives, mentions: Vec::new(), ..*self }
+        let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
+        Self { name, ident, label, docs: Vec::new(), alternatives, mentions: Vec::new(), ..*self }
     }
 }
 
@@ -127,6 +158,17 @@ impl Grammar {
         [self.start]
             .into_iter()
             .chain((0..self.rules.len()).map(RuleId::new).filter(|&rule| rule != self.start))
+    }
+
+    /// The graph with an edge from each rule to those that it uses.
+    pub fn uses(&self) -> Graph {
+        let mut graph = Graph::new(self.rules.len());
+        for (rule, uses) in self.rules.iter().zip(&mut graph.0) {
+            for alternative in &rule.alternatives {
+                alternative.expr.leaves(&mut |leaf| uses.extend(leaf.rule().map(RuleId::index)));
+            }
+        }
+        graph
     }
 
     /// Whether any alternative is not the same in `other`.
@@ -164,6 +206,44 @@ impl Expr {
         <[Self; 1]>::try_from(flat).map_or_else(Self::Sequence, |[only]| only)
     }
 
+    pub fn rule(&self) -> Option<RuleId> {
+        if let Self::Rule(rule) | Self::NonEmpty(rule) = *self { Some(rule) } else { None }
+    }
+
+    pub fn terminal(&self) -> Option<TerminalId> {
+        if let Self::Terminal(terminal) | Self::Until(terminal) = *self {
+            Some(terminal)
+        } else {
+            None
+        }
+    }
+
+    /// The same, with what `map` makes of each rule, terminal and undefined part.
+    pub fn map_leaves(&self, map: &mut dyn FnMut(&Self) -> Self) -> Self {
+        match self {
+            Self::Sequence(items) => Self::sequence(items.iter().map(|item| item.map_leaves(map))),
+            Self::Choice(items) => {
+                Self::Choice(items.iter().map(|item| item.map_leaves(map)).collect())
+            }
+            Self::Repeat(inner, bounds) => Self::Repeat(Box::new(inner.map_leaves(map)), *bounds),
+            leaf => map(leaf),
+        }
+    }
+
+    /// Calls `visit` on the elements of each sequence in it.
+    pub fn sequences(&self, visit: &mut dyn FnMut(&[Self])) {
+        match self {
+            Self::Sequence(items) | Self::Choice(items) => {
+                items.iter().for_each(|item| item.sequences(visit))
+            }
+            Self::Repeat(inner, _) => inner.sequences(visit),
+            _ => {}
+        }
+        if let Self::Sequence(items) = self {
+            visit(items);
+        }
+    }
+
     /// The elements of a sequence, or the expression alone.
     pub fn elements(&self) -> &[Self] {
         match self {
@@ -190,7 +270,7 @@ impl Expr {
             Self::Sequence(items) => items.iter().all(|item| item.can_be_empty(is_nullable)),
             Self::Choice(items) => items.iter().any(|item| item.can_be_empty(is_nullable)),
             Self::Repeat(inner, bounds) => bounds.min == 0 || inner.can_be_empty(is_nullable),
-            Self::NonEmpty(_) | Self::Terminal(_) | Self::Undefined(_) => false,
+            Self::NonEmpty(_) | Self::Terminal(_) | Self::Until(_) | Self::Undefined(_) => false,
         }
     }
 
@@ -206,7 +286,7 @@ impl Expr {
             Self::Rule(rule) | Self::NonEmpty(rule) => {
                 is_productive[rule.index()].then(|| self.clone())
             }
-            Self::Terminal(_) => Some(self.clone()),
+            Self::Terminal(_) | Self::Until(_) => Some(self.clone()),
             Self::Sequence(items) => {
                 items.iter().map(prune).collect::<Option<_>>().map(Self::Sequence)
             }
@@ -224,6 +304,57 @@ impl Expr {
 }
 
 impl Lexicon {
+    /// The lexicon in which each of `symbols` is the terminal with its number.
+    pub fn of_symbols(symbols: Vec<Symbol>, alphabet: Alphabet) -> Self {
+        let terminal = |(symbol, id): (&Symbol, u32)| Terminal {
+            symbols: vec![SymbolId(id)],
+            text: symbol.text.clone(),
+        };
+        Self {
+            alphabet,
+            terminals: symbols.iter().zip(0..).map(terminal).collect(),
+            symbols,
+            patterns: Vec::new(),
+        }
+    }
+
+    /// Some input that is made of `classes`.
+    pub fn example(&self, classes: &[Class]) -> String {
+        let alphabet = &self.alphabet;
+        let value = |&class: &Class| {
+            let printable = (b'a'..=b'z')
+                .chain(b' '..=b'~')
+                .find(|&byte| alphabet.class_of_byte(byte) == class);
+            printable.map(u32::from).or_else(|| {
+                alphabet.intervals.iter().find(|it| it.class == class).map(|it| it.first)
+            })
+        };
+        let names = || {
+            classes
+                .iter()
+                .map(|&class| if class == Class::OTHER { "_" } else { alphabet.name(class) })
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        match alphabet.kind {
+            Kind::Text => format!(
+                "{:?}",
+                classes.iter().filter_map(value).filter_map(char::from_u32).collect::<String>()
+            ),
+            Kind::Bytes => format!(
+                "\"{}\"",
+                classes
+                    .iter()
+                    .filter_map(value)
+                    .map(|byte| byte as u8)
+                    .collect::<Vec<_>>()
+                    .escape_ascii()
+            ),
+            Kind::Words => format!("{:?}", names()),
+            Kind::Tokens | Kind::Lexed => format!("`{}`", names()),
+        }
+    }
+
     /// By symbol: its classes.
     pub fn class_sets(&self) -> Vec<ClassSet> {
         self.symbols.iter().map(|symbol| ClassSet::from(&symbol.classes)).collect()

@@ -1,23 +1,27 @@
-//! Takes the groupings that `parse` never chooses out of ambiguous operators.
+//! Operators that group in one way: as their levels say, or as `parse` would choose.
 //!
 //! With `E -> E '+' E | E '*' E | a`, a text is a flat row of operands and operators, and any of
-//! those could be at the root. The choice is the earliest alternative, and then the longest first
-//! child. So below a `*` there is no `+`, and to the right of a `+` there is no other. Each operand
-//! becomes a copy of the rule with only what can stand there:
+//! those could be at the root. If `*` binds tighter and both group to the left, then below a `*`
+//! there is no `+`, and to the right of a `+` there is no other. Each operand becomes a copy of the
+//! rule with only what can stand there:
 //!
 //! ```text
 //! E -> E '+' E1 | E1 '*' E2 | a;    E1 -> E1 '*' E2 | a;    E2 -> a;
 //! ```
 //!
-//! The copies show as `E` in a tree. The chosen tree is the same, and the cubic many others are gone.
+//! The copies show as `E` in a tree. Without levels, the same is done for `parse` alone: it takes
+//! the earliest alternative and then the longest first child, so it never chooses the others.
 
 use super::expand::Emptiness;
-use super::{Alternative, Expr, Grammar, Rule};
+use super::{Alternative, Expr, Grammar, Level, Rule};
 use crate::base::interner::Interner;
+use crate::finding::Findings;
+use crate::syntax::Grouping;
 use grammar_runtime::__private::RuleId;
 
-/// A rule whose copies would have more alternatives than this is left as it is.
-const MOST_ALTERNATIVES: usize = 4_000;
+/// The most alternatives in all the copies of a rule. Without levels, it is then left as it is.
+const MOST_WITH_LEVELS: usize = 20_000;
+const MOST_WITHOUT_LEVELS: usize = 4_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fixity {
@@ -34,8 +38,9 @@ struct Operator {
     alternative: Alternative,
 }
 
-/// The least rank that an operator can have: infix anywhere in the row, prefix at its start, and
-/// postfix at its end.
+/// The least rank that an operator can have in a row. That for a prefix or postfix only holds at
+/// one end of the row: under levels where it meets an operator outside, and else where it could be
+/// the root.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Floor {
     infix: usize,
@@ -43,26 +48,48 @@ struct Floor {
     postfix: usize,
 }
 
-/// `grammar` with such copies, and the emptiness of its rules, if it needs any.
-pub fn without_losers(
+/// A grammar with copies after its own rules, and the emptiness of all.
+pub type Rewritten = (Grammar, Vec<Emptiness>);
+
+/// `grammar` with only the groupings that its levels allow, if it has any.
+pub fn with_levels(
     grammar: &Grammar,
     emptiness: &[Emptiness],
-) -> Option<(Grammar, Vec<Emptiness>)> {
+    findings: &mut Findings,
+) -> Option<Rewritten> {
+    let mut result = None;
+    for id in (0..grammar.rules.len()).map(RuleId::new) {
+        let rule = grammar.rule(id);
+        let Some(first) = rule.alternatives.iter().find_map(|it| it.level) else { continue };
+        let (operators, name) = (Operators::with_levels(grammar, id), &rule.name);
+        if operators.by_rank.is_empty() {
+            findings.error(first.place, format!(
+                "`{name}` has levels but no operator: they apply to the alternatives that begin or end with `{name}` itself, as in `{name} '+' {name}`; write those, or remove the levels"
+            ));
+        } else if let Some(early) =
+            operators.by_rank.iter().find(|it| it.alternative.level.is_none())
+        {
+            findings.error(early.alternative.place, format!(
+                "this operator comes before the first level of `{name}`, so it has none; put `#[left]`, `#[right]` or `#[nonassoc]` before it"
+            ));
+        } else if operators.rewrite(&mut result, emptiness, MOST_WITH_LEVELS).is_none() {
+            findings.error(first.place, format!(
+                "with its levels written out, `{name}` is past the limit of {MOST_WITH_LEVELS} alternatives; put the operators of a level in one group, and the operands in a rule of their own"
+            ));
+        }
+    }
+    result
+}
+
+/// `grammar` without groupings that `parse` never chooses, if it has any.
+pub fn without_losers(grammar: &Grammar, emptiness: &[Emptiness]) -> Option<Rewritten> {
     let mut result = None;
     for rule in (0..grammar.rules.len()).map(RuleId::new) {
         let operators = Operators::of(grammar, emptiness, rule);
-        if operators.are_ambiguous() {
-            let (rewritten, emptiness) =
-                result.get_or_insert_with(|| (grammar.clone(), emptiness.to_vec()));
-            let Some(mut copies) = operators.copies(rewritten.rules.len()) else { continue };
-            rewritten.rules[rule.index()] = copies.remove(0);
-            emptiness.extend_from_slice(
-                &copies
-                    .iter()
-                    .map(|copy| emptiness[copy.original.unwrap_or(rule).index()])
-                    .collect::<Vec<_>>(),
-            );
-            rewritten.rules.extend(copies);
+        if operators.are_ambiguous()
+            && grammar.rule(rule).alternatives.iter().all(|it| it.level.is_none())
+        {
+            operators.rewrite(&mut result, emptiness, MOST_WITHOUT_LEVELS);
         }
     }
     result
@@ -108,6 +135,41 @@ impl<'a> Operators<'a> {
         Self { grammar, rule, by_rank }
     }
 
+    fn with_levels(grammar: &'a Grammar, rule: RuleId) -> Self {
+        let operator = |(owner, alternative): (usize, &Alternative)| {
+            let [first, .., last] = alternative.expr.elements() else { return None };
+            let fixity = match [first, last].map(|end| *end == Expr::Rule(rule)) {
+                [true, true] => Fixity::Infix,
+                [true, false] => Fixity::Postfix,
+                [false, true] => Fixity::Prefix,
+                [false, false] => return None,
+            };
+            Some(Operator { fixity, owner, alternative: alternative.clone() })
+        };
+        let by_rank =
+            grammar.rule(rule).alternatives.iter().enumerate().filter_map(operator).collect();
+        Self { grammar, rule, by_rank }
+    }
+
+    /// Puts the copies in `result`, unless they have more than `most` alternatives.
+    fn rewrite(
+        &self,
+        result: &mut Option<Rewritten>,
+        emptiness: &[Emptiness],
+        most: usize,
+    ) -> Option<()> {
+        let first = result.as_ref().map_or(self.grammar, |(grammar, _)| grammar).rules.len();
+        let mut copies = self.copies(first, most)?;
+        let (grammar, emptiness) =
+            result.get_or_insert_with(|| (self.grammar.clone(), emptiness.to_vec()));
+        grammar.rules[self.rule.index()] = copies.remove(0);
+        for copy in copies {
+            emptiness.push(emptiness[copy.original.unwrap_or(self.rule).index()]);
+            grammar.rules.push(copy);
+        }
+        Some(())
+    }
+
     fn are_ambiguous(&self) -> bool {
         let has = |fixity| self.by_rank.iter().any(|operator| operator.fixity == fixity);
         has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))
@@ -116,9 +178,30 @@ impl<'a> Operators<'a> {
     /// The floors of the left and the right operand of the operator with `rank`, if that can stand
     /// above `floor`.
     fn operands(&self, rank: usize, floor: Floor) -> Option<[Option<Floor>; 2]> {
-        let (prefix, postfix) = (floor.prefix.max(rank), floor.postfix.max(rank));
-        let left = Floor { infix: floor.infix.max(rank), prefix, postfix: 0 };
-        let right = Floor { infix: floor.infix.max(rank + 1), prefix: 0, postfix };
+        let [left, right] = match self.by_rank[rank].alternative.level {
+            // In yacc, an operator gets the operand between it and another if it binds tighter.
+            Some(Level { number, grouping, .. }) => {
+                let first_of = |number| {
+                    self.by_rank.partition_point(|it| {
+                        it.alternative.level.is_some_and(|it| it.number < number)
+                    })
+                };
+                let least = |side| first_of(number + usize::from(grouping != side));
+                let (left, right) = (least(Grouping::Left), least(Grouping::Right));
+                [
+                    Floor { infix: left, prefix: left, ..floor },
+                    Floor { infix: right, postfix: right, ..floor },
+                ]
+            }
+            None => [
+                Floor { infix: floor.infix.max(rank), prefix: floor.prefix.max(rank), postfix: 0 },
+                Floor {
+                    infix: floor.infix.max(rank + 1),
+                    prefix: 0,
+                    postfix: floor.postfix.max(rank),
+                },
+            ],
+        };
         let (least, operands) = match self.by_rank[rank].fixity {
             Fixity::Infix => (floor.infix, [Some(left), Some(right)]),
             Fixity::Prefix => (floor.prefix, [None, Some(right)]),
@@ -143,7 +226,7 @@ impl<'a> Operators<'a> {
     }
 
     /// What takes the rule's place, and then the new rules, which are numbered from `first`.
-    fn copies(&self, first: usize) -> Option<Vec<Rule>> {
+    fn copies(&self, first: usize, most: usize) -> Option<Vec<Rule>> {
         let rule = self.grammar.rule(self.rule);
         // A copy is of the rule, or of the wrapper that is one of its alternatives.
         let mut wanted: Interner<(Floor, Option<usize>)> = Interner::default();
@@ -172,10 +255,7 @@ impl<'a> Operators<'a> {
                     && wrapper(self.grammar, self.rule, alternative).is_some()
                 {
                     alternatives.extend(
-                        allowed.next().map(|_| Alternative {
-                            expr: name((floor, Some(owner))),
-                            ..*alternative
-                        }),
+                        allowed.next().map(|_| alternative.with(name((floor, Some(owner))))),
                     );
                 } else {
                     for (operator, operands) in allowed {
@@ -186,7 +266,7 @@ impl<'a> Operators<'a> {
                 }
             }
             size += alternatives.len();
-            if size > MOST_ALTERNATIVES {
+            if size > most {
                 return None;
             }
             let model = wrapped
@@ -204,7 +284,7 @@ fn wrapper<'a>(grammar: &'a Grammar, rule: RuleId, alternative: &Alternative) ->
 }
 
 /// `alternative` with its first element replaced by `left`, and its last by `right`.
-pub(super) fn with_operands(
+fn with_operands(
     alternative: &Alternative,
     left: Option<Expr>,
     right: Option<Expr>,
@@ -214,5 +294,5 @@ pub(super) fn with_operands(
     for (at, operand) in [(0, left), (last, right)] {
         operand.into_iter().for_each(|operand| items[at] = operand);
     }
-    Alternative { expr: Expr::Sequence(items), ..*alternative }
+    alternative.with(Expr::Sequence(items))
 }

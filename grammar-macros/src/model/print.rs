@@ -1,6 +1,6 @@
 //! Expressions in the macro's notation.
 
-use super::{Expr, Grammar, Lexicon};
+use super::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::syntax::Bounds;
 
 #[derive(Clone, Copy)]
@@ -23,6 +23,7 @@ impl Printer<'_> {
         match expr {
             Expr::Rule(rule) | Expr::NonEmpty(rule) => self.grammar.rule(*rule).ident.clone(),
             Expr::Terminal(terminal) => self.lexicon.terminals[terminal.index()].text.clone(),
+            Expr::Until(terminal) => format!("~{}", self.lexicon.terminals[terminal.index()].text),
             // Pasted back, a name without a capital could be taken for a bare terminal.
             Expr::Undefined(Some(name)) if name.contains(char::is_uppercase) => name.clone(),
             // No symbol is outside "any symbol", so this derives nothing.
@@ -48,15 +49,28 @@ impl Printer<'_> {
     pub fn lines(self) -> impl Iterator<Item = String> {
         self.grammar.start_first().map(move |rule| {
             let rule = self.grammar.rule(rule);
+            let alternative =
+                |(at, it): (usize, &Alternative)| rule.level_mark(at) + &self.alternative(&it.expr);
             let alternatives: Vec<String> =
-                rule.alternatives.iter().map(|it| self.alternative(&it.expr)).collect();
-            format!(
-                "{}{} -> {};",
-                if rule.is_atomic { "#[atomic] " } else { "" },
-                rule.ident,
-                alternatives.join(" | ")
-            )
+                rule.alternatives.iter().enumerate().map(alternative).collect();
+            format!("{}{} -> {};", rule.marks(), rule.ident, alternatives.join(" | "))
         })
+    }
+}
+
+impl Rule {
+    /// Its attributes, each with a space after it.
+    pub fn marks(&self) -> String {
+        let label = self.label.iter().map(|label| format!("#[label({label:?})] "));
+        let others = [self.is_atomic.then_some("#[atomic] "), self.token.map(|_| "#[token] ")];
+        label.chain(others.into_iter().flatten().map(String::from)).collect()
+    }
+
+    /// The same for the level that the alternative `at` starts.
+    pub fn level_mark(&self, at: usize) -> String {
+        let before = at.checked_sub(1).and_then(|before| self.alternatives[before].level);
+        let level = self.alternatives[at].level.filter(|&level| Some(level) != before);
+        level.map_or_else(String::new, |level| format!("#[{}] ", level.grouping.name()))
     }
 }
 

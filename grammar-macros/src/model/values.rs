@@ -1,10 +1,14 @@
 //! Literals as sets of values: code points, bytes, or the classes of words and token patterns.
 
+use super::classes;
 use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::syntax::{FragmentId, Literal};
 use grammar_runtime::__private::{Class, Kind};
 use grammar_runtime::Terminal;
+
+/// What the path of a class of characters starts with.
+pub(super) const CLASS: &str = "char::";
 
 /// What a class of tokens matches.
 #[derive(Clone)]
@@ -22,6 +26,8 @@ pub(super) struct Values {
     /// How many words are exact. The rest are in small letters and match in any case.
     pub exact: usize,
     pub patterns: Vec<Pattern>,
+    /// The classes of characters in use, as written.
+    groups: Vec<(String, RangeSet)>,
     by_name: Map<String, u32>,
     /// For each word that matches in any case: its own value and those of its exact spellings.
     by_folded: Map<String, RangeSet>,
@@ -69,6 +75,7 @@ impl Values {
             exact: exact.len(),
             names: [exact, folded].concat(),
             patterns: Vec::new(),
+            groups: Vec::new(),
             by_name,
             by_folded,
         }
@@ -80,7 +87,7 @@ impl Values {
             Kind::Text => [0..=0xd7ff, 0xe000..=char::MAX.into()].into_iter().collect(),
             Kind::Bytes => RangeSet::range(0..=0xff),
             Kind::Words => RangeSet::range(Class::OTHER.0..=named(self.names.len()) - 1),
-            Kind::Tokens => RangeSet::range(Class::OTHER.0..=u32::MAX - 1),
+            Kind::Tokens | Kind::Lexed => RangeSet::range(Class::OTHER.0..=u32::MAX - 1),
         }
     }
 
@@ -107,6 +114,10 @@ impl Values {
             (_, Literal::Text { text, .. }) if text.is_empty() => Ok(Vec::new()),
             (Kind::Tokens, Literal::Pattern { code, text }) => Ok(vec![self.pattern(text.clone(), Pattern::Code(*code))]),
             (Kind::Tokens, _) => Err("the input is tokens, so a terminal is a path, `Token::Plus`, or a pattern, `[Token::Number(_)]`".into()),
+            (Kind::Words, Literal::Pattern { text, .. }) if text.starts_with(CLASS) => {
+                Err(format!("`{text}` is a class of characters, but the input is words, so a terminal is one whole word; list the words with `|`"))
+            }
+            (_, Literal::Pattern { text, .. }) if text.starts_with(CLASS) => Ok(vec![self.class(text)?]),
             (_, Literal::Pattern { text, .. }) => Err(format!("`{text}` is a token, but the input is not; add `#[input(Token)]` with its type")),
             (Kind::Text | Kind::Words, Literal::Bytes { .. } | Literal::ByteRange(..)) => {
                 Err("this terminal is bytes, but the input is not; add `#[input(bytes)]`, or write a character or a string".into())
@@ -129,6 +140,29 @@ impl Values {
             (_, &Literal::Values(first, last)) => Ok(vec![self.range(first, last)?]),
             (_, Literal::Codes(codes)) => codes.iter().map(|&code| self.range(code, code)).collect(),
         }
+    }
+
+    fn class(&mut self, path: &str) -> Result<RangeSet, String> {
+        if let Some((_, set)) = self.groups.iter().find(|(name, _)| name == path) {
+            return Ok(set.clone());
+        }
+        let set = classes::members(&path[CLASS.len()..], self.kind == Kind::Bytes)?;
+        self.groups.push((path.into(), set.clone()));
+        Ok(set)
+    }
+
+    /// `set` as a choice of classes and the rest, if it has a whole class.
+    fn with_classes(&self, set: &RangeSet) -> Option<String> {
+        let (mut rest, mut names) = (set.clone(), Vec::new());
+        for (name, members) in &self.groups {
+            if members.minus(set).is_empty() && rest.minus(members) != rest {
+                rest = rest.minus(members);
+                names.push(name.clone());
+            }
+        }
+        names.first()?;
+        names.extend(self.members(&rest).iter().map(Terminal::to_string));
+        Some(if names.len() == 1 { names.concat() } else { format!("({})", names.join(" | ")) })
     }
 
     fn range(&self, first: u32, last: u32) -> Result<RangeSet, String> {
@@ -178,14 +212,23 @@ impl Values {
     /// A set as one symbol: a terminal, `_` or a negation.
     fn print_set(&self, set: &RangeSet) -> String {
         let rest = self.all().minus(set);
+        if let Some((name, _)) = self.groups.iter().find(|(_, members)| members == set) {
+            return name.clone();
+        }
         let is_positive = match self.kind {
             Kind::Text | Kind::Bytes => self.members(set).len() == 1,
-            Kind::Words | Kind::Tokens => !set.contains(Class::OTHER.0),
+            _ => !set.contains(Class::OTHER.0),
         };
         match rest.is_empty() {
             true => "_".into(),
             false if is_positive => self.choice(set),
-            false => format!("!{}", self.choice(&rest)),
+            false => {
+                let ranges = self.choice(&rest);
+                let named = self
+                    .with_classes(&rest)
+                    .filter(|it| it.len() < ranges.len() || !it.starts_with('('));
+                format!("!{}", named.unwrap_or(ranges))
+            }
         }
     }
 
@@ -202,7 +245,9 @@ impl Values {
     fn members(&self, set: &RangeSet) -> Vec<Terminal> {
         let name = |value: u32| self.names[(value - named(0)) as usize].clone();
         match self.kind {
-            Kind::Tokens => set.values().map(|value| Terminal::Token(name(value))).collect(),
+            Kind::Tokens | Kind::Lexed => {
+                set.values().map(|value| Terminal::Token(name(value))).collect()
+            }
             Kind::Words => {
                 let is_covered = |word: &str| {
                     self.by_folded

@@ -3,6 +3,7 @@
 use super::{Plain, Symbol};
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
+use crate::base::sort::sort_by;
 use crate::model::expand::Emptiness;
 use grammar_runtime::__private::{Class, RuleId};
 
@@ -109,7 +110,7 @@ fn leading<'a>(body: &'a [Symbol], is_nullable: &[bool]) -> &'a [Symbol] {
 }
 
 /// Adds to each set all those that it leads to, in one pass over the edges.
-fn gather(sets: &mut [ClassSet], graph: &Graph) {
+pub fn gather(sets: &mut [ClassSet], graph: &Graph) {
     for component in graph.components(0..sets.len()) {
         let mut all = ClassSet::default();
         for &member in &component {
@@ -117,5 +118,34 @@ fn gather(sets: &mut [ClassSet], graph: &Graph) {
             graph.0[member].iter().for_each(|&next| all.add(&sets[next]));
         }
         component.iter().for_each(|&member| sets[member] = all.clone());
+    }
+}
+
+impl Plain {
+    /// A rule `A` with `A =>* x A y`, where neither `x` nor `y` is empty. It is one of the first
+    /// `named` rules, and one that the `roots` use.
+    pub fn self_embedding(
+        &self,
+        lookahead: &Lookahead,
+        roots: impl Iterator<Item = usize>,
+        named: usize,
+    ) -> Option<RuleId> {
+        let is_solid = |symbol: &Symbol| {
+            symbol.rule().is_none_or(|rule| !lookahead.first[rule.index()].is_empty())
+        };
+        let components = self.uses().components(roots);
+        components.into_iter().find_map(|mut component| {
+            sort_by(&mut component, |&rule| rule as u32);
+            let is_member = |symbol: &Symbol| {
+                symbol.rule().is_some_and(|rule| component.binary_search(&rule.index()).is_ok())
+            };
+            let bodies = || component.iter().flat_map(|&rule| &self.rules[rule].bodies);
+            let grows_left = bodies()
+                .any(|body| body.iter().skip_while(|it| !is_solid(it)).skip(1).any(is_member));
+            let grows_right = bodies()
+                .any(|body| body.iter().skip_while(|it| !is_member(it)).skip(1).any(is_solid));
+            Some(RuleId::new(component[0]))
+                .filter(|rule| grows_left && grows_right && rule.index() < named)
+        })
     }
 }

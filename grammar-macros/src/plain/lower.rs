@@ -3,7 +3,7 @@
 use super::{Body, Plain, Rule, Symbol};
 use crate::base::interner::Map;
 use crate::model::names::Namer;
-use crate::model::{Expr, Grammar, Lexicon};
+use crate::model::{Expr, Grammar, Lexicon, TerminalId};
 use crate::syntax::Bounds;
 
 /// The plain form of `grammar`. Its rules keep their numbers, and helpers come after them.
@@ -57,6 +57,7 @@ impl<'a> Lowerer<'a> {
                 .copied()
                 .map(Symbol::Terminal)
                 .collect(),
+            &Expr::Until(terminal) => self.shared(expr, |lowerer| lowerer.search(terminal)),
             Expr::Sequence(items) => items.iter().flat_map(|item| self.body(item)).collect(),
             Expr::Choice(items) => self.shared(expr, |lowerer| {
                 let bodies = items.iter().map(|item| lowerer.body(item)).collect();
@@ -87,6 +88,25 @@ impl<'a> Lowerer<'a> {
         let rule = self.plain.add(self.namer.numbered(self.owner), Vec::new());
         self.plain.rules[rule.index()].bodies = bodies(Symbol::Rule(rule));
         Symbol::Rule(rule)
+    }
+
+    /// A helper for each state of the search, which derives the rest from there.
+    fn search(&mut self, terminal: TerminalId) -> Body {
+        let (states, lexicon) = (self.lexicon.search_moves(terminal), self.lexicon);
+        let helpers: Vec<Symbol> = states.iter().map(|_| self.helper(|_| Vec::new())).collect();
+        let first = self.plain.rules.len() - helpers.len();
+        for (rule, moves) in self.plain.rules[first..].iter_mut().zip(&states) {
+            let body = |(classes, to): &(_, usize)| {
+                lexicon
+                    .symbol_of(classes)
+                    .map(Symbol::Terminal)
+                    .into_iter()
+                    .chain(helpers.get(*to).copied())
+                    .collect()
+            };
+            rule.bodies = moves.iter().map(body).collect();
+        }
+        vec![helpers[0]]
     }
 
     fn repeat(&mut self, inner: &'a Expr, Bounds { min, max }: Bounds) -> Body {

@@ -26,9 +26,20 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
 
     let allow = has_dead_parts.then(|| "#[allow(undefined, unproductive)]\n".to_owned());
     let skip = grammar.skip.map(|skip| format!("#[skip({})]\n", grammar.rule(skip).ident));
+    let mut marks = Interner::default();
+    marks.intern(String::new());
+    let entries = rules()
+        .map(|rule| Entry { is_shown: true, marks: marks.intern(rule.marks()) as u32 })
+        .collect();
+    let has_levels = rules().flat_map(|rule| &rule.alternatives).any(|it| it.level.is_some());
+    let levels = rules()
+        .filter(|_| has_levels)
+        .flat_map(|rule| (0..rule.alternatives.len()).map(|at| rule.level_mark(at)));
     Listing {
+        levels: levels.map(|level| marks.intern(level) as u32).collect(),
+        marks: marks.values.iter().collect(),
         preamble: allow.into_iter().chain(skip).collect(),
-        entries: rules().map(|rule| Entry { is_shown: true, is_atomic: rule.is_atomic }).collect(),
+        entries,
         texts: rules()
             .map(|rule| &rule.ident)
             .chain(lexicon.terminals.iter().map(|it| &it.text))
@@ -45,7 +56,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
 
 /// The rules of `cnf`, whose start is its first.
 pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
-    let mut entries = vec![Entry { is_shown: false, is_atomic: false }; cnf.rules.len()];
+    let mut entries = vec![Entry { is_shown: false, marks: 0 }; cnf.rules.len()];
     cnf.shown().into_iter().for_each(|rule| entries[rule.index()].is_shown = true);
     let mut bodies = Interner::default();
     let own = cnf
@@ -59,6 +70,8 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
     };
     Listing {
         preamble: "".into(),
+        marks: [""].into_iter().collect(),
+        levels: std::iter::empty().collect(),
         entries: entries.into_iter().collect(),
         texts: cnf
             .rules

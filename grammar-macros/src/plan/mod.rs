@@ -11,17 +11,14 @@ pub mod unrolled;
 use crate::automata::simplify::{FLAT_STATES, Policy, simplify};
 use crate::automata::{Automata, Automaton, States, alternatives};
 use crate::base::markdown::code;
-use crate::base::sort::sort_by;
 use crate::finding::Findings;
-use crate::model::{Grammar, Lexicon, Printer};
-use crate::plain::{Plain, Symbol, lookahead::Lookahead};
+use crate::limits::CELLS;
+use crate::model::{Grammar, Lexicon, Printer, Rule};
+use crate::plain::{Plain, lookahead::Lookahead};
 use crate::syntax::At;
-use grammar_runtime::__private::{AltId, Braced, Class, Dfa, Moves, RuleId};
+use grammar_runtime::__private::{AltId, Braced, Class, Dfa, Moves};
 use grammar_runtime::Engine;
 use moves::Conflict;
-
-/// The most cells in the table of an automaton or of LL(1).
-const CELLS: usize = 2_000_000;
 
 /// What runs `recognize`.
 pub enum Recognizer {
@@ -91,7 +88,13 @@ pub fn choose(facts: &Facts<'_>, forced: Option<&At<Engine>>, findings: &mut Fin
 
 fn try_dfa(facts: &Facts<'_>) -> Result<Recognizer, String> {
     let is_recursive = !facts.automata.calls().cycles([0]).is_empty();
-    if is_recursive && let Some(rule) = self_embedding(facts) {
+    if is_recursive
+        && let Some(rule) = facts.plain.self_embedding(
+            facts.lookahead,
+            facts.grammar.roots(),
+            facts.grammar.rules.len(),
+        )
+    {
         let name = code(&facts.grammar.rule(rule).name);
         return Err(format!(
             "the rule {name} embeds itself, with symbols both before and after, and an automaton cannot count how deep"
@@ -105,27 +108,6 @@ fn try_dfa(facts: &Facts<'_>) -> Result<Recognizer, String> {
             "building the automaton is past the limit of {FLAT_STATES} states, {CELLS} cells or a second's work"
         )),
     }
-}
-
-/// A rule `A` with `A =>* x A y`, where neither `x` nor `y` is empty.
-fn self_embedding(Facts { grammar, plain, lookahead, .. }: &Facts<'_>) -> Option<RuleId> {
-    let is_solid = |symbol: &Symbol| {
-        symbol.rule().is_none_or(|rule| !lookahead.first[rule.index()].is_empty())
-    };
-    let components = plain.uses().components(grammar.roots());
-    components.into_iter().find_map(|mut component| {
-        sort_by(&mut component, |&rule| rule as u32);
-        let is_member = |symbol: &Symbol| {
-            symbol.rule().is_some_and(|rule| component.binary_search(&rule.index()).is_ok())
-        };
-        let bodies = || component.iter().flat_map(|&rule| &plain.rules[rule].bodies);
-        let grows_left =
-            bodies().any(|body| body.iter().skip_while(|it| !is_solid(it)).skip(1).any(is_member));
-        let grows_right =
-            bodies().any(|body| body.iter().skip_while(|it| !is_member(it)).skip(1).any(is_solid));
-        Some(RuleId::new(component[0]))
-            .filter(|rule| grows_left && grows_right && rule.index() < grammar.rules.len())
-    })
 }
 
 fn try_ll1(facts: &Facts<'_>) -> Result<Recognizer, String> {
@@ -163,13 +145,17 @@ fn try_ll1(facts: &Facts<'_>) -> Result<Recognizer, String> {
 }
 
 /// An alternative of the expanded grammar, as the user wrote it.
-fn production(&Facts { grammar, lexicon, expanded, .. }: &Facts<'_>, alt: AltId) -> String {
+fn production<'a>(&Facts { grammar, lexicon, expanded, .. }: &Facts<'a>, alt: AltId) -> String {
     let (rule, at) = alternatives(expanded)[alt.index()];
+    let index = expanded.rule(rule).alternatives[at].index;
+    let own = |rule: &'a Rule| {
+        &rule.alternatives[rule.alternatives.partition_point(|it| it.index < index)]
+    };
     match expanded.rule(rule).original.map(|original| grammar.rule(original)) {
         Some(rule) => format!(
             "{} -> {}",
             rule.ident,
-            Printer { grammar, lexicon }.alternative(&rule.alternatives[at].expr)
+            Printer { grammar, lexicon }.alternative(&own(rule).expr)
         ),
         None => grammar.rule(grammar.skip.unwrap_or(grammar.start)).ident.clone(),
     }

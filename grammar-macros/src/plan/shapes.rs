@@ -22,8 +22,8 @@ pub struct Trees {
     pub for_one: Option<Shapes>,
 }
 
-/// The tables of `user`, which is pruned.
-pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Trees {
+/// The tables of `user`, which is pruned. Its first `named` rules are the user's own.
+pub fn tables(user: &Grammar, named: usize, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Trees {
     let mut outlines = Interner::default();
     let mut shapes_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
         shapes(&expand(grammar, lexicon, emptiness, Purpose::Trees), lexicon, &mut outlines)
@@ -31,7 +31,7 @@ pub fn tables(user: &Grammar, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Tre
     let as_written = shapes_of(user, emptiness);
     let for_one =
         without_losers(user, emptiness).map(|(grammar, emptiness)| shapes_of(&grammar, &emptiness));
-    let names = user.rules.iter().map(|rule| &rule.name).collect();
+    let names = user.rules[..named].iter().map(|rule| &rule.name).collect();
     Trees {
         outlines: Outlines { outlines: outlines.values.into_iter().collect(), names },
         as_written,
@@ -90,6 +90,7 @@ fn shapes(grammar: &Grammar, lexicon: &Lexicon, outlines: &mut Interner<Outline>
         is_initial: free_moves.reachable(starts).into_iter().collect(),
         endings: alternatives.iter().map(ending).collect(),
         mentions,
+        captions: grammar.rules.iter().map(|rule| caption(rule, lexicon)).collect(),
         skip: skip.map(RuleId::new),
         network: network::tables(
             &states,
@@ -174,10 +175,27 @@ fn terminal_length(grammar: &Grammar, lexicon: &Lexicon, rule: &Rule) -> Option<
         (Role::Leaf, [Expr::Terminal(terminal)]) => {
             Some(lexicon.terminals[terminal.index()].symbols.len() as u32)
         }
+        (Role::Leaf, [Expr::Until(terminal)]) => Some(Shape::UNTIL + terminal.0),
         (Role::Transparent, [Expr::NonEmpty(padded), ..]) => {
             terminal_length(grammar, lexicon, grammar.rule(*padded))
         }
         _ => None,
+    }
+}
+
+/// What a message says where `rule` could start, or nothing if that is its first terminals.
+fn caption<'a>(rule: &'a Rule, lexicon: &'a Lexicon) -> &'a str {
+    match (&rule.label, rule.role) {
+        (Some(label), _) => label,
+        (None, Role::Leaf) => {
+            let terminal =
+                rule.alternatives[0].expr.terminal().map(|it| &lexicon.terminals[it.index()]);
+            let is_single = matches!(rule.alternatives[0].expr, Expr::Terminal(_))
+                && terminal.is_some_and(|it| it.symbols.len() == 1);
+            terminal.filter(|_| !is_single).map_or("", |terminal| &terminal.text)
+        }
+        (None, _) if rule.is_atomic => &rule.name,
+        (None, _) => "",
     }
 }
 

@@ -3,7 +3,7 @@
 use super::oracle::{Expr, Grammar, Verdict, observed};
 use super::{LENIENT, Language};
 use fastrand::Rng;
-use grammar_runtime::__private::{Cyk, Session};
+use grammar_runtime::__private::{Cyk, Explainer, Session};
 use grammar_runtime::{ErrorKind, Limits};
 
 /// Rule `i` only derives strings whose count of `b` is `i` modulo `modulus`. A `c` may only come
@@ -45,9 +45,13 @@ fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
             verdicts.push(observed::verdict(&input, checked));
             assert_eq!(verdicts.last(), Some(&grammar.verdict(&input)), "{grammar} on {input:?}");
 
-            let sparse =
-                &Cyk { network: language.cyk.network.clone(), dense: None, unrolled: None };
-            let alone = Session::new(limits).check(sparse, sparse, language.text(&input));
+            let network = language.cyk.network.clone();
+            let sparse = &*Box::leak(Box::new(Cyk { network, dense: None, unrolled: None }));
+            let alone = Session::new(limits).check(
+                sparse,
+                Explainer { cyk: sparse, shapes: None },
+                language.text(&input),
+            );
             past_the_chart += usize::from(alone.is_err_and(|it| it.kind() == ErrorKind::Limit));
         }
     }

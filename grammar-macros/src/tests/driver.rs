@@ -4,11 +4,12 @@ use crate::finding::{Finding, Findings};
 use crate::pipeline::{Compiled, compile};
 use crate::plan::{Recognizer, shapes::Trees};
 use crate::read;
-use grammar_runtime::__private::{Cyk, Deriver, Session, Text};
+use grammar_runtime::__private::{Cyk, Deriver, Explainer, Kind, Lexed, Session, Text};
 use grammar_runtime::{Error, Forest, Limits, Tree};
 
 /// Random grammars have every kind of flaw.
-pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, parentheses)]";
+pub const LENIENT: &str =
+    "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed)]";
 
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
 pub fn try_compile(source: &str, file: Option<(&str, &str)>) -> (Compiled, Vec<Finding>) {
@@ -27,6 +28,20 @@ pub struct Language {
     pub cyk: &'static Cyk,
     pub deriver: &'static Deriver,
     pub rules: &'static [usize],
+}
+
+/// Evaluates `$call` with `$input` as the reader that `$language` has for it.
+macro_rules! reading {
+    ($language:ident, $input:ident => $call:expr) => {{
+        let (alphabet, dead_ends) = (&$language.compiled.lexicon.alphabet, &Default::default());
+        if alphabet.kind == Kind::Lexed {
+            let $input = Lexed::new($input, alphabet, dead_ends);
+            $call
+        } else {
+            let $input = Text($input, alphabet);
+            $call
+        }
+    }};
 }
 
 impl Language {
@@ -57,12 +72,17 @@ impl Language {
         Text(input, &self.compiled.lexicon.alphabet)
     }
 
+    pub fn explainer(self) -> Explainer {
+        let shapes = &self.compiled.trees.as_written;
+        Explainer { cyk: self.cyk, shapes: shapes.names_more_than_terminals().then_some(shapes) }
+    }
+
     pub fn check_in(self, session: &mut Session, input: &str) -> Result<(), Error> {
-        match &self.compiled.recognizer {
-            Recognizer::Dfa(dfa, _) => session.check(dfa, self.cyk, self.text(input)),
-            Recognizer::Ll1(moves) => session.check(moves, self.cyk, self.text(input)),
-            Recognizer::Cyk => session.check(self.cyk, self.cyk, self.text(input)),
-        }
+        reading!(self, input => match &self.compiled.recognizer {
+            Recognizer::Dfa(dfa, _) => session.check(dfa, self.explainer(), input),
+            Recognizer::Ll1(moves) => session.check(moves, self.explainer(), input),
+            Recognizer::Cyk => session.check(self.cyk, self.explainer(), input),
+        })
     }
 
     pub fn accepts(self, input: &str) -> bool {
@@ -78,7 +98,7 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> Result<Tree<'i, usize>, Error> {
-        session.parse(self.cyk, self.cyk, self.deriver, self.rules, self.text(input))
+        reading!(self, input => session.parse(self.cyk, self.explainer(), self.deriver, self.rules, input))
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {
@@ -90,8 +110,8 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
-        let shapes = &self.compiled.trees.as_written;
-        session.forest(self.cyk, self.cyk, self.deriver, self.rules, shapes, self.text(input))
+        let (shapes, explainer) = (&self.compiled.trees.as_written, self.explainer());
+        reading!(self, input => session.forest(self.cyk, explainer, self.deriver, self.rules, shapes, input))
     }
 
     /// The same grammar, with every tree read from a chart of the rules as written.

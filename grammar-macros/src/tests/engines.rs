@@ -142,7 +142,10 @@ fn white_space_with_two_owners_takes_linear_work() {
         Language::new("S -> W V W; V -> W '[' W (V (W ',' W V)*)? W ']' W | x; W -> ' '*;");
     let (cyk, input) = (language.cyk, "_[_[_]_,_x_]_".replace('_', &" ".repeat(5_000)));
     let limits = Limits::new().cache(0).work(100 * input.len() as u64);
-    assert_eq!(Session::new(limits).check(cyk, cyk, language.text(&input)), Ok(()));
+    assert_eq!(
+        Session::new(limits).check(cyk, language.explainer(), language.text(&input)),
+        Ok(())
+    );
 }
 
 #[test]
@@ -156,6 +159,9 @@ fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
     let input = "a".repeat(20_000);
     for cyk in [language.cyk, &as_written] {
         let limits = Limits::new().cache(0).work(100 * 20_000);
-        assert_eq!(Session::new(limits).check(cyk, cyk, language.text(&input)), Ok(()));
+        assert_eq!(
+            Session::new(limits).check(cyk, language.explainer(), language.text(&input)),
+            Ok(())
+        );
     }
 }

@@ -14,8 +14,8 @@
 //! all that adding a node needs to know.
 
 use super::Output;
-use crate::tables::OutlineId;
 use crate::tables::shapes::{Ending, Role, Shapes};
+use crate::tables::{Class, OutlineId};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
@@ -73,6 +73,8 @@ pub(crate) struct Builder {
     /// Whether an empty node stands after skipped text.
     has_stray_node: bool,
     skips_text: bool,
+    /// Whether a lexer does that.
+    has_gaps: bool,
     /// The offset of the end of the input.
     end: u32,
 }
@@ -80,13 +82,14 @@ pub(crate) struct Builder {
 impl Builder {
     const FEWEST_RECORDS: u64 = 32;
 
-    pub(crate) fn new(shapes: &Shapes, end: u32) -> Self {
+    pub(crate) fn new(shapes: &Shapes, has_gaps: bool, end: u32) -> Self {
         let records = vec![Record { outline: OutlineId(0), start: 0, end: 0, next: 0 }];
         Self {
             records,
             solid_end: 0,
             has_stray_node: false,
-            skips_text: shapes.skip.is_some(),
+            has_gaps,
+            skips_text: has_gaps || shapes.skip.is_some(),
             end,
         }
     }
@@ -122,11 +125,17 @@ impl Output for Builder {
     }
 
     #[inline(always)]
+    fn token(&mut self, _: Class, span: Range<u32>) {
+        self.solid_end = span.end;
+    }
+
+    #[inline(always)]
     fn add(&mut self, ending: Ending, Range { start, mut end }: Range<u32>, mark: u32) {
         match ending.role {
             Role::Transparent | Role::Skipped => return,
             _ if start == end => self.has_stray_node |= self.skips_text && end > self.solid_end,
             Role::Spaced => end = self.solid_end,
+            Role::Node if self.has_gaps => end = self.solid_end,
             Role::Node | Role::Leaf => self.solid_end = end,
         }
         let index = self.records.len();

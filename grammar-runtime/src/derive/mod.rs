@@ -12,6 +12,7 @@ mod corner;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use crate::once::Shared;
+use crate::tables::Class;
 use crate::tables::shapes::{Ending, Outlines, Shapes};
 pub(crate) use builder::{Builder, Record, Records};
 use core::ops::Range;
@@ -22,6 +23,9 @@ pub(crate) use corner::Scratch;
 pub(crate) trait Output {
     /// What stands for the nodes so far.
     fn mark(&self) -> u32;
+
+    /// Notes a token, if a lexer cuts them. It comes between the nodes, in its place.
+    fn token(&mut self, _class: Class, _span: Range<u32>) {}
 
     /// Adds a node over `span`, whose children came after `mark`. The span includes the skipped
     /// text after its last terminal.

@@ -66,7 +66,7 @@ impl Dfa {
         step: impl Fn(u64, Class) -> u64,
         number: impl Fn(u64) -> usize,
     ) -> bool {
-        let (alphabet, mut at) = (input.alphabet(), 0);
+        let (alphabet, mut at) = (input.alphabet(), input.start());
         while at < input.end() && number(state) != DEAD {
             let before = number(state);
             if let Some(stride) = input.single_bytes::<STRIDE>(at) {

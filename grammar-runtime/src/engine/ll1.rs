@@ -36,9 +36,9 @@ impl<R: Reader> Kernel for Walk<'_, R> {
     fn run(self, simd: impl Simd) -> Self::Output {
         let Self { moves, input, stack, budget } = self;
         let (cells, sets) = (moves.cells.packed(), moves.sets.packed());
-        let (mut at, mut row) = (0, 0);
+        let (mut at, mut row) = (input.start(), 0);
+        let (mut class, mut next) = input.peek(at);
         loop {
-            let (class, next) = input.peek(at);
             // Adding the class first keeps that out of the chain from one row to the next.
             match Move::unpack(&cells[class.index()..][row as usize]) {
                 Move::Shift(to) => (row, at) = (to, next),
@@ -57,14 +57,23 @@ impl<R: Reader> Kernel for Walk<'_, R> {
                     let descent = moves.descents.get(descent as usize);
                     budget.hold(size_of_val(&stack[..]))?;
                     stack.push(descent.resume);
-                    (row, at) = (descent.start, if takes { next } else { at });
+                    row = descent.start;
+                    if !takes {
+                        continue;
+                    }
+                    at = next;
                 }
                 Move::Return { takes } => {
                     let Some(resume) = stack.pop() else { return Ok(class == Class::END) };
-                    (row, at) = (resume, if takes { next } else { at });
+                    row = resume;
+                    if !takes {
+                        continue;
+                    }
+                    at = next;
                 }
                 Move::Stop => return Ok(false),
             }
+            (class, next) = input.peek(at);
         }
     }
 }

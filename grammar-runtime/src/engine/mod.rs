@@ -3,6 +3,7 @@
 pub(crate) mod cyk;
 pub(crate) mod dense;
 pub(crate) mod dfa;
+pub(crate) mod hints;
 pub(crate) mod ll1;
 
 use crate::input::Reader;

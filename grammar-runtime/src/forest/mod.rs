@@ -4,12 +4,14 @@ mod graph;
 mod growth;
 mod trees;
 
-use crate::derive::{Records, chart::Spans};
+use crate::derive::{
+    Records,
+    chart::{Offsets, Spans},
+};
 use crate::input::Input;
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::tables::shapes::Shapes;
 use crate::tree::Context;
-use alloc::vec::Vec;
 use core::fmt;
 use graph::Graph;
 pub use trees::Trees;
@@ -66,8 +68,7 @@ pub struct Forest<'i, R: 'static, I: ?Sized = str> {
 struct Shared {
     shapes: &'static Shapes,
     graph: Graph,
-    /// By position: the offset in the input.
-    offsets: Vec<u32>,
+    offsets: Offsets,
     limits: Limits,
 }
 

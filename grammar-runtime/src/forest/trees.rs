@@ -46,13 +46,15 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
         turns: &[Turn],
     ) -> Records {
         let (mut builder, budget) =
-            (Builder::new(shapes, offsets[offsets.len() - 1]), Budget::new(*limits));
+            (Builder::new(shapes, offsets.has_gaps(), offsets.end()), Budget::new(*limits));
         let (mut tasks, mut ahead, mut fork) = (vec![Task::Visit(Graph::ROOT)], turns, 0);
+        let mut done = 0;
         while let Some(task) = tasks.pop() {
             let id = match task {
                 Task::Visit(id) => id,
                 Task::Close { alt, span, mark } => {
-                    builder.add(shapes.endings.get(alt.index()), span, mark);
+                    offsets.catch_up(&mut done, span.end, &mut builder);
+                    builder.add(shapes.endings.get(alt.index()), offsets.span(span), mark);
                     continue;
                 }
             };
@@ -68,7 +70,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
                 fork += 1;
             }
             if let Cover::Rule(_) = vertex.cover {
-                let span = offsets[vertex.from as usize]..offsets[vertex.to as usize];
+                let span = vertex.from..vertex.to;
                 tasks.push(Task::Close { alt: ways[way].alt, span, mark: builder.mark() });
                 budget
                     .hold(builder.bytes() + size_of_val(&tasks[..]))

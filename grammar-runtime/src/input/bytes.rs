@@ -1,8 +1,8 @@
 //! `#[input(bytes)]`
 
-use super::{Builtin, Reader, Source};
+use super::{Builtin, Reader, Source, Spelt};
 use crate::tables::{Class, alphabet::Alphabet};
-use alloc::{format, string::String};
+use alloc::string::String;
 
 /// Bytes: a symbol is a byte.
 #[derive(Clone, Copy)]
@@ -39,6 +39,6 @@ impl<'i> Source<'i> for Bytes<'i> {
     }
 
     fn spell(text: &[u8], _: &Alphabet) -> String {
-        format!("\"{}\"", text.escape_ascii())
+        text.quoted()
     }
 }

@@ -1,16 +1,19 @@
 //! Every kind of input, read as a stream of classes.
 
 mod bytes;
+mod lexed;
 mod symbols;
 mod text;
 mod tokens;
 mod words;
 
 use crate::tables::{Class, alphabet::Alphabet};
-use alloc::{string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
 pub use bytes::Bytes;
+pub(crate) use lexed::Cutter;
+pub use lexed::{DeadEnds, Lexed};
 pub(crate) use symbols::Symbols;
 pub use text::Text;
 pub(crate) use tokens::classes_of;
@@ -58,22 +61,75 @@ impl<T> Slice for [T] {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {}
 
-/// A place in the input, as a message gives it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Location {
-    Offset(usize),
-    Text { line: usize, column: usize, found: Option<char> },
+/// Text or bytes.
+pub trait Spelt: Input {
+    fn bytes(&self) -> &[u8];
+    fn text(&self) -> Option<&str>;
+    /// As the notation writes a string.
+    fn quoted(&self) -> String;
+}
+
+impl Spelt for str {
+    #[inline]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
+
+    fn text(&self) -> Option<&str> {
+        Some(self)
+    }
+
+    fn quoted(&self) -> String {
+        format!("{self:?}")
+    }
+}
+
+impl Spelt for [u8] {
+    #[inline]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    fn text(&self) -> Option<&str> {
+        None
+    }
+
+    fn quoted(&self) -> String {
+        format!("\"{}\"", self.escape_ascii())
+    }
 }
 
 /// An input, as the engines see it.
 pub trait Reader: Copy {
+    /// Whether a symbol has skipped text after it.
+    const HAS_GAPS: bool = false;
+
     fn alphabet(self) -> &'static Alphabet;
+
+    /// The offset of the first symbol.
+    #[inline(always)]
+    fn start(self) -> usize {
+        0
+    }
 
     /// The offset of the end.
     fn end(self) -> usize;
 
     /// The class of the symbol at `at`, which is before the end, and the offset after it.
     fn read(self, at: usize) -> (Class, usize);
+
+    /// Like [`Self::read`], with the offset before any skipped text in between.
+    #[inline(always)]
+    fn read_solid(self, at: usize) -> (Class, usize, usize) {
+        let (class, next) = self.read(at);
+        (class, next, next)
+    }
+
+    /// Like [`Self::read_solid`], but gives [`Class::END`] at the end.
+    #[inline(always)]
+    fn peek_solid(self, at: usize) -> (Class, usize, usize) {
+        if at < self.end() { self.read_solid(at) } else { (Class::END, at, at) }
+    }
 
     /// Like [`Self::read`], but gives [`Class::END`] at the end.
     #[inline(always)]
@@ -100,7 +156,9 @@ pub trait Reader: Copy {
 
     /// The offset at which each symbol starts, and that of the end.
     fn offsets(self) -> impl Iterator<Item = usize> {
-        core::iter::successors(Some(0), move |&at| (at < self.end()).then(|| self.read(at).1))
+        core::iter::successors(Some(self.start()), move |&at| {
+            (at < self.end()).then(|| self.read(at).1)
+        })
     }
 }
 
@@ -115,7 +173,19 @@ pub trait Source<'i>: Reader {
     /// Writes a terminal's text as the notation would.
     fn spell(text: &Self::Input, alphabet: &Alphabet) -> String;
 
-    fn locate(self, at: usize) -> Location {
-        Location::Offset(at)
+    /// The span of the first symbol from `at` on, in an input that has one.
+    #[inline]
+    fn next_symbol(input: &Self::Input, _: &'static Alphabet, at: usize) -> Range<usize> {
+        at..input.symbol_end(at)
+    }
+
+    /// The input, if it has lines.
+    fn text(self) -> Option<&'i str> {
+        None
+    }
+
+    /// Whether the symbol at `at` is none yet, as the input ends within it.
+    fn is_cut_short(self, _at: usize) -> bool {
+        false
     }
 }

@@ -1,8 +1,8 @@
 //! `#[input(str)]`
 
-use super::{Builtin, Location, Reader, Slice, Source};
+use super::{Builtin, Reader, Slice, Source, Spelt};
 use crate::tables::{Class, alphabet::Alphabet};
-use alloc::{format, string::String};
+use alloc::string::String;
 
 /// Text: a symbol is a character.
 #[derive(Clone, Copy)]
@@ -58,16 +58,10 @@ impl<'i> Source<'i> for Text<'i> {
     }
 
     fn spell(text: &str, _: &Alphabet) -> String {
-        format!("{text:?}")
+        text.quoted()
     }
 
-    fn locate(self, at: usize) -> Location {
-        let before = &self.0[..at];
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        Location::Text {
-            line: 1 + before.bytes().filter(|&byte| byte == b'\n').count(),
-            column: 1 + before[line_start..].chars().count(),
-            found: self.0[at..].chars().next(),
-        }
+    fn text(self) -> Option<&'i str> {
+        Some(self.0)
     }
 }

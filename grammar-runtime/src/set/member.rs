@@ -1,6 +1,6 @@
 //! Asking a set about a symbol of any kind.
 
-use crate::input::{Builtin, Classify, classes_of};
+use crate::input::{Builtin, Classify, Cutter, DeadEnds, classes_of};
 use crate::tables::Class;
 use crate::tables::alphabet::{Alphabet, Kind};
 use crate::terminal::Terminal;
@@ -28,12 +28,21 @@ impl Found {
     fn new(class: Class, exactly: Terminal) -> Self {
         Self { classes: vec![class], exactly: Some(exactly) }
     }
+
+    /// The token that all of `bytes` are, if there is one.
+    fn token(bytes: &[u8], alphabet: &Alphabet) -> Self {
+        let dead_ends = DeadEnds::default();
+        let token = bytes.first().map(|_| Cutter::new(bytes, alphabet, &dead_ends).token(0));
+        let class = token.filter(|token| token.end == bytes.len() && token.class >= Class::NAMED);
+        Self { classes: class.map(|token| token.class).into_iter().collect(), exactly: None }
+    }
 }
 
 impl Lookup<Builtin> for &str {
     fn look_up(self, alphabet: &Alphabet) -> Found {
         let mut chars = self.chars();
         match (alphabet.kind, chars.next(), chars.next()) {
+            (Kind::Lexed, ..) => Found::token(self.as_bytes(), alphabet),
             (Kind::Words, ..) => {
                 Found::new(alphabet.class_of_word(self), Terminal::Word(self.into()))
             }
@@ -69,6 +78,7 @@ impl Lookup<Builtin> for u8 {
     fn look_up(self, alphabet: &Alphabet) -> Found {
         match alphabet.kind {
             Kind::Bytes => Found::new(alphabet.class_of_byte(self), Terminal::Bytes(self..=self)),
+            Kind::Lexed if !alphabet.lexer().is_over_text => Found::token(&[self], alphabet),
             _ if self.is_ascii() => char::from(self).look_up(alphabet),
             _ => Found::default(),
         }

@@ -4,7 +4,11 @@ mod by_rule;
 mod member;
 
 use crate::input::Builtin;
-use crate::tables::{Class, alphabet::Alphabet, bitmap};
+use crate::tables::{
+    Class,
+    alphabet::{Alphabet, Kind},
+    bitmap,
+};
 use crate::terminal::{Braced, Terminal};
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{fmt, marker::PhantomData};
@@ -32,6 +36,10 @@ impl<S> Set<S> {
         let mut bits = vec![0; alphabet.classes.div_ceil(8)];
         classes.iter().for_each(|class| bits[class.index() / 8] |= 1 << (class.0 % 8));
         Self { classes: bitmap::encode(&bits).into(), single: None, alphabet, symbols: PhantomData }
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.alphabet.kind
     }
 
     fn holds(&self, class: Class) -> bool {

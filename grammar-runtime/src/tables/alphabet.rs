@@ -1,7 +1,8 @@
 //! The map from a grammar's symbols to their classes.
 
 use super::Class;
-use super::array::{Array, Record, Strings, record};
+use super::array::{Array, Lists, Record, Strings, record};
+use super::lexer::Lexer;
 use crate::hash::mix;
 use alloc::vec;
 
@@ -12,10 +13,12 @@ pub enum Kind {
     Bytes,
     Words,
     Tokens,
+    /// A token that a lexer cuts out of text or bytes.
+    Lexed,
 }
 
 impl Kind {
-    /// Whether offsets count bytes.
+    /// Whether a symbol is a byte or a character.
     pub fn is_made_of_bytes(self) -> bool {
         matches!(self, Self::Text | Self::Bytes)
     }
@@ -47,6 +50,12 @@ pub struct Alphabet {
     pub any_case: Class,
     /// Words: a hash table of the classes.
     pub slots: Array<Option<Class>>,
+    /// What sets show in place of several classes, such as `char::is_alphabetic`, and those classes.
+    /// Under a lexer, each terminal and token rule is one.
+    pub group_names: Strings,
+    pub groups: Lists<Class>,
+    /// With one, the values above have classes of their own, which only the lexer uses.
+    pub lexer: Option<Lexer>,
 }
 
 impl Alphabet {
@@ -81,7 +90,15 @@ impl Alphabet {
             names: names.iter().collect(),
             any_case: Class::new(Class::NAMED.index() + exact),
             slots: slots.into_iter().collect(),
+            group_names: [""; 0].into_iter().collect(),
+            groups: [[]; 0].into_iter().collect(),
+            lexer: None,
         }
+    }
+
+    #[inline]
+    pub(crate) fn lexer(&self) -> &Lexer {
+        self.lexer.as_ref().expect("tokens are only cut by a lexer")
     }
 
     #[inline]

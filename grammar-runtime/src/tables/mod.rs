@@ -5,6 +5,7 @@ pub(crate) mod array;
 pub(crate) mod bitmap;
 pub(crate) mod byte_set;
 pub(crate) mod dense;
+pub(crate) mod lexer;
 pub(crate) mod moves;
 pub(crate) mod network;
 pub(crate) mod shapes;

@@ -97,7 +97,7 @@ pub(crate) enum Child {
 /// A child as a tree shows it: terminals over the same symbols look alike, whichever matched.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Look {
-    Terminal { symbols: u32 },
+    Terminal(u32),
     Other(Child),
 }
 
@@ -115,12 +115,20 @@ record! {
         pub is_on_long_cycle: bool,
         /// Its place in an order in which, cycles aside, it is after the rules that it derives alone.
         pub rank: u32,
-        /// If the rule stands for one terminal: how many symbols that has.
+        /// If the rule stands for one terminal: how many symbols that has, or for `~`, a number of
+        /// its own from [`Shape::UNTIL`] on.
         pub terminal: Option<u32>,
     }
 }
 
 impl Shape {
+    pub const UNTIL: u32 = 1 << 30;
+
+    /// How many symbols it has, if it is a string.
+    pub(crate) fn length(self) -> Option<u32> {
+        self.terminal.filter(|&length| length < Self::UNTIL)
+    }
+
     pub(crate) fn states(self) -> impl Iterator<Item = StateId> {
         (self.start.0..self.end.0).map(StateId)
     }
@@ -168,6 +176,8 @@ pub struct Shapes {
     pub endings: Array<Ending>,
     /// By alternative: its symbols and rules as written, which settles ties between children.
     pub mentions: Lists<Label>,
+    /// By rule: what a message says where it could start, if not its first terminals.
+    pub captions: Strings,
     /// The rule of a whole gap between terminals.
     pub skip: Option<RuleId>,
 }
@@ -180,6 +190,11 @@ impl Shapes {
         self.rules.get(rule.index())
     }
 
+    /// Whether a message has more to go by than the terminals that were expected.
+    pub fn names_more_than_terminals(&self) -> bool {
+        self.skip.is_some() || !self.captions.text.is_empty()
+    }
+
     #[inline]
     pub(crate) fn look(&self, child: Child) -> Look {
         let symbols = match child {
@@ -187,7 +202,7 @@ impl Shapes {
             Child::Symbol => Some(1),
             Child::Rule(rule) => self.rule(rule).terminal,
         };
-        symbols.map_or(Look::Other(child), |symbols| Look::Terminal { symbols })
+        symbols.map_or(Look::Other(child), Look::Terminal)
     }
 
     /// Where `alt` first mentions `child`. For a symbol, `holds` tells whether a set has it.

@@ -9,7 +9,7 @@ use crate::input::{Input, Source};
 use crate::tables::{alphabet::Alphabet, shapes::Outlines};
 use alloc::string::String;
 use alloc::vec::{Drain, Vec};
-use core::fmt;
+use core::{fmt, ops::Range};
 use derivation::End;
 pub use derivation::{Derivation, Form};
 pub use node::{Children, Leaf, Node, Part, Parts};
@@ -21,6 +21,7 @@ pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
     input: &'i I,
     alphabet: &'static Alphabet,
     spell: fn(&I, &Alphabet) -> String,
+    next_symbol: fn(&I, &'static Alphabet, usize) -> Range<usize>,
 }
 
 impl<'i, R, I: ?Sized> Context<'i, R, I> {
@@ -35,6 +36,7 @@ impl<'i, R, I: ?Sized> Context<'i, R, I> {
             input: source.input(),
             alphabet: source.alphabet(),
             spell: S::spell,
+            next_symbol: S::next_symbol,
         }
     }
 }

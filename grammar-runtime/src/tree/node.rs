@@ -196,12 +196,17 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
     type Item = Part<'t, 'i, R, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (tree, start) = (self.below.tree, self.rest.start);
+        let (tree, context) = (self.below.tree, &self.below.tree.context);
         let covered_from =
             self.below.next.map_or(usize::MAX, |next| tree.records.get(next).start as usize);
-        if start < covered_from.min(self.rest.end) {
-            self.rest.start = tree.context.input.symbol_end(start);
-            return Some(Part::Leaf(Leaf { tree, start, end: self.rest.start }));
+        let own_end = covered_from.min(self.rest.end);
+        if self.rest.start < own_end
+            && let Range { start, end } =
+                (context.next_symbol)(context.input, context.alphabet, self.rest.start)
+            && start < own_end
+        {
+            self.rest.start = end;
+            return Some(Part::Leaf(Leaf { tree, start, end }));
         }
         let node = self.below.next_record()?;
         let Range { start, end } = node.span();

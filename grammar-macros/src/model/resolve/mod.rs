@@ -10,7 +10,7 @@ use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::finding::{Check, Findings, Level, Place, nearest};
 use crate::limits;
-use crate::syntax::{self, At, Bounds, Document, Literal, Term};
+use crate::syntax::{self, At, Bounds, Document, Literal, Marks, Term};
 use grammar_runtime::__private::{Kind, Role, RuleId};
 use sets::NoSet;
 
@@ -35,12 +35,12 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         }
         bodies[rule.index()].extend(&definition.alternatives);
         rules[rule.index()].docs.extend(&definition.docs);
-        rules[rule.index()].is_atomic |= definition.is_atomic;
+        add_marks(&mut rules[rule.index()], &definition.marks, document, findings);
     }
 
     let values =
         Values::new(document.options.input.unwrap_or(Kind::Text), literals(&bodies, &names));
-    let (terminals, reported, sets) = Default::default();
+    let (terminals, searches, reported, sets) = Default::default();
     let mut resolver = Resolver {
         document,
         names: &names,
@@ -48,6 +48,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         values,
         findings,
         terminals,
+        searches,
         reported,
         sets,
         rule: RuleId(0),
@@ -55,19 +56,41 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
     };
     for (id, rule) in rules.iter_mut().enumerate() {
         resolver.rule = RuleId::new(id);
-        for (body, index) in bodies[id].iter().zip(0..) {
+        let mut level = None;
+        for (mut body, index) in bodies[id].iter().copied().zip(0..) {
+            if let Term::Level(grouping, inner) = &body.value {
+                let number = level.map_or(0, |last: super::Level| last.number + 1);
+                level = Some(super::Level { number, grouping: *grouping, place: body.place });
+                body = inner;
+            }
             rule.alternatives.push(Alternative {
-                expr: resolver.expr(body),
-                place: body.place,
-                index,
+                level,
+                ..Alternative::new(resolver.expr(body), body.place, index)
             });
         }
         rule.mentions = std::mem::take(&mut resolver.mentions);
     }
     let start = document.options.start.as_ref().and_then(|name| resolver.option("start", name));
     let skip = document.options.skip.as_ref().and_then(|name| resolver.option("skip", name));
-    let lexicon = alphabet::lexicon(resolver.values, &resolver.terminals.values);
+    let mut lexicon = alphabet::lexicon(resolver.values, &resolver.terminals.values);
+    resolver.searches.values.iter().for_each(|&terminal| lexicon.add_search(terminal));
     (Grammar { rules, start: start.unwrap_or_default(), skip }, lexicon)
+}
+
+fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut Findings) {
+    rule.is_atomic |= marks.is_atomic;
+    match marks.token {
+        Some(place) if !document.options.input.is_none_or(Kind::is_made_of_bytes) => {
+            findings.error(place, "`#[token]` cuts text or bytes into tokens, and this input is cut already; remove it");
+        }
+        token => rule.token = rule.token.or(token),
+    }
+    if let Some(label) = &marks.label
+        && rule.label.replace(label.value.clone()).is_some_and(|before| before != label.value)
+    {
+        findings
+            .error(label.place, format!("`{}` has another label already; remove one", rule.name));
+    }
 }
 
 fn empty_rule(names: &Names, rule: RuleId) -> Rule {
@@ -110,6 +133,8 @@ struct Resolver<'a> {
     values: Values,
     findings: &'a mut Findings,
     terminals: Interner<Vec<RangeSet>>,
+    /// The terminals after `~`.
+    searches: Interner<TerminalId>,
     /// The undefined names so far.
     reported: Interner<&'a str>,
     /// The rules that were asked for as sets.
@@ -144,6 +169,16 @@ impl<'a> Resolver<'a> {
             Term::Sequence(items) => Expr::sequence(items.iter().map(|item| self.expr(item))),
             Term::Choice(items) => Expr::Choice(items.iter().map(|item| self.expr(item)).collect()),
             Term::Repeat(inner, bounds) => self.repeat(inner, *bounds, place),
+            Term::Separated(item, bounds, separator) => self.separated(item, *bounds, separator, place),
+            Term::Until(string) => match (self.expr(string), &string.value) {
+                (Expr::Terminal(terminal), Term::Literal(literal)) if literal.is_string() => {
+                    self.searches.insert(terminal);
+                    Expr::Until(terminal)
+                }
+                (undefined @ Expr::Undefined(_), _) => undefined,
+                _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
+            },
+            Term::Level(_, inner) => self.expr(inner),
             Term::Not(inner) => self.difference(expr, &[inner], "`!` takes single symbols, as in `!('a' | 'b')`, and this can match more than one or none"),
             Term::Except(kept, removed) => self.difference(
                 expr,
@@ -225,6 +260,28 @@ impl<'a> Resolver<'a> {
         } else {
             Expr::Terminal(TerminalId::new(self.terminals.intern(symbols)))
         }
+    }
+
+    /// `x+ % s` is `x (s x)*`.
+    fn separated(
+        &mut self,
+        item: &'a syntax::Expr,
+        bounds: Bounds,
+        separator: &'a syntax::Expr,
+        place: Place,
+    ) -> Expr {
+        let (repeated, separator) = (self.repeat(item, bounds, place), self.expr(separator));
+        let Expr::Repeat(item, Bounds { min, max }) = repeated else { return repeated };
+        let mut size = 0;
+        item.leaves(&mut |_| size += 1);
+        if size > limits::SYMBOLS / 2 {
+            return self.refuse(place, "with its items written out, this list is past the limit of symbols; make the item a rule of its own");
+        }
+        let more = Bounds { min: min.saturating_sub(1), max: max.map(|max| max - 1) };
+        let rest = (more.max != Some(0))
+            .then(|| Expr::Repeat(Box::new(Expr::sequence([separator, (*item).clone()])), more));
+        let some = Expr::sequence([*item].into_iter().chain(rest));
+        if min == 0 { Expr::Repeat(Box::new(some), Bounds::OPTIONAL) } else { some }
     }
 
     fn repeat(&mut self, inner: &'a syntax::Expr, bounds: Bounds, place: Place) -> Expr {

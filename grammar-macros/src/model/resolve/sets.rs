@@ -59,7 +59,10 @@ impl<'a> Resolver<'a> {
                 let outside = self.values.complement(&kept).union(&removed);
                 Ok(self.values.complement(&outside))
             }
-            Term::Sequence(_) | Term::Repeat(..) => Err(NoSet::Longer),
+            Term::Level(_, inner) => self.set(inner, depth),
+            Term::Sequence(_) | Term::Repeat(..) | Term::Separated(..) | Term::Until(_) => {
+                Err(NoSet::Longer)
+            }
             Term::Prose(_) | Term::Invalid(_) => Err(NoSet::Undefined),
         }
     }

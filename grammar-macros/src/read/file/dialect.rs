@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Fault, Read};
 use crate::finding::Place;
-use crate::syntax::{At, Bounds, Expr, Literal, Notation, Rule, Term};
+use crate::syntax::{At, Bounds, Expr, Literal, Marks, Notation, Rule, Term};
 
 /// Reading stops here, as the file is then probably in another notation.
 const MOST_FAULTS: usize = 50;
@@ -124,7 +124,7 @@ pub trait Dialect {
         rules.push(Rule {
             name,
             docs: Vec::new(),
-            is_atomic,
+            marks: Marks { is_atomic, ..Marks::default() },
             alternatives: body.map_or_else(|_| invalid(), fill_ellipses),
         });
         fault.map_or(Ok(()), Err)

@@ -1,25 +1,63 @@
 //! The right-hand side of a rule, and the textbook habits that would be misread in one.
 
-use super::{Reader, Stream, arrow, attribute};
+use super::options::unknown;
+use super::{Reader, Stream, arrow, attribute, grouping};
 use crate::finding::Check;
 use crate::limits;
-use crate::syntax::{Bounds, Expr, Term};
+use crate::syntax::{At, Bounds, Expr, Grouping, Term};
 use grammar_runtime::__private::Kind;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 impl Reader<'_> {
     pub(super) fn alternatives(&mut self, stream: &mut Stream) -> Vec<Expr> {
-        let mut alternatives = vec![self.sequence(stream)];
+        let mut alternatives = vec![self.alternative(stream)];
         while stream.eat("|") {
-            alternatives.push(self.sequence(stream));
+            alternatives.push(self.alternative(stream));
         }
         alternatives
     }
 
+    fn alternative(&mut self, stream: &mut Stream) -> Expr {
+        let level = (self.depth == 0).then(|| self.level(stream)).flatten();
+        let expr = self.sequence(stream);
+        match level {
+            Some((grouping, span)) => Term::Level(grouping, Box::new(expr)).at(self.place(span)),
+            None => expr,
+        }
+    }
+
+    /// Reads `#[left]` or its like. An attribute that has no rule after it is meant to be one.
+    fn level(&mut self, stream: &mut Stream) -> Option<(Grouping, Span)> {
+        let inside = attribute(stream).filter(|_| stream.sees(0, "#") && !stream.sees(0, "#!"))?;
+        let (found, word, span) = (grouping(&inside), inside.word(0)?, inside.span());
+        if found.is_none() && (word == "doc" || starts_next_rule(stream)) {
+            return None;
+        }
+        stream.at += 2;
+        if found.is_none() {
+            self.error(span, unknown("level", &word, &Grouping::ALL.map(Grouping::name)));
+        } else if inside.peek(1).is_some() {
+            self.error(
+                span,
+                format!("`#[{word}]` takes no number: a level binds tighter than those before it"),
+            );
+        }
+        Some((found.unwrap_or(Grouping::Left), span))
+    }
+
     fn sequence(&mut self, stream: &mut Stream) -> Expr {
         let mut items = Vec::new();
-        while !self.is_at_end(stream) {
-            items.push(self.repetition(stream));
+        loop {
+            if attribute(stream).as_ref().and_then(grouping).is_some()
+                && let Some((grouping, span)) = self.level(stream)
+            {
+                let name = grouping.name();
+                self.error(span, format!("`#[{name}]` starts a level, so it goes once before a whole alternative of a rule, after `->` or `|`"));
+            } else if self.is_at_end(stream) {
+                break;
+            } else {
+                items.push(self.list(stream));
+            }
         }
         let place =
             items.first().map_or_else(|| self.place(stream.previous_span()), |first| first.place);
@@ -54,6 +92,39 @@ impl Reader<'_> {
         let place = self.place(span);
         self.findings.error(place, message);
         Term::Invalid(inside).at(place)
+    }
+
+    /// `x* % s`, or just a repetition.
+    fn list(&mut self, stream: &mut Stream) -> Expr {
+        let (items, span) = (self.repetition(stream), stream.span());
+        if !stream.eat("%") {
+            return items;
+        }
+        let is_doubled = stream.eat("%");
+        let separator = (!self.is_at_end(stream)).then(|| self.repetition(stream));
+        if let (Term::Repeat(item, bounds), Some(separator), false) =
+            (&items.value, &separator, is_doubled)
+            && *bounds != Bounds::OPTIONAL
+        {
+            return Term::Separated(item.clone(), *bounds, Box::new(separator.clone()))
+                .at(items.place);
+        }
+        let message = match separator {
+            _ if matches!(items.value, Term::Invalid(_)) => {
+                return Term::Invalid([items].into_iter().chain(separator).collect())
+                    .at(self.place(span));
+            }
+            _ if is_doubled => {
+                "`%%` is no operator; for a list that may end with its separator, write `x+ % s s?`"
+            }
+            None => {
+                "`%` needs a separator after it, as in `x+ % ','`; for the character, write `'%'`"
+            }
+            Some(_) => {
+                "`%` needs a repetition before it, as in `x+ % ','`; for the character, write `'%'`"
+            }
+        };
+        self.invalid(span, message, [items].into_iter().chain(separator).collect())
     }
 
     fn repetition(&mut self, stream: &mut Stream) -> Expr {
@@ -123,7 +194,17 @@ impl Reader<'_> {
 
     fn negation(&mut self, stream: &mut Stream) -> Expr {
         let span = stream.span();
-        if !stream.eat("!") {
+        if stream.eat("~") {
+            let message =
+                "`~` needs a string after it, as in `~\"*/\"`; for the character, write `'~'`";
+            return match (!self.is_at_end(stream)).then(|| self.atom(stream)) {
+                Some(string @ At { value: Term::Literal(_), .. }) => {
+                    Term::Until(Box::new(string)).at(self.place(span))
+                }
+                Some(reported @ At { value: Term::Invalid(_), .. }) => reported,
+                other => self.invalid(span, message, Vec::from_iter(other)),
+            };
+        } else if !stream.eat("!") {
             return self.atom(stream);
         }
         if self.is_at_end(stream) {
@@ -171,6 +252,17 @@ impl Reader<'_> {
         self.findings.list.truncate(reported);
         self.invalid(span, message, vec![expr])
     }
+}
+
+/// Whether the attributes that `stream` is at have a rule after them, or nothing.
+fn starts_next_rule(stream: &mut Stream) -> bool {
+    let start = stream.at;
+    while attribute(stream).is_some() {
+        stream.at += if stream.sees(0, "#!") { 3 } else { 2 };
+    }
+    let starts = stream.is_done() || arrow(stream).is_some();
+    stream.at = start;
+    starts
 }
 
 /// The inside of the parentheses that `stream` is at, with a space after each token, if they

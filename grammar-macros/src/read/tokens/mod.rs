@@ -6,7 +6,7 @@ mod stream;
 mod terminals;
 
 use crate::finding::{Findings, Place};
-use crate::syntax::{At, Document, FragmentId, Rule, Term};
+use crate::syntax::{At, Document, FragmentId, Grouping, Marks, Rule, Term};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 pub use stream::Passthrough;
 use stream::Stream;
@@ -53,7 +53,9 @@ struct Reader<'a> {
 #[derive(Default)]
 struct Attributes {
     docs: Vec<FragmentId>,
-    atomic: Option<Span>,
+    marks: Marks,
+    /// The first of those.
+    first_mark: Option<(String, Span)>,
 }
 
 /// What other notations write for `->`, each before any that it starts with.
@@ -83,8 +85,8 @@ impl Reader<'_> {
                 self.header(stream, length, attributes);
             } else if !stream.is_done() {
                 self.rule(stream, attributes);
-            } else if let Some(span) = attributes.atomic {
-                self.error(span, "`#[atomic]` needs a rule after it");
+            } else if let Some((name, span)) = attributes.first_mark {
+                self.error(span, format!("`#[{name}]` needs a rule after it"));
             }
         }
     }
@@ -98,13 +100,44 @@ impl Reader<'_> {
                     let code = std::iter::from_fn(|| inside.take()).collect();
                     attributes.docs.push(self.frame.rust.keep(code));
                 }
-                Some("atomic") if inside.peek(1).is_none() => {
-                    attributes.atomic = Some(inside.span())
+                Some(name @ ("atomic" | "token" | "label")) => {
+                    attributes.first_mark.get_or_insert((name.into(), inside.span()));
+                    self.mark(name, &mut inside, &mut attributes.marks);
                 }
+                Some(name) if grouping(&inside).is_some() => self.error(
+                    inside.span(),
+                    format!("`#[{name}]` goes before an alternative, as in `E -> #[{name}] E '+' E | a;`"),
+                ),
                 _ => self.option(&mut inside),
             }
         }
         attributes
+    }
+
+    /// Reads the inside of the attribute `name` of a rule.
+    fn mark(&mut self, name: &str, stream: &mut Stream, marks: &mut Marks) {
+        let (span, is_bare) = (stream.span(), stream.peek(1).is_none());
+        match name {
+            "atomic" => marks.is_atomic = true,
+            "token" => marks.token = Some(self.place(span)),
+            _ => {
+                let mut arguments =
+                    stream.group(1, Delimiter::Parenthesis).filter(|it| it.peek(1).is_none());
+                let label = arguments
+                    .as_mut()
+                    .and_then(|it| self.string(it))
+                    .filter(|it| !it.value.trim().is_empty());
+                if label.is_none() {
+                    self.error(span, "`label` is written like this: `#[label(\"an expression\")]`");
+                } else if std::mem::replace(&mut marks.label, label).is_some() {
+                    self.error(span, "a rule has one label; remove one of these");
+                }
+                return;
+            }
+        }
+        if !is_bare {
+            self.error(span, format!("`{name}` is written like this: `#[{name}]`, with what it matches in the rule after it"));
+        }
     }
 
     fn header(&mut self, stream: &mut Stream, visibility: usize, attributes: Attributes) {
@@ -112,8 +145,8 @@ impl Reader<'_> {
         let keyword = stream.span();
         stream.at += 1;
         let Some(TokenTree::Ident(name)) = stream.take() else { return };
-        if let Some(span) = attributes.atomic {
-            self.error(span, "`#[atomic]` goes before a rule, not before the header");
+        if let Some((name, span)) = attributes.first_mark {
+            self.error(span, format!("`#[{name}]` goes before a rule, not before the header"));
         }
         if self.frame.header.is_some() || !self.document.rules.is_empty() {
             self.error(keyword, "a grammar has one header, before its rules");
@@ -172,7 +205,7 @@ impl Reader<'_> {
         self.document.rules.push(Rule {
             name,
             docs: attributes.docs,
-            is_atomic: attributes.atomic.is_some(),
+            marks: attributes.marks,
             alternatives,
         });
     }
@@ -182,6 +215,11 @@ impl Reader<'_> {
 fn attribute(stream: &Stream) -> Option<Stream> {
     let bracket = if stream.sees(0, "#!") { 2 } else { 1 };
     stream.sees(0, "#").then(|| stream.group(bracket, Delimiter::Bracket))?
+}
+
+/// The level that the `inside` of an attribute starts.
+fn grouping(inside: &Stream) -> Option<Grouping> {
+    Grouping::ALL.into_iter().find(|grouping| inside.word(0) == Some(grouping.name()))
 }
 
 /// How many tokens of visibility there are, if `stream` is at a header.

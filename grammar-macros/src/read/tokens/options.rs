@@ -8,7 +8,7 @@ use grammar_runtime::Engine;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 11] = [
+const OPTIONS: [(&str, &str); 13] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -20,9 +20,11 @@ const OPTIONS: [(&str, &str); 11] = [
     ("deny", "#[deny(cycle)]"),
     ("explain", "#[explain]"),
     ("atomic", "#[atomic]"),
+    ("token", "#[token]"),
+    ("label", "#[label(\"an expression\")]"),
 ];
 
-fn unknown(what: &str, word: &str, known: &[String]) -> String {
+pub(super) fn unknown(what: &str, word: &str, known: &[String]) -> String {
     match nearest(word, known.iter().map(String::as_str)) {
         Some(near) => format!("unknown {what} `{word}`; did you mean `{near}`?"),
         None => format!("unknown {what} `{word}`; expected {}", one_of(known)),
@@ -92,7 +94,7 @@ impl Reader<'_> {
         Some(At { value, place: self.place(stream.take()?.span()) })
     }
 
-    fn string(&mut self, stream: &mut Stream) -> Option<At<String>> {
+    pub(super) fn string(&mut self, stream: &mut Stream) -> Option<At<String>> {
         let TokenTree::Literal(literal) = stream.take()? else { return None };
         let place = self.place(literal.span());
         let syn::Lit::Str(string) = syn::Lit::new(literal) else { return None };

@@ -23,10 +23,11 @@ pub(crate) fn choose(
 ) -> Result<(), Exceeded> {
     let (path, ends, steps, children, trims) = Default::default();
     let mut chooser = Chooser { spans, path, ends, steps, children, trims };
-    let mut tasks = vec![Task::Open(root)];
+    let (mut tasks, mut done) = (vec![Task::Open(root)], root.from);
     while let Some(task) = tasks.pop() {
         match task {
             Task::Open(stretch) => {
+                spans.offsets.catch_up(&mut done, stretch.from, output);
                 chooser.path.push(stretch);
                 tasks.push(Task::Close {
                     alt: chooser.expand(stretch, budget)?,
@@ -40,8 +41,12 @@ pub(crate) fn choose(
             Task::Close { alt, mark } => {
                 let Stretch { from, to, .. } =
                     chooser.path.pop().expect("a node is closed after it is opened");
-                let span = spans.offsets[from as usize]..spans.offsets[to as usize];
-                output.add(spans.shapes.endings.get(alt.index()), span, mark);
+                spans.offsets.catch_up(&mut done, to, output);
+                output.add(
+                    spans.shapes.endings.get(alt.index()),
+                    spans.offsets.span(from..to),
+                    mark,
+                );
             }
         }
     }

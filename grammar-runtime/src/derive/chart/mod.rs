@@ -8,4 +8,4 @@ mod sparse;
 mod tails;
 
 pub(crate) use choice::choose;
-pub(crate) use spans::{Spans, Step, Stretch};
+pub(crate) use spans::{Offsets, Spans, Step, Stretch};

@@ -2,11 +2,13 @@
 
 use super::dense::DenseSpans;
 use super::sparse::SparseSpans;
+use crate::derive::Output;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use crate::tables::shapes::{Child, Edge, Label, Shapes};
-use crate::tables::{AltId, RuleId, SetId, StateId};
+use crate::tables::{AltId, Class, RuleId, SetId, StateId};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// A rule over the symbols `from..to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,12 +39,53 @@ enum Cells {
     Dense(DenseSpans),
 }
 
+/// From positions to offsets.
+pub(crate) struct Offsets {
+    /// By position.
+    starts: Vec<u32>,
+    /// By position, if a lexer cuts them: the token's class, and its end.
+    tokens: Vec<(Class, u32)>,
+}
+
+impl Offsets {
+    fn of<R: Reader>(input: R) -> Self {
+        let starts: Vec<u32> = input.offsets().map(|offset| offset as u32).collect();
+        let token = |&start: &u32| {
+            let (class, end, _) = input.peek_solid(start as usize);
+            (class, end as u32)
+        };
+        Self { tokens: starts.iter().take_while(|_| R::HAS_GAPS).map(token).collect(), starts }
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        !self.tokens.is_empty()
+    }
+
+    pub(crate) fn end(&self) -> u32 {
+        self.starts[self.starts.len() - 1]
+    }
+
+    pub(crate) fn span(&self, positions: Range<u32>) -> Range<u32> {
+        self.starts[positions.start as usize]..self.starts[positions.end as usize]
+    }
+
+    /// Gives `output` the tokens from the position `done` up to `end`, and moves that on.
+    pub(crate) fn catch_up(&self, done: &mut u32, end: u32, output: &mut dyn Output) {
+        let positions = core::mem::replace(done, end) as usize..end as usize;
+        for (&start, &(class, end)) in self.starts[positions.clone()]
+            .iter()
+            .zip(self.tokens.get(positions).unwrap_or_default())
+        {
+            output.token(class, start..end);
+        }
+    }
+}
+
 /// Positions count symbols.
 pub(crate) struct Spans {
     pub shapes: &'static Shapes,
     symbols: Symbols,
-    /// By position.
-    pub offsets: Vec<u32>,
+    pub offsets: Offsets,
     cells: Cells,
 }
 
@@ -53,23 +96,27 @@ impl Spans {
         input: impl Reader,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let offsets = input.offsets().map(|offset| offset as u32).collect();
-        Self::new(shapes, Symbols::of(input), offsets, budget)
+        Self::new(shapes, Symbols::of(input), Offsets::of(input), budget)
     }
 
     /// What the rules derive of the empty string.
     pub(crate) fn empty(shapes: &'static Shapes) -> Self {
         let cells = Cells::Sparse(SparseSpans::default());
-        Self { shapes, symbols: Symbols::default(), offsets: Vec::from([0]), cells }
+        Self {
+            shapes,
+            symbols: Symbols::default(),
+            offsets: Offsets { starts: Vec::from([0]), tokens: Vec::new() },
+            cells,
+        }
     }
 
     fn new(
         shapes: &'static Shapes,
         symbols: Symbols,
-        offsets: Vec<u32>,
+        offsets: Offsets,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        budget.keep(2 * size_of_val(&offsets[..]));
+        budget.keep(2 * size_of_val(&offsets.starts[..]) + size_of_val(&offsets.tokens[..]));
         let mut dense = None;
         let try_dense = &mut |budget: &mut Budget| {
             dense = budget.with_half(|budget| DenseSpans::fill(shapes, &symbols, budget)).ok();

@@ -19,7 +19,11 @@ impl Machine {
         budget: &mut Budget,
     ) -> Result<Pass, Exceeded> {
         scratch.stack.clear();
-        scratch.stack.push(Frame { row: Self::OUTSIDE, start: 0, mark: output.mark() });
+        scratch.stack.push(Frame {
+            row: Self::OUTSIDE,
+            start: input.start() as u32,
+            mark: output.mark(),
+        });
         scratch.doubt.restart(self);
         Cpu::detect().run(Run { machine: self, input, output, scratch, budget })
     }
@@ -61,14 +65,23 @@ impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
     #[inline(always)]
     fn run(self, simd: impl Simd) -> Self::Output {
         let Self { machine, input, output, scratch: Scratch { stack, doubt }, budget } = self;
-        let (mut row, mut at, mut script) = (Machine::START, 0, Script::default());
-        let (mut class, mut next) = input.peek(at);
+        let (mut row, mut at, mut script) = (Machine::START, input.start(), Script::default());
+        let (mut class, mut solid_end, mut next) = input.peek_solid(at);
         let mut cell = machine.cell(row, class);
         loop {
             match cell.get() {
-                Move::Shift(to) => (row, at) = (to, next),
+                Move::Shift(to) => {
+                    if R::HAS_GAPS {
+                        output.token(class, at as u32..solid_end as u32);
+                        budget.hold(output.bytes())?;
+                    }
+                    (row, at) = (to, next);
+                }
                 Move::Push(to) => {
                     stack.push(Frame { row, start: at as u32, mark: output.mark() });
+                    if R::HAS_GAPS {
+                        output.token(class, at as u32..solid_end as u32);
+                    }
                     budget.hold(size_of_val(&stack[..]) + output.bytes())?;
                     (row, at) = (to, next);
                 }
@@ -136,7 +149,7 @@ impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
                 }
                 _ => return Ok(Pass::Failed),
             }
-            (class, next) = input.peek(at);
+            (class, solid_end, next) = input.peek_solid(at);
             cell = machine.cell(row, class);
         }
     }

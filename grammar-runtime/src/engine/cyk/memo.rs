@@ -76,13 +76,13 @@ impl Memo {
         // A parser that is used once on a short input would never win back what it learnt.
         let is_reused = core::mem::replace(&mut self.has_run, true);
         if room == 0 || (!is_reused && input.end() < SHORTEST) {
-            return Ok(Progress::HandedOver(0));
+            return Ok(Progress::HandedOver(input.start()));
         }
         if self.columns.is_empty() {
             self.remember_column(network, chart);
         }
         let cpu = Cpu::detect();
-        let (mut row, mut at, mut misses) = (0, 0, 0);
+        let (mut row, mut at, mut misses) = (0, input.start(), 0);
         loop {
             (row, at) = cpu.run(Replay { memo: self, input, row, at });
             let (class, next) = input.peek(at);

@@ -50,7 +50,10 @@ impl Recognizer for Cyk {
     ) -> Result<bool, Exceeded> {
         match self.unrolled.as_ref().and_then(|unrolled| unrolled.recognize(input, budget)) {
             Some(verdict) => Ok(verdict),
-            None => Ok(matches!(self.run(input, scratch.cyk(), budget)?, Outcome::Accepted)),
+            None => Ok(matches!(
+                run(&self.network, self.dense, input, scratch.cyk(), budget)?,
+                Outcome::Accepted
+            )),
         }
     }
 
@@ -78,7 +81,7 @@ impl Cyk {
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
         let scratch = scratch.cyk();
-        Ok(match self.run(input, scratch, budget)? {
+        Ok(match run(&self.network, self.dense, input, scratch, budget)? {
             Outcome::Accepted => None,
             Outcome::Stuck(at) => {
                 Some(Stuck { at, expected: scratch.chart.expected(&self.network) })
@@ -90,47 +93,59 @@ impl Cyk {
         })
     }
 
-    fn run(
-        &self,
+    /// The last column of `network` that `input` leaves alive, if that is within the limits.
+    pub(crate) fn stuck_chart<'s>(
+        network: &Network,
         input: impl Reader,
-        scratch: &mut Scratch,
+        scratch: &'s mut Scratch,
         budget: &mut Budget,
-    ) -> Result<Outcome, Exceeded> {
-        let (network, Scratch { chart, memo }) = (&self.network, scratch);
-        let mut at = match memo.run(network, chart, input, budget)? {
-            Progress::Accepted => return Ok(Outcome::Accepted),
-            Progress::HandedOver(at) => at,
-        };
-        let mut rival = self.dense.map(|dense| {
-            (dense, Rival::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
-        });
-        loop {
-            at = chart.coast(network, input, at);
-            let (class, next) = input.peek(at);
-            let is_alive = match class {
-                Class::OVERLAP => chart.step(network, &input.overlap(at)[..], Tails::Skip),
-                _ => chart.take(network, class),
-            };
-            if !is_alive {
-                return Ok(Outcome::Stuck(at));
-            }
-            if class == Class::END {
-                return Ok(Outcome::Accepted);
-            }
-            if chart.origins.is_building() {
-                let origin = chart.origins.seal_unless_repeated();
-                chart.place(origin);
-                budget.hold(chart.bytes())?;
-            }
-            budget.earn(1, network.states.len());
-            budget.spend(chart.take_steps())?;
-            at = next;
+    ) -> Option<&'s mut Chart> {
+        matches!(run(network, None, input, scratch, budget), Ok(Outcome::Stuck(_)))
+            .then_some(&mut scratch.chart)
+    }
+}
 
-            if let Some((dense, _)) = rival.take_if(|(_, rival)| rival.would_win(at, budget))
-                && let Some(outcome) = try_dense(dense, Symbols::of(input), budget)
-            {
-                return Ok(outcome);
-            }
+fn run(
+    network: &Network,
+    dense: Option<&'static Dense>,
+    input: impl Reader,
+    scratch: &mut Scratch,
+    budget: &mut Budget,
+) -> Result<Outcome, Exceeded> {
+    let Scratch { chart, memo } = scratch;
+    let mut at = match memo.run(network, chart, input, budget)? {
+        Progress::Accepted => return Ok(Outcome::Accepted),
+        Progress::HandedOver(at) => at,
+    };
+    let mut rival = dense.map(|dense| {
+        (dense, Rival::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
+    });
+    loop {
+        at = chart.coast(network, input, at);
+        let (class, next) = input.peek(at);
+        let is_alive = match class {
+            Class::OVERLAP => chart.step(network, &input.overlap(at)[..], Tails::Skip),
+            _ => chart.take(network, class),
+        };
+        if !is_alive {
+            return Ok(Outcome::Stuck(at));
+        }
+        if class == Class::END {
+            return Ok(Outcome::Accepted);
+        }
+        if chart.origins.is_building() {
+            let origin = chart.origins.seal_unless_repeated();
+            chart.place(origin);
+            budget.hold(chart.bytes())?;
+        }
+        budget.earn(1, network.states.len());
+        budget.spend(chart.take_steps())?;
+        at = next;
+
+        if let Some((dense, _)) = rival.take_if(|(_, rival)| rival.would_win(at, budget))
+            && let Some(outcome) = try_dense(dense, Symbols::of(input), budget)
+        {
+            return Ok(outcome);
         }
     }
 }

@@ -11,7 +11,6 @@ use crate::hash::Map;
 use crate::input::Reader;
 use crate::tables::Class;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// A doubt that asks more questions than this hardly ever comes back.
 const MOST_QUESTIONS: usize = 48;
@@ -26,10 +25,9 @@ enum Next {
 
 #[derive(Clone, Copy)]
 pub(super) struct Known {
-    /// Its decisions, whose offsets count from its start.
+    /// Its decisions, each at the number of a symbol.
     first: u32,
     count: u8,
-    pub length: u8,
     pub is_ambiguous: bool,
 }
 
@@ -53,12 +51,6 @@ impl Branch {
     }
 }
 
-/// A symbol takes at most four offsets.
-#[inline]
-fn symbol_answer(class: Class, width: usize) -> u32 {
-    class.0 << 3 | width as u32
-}
-
 #[derive(Default)]
 pub(super) struct Memo {
     nodes: Map<Branch, Next>,
@@ -68,20 +60,24 @@ pub(super) struct Memo {
     root: Option<Branch>,
     asked: Vec<(Next, u32)>,
     frames_asked: usize,
+    /// The offsets of the symbols that have been asked about.
+    offsets: Vec<u32>,
 }
 
 impl Memo {
-    /// Replaces `decisions` with those for the doubt at `start`, if it is known.
+    /// Replaces `decisions` with those for the doubt at `start`, if it is known, and gives the
+    /// offset up to which they go.
     #[inline]
     pub(super) fn recall(
-        &self,
+        &mut self,
         input: impl Reader,
         start: usize,
         situation: Situation,
         before: Class,
         stack: &[Frame],
         decisions: &mut Vec<Decision>,
-    ) -> Option<Known> {
+    ) -> Option<(Known, usize)> {
+        self.offsets.clear();
         let (mut branch, mut at, mut frames) =
             (Branch::root(situation, before), start, stack.iter().rev());
         loop {
@@ -89,15 +85,18 @@ impl Memo {
             let answer = match self.nodes.entries[node].1 {
                 Next::Symbol => {
                     let (class, next) = input.peek(at);
-                    symbol_answer(class, next - core::mem::replace(&mut at, next))
+                    self.offsets.push(at as u32);
+                    at = next.max(at + 1);
+                    class.0
                 }
                 Next::Frame => frames.next()?.row.0,
                 Next::Known(known) => {
                     let own = &self.decisions[known.first as usize..][..known.count.into()];
                     decisions.clear();
-                    decisions
-                        .extend(own.iter().map(|it| Decision { at: it.at + start as u32, ..*it }));
-                    return Some(known);
+                    decisions.extend(
+                        own.iter().map(|it| Decision { at: self.offsets[it.at as usize], ..*it }),
+                    );
+                    return Some((known, at));
                 }
             };
             branch = Branch::new(node, answer);
@@ -108,32 +107,26 @@ impl Memo {
         (self.root, self.frames_asked) =
             (Some(Branch::root(situation, before)).filter(|_| before != Class::OVERLAP), 0);
         self.asked.clear();
+        self.offsets.clear();
     }
 
     /// Notes that a symbol has been read, and that these `frames` have been looked at in all.
     #[inline]
-    pub(super) fn note(&mut self, class: Class, width: usize, frames: &[Frame]) {
+    pub(super) fn note(&mut self, class: Class, offset: u32, frames: &[Frame]) {
         let new = &frames[..frames.len() - self.frames_asked];
         self.root
             .take_if(|_| class == Class::OVERLAP || self.asked.len() + new.len() >= MOST_QUESTIONS);
         if self.root.is_some() {
-            self.asked.push((Next::Symbol, symbol_answer(class, width)));
+            self.asked.push((Next::Symbol, class.0));
+            self.offsets.push(offset);
             self.asked.extend(new.iter().rev().map(|frame| (Next::Frame, frame.row.0)));
             self.frames_asked = frames.len();
         }
     }
 
-    /// Ends the open doubt, which was over `span`. The memo stays within `room` bytes.
-    pub(super) fn remember(
-        &mut self,
-        span: Range<usize>,
-        decisions: &[Decision],
-        is_ambiguous: bool,
-        room: usize,
-    ) {
-        let (Some(mut branch), Ok(count), Ok(length)) =
-            (self.root, u8::try_from(decisions.len()), u8::try_from(span.len()))
-        else {
+    /// Ends the open doubt. The memo stays within `room` bytes.
+    pub(super) fn remember(&mut self, decisions: &[Decision], is_ambiguous: bool, room: usize) {
+        let (Some(mut branch), Ok(count)) = (self.root, u8::try_from(decisions.len())) else {
             return;
         };
         if self.nodes.bytes() + size_of_val(&self.decisions[..]) >= room {
@@ -144,9 +137,11 @@ impl Memo {
         }
         self.nodes.add(
             branch,
-            Next::Known(Known { first: self.decisions.len() as u32, count, length, is_ambiguous }),
+            Next::Known(Known { first: self.decisions.len() as u32, count, is_ambiguous }),
         );
-        self.decisions
-            .extend(decisions.iter().map(|it| Decision { at: it.at - span.start as u32, ..*it }));
+        self.decisions.extend(decisions.iter().map(|it| Decision {
+            at: self.offsets.partition_point(|&offset| offset < it.at) as u32,
+            ..*it
+        }));
     }
 }

@@ -128,11 +128,11 @@ impl Resolver {
             }
             _ => Class::END,
         };
-        if let Some(known) =
+        if let Some((known, end)) =
             self.memo.recall(input, start, situation, before, stack, &mut self.decisions)
         {
             self.has_met_ambiguity |= known.is_ambiguous;
-            return Ok(Some(start + known.length as usize));
+            return Ok(Some(end));
         }
 
         self.memo.begin(situation, before);
@@ -147,7 +147,7 @@ impl Resolver {
                 Class::OVERLAP => search.step(class, &input.overlap(at), offsets),
                 _ => search.step(class, &[class], offsets),
             };
-            self.memo.note(class, next - at, &stack[search.deepest_frame()..]);
+            self.memo.note(class, at as u32, &stack[search.deepest_frame()..]);
             at = next;
 
             let steps = search.take_steps();
@@ -165,7 +165,7 @@ impl Resolver {
         self.has_met_ambiguity |= is_ambiguous;
         // A checkpoint depends on how large the graph was, which is no answer.
         if end >= at {
-            self.memo.remember(start..end, &self.decisions, is_ambiguous, budget.limits.cache);
+            self.memo.remember(&self.decisions, is_ambiguous, budget.limits.cache);
         }
         Ok(Some(end))
     }

@@ -1,0 +1,124 @@
+//! What a person would say could come where an input is stuck.
+//!
+//! The engines run on a simplified grammar, in which no rule or string is left to name. So the
+//! input is read once more, on the rules as written, and their last column is looked at.
+
+use super::cyk::chart::Chart;
+use super::cyk::items::HERE;
+use super::cyk::{self, Cyk};
+use crate::input::Reader;
+use crate::limits::Budget;
+use crate::tables::shapes::{Role, Shapes};
+use crate::tables::{Class, RuleId, StateId};
+use alloc::{vec, vec::Vec};
+
+#[derive(Default)]
+pub struct Hints {
+    /// The labels, atomic rules and strings.
+    pub captions: Vec<&'static str>,
+    /// The terminals that none of those stands for.
+    pub classes: Vec<Class>,
+    /// How many symbols of the strings have been read. Then nothing else is expected.
+    pub begun: usize,
+}
+
+impl Hints {
+    /// The hints for `input`, which is no sentence, unless they take too long to find.
+    #[cold]
+    pub(crate) fn find(
+        shapes: &'static Shapes,
+        input: impl Reader,
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let mut scratch = cyk::Scratch::default();
+        let chart = Cyk::stuck_chart(&shapes.network, input, &mut scratch, budget)?;
+        Some(Self::of(shapes, chart))
+    }
+
+    fn of(shapes: &'static Shapes, chart: &mut Chart) -> Self {
+        let mut states: Vec<StateId> = chart.column.iter().map(|item| item.key).collect();
+        chart.expected(&shapes.network);
+        states.extend(
+            chart.closed.items.iter().filter(|item| item.word != HERE).map(|item| item.key),
+        );
+
+        // Where a string, an atomic rule or skipped text could end, what would make it longer is noise.
+        let role = |state: &StateId| shapes.rule(owner(shapes, *state)).role;
+        let is_inside_atom = |state: &StateId| role(state) == Role::Node && shapes.skip.is_some();
+        let is_outside = |state: &StateId| !role(state).is_opaque() && !is_inside_atom(state);
+        let among = |is_wanted: &dyn Fn(&StateId) -> bool| {
+            states.iter().copied().filter(|it| is_wanted(it)).collect()
+        };
+        let hints = Self::at(shapes, among(&is_outside));
+        let can_end = hints.classes.contains(&Class::END);
+        if can_end || !hints.is_empty() {
+            return hints;
+        }
+        let strings = Self::in_strings(shapes, among(&|state| role(state) == Role::Leaf));
+        if strings.is_empty() { Self::at(shapes, among(&is_inside_atom)) } else { strings }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.captions.is_empty() && self.classes.is_empty()
+    }
+
+    /// What can come next in the `pending` states, down to the first rules that have a caption.
+    fn at(shapes: &'static Shapes, mut pending: Vec<StateId>) -> Self {
+        let (network, mut rules, mut classes) = (&shapes.network, Vec::new(), Vec::new());
+        let mut is_seen = vec![false; network.states.len()];
+        while let Some(state) = pending.pop() {
+            if core::mem::replace(&mut is_seen[state.index()], true) {
+                continue;
+            }
+            pending.extend(network.jumps.get(state.index()));
+            classes.extend(
+                network
+                    .shifts
+                    .get(state.index())
+                    .flat_map(|shift| shift.first.0..=shift.last.0)
+                    .map(Class),
+            );
+            for call in
+                network.calls.get(state.index()).filter(|call| Some(call.rule) != shapes.skip)
+            {
+                match shapes.captions.get(call.rule.index()) {
+                    "" => pending.push(call.start),
+                    _ => rules.push(call.rule),
+                }
+            }
+        }
+        Self { captions: captions(shapes, &rules), classes, begun: 0 }
+    }
+
+    /// The strings of which the most has been read, given states in them.
+    fn in_strings(shapes: &'static Shapes, mut states: Vec<StateId>) -> Self {
+        // The states of a string are in its order. Those of `~` have no length.
+        let read = |state: &StateId| {
+            let shape = shapes.rule(owner(shapes, *state));
+            shape.length().map_or(0, |_| state.index() - shape.start.index())
+        };
+        states.retain(|state| !shapes.network.shifts.range(state.index()).is_empty());
+        let begun = states.iter().map(read).max().unwrap_or(0);
+        let rules: Vec<RuleId> = states
+            .iter()
+            .filter(|state| read(state) == begun)
+            .map(|&state| owner(shapes, state))
+            .collect();
+        Self { captions: captions(shapes, &rules), classes: Vec::new(), begun }
+    }
+}
+
+fn owner(shapes: &Shapes, state: StateId) -> RuleId {
+    shapes.network.states.get(state.index()).rule
+}
+
+/// The distinct captions of `rules`, in the order of the grammar.
+fn captions(shapes: &'static Shapes, rules: &[RuleId]) -> Vec<&'static str> {
+    let mut is_named = vec![false; shapes.rules.len()];
+    rules.iter().for_each(|rule| is_named[rule.index()] = true);
+    let mut captions = crate::hash::Map::default();
+    (0..is_named.len())
+        .filter(|&rule| is_named[rule])
+        .for_each(|rule| _ = captions.insert(shapes.captions.get(rule)));
+    captions.entries.into_iter().map(|(caption, ())| caption).collect()
+}

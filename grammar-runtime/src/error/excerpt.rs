@@ -1,0 +1,103 @@
+//! The line of text that an error is in.
+
+use alloc::string::String;
+use core::{fmt, ops::Range};
+
+/// The most characters that are shown on either side of the place.
+const CONTEXT: usize = 40;
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+/// A place in text. Both numbers count from 1.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub line: usize,
+    pub column: usize,
+    /// Whether a CR has just ended a line, so that an LF ends none.
+    is_after_return: bool,
+}
+
+impl Position {
+    pub(crate) const START: Self = Self { line: 1, column: 1, is_after_return: false };
+
+    /// The place after `text`, which starts at this one.
+    pub(crate) fn after(self, text: &str) -> Self {
+        let Some(last_end) = text.rfind(LINE_ENDS) else {
+            let column = self.column + text.chars().count();
+            return Self {
+                column,
+                is_after_return: self.is_after_return && text.is_empty(),
+                ..self
+            };
+        };
+        let bytes = text.as_bytes();
+        let ends = bytes.iter().filter(|&&byte| byte == b'\n' || byte == b'\r').count();
+        let pairs = bytes
+            .iter()
+            .zip(&bytes[1..])
+            .filter(|&(&one, &next)| (one == b'\r') & (next == b'\n'))
+            .count();
+        Self {
+            line: self.line + ends - pairs - usize::from(self.is_after_return && bytes[0] == b'\n'),
+            column: 1 + text[last_end + 1..].chars().count(),
+            is_after_return: text.ends_with('\r'),
+        }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Excerpt {
+    pub position: Position,
+    /// The line, as it is shown: before the place, at it, and after it.
+    parts: [String; 3],
+}
+
+impl Excerpt {
+    /// The line of `span` in `text`, which starts at `origin`.
+    pub(super) fn new(text: &str, span: Range<usize>, origin: Position) -> Self {
+        let (before, rest) = text.split_at(span.start);
+        let is_in_line = |char: &char| !LINE_ENDS.contains(char);
+        let head: usize =
+            before.chars().rev().take_while(is_in_line).take(CONTEXT).map(char::len_utf8).sum();
+        let tail: usize =
+            rest.chars().take_while(is_in_line).take(CONTEXT).map(char::len_utf8).sum();
+        let (marked, after) = rest[..tail].split_at(span.len().min(tail));
+        let mut parts = [&before[before.len() - head..], marked, after].map(printable);
+        let position = origin.after(before);
+        if position.column > 1 + CONTEXT {
+            parts[0].insert(0, '…');
+        }
+        parts[2].extend(rest[tail..].chars().next().filter(is_in_line).map(|_| '…'));
+        Self { position, parts }
+    }
+}
+
+/// `text`, with an escape for whatever would not show, or would upset a terminal.
+fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for char in text.chars() {
+        match char {
+            '"' | '\'' | '\\' => shown.push(char),
+            _ => shown.extend(char.escape_debug()),
+        }
+    }
+    shown
+}
+
+/// About how many cells of a terminal `text` takes.
+fn width(text: &str) -> usize {
+    let is_wide = |char| {
+        matches!(char, '\u{1100}'..='\u{115f}' | '\u{2e80}'..='\u{a4cf}' | '\u{ac00}'..='\u{d7a3}' | '\u{f900}'..='\u{faff}'
+            | '\u{ff00}'..='\u{ff60}' | '\u{1f300}'..='\u{1faff}' | '\u{20000}'..='\u{3ffff}')
+    };
+    text.chars().map(|char| 1 + usize::from(is_wide(char))).sum()
+}
+
+impl fmt::Display for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, [before, marked, after]) = (self.position.line, &self.parts);
+        let (margin, indent, mark) =
+            (line.ilog10() as usize + 1, width(before), width(marked).max(1));
+        writeln!(f, "{line} | {before}{marked}{after}")?;
+        write!(f, "{:margin$} | {:indent$}{:^<mark$}", "", "", "")
+    }
+}

@@ -1,0 +1,258 @@
+//! Text or bytes, read as tokens.
+//!
+//! A symbol is the longest token at its offset, with the skipped text after it. Most end in a state
+//! that accepts, so the loop keeps no track of earlier ones. Where it overshoots, as with `1.` for a
+//! number, a careful second loop finds the token. That one remembers where a long match failed, so
+//! that the next tokens do not run into the same end again (Reps's cure for quadratic lexing).
+
+use super::{Builtin, Reader, Source, Spelt};
+use crate::hash::Map;
+use crate::kernel::Cpu;
+use crate::tables::Class;
+use crate::tables::alphabet::Alphabet;
+use crate::tables::array::Record;
+use crate::tables::lexer::{Lexer, Opening, Step};
+use alloc::string::String;
+use core::cell::{Cell, RefCell};
+use core::ops::Range;
+
+/// A failed match is remembered once in so many bytes, if it is that long.
+const SPACING: usize = 32;
+
+/// The states and offsets from which no token ends.
+#[derive(Default)]
+pub struct DeadEnds {
+    known: RefCell<Map<(u32, usize)>>,
+    /// All are before this offset.
+    end: Cell<usize>,
+}
+
+/// What is at an offset.
+#[derive(Clone, Copy)]
+pub(crate) struct Token {
+    /// [`Lexer::GAP`] for skipped text, and [`Class::OTHER`] for one character that starts nothing.
+    pub class: Class,
+    pub end: usize,
+}
+
+/// A lexer on some bytes, which are UTF-8 if it is over text.
+#[derive(Clone, Copy)]
+pub(crate) struct Cutter<'a> {
+    bytes: &'a [u8],
+    alphabet: &'a Alphabet,
+    lexer: &'a Lexer,
+    dead_ends: &'a DeadEnds,
+}
+
+impl<'a> Cutter<'a> {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8], alphabet: &'a Alphabet, dead_ends: &'a DeadEnds) -> Self {
+        Self { bytes, alphabet, lexer: alphabet.lexer(), dead_ends }
+    }
+
+    /// The longest match at `start`, which is before the end.
+    #[inline(always)]
+    pub(crate) fn token(self, start: usize) -> Token {
+        let (steps, mut row, mut at) = (self.lexer.steps.packed(), 0, start);
+        if start < self.dead_ends.end.get() {
+            return self.careful_token(start);
+        }
+        loop {
+            let class =
+                self.bytes.get(at).map_or(Class::END, |&byte| self.alphabet.class_of_byte(byte));
+            match Step::unpack(&steps[class.index() + row as usize]) {
+                Step::Go(to) => (row, at) = (to, at + 1),
+                Step::Stop(class) if class != Class::OTHER => return Token { class, end: at },
+                Step::Run { row: to, set } => {
+                    (row, at) = (
+                        to,
+                        Cpu::detect().skip(
+                            &self.lexer.sets.packed()[usize::from(set)],
+                            self.bytes,
+                            at + 1,
+                        ),
+                    );
+                }
+                Step::Wide | Step::Stop(_) => return self.careful_token(start),
+            }
+        }
+    }
+
+    /// The row that the symbol at `at` leads to from `row`, and the offset after the symbol.
+    fn step(self, row: u32, at: usize) -> (Option<u32>, usize) {
+        let (mut class, mut end) = (self.alphabet.class_of_byte(self.bytes[at]), at + 1);
+        if class == Class::OVERLAP {
+            end = at + self.bytes[at].leading_ones() as usize;
+            let first = u32::from(self.bytes[at]) & 0x7f >> (end - at);
+            class = self.alphabet.search(
+                self.bytes[at + 1..end]
+                    .iter()
+                    .fold(first, |value, byte| value << 6 | u32::from(byte & 0x3f)),
+            );
+        }
+        match self.lexer.steps.get(row as usize + class.index()) {
+            Step::Go(row) | Step::Run { row, .. } => (Some(row), end),
+            Step::Wide | Step::Stop(_) => (None, end),
+        }
+    }
+
+    /// What the text is that leads to `row`.
+    fn class_at(self, row: u32) -> Class {
+        match self.lexer.steps.get(row as usize + Class::END.index()) {
+            Step::Stop(class) => class,
+            _ => Class::OTHER,
+        }
+    }
+
+    /// Each row on the way from `row` at `start`, with the offset that it is reached at.
+    fn walk(self, row: u32, start: usize) -> impl Iterator<Item = (u32, usize)> {
+        let next = move |&(row, at): &(u32, usize)| {
+            let (row, end) = (at < self.bytes.len()).then(|| self.step(row, at))?;
+            Some((row?, end))
+        };
+        core::iter::successors(next(&(row, start)), next)
+    }
+
+    #[inline(never)]
+    fn careful_token(self, start: usize) -> Token {
+        // A character is at most four bytes, so no stretch is stepped over.
+        let is_marked = |at: usize| at % SPACING < char::MAX.len_utf8();
+        let known = &mut *self.dead_ends.known.borrow_mut();
+        let mut token = Token { class: Class::OTHER, end: self.step(0, start).1 };
+        let (mut accepted, mut reached) = ((0, start), start);
+        for (row, at) in
+            self.walk(0, start).take_while(|place| !(is_marked(place.1) && known.contains(place)))
+        {
+            reached = at;
+            if let class = self.class_at(row)
+                && class != Class::OTHER
+            {
+                (token, accepted) = (Token { class, end: at }, (row, at));
+            }
+        }
+        if reached >= accepted.1 + SPACING {
+            let failed = self.walk(accepted.0, accepted.1).take_while(|&(_, at)| at <= reached);
+            failed.filter(|&(_, at)| is_marked(at)).for_each(|place| _ = known.insert(place));
+            self.dead_ends.end.set(self.dead_ends.end.get().max(reached));
+        }
+        token
+    }
+
+    /// Whether more bytes could make a longer token of all those from `start` on.
+    pub(crate) fn is_open(self, start: usize) -> bool {
+        self.walk(0, start).any(|(_, at)| at == self.bytes.len())
+    }
+
+    /// Where the next token starts, from `at` on.
+    #[inline(always)]
+    pub(crate) fn after_gap(self, mut at: usize) -> usize {
+        while let Some(&byte) = self.bytes.get(at) {
+            at = match self.lexer.openings[usize::from(byte)] {
+                opening if opening == Opening::Solid as u8 => break,
+                opening if opening == Opening::Blank as u8 => at + 1,
+                _ => match self.skipped_end(at) {
+                    Some(end) => end,
+                    None => break,
+                },
+            };
+        }
+        at
+    }
+
+    #[inline(never)]
+    fn skipped_end(self, at: usize) -> Option<usize> {
+        Some(self.token(at)).filter(|token| token.class == Lexer::GAP).map(|token| token.end)
+    }
+}
+
+/// Tokens in text or bytes `I`.
+pub struct Lexed<'i, 'd, I: ?Sized> {
+    input: &'i I,
+    alphabet: &'static Alphabet,
+    lexer: &'static Lexer,
+    dead_ends: &'d DeadEnds,
+}
+
+impl<'i, 'd, I: Spelt + ?Sized> Lexed<'i, 'd, I> {
+    #[inline]
+    pub fn new(input: &'i I, alphabet: &'static Alphabet, dead_ends: &'d DeadEnds) -> Self {
+        Self { input, alphabet, lexer: alphabet.lexer(), dead_ends }
+    }
+
+    #[inline(always)]
+    fn cutter(&self) -> Cutter<'_> {
+        Cutter {
+            bytes: self.input.bytes(),
+            alphabet: self.alphabet,
+            lexer: self.lexer,
+            dead_ends: self.dead_ends,
+        }
+    }
+}
+
+impl<I: ?Sized> Clone for Lexed<'_, '_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I: ?Sized> Copy for Lexed<'_, '_, I> {}
+
+impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
+    const HAS_GAPS: bool = true;
+
+    #[inline]
+    fn alphabet(self) -> &'static Alphabet {
+        self.alphabet
+    }
+
+    #[inline]
+    fn start(self) -> usize {
+        self.cutter().after_gap(0)
+    }
+
+    #[inline]
+    fn end(self) -> usize {
+        self.input.bytes().len()
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (Class, usize) {
+        let (class, _, next) = self.read_solid(at);
+        (class, next)
+    }
+
+    #[inline(always)]
+    fn read_solid(self, at: usize) -> (Class, usize, usize) {
+        let Token { class, end } = self.cutter().token(at);
+        (class, end, self.cutter().after_gap(end))
+    }
+}
+
+impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
+    type Input = I;
+    type Symbols = Builtin;
+
+    fn input(self) -> &'i I {
+        self.input
+    }
+
+    fn spell(text: &I, _: &Alphabet) -> String {
+        text.quoted()
+    }
+
+    fn next_symbol(input: &I, alphabet: &'static Alphabet, at: usize) -> Range<usize> {
+        let dead_ends = DeadEnds::default();
+        let cutter = Cutter::new(input.bytes(), alphabet, &dead_ends);
+        let start = cutter.after_gap(at);
+        start..if start < input.bytes().len() { cutter.token(start).end } else { start }
+    }
+
+    fn text(self) -> Option<&'i str> {
+        self.input.text()
+    }
+
+    fn is_cut_short(self, at: usize) -> bool {
+        self.cutter().token(at).class == Class::OTHER && self.cutter().is_open(at)
+    }
+}

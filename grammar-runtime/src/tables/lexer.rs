@@ -1,0 +1,76 @@
+//! The automaton that cuts text or bytes into tokens.
+
+use super::Class;
+use super::array::{Array, Word};
+use super::byte_set::ByteSet;
+
+/// What a state does on a character or byte. A state goes by the offset of its row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Go(u32),
+    /// Go to a row, past all the bytes of the numbered set that come next.
+    Run {
+        row: u32,
+        set: u8,
+    },
+    /// The byte starts a longer character, whose class has to be searched for.
+    Wide,
+    /// Nothing goes on so. The text so far is this token, skipped text ([`Lexer::GAP`]), or
+    /// nothing ([`Class::OTHER`]).
+    Stop(Class),
+}
+
+impl Step {
+    /// Only rows before this offset can have a run.
+    pub const RUN_ROWS: u32 = 1 << 22;
+    const STOP: u32 = 1 << 31;
+    const RUN: u32 = 1 << 30;
+    const WIDE: u32 = 1 << 29;
+}
+
+impl Word for Step {
+    #[inline(always)]
+    fn from_word(word: u32) -> Self {
+        match word {
+            ..Self::WIDE => Self::Go(word),
+            Self::STOP.. => Self::Stop(Class(word ^ Self::STOP)),
+            Self::RUN.. => Self::Run { row: (word ^ Self::RUN) >> 8, set: word as u8 },
+            _ => Self::Wide,
+        }
+    }
+
+    fn to_word(self) -> u32 {
+        match self {
+            Self::Go(row) => row,
+            Self::Run { row, set } => Self::RUN | row << 8 | u32::from(set),
+            Self::Wide => Self::WIDE,
+            Self::Stop(class) => Self::STOP | class.0,
+        }
+    }
+}
+
+/// What a byte after a token can be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Opening {
+    /// No skipped text starts with it.
+    Solid,
+    /// It is skipped, whatever comes after it.
+    Blank,
+    Unknown,
+}
+
+/// The automaton. Row 0 is the start, and each row has a step for each class of characters or
+/// bytes. At [`Class::END`] it stops, and at [`Class::OVERLAP`] it is wide.
+pub struct Lexer {
+    pub is_over_text: bool,
+    pub steps: Array<Step>,
+    pub sets: Array<ByteSet>,
+    /// By byte: an [`Opening`].
+    pub openings: [u8; 256],
+}
+
+impl Lexer {
+    /// What skipped text is taken for. No token is that.
+    pub const GAP: Class = Class::END;
+}
