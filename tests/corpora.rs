@@ -3,9 +3,13 @@
 #[allow(dead_code)]
 #[path = "../examples/json.rs"]
 mod example;
+#[allow(dead_code)]
+#[path = "../examples/lox.rs"]
+mod lox;
 #[path = "support/scratch.rs"]
 mod scratch;
 
+use grammar::Count;
 use scratch::Scratch;
 use std::{env, fs, path::PathBuf, process::Command, sync::LazyLock};
 
@@ -167,6 +171,34 @@ fn the_json_example_gives_every_verdict_and_offset() {
                 verdict,
                 "{text:?}"
             );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs GRAMMAR_CORPORA"]
+fn the_lox_example_gives_every_verdict_and_line() {
+    let cases = rows("lox/expected.tsv");
+    assert!(cases.len() > 200);
+    for row in cases {
+        let text = read(&format!("lox/programs/{}", row[0]));
+        match lox::lox::check(&text) {
+            Ok(()) => {
+                let is_unique = lox::lox::forest(&text).unwrap().count() == Count::Exact(1);
+                assert_eq!(
+                    (&row[1][..], is_unique),
+                    ("accept", !row[0].contains("dangling")),
+                    "{row:?}"
+                );
+            }
+            Err(error) => {
+                println!("{}: {error:#}", row[0]);
+                assert_eq!(
+                    row[1..],
+                    ["reject".into(), error.line_column().unwrap().0.to_string()],
+                    "{row:?}"
+                );
+            }
         }
     }
 }

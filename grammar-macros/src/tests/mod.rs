@@ -7,6 +7,8 @@ mod driver;
 mod engines;
 mod files;
 mod front_end;
+mod levels;
+mod lexer;
 mod normal_form;
 #[path = "../../tests/oracle/mod.rs"]
 mod oracle;

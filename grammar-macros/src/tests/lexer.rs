@@ -1,0 +1,141 @@
+//! `#[token]`, against a longest match that tries every length.
+
+use super::{LENIENT, Language};
+use fastrand::Rng;
+use grammar_runtime::Part;
+use std::collections::BTreeSet;
+use std::fmt::{self, Display};
+
+const LETTERS: [char; 4] = ['a', 'b', 'é', ' '];
+
+enum Pattern {
+    Letter(char),
+    AnyBut(char),
+    Until(String),
+    Both(Box<Self>, Box<Self>),
+    Either(Box<Self>, Box<Self>),
+    Many(Box<Self>),
+}
+
+fn word(rng: &mut Rng, most: usize) -> String {
+    (0..rng.usize(1..=most)).map(|_| LETTERS[rng.usize(..LETTERS.len())]).collect()
+}
+
+impl Pattern {
+    /// One that cannot be empty.
+    fn random(rng: &mut Rng, depth: usize) -> Self {
+        let (letter, kind) =
+            (LETTERS[rng.usize(..LETTERS.len())], rng.usize(..if depth == 0 { 6 } else { 16 }));
+        let mut inner = || Box::new(Self::random(rng, depth - 1));
+        match kind {
+            0..4 => Self::Letter(letter),
+            4 => Self::AnyBut(letter),
+            5 => Self::Until(word(rng, 3)),
+            6..11 => Self::Both(inner(), inner()),
+            11..13 => Self::Either(inner(), inner()),
+            _ => Self::Many(inner()),
+        }
+    }
+
+    /// Where a match can end that begins at `start`.
+    fn ends(&self, text: &str, start: usize) -> BTreeSet<usize> {
+        let one = |fits: &dyn Fn(char) -> bool| {
+            text[start..]
+                .chars()
+                .take(1)
+                .filter(|&it| fits(it))
+                .map(|it| start + it.len_utf8())
+                .collect()
+        };
+        match self {
+            Self::Letter(letter) => one(&|it| it == *letter),
+            Self::AnyBut(letter) => one(&|it| it != *letter),
+            Self::Until(end) => {
+                text[start..].find(end).map(|at| start + at + end.len()).into_iter().collect()
+            }
+            Self::Both(first, second) => first
+                .ends(text, start)
+                .into_iter()
+                .flat_map(|middle| second.ends(text, middle))
+                .collect(),
+            Self::Either(first, second) => &first.ends(text, start) | &second.ends(text, start),
+            Self::Many(inner) => {
+                let (mut all, mut pending) = (BTreeSet::new(), vec![start]);
+                while let Some(at) = pending.pop() {
+                    pending.extend(inner.ends(text, at).into_iter().filter(|&end| all.insert(end)));
+                }
+                all
+            }
+        }
+    }
+}
+
+impl Display for Pattern {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Letter(letter) => write!(out, "{letter:?}"),
+            Self::AnyBut(letter) => write!(out, "!{letter:?}"),
+            Self::Until(end) => write!(out, "~{end:?}"),
+            Self::Both(first, second) => write!(out, "{first} {second}"),
+            Self::Either(first, second) => write!(out, "({first} | {second})"),
+            Self::Many(inner) => write!(out, "({inner})+"),
+        }
+    }
+}
+
+/// A token's rule, unless it is a keyword, and its text.
+type Token<'a> = (Option<usize>, &'a str);
+
+/// The tokens of `text`, or the offset at which there is none. The last of `rules` is skipped.
+fn cut<'a>(keyword: &str, rules: &[Pattern], text: &'a str) -> Result<Vec<Token<'a>>, usize> {
+    let (mut tokens, mut at) = (Vec::new(), 0);
+    while at < text.len() {
+        let mut best =
+            (None, if text[at..].starts_with(keyword) { at + keyword.len() } else { at });
+        for (number, rule) in rules.iter().enumerate() {
+            if let Some(&end) = rule.ends(text, at).last().filter(|&&end| end > best.1) {
+                best = (Some(number), end);
+            }
+        }
+        if best.1 == at {
+            return Err(at);
+        } else if best.0 != Some(rules.len() - 1) {
+            tokens.push((best.0, &text[at..best.1]));
+        }
+        at = best.1;
+    }
+    Ok(tokens)
+}
+
+#[test]
+fn the_longest_match_wins_and_then_the_first() {
+    let mut accepted = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let (keyword, rules) =
+            (word(rng, 3), [3, 2, 1, 1].map(|depth| Pattern::random(rng, depth)));
+        let ([a, b, c, gap], engine) =
+            (&rules, ["", "#[engine(ll1)]", "#[engine(cyk)]"][seed as usize % 3]);
+        let source = format!(
+            "{LENIENT} {engine} #[skip(Gap)] S -> ({keyword:?} | A | B | C)*;
+             #[token] A -> {a}; #[token] B -> {b}; #[token] C -> {c}; Gap -> {gap};"
+        );
+        let language = Language::new(&source);
+        for most in [2, 4, 6, 8, 12, 12, 20, 20, 100] {
+            // A long run makes long matches fail far from their start.
+            let text = [word(rng, most), word(rng, 2).repeat(most / 2), word(rng, 2)].concat();
+            let tree = language.parse(&text).map_err(|error| error.offset());
+            let tokens = tree.as_ref().map_err(|&offset| offset).map(|tree| {
+                let token = |part| match part {
+                    Part::Node(node) => (Some(node.rule() - 1), node.text()),
+                    other => (None, other.text()),
+                };
+                tree.root().parts().map(token).collect::<Vec<Token>>()
+            });
+            assert_eq!(tokens, cut(&keyword, &rules, &text), "{source} on {text:?}");
+            assert_eq!(language.accepts(&text), tokens.is_ok(), "{source} on {text:?}");
+            accepted += usize::from(tokens.is_ok());
+        }
+    }
+    assert!((300..2_400).contains(&accepted), "{accepted}");
+}
