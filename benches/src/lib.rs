@@ -2,6 +2,7 @@
 
 mod classic;
 pub mod inputs;
+pub mod levels;
 pub mod lox;
 pub mod peers;
 pub mod race;

@@ -1,6 +1,7 @@
 //! Time, beside the peers. Name parts of workloads to run only those.
 
 mod dense;
+mod languages;
 mod trees;
 
 use grammar::Limits;
@@ -109,6 +110,7 @@ fn main() {
         .iter()
         .chain(dense::WORKLOADS)
         .chain(trees::WORKLOADS)
+        .chain(languages::WORKLOADS)
         .chain(more)
         .filter(|(title, _)| is_wanted(title))
         .for_each(|(title, run)| run(title));

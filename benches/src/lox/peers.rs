@@ -86,11 +86,11 @@ peg::parser! {
             --
             l:(@) o:text(<[b'<' | b'>'] "="?>) r:@ { Expr::binary(l, o, r) }
             --
-            l:(@) o:text(<[b'+' | b'-']>) r:@ { Expr::binary(l, o, r) }
+            l:(@) o:text(<[b'+' | b'-'] {}>) r:@ { Expr::binary(l, o, r) }
             --
-            l:(@) o:text(<[b'*' | b'/']>) r:@ { Expr::binary(l, o, r) }
+            l:(@) o:text(<[b'*' | b'/'] {}>) r:@ { Expr::binary(l, o, r) }
             --
-            o:text(<[b'!' | b'-']>) e:(@) { Expr::Unary(o, e.into()) }
+            o:text(<[b'!' | b'-'] {}>) e:(@) { Expr::Unary(o, e.into()) }
             --
             e:(@) "(" _ all:expression() ** ("," _) ")" _ { Expr::Call(e.into(), all) }
             e:(@) "." _ n:name() { Expr::Get(e.into(), n) }
@@ -99,7 +99,7 @@ peg::parser! {
             "(" _ e:expression() ")" _ { Expr::Group(e.into()) }
             "super" stop() "." _ n:name() { Expr::Super(n) }
         }
-        rule name() -> &'input str = !digit() t:text(<letter()+>) {? if is_keyword(t.as_bytes()) { Err("a name") } else { Ok(t) } }
+        rule name() -> &'input str = !digit() t:text(<letter()+ {}>) {? if is_keyword(t.as_bytes()) { Err("a name") } else { Ok(t) } }
         rule text(inner: rule<()>) -> &'input str = start:position!() inner() end:position!() _ { &source[start..end] }
         rule stop() = !letter() _
         rule letter() = [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'0'..=b'9']
