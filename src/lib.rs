@@ -52,6 +52,7 @@ mod manual {
 
     pages! {
         readme "../README.md"
+        languages "../docs/languages.md"
         files "../docs/files.md"
         checks "../docs/checks.md"
         trees "../docs/trees.md"
