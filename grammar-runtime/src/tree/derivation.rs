@@ -22,7 +22,7 @@ pub struct Form<'t, 'i, R: 'static, I: ?Sized = str> {
     /// They are only found when they are read, so that a step does not cost the length of its form.
     parts: Once<Vec<Part<'t, 'i, R, I>>>,
     /// [`Stage::parts`], for where `I` has no bound.
-    find_parts: fn(Stage<'t, 'i, R, I>) -> Vec<Part<'t, 'i, R, I>>,
+    find_parts: FindParts<'t, 'i, R, I>,
 }
 
 /// How far a derivation has got.
@@ -150,3 +150,5 @@ impl<R, I: Input + ?Sized> fmt::Debug for Derivation<'_, '_, R, I> {
             .finish_non_exhaustive()
     }
 }
+
+type FindParts<'t, 'i, R, I> = fn(Stage<'t, 'i, R, I>) -> Vec<Part<'t, 'i, R, I>>;

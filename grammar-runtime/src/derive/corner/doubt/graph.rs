@@ -8,6 +8,7 @@ use crate::tables::shapes::Child;
 use crate::tables::{Class, RuleId};
 use alloc::vec::Vec;
 use core::ops::Range;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 crate::__index! {
     /// A frame of the parser's stack, or after those, a [`Branch`].
@@ -113,7 +114,8 @@ pub(super) struct Graph {
     pub links: Vec<Link>,
     pub entries: Vec<Entry>,
     /// The lowest of the parser's frames whose state has been looked at.
-    pub deepest: core::cell::Cell<u32>,
+    /// It is only atomic so that a `Parser` is `Sync`.
+    pub deepest: AtomicU32,
 }
 
 impl Graph {
@@ -127,7 +129,7 @@ impl Graph {
             class: Class::END,
         };
         self.base = stack.len() as u32;
-        self.deepest.set(self.base);
+        *self.deepest.get_mut() = self.base;
         self.branches.clear();
         self.waiting.clear();
         self.links.clear();
@@ -146,7 +148,7 @@ impl Graph {
         match self.branch(frame) {
             Some(branch) => branch.row,
             None => {
-                self.deepest.set(self.deepest.get().min(frame.0));
+                self.deepest.store(self.deepest.load(Relaxed).min(frame.0), Relaxed);
                 stack[frame.index()].row
             }
         }

@@ -497,7 +497,8 @@ impl<'a> Search<'a> {
         let machine = self.machine;
         let Buffers { column, before, .. } = self.buffers;
         let mut before = core::mem::replace(column, core::mem::take(before));
-        (self.buffers.column.groups.clear(), self.buffers.column.members.clear());
+        self.buffers.column.groups.clear();
+        self.buffers.column.members.clear();
         self.position += 1;
         for number in 0..before.groups.len() {
             let row = before.groups[number].row;
@@ -598,7 +599,7 @@ impl<'a> Search<'a> {
 
     /// The lowest of the parser's frames on which the search so far depends.
     pub(super) fn deepest_frame(&self) -> usize {
-        self.buffers.graph.deepest.get() as usize
+        self.buffers.graph.deepest.load(core::sync::atomic::Ordering::Relaxed) as usize
     }
 
     pub(super) fn take_steps(&mut self) -> u64 {
