@@ -6,6 +6,7 @@ extern crate proc_macro;
 
 #[path = "../../grammar-macros/src"]
 mod stages {
+    pub mod actions;
     pub mod ambiguity;
     pub mod automata;
     pub mod base;

@@ -3,10 +3,12 @@
 
 // A grammar flows one way, and each stage uses only those before it:
 //
-//   read -> syntax -> model -> plain -> check -> automata -> lex -> ambiguity -> plan -> explain -> emit
+//   read -> syntax -> model -> plain -> check -> automata -> lex -> ambiguity -> actions
+//        -> plan -> explain -> emit
 //
 // `pipeline` runs the stages between the first and the last, which alone know of tokens.
 
+mod actions;
 mod ambiguity;
 mod automata;
 mod base;

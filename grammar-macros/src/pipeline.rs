@@ -1,5 +1,6 @@
 //! The way from a syntax tree to tables, stage by stage.
 
+use crate::actions::Actions;
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States};
 use crate::finding::{Findings, Place};
@@ -28,6 +29,8 @@ pub struct Compiled {
     pub dense: Dense,
     pub unrolled: Option<SmallRules>,
     pub trees: shapes::Trees,
+    /// If the start has a type, and the grammar no errors.
+    pub actions: Option<Actions>,
     pub docs: String,
     pub explanation: Option<String>,
 }
@@ -49,6 +52,7 @@ struct Checked {
     /// The same, with only the groupings that its levels allow.
     grouped: Grammar,
     emptiness: Vec<Emptiness>,
+    actions: Option<Actions>,
 }
 
 /// The language alone, simplified.
@@ -101,7 +105,9 @@ fn check(written: &mut Written, document: &Document, findings: &mut Findings) ->
     findings.if_sound()?;
     let (grammar, tokens) =
         over_tokens.map_or((pruned, None), |(grammar, tokens)| (grammar, Some(tokens)));
-    let checked = Checked::new(grammar, tokens, lexicon, has_dead_parts, findings);
+    let actions = Actions::new(&written.grammar, lexicon, tokens.as_ref(), findings);
+    let checked =
+        Checked { actions, ..Checked::new(grammar, tokens, lexicon, has_dead_parts, findings) };
     findings.if_sound()?;
     ambiguity::check(
         &checked.grouped,
@@ -113,7 +119,7 @@ fn check(written: &mut Written, document: &Document, findings: &mut Findings) ->
 }
 
 /// The rules of `grammar`, each deriving only the empty string.
-fn stand_in(Grammar { mut rules, .. }: Grammar) -> Grammar {
+fn stand_in(Grammar { mut rules, start, .. }: Grammar) -> Grammar {
     if rules.is_empty() {
         rules.push(Rule {
             original: Some(RuleId(0)),
@@ -123,7 +129,7 @@ fn stand_in(Grammar { mut rules, .. }: Grammar) -> Grammar {
     for rule in &mut rules {
         rule.alternatives = vec![Alternative::new(Expr::EMPTY, rule.place, 0)];
     }
-    Grammar { rules, start: RuleId(0), skip: None }
+    Grammar { rules, start, skip: None }
 }
 
 impl Checked {
@@ -140,7 +146,16 @@ impl Checked {
         let emptiness = lookahead.emptiness()[..grammar.rules.len()].to_vec();
         let (grouped, emptiness) = with_levels(&grammar, &emptiness, findings)
             .unwrap_or_else(|| (grammar.clone(), emptiness));
-        Self { grammar, lexicon: tokens, has_dead_parts, plain, lookahead, grouped, emptiness }
+        Self {
+            grammar,
+            lexicon: tokens,
+            has_dead_parts,
+            plain,
+            lookahead,
+            grouped,
+            emptiness,
+            actions: None,
+        }
     }
 
     fn language(&self, lexicon: &Lexicon) -> Language {
@@ -210,7 +225,9 @@ fn tabulate(
             written.grammar.rules.len(),
             lexicon,
             &checked.emptiness,
+            checked.actions.as_ref(),
         ),
+        actions: checked.actions,
         grammar: written.grammar,
         lexicon: checked.lexicon.unwrap_or(written.lexicon),
         lookahead: checked.lookahead,

@@ -5,7 +5,7 @@ use grammar_runtime::__private::Kind;
 use grammar_runtime::Engine;
 
 grammar_runtime::__index! {
-    /// Rust code that is passed through unread: a doc comment or a token pattern.
+    /// Rust code that is passed through unread: a doc comment, a pattern, a type or an action.
     pub struct FragmentId;
 }
 
@@ -49,6 +49,8 @@ pub struct Options {
     pub notation: Option<At<Notation>>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
+    /// What actions call it.
+    pub state: Option<String>,
 }
 
 #[derive(Debug, Default)]
@@ -70,12 +72,35 @@ pub struct Rule {
     pub alternatives: Vec<Expr>,
 }
 
-/// The attributes of a rule.
+/// The attributes and the type of a rule.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Marks {
     pub is_atomic: bool,
     pub token: Option<Place>,
     pub label: Option<At<String>>,
+    pub ty: Option<At<Type>>,
+}
+
+/// The type of a rule's value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Type {
+    pub code: FragmentId,
+    pub text: String,
+}
+
+/// The `name` of `name:x`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Binding {
+    pub code: FragmentId,
+    pub name: String,
+}
+
+/// `=> { … }`, or `=>? { … }`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Action {
+    pub code: FragmentId,
+    pub is_fallible: bool,
+    pub arrow: Place,
 }
 
 /// How the operators of one level group.
@@ -112,6 +137,11 @@ pub enum Term {
     Until(Box<Expr>),
     /// An alternative that starts a level of operators.
     Level(Grouping, Box<Expr>),
+    /// An alternative with an action.
+    Action(Action, Box<Expr>),
+    Bound(Binding, Box<Expr>),
+    /// `@`
+    Span,
     /// Any one symbol but these.
     Not(Box<Expr>),
     /// Any one symbol of the first that is not in the second.
@@ -171,6 +201,8 @@ pub enum Literal {
     Pattern {
         code: FragmentId,
         text: String,
+        /// The pattern as written, if an action sees its names.
+        binder: Option<FragmentId>,
     },
 }
 
@@ -225,11 +257,13 @@ impl Expr {
             Term::Repeat(inner, _)
             | Term::Not(inner)
             | Term::Until(inner)
+            | Term::Action(_, inner)
+            | Term::Bound(_, inner)
             | Term::Level(_, inner) => inner.walk(visit),
             Term::Except(one, other) | Term::Separated(one, _, other) => {
                 [one, other].iter().for_each(|side| side.walk(visit))
             }
-            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Prose(_) => {}
+            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Span | Term::Prose(_) => {}
         }
     }
 
@@ -243,11 +277,13 @@ impl Expr {
             Term::Repeat(inner, _)
             | Term::Not(inner)
             | Term::Until(inner)
+            | Term::Action(_, inner)
+            | Term::Bound(_, inner)
             | Term::Level(_, inner) => inner.walk_mut(visit),
             Term::Except(one, other) | Term::Separated(one, _, other) => {
                 [one, other].into_iter().for_each(|side| side.walk_mut(visit))
             }
-            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Prose(_) => {}
+            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Span | Term::Prose(_) => {}
         }
     }
 }

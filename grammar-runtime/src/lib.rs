@@ -68,6 +68,7 @@ pub use triangle::Table;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::derive::Deriver;
+    pub use crate::derive::values::{Build, Cursor, Failure, Pattern, last, pop, present};
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::{Fallback, cyk::Cyk};
@@ -83,7 +84,7 @@ pub mod __private {
     pub use crate::tables::moves::{Descent, Move, Moves};
     pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
     pub use crate::tables::shapes::{Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};
-    pub use crate::tables::{AltId, Class, OutlineId, RuleId, SetId, StateId};
+    pub use crate::tables::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
     pub use crate::terminal::Braced;
-    pub use alloc::borrow::Cow;
+    pub use alloc::{borrow::Cow, vec::Vec};
 }

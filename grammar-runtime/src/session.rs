@@ -1,14 +1,15 @@
 //! The calls behind a generated `Parser`.
 
 use crate::derive::chart::{Spans, choose};
-use crate::derive::{self, Builder, Deriver, Pass, Records};
+use crate::derive::values::{Cursor, Evaluator, Failure};
+use crate::derive::{self, Builder, Deriver, Output, Pass, Records};
 use crate::engine::{Recognizer, Scratch, cyk::Cyk, hints::Hints};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{Reader, Source};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::listing::Grammar;
-use crate::tables::{dense::Dense, shapes::Shapes};
+use crate::tables::{ActionId, dense::Dense, shapes::Shapes};
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
@@ -82,12 +83,32 @@ impl Session {
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
         let (records, _) =
-            self.derive(engine, explainer, deriver, input, &mut Budget::new(self.limits))?;
+            self.records(engine, explainer, deriver, input, &mut Budget::new(self.limits))?;
         Ok(Tree::new(Context::new(deriver.outlines, rules, input), records))
     }
 
+    /// Calls `actions` for the nodes of the chosen tree, each after its children.
+    #[inline]
+    pub fn build<'i, I: Source<'i>>(
+        &mut self,
+        engine: &impl Recognizer,
+        explainer: Explainer,
+        deriver: &'static Deriver,
+        kept_tokens: &'static [bool],
+        input: I,
+        actions: impl FnMut(ActionId, Cursor<'_, I>) -> Result<(), Failure>,
+    ) -> Outcome<'i, (), I> {
+        let mut evaluator = Evaluator::new(input, self.limits, kept_tokens, actions);
+        let budget = &mut Budget::new(self.limits);
+        let derived = self.derive(engine, explainer, deriver, input, &mut evaluator, budget);
+        match evaluator.failure {
+            Some(failure) => Err(Error::failed(input, failure)),
+            None => derived.map(drop),
+        }
+    }
+
     /// The chosen tree, and how the single pass did.
-    fn derive<'i, I: Source<'i>>(
+    fn records<'i, I: Source<'i>>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
@@ -95,27 +116,42 @@ impl Session {
         input: I,
         budget: &mut Budget,
     ) -> Outcome<'i, (Records, Pass), I> {
+        let mut builder = Builder::new(deriver.shapes, I::HAS_GAPS, input.end() as u32);
+        let pass = self.derive(engine, explainer, deriver, input, &mut builder, budget)?;
+        Ok((builder.finish(), pass))
+    }
+
+    /// Gives `output` the chosen tree, in a single pass or else from a chart.
+    fn derive<'i, I: Source<'i>>(
+        &mut self,
+        engine: &impl Recognizer,
+        explainer: Explainer,
+        deriver: &Deriver,
+        input: I,
+        output: &mut impl Output,
+        budget: &mut Budget,
+    ) -> Outcome<'i, Pass, I> {
         let limit = |limit| Error::limit(input, limit);
-        let end =
-            u32::try_from(input.end()).ok().filter(|&end| end < u32::MAX).ok_or(Exceeded::Length);
-        let pass = end.and_then(|end| {
-            let mut builder = Builder::new(deriver.shapes, I::HAS_GAPS, end);
+        let is_short = input.end() < u32::MAX as usize;
+        if is_short {
             let scratch = self.derivation.get_or_insert_default();
-            let pass =
-                budget.with_half(|budget| deriver.pass(input, &mut builder, scratch, budget))?;
-            Ok((pass != Pass::Failed).then(|| (builder.finish(), pass)))
-        });
-        if let Ok(Some(found)) = pass {
-            return Ok(found);
+            let pass = budget.with_half(|budget| deriver.pass(input, output, scratch, budget));
+            if let Ok(pass @ (Pass::Unique | Pass::Chosen)) = pass {
+                return Ok(pass);
+            } else if !output.restart() {
+                return Ok(Pass::Failed);
+            }
         }
         // A limit is not reported yet, as an input that is wrong further on has a better error.
         self.check(engine, explainer, input)?;
-        let (mut builder, kept) =
-            (Builder::new(deriver.shapes, I::HAS_GAPS, end.map_err(limit)?), budget.kept());
+        if !is_short {
+            return Err(limit(Exceeded::Length));
+        }
+        let kept = budget.kept();
         let spans = Spans::record(deriver.shapes, input, budget).map_err(limit)?;
-        choose(&spans, spans.whole(), &mut builder, budget).map_err(limit)?;
+        choose(&spans, spans.whole(), output, budget).map_err(limit)?;
         budget.release_to(kept);
-        Ok((builder.finish(), Pass::Failed))
+        Ok(Pass::Failed)
     }
 
     /// `shapes` are the rules as written.
@@ -130,7 +166,7 @@ impl Session {
     ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
         let (context, budget) =
             (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
-        let (chosen, pass) = self.derive(engine, explainer, deriver, input, budget)?;
+        let (chosen, pass) = self.records(engine, explainer, deriver, input, budget)?;
         if pass == Pass::Unique && core::ptr::eq(shapes, deriver.shapes) {
             return Ok(Forest::of_one(context, chosen));
         }

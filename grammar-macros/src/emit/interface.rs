@@ -16,20 +16,21 @@ struct Call {
 }
 
 /// How the calls take one kind of input.
-struct Input {
-    parameters: TokenStream,
-    bounds: TokenStream,
+pub(super) struct Input {
+    pub parameters: TokenStream,
+    pub bounds: TokenStream,
     /// The type behind the reference.
-    slice: TokenStream,
+    pub slice: TokenStream,
     reader: TokenStream,
+    reader_type: TokenStream,
 }
 
 impl Emitter<'_> {
-    /// The parameter of the grammar's sets and errors.
-    pub(super) fn symbols(self) -> TokenStream {
+    /// The parameter of the grammar's sets and errors. `module` is the path to its items.
+    pub(super) fn symbols(self, module: &TokenStream) -> TokenStream {
         let runtime = self.runtime;
         if self.compiled.lexicon.alphabet.kind == Kind::Tokens {
-            quote!(Rule)
+            quote!(#module Rule)
         } else {
             quote!(#runtime::Builtin)
         }
@@ -38,7 +39,7 @@ impl Emitter<'_> {
     pub(super) fn interface(self) -> TokenStream {
         let runtime = self.runtime;
         let engine = format_ident!("{}", format!("{:?}", self.compiled.recognizer.engine()));
-        let Input { parameters, bounds, slice, reader } = self.input();
+        let Input { parameters, bounds, slice, reader, .. } = self.input();
         let (mut functions, mut methods) = (Vec::new(), Vec::new());
         for Call { name, docs, output, tables } in self.calls(&slice) {
             let name = format_ident!("{name}");
@@ -48,6 +49,7 @@ impl Emitter<'_> {
             );
             methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { self.0.#name(#tables, #reader) }));
         }
+        methods.extend(self.hidden_build());
         quote! {
             /// What runs `recognize`. The automatic choice may change between releases.
             #[allow(dead_code)]
@@ -92,47 +94,67 @@ impl Emitter<'_> {
         }
     }
 
-    fn input(self) -> Input {
-        let (runtime, alphabet) = (self.runtime, quote!(&__grammar::ALPHABET));
-        let lexer = self.compiled.lexicon.alphabet.lexer.as_ref();
-        let dead_ends = lexer.map(|_| quote!(&::core::default::Default::default()));
-        let (parameters, bounds, slice, reader) = match self.compiled.lexicon.alphabet.kind {
-            Kind::Lexed if lexer.is_some_and(|lexer| lexer.is_over_text) => {
-                (quote!(), quote!(), quote!(::core::primitive::str), quote!(Lexed::new))
+    /// The method through which `build` reaches the tables.
+    fn hidden_build(self) -> Option<TokenStream> {
+        let kept_tokens = &self.compiled.actions.as_ref()?.kept_tokens;
+        let Input { parameters, bounds, slice, reader, reader_type } = self.input();
+        let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
+        let visibility = self.frame.header.as_ref().map(|_| quote!(pub(super)));
+        Some(quote! {
+            #[inline]
+            #visibility fn __build<'i, #parameters>(
+                &mut self,
+                input: &'i #slice,
+                actions: impl ::core::ops::FnMut(
+                    #runtime::__private::ActionId,
+                    #runtime::__private::Cursor<'_, #runtime::__private::#reader_type>,
+                ) -> ::core::result::Result<(), #runtime::__private::Failure>,
+            ) -> ::core::result::Result<(), #runtime::Error<#symbols>> #bounds {
+                self.0.build(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &[#(#kept_tokens),*], #reader, actions)
             }
-            Kind::Lexed => {
-                (quote!(), quote!(), quote!([::core::primitive::u8]), quote!(Lexed::new))
-            }
-            Kind::Text => (quote!(), quote!(), quote!(::core::primitive::str), quote!(Text)),
-            Kind::Bytes => (quote!(), quote!(), quote!([::core::primitive::u8]), quote!(Bytes)),
+        })
+    }
+
+    pub(super) fn input(self) -> Input {
+        let (runtime, alphabet) = (self.runtime, &self.compiled.lexicon.alphabet);
+        let is_text =
+            alphabet.lexer.as_ref().map_or(alphabet.kind == Kind::Text, |it| it.is_over_text);
+        let (parameters, bounds, slice) = match alphabet.kind {
             Kind::Words => (
-                quote!(W),
-                quote!(where W: ::core::convert::AsRef<::core::primitive::str>),
-                quote!([W]),
-                quote!(Words),
+                quote!(__Word),
+                quote!(where __Word: ::core::convert::AsRef<::core::primitive::str>),
+                quote!([__Word]),
             ),
-            Kind::Tokens => (
-                quote!(T),
-                quote!(where Rule: #runtime::__private::Classify<T>),
-                quote!([T]),
-                quote!(Tokens::<T, Rule>::new),
-            ),
+            Kind::Tokens => {
+                (quote!(T), quote!(where Rule: #runtime::__private::Classify<T>), quote!([T]))
+            }
+            _ if is_text => (quote!(), quote!(), quote!(::core::primitive::str)),
+            _ => (quote!(), quote!(), quote!([::core::primitive::u8])),
         };
-        Input {
-            parameters,
-            bounds,
-            slice,
-            reader: quote!(#runtime::__private::#reader(input, #alphabet, #dead_ends)),
+        let (make, reader_type) = match alphabet.kind {
+            Kind::Lexed => (quote!(Lexed::new), quote!(Lexed<'i, '_, #slice>)),
+            Kind::Text => (quote!(Text), quote!(Text<'i>)),
+            Kind::Bytes => (quote!(Bytes), quote!(Bytes<'i>)),
+            Kind::Words => (quote!(Words), quote!(Words<'i, __Word>)),
+            Kind::Tokens => (quote!(Tokens::<T, Rule>::new), quote!(Tokens<'i, T, Rule>)),
+        };
+        let dead_ends =
+            alphabet.lexer.as_ref().map(|_| quote!(&::core::default::Default::default()));
+        let reader = quote!(#runtime::__private::#make(input, &__grammar::ALPHABET, #dead_ends));
+        Input { parameters, bounds, slice, reader, reader_type }
+    }
+
+    fn engine(self) -> TokenStream {
+        let (runtime, cyk) = (self.runtime, quote!(&__grammar::CYK));
+        match (&self.compiled.recognizer, self.compiled.lexicon.alphabet.kind) {
+            (Recognizer::Cyk, _) => cyk,
+            (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #cyk)),
+            _ => quote!(&__grammar::FAST),
         }
     }
 
     fn calls(self, slice: &TokenStream) -> [Call; 5] {
-        let (runtime, symbols, cyk) = (self.runtime, self.symbols(), quote!(&__grammar::CYK));
-        let engine = match (&self.compiled.recognizer, self.compiled.lexicon.alphabet.kind) {
-            (Recognizer::Cyk, _) => cyk.clone(),
-            (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #cyk)),
-            _ => quote!(&__grammar::FAST),
-        };
+        let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
         let trees = quote!(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &__GRAMMAR_RULES);
         [

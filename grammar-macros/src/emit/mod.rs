@@ -1,5 +1,6 @@
 //! The last stage: tables as statics, and thin glue around the runtime.
 
+mod build;
 mod diagnostics;
 mod interface;
 mod rules;
@@ -31,6 +32,8 @@ pub fn items(compiled: &Compiled, frame: &Frame, runtime: &TokenStream) -> Token
         let name = Ident::new("_εψιλον", Span::call_site());
         quote!(const _: () = { fn #name() {} };)
     });
+    let module = frame.header.as_ref().map(|Header { name, .. }| quote!(#name::));
+    let build::Build { inside, outside } = emitter.build(&module.unwrap_or_default());
     let items = match &frame.header {
         Some(Header { docs, visibility, name }) => {
             let own = if docs.is_empty() {
@@ -43,16 +46,16 @@ pub fn items(compiled: &Compiled, frame: &Frame, runtime: &TokenStream) -> Token
                 #own
                 #[doc = ""]
                 #[doc = #summary]
-                #visibility mod #name { #statics #rules #interface }
+                #visibility mod #name { #statics #rules #interface #inside }
                 #classify
             }
         }
         None => {
             let (rules, classify) = (emitter.rules(summary), emitter.classify(&quote!(Rule)));
-            quote!(#statics #rules #interface #classify)
+            quote!(#statics #rules #interface #inside #classify)
         }
     };
-    quote!(#items #greek)
+    quote!(#items #outside #greek)
 }
 
 impl Emitter<'_> {

@@ -87,7 +87,10 @@ impl Emitter<'_> {
                     }
                 }
             });
+        // The names in a pattern may be there for an action.
+        let allow = self.compiled.actions.as_ref().map(|_| quote!(#[allow(unused_variables)]));
         Some(quote! {
+            #allow
             impl #runtime::__private::Classify<#token> for #rule {
                 #[inline]
                 #[allow(unused_mut, unreachable_patterns, clippy::match_like_matches_macro)]

@@ -10,7 +10,7 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn statics(self) -> TokenStream {
-        let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols());
+        let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols(&quote!()));
         let (alphabet, network, shapes) = (
             compiled.lexicon.alphabet.expr(),
             compiled.network.expr(),
@@ -87,7 +87,8 @@ impl Emitter<'_> {
     }
 
     fn sets(self, set_of: impl Fn(RuleId) -> ClassSet) -> TokenStream {
-        let (runtime, symbols, mut distinct) = (self.runtime, self.symbols(), Interner::default());
+        let (runtime, symbols, mut distinct) =
+            (self.runtime, self.symbols(&quote!()), Interner::default());
         let rules = (0..self.compiled.grammar.rules.len()).map(RuleId::new);
         let by_rule =
             rules.map(|rule| distinct.intern(set_of(rule)) as u32).collect::<Array<u32>>();

@@ -58,7 +58,13 @@ pub fn over_tokens(
     let symbols: Vec<Symbol> = lexemes.all.iter().zip(members).map(symbol).collect();
     let lexer = table::tables(&scanner.automaton, &stops, &lexicon.alphabet);
     let alphabet = alphabet(&lexicon.alphabet, lexer, &symbols, classes.values.len());
-    Some((rules_over(grammar, &lexemes), Lexicon::of_symbols(symbols, alphabet)))
+    let mut tokens = Lexicon::of_symbols(symbols, alphabet);
+    for (lexeme, token) in lexemes.all.iter().zip((0..).map(TerminalId)) {
+        if let Lexeme::Terminal(written) = *lexeme {
+            tokens.lexemes.insert(written, token);
+        }
+    }
+    Some((rules_over(grammar, &lexemes), tokens))
 }
 
 /// The rules, in which the terminal with a lexeme's number stands for that lexeme.

@@ -30,7 +30,7 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
     let groups = || symbols.iter().filter(is_group);
     alphabet.group_names = groups().map(|symbol| &symbol.text).collect();
     alphabet.groups = groups().map(|symbol| symbol.classes.values().map(Class)).collect();
-    Lexicon { alphabet, terminals, symbols, patterns: values.patterns }
+    Lexicon { alphabet, terminals, symbols, patterns: values.patterns, lexemes: Default::default() }
 }
 
 /// The coarsest alphabet in which each of `sets` is made of whole classes, and those classes.

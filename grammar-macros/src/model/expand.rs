@@ -23,10 +23,17 @@ pub enum Emptiness {
     Always,
 }
 
+/// What the place where a rule is used makes of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Setting {
+    role: Role,
+    /// Rules below one without a type run no actions.
+    acts: bool,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
-    /// A rule, in a place where it has this role.
-    Copy(RuleId, Role),
+    Copy(RuleId, Setting),
     /// A terminal, and whether it is searched for.
     Leaf(TerminalId, bool),
     /// A leaf or an atomic rule, with the skipped text after it.
@@ -53,8 +60,8 @@ pub fn expand(
         gap: Expr::EMPTY,
     };
     if let Some(skip) = grammar.skip {
-        let some =
-            Expr::Repeat(Box::new(Expr::Rule(expander.copy(skip, Role::Skipped))), Bounds::SOME);
+        let copy = expander.copy(skip, Setting { role: Role::Skipped, acts: false });
+        let some = Expr::Repeat(Box::new(Expr::Rule(copy)), Bounds::SOME);
         expander.rules.push(Rule::helper("Skip", Role::Skipped, some));
         expander.gap = Expr::Repeat(
             Box::new(Expr::NonEmpty(RuleId::new(expander.rules.len() - 1))),
@@ -62,12 +69,14 @@ pub fn expand(
         );
     }
     let role = if grammar.skip.is_some() { Role::Spaced } else { Role::Node };
-    let start = expander.expr(&Expr::Rule(grammar.start), role);
+    let start = expander
+        .expr(&Expr::Rule(grammar.start), Setting { role, acts: purpose == Purpose::Trees });
     expander.rules[0].alternatives[0].expr = Expr::sequence([expander.gap.clone(), start]);
 
     while let Some((copy, original)) = expander.pending.pop() {
-        let role = expander.rules[copy.index()].role;
-        let alternative = |it: &Alternative| it.with(expander.expr(&it.expr, role));
+        let Rule { role, acts, .. } = expander.rules[copy.index()];
+        let alternative =
+            |it: &Alternative| it.with(expander.expr(&it.expr, Setting { role, acts }));
         expander.rules[copy.index()].alternatives =
             grammar.rule(original).alternatives.iter().map(alternative).collect();
     }
@@ -88,8 +97,9 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    /// `expr`, in a rule that has `role`.
-    fn expr(&mut self, expr: &Expr, role: Role) -> Expr {
+    /// `expr`, in a rule that has `setting`.
+    fn expr(&mut self, expr: &Expr, setting: Setting) -> Expr {
+        let role = setting.role;
         match expr {
             Expr::Rule(rule)
                 if self.purpose == Purpose::Language
@@ -98,18 +108,22 @@ impl Expander<'_> {
                 Expr::EMPTY
             }
             &Expr::Rule(rule) if role == Role::Spaced && self.grammar.rule(rule).is_atomic => {
-                let copy = self.copy(rule, Role::Node);
+                let copy = self.copy(rule, Setting { role: Role::Node, ..setting });
                 self.padded(copy, self.emptiness[rule.index()] != Emptiness::Never)
             }
-            &Expr::Rule(rule) => Expr::Rule(self.copy(rule, role)),
+            &Expr::Rule(rule) => Expr::Rule(self.copy(rule, setting)),
             &(Expr::Terminal(terminal) | Expr::Until(terminal)) => {
                 self.terminal(expr, terminal, role)
             }
-            Expr::Sequence(items) => Expr::sequence(items.iter().map(|item| self.expr(item, role))),
-            Expr::Choice(items) => {
-                Expr::Choice(items.iter().map(|item| self.expr(item, role)).collect())
+            Expr::Sequence(items) => {
+                Expr::sequence(items.iter().map(|item| self.expr(item, setting)))
             }
-            Expr::Repeat(inner, bounds) => Expr::Repeat(Box::new(self.expr(inner, role)), *bounds),
+            Expr::Choice(items) => {
+                Expr::Choice(items.iter().map(|item| self.expr(item, setting)).collect())
+            }
+            Expr::Repeat(inner, bounds) => {
+                Expr::Repeat(Box::new(self.expr(inner, setting)), *bounds)
+            }
             Expr::NonEmpty(_) | Expr::Undefined(_) => expr.clone(),
         }
     }
@@ -121,7 +135,7 @@ impl Expander<'_> {
         })
     }
 
-    fn copy(&mut self, original: RuleId, role: Role) -> RuleId {
+    fn copy(&mut self, original: RuleId, Setting { role, acts }: Setting) -> RuleId {
         // Only a tree tells skipped text from an atomic rule.
         let role = if role == Role::Skipped && self.purpose == Purpose::Language {
             Role::Node
@@ -129,7 +143,9 @@ impl Expander<'_> {
             role
         };
         let (rule, count) = (self.grammar.rule(original), self.rules.len());
+        let acts = acts && rule.typed.is_some();
         let make = || Rule {
+            acts,
             ident: rule.ident.clone(),
             place: rule.place,
             is_atomic: rule.is_atomic,
@@ -137,7 +153,7 @@ impl Expander<'_> {
             original: rule.original,
             ..Rule::helper(&rule.name, role, Expr::EMPTY)
         };
-        let copy = self.rule(Key::Copy(original, role), make);
+        let copy = self.rule(Key::Copy(original, Setting { role, acts }), make);
         if copy.index() == count {
             self.pending.push((copy, original));
         }

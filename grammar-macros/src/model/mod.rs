@@ -7,16 +7,19 @@ pub mod names;
 pub mod operators;
 mod print;
 pub mod resolve;
+pub mod typed;
 mod until;
 mod values;
 
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
+use crate::base::interner::Map;
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Bounds, FragmentId, Grouping};
 use grammar_runtime::__private::{Alphabet, Class, Kind, Role, RuleId};
 pub use print::Printer;
+use std::rc::Rc;
 pub use values::Pattern;
 
 grammar_runtime::__index! {
@@ -45,6 +48,9 @@ pub struct Rule {
     /// Where it is marked as one.
     pub token: Option<Place>,
     pub label: Option<String>,
+    pub typed: Option<Rc<typed::Typed>>,
+    /// Once it is expanded: whether it has a type, as have all the rules above it.
+    pub acts: bool,
     pub alternatives: Vec<Alternative>,
     /// The rules that it names or seems to mean, even where they derive nothing for it.
     pub mentions: Vec<RuleId>,
@@ -104,6 +110,8 @@ pub struct Lexicon {
     pub symbols: Vec<Symbol>,
     /// For tokens: what each class from `Class::NAMED` on matches.
     pub patterns: Vec<Pattern>,
+    /// For `#[token]`: the terminal here that stands for each one as written.
+    pub lexemes: Map<TerminalId, TerminalId>,
 }
 
 pub struct Terminal {
@@ -129,6 +137,8 @@ impl Rule {
             is_atomic: false,
             token: None,
             label: None,
+            typed: None,
+            acts: false,
             alternatives: vec![Alternative::new(expr, Place::Whole, 0)],
             mentions: Vec::new(),
             role,
@@ -139,7 +149,8 @@ impl Rule {
     /// A copy that shows as the same rule.
     fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
         let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
-        Self { name, ident, label, docs: Vec::new(), alternatives, mentions: Vec::new(), ..*self }
+        let (typed, docs, mentions) = (self.typed.clone(), Vec::new(), Vec::new());
+        Self { name, ident, label, typed, docs, alternatives, mentions, ..*self }
     }
 }
 
@@ -315,6 +326,7 @@ impl Lexicon {
             terminals: symbols.iter().zip(0..).map(terminal).collect(),
             symbols,
             patterns: Vec::new(),
+            lexemes: Map::default(),
         }
     }
 

@@ -112,7 +112,7 @@ impl Values {
     pub fn of(&mut self, literal: &Literal) -> Result<Vec<RangeSet>, String> {
         match (self.kind, literal) {
             (_, Literal::Text { text, .. }) if text.is_empty() => Ok(Vec::new()),
-            (Kind::Tokens, Literal::Pattern { code, text }) => Ok(vec![self.pattern(text.clone(), Pattern::Code(*code))]),
+            (Kind::Tokens, Literal::Pattern { code, text, .. }) => Ok(vec![self.pattern(text.clone(), Pattern::Code(*code))]),
             (Kind::Tokens, _) => Err("the input is tokens, so a terminal is a path, `Token::Plus`, or a pattern, `[Token::Number(_)]`".into()),
             (Kind::Words, Literal::Pattern { text, .. }) if text.starts_with(CLASS) => {
                 Err(format!("`{text}` is a class of characters, but the input is words, so a terminal is one whole word; list the words with `|`"))

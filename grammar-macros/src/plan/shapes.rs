@@ -1,6 +1,7 @@
 //! The tables that trees are read from.
 
 use super::network::{self, SetPool};
+use crate::actions::Actions;
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States, alternatives};
 use crate::base::bitset::ClassSet;
@@ -23,10 +24,21 @@ pub struct Trees {
 }
 
 /// The tables of `user`, which is pruned. Its first `named` rules are the user's own.
-pub fn tables(user: &Grammar, named: usize, lexicon: &Lexicon, emptiness: &[Emptiness]) -> Trees {
+pub fn tables(
+    user: &Grammar,
+    named: usize,
+    lexicon: &Lexicon,
+    emptiness: &[Emptiness],
+    actions: Option<&Actions>,
+) -> Trees {
     let mut outlines = Interner::default();
     let mut shapes_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
-        shapes(&expand(grammar, lexicon, emptiness, Purpose::Trees), lexicon, &mut outlines)
+        shapes(
+            &expand(grammar, lexicon, emptiness, Purpose::Trees),
+            lexicon,
+            actions,
+            &mut outlines,
+        )
     };
     let as_written = shapes_of(user, emptiness);
     let for_one =
@@ -40,7 +52,12 @@ pub fn tables(user: &Grammar, named: usize, lexicon: &Lexicon, emptiness: &[Empt
 }
 
 /// The shapes of an expanded `grammar`.
-fn shapes(grammar: &Grammar, lexicon: &Lexicon, outlines: &mut Interner<Outline>) -> Shapes {
+fn shapes(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    actions: Option<&Actions>,
+    outlines: &mut Interner<Outline>,
+) -> Shapes {
     let plain = lower(grammar, lexicon, &[]);
     let is_nullable = plain.nullable();
     let skip =
@@ -71,7 +88,9 @@ fn shapes(grammar: &Grammar, lexicon: &Lexicon, outlines: &mut Interner<Outline>
             variant: original.unwrap_or_default().0,
             alternative: alternatives[at].index,
         };
-        Ending { rule: id, role, outline: OutlineId::new(outlines.intern(outline)) }
+        let (action, tag) =
+            actions.map(|it| it.duties(grammar.rule(id), &alternatives[at])).unwrap_or_default();
+        Ending { rule: id, role, outline: OutlineId::new(outlines.intern(outline)), action, tag }
     };
     let mut mentions = |&(id, at): &(RuleId, usize)| {
         mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &mut pool)

@@ -17,7 +17,7 @@ pub(super) fn ambiguous(rng: &mut Rng, rules: usize, modulus: usize) -> Grammar 
             .map(|left| Expr::Sequence(vec![like(left), like(head + 2 * modulus - left)]))
             .collect();
         bodies.extend(head.is_multiple_of(7).then(|| like(head)));
-        bodies.extend((head % modulus.max(2) == 0).then(|| text("a")));
+        bodies.extend(head.is_multiple_of(modulus.max(2)).then(|| text("a")));
         bodies.extend((head % modulus.max(2) == 1).then(|| text("b")));
         bodies.extend((head == 1).then(|| text("abcé")));
         bodies

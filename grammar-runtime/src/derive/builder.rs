@@ -156,4 +156,11 @@ impl Output for Builder {
             usize::MAX / 2
         }
     }
+
+    fn restart(&mut self) -> bool {
+        self.records.truncate(1);
+        self.records.shrink_to_fit();
+        (self.records[0].next, self.solid_end, self.has_stray_node) = (0, 0, false);
+        true
+    }
 }

@@ -8,6 +8,7 @@
 mod builder;
 pub(crate) mod chart;
 mod corner;
+pub(crate) mod values;
 
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
@@ -33,6 +34,9 @@ pub(crate) trait Output {
 
     /// The memory that it holds.
     fn bytes(&self) -> usize;
+
+    /// Prepares to get the same derivation again from its start, unless it wants no more.
+    fn restart(&mut self) -> bool;
 }
 
 /// How the single pass ended.

@@ -2,6 +2,7 @@
 
 mod excerpt;
 
+use crate::derive::values::{Failure, Reason};
 use crate::engine::{Stuck, hints::Hints};
 use crate::input::{Builtin, Slice, Source};
 use crate::limits::Exceeded;
@@ -30,6 +31,8 @@ pub enum ErrorKind {
     Incomplete,
     /// The call ran into its [`Limits`](crate::Limits), and the input may or may not be valid.
     Limit,
+    /// An action after `=>?` gave an `Err`. The span is that of its alternative.
+    Action,
 }
 
 /// Why an input was refused.
@@ -60,6 +63,7 @@ enum Cause {
         wording: Wording,
     },
     Limit(Exceeded),
+    Action(String),
 }
 
 /// What a message says was expected, where that is not just the set.
@@ -109,6 +113,16 @@ impl<S> Error<S> {
         Self(Box::new(Details { cause, offset: 0, span: 0..0, excerpt: None, expected }))
     }
 
+    pub(crate) fn failed<'i>(source: impl Source<'i, Symbols = S>, failure: Failure) -> Self {
+        match *failure.0 {
+            Reason::Limit(limit) => Self::limit(source, limit),
+            Reason::Refused { message, span } => {
+                let expected = Set::of(source.alphabet(), &[]);
+                Self::new(source, Cause::Action(message), span.start, span, expected)
+            }
+        }
+    }
+
     /// Whether the input is wrong, incomplete, or too costly to decide.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -116,6 +130,7 @@ impl<S> Error<S> {
             Cause::Unexpected { .. } => ErrorKind::Unexpected,
             Cause::Incomplete { .. } => ErrorKind::Incomplete,
             Cause::Limit(_) => ErrorKind::Limit,
+            Cause::Action(_) => ErrorKind::Action,
         }
     }
 
@@ -128,7 +143,7 @@ impl<S> Error<S> {
     }
 
     /// Exactly the terminals that could come at the offset, with `ε` if the input could end
-    /// there. It is empty for [`ErrorKind::Limit`].
+    /// there. It is empty for [`ErrorKind::Limit`] and [`ErrorKind::Action`].
     #[must_use]
     pub fn expected(&self) -> &Set<S> {
         &self.0.expected
@@ -211,6 +226,7 @@ impl<S> fmt::Display for Error<S> {
         }
         match &self.0.cause {
             Cause::Limit(limit) => limit.fmt(f)?,
+            Cause::Action(message) => f.write_str(message)?,
             Cause::Unexpected { found, wording } => {
                 write!(f, "unexpected {found}")?;
                 self.write_expected(f, wording)?;

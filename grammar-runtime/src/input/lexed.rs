@@ -78,8 +78,9 @@ impl<'a> Cutter<'a> {
         }
     }
 
-    /// The row that the symbol at `at` leads to from `row`, and the offset after the symbol.
-    fn step(self, row: u32, at: usize) -> (Option<u32>, usize) {
+    /// The class of the character or byte at `at`, and the offset after it.
+    #[inline]
+    fn letter(self, at: usize) -> (Class, usize) {
         let (mut class, mut end) = (self.alphabet.class_of_byte(self.bytes[at]), at + 1);
         if class == Class::OVERLAP {
             end = at + self.bytes[at].leading_ones() as usize;
@@ -90,6 +91,12 @@ impl<'a> Cutter<'a> {
                     .fold(first, |value, byte| value << 6 | u32::from(byte & 0x3f)),
             );
         }
+        (class, end)
+    }
+
+    /// The row that the symbol at `at` leads to from `row`, and the offset after the symbol.
+    fn step(self, row: u32, at: usize) -> (Option<u32>, usize) {
+        let (class, end) = self.letter(at);
         match self.lexer.steps.get(row as usize + class.index()) {
             Step::Go(row) | Step::Run { row, .. } => (Some(row), end),
             Step::Wide | Step::Stop(_) => (None, end),
@@ -220,6 +227,11 @@ impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
     fn read(self, at: usize) -> (Class, usize) {
         let (class, _, next) = self.read_solid(at);
         (class, next)
+    }
+
+    #[inline]
+    fn letter(self, at: usize) -> (Class, usize) {
+        self.cutter().letter(at)
     }
 
     #[inline(always)]

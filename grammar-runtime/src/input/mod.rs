@@ -30,6 +30,8 @@ pub trait Slice {
     fn slice(&self, span: Range<usize>) -> &Self;
     /// Where the symbol that starts at `at` ends.
     fn symbol_end(&self, at: usize) -> usize;
+    /// Where the symbol that ends at `at` starts.
+    fn symbol_start(&self, at: usize) -> usize;
 }
 
 impl Slice for str {
@@ -42,6 +44,11 @@ impl Slice for str {
     fn symbol_end(&self, at: usize) -> usize {
         at + self.as_bytes()[at].leading_ones().max(1) as usize
     }
+
+    #[inline]
+    fn symbol_start(&self, at: usize) -> usize {
+        self[..at].char_indices().next_back().map_or(0, |(start, _)| start)
+    }
 }
 
 impl<T> Slice for [T] {
@@ -53,6 +60,11 @@ impl<T> Slice for [T] {
     #[inline]
     fn symbol_end(&self, at: usize) -> usize {
         at + 1
+    }
+
+    #[inline]
+    fn symbol_start(&self, at: usize) -> usize {
+        at - 1
     }
 }
 
@@ -123,6 +135,12 @@ pub trait Reader: Copy {
     fn read_solid(self, at: usize) -> (Class, usize, usize) {
         let (class, next) = self.read(at);
         (class, next, next)
+    }
+
+    /// Like [`Self::read`], but for one character or byte of a token, if a lexer cuts them.
+    #[inline(always)]
+    fn letter(self, at: usize) -> (Class, usize) {
+        self.read(at)
     }
 
     /// Like [`Self::read_solid`], but gives [`Class::END`] at the end.

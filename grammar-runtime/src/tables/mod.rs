@@ -59,6 +59,16 @@ __index! {
     pub struct OutlineId;
     /// A set of classes in a [`ClassSets`](network::ClassSets).
     pub struct SetId;
+    /// The code that makes the value of an alternative.
+    pub struct ActionId;
+    /// What a child is to an action: a class of symbols or, past those, a rule or a terminal.
+    pub struct Tag;
+}
+
+impl Tag {
+    /// There is no further child.
+    pub const END: Self = Self(Class::END.0);
+    pub const OVERLAP: Self = Self(Class::OVERLAP.0);
 }
 
 impl Class {

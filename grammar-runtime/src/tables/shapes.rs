@@ -2,7 +2,7 @@
 
 use super::array::{Array, Lists, Strings, Word, record};
 use super::network::Network;
-use super::{AltId, OutlineId, RuleId, SetId, StateId};
+use super::{ActionId, AltId, OutlineId, RuleId, SetId, StateId, Tag};
 
 /// How a rule shows in a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -140,6 +140,10 @@ record! {
         pub rule: RuleId,
         pub role: Role,
         pub outline: OutlineId,
+        /// For `build`: what makes its value, unless there is nothing to do.
+        pub action: Option<ActionId>,
+        /// For `build`: what it is to the action of its parent, if any looks at it.
+        pub tag: Option<Tag>,
     }
 }
 

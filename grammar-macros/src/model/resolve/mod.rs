@@ -1,9 +1,11 @@
 //! Gives every name and literal of a syntax tree its meaning.
 
+mod bodies;
 mod sets;
 mod undefined;
 
 use super::names::{Names, identifier};
+use super::typed::Typed;
 use super::values::Values;
 use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId, alphabet};
 use crate::base::interner::{Interner, Map};
@@ -13,6 +15,7 @@ use crate::limits;
 use crate::syntax::{self, At, Bounds, Document, Literal, Marks, Term};
 use grammar_runtime::__private::{Kind, Role, RuleId};
 use sets::NoSet;
+use std::rc::Rc;
 
 /// How many undefined names get advice, which takes a look at every rule.
 const MOST_ADVICE: usize = 100;
@@ -67,6 +70,10 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                 level,
                 ..Alternative::new(resolver.expr(body), body.place, index)
             });
+            match &mut rule.typed {
+                Some(typed) => Rc::make_mut(typed).bodies.push(resolver.body(body)),
+                None => resolver.refuse_values(body),
+            }
         }
         rule.mentions = std::mem::take(&mut resolver.mentions);
     }
@@ -84,6 +91,19 @@ fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut
             findings.error(place, "`#[token]` cuts text or bytes into tokens, and this input is cut already; remove it");
         }
         token => rule.token = rule.token.or(token),
+    }
+    if let Some(At { value: ty, place }) = &marks.ty {
+        let typed =
+            rule.typed.get_or_insert_with(|| Rc::new(Typed { ty: ty.clone(), bodies: Vec::new() }));
+        if typed.ty.text != ty.text {
+            findings.error(
+                *place,
+                format!(
+                    "`{}` has another type already; write it once, or the same each time",
+                    rule.name
+                ),
+            );
+        }
     }
     if let Some(label) = &marks.label
         && rule.label.replace(label.value.clone()).is_some_and(|before| before != label.value)
@@ -178,7 +198,8 @@ impl<'a> Resolver<'a> {
                 (undefined @ Expr::Undefined(_), _) => undefined,
                 _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
             },
-            Term::Level(_, inner) => self.expr(inner),
+            Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
+            Term::Span => Expr::EMPTY,
             Term::Not(inner) => self.difference(expr, &[inner], "`!` takes single symbols, as in `!('a' | 'b')`, and this can match more than one or none"),
             Term::Except(kept, removed) => self.difference(
                 expr,

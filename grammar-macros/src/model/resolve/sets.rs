@@ -59,10 +59,14 @@ impl<'a> Resolver<'a> {
                 let outside = self.values.complement(&kept).union(&removed);
                 Ok(self.values.complement(&outside))
             }
-            Term::Level(_, inner) => self.set(inner, depth),
-            Term::Sequence(_) | Term::Repeat(..) | Term::Separated(..) | Term::Until(_) => {
-                Err(NoSet::Longer)
+            Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => {
+                self.set(inner, depth)
             }
+            Term::Sequence(_)
+            | Term::Repeat(..)
+            | Term::Separated(..)
+            | Term::Until(_)
+            | Term::Span => Err(NoSet::Longer),
             Term::Prose(_) | Term::Invalid(_) => Err(NoSet::Undefined),
         }
     }

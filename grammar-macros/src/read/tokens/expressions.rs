@@ -1,7 +1,7 @@
 //! The right-hand side of a rule, and the textbook habits that would be misread in one.
 
-use super::options::unknown;
 use super::{Reader, Stream, arrow, attribute, grouping};
+use super::{options::unknown, typed::type_length};
 use crate::finding::Check;
 use crate::limits;
 use crate::syntax::{At, Bounds, Expr, Grouping, Term};
@@ -19,7 +19,8 @@ impl Reader<'_> {
 
     fn alternative(&mut self, stream: &mut Stream) -> Expr {
         let level = (self.depth == 0).then(|| self.level(stream)).flatten();
-        let expr = self.sequence(stream);
+        let body = self.sequence(stream);
+        let expr = self.action(stream, body);
         match level {
             Some((grouping, span)) => Term::Level(grouping, Box::new(expr)).at(self.place(span)),
             None => expr,
@@ -56,7 +57,7 @@ impl Reader<'_> {
             } else if self.is_at_end(stream) {
                 break;
             } else {
-                items.push(self.list(stream));
+                items.push(self.element(stream));
             }
         }
         let place =
@@ -64,11 +65,15 @@ impl Reader<'_> {
         Expr::sequence(items, place)
     }
 
-    fn is_at_end(&self, stream: &Stream) -> bool {
+    pub(super) fn is_at_end(&self, stream: &Stream) -> bool {
         // Where rules have `->`, the `=` of `S -> id = E` is a terminal and starts no rule.
-        let starts_rule = arrow(stream).is_some_and(|arrow| matches!(arrow, "->" | "::="));
+        let starts_rule = arrow(stream).is_some_and(|arrow| matches!(arrow, "->" | "::="))
+            || type_length(stream).is_some();
         let ends_rule = stream.sees(0, ";") || starts_rule || attribute(stream).is_some();
-        stream.is_done() || stream.sees(0, "|") || (self.depth == 0 && ends_rule)
+        stream.is_done()
+            || stream.sees(0, "|")
+            || stream.sees(0, "=>")
+            || (self.depth == 0 && ends_rule)
     }
 
     /// Runs `read` one level down, unless that is past the limit.
@@ -95,7 +100,7 @@ impl Reader<'_> {
     }
 
     /// `x* % s`, or just a repetition.
-    fn list(&mut self, stream: &mut Stream) -> Expr {
+    pub(super) fn list(&mut self, stream: &mut Stream) -> Expr {
         let (items, span) = (self.repetition(stream), stream.span());
         if !stream.eat("%") {
             return items;

@@ -4,6 +4,7 @@ mod expressions;
 mod options;
 mod stream;
 mod terminals;
+mod typed;
 
 use crate::finding::{Findings, Place};
 use crate::syntax::{At, Document, FragmentId, Grouping, Marks, Rule, Term};
@@ -18,11 +19,20 @@ pub struct Header {
     pub name: Ident,
 }
 
+/// `#[state(name: Type)]`
+pub struct State {
+    pub name: Ident,
+    pub code: TokenStream,
+}
+
 /// The parts of an invocation that only matter to the code emitted for it.
 #[derive(Default)]
 pub struct Frame {
     pub header: Option<Header>,
+    /// With `'_` for its lifetimes, and as written.
     pub token_type: Option<TokenStream>,
+    pub written_token_type: Option<TokenStream>,
+    pub state: Option<State>,
     /// Whether the empty string is written with a Greek letter.
     pub has_greek: bool,
     pub rust: Passthrough,
@@ -167,8 +177,9 @@ impl Reader<'_> {
         self.frame.header.get_or_insert(Header { docs: attributes.docs, visibility, name });
     }
 
-    fn rule(&mut self, stream: &mut Stream, attributes: Attributes) {
-        let (span, arrow) = (stream.span(), arrow(stream));
+    fn rule(&mut self, stream: &mut Stream, mut attributes: Attributes) {
+        let (span, type_length) = (stream.span(), typed::type_length(stream));
+        let arrow = type_length.map_or_else(|| arrow(stream), |_| Some("->"));
         let Some(name) = stream.word(0).filter(|name| !matches!(&name[..], "_" | "ε" | "λ"))
         else {
             self.error(span, "expected a rule, as in `Name -> A b | c;`");
@@ -177,6 +188,7 @@ impl Reader<'_> {
         };
         stream.at += 1;
         let name = At { value: name, place: self.place(span) };
+        attributes.marks.ty = type_length.map(|length| self.rule_type(stream, length));
         let alternatives = if let Some(arrow) = arrow {
             if arrow != "->" {
                 self.error(
@@ -232,5 +244,7 @@ fn visibility_before_mod(stream: &Stream) -> Option<usize> {
 }
 
 fn skip_rule(stream: &mut Stream) {
-    while !stream.eat(";") && stream.take().is_some() && arrow(stream) != Some("->") {}
+    let starts_rule =
+        |stream: &Stream| arrow(stream) == Some("->") || typed::type_length(stream).is_some();
+    while !stream.eat(";") && stream.take().is_some() && !starts_rule(stream) {}
 }

@@ -8,7 +8,7 @@ use grammar_runtime::Engine;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 13] = [
+const OPTIONS: [(&str, &str); 14] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -19,6 +19,7 @@ const OPTIONS: [(&str, &str); 13] = [
     ("warn", "#[warn(ambiguous)]"),
     ("deny", "#[deny(cycle)]"),
     ("explain", "#[explain]"),
+    ("state", "#[state(name: Type)]"),
     ("atomic", "#[atomic]"),
     ("token", "#[token]"),
     ("label", "#[label(\"an expression\")]"),
@@ -71,6 +72,7 @@ impl Reader<'_> {
             "start" => self.document.options.start = Some(self.name(stream)?),
             "skip" => self.document.options.skip = Some(self.name(stream)?),
             "file" => self.document.options.file = Some(self.string(stream)?),
+            "state" => self.state(stream)?,
             "input" => self.input(stream),
             "notation" => {
                 self.document.options.notation =
@@ -153,7 +155,8 @@ impl Reader<'_> {
         {
             self.error(stream.span(), format!("unknown input `{word}`; did you mean `{name}`?"));
         }
-        let code = std::iter::from_fn(|| stream.take()).collect();
+        let code: TokenStream = std::iter::from_fn(|| stream.take()).collect();
+        self.frame.written_token_type = kind.is_none().then(|| code.clone());
         self.frame.token_type = kind.is_none().then(|| elide_lifetimes(code, 0));
         self.document.options.input = Some(kind.map_or(Kind::Tokens, |(_, kind)| kind));
     }

@@ -30,6 +30,7 @@ impl Reader<'_> {
             return Ok(Term::Literal(Literal::Pattern {
                 code: self.frame.rust.keep(path.iter().cloned().collect()),
                 text,
+                binder: None,
             }));
         }
         stream.at = start;
@@ -74,11 +75,15 @@ impl Reader<'_> {
                 Vec::new(),
             );
         }
-        // How tokens are spaced when printed is up to the compiler, and must not show.
-        let text = format!("[{code}]").replace(" :: ", "::").replace('\n', " ");
-        Term::Literal(Literal::Pattern { code: self.frame.rust.keep(code), text })
+        let text = pattern_text(&code);
+        Term::Literal(Literal::Pattern { code: self.frame.rust.keep(code), text, binder: None })
             .at(self.place(span))
     }
+}
+
+/// How tokens are spaced when printed is up to the compiler, and must not show.
+pub(super) fn pattern_text(code: &TokenStream) -> String {
+    format!("[{code}]").replace(" :: ", "::").replace('\n', " ")
 }
 
 fn literal(token: proc_macro2::Literal) -> Result<Term, String> {
@@ -132,6 +137,7 @@ fn stray(first: &proc_macro2::Punct, stream: &mut Stream) -> String {
     }
     match &text[..] {
         "/" => "alternatives are separated by `|`; for the character, write `'/'`".into(),
+        "@" => "`@` needs a name, as in `at:@`; for the character, write `'@'`".into(),
         "," => "a sequence needs no commas; for the character, write `','`".into(),
         "?" | "*" | "+" => {
             format!("`{text}` has nothing before it to repeat; for the character, write `'{text}'`")

@@ -34,6 +34,7 @@ pub(super) struct Progress {
     pub position: u32,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a call has only one")]
 enum Cells {
     Sparse(SparseSpans),
     Dense(DenseSpans),

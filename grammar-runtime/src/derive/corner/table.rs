@@ -227,6 +227,11 @@ impl Output for Sketch {
     fn bytes(&self) -> usize {
         size_of_val(&self.0[..])
     }
+
+    fn restart(&mut self) -> bool {
+        self.0.clear();
+        true
+    }
 }
 
 /// Whether some rule may have two ways to be empty.

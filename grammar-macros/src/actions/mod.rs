@@ -1,0 +1,308 @@
+//! The plan of `build`: for each alternative with a type, the least that makes its value.
+//!
+//! A value waits for its parent on the stack of its type, and is only put there if some
+//! alternative uses it. Likewise a child is only noted if some alternative has to look at it.
+
+pub mod recipe;
+mod write;
+
+use crate::base::interner::{Interner, Map};
+use crate::base::ranges::RangeSet;
+use crate::finding::Findings;
+use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
+use crate::syntax::FragmentId;
+use grammar_runtime::__private::{ActionId, Kind, Role, RuleId, Tag};
+use recipe::{Dish, Gift, Recipe, Slot, Usage};
+use write::Writer;
+
+grammar_runtime::__index! {
+    /// The stack of the values of one type.
+    pub struct StackId;
+}
+
+pub struct Actions {
+    /// By stack.
+    pub types: Vec<FragmentId>,
+    /// By rule: where its values go, if they are used.
+    pub stacks: Vec<Option<StackId>>,
+    /// By [`ActionId`].
+    pub list: Vec<Plan>,
+    /// By class of tokens: whether they are looked at.
+    pub kept_tokens: Vec<bool>,
+    /// By rule and position of the alternative.
+    ids: Map<(RuleId, u32), ActionId>,
+    kept: RangeSet,
+    numbering: Numbering,
+}
+
+/// One alternative.
+pub struct Plan {
+    pub dish: Dish,
+    pub is_token: bool,
+    /// The stacks that its children's values are on.
+    pub takings: Vec<Taking>,
+    pub reading: Reading,
+}
+
+/// How many values to take from a stack.
+pub struct Taking {
+    pub stack: StackId,
+    /// If it is always the same. Otherwise the children with `tags` are counted.
+    pub count: Option<usize>,
+    pub tags: RangeSet,
+}
+
+/// How an alternative looks at its children.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    Not,
+    /// The next child settles each decision.
+    Directly,
+    /// It does, unless a token matches several patterns.
+    UnlessOverlapping,
+    /// The children are divided among the parts first.
+    Divided,
+}
+
+/// Tags are the classes, then the rules, and then two for each terminal.
+#[derive(Clone, Copy)]
+struct Numbering {
+    first_rule: u32,
+    first_leaf: u32,
+}
+
+impl Numbering {
+    fn rule(self, rule: RuleId) -> u32 {
+        self.first_rule + rule.0
+    }
+
+    fn leaf(self, expr: &Expr) -> Option<u32> {
+        Some(self.first_leaf + 2 * expr.terminal()?.0 + u32::from(matches!(expr, Expr::Until(_))))
+    }
+}
+
+struct Tags<'a> {
+    numbering: Numbering,
+    written: &'a Lexicon,
+    tokens: Option<&'a Lexicon>,
+}
+
+impl Tags<'_> {
+    fn of_rule(&self, rule: RuleId) -> RangeSet {
+        RangeSet::single(self.numbering.rule(rule))
+    }
+
+    /// A terminal is a token, a leaf, or a bare symbol where nothing is skipped.
+    fn of_terminal(&self, expr: &Expr) -> RangeSet {
+        let classes =
+            |lexicon: &Lexicon, terminal: usize| match lexicon.terminals[terminal].symbols[..] {
+                [only] => lexicon.symbols[only.index()].classes.clone(),
+                _ => RangeSet::default(),
+            };
+        let leaf = self.numbering.leaf(expr).map_or_else(RangeSet::default, RangeSet::single);
+        match (expr, self.tokens) {
+            (Expr::Terminal(own), Some(tokens)) => {
+                tokens.lexemes.get(own).map_or(leaf, |token| classes(tokens, token.index()))
+            }
+            (Expr::Terminal(own), None) => leaf.union(&classes(self.written, own.index())),
+            _ => leaf,
+        }
+    }
+}
+
+impl Actions {
+    /// The plan for `grammar` as written, if its start has a type. It may be read as `tokens`.
+    pub fn new(
+        grammar: &Grammar,
+        written: &Lexicon,
+        tokens: Option<&Lexicon>,
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        grammar.rule(grammar.start).typed.as_ref()?;
+        let first_rule = tokens.unwrap_or(written).alphabet.classes as u32;
+        let numbering =
+            Numbering { first_rule, first_leaf: first_rule + grammar.rules.len() as u32 };
+        let (tags, mut dishes) = (Tags { numbering, written, tokens }, Vec::new());
+        for (rule, id) in grammar.rules.iter().zip((0..).map(RuleId)) {
+            for (body, index) in rule.typed.iter().flat_map(|typed| &typed.bodies).zip(0..) {
+                dishes.push((Writer::dish(grammar, written, &tags, id, body), index));
+            }
+        }
+
+        let (types, stacks) = stacks(grammar, dishes.iter().map(|(dish, _)| dish));
+        let (list, kept_tokens, ids, kept) = Default::default();
+        let mut actions = Self { types, stacks, list, kept_tokens, ids, kept, numbering };
+        for (dish, index) in dishes {
+            let is_token = grammar.rule(dish.rule).token.is_some();
+            let plan = actions.plan(dish, is_token, written.alphabet.kind);
+            if plan
+                .dish
+                .slots
+                .iter()
+                .any(|slot| slot.recipe.any(&|it| matches!(it, Recipe::Opaque)))
+            {
+                findings.error(plan.dish.place,
+                    "the parts of this token cannot be told apart, as it has `~` or a recursive or deeply nested rule beside \
+                     other parts of varying length; bind its whole text, or write that part as a repetition",
+                );
+            } else if !actions.passes_on(&plan) {
+                actions.ids.insert((plan.dish.rule, index), ActionId::new(actions.list.len()));
+                actions.list.push(plan);
+            }
+        }
+        let classes = tokens.into_iter().flat_map(|_| 0..first_rule);
+        actions.kept_tokens = classes.map(|class| actions.kept.contains(class)).collect();
+        Some(actions)
+    }
+
+    /// What the end of `alternative` of `rule`, which is expanded, has to do.
+    pub fn duties(
+        &self,
+        rule: &Rule,
+        alternative: &Alternative,
+    ) -> (Option<ActionId>, Option<Tag>) {
+        let action = rule
+            .original
+            .filter(|_| rule.acts)
+            .and_then(|it| self.ids.get(&(it, alternative.index)));
+        let tag = match rule.role {
+            Role::Leaf => self.numbering.leaf(&alternative.expr),
+            _ => rule.original.map(|original| self.numbering.rule(original)),
+        };
+        (action.copied(), tag.filter(|&tag| self.kept.contains(tag)).map(Tag))
+    }
+
+    /// The stack that has the value of a child, if one does.
+    pub fn stack_of(&self, gift: Gift) -> Option<StackId> {
+        let (Gift::Value(rule) | Gift::Dropped(rule)) = gift else { return None };
+        self.stacks[rule.index()]
+    }
+
+    fn plan(&mut self, mut dish: Dish, is_token: bool, kind: Kind) -> Plan {
+        // A leap needs the ends of the children that it passes.
+        let mut seen = RangeSet::default();
+        for slot in &dish.slots {
+            slot.recipe.children(true, &mut |tags, _, _| seen = seen.union(tags));
+        }
+        leap(&mut dish.slots);
+        let takings = self.takings(&dish.slots);
+        let is_counted = |gift| {
+            takings.iter().any(|it| Some(it.stack) == self.stack_of(gift) && it.count.is_none())
+        };
+        let looks = |slot: &Slot| {
+            slot.recipe.any(&|recipe| match *recipe {
+                Recipe::Fragment(_) | Recipe::Text(_) | Recipe::Child(_, Gift::Item) => true,
+                Recipe::Optional(_) | Recipe::Collect(_) => true,
+                Recipe::Choice(_) => slot.usage != Usage::Ignored,
+                Recipe::Child(_, gift @ Gift::Value(_)) => is_counted(gift),
+                _ => false,
+            })
+        };
+        let reading = if !dish.slots.iter().any(looks) {
+            // Values that come exactly once stay, as the others are found by their position.
+            let counted = |it: &Recipe| matches!(*it, Recipe::Child(_, gift) if is_counted(gift));
+            for slot in dish.slots.iter_mut().filter(|slot| slot.usage == Usage::Ignored) {
+                let mut fixed = Vec::new();
+                slot.recipe.children(true, &mut |tags, gift, _| {
+                    let child = Recipe::Child(tags.clone(), gift);
+                    fixed.extend(
+                        (self.stack_of(gift).is_some() && !counted(&child)).then_some(child),
+                    );
+                });
+                slot.recipe = Recipe::all(fixed);
+            }
+            Reading::Not
+        } else if !recipe::set_tests(&mut dish.slots, &RangeSet::single(Tag::END.0)) {
+            Reading::Divided
+        } else if kind == Kind::Tokens
+            && dish.slots.iter().any(|slot| slot.recipe.any(&Recipe::decides))
+        {
+            Reading::UnlessOverlapping
+        } else {
+            Reading::Directly
+        };
+        let counted = takings.iter().filter(|it| it.count.is_none()).map(|it| &it.tags);
+        for tags in counted.chain((reading != Reading::Not && !is_token).then_some(&seen)) {
+            self.kept = self.kept.union(tags);
+        }
+        Plan { dish, is_token, takings, reading }
+    }
+
+    fn takings(&self, slots: &[Slot]) -> Vec<Taking> {
+        let mut takings: Vec<Taking> = Vec::new();
+        for slot in slots {
+            slot.recipe.children(true, &mut |tags, gift, is_certain| {
+                let Some(stack) = self.stack_of(gift) else { return };
+                let at = takings.iter().position(|it| it.stack == stack).unwrap_or_else(|| {
+                    takings.push(Taking { stack, count: Some(0), tags: RangeSet::default() });
+                    takings.len() - 1
+                });
+                let taking = &mut takings[at];
+                taking.count = taking.count.filter(|_| is_certain).map(|count| count + 1);
+                taking.tags = taking.tags.union(tags);
+            });
+        }
+        takings
+    }
+
+    /// Whether the value of `plan` is that of its one child, and so is in its place already.
+    fn passes_on(&self, plan: &Plan) -> bool {
+        let own = self.stacks[plan.dish.rule.index()];
+        let used: Vec<&Slot> =
+            plan.dish.slots.iter().filter(|it| it.usage != Usage::Ignored).collect();
+        matches!(
+            used[..],
+            [Slot { recipe: Recipe::Child(_, Gift::Value(_)), usage: Usage::Positional }]
+        ) && matches!(plan.takings[..], [Taking { stack, count: Some(1), .. }] if Some(stack) == own)
+    }
+}
+
+/// The type of each stack, and the stack of each rule whose value one of `dishes` uses.
+fn stacks<'a>(
+    grammar: &Grammar,
+    dishes: impl Iterator<Item = &'a Dish>,
+) -> (Vec<FragmentId>, Vec<Option<StackId>>) {
+    let (mut types, mut stacks, mut texts) =
+        (Vec::new(), vec![None; grammar.rules.len()], Interner::default());
+    let mut keep = |rule: RuleId| {
+        if let Some(typed) = &grammar.rule(rule).typed {
+            let stack = texts.intern(&typed.ty.text);
+            types.extend((stack == types.len()).then_some(typed.ty.code));
+            stacks[rule.index()] = Some(StackId::new(stack));
+        }
+    };
+    keep(grammar.start);
+    for slot in dishes.flat_map(|dish| &dish.slots) {
+        slot.recipe.children(true, &mut |_, gift, _| {
+            if let Gift::Value(rule) = gift {
+                keep(rule);
+            }
+        });
+    }
+    (types, stacks)
+}
+
+/// If only one of `slots` varies in length, and nothing in it has a value, has that one take what
+/// the others leave. That needs no look at its children.
+fn leap(slots: &mut [Slot]) {
+    let varies = |slot: &Slot| slot.recipe.any(&|it| it.decides() || matches!(it, Recipe::Opaque));
+    let length = |slots: &[Slot]| {
+        let mut count = 0;
+        slots.iter().for_each(|slot| slot.recipe.children(true, &mut |_, _, _| count += 1));
+        count
+    };
+    let has_value =
+        |it: &Recipe| matches!(it, Recipe::Fragment(_) | Recipe::Child(_, Gift::Dropped(_)));
+    let takers: Vec<usize> =
+        (0..slots.len()).filter(|&at| varies(&slots[at]) || length(&slots[at..=at]) > 0).collect();
+    let varying: Vec<usize> = takers.iter().copied().filter(|&at| varies(&slots[at])).collect();
+    let (([at], _) | (_, [at])) = (&takers[..], &varying[..]) else { return };
+    let (rest, slot) = (Recipe::Rest(length(&slots[at + 1..])), &mut slots[*at]);
+    slot.recipe = match slot.recipe {
+        _ if slot.recipe.any(&has_value) => return,
+        Recipe::Text(_) if takers.len() == 1 => Recipe::Whole,
+        Recipe::Text(_) => Recipe::Text(Box::new(rest)),
+        _ if slot.usage == Usage::Ignored => rest,
+        _ => return,
+    };
+}

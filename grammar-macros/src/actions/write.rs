@@ -1,0 +1,213 @@
+//! From the parts of an alternative to recipes: the manual's table of values, as code.
+
+use super::Tags;
+use super::recipe::{Branch, Dish, Gift, Recipe, Slot, Usage};
+use crate::base::ranges::RangeSet;
+use crate::model::typed::{Body, Part, flattened};
+use crate::model::{Expr, Grammar, Lexicon};
+use crate::syntax::Bounds;
+use grammar_runtime::__private::RuleId;
+
+/// How deep, and how often, fragments are written out in one token.
+const DEEPEST_FRAGMENT: usize = 8;
+const MOST_FRAGMENTS: usize = 500;
+
+pub(super) struct Writer<'a> {
+    grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
+    tags: &'a Tags<'a>,
+    /// In a token, the children are symbols, and the rules that it uses are written out.
+    is_in_token: bool,
+    depth: usize,
+    fragments: usize,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn dish(
+        grammar: &'a Grammar,
+        lexicon: &'a Lexicon,
+        tags: &'a Tags,
+        rule: RuleId,
+        body: &Body,
+    ) -> Dish {
+        let is_in_token = grammar.rule(rule).token.is_some();
+        Self { grammar, lexicon, tags, is_in_token, depth: 0, fragments: 0 }.body(rule, body)
+    }
+
+    fn body(&mut self, rule: RuleId, body: &Body) -> Dish {
+        let slots = match body.action {
+            Some(_) => flattened(&body.parts).into_iter().map(|part| self.named(part)).collect(),
+            None => {
+                let (slots, whole) = (self.group(&body.parts), Part::Sequence(body.parts.clone()));
+                // A token is one leaf, whatever untyped fragments it is made of.
+                let has_value =
+                    |slot: &Slot| slot.recipe.any(&|it| matches!(it, Recipe::Fragment(_)));
+                match self.is_in_token && !whole.holds_binding() && !slots.iter().any(has_value) {
+                    true => vec![self.text(&whole).used_as(Usage::Positional)],
+                    false => slots,
+                }
+            }
+        };
+        Dish { rule, slots, action: body.action, place: body.place }
+    }
+
+    /// A part before an action.
+    fn named(&mut self, part: &Part) -> Slot {
+        let (name, inner) = match part {
+            Part::Bound(binding, inner) => (Some(binding.value.code), &**inner),
+            _ => (None, part),
+        };
+        let pattern = if let Part::Leaf(_, pattern) = inner { *pattern } else { None };
+        match name.or(pattern) {
+            Some(_) => self.value(inner).used_as(Usage::Named { name, pattern }),
+            None => self.ignored(inner).used_as(Usage::Ignored),
+        }
+    }
+
+    /// Its bound parts if it has any, else those that hold a rule, else its text.
+    fn group(&mut self, parts: &[Part]) -> Vec<Slot> {
+        let tests: [fn(&Part) -> bool; 2] = [Part::holds_binding, Part::holds_rule];
+        let Some(is_used) = tests.into_iter().find(|&test| parts.iter().any(test)) else {
+            return vec![self.text(&Part::Sequence(parts.to_vec())).used_as(Usage::Positional)];
+        };
+        let slot = |part| match is_used(part) {
+            true => self.value(part).used_as(Usage::Positional),
+            false => self.ignored(part).used_as(Usage::Ignored),
+        };
+        parts.iter().map(slot).collect()
+    }
+
+    fn text(&mut self, part: &Part) -> Recipe {
+        Recipe::Text(Box::new(self.ignored(part)))
+    }
+
+    fn value(&mut self, part: &Part) -> Recipe {
+        let is_plain = !part.holds_binding() && !part.holds_rule();
+        match part {
+            Part::Span => Recipe::Span,
+            Part::Bound(_, inner) => self.value(inner),
+            Part::Leaf(Expr::Undefined(_), _) => Recipe::Child(RangeSet::default(), Gift::Never),
+            &Part::Leaf(Expr::Rule(rule), _) if self.grammar.rule(rule).typed.is_some() => {
+                self.typed(rule, Gift::Value)
+            }
+            Part::Leaf(terminal @ Expr::Terminal(_), _)
+                if !self.lexicon.alphabet.kind.is_made_of_bytes() =>
+            {
+                Recipe::Child(self.tags.of_terminal(terminal), Gift::Item)
+            }
+            Part::Leaf(..) => self.text(part),
+            Part::Repeat { item, bounds: Bounds::OPTIONAL, .. } => {
+                Recipe::Optional(Box::new(Branch::new(self.value(item))))
+            }
+            _ if is_plain => self.text(part),
+            Part::Sequence(parts) => Recipe::Sequence(self.group(parts)),
+            Part::Choice(branches) => {
+                let branch = |part: &Part| match part {
+                    Part::Sequence(parts) => Recipe::Sequence(self.group(parts)),
+                    _ => Recipe::Sequence(self.group(std::slice::from_ref(part))),
+                };
+                Recipe::Choice(branches.iter().map(branch).map(Branch::new).collect())
+            }
+            Part::Repeat { item, bounds, separator } => {
+                let item = Recipe::Push(Box::new(self.value(item)));
+                Recipe::Collect(Box::new(self.list(item, *bounds, separator.as_deref())))
+            }
+        }
+    }
+
+    fn ignored(&mut self, part: &Part) -> Recipe {
+        match part {
+            Part::Span => Recipe::all([]),
+            Part::Bound(_, inner) => self.ignored(inner),
+            &Part::Leaf(Expr::Rule(rule), _) if self.grammar.rule(rule).typed.is_some() => {
+                Recipe::all([self.typed(rule, Gift::Dropped)])
+            }
+            Part::Leaf(expr, _) => self.untyped(expr),
+            Part::Sequence(parts) => Recipe::all(parts.iter().map(|part| self.ignored(part))),
+            Part::Choice(parts) => any_of(parts.iter().map(|part| self.ignored(part)).collect()),
+            Part::Repeat { item, bounds, separator } => {
+                let item = self.ignored(item);
+                self.list(item, *bounds, separator.as_deref())
+            }
+        }
+    }
+
+    /// `x+ % s` is `x (s x)*`.
+    fn list(&mut self, item: Recipe, bounds: Bounds, separator: Option<&Part>) -> Recipe {
+        let Some(separator) = separator.filter(|_| bounds.max != Some(0)) else {
+            return item.repeated(bounds);
+        };
+        let more = Bounds { min: bounds.min.saturating_sub(1), max: bounds.max.map(|max| max - 1) };
+        let some = Recipe::all([
+            item.clone(),
+            Recipe::all([self.ignored(separator), item]).repeated(more),
+        ]);
+        if bounds.min == 0 { some.repeated(Bounds::OPTIONAL) } else { some }
+    }
+
+    fn typed(&mut self, rule: RuleId, gift: fn(RuleId) -> Gift) -> Recipe {
+        if !self.is_in_token {
+            return Recipe::Child(self.tags.of_rule(rule), gift(rule));
+        }
+        let bodies = self.grammar.rule(rule).typed.iter().flat_map(|typed| &typed.bodies);
+        self.fragment(|writer| {
+            let branch = |body| Branch::new(Recipe::Fragment(Box::new(writer.body(rule, body))));
+            Recipe::Choice(bodies.map(branch).collect())
+        })
+    }
+
+    /// Passes the children of `expr`, in which no rule has a value.
+    fn untyped(&mut self, expr: &Expr) -> Recipe {
+        let child = |tags| Recipe::Child(tags, Gift::Nothing);
+        match expr {
+            &(Expr::Rule(rule) | Expr::NonEmpty(rule)) if self.is_in_token => {
+                let alternatives = &self.grammar.rule(rule).alternatives;
+                self.fragment(|writer| {
+                    any_of(alternatives.iter().map(|it| writer.untyped(&it.expr)).collect())
+                })
+            }
+            Expr::Terminal(terminal) if self.is_in_token => {
+                let symbols = self.lexicon.terminals[terminal.index()].symbols.iter();
+                Recipe::all(
+                    symbols
+                        .map(|symbol| child(self.lexicon.symbols[symbol.index()].classes.clone())),
+                )
+            }
+            Expr::Until(_) if self.is_in_token => Recipe::Opaque,
+            &(Expr::Rule(rule) | Expr::NonEmpty(rule)) => child(self.tags.of_rule(rule)),
+            Expr::Terminal(_) | Expr::Until(_) => child(self.tags.of_terminal(expr)),
+            Expr::Sequence(items) => Recipe::all(items.iter().map(|item| self.untyped(item))),
+            Expr::Choice(items) => any_of(items.iter().map(|item| self.untyped(item)).collect()),
+            Expr::Repeat(inner, bounds) => self.untyped(inner).repeated(*bounds),
+            Expr::Undefined(_) => child(RangeSet::default()),
+        }
+    }
+
+    fn fragment(&mut self, write: impl FnOnce(&mut Self) -> Recipe) -> Recipe {
+        if self.depth >= DEEPEST_FRAGMENT || self.fragments >= MOST_FRAGMENTS {
+            return Recipe::Opaque;
+        }
+        (self.depth, self.fragments) = (self.depth + 1, self.fragments + 1);
+        let recipe = write(self);
+        self.depth -= 1;
+        recipe
+    }
+}
+
+/// A choice without a value. Among single children, it needs no decision.
+fn any_of(recipes: Vec<Recipe>) -> Recipe {
+    fn single(recipe: &Recipe) -> Option<&RangeSet> {
+        match recipe {
+            Recipe::Child(tags, Gift::Nothing) => Some(tags),
+            Recipe::Sequence(slots) if slots.len() == 1 => single(&slots[0].recipe),
+            _ => None,
+        }
+    }
+    match recipes.iter().map(single).collect::<Option<Vec<_>>>() {
+        Some(all) => Recipe::Child(
+            all.into_iter().flat_map(RangeSet::ranges).cloned().collect(),
+            Gift::Nothing,
+        ),
+        None => Recipe::Choice(recipes.into_iter().map(Branch::new).collect()),
+    }
+}

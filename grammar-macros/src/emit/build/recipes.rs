@@ -1,0 +1,310 @@
+//! The code of one alternative: it takes its children's values, and leaves its own.
+
+use super::{Emitter, local, stack};
+use crate::actions::recipe::{Branch, Dish, Gift, Recipe, Slot, Usage};
+use crate::actions::{Actions, Plan, Reading, StackId, Taking};
+use crate::base::{interner::Map, ranges::RangeSet};
+use crate::finding::Place;
+use crate::syntax::{Action, Bounds};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+pub(super) struct Cook<'a> {
+    emitter: Emitter<'a>,
+    actions: &'a Actions,
+    plan: &'a Plan,
+    private: TokenStream,
+    cursor: Ident,
+    /// By stack: how many of its values were met.
+    met: Map<StackId, usize>,
+}
+
+/// The value at `position` among those taken from `stack`, or with `None`, all of them.
+fn taken(stack: StackId, position: Option<usize>) -> Ident {
+    local(&position.map_or(format!("values_{}", stack.0), |at| format!("value_{}_{at}", stack.0)))
+}
+
+fn tags(tags: &RangeSet) -> TokenStream {
+    let (firsts, lasts): (Vec<u32>, Vec<u32>) =
+        tags.ranges().iter().map(|it| (it.start(), it.end())).unzip();
+    quote!(&[#(#firsts..=#lasts),*])
+}
+
+impl<'a> Cook<'a> {
+    pub(super) fn new(emitter: Emitter<'a>, actions: &'a Actions, plan: &'a Plan) -> Self {
+        let runtime = emitter.runtime;
+        Self {
+            emitter,
+            actions,
+            plan,
+            private: quote!(#runtime::__private),
+            cursor: local("cursor"),
+            met: Map::default(),
+        }
+    }
+
+    pub(super) fn code(mut self) -> TokenStream {
+        let (plan, cursor, [span, value]) =
+            (self.plan, self.cursor.clone(), ["span", "value"].map(local));
+        let takings: Vec<TokenStream> =
+            plan.takings.iter().map(|taking| self.take(taking)).collect();
+        let (reading, dish) = (self.reading(), self.dish(&plan.dish, &quote!(#cursor.span())));
+        let keep = self.actions.stacks[plan.dish.rule.index()]
+            .map(stack)
+            .map(|it| quote!(#it.push(#value);));
+        quote! {
+            let #value = {
+                let #span = #cursor.span();
+                #(#takings)* #reading #dish
+            };
+            #keep
+        }
+    }
+
+    fn take(&self, &Taking { stack: id, count, tags: ref counted }: &Taking) -> TokenStream {
+        let (private, cursor, stack) = (&self.private, &self.cursor, stack(id));
+        let Some(count) = count else {
+            let (values, counted) = (taken(id, None), tags(counted));
+            return quote!(#[allow(unused_mut)] let mut #values = #private::last(&mut #stack, #cursor.count(#counted)););
+        };
+        let values = (0..count).rev().map(|at| taken(id, Some(at)));
+        quote!(#(let #values = #private::pop(&mut #stack);)*)
+    }
+
+    /// Sets the cursor up.
+    fn reading(&self) -> TokenStream {
+        let (private, cursor, decisions) = (&self.private, &self.cursor, local("decisions"));
+        let start = if self.plan.is_token { quote!(#cursor.inside()) } else { quote!(#cursor) };
+        let divide = match self.plan.reading {
+            Reading::Not => return quote!(),
+            Reading::Directly => return quote!(#[allow(unused_mut)] let mut #cursor = #start;),
+            Reading::UnlessOverlapping => quote!(divide_overlaps),
+            Reading::Divided => quote!(divide),
+        };
+        let parts = self.plan.dish.slots.iter().map(|slot| self.pattern(&slot.recipe));
+        quote! {
+            let #decisions = #start.#divide(const { &#private::Pattern::Sequence(&[#(#parts),*]) })?;
+            let mut #cursor = #start.following(&#decisions);
+        }
+    }
+
+    fn pattern(&self, recipe: &Recipe) -> TokenStream {
+        let (private, inner) =
+            (&self.private, recipe.inner().into_iter().map(|it| self.pattern(it)));
+        let Bounds { min, max } = match recipe {
+            Recipe::Child(own, _) => {
+                let own = tags(own);
+                return quote!(#private::Pattern::One(#own));
+            }
+            Recipe::Choice(_) => return quote!(#private::Pattern::Choice(&[#(#inner),*])),
+            Recipe::Optional(_) => Bounds::OPTIONAL,
+            Recipe::Repeat(_, bounds) => *bounds,
+            _ => return quote!(#private::Pattern::Sequence(&[#(#inner),*])),
+        };
+        let max = max.map_or(quote!(None), |max| quote!(Some(#max)));
+        quote!(#private::Pattern::Repeat { body: &#(#inner)*, min: #min, max: ::core::option::Option::#max })
+    }
+
+    /// Statements that read `slots`, and the variable of each that is used.
+    fn slots(&mut self, slots: &[Slot]) -> (TokenStream, Vec<(Ident, Usage)>) {
+        let (mut code, mut variables) = (TokenStream::new(), Vec::new());
+        for (at, Slot { recipe, usage }) in slots.iter().enumerate() {
+            let (value, variable) = (self.value(recipe), local(&format!("part_{at}")));
+            code.extend(quote!(let #variable = #value;));
+            variables.extend((*usage != Usage::Ignored).then_some((variable, *usage)));
+        }
+        (code, variables)
+    }
+
+    /// Statements that end with the value of `dish`. `span` gives its span once it is read.
+    fn dish(&mut self, dish: &Dish, span: &TokenStream) -> TokenStream {
+        let (rust, rule) =
+            (&self.emitter.frame.rust, self.emitter.compiled.grammar.rule(dish.rule));
+        let ty = rule.typed.as_ref().map(|typed| rust.fragment(typed.ty.code));
+        let (reading, variables) = self.slots(&dish.slots);
+        let spans = dish.slots.iter().filter(|it| it.usage != Usage::Ignored).zip(&variables);
+        let spans = spans
+            .filter(|(slot, _)| matches!(slot.recipe, Recipe::Span))
+            .map(|(_, (variable, _))| variable);
+        let spans = quote!(#(let #spans = #span;)*);
+        if let Some(action) = dish.action {
+            let action = self.action(action, &variables, ty, span);
+            return quote!(#reading #spans #action);
+        }
+        // Rustc is to point at the alternative if its value does not fit.
+        let at =
+            if let Place::Token(token) = dish.place { rust.span(token) } else { Span::call_site() };
+        let (whole, value) = (tuple(&variables), local("value"));
+        let shown = Ident::new(&value.to_string(), value.span().located_at(at));
+        quote!(#reading #spans let #value = #whole; let #value: #ty = #shown; #value)
+    }
+
+    fn action(
+        &self,
+        action: Action,
+        variables: &[(Ident, Usage)],
+        ty: Option<&TokenStream>,
+        span: &TokenStream,
+    ) -> TokenStream {
+        let (rust, private, [value, error]) =
+            (&self.emitter.frame.rust, &self.private, ["value", "error"].map(local));
+        // In a closure, `return` and `?` mean what they seem to.
+        let block = rust.fragment(action.code);
+        let result =
+            if action.is_fallible { quote!(::core::result::Result<#ty, _>) } else { quote!(#ty) };
+        let mut call = quote_spanned!(Span::mixed_site()=> (|| -> #result #block)());
+        if action.is_fallible {
+            let at = block.clone().into_iter().next().map_or_else(Span::call_site, |it| it.span());
+            let shown = Ident::new(&error.to_string(), error.span().located_at(at));
+            let shown = quote_spanned!(shown.span()=> &#shown);
+            call = quote! {
+                match #call {
+                    ::core::result::Result::Ok(#value) => #value,
+                    ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#private::Failure::new(#shown, #span)),
+                }
+            };
+        }
+        // All names are bound in one pattern, so that rustc finds any that is there twice.
+        let (mut values, mut patterns, mut guards, mut can_fail) =
+            (Vec::new(), Vec::new(), Vec::new(), false);
+        for (variable, usage) in variables {
+            let Usage::Named { name, pattern } = *usage else { continue };
+            if let Some(pattern) = pattern {
+                let mut tokens = rust.fragment(pattern).clone().into_iter();
+                values.push(variable);
+                patterns.push(
+                    tokens
+                        .by_ref()
+                        .take_while(|it| !matches!(it, TokenTree::Ident(word) if word == "if"))
+                        .collect(),
+                );
+                guards
+                    .extend(Some(TokenStream::from_iter(tokens)).filter(|guard| !guard.is_empty()));
+                can_fail = true;
+            }
+            if let Some(name) = name.map(|name| rust.fragment(name)) {
+                values.push(variable);
+                patterns.push(quote!(mut #name));
+            }
+        }
+        let allow = quote!(#[allow(unused_mut, clippy::redundant_closure_call)]);
+        if !can_fail {
+            return quote!(#allow let (#(#patterns,)*) = (#(#values,)*); #allow let #value = #call; #value);
+        }
+        quote! {
+            match (#(#values,)*) {
+                #allow (#(#patterns,)*) if true #(&& (#guards))* => #call,
+                _ => ::core::unreachable!("a token has stopped matching its pattern"),
+            }
+        }
+    }
+
+    fn value(&mut self, recipe: &Recipe) -> TokenStream {
+        let (private, cursor) = (self.private.clone(), self.cursor.clone());
+        let [all, count, start, value, span] =
+            ["all", "count", "start", "value", "span"].map(local);
+        match recipe {
+            Recipe::Child(_, gift) => self.child(*gift),
+            Recipe::Span => quote!(::core::clone::Clone::clone(&#span)),
+            Recipe::Whole => quote!(#cursor.text(#cursor.span())),
+            Recipe::Rest(left) => quote!(#cursor.leave(#left)),
+            Recipe::Opaque => quote!(()),
+            Recipe::Sequence(slots) => {
+                let (code, variables) = self.slots(slots);
+                let whole = tuple(&variables);
+                quote!({ #code #whole })
+            }
+            Recipe::Choice(branches) => {
+                let Some((last, others)) = branches.split_last() else {
+                    return self.child(Gift::Never);
+                };
+                let (tests, values): (Vec<_>, Vec<_>) =
+                    others.iter().map(|it| self.branch(it)).unzip();
+                let last = self.value(&last.recipe);
+                quote!(#(if #tests { #values } else)* { #last })
+            }
+            Recipe::Optional(branch) => {
+                let (test, inner) = self.branch(branch);
+                quote!(if #test { ::core::option::Option::Some(#inner) } else { ::core::option::Option::None })
+            }
+            Recipe::Repeat(branch, Bounds { min, max }) => {
+                let ((test, inner), max) = (self.branch(branch), max.unwrap_or(u32::MAX));
+                quote!(for #count in 0..#max { if (#min..).contains(&#count) && !#test { break; } #inner; })
+            }
+            Recipe::Collect(inner) => {
+                let (capacity, inner) = (self.capacity(inner), self.value(inner));
+                quote!({ let mut #all = #private::Vec::with_capacity(#capacity); #inner; #all })
+            }
+            Recipe::Push(inner) => {
+                let inner = self.value(inner);
+                quote!({ let #value = #inner; #all.push(#value); })
+            }
+            Recipe::Text(inner) => {
+                let inner = self.value(inner);
+                quote!({ let #start = #cursor.position(); #inner; #cursor.text(#cursor.since(#start)) })
+            }
+            Recipe::Fragment(dish) => {
+                let dish = self.dish(dish, &quote!(#cursor.since(#start)));
+                quote!({ let #start = #cursor.position(); #dish })
+            }
+        }
+    }
+
+    fn branch(&mut self, branch: &Branch) -> (TokenStream, TokenStream) {
+        let (cursor, test) = (&self.cursor, tags(&branch.test));
+        (quote!(#cursor.takes(#test)), self.value(&branch.recipe))
+    }
+
+    /// How many items to make room for in `list`: the values left of their type, if it is outermost.
+    fn capacity(&self, list: &Recipe) -> TokenStream {
+        let is_outermost =
+            self.plan.dish.slots.iter().any(
+                |slot| matches!(&slot.recipe, Recipe::Collect(it) if std::ptr::eq(&**it, list)),
+            );
+        let mut stack = None;
+        list.children(true, &mut |_, gift, is_certain| {
+            stack = stack.or(self.actions.stack_of(gift).filter(|_| is_outermost && !is_certain));
+        });
+        stack
+            .map(|stack| taken(stack, None))
+            .map_or(quote!(0), |it| quote!(::core::iter::ExactSizeIterator::len(&#it)))
+    }
+
+    fn child(&mut self, gift: Gift) -> TokenStream {
+        let (private, cursor, start) = (&self.private, &self.cursor, local("start"));
+        let pass = (self.plan.reading != Reading::Not).then(|| quote!(#cursor.pass();));
+        let taking =
+            self.plan.takings.iter().find(|it| Some(it.stack) == self.actions.stack_of(gift));
+        let value = taking.map(|taking| match taking.count {
+            Some(_) => {
+                let met = self.met.entry(taking.stack).or_default();
+                *met += 1;
+                let value = taken(taking.stack, Some(*met - 1));
+                quote!(#value)
+            }
+            None => {
+                let values = taken(taking.stack, None);
+                quote!(#private::present(::core::iter::Iterator::next(&mut #values)))
+            }
+        });
+        match gift {
+            Gift::Item => {
+                quote!({ let #start = #cursor.position(); #pass &#cursor.text(#cursor.since(#start))[0] })
+            }
+            Gift::Never => quote!(#private::present(::core::option::Option::None)),
+            Gift::Nothing | Gift::Value(_) | Gift::Dropped(_) => quote!({ #pass #value }),
+        }
+    }
+}
+
+/// The tuple of `variables`, or the only one.
+fn tuple(variables: &[(Ident, Usage)]) -> TokenStream {
+    match variables {
+        [] => quote!(),
+        [(only, _)] => quote!(#only),
+        _ => {
+            let all = variables.iter().map(|(variable, _)| variable);
+            quote!((#(#all),*))
+        }
+    }
+}

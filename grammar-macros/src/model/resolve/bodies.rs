@@ -1,0 +1,105 @@
+//! Alternatives as their values see them, and the mistakes in bindings and actions.
+
+use super::Resolver;
+use crate::base::interner::Interner;
+use crate::model::typed::{Body, Part, flattened};
+use crate::syntax::{At, Expr, Literal, Term};
+
+impl<'a> Resolver<'a> {
+    /// An `alternative` of a rule with a type.
+    pub(super) fn body(&mut self, alternative: &'a Expr) -> Body {
+        let (action, inner) = match &alternative.value {
+            Term::Action(action, inner) => (Some(*action), &**inner),
+            _ => (None, alternative),
+        };
+        let parts = match self.part(inner) {
+            Part::Sequence(parts) => parts,
+            only => vec![only],
+        };
+        self.check_names(&parts);
+        Body { parts, action, place: alternative.place }
+    }
+
+    /// Reports the action, or else the first binding, of an `alternative` of a rule without a type.
+    pub(super) fn refuse_values(&mut self, alternative: &Expr) {
+        let (rule, mut found) = (&self.names.idents[self.rule.index()], None);
+        alternative.walk(&mut |expr| match &expr.value {
+            Term::Action(action, _) => {
+                found = Some((action.arrow, "an action".into(), "remove it"))
+            }
+            Term::Bound(binding, _) if found.is_none() => {
+                let what = format!("the binding `{}`", binding.name);
+                found = Some((expr.place, what, "write `':'` for the character"));
+            }
+            _ => {}
+        });
+        if let Some((place, what, otherwise)) = found {
+            self.findings.error(place, format!(
+                "`{rule}` has no type, so {what} has no value to make; give it one, as in `{rule}: Type -> …`, or {otherwise}"
+            ));
+        }
+    }
+
+    fn part(&mut self, expr: &'a Expr) -> Part {
+        let mut inner = |expr| Box::new(self.part(expr));
+        match &expr.value {
+            Term::Span => Part::Span,
+            Term::Bound(binding, part) => {
+                Part::Bound(At { value: binding.clone(), place: expr.place }, inner(part))
+            }
+            Term::Repeat(item, bounds) => {
+                Part::Repeat { item: inner(item), bounds: *bounds, separator: None }
+            }
+            Term::Separated(item, bounds, separator) => Part::Repeat {
+                item: inner(item),
+                bounds: *bounds,
+                separator: Some(inner(separator)),
+            },
+            Term::Sequence(items) => {
+                Part::Sequence(items.iter().map(|item| self.part(item)).collect())
+            }
+            Term::Choice(items) => Part::Choice(items.iter().map(|item| self.part(item)).collect()),
+            leaf => {
+                // It was resolved before, and anything wrong with it reported.
+                let reported = self.findings.list.len();
+                let resolved = self.expr(expr);
+                self.findings.list.truncate(reported);
+                let Term::Literal(Literal::Pattern { binder, .. }) = leaf else {
+                    return Part::Leaf(resolved, None);
+                };
+                Part::Leaf(resolved, *binder)
+            }
+        }
+    }
+
+    /// Reports a name that `parts`, or a group in them, binds twice.
+    fn check_names(&mut self, parts: &[Part]) {
+        let mut seen = Interner::default();
+        for part in flattened(parts) {
+            match part {
+                Part::Bound(At { value: binding, place }, inner) => {
+                    let name = &binding.name;
+                    if self.document.options.state.as_ref() == Some(name) {
+                        self.findings.error(
+                            *place,
+                            format!("`{name}` is the name of the state; rename one of them"),
+                        );
+                    } else if !seen.insert(name) {
+                        self.findings.error(
+                            *place,
+                            format!(
+                                "`{name}` is bound twice in this alternative; rename one of them"
+                            ),
+                        );
+                    }
+                    self.check_names(std::slice::from_ref(inner));
+                }
+                Part::Repeat { item, .. } => self.check_names(std::slice::from_ref(item)),
+                Part::Choice(branches) => {
+                    branches.chunks(1).for_each(|branch| self.check_names(branch))
+                }
+                Part::Leaf(..) | Part::Span | Part::Sequence(_) => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The rules that have a type, with the groups and names that their values go by.
+
+use super::Expr;
+use crate::finding::Place;
+use crate::syntax::{Action, At, Binding, Bounds, FragmentId, Type};
+
+#[derive(Clone)]
+pub struct Typed {
+    pub ty: Type,
+    /// By position as written.
+    pub bodies: Vec<Body>,
+}
+
+/// An alternative.
+#[derive(Clone)]
+pub struct Body {
+    pub parts: Vec<Part>,
+    pub action: Option<Action>,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub enum Part {
+    /// A rule, a terminal, or nothing. A token pattern may bind names.
+    Leaf(Expr, Option<FragmentId>),
+    Span,
+    Bound(At<Binding>, Box<Part>),
+    Sequence(Vec<Part>),
+    Choice(Vec<Part>),
+    Repeat {
+        item: Box<Part>,
+        bounds: Bounds,
+        separator: Option<Box<Part>>,
+    },
+}
+
+impl Part {
+    /// Whether `test` holds for it, or for a part that its value could be made of.
+    fn holds(&self, test: fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Leaf(..) | Self::Span => false,
+                Self::Bound(_, item) | Self::Repeat { item, .. } => item.holds(test),
+                Self::Sequence(parts) | Self::Choice(parts) => {
+                    parts.iter().any(|it| it.holds(test))
+                }
+            }
+    }
+
+    pub fn holds_binding(&self) -> bool {
+        self.holds(|part| matches!(part, Self::Bound(..)))
+    }
+
+    pub fn holds_rule(&self) -> bool {
+        self.holds(|part| matches!(part, Self::Leaf(Expr::Rule(_) | Expr::Undefined(_), _)))
+    }
+}
+
+/// `parts`, with those of each plain group in its place.
+pub fn flattened(parts: &[Part]) -> Vec<&Part> {
+    let mut flat = Vec::new();
+    for part in parts {
+        match part {
+            Part::Sequence(inner) => flat.extend(flattened(inner)),
+            other => flat.push(other),
+        }
+    }
+    flat
+}

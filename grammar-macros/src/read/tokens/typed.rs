@@ -1,0 +1,167 @@
+//! Types, bindings and actions. Their Rust is only found here, and passed on unread.
+
+use super::{Reader, State, Stream};
+use crate::syntax::{Action, At, Binding, Expr, Term, Type};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+
+/// The words of a type that another word can follow.
+const MODIFIERS: [&str; 8] = ["dyn", "impl", "mut", "const", "unsafe", "extern", "as", "for"];
+/// The words whose parentheses can have an arrow after them.
+const FUNCTIONS: [&str; 4] = ["fn", "Fn", "FnMut", "FnOnce"];
+
+/// Whether `stream` is at `name:`.
+fn is_at_colon(stream: &Stream) -> bool {
+    let Some(TokenTree::Punct(colon)) = stream.peek(1) else { return false };
+    let is_joined = colon.spacing() == Spacing::Joint && matches!(stream.punct(2), Some(':' | '='));
+    stream.word(0).is_some() && colon.as_char() == ':' && !is_joined
+}
+
+/// How many tokens the type has, if `stream` is at `Name: Type ->`.
+pub(super) fn type_length(stream: &Stream) -> Option<usize> {
+    const FIRST: usize = 2;
+    let is_one_of = |at, words: &[&str]| stream.word(at).is_some_and(|it| words.contains(&&*it));
+    let (mut at, mut open) = (is_at_colon(stream).then_some(FIRST)?, 0);
+    loop {
+        match stream.peek(at)? {
+            _ if stream.sees(at, "->") => {
+                if open == 0 && !is_one_of(at - 2, &FUNCTIONS) {
+                    return (at > FIRST).then_some(at - FIRST);
+                }
+                at += 1;
+            }
+            TokenTree::Punct(punct) => match punct.as_char() {
+                '<' => open += 1,
+                '>' if open > 0 => open -= 1,
+                ';' | '|' | '#' | '>' | '%' => return None,
+                _ => {}
+            },
+            TokenTree::Ident(_) if open == 0 && stream.word(at - 1).is_some() => {
+                (is_one_of(at - 1, &MODIFIERS) || stream.sees(at - 2, "'")).then_some(())?;
+            }
+            TokenTree::Literal(_) if open == 0 => is_one_of(at - 1, &MODIFIERS).then_some(())?,
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+impl Reader<'_> {
+    /// Reads the colon and then a type of `length` tokens.
+    pub(super) fn rule_type(&mut self, stream: &mut Stream, length: usize) -> At<Type> {
+        stream.at += 1;
+        let place = self.place(stream.span());
+        let code: TokenStream = (0..length).filter_map(|_| stream.take()).collect();
+        let text = code.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+        At { value: Type { code: self.frame.rust.keep(code), text }, place }
+    }
+
+    /// Reads `name: Type`.
+    pub(super) fn state(&mut self, stream: &mut Stream) -> Option<()> {
+        let Some(TokenTree::Ident(name)) = is_at_colon(stream).then(|| stream.take())? else {
+            return None;
+        };
+        stream.at += 1;
+        stream.peek(0)?;
+        self.document.options.state = Some(name.to_string());
+        self.frame.state =
+            Some(State { name, code: std::iter::from_fn(|| stream.take()).collect() });
+        Some(())
+    }
+
+    /// Reads one element of a sequence, with its name if it has one.
+    pub(super) fn element(&mut self, stream: &mut Stream) -> Expr {
+        let span = stream.span();
+        let Some(name) = is_at_colon(stream).then(|| stream.take()).flatten() else {
+            return self.list(stream);
+        };
+        stream.at += 1;
+        let part = if stream.eat("@") {
+            Term::Span.at(self.place(span))
+        } else if self.is_at_end(stream) {
+            let message = format!(
+                "`{name}:` needs something to bind, as in `{name}:Item`; for the character, write `':'`"
+            );
+            return self.invalid(span, message, Vec::new());
+        } else {
+            self.list(stream)
+        };
+        if syn::parse2::<Ident>(name.clone().into()).is_err() {
+            return self.invalid(
+                span,
+                format!("`{name}` cannot name a variable; choose another name"),
+                vec![part],
+            );
+        }
+        let binding = Binding { name: name.to_string(), code: self.frame.rust.keep(name.into()) };
+        Term::Bound(binding, Box::new(part)).at(self.place(span))
+    }
+
+    /// Reads the action after `body`, if there is one.
+    pub(super) fn action(&mut self, stream: &mut Stream, mut body: Expr) -> Expr {
+        let span = stream.span();
+        if !stream.eat("=>") {
+            return body;
+        }
+        let is_fallible = stream.eat("?");
+        if stream.group(0, Delimiter::Brace).is_none() {
+            while !self.is_at_end(stream) || stream.sees(0, "=>") {
+                stream.at += 1;
+            }
+            let message = "`=>` needs an action in braces, as in `=> { 1 }`; for the characters, write `\"=>\"`";
+            return self.invalid(span, message, vec![body]);
+        }
+        let code = self.frame.rust.keep(stream.take().into_iter().collect());
+        if self.depth > 0 {
+            let message =
+                "an action ends a whole alternative of a rule; make this group a rule with a type";
+            return self.invalid(span, message, vec![body]);
+        }
+        body.walk_mut(&mut |expr| self.forget_names(expr));
+        let (place, arrow) = (body.place, self.place(span));
+        Term::Action(Action { code, is_fallible, arrow }, Box::new(body)).at(place)
+    }
+
+    /// Has `[Token::Name(a)]` and `[Token::Name(b)]` match as one terminal, since two that overlap
+    /// are slow. The pattern as written is kept for the action.
+    fn forget_names(&mut self, expr: &mut Expr) {
+        let Term::Literal(crate::syntax::Literal::Pattern { code, text, binder }) = &mut expr.value
+        else {
+            return;
+        };
+        if text.starts_with('[') {
+            *binder = Some(*code);
+            if let Some(nameless) = nameless(self.frame.rust.fragment(*code), 0) {
+                *text = super::terminals::pattern_text(&nameless);
+                *code = self.frame.rust.keep(nameless);
+            }
+        }
+    }
+}
+
+/// `pattern` with `_` for each variable in its parentheses, unless it needs its variables.
+fn nameless(pattern: &TokenStream, depth: usize) -> Option<TokenStream> {
+    let (mut stream, mut result) =
+        (Stream::new(pattern.clone(), proc_macro2::Span::call_site()), Vec::new());
+    while let Some(token) = stream.peek(0).cloned() {
+        let is_alone =
+            stream.since(0).last().is_none_or(|it| matches!(&*it.to_string(), "," | "&"))
+                && (stream.peek(1).is_none() || stream.sees(1, ","));
+        result.push(match (token, stream.word(0).as_deref()) {
+            (_, Some("if" | "ref" | "mut")) => return None,
+            (token, Some("true" | "false")) => token,
+            (token, Some(word)) if is_alone && depth > 0 && !word.contains(char::is_uppercase) => {
+                Ident::new("_", token.span()).into()
+            }
+            (TokenTree::Group(old), _)
+                if old.delimiter() == Delimiter::Parenthesis && depth < crate::limits::NESTING =>
+            {
+                let mut new = Group::new(old.delimiter(), nameless(&old.stream(), depth + 1)?);
+                new.set_span(old.span());
+                new.into()
+            }
+            (token, _) => token,
+        });
+        stream.at += 1;
+    }
+    Some(result.into_iter().collect())
+}

@@ -1,0 +1,154 @@
+//! Runs a grammar's actions on a derivation, without building its tree.
+//!
+//! The values are on stacks in the generated code, one for each type. Here is a stack of the
+//! children that some action looks at, each as a span and a [`Tag`]. When a node ends, its action
+//! reads them through a [`Cursor`], and the node takes their place. An action that only takes
+//! values, as in `l:E '+' r:E`, looks at no children.
+
+mod cursor;
+mod division;
+
+use super::Output;
+use crate::input::Reader;
+use crate::limits::{Exceeded, Limits};
+use crate::tables::shapes::{Ending, Role};
+use crate::tables::{ActionId, Class, Tag};
+use alloc::string::{String, ToString};
+use alloc::{boxed::Box, vec::Vec};
+use core::{fmt::Display, ops::Range};
+pub use cursor::Cursor;
+pub use division::Pattern;
+
+/// Some tags.
+pub type Tags = [core::ops::RangeInclusive<u32>];
+
+#[derive(Clone, Copy)]
+struct Child {
+    tag: Tag,
+    start: u32,
+    end: u32,
+}
+
+/// Why an action ended the call. It is one word, as every action returns it.
+pub struct Failure(pub(crate) Box<Reason>);
+
+pub(crate) enum Reason {
+    Refused { message: String, span: Range<usize> },
+    Limit(Exceeded),
+}
+
+impl Failure {
+    #[cold]
+    pub fn new(error: &dyn Display, span: Range<usize>) -> Self {
+        Self(Box::new(Reason::Refused { message: error.to_string(), span }))
+    }
+}
+
+/// Leads from the `build` in a module to the actions, which stand outside it. A grammar's `Rule`
+/// implements it once, so that the types are inferred.
+pub trait Build<Input, State, Outcome> {
+    fn build(input: Input, state: State) -> Outcome;
+}
+
+/// The last value of `stack`.
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    present(stack.pop())
+}
+
+/// The last `count` values of `stack`, in order.
+#[inline(always)]
+pub fn last<T>(stack: &mut Vec<T>, count: usize) -> alloc::vec::Drain<'_, T> {
+    stack.drain(stack.len() - count..)
+}
+
+#[inline(always)]
+pub fn present<T>(value: Option<T>) -> T {
+    value.expect("each child with a type has left its value")
+}
+
+/// What all the cursors of one call share.
+struct Call<R> {
+    input: R,
+    limits: Limits,
+}
+
+pub(crate) struct Evaluator<R, A> {
+    call: Call<R>,
+    actions: A,
+    children: Vec<Child>,
+    /// By class: whether such a token is a child that is looked at.
+    kept_tokens: &'static [bool],
+    /// Where the last terminal ends.
+    solid_end: u32,
+    /// How many actions were met since the start, and the most that were before a restart.
+    met: u64,
+    done: u64,
+    pub failure: Option<Failure>,
+}
+
+impl<R, A> Evaluator<R, A> {
+    pub(crate) fn new(input: R, limits: Limits, kept_tokens: &'static [bool], actions: A) -> Self {
+        let (call, children) = (Call { input, limits }, Vec::new());
+        Self { call, actions, children, kept_tokens, solid_end: 0, met: 0, done: 0, failure: None }
+    }
+}
+
+impl<R, A> Output for Evaluator<R, A>
+where
+    R: Reader,
+    A: FnMut(ActionId, Cursor<'_, R>) -> Result<(), Failure>,
+{
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        self.children.len() as u32
+    }
+
+    #[inline(always)]
+    fn token(&mut self, class: Class, Range { start, end }: Range<u32>) {
+        self.solid_end = end;
+        if self.kept_tokens.get(class.index()) == Some(&true) {
+            self.children.push(Child { tag: Tag(class.0), start, end });
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, ending: Ending, Range { start, mut end }: Range<u32>, mark: u32) {
+        match ending.role {
+            Role::Transparent | Role::Skipped => return,
+            _ if start == end => {}
+            Role::Spaced => end = self.solid_end,
+            Role::Node if R::HAS_GAPS => end = self.solid_end,
+            Role::Node | Role::Leaf => self.solid_end = end,
+        }
+        if let Some(action) = ending.action {
+            self.met += 1;
+            if self.met > self.done {
+                let has_bare_symbols = ending.role == Role::Node && !R::HAS_GAPS;
+                let (children, span) =
+                    (&self.children[mark as usize..], start as usize..end as usize);
+                let cursor = Cursor::new(&self.call, children, span, has_bare_symbols);
+                if let Err(failure) = (self.actions)(action, cursor) {
+                    (self.failure, self.done) = (Some(failure), u64::MAX);
+                }
+            }
+        }
+        self.children.truncate(mark as usize);
+        if let Some(tag) = ending.tag {
+            self.children.push(Child { tag, start, end });
+        }
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
+        // No limit allows this much, which is how a failure stops the parser.
+        if self.failure.is_some() { usize::MAX / 2 } else { size_of_val(&self.children[..]) }
+    }
+
+    /// The values stay, and the actions that made them do not run again.
+    fn restart(&mut self) -> bool {
+        self.children.clear();
+        (self.solid_end, self.met, self.done) = (0, 0, self.met.max(self.done));
+        self.failure.is_none()
+    }
+}
