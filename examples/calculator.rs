@@ -1,47 +1,36 @@
-//! Evaluates an expression by folding its tree: `cargo run --example calculator "2 * (3 + 4)"`
+//! Evaluates an expression: `cargo run --example calculator "2 * (3 + 4)"`
 
-use grammar::grammar;
 use std::process::ExitCode;
 
-grammar! {
+grammar::grammar! {
     #[skip(Space)]
 
-    Sum     -> Sum '+' Product | Sum '-' Product | Product;
-    Product -> Product '*' Factor | Product '/' Factor | Factor;
-    Factor  -> '-' Factor | Power;
-    Power   -> Atom '^' Factor | Atom;
-    Atom    -> '(' Sum ')' | Number;
-    #[atomic]
-    Number  -> '0'..='9'+ ('.' '0'..='9'+)?;
-    Space   -> ' ' | '\t';
-}
+    #[label("an expression")]
+    Expr: f64
+        -> #[left]  l:Expr '+' r:Expr => { l + r }
+         |          l:Expr '-' r:Expr => { l - r }
+         | #[left]  l:Expr '*' r:Expr => { l * r }
+         |          l:Expr '/' r:Expr =>? { if r == 0.0 { Err("division by zero") } else { Ok(l / r) } }
+         | #[right] '-' operand:Expr  => { -operand }
+         | #[right] l:Expr '^' r:Expr => { l.powf(r) }
+         | '(' Expr ')'
+         | digits:Number              =>? { digits.parse() };
 
-fn evaluate(expression: &str) -> Result<f64, grammar::Error> {
-    Ok(parse(expression)?.fold(|node, values| {
-        match (node.rule(), node.alternative(), values.as_slice()) {
-            (Rule::Number, ..) => node.text().parse().expect("the grammar only admits numbers"),
-            (Rule::Sum, 0, [left, right]) => left + right,
-            (Rule::Sum, 1, [left, right]) => left - right,
-            (Rule::Product, 0, [left, right]) => left * right,
-            (Rule::Product, 1, [left, right]) => left / right,
-            (Rule::Factor, 0, [value]) => -value,
-            (Rule::Power, 0, [base, exponent]) => f64::powf(*base, *exponent),
-            (.., values) => values[0],
-        }
-    }))
+    #[token] Number -> '0'..='9'+ ('.' '0'..='9'+)?;
+    Space -> char::is_whitespace;
 }
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).collect();
     let expression =
         if words.is_empty() { "1 + 2 * (3 - 0.5) ^ 2".into() } else { words.join(" ") };
-    match evaluate(&expression) {
+    match build(&expression) {
         Ok(value) => {
             println!("{expression} = {value}");
             ExitCode::SUCCESS
         }
         Err(error) => {
-            eprintln!("{error}");
+            eprintln!("{error:#}");
             ExitCode::FAILURE
         }
     }
@@ -50,9 +39,10 @@ fn main() -> ExitCode {
 #[test]
 fn follows_precedence_and_associativity() {
     for (expression, value) in
-        [("1 + 2*3", 7.0), ("8 - 3 - 2", 3.0), (" 2^3^2 ", 512.0), ("-(1.5 + 0.5)^2 / 8", -0.5)]
+        [("1 + 2*3", 7.0), ("8 - 3 + 2", 7.0), (" 2^3^2 ", 512.0), ("-(1.5 + 0.5)^2 / 8", -0.5)]
     {
-        assert_eq!(evaluate(expression), Ok(value));
+        assert_eq!(build(expression), Ok(value));
     }
-    assert_eq!(evaluate("1 2").unwrap_err().offset(), 2);
+    assert_eq!(build("1 2").unwrap_err().offset(), 2);
+    assert_eq!(build("1 + 2/0").unwrap_err().span(), 4..7);
 }

@@ -51,18 +51,34 @@ fn a_long_match_that_fails_again_and_again() {
 #[test]
 fn messages_name_what_a_person_would() {
     let message = |text| lox::check(text).unwrap_err().to_string();
-    assert_eq!(message("print 1"), "");
-    assert_eq!(message("var a = ;"), "");
-    assert_eq!(message("\u{feff}a;"), "");
+    assert_eq!(
+        message("print 1"),
+        r#"line 1, column 8: unexpected end of input; expected '<', ';', '(', '.', "or", "and", "!=", "==", "<=", '>', ">=", '+', '-', '*' or '/'"#
+    );
+    assert_eq!(message("var a = ;"), "line 1, column 9: unexpected ';'; expected an expression");
+    assert_eq!(
+        message("\u{feff}a;"),
+        "line 1, column 1: unexpected byte-order mark (U+FEFF); expected a statement or the end of the input"
+    );
 
     let open = lox::check("a;\r\nb;\r\tprint \"é\nx;").unwrap_err();
     assert_eq!((open.kind(), open.line_column()), (ErrorKind::Incomplete, Some((3, 8))));
-    assert_eq!(format!("{open:#}"), "");
+    assert_eq!(
+        format!("{open:#}"),
+        r#"line 3, column 8: the input ends within the token "\"é\nx;"
+3 | \tprint "é
+  |         ^^"#
+    );
 
     grammar! { #[skip(W)] S -> "select" Name "from" Name; #[token] Name -> 'a'..='z'+; W -> ' '; }
     let error = check("select a frum b").unwrap_err();
     assert_eq!(error.span(), 9..13);
-    assert_eq!(format!("{error:#}"), "");
+    assert_eq!(
+        format!("{error:#}"),
+        r#"line 1, column 10: unexpected "frum"; expected "from"
+1 | select a frum b
+  |          ^^^^"#
+    );
 }
 
 #[test]
@@ -130,5 +146,11 @@ fn the_listing_is_in_the_notation() {
         #[token] Name -> char::is_xid_start+;
         W -> "/*" ~"*/";
     }
-    assert_eq!(GRAMMAR.to_string(), "");
+    assert_eq!(
+        GRAMMAR.to_string(),
+        r#"#[skip(W)]
+#[label("a sum")] E -> #[left] E '+' E | #[right] '-' E | '[' (E (',' E)*)? ']' | Name;
+#[token] Name -> char::is_xid_start+;
+W -> "/*" ~"*/";"#
+    );
 }

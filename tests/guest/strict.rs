@@ -30,6 +30,22 @@ pub enum Token<'s> {
 
 grammar! { #[input(Token<'_>)] pub mod tokens; S -> Token::Plus S [Token::Name("a" | "b")] | !Token::Plus | [_]; }
 
+/// What `typed` makes.
+#[derive(Debug, Clone, Copy)]
+pub struct Rule(pub usize);
+
+grammar! {
+    #[skip(Space)] #[state(total: usize)]
+    pub mod typed;
+    Rule: Rule -> all:Item* % ',' last:Item? Item* rest:(x y)? at:@ => { Rule(all.len() + at.end + last.unwrap_or(0) + rest.map_or(0, str::len)) };
+    Item: usize -> '(' Item ')' | Unused number:Number | text:(a | b) => { *total += 1; text.len() };
+    Unused: () -> '!' => {};
+    #[token] Number: usize -> '-'? digits:'0'..='9'+ =>? { digits.parse() };
+    Space -> ' ';
+}
+grammar! { #[input(Token<'_>)] mod named; S: &'input str -> Token::Plus? [Token::Name(name)] => { name }; }
+grammar! { #[input(words)] pub mod counted; S: usize -> all:a* => { all.len() }; }
+
 /// Without a header.
 pub mod headerless {
     grammar::grammar! { #[explain] S -> a S b | c; }
@@ -60,6 +76,7 @@ pub mod shadowed {
 
     ::grammar::grammar! { #[input(T)] #[explain] S -> [T] S [T] | [T]; }
     ::grammar::grammar! { #[input(words)] pub mod words; S -> a S a | a; }
+    ::grammar::grammar! { pub mod typed; S: i32 -> all:S* % ',' one:S? x => { all.iter().sum::<i32>() + one.unwrap_or(1) } | y =>? { "1".parse() }; }
 }
 
 /// Inside another macro, and that inside a function.
@@ -67,7 +84,7 @@ pub mod shadowed {
 pub fn local(text: &str) -> bool {
     macro_rules! repeated {
         ($name:ident, $item:literal, $more:expr) => {
-            grammar! { mod $name; S -> $item+ | $more; }
+            grammar! { mod $name; S: usize -> all:$item+ => { all.len() } | $more => { 0 }; }
         };
     }
     enum Local {
@@ -76,5 +93,5 @@ pub fn local(text: &str) -> bool {
     repeated!(letters, 'a', "b");
     grammar! { #[input(Local)] mod local_tokens; S -> Local::Only+; }
     grammar! { S -> a S | b; }
-    letters::recognize(text) && recognize(text) && local_tokens::recognize(&[Local::Only])
+    letters::build(text).is_ok() && recognize(text) && local_tokens::recognize(&[Local::Only])
 }

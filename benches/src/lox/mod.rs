@@ -4,5 +4,4 @@
 #[path = "../../../examples/lox.rs"]
 pub mod example;
 pub mod peers;
-pub mod syntax;
 pub mod tokens;

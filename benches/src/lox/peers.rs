@@ -1,6 +1,6 @@
 //! Lox, bent to suit peg and LALRPOP.
 
-use super::syntax::{Expr, Function, Stmt};
+use super::example::{Expr, Function, Stmt};
 use super::tokens::Token;
 
 lalrpop_util::lalrpop_mod!(
