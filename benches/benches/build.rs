@@ -51,6 +51,9 @@ fn main() {
     if is_wanted("build, added") {
         added_time();
     }
+    if is_wanted("build, languages") {
+        languages();
+    }
 }
 
 fn program(parser: &str, call: &str) -> String {
@@ -170,6 +173,24 @@ fn added_time() {
             );
         }
     }
+}
+
+fn languages() {
+    println!("\ndebug build time, with dependencies already built");
+    let scratch = Scratch::new("languages");
+    let seconds = |source: &str| {
+        build(scratch.write("src/main.rs", source), "clean -p languages", "build", 4).seconds
+    };
+    let names = |first: &str, later: &str| {
+        let rules =
+            format!("grammar::grammar! {{ S -> Name+ % ','; #[token] Name -> {first} {later}*; }}");
+        seconds(&program(&rules, "recognize(&text)"))
+    };
+    let lox = seconds(include_str!("../../examples/lox.rs")) - seconds(&program("", "text"));
+    report(&format!("the Lox example adds {lox:.2} s"), "1.5 s", lox <= 1.5);
+    let classes =
+        names("char::is_xid_start", "char::is_xid_continue") - names("'a'..='z'", "'a'..='z'");
+    report(&format!("two Unicode classes add {classes:.2} s"), "0.3 s", classes <= 0.3);
 }
 
 /// 5,000 rules, each with a unit rule to `unit` of its number and five random alternatives.

@@ -17,6 +17,18 @@ fn main() {
         linear("json", &inputs::copies(&twitter, 10), json_cyk::recognize);
     }
 
+    let [short, long] = [1_000_000, 100_000_000].map(|length| {
+        let list = "123456789,".repeat(length / 10) + "0";
+        let sum = || grammar_benches::values::sum::build(&list).unwrap();
+        assert_eq!(sum(), 123_456_789 * (length as u64 / 10));
+        allocation_counter::measure(|| _ = sum()).bytes_max
+    });
+    report(
+        &format!("summing 100 MB takes {long} bytes"),
+        &format!("{short}, as for 1 MB"),
+        long <= short,
+    );
+
     tree("arith", &inputs::arith(100_000), |text| tree_bytes!(arith::parse(text).unwrap()));
     for Shape { title, input, parse } in SHAPES {
         tree(title, &input(1_000_000), parse);

@@ -7,6 +7,7 @@ pub mod lox;
 pub mod peers;
 pub mod race;
 pub mod shapes;
+pub mod values;
 
 pub mod grammars {
     pub use crate::classic::*;

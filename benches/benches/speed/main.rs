@@ -3,6 +3,7 @@
 mod dense;
 mod languages;
 mod trees;
+mod values;
 
 use grammar::Limits;
 use grammar_benches::grammars::*;
@@ -111,6 +112,7 @@ fn main() {
         .chain(dense::WORKLOADS)
         .chain(trees::WORKLOADS)
         .chain(languages::WORKLOADS)
+        .chain(values::WORKLOADS)
         .chain(more)
         .filter(|(title, _)| is_wanted(title))
         .for_each(|(title, run)| run(title));
