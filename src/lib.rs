@@ -53,6 +53,7 @@ mod manual {
     pages! {
         readme "../README.md"
         languages "../docs/languages.md"
+        values "../docs/values.md"
         files "../docs/files.md"
         checks "../docs/checks.md"
         trees "../docs/trees.md"
