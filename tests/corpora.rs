@@ -41,9 +41,9 @@ const GRAMMARS: &[[&str; 4]] = &[
     ["pascal", "programs/pascal.cfg", "", ""],
     ["abnf", "abnf/rfc5234-abnf.abnf", "", ""],
     ["email", "abnf/rfc5322-email.abnf", "#[start(message)]", ""],
-    ["http", "abnf/rfc9110-http.abnf", "#[allow(undefined)] #[start(Accept)]", ""],
+    ["http", "abnf/rfc9110-http.abnf", "#[allow(undefined, octets)] #[start(Accept)]", ""],
     ["cddl", "abnf/rfc9682-cddl.abnf", "", ""],
-    ["imap", "abnf/rfc3501-imap.abnf", "#[allow(undefined)]", ""],
+    ["imap", "abnf/rfc3501-imap.abnf", "#[allow(undefined, octets, start)]", ""],
     ["utf8", "abnf/rfc3629-utf8.abnf", "#[input(bytes)]", ""],
     ["semver", "bnf-ebnf/semver.bnf", "", ""],
     ["postal", "bnf-ebnf/postal-address.bnf", "#[allow(undefined)] #[start(\"opt-jr-part\")]", ""],
@@ -69,6 +69,7 @@ const GRAMMARS: &[[&str; 4]] = &[
     ],
     ["sparql", "bnf-ebnf/sparql11.ebnf", "#[allow(undefined)] #[skip(WS)]", ""],
     ["xml", "bnf-ebnf/xml10.ebnf", "", "EOF -> ();"],
+    ["lox", "lox/lox.ebnf", "", r#"EOF -> (); STRING -> '"' ~'"';"#],
 ];
 
 /// A program that answers for one of [`GRAMMARS`] on each input in a file, a line each.
@@ -265,6 +266,7 @@ fn published_grammars_read_their_languages() {
         ("iso_c", "static int ;", "static int"),
         ("toy", "PROGRAM A BEGIN B:=\"x y\"; END.", "PROGRAM A BEGIN B:=\"x\"y\"; END."),
         ("sparql", "SELECT ?x WHERE { ?x a <y> }", "SELECT ? x WHERE { }"),
+        ("lox", "print\"a\"+f(1.5);", "print\"a;"),
         ("xml", "<?xml version='1.0'?><a b=\"c\">d<!-- e --></a>", "<a><!-- -- --></a>"),
     ];
     for (name, good, bad) in cases {

@@ -49,6 +49,18 @@ fn generated_code_is_a_good_guest_in_each_edition_and_without_std() {
 }
 
 #[test]
+fn a_macro_from_another_file_can_put_an_operator_between_its_arguments() {
+    let scratch = Scratch::new("spaced");
+    scratch.write(
+        "src/lists.rs",
+        "\n\nmacro_rules! list { ($x:tt) => { grammar::grammar! { S -> $x+ ';'; } } }",
+    );
+    let main =
+        "#[macro_use] mod lists; list!('a'); fn main() { print!(\"{}\", recognize(\"aa;\")); }";
+    assert_eq!(scratch.write("src/main.rs", main).cargo("run"), "true");
+}
+
+#[test]
 fn without_std_nothing_brings_it_in() {
     // A second panic handler is an error, so this only builds if `std` is not linked.
     let scratch = Scratch::with_dependencies(

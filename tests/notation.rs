@@ -196,3 +196,30 @@ fn a_file_with_rules_supplied_after_the_header() {
     grammar! { #[file("tests/grammars/list.abnf")] mod list; DIGIT -> '0' | '1'; item -> "nil"; }
     assert_eq!(["(10,nil,(café))", "(2)"].map(list::recognize), [true, false]);
 }
+
+#[test]
+fn a_fragment_of_a_macro_keeps_its_grouping() {
+    macro_rules! tagged {
+        ($x:pat) => {
+            grammar! { mod bare; S -> '<' $x '>'; }
+            grammar! { mod grouped; S -> ($x) $x+; }
+            grammar! { mod alone; S -> $x | 'c'; }
+        };
+    }
+    tagged!('a' | 'b');
+    assert!(bare::recognize("<a>") && !bare::recognize("<a") && grouped::recognize("aba"));
+    assert_eq!(alone::parse("c").unwrap().root().alternative(), 2);
+}
+
+#[test]
+fn patterns_that_differ_inside_a_string_are_two() {
+    struct S(&'static str);
+    grammar! { #[input(S)] Both -> [S("a :: b")] [S("a::b")]; }
+    assert!(recognize(&[S("a :: b"), S("a::b")]) && !recognize(&[S("a :: b"), S("a :: b")]));
+}
+
+#[test]
+fn a_byte_in_any_base() {
+    grammar! { #[input(bytes)] S -> 0b0100_0001 0o101 65u8 0x41u8 65 97u8..=98u8; }
+    assert!(recognize(b"AAAA65b"));
+}

@@ -35,7 +35,9 @@ use stages::*;
 
 /// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
 pub fn files(data: &[u8]) {
-    const OPTIONS: [&str; 8] = [
+    const OPTIONS: [&str; 10] = [
+        "#[allow(undefined)] #[notation(gbnf)]",
+        "#[allow(undefined)] #[escapes(true)]",
         "",
         "#[allow(undefined, unproductive)] #[explain]",
         "#[allow(undefined, unproductive)] #[input(words)]",
@@ -46,8 +48,8 @@ pub fn files(data: &[u8]) {
         "#[warn(undefined, cycle, duplicate, unreachable)] #[notation(abnf)] #[engine(ll1)]",
     ];
     let Some((&options, bytes)) = data.split_first() else { return };
-    let Ok(text) = read::file::decode::decode(bytes) else { return };
-    let (compiled, findings) = try_compile(OPTIONS[usize::from(options) % 8], Some(("g", &text)));
+    let Ok(read::file::decode::Decoded { text, .. }) = read::file::decode::decode(bytes) else { return };
+    let (compiled, findings) = try_compile(OPTIONS[usize::from(options) % OPTIONS.len()], Some(("g", bytes)));
     let name = syntax::At { value: "g".into(), place: finding::Place::Whole };
     let file = read::file::File { name, path: "g".into(), text };
     for finding in findings {

@@ -29,10 +29,18 @@ pub enum Check {
     Keywords,
     Longest,
     Shadowed,
+    Escapes,
+    Quotes,
+    Empty,
+    Redefined,
+    Octets,
+    Start,
+    Words,
+    Encoding,
 }
 
 impl Check {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 19] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -44,6 +52,14 @@ impl Check {
         Self::Keywords,
         Self::Longest,
         Self::Shadowed,
+        Self::Escapes,
+        Self::Quotes,
+        Self::Empty,
+        Self::Redefined,
+        Self::Octets,
+        Self::Start,
+        Self::Words,
+        Self::Encoding,
     ];
 
     pub fn name(self) -> String {

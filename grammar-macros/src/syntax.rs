@@ -9,6 +9,9 @@ grammar_runtime::__index! {
     pub struct FragmentId;
 }
 
+/// The letters that stand for the empty string, in every notation.
+pub const EMPTY_LETTERS: [&str; 5] = ["ε", "ϵ", "λ", "𝜀", "𝜖"];
+
 /// A value and where it was written. The place does not count in comparisons.
 #[derive(Clone, Debug)]
 pub struct At<T> {
@@ -30,10 +33,12 @@ pub enum Notation {
     Ebnf,
     W3c,
     Nltk,
+    Gbnf,
 }
 
 impl Notation {
-    pub const ALL: [Self; 5] = [Self::Abnf, Self::Bnf, Self::Ebnf, Self::W3c, Self::Nltk];
+    pub const ALL: [Self; 6] =
+        [Self::Abnf, Self::Bnf, Self::Ebnf, Self::W3c, Self::Nltk, Self::Gbnf];
 
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
@@ -47,6 +52,7 @@ pub struct Options {
     pub skip: Option<At<String>>,
     pub file: Option<At<String>>,
     pub notation: Option<At<Notation>>,
+    pub escapes: Option<At<bool>>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
     /// What actions call it.
@@ -148,6 +154,8 @@ pub enum Term {
     Except(Box<Expr>, Box<Expr>),
     /// A description for people, as written.
     Prose(String),
+    /// A comment in place of an alternative, until the file is included.
+    Remark(String),
     /// Something already reported as wrong, with what could be read of it.
     Invalid(Vec<Expr>),
 }
@@ -263,7 +271,12 @@ impl Expr {
             Term::Except(one, other) | Term::Separated(one, _, other) => {
                 [one, other].iter().for_each(|side| side.walk(visit))
             }
-            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Span | Term::Prose(_) => {}
+            Term::Name(_)
+            | Term::Literal(_)
+            | Term::Any
+            | Term::Span
+            | Term::Prose(_)
+            | Term::Remark(_) => {}
         }
     }
 
@@ -283,7 +296,12 @@ impl Expr {
             Term::Except(one, other) | Term::Separated(one, _, other) => {
                 [one, other].into_iter().for_each(|side| side.walk_mut(visit))
             }
-            Term::Name(_) | Term::Literal(_) | Term::Any | Term::Span | Term::Prose(_) => {}
+            Term::Name(_)
+            | Term::Literal(_)
+            | Term::Any
+            | Term::Span
+            | Term::Prose(_)
+            | Term::Remark(_) => {}
         }
     }
 }

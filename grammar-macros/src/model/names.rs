@@ -2,7 +2,7 @@
 
 use crate::base::interner::{Interner, Map};
 use crate::finding::Place;
-use crate::syntax::{At, Document};
+use crate::syntax::{At, Document, EMPTY_LETTERS};
 use grammar_runtime::__private::RuleId;
 
 /// `name` with what Rust or the notation would refuse replaced.
@@ -13,7 +13,8 @@ pub fn identifier(name: &str) -> String {
         .collect();
     match &ident[..] {
         // These cannot be raw identifiers either, or mean something else in a rule.
-        "" | "_" | "self" | "Self" | "super" | "crate" | "ε" | "λ" | "ϵ" => ident + "_",
+        "" | "_" | "self" | "Self" | "super" | "crate" => ident + "_",
+        letter if EMPTY_LETTERS.contains(&letter) => ident + "_",
         _ if ident.starts_with(|first| first == '_' || unicode_ident::is_xid_start(first)) => ident,
         _ => format!("_{ident}"),
     }

@@ -12,11 +12,12 @@ pub const LENIENT: &str =
     "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed)]";
 
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
-pub fn try_compile(source: &str, file: Option<(&str, &str)>) -> (Compiled, Vec<Finding>) {
+pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
     let mut findings = Findings::default();
     let (mut document, _) = read::tokens::read(source.parse().expect(source), &mut findings);
-    if let Some((name, text)) = file {
-        read::file::include(&mut document, text, name.as_ref(), &mut findings);
+    if let Some((name, bytes)) = file {
+        let decoded = read::file::decode::decode(bytes).unwrap();
+        read::file::include(&mut document, &decoded, name.as_ref(), &mut findings);
     }
     (compile(&document, &mut findings), findings.list)
 }

@@ -12,6 +12,7 @@ mod lexer;
 mod normal_form;
 #[path = "../../tests/oracle/mod.rs"]
 mod oracle;
+mod round_trip;
 mod trees;
 
 use driver::{LENIENT, Language, try_compile};

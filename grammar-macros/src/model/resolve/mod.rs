@@ -30,12 +30,6 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         let Some(rule) = names.find(&definition.name.value, definition.name.place) else {
             continue;
         };
-        // A rule that is only prose is one that the file leaves out, so it can be supplied.
-        if matches!(bodies[rule.index()][..], [&At { value: Term::Prose(_), .. }])
-            && matches!(definition.name.place, Place::Token(_))
-        {
-            bodies[rule.index()].clear();
-        }
         bodies[rule.index()].extend(&definition.alternatives);
         rules[rule.index()].docs.extend(&definition.docs);
         add_marks(&mut rules[rule.index()], &definition.marks, document, findings);
@@ -199,7 +193,7 @@ impl<'a> Resolver<'a> {
                 _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
             },
             Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
-            Term::Span => Expr::EMPTY,
+            Term::Span | Term::Remark(_) => Expr::EMPTY,
             Term::Not(inner) => self.difference(expr, &[inner], "`!` takes single symbols, as in `!('a' | 'b')`, and this can match more than one or none"),
             Term::Except(kept, removed) => self.difference(
                 expr,
@@ -208,12 +202,8 @@ impl<'a> Resolver<'a> {
             ),
             Term::Prose(text) => {
                 let ident = &self.names.idents[self.rule.index()];
-                let advice = match self.bodies[self.rule.index()][..] {
-                    [only] if std::ptr::eq(only, expr) => format!("supply the rule after the header, as `{ident} -> …;`, or add"),
-                    _ => "write it out in the file, or add".into(),
-                };
                 self.findings.report(Check::Undefined, place, || {
-                    format!("`{text}` is prose or a special sequence, so it is undefined; {advice} `#[allow(undefined)]` to drop what needs it")
+                    format!("`{text}` is prose or a special sequence, so it is undefined; supply its alternative after the header, as `{ident} -> …;`, or add `#[allow(undefined)]` to drop what needs it")
                 });
                 Expr::Undefined(None)
             }

@@ -67,7 +67,7 @@ impl<'a> Resolver<'a> {
             | Term::Separated(..)
             | Term::Until(_)
             | Term::Span => Err(NoSet::Longer),
-            Term::Prose(_) | Term::Invalid(_) => Err(NoSet::Undefined),
+            Term::Prose(_) | Term::Remark(_) | Term::Invalid(_) => Err(NoSet::Undefined),
         }
     }
 

@@ -1,10 +1,12 @@
 //! ABNF, to RFC 5234 and RFC 7405.
 
-use super::cursor::{Cursor, Read};
-use super::dialect::Dialect;
+use super::cursor::{Context, Cursor, Read};
+use super::dialect::{Dialect, Reading};
+use super::table::{ABNF, Syntax};
 use crate::base::interner::Interner;
-use crate::finding::Place;
-use crate::syntax::{Bounds, Document, Expr, Literal, Notation, Term};
+use crate::finding::{Check, Findings, Place};
+use crate::model::names::identifier;
+use crate::syntax::{Bounds, Document, Expr, Literal, Rule, Term};
 
 /// The rules that every ABNF grammar may use. Each comes before those that it uses.
 const CORE: &str = "
@@ -26,8 +28,49 @@ SP = %x20
 VCHAR = %x21-7E
 ";
 
-/// Adds the core rules that `document` uses and does not define.
-pub fn add_core_rules(document: &mut Document) {
+/// What the lists of RFC 9110 have around their commas.
+const LIST_SPACE: &str = "OWS = *(%x20 / %x09)\n";
+
+pub fn read(cursor: Cursor<'_>) -> Reading {
+    let mut abnf = Abnf::default();
+    let reading = abnf.read(cursor);
+    Reading { additions: abnf.additions, ..reading }
+}
+
+fn rules(text: &str) -> Vec<Rule> {
+    Abnf::default().read(Cursor::new(text, &Context::default())).rules
+}
+
+/// Warns of a name that has a second `=`, or only `=/`.
+pub fn check_definitions(reading: &Reading, supplied: &[Rule], findings: &mut Findings) {
+    let (mut defined, mut seen) = (Interner::default(), Interner::default());
+    let key = |rule: &Rule| identifier(&rule.name.value).to_ascii_uppercase();
+    for rule in rules(CORE).iter().chain(supplied) {
+        defined.insert(key(rule));
+    }
+    let is_addition = |rule: &&Rule| reading.additions.contains(&rule.name.place);
+    let mut firsts = Vec::new();
+    for rule in reading.rules.iter().filter(|rule| !is_addition(rule)) {
+        defined.insert(key(rule));
+        let number = seen.intern(rule.name.value.to_ascii_uppercase());
+        firsts.extend((number == firsts.len()).then_some(rule));
+        if firsts[number].alternatives != rule.alternatives {
+            findings.report(Check::Redefined, rule.name.place, || {
+                let (first, name) = (&firsts[number].name.value, &rule.name.value);
+                format!("`{first}` is defined already, and names ignore case, so `{name}` adds alternatives to it; rename one, or write `=/`")
+            });
+        }
+    }
+    for rule in reading.rules.iter().filter(is_addition).filter(|rule| defined.insert(key(rule))) {
+        findings.report(Check::Redefined, rule.name.place, || {
+            format!("`=/` adds to `{}`, which no `=` defines; supply the rest after the header, as `{} -> …;`", rule.name.value, identifier(&rule.name.value))
+        });
+    }
+}
+
+/// Adds the core rules that `document` uses and does not define. Its inline rules, and those at
+/// the places of `additions`, only add to them.
+pub fn add_core_rules(document: &mut Document, additions: &[Place]) {
     let mut used = Interner::default();
     let note = |used: &mut Interner<String>, expr: &Expr| {
         if let Term::Name(name) = &expr.value {
@@ -35,14 +78,27 @@ pub fn add_core_rules(document: &mut Document) {
         }
     };
     document.rules.iter().for_each(|rule| rule.walk(&mut |expr| note(&mut used, expr)));
+    used.insert(
+        document
+            .rules
+            .first()
+            .map_or_else(String::new, |first| first.name.value.to_ascii_uppercase()),
+    );
     for name in document.options.start.iter().chain(&document.options.skip) {
         used.insert(name.value.to_ascii_uppercase());
     }
-    for mut core in Abnf::default().read(CORE).rules {
-        let is_defined = document
-            .rules
-            .iter()
-            .any(|rule| rule.name.value.eq_ignore_ascii_case(&core.name.value));
+    let mut has_list = false;
+    for rule in &document.rules {
+        rule.walk(&mut |expr| {
+            has_list |= matches!((&expr.value, expr.place), (Term::Separated(..), Place::File(_)))
+        });
+    }
+    for mut core in rules(CORE).into_iter().chain(rules(if has_list { LIST_SPACE } else { "" })) {
+        let is_defined = document.rules.iter().map(|rule| &rule.name).any(|name| {
+            name.value.eq_ignore_ascii_case(&core.name.value)
+                && matches!(name.place, Place::File(_))
+                && !additions.contains(&name.place)
+        });
         if !is_defined && used.contains(&core.name.value) {
             core.walk(&mut |expr| note(&mut used, expr));
             // They are in no file, so what is found in them is shown at the top of this one.
@@ -56,9 +112,10 @@ pub fn add_core_rules(document: &mut Document) {
 }
 
 #[derive(Default)]
-pub struct Abnf {
+struct Abnf {
     /// How far the present rule is indented.
     margin: Option<usize>,
+    additions: Vec<Place>,
 }
 
 fn name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
@@ -69,23 +126,17 @@ fn name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 }
 
 impl Dialect for Abnf {
-    const NOTATION: Notation = Notation::Abnf;
-
-    fn blank(&mut self, cursor: &mut Cursor<'_>) {
-        cursor.skip_space();
-        while cursor.eat(";") {
-            cursor.skip_line();
-            cursor.skip_space();
-        }
-    }
+    const SYNTAX: &Syntax = &ABNF;
 
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
-        let (indent, name) = (cursor.indent()?, name(cursor)?);
+        let (place, indent, name) = (cursor.place(), cursor.indent()?, name(cursor)?);
         cursor.skip_space_in_line();
         if self.margin.is_none_or(|margin| indent <= margin) {
             self.blank(cursor);
         }
-        cursor.eat_any(&["=/", "="])?;
+        if cursor.eat_sign(&ABNF.defines)? == "=/" && self.additions.last() != Some(&place) {
+            self.additions.push(place);
+        }
         self.margin = Some(indent);
         Some(name.into())
     }
@@ -116,12 +167,18 @@ impl Dialect for Abnf {
                 .fault("this line is not a rule, and is not indented to continue the one before");
         }
         let (place, min) = (cursor.place(), cursor.number());
-        let bounds = match cursor.eat("*") {
+        let is_list = cursor.style().is_generous && cursor.eat("#");
+        let bounds = match is_list || cursor.eat("*") {
             true => Some(Bounds { min: min.unwrap_or(0), max: cursor.number() }),
             false => min.map(Bounds::exactly),
         };
         let atom = self.atom(cursor)?;
         Ok(Some(match bounds {
+            Some(bounds) if is_list => {
+                let space = || Term::Name("OWS".into()).at(place);
+                let comma = Term::Sequence(vec![space(), Term::text(',').at(place), space()]);
+                Term::Separated(Box::new(atom), bounds, Box::new(comma.at(place))).at(place)
+            }
             Some(bounds) => atom.repeat(bounds, place),
             None => atom,
         }))
@@ -152,9 +209,9 @@ impl Abnf {
 }
 
 fn string(cursor: &mut Cursor<'_>, any_case: bool) -> Read<Term> {
-    let text = cursor.quoted()?;
+    let text = cursor.quoted(&ABNF)?;
     let any_case = any_case && text.contains(|char: char| char.is_ascii_alphabetic());
-    Ok(Term::Literal(Literal::Text { text: text.into(), any_case }))
+    Ok(Term::Literal(Literal::Text { text, any_case }))
 }
 
 /// `%s"Ab"`, `%x41`, `%d13.10` or `%x30-39`

@@ -5,11 +5,12 @@
 
 use super::cursor::{Cursor, Fault, Read, is_space};
 use super::dialect::{Dialect, Reading, ellipsis, postfix};
-use crate::syntax::{Bounds, Expr, Notation, Term};
+use super::table::{BNF, Syntax};
+use crate::syntax::{Bounds, EMPTY_LETTERS, Expr, Notation, Term};
 
-/// Reads `text`, with operators as terminals if it is stated to be `bnf` and has unquoted ones,
+/// Reads a file, with operators as terminals if it is stated to be `bnf` and has unquoted ones,
 /// and as operators if it is stated to be anything else.
-pub fn read(text: &str, stated: Option<Notation>) -> Reading {
+pub fn read(text: Cursor<'_>, stated: Option<Notation>) -> Reading {
     let mut survey = Bnf::default();
     let rules = survey.read(text).rules.len();
     let is_terminated = survey.last_marks == rules && (survey.has_quotes || rules > 1);
@@ -28,6 +29,7 @@ pub fn read(text: &str, stated: Option<Notation>) -> Reading {
             "{message} can be read as part of the notation or as an unquoted terminal; quote the terminals, \
              or add `#[notation(ebnf)]` for the first reading or `#[notation(bnf)]` for the second"
         );
+        reading.is_contested = reading.is_sound();
         reading.faults.insert(0, Fault { at, message });
     } else if stated == Some(Notation::Bnf) && reader.needless_group.is_some() {
         return Bnf { is_terminated, ..Bnf::default() }.read(text);
@@ -69,30 +71,44 @@ fn name(cursor: &mut Cursor<'_>) -> Option<String> {
     })
 }
 
-impl Dialect for Bnf {
-    const NOTATION: Notation = Notation::Bnf;
+fn is_at_dashed_comment(cursor: &Cursor<'_>) -> bool {
+    cursor
+        .rest()
+        .strip_prefix("-- ")
+        .is_some_and(|rest| rest.trim_start_matches(' ').starts_with(char::is_alphabetic))
+}
 
-    fn blank(&mut self, cursor: &mut Cursor<'_>) {
-        loop {
-            cursor.skip_space();
-            // Anywhere but at the margin, these could be terminals.
-            let can_comment = self.has_operators || cursor.indent() == Some(0);
-            let is_mark = self.is_terminated && cursor.sees(";");
-            if can_comment && (cursor.skip_comment("/*", "*/") || cursor.skip_comment("(*", "*)")) {
-                continue;
-            }
-            if !can_comment || is_mark || cursor.eat_any(&["#", ";", "//"]).is_none() {
-                return;
-            }
+/// `(? any letter ?)`, or where signs are operators, `? any letter ?` as a whole alternative.
+fn special_sequence(cursor: &mut Cursor<'_>, has_operators: bool) -> Option<Term> {
+    let mut ahead = *cursor;
+    let is_enclosed = ahead.eat("(");
+    let is_first = has_operators && cursor.since(0).trim_end().ends_with(['=', '|', '(', '[', '{']);
+    let text =
+        (ahead.sees("?") && (is_enclosed || is_first)).then(|| ahead.enclosed('?').ok())??;
+    (text.contains(char::is_alphabetic) && !text.contains('<') && (!is_enclosed || ahead.eat(")")))
+        .then(|| {
+            *cursor = ahead;
+            Term::Prose(text.into())
+        })
+}
+
+impl Dialect for Bnf {
+    const SYNTAX: &Syntax = &BNF;
+
+    fn aside(&mut self, cursor: &mut Cursor<'_>) -> bool {
+        if self.has_operators && is_at_dashed_comment(cursor) {
             cursor.skip_line();
+            return true;
         }
+        // Anywhere but at the margin, these could be terminals.
+        let can_comment = self.has_operators || cursor.indent() == Some(0);
+        can_comment && !(self.is_terminated && cursor.sees(";")) && cursor.skip_comment(&BNF)
     }
 
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
         let (starts_line, name) = (cursor.indent().is_some(), name(cursor)?);
         cursor.skip_space();
-        let signs: &[&str] = if starts_line { &["::=", "→", "->"] } else { &["::="] };
-        cursor.eat_any(signs).map(|_| name)
+        cursor.eat_sign(&BNF.defines).filter(|&sign| starts_line || sign == "::=").map(|_| name)
     }
 
     fn body(&mut self, cursor: &mut Cursor<'_>) -> Read<Vec<Expr>> {
@@ -122,6 +138,12 @@ impl Dialect for Bnf {
 
     fn element(&mut self, cursor: &mut Cursor<'_>) -> Read<Option<Expr>> {
         let (start, place) = (*cursor, cursor.place());
+        if cursor.is_at_class() {
+            let class = cursor.class(true, cursor.style().has_escapes)?;
+            return Ok(Some(postfix(class, cursor)));
+        } else if let Some(prose) = special_sequence(cursor, self.has_operators) {
+            return Ok(Some(prose.at(place)));
+        }
         let expr = match cursor.peek() {
             Some('|' | ']' | '}') => return Ok(None),
             Some(')') if self.has_operators => return Ok(None),
@@ -167,7 +189,7 @@ impl Bnf {
             return Ok(Term::Name(name));
         }
         let mut ahead = *cursor;
-        match ahead.quoted() {
+        match ahead.quoted(&BNF) {
             Ok(text) if text.starts_with(" <") && text.ends_with("> ") => {
                 cursor.fault("this could be one terminal, or a name between two unquoted quotes; write a quote as `'\"'`")
             }
@@ -199,7 +221,7 @@ impl Bnf {
         let here = || Fault { at: start.at, message: format!("this `{text}`") };
         let is_suffix = !start.follows_space() || start.since(0).trim_end().ends_with(')');
         match text {
-            "ε" | "λ" => return Term::EMPTY,
+            _ if EMPTY_LETTERS.contains(&text) => return Term::EMPTY,
             "..." | "…" if start.since(0).trim_end().ends_with('|') => return ellipsis(),
             ";" | "." if self.is_last(&start) => self.last_marks += 1,
             "(" | ")" => {
@@ -218,7 +240,9 @@ impl Bnf {
             }
             _ => {
                 self.has_bare = true;
-                if [";", "#", "//", "/*"].iter().any(|comment| text.starts_with(comment)) {
+                if [";", "#", "//", "/*"].iter().any(|comment| text.starts_with(comment))
+                    || is_at_dashed_comment(&start)
+                {
                     self.sign.get_or_insert_with(here);
                 }
             }

@@ -1,7 +1,10 @@
 //! A position in a file's text, and what every notation reads alike.
 
-use crate::finding::Place;
+use super::table::{Block, Signs, Syntax};
+use crate::finding::{Check, Place};
 use crate::limits;
+use crate::syntax::Notation;
+use std::cell::RefCell;
 
 /// A mistake at an offset of the file.
 #[derive(Clone, Debug)]
@@ -12,22 +15,35 @@ pub struct Fault {
 
 pub type Read<T> = Result<T, Fault>;
 
+/// One way to read the notations.
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    /// Whether a backslash escapes, in strings and classes.
+    pub has_escapes: bool,
+    /// Whether rare syntax is read too.
+    pub is_generous: bool,
+}
+
+/// What all the cursors of one reading share.
+#[derive(Default)]
+pub struct Context {
+    style: Style,
+    /// The first place for each check where the author may have meant something else.
+    pub doubts: RefCell<Vec<(Check, Fault)>>,
+}
+
+impl Context {
+    pub fn new(style: Style) -> Self {
+        Self { style, doubts: RefCell::default() }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
+    pub context: &'a Context,
     text: &'a str,
     pub at: usize,
     depth: usize,
-}
-
-/// The quotes that can close `open`. Word processors curl them, not always the right way round.
-fn closers(open: char) -> Option<&'static [char]> {
-    match open {
-        '"' => Some(&['"']),
-        '\'' => Some(&['\'']),
-        '“' | '”' | '„' => Some(&['”', '“']),
-        '‘' | '’' | '‚' => Some(&['’', '‘']),
-        _ => None,
-    }
 }
 
 /// White space, and the invisible characters that come along with pasted text.
@@ -36,8 +52,16 @@ pub fn is_space(char: char) -> bool {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, depth: 0 }
+    pub fn new(text: &'a str, context: &'a Context) -> Self {
+        Self { context, text, at: 0, depth: 0 }
+    }
+
+    pub fn style(&self) -> Style {
+        self.context.style
+    }
+
+    pub fn is_nested(&self) -> bool {
+        self.depth > 0
     }
 
     pub fn rest(&self) -> &'a str {
@@ -71,6 +95,15 @@ impl<'a> Cursor<'a> {
         texts.iter().copied().find(|text| self.eat(text))
     }
 
+    pub fn eat_sign(&mut self, signs: &Signs) -> Option<&'static str> {
+        self.eat_any(signs.usual)
+            .or_else(|| self.style().is_generous.then(|| self.eat_any(signs.rare))?)
+    }
+
+    pub fn take_bytes(&mut self, count: usize) -> Option<&'a str> {
+        self.rest().get(..count).inspect(|_| self.at += count)
+    }
+
     pub fn take(&mut self) -> Option<char> {
         self.peek().inspect(|char| self.at += char.len_utf8())
     }
@@ -93,10 +126,31 @@ impl<'a> Cursor<'a> {
         self.take_while(|char| char != '\n');
     }
 
-    /// Skips a comment from `open` to `close`, and tells whether there was one.
-    pub fn skip_comment(&mut self, open: &str, close: &str) -> bool {
-        let end = self.rest().strip_prefix(open).and_then(|inside| inside.find(close));
-        end.inspect(|end| self.at += open.len() + end + close.len()).is_some()
+    /// Skips a comment of `syntax`, and tells whether there was one.
+    pub fn skip_comment(&mut self, syntax: &Syntax) -> bool {
+        let has_codes = matches!(syntax.notation, Notation::Ebnf | Notation::W3c);
+        if !(has_codes && self.is_at_code()) && self.eat_sign(&syntax.line_comments).is_some() {
+            self.skip_line();
+            return true;
+        }
+        syntax.block_comments.iter().any(|block| self.skip_block(block))
+    }
+
+    pub fn skip_block(&mut self, &Block { open, close, nests }: &Block) -> bool {
+        let (mut ahead, mut depth) = (*self, 0);
+        while self.sees(open) && ahead.peek().is_some() {
+            if (nests || depth == 0) && ahead.eat(open) {
+                depth += 1;
+            } else if !ahead.eat(close) {
+                ahead.take();
+            } else if depth > 1 {
+                depth -= 1;
+            } else {
+                *self = ahead;
+                return true;
+            }
+        }
+        false
     }
 
     /// How far this is indented, if only white space comes before it on its line.
@@ -117,6 +171,14 @@ impl<'a> Cursor<'a> {
         Err(Fault { at: self.at, message: message.into() })
     }
 
+    /// Warns of what is here.
+    pub fn doubt(&self, check: Check, message: impl Into<String>) {
+        let doubts = &mut *self.context.doubts.borrow_mut();
+        if doubts.iter().all(|(other, _)| *other != check) {
+            doubts.push((check, Fault { at: self.at, message: message.into() }));
+        }
+    }
+
     pub fn unexpected<T>(&self, expected: &str) -> Read<T> {
         match self.peek() {
             Some(found) => self.fault(format!("unexpected {found:?}; expected {expected}")),
@@ -128,29 +190,6 @@ impl<'a> Cursor<'a> {
     pub fn number(&mut self) -> Option<u32> {
         let digits = self.take_while(|char| char.is_ascii_digit());
         (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
-    }
-
-    pub fn is_at_quote(&self) -> bool {
-        self.peek().and_then(closers).is_some()
-    }
-
-    /// The text between quotes on one line. No notation has escapes, but Wirth writes `"""`.
-    pub fn quoted(&mut self) -> Read<&'a str> {
-        let open = *self;
-        let Some(closers) = self.take().and_then(closers) else {
-            return open.unexpected("a quoted terminal");
-        };
-        let (start, mut ahead) = (self.at, self.rest().chars());
-        let mut closes = || ahead.next().is_some_and(|char| closers.contains(&char));
-        if closes() && closes() && !closes() {
-            self.take();
-        }
-        self.take_while(|char| char != '\n' && !closers.contains(&char));
-        let text = self.since(start);
-        match self.take() {
-            Some('\n') | None => open.fault("this quote is not closed on its line"),
-            Some(_) => Ok(text),
-        }
     }
 
     /// The text from here to `close` on the same line, both ends included.

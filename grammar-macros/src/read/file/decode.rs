@@ -3,8 +3,15 @@
 /// What Windows-1252 has at `0x80..0xa0`, where Latin-1 has controls that no one types.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-/// The text of `bytes`, with no byte-order mark and with `\n` after each line.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+pub struct Decoded {
+    /// With no byte-order mark, and with `\n` after each line.
+    pub text: String,
+    /// Whether it is in no form of Unicode, and was taken for Windows-1252.
+    pub is_guessed: bool,
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
+    let mut is_guessed = false;
     // A grammar is mostly ASCII, so UTF-16 without a mark shows in its zero bytes.
     let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     let text = match bytes {
@@ -17,34 +24,32 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
             .into(),
         _ if zeros_from(1) > bytes.len() / 4 => utf16(bytes, u16::from_le_bytes)?,
         _ if zeros_from(0) > bytes.len() / 4 => utf16(bytes, u16::from_be_bytes)?,
-        _ => str::from_utf8(bytes).map(str::to_owned).or_else(|_| western(bytes))?,
+        _ => str::from_utf8(bytes)
+            .map(str::to_owned)
+            .inspect_err(|_| is_guessed = true)
+            .or_else(|_| western(bytes))?,
     };
     if text.contains('\0') {
         return Err("it has a zero byte, so it is not text".into());
     }
     // DOS tools end a file with a Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") + "\n")
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") + "\n";
+    Ok(Decoded { text, is_guessed })
 }
 
-/// `bytes` as Latin-1. Any bytes are valid there, so those that no one would write in it are
-/// refused: they are UTF-8 with a stray byte, or another code page.
+/// `bytes` as Latin-1, unless they are UTF-8 with a stray byte.
 fn western(bytes: &[u8]) -> Result<String, String> {
-    let has_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-    let is_foreign = |run: &[u8]| {
-        let is_sign = |&byte: &u8| byte < 0xc0 && !"«»¿".contains(char::from(byte));
-        run.len() >= 4 || (run.len() >= 2 && run.iter().any(is_sign))
+    let mut lines = bytes.split(|&byte| byte == b'\n');
+    let has_utf8 = lines.clone().any(|line| !line.is_ascii() && str::from_utf8(line).is_ok());
+    let is_mixed = |line: &[u8]| {
+        line.utf8_chunks().any(|chunk| {
+            chunk.valid().contains(|it| ('\u{a0}'..='ÿ').contains(&it) || it > '\u{7ff}')
+        })
     };
-    let is_doubtful = |line: &[u8]| {
-        if has_utf8 {
-            str::from_utf8(line).is_err()
-        } else {
-            line.split(|&byte| byte <= 0xa1).any(is_foreign)
-        }
-    };
-    match bytes.split(|&byte| byte == b'\n').position(is_doubtful) {
+    match lines.position(|line| str::from_utf8(line).is_err() && (has_utf8 || is_mixed(line))) {
         Some(line) => Err(format!(
-            "line {} is not UTF-8, and the file does not look like Latin-1; save it as UTF-8",
+            "line {} is not UTF-8, though other text is; save it all as UTF-8",
             line + 1
         )),
         None => Ok(bytes.iter().map(|&byte| latin(byte)).collect()),

@@ -1,87 +1,177 @@
-//! Finds a file's notation by reading it in each.
+//! Finds how to read a file by trying each way.
+//!
+//! The ways come in rounds: first the usual syntax of each notation, then with escapes, and then
+//! with what is rare. So a reader that learns more never takes a file from one that could read it.
 
-use super::cursor::Fault;
+use super::cursor::{Context, Cursor, Fault, Style};
 use super::dialect::{Dialect, Reading};
-use super::{abnf::Abnf, bnf, ebnf, nltk, w3c::W3c};
-use crate::finding::{Place, one_of};
-use crate::syntax::{Notation, Term};
+use super::{abnf, bnf, ebnf, foreign, gbnf, nltk, w3c::W3c};
+use crate::finding::{Check, Place, one_of};
+use crate::syntax::{Notation, Options, Rule, Term};
 use std::cmp::Reverse;
 
-pub fn read(text: &str, stated: Option<Notation>, extension: Option<&str>) -> Reading {
-    let read = |notation| match notation {
-        Notation::Abnf => Abnf::default().read(text),
-        Notation::Bnf => bnf::read(text, stated),
-        Notation::Ebnf => ebnf::read(text),
-        Notation::W3c => W3c::default().read(text),
-        Notation::Nltk => nltk::read(text),
-    };
-    let has_rules = |reading: &Reading| !reading.rules.is_empty();
-    match stated {
-        // Either name also stands for the other, with or without angle brackets.
-        Some(Notation::Bnf) => {
-            return Some(read(Notation::Bnf))
-                .filter(has_rules)
-                .unwrap_or_else(|| read(Notation::Ebnf));
-        }
-        Some(Notation::Ebnf) => {
-            return Some(read(Notation::Ebnf))
-                .filter(has_rules)
-                .unwrap_or_else(|| read(Notation::Bnf));
-        }
-        Some(notation) => return read(notation),
-        None => {}
-    }
+/// GBNF is nearly W3C's notation, so a file has to say that it is.
+const DETECTED: [Notation; 5] =
+    [Notation::Abnf, Notation::Bnf, Notation::Ebnf, Notation::W3c, Notation::Nltk];
 
-    // The other extensions are used for every dialect.
-    let named = match extension {
-        Some("abnf") => Some(Notation::Abnf),
-        Some("cfg") => Some(Notation::Nltk),
-        _ => None,
-    };
-    if let Some(reading) = named.map(read).filter(has_rules) {
-        return reading;
-    }
-    let mut readings: Vec<Reading> = Notation::ALL.into_iter().map(read).collect();
-    let best = (0..readings.len()).min_by_key(|&at| Reverse(merit(&readings[at])));
-    let mut best = readings.remove(best.unwrap_or_default());
-    if best.rules.is_empty() && !best.faults.is_empty() {
-        best.faults.truncate(1);
-        best.faults[0].message =
-            "expected a rule in ABNF, BNF, EBNF, or the notation of W3C or NLTK".into();
-    }
-    let rival = readings
-        .iter()
-        .filter(|other| other.faults.is_empty())
-        .find_map(|other| doubt(&best, other));
-    best.faults.extend(rival);
-    best
+struct Detector<'a> {
+    text: &'a str,
+    stated: Option<Notation>,
+    /// By the file's extension.
+    named: Option<Notation>,
 }
 
-/// Higher for a reading that is likelier to be the one meant.
-fn merit(reading: &Reading) -> impl Ord + use<> {
-    let sound =
-        reading.rules.iter().filter(|rule| !matches!(rule.alternatives[0].value, Term::Invalid(_)));
-    let (faults, first_fault) =
-        (reading.faults.len(), reading.faults.first().map(|fault| fault.at));
-    (faults == 0, !reading.rules.is_empty(), sound.count(), Reverse(faults), first_fault)
+pub fn read(text: &str, options: &Options, extension: &str) -> Reading {
+    let (stated, escapes) =
+        (options.notation.as_ref().map(|it| it.value), options.escapes.as_ref().map(|it| it.value));
+    // The other extensions are used for every dialect.
+    let named = [("abnf", Notation::Abnf), ("cfg", Notation::Nltk), ("gbnf", Notation::Gbnf)];
+    let named = named
+        .into_iter()
+        .find(|(it, _)| extension.eq_ignore_ascii_case(it))
+        .map(|(_, notation)| notation);
+    let detector = Detector { text: &foreign::without_page_breaks(text), stated, named };
+    let may_escape = escapes.is_none() && text.contains('\\');
+
+    let mut failures = Vec::new();
+    for is_generous in [false, true] {
+        let plain = detector.best(Style { is_generous, has_escapes: escapes == Some(true) });
+        let style = Style { is_generous, has_escapes: true };
+        let escaped = may_escape.then(|| {
+            if plain.is_sound() {
+                detector.read(plain.notation, style)
+            } else {
+                detector.best(style)
+            }
+        });
+        let foreign = match plain.is_sound() {
+            _ if is_generous => None,
+            true => foreign::by_extension(extension).filter(|_| stated.is_none()),
+            false => foreign::by_extension(extension).or_else(|| foreign::by_content(text)),
+        };
+        match (foreign, escaped) {
+            (Some(fault), _) => {
+                return Reading {
+                    faults: vec![fault],
+                    rules: Vec::new(),
+                    doubts: Vec::new(),
+                    ..plain
+                };
+            }
+            (_, escaped) if plain.is_sound() => return with_doubt(plain, escaped, text),
+            _ if plain.is_contested => return plain,
+            (_, Some(escaped)) if escaped.is_sound() || escaped.is_contested => return escaped,
+            (_, escaped) => failures.extend([plain].into_iter().chain(escaped)),
+        }
+    }
+    likeliest(&mut failures)
+}
+
+/// `plain`, with a warning if it would be another grammar with escapes.
+fn with_doubt(mut plain: Reading, escaped: Option<Reading>, text: &str) -> Reading {
+    if let Some(escaped) = escaped.filter(Reading::is_sound)
+        && let Some(at) = difference(&plain, &escaped).map(offset)
+    {
+        let message = "a backslash is read as itself here, so `\\n` is two characters; \
+                       add `#[escapes(true)]` if it escapes, or `#[escapes(false)]` to keep this";
+        plain.doubts.push((
+            Check::Escapes,
+            Fault { at: at + text[at..].find('\\').unwrap_or(0), message: message.into() },
+        ));
+    }
+    plain
+}
+
+impl Detector<'_> {
+    fn read(&self, notation: Notation, style: Style) -> Reading {
+        let has_escapes =
+            notation == Notation::Gbnf || (style.has_escapes && notation != Notation::Abnf);
+        let context = Context::new(Style { has_escapes, ..style });
+        let cursor = Cursor::new(self.text, &context);
+        match notation {
+            Notation::Abnf => abnf::read(cursor),
+            Notation::Bnf => bnf::read(cursor, self.stated),
+            Notation::Ebnf => ebnf::read(cursor),
+            Notation::W3c => W3c::default().read(cursor),
+            Notation::Nltk => nltk::read(cursor),
+            Notation::Gbnf => gbnf::read(cursor),
+        }
+    }
+
+    fn best(&self, style: Style) -> Reading {
+        let read = |notation| self.read(notation, style);
+        let with_rules = |notation| Some(read(notation)).filter(|it| !it.rules.is_empty());
+        match self.stated {
+            // Either name also stands for the other, with or without angle brackets.
+            Some(Notation::Bnf) => {
+                return with_rules(Notation::Bnf).unwrap_or_else(|| read(Notation::Ebnf));
+            }
+            Some(Notation::Ebnf) => {
+                return with_rules(Notation::Ebnf).unwrap_or_else(|| read(Notation::Bnf));
+            }
+            Some(notation) => return read(notation),
+            None => {}
+        }
+        if let Some(reading) = self.named.and_then(with_rules) {
+            return reading;
+        }
+        let mut readings = Vec::from(DETECTED.map(read));
+        let mut best = likeliest(&mut readings);
+        if best.rules.is_empty() && !best.faults.is_empty() {
+            best.faults.truncate(1);
+            best.faults[0].message =
+                "expected a rule in ABNF, BNF, EBNF, or the notation of W3C or NLTK".into();
+        }
+        let rival = readings
+            .iter()
+            .filter(|other| other.is_sound())
+            .find_map(|other| rivalry(&best, other));
+        best.is_contested |= rival.is_some();
+        best.faults.extend(rival);
+        best
+    }
+}
+
+/// Takes out the first of the readings that are likeliest to be the one meant.
+fn likeliest(readings: &mut Vec<Reading>) -> Reading {
+    let merit = |reading: &Reading| {
+        let sound = reading
+            .rules
+            .iter()
+            .filter(|rule| !matches!(rule.alternatives[0].value, Term::Invalid(_)));
+        let (faults, first_fault) =
+            (reading.faults.len(), reading.faults.first().map(|fault| fault.at));
+        (faults == 0, !reading.rules.is_empty(), sound.count(), Reverse(faults), first_fault)
+    };
+    let best = (0..readings.len()).min_by_key(|&at| Reverse(merit(&readings[at])));
+    readings.remove(best.unwrap_or_default())
+}
+
+fn offset(rule: &Rule) -> usize {
+    if let Place::File(at) = rule.name.place { at } else { 0 }
+}
+
+/// The first rule of `one` that is not the same in `other`.
+fn difference<'a>(one: &'a Reading, other: &Reading) -> Option<&'a Rule> {
+    one.rules
+        .iter()
+        .zip(&other.rules)
+        .find(|(a, b)| a.alternatives != b.alternatives)
+        .map(|(rule, _)| rule)
 }
 
 /// Where two faultless readings differ, if they do.
-fn doubt(one: &Reading, other: &Reading) -> Option<Fault> {
-    let (rule, _) =
-        one.rules.iter().zip(&other.rules).find(|(a, b)| a.alternatives != b.alternatives)?;
-    let Place::File(at) = rule.name.place else { return None };
+fn rivalry(one: &Reading, other: &Reading) -> Option<Fault> {
+    let rule = difference(one, other)?;
     let cause = match one.notation == Notation::Abnf || other.notation == Notation::Abnf {
         true => "ABNF ignores the case of strings, and `;` starts a comment there",
         false => "`[x]` is an option in `ebnf` and a character class in `w3c`",
     };
     let options = [one, other].map(|reading| format!("#[notation({})]", reading.notation.name()));
-    Some(Fault {
-        at,
-        message: format!(
-            "the rule `{}` can be read in two ways ({cause}); add {}",
-            rule.name.value,
-            one_of(&options)
-        ),
-    })
+    let message = format!(
+        "the rule `{}` can be read in two ways ({cause}); add {}",
+        rule.name.value,
+        one_of(&options)
+    );
+    Some(Fault { at: offset(rule), message })
 }

@@ -1,8 +1,10 @@
 //! What all notations share: rules of alternatives of sequences, and going on after a fault.
 
 use super::cursor::{Cursor, Fault, Read};
-use crate::finding::Place;
-use crate::syntax::{At, Bounds, Expr, Literal, Marks, Notation, Rule, Term};
+use super::table::Syntax;
+use super::terminals::are_of_one_run;
+use crate::finding::{Check, Place};
+use crate::syntax::{At, Bounds, EMPTY_LETTERS, Expr, Literal, Marks, Notation, Rule, Term};
 
 /// Reading stops here, as the file is then probably in another notation.
 const MOST_FAULTS: usize = 50;
@@ -14,13 +16,34 @@ pub struct Reading {
     /// The start rule, if the file names one.
     pub start: Option<At<String>>,
     pub faults: Vec<Fault>,
+    /// Whether its fault is that it could be read in another way too.
+    pub is_contested: bool,
+    pub doubts: Vec<(Check, Fault)>,
+    /// The places of the names before ABNF's `=/`.
+    pub additions: Vec<Place>,
+}
+
+impl Reading {
+    pub fn is_sound(&self) -> bool {
+        self.faults.is_empty()
+    }
 }
 
 pub trait Dialect {
-    const NOTATION: Notation;
+    const SYNTAX: &Syntax;
 
     /// Skips white space and comments.
-    fn blank(&mut self, cursor: &mut Cursor<'_>);
+    fn blank(&mut self, cursor: &mut Cursor<'_>) {
+        cursor.skip_space();
+        while self.aside(cursor) {
+            cursor.skip_space();
+        }
+    }
+
+    /// Skips one comment or the like, and tells whether there was one.
+    fn aside(&mut self, cursor: &mut Cursor<'_>) -> bool {
+        cursor.skip_comment(Self::SYNTAX)
+    }
 
     /// Reads a rule's name and the sign after it. It may move the cursor even if there is none.
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String>;
@@ -61,7 +84,7 @@ pub trait Dialect {
 
     /// The elements of a sequence, and where it is.
     fn elements(&mut self, cursor: &mut Cursor<'_>) -> Read<(Vec<Expr>, Place)> {
-        let (mut items, before) = (Vec::<Expr>::new(), cursor.place());
+        let (mut items, before) = (Vec::<Expr>::new(), *cursor);
         loop {
             self.blank(cursor);
             match if self.is_at_end(cursor) { None } else { self.element(cursor)? } {
@@ -69,7 +92,10 @@ pub trait Dialect {
                 None => break,
             }
         }
-        let place = items.first().map_or(before, |first| first.place);
+        if items.is_empty() && Self::SYNTAX.doubts_emptiness {
+            items.extend(remark(before, cursor));
+        }
+        let place = items.first().map_or(before.place(), |first| first.place);
         Ok((items, place))
     }
 
@@ -79,7 +105,7 @@ pub trait Dialect {
         cursor.eat(open);
         let alternatives = cursor.nested(|cursor| self.alternatives(cursor))?;
         if cursor.eat(close) {
-            Ok(Expr::choice(fill_ellipses(alternatives), start.place()))
+            Ok(Expr::choice(fill_ellipses(alternatives)?, start.place()))
         } else if self.is_at_end(cursor) {
             start.fault(format!("this `{open}` is not closed by `{close}`"))
         } else {
@@ -87,14 +113,17 @@ pub trait Dialect {
         }
     }
 
-    fn read(&mut self, text: &str) -> Reading {
+    fn read(&mut self, mut cursor: Cursor<'_>) -> Reading {
         let mut reading = Reading {
-            notation: Self::NOTATION,
+            notation: Self::SYNTAX.notation,
             rules: Vec::new(),
             start: None,
             faults: Vec::new(),
+            is_contested: false,
+            doubts: Vec::new(),
+            additions: Vec::new(),
         };
-        let cursor = &mut Cursor::new(text);
+        let cursor = &mut cursor;
         self.blank(cursor);
         while cursor.peek().is_some() && reading.faults.len() < MOST_FAULTS {
             let start = *cursor;
@@ -104,7 +133,7 @@ pub trait Dialect {
                 self.skip_rule(cursor);
             }
         }
-        reading
+        Reading { doubts: cursor.context.doubts.take(), ..reading }
     }
 
     fn rule(&mut self, cursor: &mut Cursor<'_>, rules: &mut Vec<Rule>) -> Read<()> {
@@ -114,7 +143,7 @@ pub trait Dialect {
         let body = self.body(cursor).and_then(|alternatives| {
             self.blank(cursor);
             if self.is_at_end(cursor) {
-                Ok(alternatives)
+                fill_ellipses(alternatives)
             } else {
                 cursor.unexpected("more of this rule, or the next one")
             }
@@ -125,7 +154,7 @@ pub trait Dialect {
             name,
             docs: Vec::new(),
             marks: Marks { is_atomic, ..Marks::default() },
-            alternatives: body.map_or_else(|_| invalid(), fill_ellipses),
+            alternatives: body.unwrap_or_else(|_| invalid()),
         });
         fault.map_or(Ok(()), Err)
     }
@@ -148,22 +177,78 @@ pub fn ellipsis() -> Term {
     Term::Prose("...".into())
 }
 
+/// What stands for an alternative with nothing in it from `start` to `end`, if that has a comment.
+fn remark(start: Cursor<'_>, end: &Cursor<'_>) -> Option<Expr> {
+    const MEANT: [&str; 10] =
+        ["empty", "nothing", "epsilon", "eps", "lambda", "null", "nil", "none", "void", "blank"];
+    let (blank, mut at) = (end.since(start.at), start);
+    let is_first = start.since(0).ends_with(['=', ':', '→', '>']);
+    at.skip_space_in_line();
+    let line = blank.lines().next().unwrap_or_default().trim();
+    let is_meant =
+        |word: &str| MEANT.contains(&&*word.to_lowercase()) || EMPTY_LETTERS.contains(&word);
+    if blank.split(|char: char| !char.is_alphanumeric()).any(is_meant) {
+        return None;
+    } else if is_first && end.sees("|") && end.indent().is_some() {
+        end.doubt(Check::Empty, "nothing stands before this `|`, so the first alternative is the empty string; remove the `|`, or write `\"\"` before it");
+        return None;
+    }
+    // A comment on a later line is about the next rule, unless this one has an end after it.
+    let text =
+        if end.rest().starts_with([';', '.', '|']) { blank.trim().lines().next()? } else { line };
+    (!text.is_empty()).then(|| Term::Remark(text.into()).at(at.place()))
+}
+
 /// Reads `"a" | "b" | ... | "z"` as people do.
-fn fill_ellipses(mut alternatives: Vec<Expr>) -> Vec<Expr> {
-    let single = |expr: &Expr| match &expr.value {
-        Term::Literal(Literal::Text { text, .. }) => text.parse::<char>().ok().map(u32::from),
-        _ => None,
-    };
-    for at in 1..alternatives.len().saturating_sub(1) {
-        if matches!(&alternatives[at].value, Term::Prose(text) if text == "...")
-            && let (Some(before), Some(after)) =
-                (single(&alternatives[at - 1]), single(&alternatives[at + 1]))
-            && before + 1 < after
-        {
-            alternatives[at].value = Term::Literal(Literal::Values(before + 1, after - 1));
+fn fill_ellipses(mut alternatives: Vec<Expr>) -> Read<Vec<Expr>> {
+    for at in 1..alternatives.len() {
+        let single = |at: usize| match &alternatives.get(at)?.value {
+            Term::Literal(Literal::Text { text, .. }) => text.parse::<char>().ok(),
+            _ => None,
+        };
+        let (Term::Prose(text), Place::File(offset), Some(before), Some(after)) =
+            (&alternatives[at].value, alternatives[at].place, single(at - 1), single(at + 1))
+        else {
+            continue;
+        };
+        let step = |first: char, last: char| {
+            (first < last && are_of_one_run(first, last)).then(|| last as u32 - first as u32)
+        };
+        let shown = at
+            .checked_sub(2)
+            .and_then(|at| step(single(at)?, before))
+            .or_else(|| step(after, single(at + 2)?));
+        let is_unclear = match step(before, after) {
+            Some(distance) => shown.is_some_and(|step| step > 1 && distance % step == 0),
+            None => before.is_ascii_alphanumeric() && after.is_ascii_alphanumeric(),
+        };
+        if text == "..." && is_unclear {
+            let message = format!(
+                "the step from {before:?} to {after:?} is unclear; write the alternatives out"
+            );
+            return Err(Fault { at: offset, message });
+        } else if text == "..." && before as u32 + 1 < after as u32 {
+            alternatives[at].value =
+                Term::Literal(Literal::Values(before as u32 + 1, after as u32 - 1));
         }
     }
-    alternatives
+    Ok(alternatives)
+}
+
+/// Like [`postfix`], and with `{2}`, `{2,}` or `{2,5}`.
+pub fn counted(expr: Expr, cursor: &mut Cursor<'_>) -> Read<Expr> {
+    let start = *cursor;
+    if !cursor.sees("{") {
+        return Ok(postfix(expr, cursor));
+    }
+    let inside = cursor.enclosed('}')?.trim_matches(['{', '}']);
+    let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
+    match (min.trim().parse(), max.trim().parse().ok()) {
+        (Ok(min), most) if most.is_some() || max.trim().is_empty() => {
+            Ok(expr.repeat(Bounds { min, max: most }, start.place()))
+        }
+        _ => start.fault("expected a count, as in `{2}`, `{2,}` or `{2,5}`"),
+    }
 }
 
 /// `expr` with the `?`, `*` or `+` that comes next, if one does.

@@ -1,18 +1,21 @@
 //! Wirth's EBNF and ISO 14977: `[options]`, `{repetitions}` and quoted terminals.
 
-use super::cursor::{Cursor, Read};
+use super::cursor::{Cursor, Read, Style};
 use super::dialect::{Dialect, Reading, ellipsis, postfix};
+use super::regex;
+use super::table::{EBNF, Syntax};
 use crate::base::interner::Interner;
-use crate::syntax::{Bounds, Expr, Literal, Notation, Term};
+use crate::syntax::{Bounds, Expr, Literal, Term};
 
-pub fn read(text: &str) -> Reading {
+pub fn read(text: Cursor<'_>) -> Reading {
     // With commas between elements, as in the standard, a name may have spaces in it.
     let mut survey = Ebnf::default();
     let mut reading = survey.read(text);
     if survey.has_commas || !reading.faults.is_empty() {
         let mut spaced = Ebnf { has_spaced_names: true, ..Ebnf::default() };
         let other = spaced.read(text);
-        if other.rules.iter().any(|rule| rule.name.value.contains(' ')) && spaced.has_commas {
+        let is_likely = spaced.has_commas || (text.style().is_generous && other.is_sound());
+        if other.rules.iter().any(|rule| rule.name.value.contains(' ')) && is_likely {
             reading = other;
         }
     }
@@ -68,23 +71,12 @@ pub fn identifier<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 }
 
 impl Dialect for Ebnf {
-    const NOTATION: Notation = Notation::Ebnf;
-
-    fn blank(&mut self, cursor: &mut Cursor<'_>) {
-        loop {
-            cursor.skip_space();
-            if cursor.sees("//") || (cursor.sees("#") && !cursor.sees("#x")) {
-                cursor.skip_line();
-            } else if !skip_nested_comment(cursor) && !cursor.skip_comment("/*", "*/") {
-                return;
-            }
-        }
-    }
+    const SYNTAX: &Syntax = &EBNF;
 
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
         let name = self.name(cursor)?;
         self.blank(cursor);
-        cursor.eat_any(&["::=", ":=", "="]).map(|_| name)
+        (!cursor.sees(":)")).then(|| cursor.eat_sign(&EBNF.defines))?.map(|_| name)
     }
 
     fn body(&mut self, cursor: &mut Cursor<'_>) -> Read<Vec<Expr>> {
@@ -101,13 +93,25 @@ impl Dialect for Ebnf {
 
     fn bar(&mut self, cursor: &mut Cursor<'_>) -> Read<bool> {
         let at = cursor.at;
+        let is_prefix = cursor.follows_space()
+            && cursor.rest().chars().nth(1).is_some_and(|it| !it.is_whitespace());
+        if cursor.sees("!") && is_prefix {
+            return cursor.fault("this `!` looks like a negation, which EBNF does not have; write an exception, `a - b`, or `|` between alternatives");
+        }
         let bar = if cursor.sees("/)") { None } else { cursor.eat_any(&["|", "/", "!"]) };
         self.slash = self.slash.or((bar == Some("/")).then_some(at));
         Ok(bar.is_some())
     }
 
     fn element(&mut self, cursor: &mut Cursor<'_>) -> Read<Option<Expr>> {
-        if cursor.peek().is_some_and(|char| "|/!)]};.:".contains(char)) && !cursor.sees("...") {
+        let is_generous = cursor.style().is_generous;
+        if is_generous && cursor.eat(",") {
+            self.has_commas = true;
+            return Ok(Some(Term::EMPTY.at(cursor.place())));
+        } else if cursor.peek().is_some_and(|char| "|/!)]};.:".contains(char))
+            && !cursor.sees("...")
+            && !regex::is_next(cursor)
+        {
             return Ok(None);
         }
         let mut expr = self.factor(cursor)?;
@@ -122,7 +126,16 @@ impl Dialect for Ebnf {
                 {
                     inner.repeat(Bounds::SOME, place)
                 }
-                _ => Term::Except(Box::new(expr), Box::new(self.factor(cursor)?)).at(place),
+                _ => {
+                    let mut removed = vec![self.factor(cursor)?];
+                    self.blank(cursor);
+                    while is_generous && cursor.eat("-") {
+                        self.blank(cursor);
+                        removed.push(self.factor(cursor)?);
+                        self.blank(cursor);
+                    }
+                    Term::Except(Box::new(expr), Box::new(Expr::choice(removed, place))).at(place)
+                }
             };
             self.blank(cursor);
         }
@@ -133,6 +146,8 @@ impl Dialect for Ebnf {
 
 impl Ebnf {
     fn name(&self, cursor: &mut Cursor<'_>) -> Option<String> {
+        let before = cursor.since(0).trim_end();
+        let is_head = before.is_empty() || before.ends_with([';', '.']);
         let mut name = identifier(cursor)?.to_owned();
         if !self.has_spaced_names {
             return Some(name);
@@ -140,6 +155,15 @@ impl Ebnf {
         loop {
             let mut ahead = *cursor;
             ahead.skip_space();
+            // A rule need not have an end, so the next one may begin on the next line.
+            let line = ahead.indent().and_then(|_| ahead.rest().lines().next()).unwrap_or_default();
+            if line
+                .trim_start_matches(|char: char| char.is_alphanumeric() || " \t_-".contains(char))
+                .starts_with(['=', ':'])
+                && !is_head
+            {
+                return Some(name);
+            }
             let word =
                 identifier(&mut ahead).unwrap_or_else(|| ahead.take_while(char::is_alphanumeric));
             if word.is_empty() {
@@ -185,7 +209,12 @@ impl Ebnf {
         if cursor.sees("(*") {
             return cursor.fault("this comment is not closed by `*)`");
         }
-        if is_at_class(cursor) {
+        let Style { is_generous, has_escapes } = cursor.style();
+        if regex::is_next(cursor) {
+            return regex::read(cursor);
+        } else if is_generous && cursor.is_at_class() {
+            return cursor.class(true, has_escapes);
+        } else if is_at_class(cursor) {
             return cursor
                 .fault("this looks like a character class, which only W3C's notation has");
         }
@@ -197,8 +226,15 @@ impl Ebnf {
                 .into_iter()
                 .fold(inside, |inside, bounds| inside.repeat(bounds, place)));
         }
-        let term = if cursor.is_at_quote() {
+        let term = if cursor.is_at_quote() || (is_generous && cursor.is_at_code()) {
             self.terminal(cursor)?
+        } else if is_generous && cursor.sees("<") {
+            Term::Prose(cursor.enclosed('>')?.into())
+        } else if is_generous
+            && let Some(end) = cursor.rest().strip_prefix('?').and_then(|rest| rest.find('?'))
+        {
+            let words = cursor.take_bytes(end + 2).unwrap_or_default().split_whitespace();
+            Term::Prose(Vec::from_iter(words).join(" "))
         } else if cursor.sees("?") {
             Term::Prose(cursor.enclosed('?')?.into())
         } else if cursor.eat_any(&["...", "…"]).is_some() {
@@ -215,14 +251,21 @@ impl Ebnf {
 
     /// `"if"`, or a range such as `"a" … "z"`.
     fn terminal(&mut self, cursor: &mut Cursor<'_>) -> Read<Term> {
-        let (start, first) = (*cursor, cursor.quoted()?);
+        let text = |cursor: &mut Cursor<'_>| match *cursor {
+            start if cursor.sees("#") => match char::from_u32(cursor.code()?) {
+                Some(char) => Ok(char.into()),
+                None => start.fault("this value is no character"),
+            },
+            _ => cursor.quoted(&EBNF),
+        };
+        let (start, first) = (*cursor, text(cursor)?);
         let mut ahead = *cursor;
         ahead.skip_space_in_line();
         if ahead.eat_any(&["...", "..", "…"]).is_none() {
             return Ok(Term::text(first));
         }
         ahead.skip_space_in_line();
-        let last = ahead.quoted()?;
+        let last = text(&mut ahead)?;
         *cursor = ahead;
         match (first.parse::<char>(), last.parse::<char>()) {
             (Ok(first), Ok(last)) => Ok(Term::Literal(Literal::Values(first.into(), last.into()))),
@@ -234,22 +277,4 @@ impl Ebnf {
 /// Whether `[a-z…` comes next, which no one writes for an option.
 fn is_at_class(cursor: &Cursor<'_>) -> bool {
     matches!(cursor.rest().as_bytes(), [b'[', first, b'-', last, ..] if first.is_ascii_alphanumeric() && first < last)
-}
-
-fn skip_nested_comment(cursor: &mut Cursor<'_>) -> bool {
-    let (mut ahead, mut depth) = (*cursor, 0);
-    while cursor.sees("(*") && ahead.peek().is_some() {
-        if ahead.eat("(*") {
-            depth += 1;
-        } else if ahead.eat("*)") {
-            depth -= 1;
-            if depth == 0 {
-                *cursor = ahead;
-                return true;
-            }
-        } else {
-            ahead.take();
-        }
-    }
-    false
 }

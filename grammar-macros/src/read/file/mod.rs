@@ -7,13 +7,21 @@ pub mod decode;
 mod detect;
 mod dialect;
 mod ebnf;
+mod foreign;
+mod gaps;
+mod gbnf;
 mod keywords;
 mod nltk;
+mod regex;
+mod suspects;
+mod table;
+mod terminals;
 mod w3c;
 
 use crate::finding::{Findings, Place};
 use crate::limits;
-use crate::syntax::{At, Document, Notation};
+use crate::syntax::{At, Document, Notation, Options};
+use decode::Decoded;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -49,20 +57,28 @@ impl File {
 /// Puts the rules of the file that `document` names, if any, before its own.
 pub fn load(document: &mut Document, directory: &Path, findings: &mut Findings) -> Option<File> {
     let Some(name) = document.options.file.clone() else {
-        if let Some(notation) = document.options.notation.as_ref().filter(|_| !document.is_partial)
-        {
-            findings.error(
-                notation.place,
-                "`#[notation]` describes a file; add `#[file(\"path\")]`, or remove it",
-            );
+        let Options { notation, escapes, .. } = &document.options;
+        let places = [
+            ("notation", notation.as_ref().map(|it| it.place)),
+            ("escapes", escapes.as_ref().map(|it| it.place)),
+        ];
+        for (option, place) in places.into_iter().filter(|_| !document.is_partial) {
+            if let Some(place) = place {
+                findings.error(
+                    place,
+                    format!(
+                        "`#[{option}]` describes a file; add `#[file(\"path\")]`, or remove it"
+                    ),
+                );
+            }
         }
         return None;
     };
     let path = directory.join(&name.value);
     match contents(&path).and_then(|bytes| decode::decode(&bytes)) {
-        Ok(text) => {
-            include(document, &text, &path, findings);
-            Some(File { name, path, text })
+        Ok(decoded) => {
+            include(document, &decoded, &path, findings);
+            Some(File { name, path, text: decoded.text })
         }
         Err(cause) => {
             findings.error(
@@ -90,22 +106,42 @@ fn contents(path: &Path) -> Result<Vec<u8>, String> {
     }
 }
 
-/// Puts the rules in `text` before those of `document`.
-pub fn include(document: &mut Document, text: &str, path: &Path, findings: &mut Findings) {
-    let stated = document.options.notation.as_ref().map(|notation| notation.value);
-    let mut reading =
-        detect::read(text, stated, path.extension().and_then(|extension| extension.to_str()));
+/// Puts the rules of a file before those of `document`.
+pub fn include(document: &mut Document, file: &Decoded, path: &Path, findings: &mut Findings) {
+    let extension = path.extension().and_then(|it| it.to_str()).unwrap_or_default();
+    let mut reading = detect::read(&file.text, &document.options, extension);
+    let notation = reading.notation;
     for fault in &reading.faults {
         findings.error(Place::File(fault.at), &fault.message);
     }
-    if reading.notation == Notation::Ebnf {
+    for (check, doubt) in reading.doubts.iter().filter(|_| reading.is_sound()) {
+        findings.report(*check, Place::File(doubt.at), || doubt.message.clone());
+    }
+    match (notation, &document.options.escapes) {
+        (Notation::Abnf, Some(At { value: true, place })) => {
+            findings.error(*place, "ABNF never has escapes; remove this option")
+        }
+        (Notation::Gbnf, Some(At { value: false, place })) => {
+            findings.error(*place, "GBNF always has escapes; remove this option")
+        }
+        _ => {}
+    }
+    document.is_partial |= !reading.is_sound();
+    document.ignores_case = notation == Notation::Abnf;
+    if notation == Notation::Abnf && reading.is_sound() {
+        abnf::check_definitions(&reading, &document.rules, findings);
+    }
+    gaps::settle(&mut reading.rules, &document.rules, document.ignores_case, findings);
+    if notation == Notation::Ebnf {
         keywords::quote(&mut reading.rules, &document.rules, findings);
     }
-    document.is_partial |= !reading.faults.is_empty();
     document.rules.splice(..0, reading.rules);
     document.options.start = document.options.start.take().or(reading.start);
-    if reading.notation == Notation::Abnf {
-        document.ignores_case = true;
-        abnf::add_core_rules(document);
+    if notation == Notation::Abnf {
+        abnf::add_core_rules(document, &reading.additions);
+    }
+    suspects::check(document, notation, findings);
+    if file.is_guessed {
+        suspects::encoding(document, &file.text, findings);
     }
 }

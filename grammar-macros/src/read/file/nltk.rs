@@ -2,11 +2,12 @@
 
 use super::cursor::{Cursor, Read};
 use super::dialect::{Dialect, Reading};
-use crate::syntax::{At, Expr, Notation, Term};
+use super::table::{NLTK, Syntax};
+use crate::syntax::{At, Expr, Term};
 
-pub fn read(text: &str) -> Reading {
+pub fn read(cursor: Cursor<'_>) -> Reading {
     let mut nltk = Nltk::default();
-    let reading = nltk.read(text);
+    let reading = nltk.read(cursor);
     Reading { start: nltk.start, ..reading }
 }
 
@@ -30,14 +31,14 @@ fn name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 }
 
 impl Dialect for Nltk {
-    const NOTATION: Notation = Notation::Nltk;
+    const SYNTAX: &Syntax = &NLTK;
 
     fn blank(&mut self, cursor: &mut Cursor<'_>) {
         self.is_continued = false;
         loop {
             cursor.skip_space();
             match cursor.peek() {
-                Some('#') => cursor.skip_line(),
+                _ if cursor.skip_comment(&NLTK) => {}
                 Some('\\') => self.is_continued = cursor.eat("\\"),
                 Some('%') if self.directive(cursor).is_some() => {}
                 _ => return,
@@ -48,7 +49,7 @@ impl Dialect for Nltk {
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
         let name = cursor.indent().and_then(|_| name(cursor))?;
         cursor.skip_space_in_line();
-        cursor.eat_any(&["->", "→"]).map(|_| name.into())
+        cursor.eat_sign(&NLTK.defines).map(|_| name.into())
     }
 
     fn element(&mut self, cursor: &mut Cursor<'_>) -> Read<Option<Expr>> {
@@ -74,8 +75,8 @@ impl Dialect for Nltk {
 }
 
 /// A terminal. Two next to each other are two, even `""` before another.
-fn quoted_word<'a>(cursor: &mut Cursor<'a>) -> Read<&'a str> {
-    if cursor.eat_any(&["\"\"", "''"]).is_some() { Ok("") } else { cursor.quoted() }
+fn quoted_word(cursor: &mut Cursor<'_>) -> Read<String> {
+    if cursor.eat_any(&["\"\"", "''"]).is_some() { Ok(String::new()) } else { cursor.quoted(&NLTK) }
 }
 
 impl Nltk {

@@ -3,7 +3,8 @@
 use super::cursor::{Cursor, Read};
 use super::dialect::{Dialect, postfix};
 use super::ebnf::identifier;
-use crate::syntax::{Expr, Literal, Notation, Term};
+use super::table::{Block, Syntax, W3C};
+use crate::syntax::{Expr, Literal, Term};
 
 #[derive(Default)]
 pub struct W3c {
@@ -19,34 +20,45 @@ fn is_at_constraint(cursor: &Cursor<'_>) -> bool {
     })
 }
 
-impl Dialect for W3c {
-    const NOTATION: Notation = Notation::W3c;
+/// Skips a rule's number, such as `[12]` or `[4.1a]`, which starts its line.
+fn skip_number(cursor: &mut Cursor<'_>) -> Option<()> {
+    let (start, indent) = (*cursor, cursor.indent()?);
+    let number = cursor.enclosed(']').ok()?.trim_matches(['[', ']', ' ']);
+    let is_made_of =
+        |signs: &str| number.chars().all(|it| it.is_ascii_alphanumeric() || signs.contains(it));
+    cursor.skip_space_in_line();
+    if !cursor.sees("\n") {
+        return (number.contains(char::is_numeric) && is_made_of(".-")).then_some(());
+    }
+    // Alone on its line it could be a class, if the rule before needs one or it is indented.
+    cursor.skip_space();
+    let is_wanted = start.since(0).trim_end().ends_with(['=', '|', '-']);
+    (number.starts_with(char::is_numeric)
+        && is_made_of(".")
+        && !is_wanted
+        && Some(indent) <= cursor.indent())
+    .then_some(())
+}
 
-    fn blank(&mut self, cursor: &mut Cursor<'_>) {
-        loop {
-            cursor.skip_space();
-            if cursor.eat_any(&["@terminals", "<?TOKENS?>"]).is_some() {
-                self.is_lexical = true;
-            } else if cursor.sees("//") || (cursor.sees("#") && !is_at_code(cursor)) {
-                cursor.skip_line();
-            } else if !(cursor.skip_comment("/*", "*/")
-                || is_at_constraint(cursor) && cursor.skip_comment("[", "]"))
-            {
-                return;
-            }
-        }
+impl Dialect for W3c {
+    const SYNTAX: &Syntax = &W3C;
+
+    fn aside(&mut self, cursor: &mut Cursor<'_>) -> bool {
+        const NOTE: Block = Block { open: "[", close: "]", nests: false };
+        let is_heading = cursor.eat_any(&["@terminals", "<?TOKENS?>"]).is_some();
+        self.is_lexical |= is_heading;
+        is_heading
+            || cursor.skip_comment(&W3C)
+            || (is_at_constraint(cursor) && cursor.skip_block(&NOTE))
     }
 
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
-        // `[12]` numbers a rule, but is a class where a rule's name is on the next line.
-        if cursor.indent().is_some() && cursor.eat("[") {
-            cursor.number()?;
-            cursor.take_while(char::is_alphanumeric);
-            cursor.eat("]").then(|| cursor.skip_space_in_line())?;
+        if cursor.sees("[") {
+            skip_number(cursor)?;
         }
         let name = identifier(cursor)?;
         cursor.skip_space();
-        cursor.eat("::=").then(|| name.into())
+        cursor.eat_sign(&W3C.defines).map(|_| name.into())
     }
 
     fn is_lexical(&self) -> bool {
@@ -84,11 +96,16 @@ impl W3c {
         let place = cursor.place();
         let term = match cursor.peek() {
             Some('(') => return self.group(cursor, "(", ")"),
-            Some('[') => return class(cursor),
-            Some('#') => Term::Literal(Literal::Codes(vec![member(cursor)?])),
+            Some('[') => return cursor.class(true, cursor.style().has_escapes),
+            Some('#') if cursor.is_at_hex_code() => {
+                Term::Literal(Literal::Codes(vec![cursor.code()?]))
+            }
+            Some('#') => {
+                return cursor.fault("a character's code is hexadecimal, with an `x`, as in `#x20`");
+            }
             // Some tools mean the end of the input by it, which no context-free rule can say.
             Some('$') => Term::Prose(cursor.take().into_iter().collect()),
-            _ if cursor.is_at_quote() => Term::text(cursor.quoted()?),
+            _ if cursor.is_at_quote() => Term::text(cursor.quoted(&W3C)?),
             _ => match identifier(cursor) {
                 Some("ε") => Term::EMPTY,
                 Some(name) => Term::Name(name.into()),
@@ -97,43 +114,4 @@ impl W3c {
         };
         Ok(term.at(place))
     }
-}
-
-fn is_at_code(cursor: &Cursor<'_>) -> bool {
-    cursor
-        .rest()
-        .strip_prefix("#x")
-        .is_some_and(|digits| digits.starts_with(|digit: char| digit.is_ascii_hexdigit()))
-}
-
-/// `[a-z_]` or `[^#x0-#x1F]`
-fn class(cursor: &mut Cursor<'_>) -> Read<Expr> {
-    let (open, mut members) = (*cursor, Vec::new());
-    { open }.enclosed(']')?;
-    cursor.take();
-    let is_negated = cursor.eat("^");
-    while !cursor.eat("]") {
-        let (place, first) = (cursor.place(), member(cursor)?);
-        let last = if !cursor.sees("-]") && cursor.eat("-") { member(cursor)? } else { first };
-        members.push(Term::Literal(Literal::Values(first, last)).at(place));
-    }
-    if members.is_empty() {
-        return open.fault("this class is empty; write `]` in a class as `#x5D`");
-    }
-    let class = Expr::choice(members, open.place());
-    Ok(if is_negated { Term::Not(Box::new(class)).at(open.place()) } else { class })
-}
-
-/// One character, as itself or as `#x41`.
-fn member(cursor: &mut Cursor<'_>) -> Read<u32> {
-    let start = *cursor;
-    if !is_at_code(cursor) {
-        return cursor
-            .take()
-            .map_or_else(|| start.unexpected("a character"), |char| Ok(char.into()));
-    }
-    cursor.eat("#x");
-    let digits = cursor.take_while(|digit| digit.is_ascii_hexdigit());
-    u32::from_str_radix(digits, 16)
-        .or_else(|_| start.fault("this value is too large for a character"))
 }

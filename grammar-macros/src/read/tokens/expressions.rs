@@ -10,9 +10,18 @@ use proc_macro2::{Delimiter, Span, TokenTree};
 
 impl Reader<'_> {
     pub(super) fn alternatives(&mut self, stream: &mut Stream) -> Vec<Expr> {
-        let mut alternatives = vec![self.alternative(stream)];
-        while stream.eat("|") {
-            alternatives.push(self.alternative(stream));
+        let mut alternatives = Vec::new();
+        while alternatives.is_empty() || stream.eat("|") {
+            let start = stream.at;
+            match (self.alternative(stream), stream.since(start)) {
+                // A macro's fragment that stands alone is so many alternatives.
+                (At { value: Term::Choice(all), .. }, [TokenTree::Group(it)])
+                    if it.delimiter() == Delimiter::None =>
+                {
+                    alternatives.extend(all)
+                }
+                (alternative, _) => alternatives.push(alternative),
+            }
         }
         alternatives
     }
@@ -273,7 +282,8 @@ fn starts_next_rule(stream: &mut Stream) -> bool {
 /// The inside of the parentheses that `stream` is at, with a space after each token, if they
 /// look like a textbook's terminals: `( E )`, `( S S )` or `( )`.
 fn needless_parentheses(stream: &Stream) -> Option<String> {
-    let mut inside = stream.group(0, Delimiter::Parenthesis)?;
+    let mut inside =
+        stream.group(0, Delimiter::Parenthesis).filter(|_| !stream.has_fragment_inside())?;
     let words: Vec<String> = std::iter::from_fn(|| inside.take())
         .map(|token| {
             matches!(token, TokenTree::Ident(_) | TokenTree::Literal(_))

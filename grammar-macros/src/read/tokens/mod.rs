@@ -7,7 +7,7 @@ mod terminals;
 mod typed;
 
 use crate::finding::{Findings, Place};
-use crate::syntax::{At, Document, FragmentId, Grouping, Marks, Rule, Term};
+use crate::syntax::{At, Document, EMPTY_LETTERS, FragmentId, Grouping, Marks, Rule, Term};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 pub use stream::Passthrough;
 use stream::Stream;
@@ -180,7 +180,8 @@ impl Reader<'_> {
     fn rule(&mut self, stream: &mut Stream, mut attributes: Attributes) {
         let (span, type_length) = (stream.span(), typed::type_length(stream));
         let arrow = type_length.map_or_else(|| arrow(stream), |_| Some("->"));
-        let Some(name) = stream.word(0).filter(|name| !matches!(&name[..], "_" | "ε" | "λ"))
+        let Some(name) =
+            stream.word(0).filter(|name| name != "_" && !EMPTY_LETTERS.contains(&&name[..]))
         else {
             self.error(span, "expected a rule, as in `Name -> A b | c;`");
             self.document.is_partial |= stream.punct(0) != Some(';');

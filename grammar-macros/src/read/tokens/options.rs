@@ -8,12 +8,13 @@ use grammar_runtime::Engine;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 14] = [
+const OPTIONS: [(&str, &str); 15] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
     ("file", "#[file(\"path\")]"),
     ("notation", "#[notation(abnf)]"),
+    ("escapes", "#[escapes(true)]"),
     ("engine", "#[engine(cyk)]"),
     ("allow", "#[allow(unreachable)]"),
     ("warn", "#[warn(ambiguous)]"),
@@ -77,6 +78,10 @@ impl Reader<'_> {
             "notation" => {
                 self.document.options.notation =
                     self.keyword("notation", stream, &Notation::ALL, Notation::name)?
+            }
+            "escapes" => {
+                self.document.options.escapes =
+                    self.keyword("value", stream, &[true, false], |it| it.to_string())?
             }
             "engine" => {
                 let name = |engine| format!("{engine:?}").to_lowercase();

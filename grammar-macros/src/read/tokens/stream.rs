@@ -2,7 +2,7 @@
 
 use crate::finding::{Place, TokenId};
 use crate::syntax::FragmentId;
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 /// The Rust that the syntax tree refers to by number.
 #[derive(Default)]
@@ -40,12 +40,15 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// Opens the invisible groups that `macro_rules!` puts around its fragments.
+    /// Opens the invisible groups that `macro_rules!` puts around its fragments, but for those that
+    /// have an operator, and so need the grouping.
     pub fn new(code: TokenStream, end: Span) -> Self {
         let (mut tokens, mut open) = (Vec::new(), vec![code.into_iter()]);
         while let Some(innermost) = open.last_mut() {
             match innermost.next() {
-                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                Some(TokenTree::Group(group))
+                    if group.delimiter() == Delimiter::None && !has_operator(&group) =>
+                {
                     open.push(group.stream().into_iter())
                 }
                 Some(token) => tokens.push(token),
@@ -123,15 +126,34 @@ impl Stream {
             .is_some_and(|(before, token)| are_apart(before.span(), token.span()))
     }
 
+    /// Whether the group that comes next starts with a fragment of `macro_rules!`.
+    pub fn has_fragment_inside(&self) -> bool {
+        let Some(TokenTree::Group(group)) = self.peek(0) else { return false };
+        matches!(group.stream().into_iter().next(), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::None)
+    }
+
     /// Whether anything, if only white space, is inside the group that comes next.
     pub fn has_space_inside(&self) -> bool {
         matches!(self.peek(0), Some(TokenTree::Group(group)) if are_apart(group.span_open(), group.span_close()))
     }
 }
 
+fn has_operator(fragment: &Group) -> bool {
+    fragment
+        .stream()
+        .into_iter()
+        .any(|it| matches!(it, TokenTree::Punct(it) if "|?*+".contains(it.as_char())))
+}
+
 /// Whether `first` ends before `second` starts. It does not where spans give no positions, as in
 /// another macro's output. The compiler scans the whole line to answer, so ask only in doubt.
 fn are_apart(first: Span, second: Span) -> bool {
     let position = |span: proc_macro::Span| (span.line(), span.column());
-    proc_macro::is_available() && position(first.unwrap().end()) < position(second.unwrap().start())
+    proc_macro::is_available() && {
+        let (end, start) = (first.unwrap().end(), second.unwrap().start());
+        // Tokens far from each other were brought together by a macro.
+        position(end) < position(start)
+            && start.line() <= end.line() + 1
+            && end.file() == start.file()
+    }
 }

@@ -1,7 +1,8 @@
 //! Names, literals, ranges and token patterns.
 
 use super::{Reader, Stream};
-use crate::syntax::{Expr, Literal, Term};
+use crate::syntax::{EMPTY_LETTERS, Expr, Literal, Term};
+use grammar_runtime::__private::Kind;
 use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
 use syn::Lit;
 
@@ -37,12 +38,14 @@ impl Reader<'_> {
         let word = stream.word(0);
         match (word.as_deref(), stream.take()) {
             (Some("_"), _) => Ok(Term::Any),
-            (Some("ε" | "λ" | "ϵ"), _) => {
+            (Some(letter), _) if EMPTY_LETTERS.contains(&letter) => {
                 self.frame.has_greek = true;
                 Ok(Term::EMPTY)
             }
             (Some(word), _) => Ok(Term::Name(word.into())),
-            (_, Some(TokenTree::Literal(token))) => literal(token),
+            (_, Some(TokenTree::Literal(token))) => {
+                literal(token, self.document.options.input == Some(Kind::Bytes))
+            }
             (_, Some(TokenTree::Punct(punct))) => Err(stray(&punct, stream)),
             _ => Err("expected a terminal".into()),
         }
@@ -83,19 +86,48 @@ impl Reader<'_> {
 
 /// How tokens are spaced when printed is up to the compiler, and must not show.
 pub(super) fn pattern_text(code: &TokenStream) -> String {
-    format!("[{code}]").replace(" :: ", "::").replace('\n', " ")
+    let tidy = |text: &str| text.replace(" :: ", "::").replace('\n', " ");
+    let (printed, mut text, mut open) =
+        (format!("[{code}]"), String::new(), vec![code.clone().into_iter()]);
+    let mut rest = &printed[..];
+    while let Some(innermost) = open.last_mut() {
+        match innermost.next() {
+            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            // What is in a string stays as it is.
+            Some(TokenTree::Literal(literal)) => {
+                if let Some((before, after)) = rest.split_once(&literal.to_string()) {
+                    (text, rest) = (format!("{text}{}{literal}", tidy(before)), after);
+                }
+            }
+            Some(_) => {}
+            None => drop(open.pop()),
+        }
+    }
+    text + &tidy(rest)
 }
 
-fn literal(token: proc_macro2::Literal) -> Result<Term, String> {
-    let written = token.to_string();
-    if let Some(digits) = written.strip_prefix("0x") {
-        let byte = u8::from_str_radix(&digits.replace('_', ""), 16);
-        let byte = byte
-            .map_err(|_| format!("`{written}` is not a byte; write a character as `'\\u{{…}}'`"))?;
-        return Ok(Term::Literal(Literal::ByteRange(byte, byte)));
+/// A number is a byte if it is hexadecimal, or if the input is bytes and it is more than digits.
+fn number(written: String, is_over_bytes: bool) -> Result<Term, String> {
+    let bases = [("0x", 16), ("0o", 8), ("0b", 2)];
+    let base =
+        bases.into_iter().find_map(|(prefix, radix)| Some((written.strip_prefix(prefix)?, radix)));
+    let has_type = written.contains(['u', 'i'])
+        && written.ends_with(|it: char| it.is_ascii_digit() || it == 'e');
+    let (digits, radix) = match base {
+        Some(base @ (_, 16)) => base,
+        _ if is_over_bytes && (base.is_some() || has_type) => base.unwrap_or((&written, 10)),
+        _ => return Ok(Term::Name(written)),
+    };
+    match u8::from_str_radix(&digits.trim_end_matches("u8").replace('_', ""), radix) {
+        Ok(byte) => Ok(Term::Literal(Literal::ByteRange(byte, byte))),
+        Err(_) => Err(format!("`{written}` is not a byte; write a character as `'\\u{{…}}'`")),
     }
+}
+
+fn literal(token: proc_macro2::Literal, is_over_bytes: bool) -> Result<Term, String> {
+    let written = token.to_string();
     if written.starts_with(|first: char| first.is_ascii_digit()) {
-        return Ok(Term::Name(written));
+        return number(written, is_over_bytes);
     }
     let literal = Lit::new(token);
     let any_case = literal.suffix() == "i";

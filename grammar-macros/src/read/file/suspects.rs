@@ -1,0 +1,190 @@
+//! Warnings for files that were read in one way, where their author may have meant another.
+
+use crate::base::{graph::Graph, interner::Map};
+use crate::finding::{Check, Findings, Place};
+use crate::model::names::identifier;
+use crate::syntax::{Document, Expr, Literal, Notation, Term};
+use grammar_runtime::__private::Kind;
+
+/// The rules of a document, of which several may have one name.
+struct Outline<'a> {
+    document: &'a Document,
+    /// By key: its first rule.
+    firsts: Map<String, usize>,
+    /// By first rule.
+    uses: Graph,
+}
+
+impl<'a> Outline<'a> {
+    fn new(document: &'a Document) -> Self {
+        let mut outline =
+            Self { document, firsts: Map::default(), uses: Graph::new(document.rules.len()) };
+        for (at, rule) in document.rules.iter().enumerate() {
+            outline.firsts.entry(outline.key(&rule.name.value)).or_insert(at);
+        }
+        for rule in &document.rules {
+            let (mut used, own) = (Vec::new(), outline.firsts[&outline.key(&rule.name.value)]);
+            rule.walk(&mut |expr| {
+                if let Term::Name(name) = &expr.value {
+                    used.extend(outline.find(name).filter(|&other| other != own));
+                }
+            });
+            outline.uses.0[own].extend(used);
+        }
+        outline
+    }
+
+    fn key(&self, name: &str) -> String {
+        if self.document.ignores_case {
+            identifier(name).to_ascii_lowercase()
+        } else {
+            identifier(name)
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.firsts.get(&self.key(name)).copied()
+    }
+
+    /// Every part of the rules that the start uses.
+    fn used_parts(&self) -> Vec<&'a Expr> {
+        let start = self.document.options.start.as_ref().and_then(|name| self.find(&name.value));
+        let (is_used, mut parts) = (self.uses.reachable([start.unwrap_or(0)]), Vec::new());
+        for rule in self
+            .document
+            .rules
+            .iter()
+            .filter(|rule| self.find(&rule.name.value).is_some_and(|it| is_used[it]))
+        {
+            rule.walk(&mut |expr| parts.push(expr));
+        }
+        parts
+    }
+
+    /// A rule that plainly is the top one, though another comes first.
+    fn top(&self) -> Option<usize> {
+        const MOST_TRIED: usize = 100;
+        let mut is_used = vec![false; self.uses.0.len()];
+        let skip = self.document.options.skip.as_ref().and_then(|name| self.find(&name.value));
+        self.uses.0.iter().flatten().copied().chain(skip).for_each(|rule| is_used[rule] = true);
+        let roots = Vec::from_iter(
+            (1..is_used.len()).filter(|&it| !is_used[it] && !self.uses.0[it].is_empty()),
+        );
+        let size =
+            |reached: Vec<bool>| reached[0].then(|| reached.into_iter().filter(|&it| it).count());
+        let sizes = roots
+            .iter()
+            .take(MOST_TRIED)
+            .filter_map(|&root| Some((size(self.uses.reachable([root]))?, root)));
+        let (most, top) = sizes.max()?;
+        let first = size(self.uses.reachable([0]))?;
+        // Beside a large first rule, one that only wraps it is a variant, as in `URI-reference`.
+        (2 * first <= most || (roots.len() == 1 && first < MOST_WRAPPED * (most - first)))
+            .then_some(top)
+    }
+}
+
+/// A top rule adds more than one rule for so many of those that the first one uses.
+const MOST_WRAPPED: usize = 20;
+
+/// `document` has the rules of a file in `notation` first.
+pub fn check(document: &Document, notation: Notation, findings: &mut Findings) {
+    if document.is_partial || document.rules.is_empty() {
+        return;
+    }
+    let (outline, options) = (Outline::new(document), &document.options);
+    if let Some(top) = options.start.is_none().then(|| outline.top()).flatten() {
+        let [first, top] = [0, top].map(|rule| &document.rules[rule].name);
+        findings.report(Check::Start, first.place, || {
+            format!("the start is the first rule, `{}`, but `{}` looks like the top one; add `#[start({})]`, or name the first", first.value, top.value, identifier(&top.value))
+        });
+    }
+    match (notation, options.input) {
+        (Notation::Abnf, None | Some(Kind::Text)) => octets(&outline, findings),
+        (Notation::Nltk, None) if options.skip.is_none() => words(&outline.used_parts(), findings),
+        _ => {}
+    }
+}
+
+/// Finds the upper half of a byte, in a grammar that knows of nothing above it.
+fn octets(outline: &Outline<'_>, findings: &mut Findings) {
+    let range = |expr: &Expr| {
+        if let Term::Literal(Literal::Values(first, last)) = expr.value {
+            Some((first, last))
+        } else {
+            None
+        }
+    };
+    let parts = outline.used_parts();
+    let is_high =
+        |expr: &&&Expr| range(expr).is_some_and(|(first, last)| first <= 0x80 && last >= 0xbf);
+    if let Some(high) = parts.iter().find(is_high)
+        && parts.iter().filter_map(|it| range(it)).all(|(_, last)| last <= 0xff)
+    {
+        let core = parts
+            .iter()
+            .find(|it| matches!(&it.value, Term::Name(name) if name.eq_ignore_ascii_case("OCTET")));
+        let place = core.filter(|_| high.place == Place::File(0)).unwrap_or(high).place;
+        findings.report(Check::Octets, place, || {
+            "this looks like a range of bytes, but the input is text, where it takes `é` and refuses `€`; add `#[input(bytes)]`".into()
+        });
+    }
+}
+
+/// Finds terminals that are mostly words, with nothing to stand between them.
+fn words(parts: &[&Expr], findings: &mut Findings) {
+    let texts = parts.iter().filter_map(|expr| match &expr.value {
+        Term::Literal(Literal::Text { text, .. }) => Some((text, expr.place)),
+        _ => None,
+    });
+    let is_word = |text: &str| text.chars().filter(|it| it.is_alphabetic()).count() > 1;
+    let words = Vec::from_iter(texts.clone().filter(|(text, _)| is_word(text)));
+    if let Some(&(word, place)) = words.first()
+        && 3 * words.len() > texts.clone().count()
+        && !texts.clone().any(|(text, _)| text.contains(char::is_whitespace))
+    {
+        findings.report(Check::Words, place, || {
+            format!("{word:?} looks like a word, but the input is text, so the terminals run together without spaces; add `#[input(words)]`, or `#[input(str)]` to keep that")
+        });
+    }
+}
+
+/// Finds a terminal that depends on the guess that `text` is in Windows-1252.
+pub fn encoding(document: &Document, text: &str, findings: &mut Findings) {
+    let mut guesses = Vec::new();
+    for rule in document.rules.iter().filter(|rule| matches!(rule.name.place, Place::File(_))) {
+        rule.walk(&mut |expr| {
+            let guess: String = match &expr.value {
+                Term::Literal(Literal::Text { text, .. }) => text.clone(),
+                // Those that are not in the file are written as numbers.
+                &Term::Literal(Literal::Values(first, last)) if last >= 0x80 => [first, last]
+                    .into_iter()
+                    .take(1 + usize::from(first < last))
+                    .filter_map(char::from_u32)
+                    .filter(|&it| text.contains(it))
+                    .collect(),
+                _ => String::new(),
+            };
+            guesses.extend((!guess.is_ascii()).then_some((guess, expr.place)));
+        });
+    }
+    if let Some((guess, place)) = guesses.iter().find(|(guess, _)| is_implausible(guess)) {
+        findings.error(*place, format!("the file is not UTF-8, and as Windows-1252 this is {guess:?}, so it is in another code page; save it as UTF-8"));
+    } else if let Some((guess, place)) = guesses.first() {
+        findings.report(Check::Encoding, *place, || {
+            format!("the file is not UTF-8, so it is taken for Windows-1252, in which this is {guess:?}; save it as UTF-8")
+        });
+    }
+}
+
+/// Whether no one writes `text`: it has a sign stuck to a letter, or many accents in a row that are no alphabet.
+fn is_implausible(text: &str) -> bool {
+    const LONGEST_RUN: usize = 3;
+    text.split(|char: char| !('¢'..='ÿ').contains(&char)).any(|run| {
+        let is_sign = |char: char| char < 'À' && !"«»¿".contains(char);
+        let is_alphabet = run.chars().is_sorted() || run.chars().all(|it| "äöüßÄÖÜ".contains(it));
+        let is_mixed =
+            run.contains(is_sign) && run.chars().any(|it| it != run.chars().next().unwrap_or(it));
+        is_mixed || (run.chars().count() > LONGEST_RUN && !is_alphabet)
+    })
+}
