@@ -71,6 +71,14 @@ fn name(cursor: &mut Cursor<'_>) -> Option<String> {
     })
 }
 
+/// Whether `/* some words */` comes next, with no name in it as a rule for comments would have.
+fn is_at_words_in_comment(cursor: &Cursor<'_>) -> bool {
+    let mut ahead = *cursor;
+    BNF.block_comments.iter().any(|block| ahead.skip_block(block))
+        && ahead.since(cursor.at).contains(char::is_alphabetic)
+        && !ahead.since(cursor.at).contains(['<', '⟨'])
+}
+
 fn is_at_dashed_comment(cursor: &Cursor<'_>) -> bool {
     cursor
         .rest()
@@ -101,7 +109,8 @@ impl Dialect for Bnf {
             return true;
         }
         // Anywhere but at the margin, these could be terminals.
-        let can_comment = self.has_operators || cursor.indent() == Some(0);
+        let can_comment =
+            self.has_operators || cursor.indent() == Some(0) || is_at_words_in_comment(cursor);
         can_comment && !(self.is_terminated && cursor.sees(";")) && cursor.skip_comment(&BNF)
     }
 

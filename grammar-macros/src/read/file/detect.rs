@@ -64,7 +64,19 @@ pub fn read(text: &str, options: &Options, extension: &str) -> Reading {
             (_, escaped) => failures.extend([plain].into_iter().chain(escaped)),
         }
     }
+    // A later round gets further in most files, which says little unless it reads more rules.
+    let (notation, rules) = (failures[0].notation, sound_rules(&failures[0]));
+    let is_unread = failures[0].rules.is_empty();
+    failures.retain(|it| is_unread || it.notation == notation || sound_rules(it) > rules);
     likeliest(&mut failures)
+}
+
+fn sound_rules(reading: &Reading) -> usize {
+    reading
+        .rules
+        .iter()
+        .filter(|rule| !matches!(rule.alternatives[0].value, Term::Invalid(_)))
+        .count()
 }
 
 /// `plain`, with a warning if it would be another grammar with escapes.
@@ -135,13 +147,9 @@ impl Detector<'_> {
 /// Takes out the first of the readings that are likeliest to be the one meant.
 fn likeliest(readings: &mut Vec<Reading>) -> Reading {
     let merit = |reading: &Reading| {
-        let sound = reading
-            .rules
-            .iter()
-            .filter(|rule| !matches!(rule.alternatives[0].value, Term::Invalid(_)));
         let (faults, first_fault) =
             (reading.faults.len(), reading.faults.first().map(|fault| fault.at));
-        (faults == 0, !reading.rules.is_empty(), sound.count(), Reverse(faults), first_fault)
+        (faults == 0, !reading.rules.is_empty(), sound_rules(reading), Reverse(faults), first_fault)
     };
     let best = (0..readings.len()).min_by_key(|&at| Reverse(merit(&readings[at])));
     readings.remove(best.unwrap_or_default())

@@ -159,7 +159,7 @@ impl Ebnf {
             let line = ahead.indent().and_then(|_| ahead.rest().lines().next()).unwrap_or_default();
             if line
                 .trim_start_matches(|char: char| char.is_alphanumeric() || " \t_-".contains(char))
-                .starts_with(['=', ':'])
+                .starts_with(['=', ':', '→', '⟶', '>'])
                 && !is_head
             {
                 return Some(name);

@@ -101,7 +101,8 @@ impl W3c {
                 Term::Literal(Literal::Codes(vec![cursor.code()?]))
             }
             Some('#') => {
-                return cursor.fault("a character's code is hexadecimal, with an `x`, as in `#x20`");
+                return cursor
+                    .fault("a character's code is hexadecimal, with an `x`, as in `#x20`");
             }
             // Some tools mean the end of the input by it, which no context-free rule can say.
             Some('$') => Term::Prose(cursor.take().into_iter().collect()),
