@@ -22,6 +22,14 @@ pub(crate) use corner::Scratch;
 
 /// Takes the nodes of a derivation, each after its children.
 pub(crate) trait Output {
+    /// Whether it needs a node that has no action and only one child.
+    fn needs_every_node() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
     /// What stands for the nodes so far.
     fn mark(&self) -> u32;
 

@@ -21,6 +21,7 @@
 //! `run` which moves that made. The table is built on first use, as the macro would be slow at it.
 
 mod doubt;
+mod leaps;
 mod lookahead;
 mod run;
 mod states;
@@ -254,4 +255,5 @@ impl Machine {
 pub struct Scratch {
     stack: Vec<Frame>,
     doubt: doubt::Resolver,
+    leaps: leaps::Leaps,
 }

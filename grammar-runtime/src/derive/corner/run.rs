@@ -64,7 +64,11 @@ impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
 
     #[inline(always)]
     fn run(self, simd: impl Simd) -> Self::Output {
-        let Self { machine, input, output, scratch: Scratch { stack, doubt }, budget } = self;
+        let Self { machine, input, output, scratch: Scratch { stack, doubt, leaps }, budget } =
+            self;
+        if !O::needs_every_node() {
+            leaps.prepare(input.end());
+        }
         let (mut row, mut at, mut script) = (Machine::START, input.start(), Script::default());
         let (mut class, mut solid_end, mut next) = input.peek_solid(at);
         let mut cell = machine.cell(row, class);
@@ -93,8 +97,18 @@ impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
                 Move::End(mut alt) => {
                     // Ends come in chains, which the CPU foresees best in a loop of their own.
                     loop {
-                        let (ending, frame) =
-                            (machine.endings[alt.index()], stack[stack.len() - 1]);
+                        let frame = stack[stack.len() - 1];
+                        if !O::needs_every_node()
+                            && let Some(leap) = leaps.get(machine, (frame.row, alt, class))
+                        {
+                            (row, cell) = (leap.row, leap.cell);
+                            stack.truncate(stack.len() - usize::from(leap.leaves_frame));
+                            output.add(leap.ending, frame.start..at as u32, frame.mark);
+                            let Move::End(outer) = cell.get() else { break };
+                            alt = outer;
+                            continue;
+                        }
+                        let ending = machine.endings[alt.index()];
                         output.add(ending, frame.start..at as u32, frame.mark);
                         if ending.rule == Shapes::ROOT {
                             budget.hold(output.bytes())?;

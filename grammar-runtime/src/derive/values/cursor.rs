@@ -24,7 +24,11 @@ pub struct Cursor<'a, R> {
 
 #[inline(always)]
 fn holds(tags: &Tags, tag: Tag) -> bool {
-    tags.iter().any(|range| range.contains(&tag.0))
+    let mut is_held = false;
+    for range in tags {
+        is_held |= (*range.start() <= tag.0) & (tag.0 <= *range.end());
+    }
+    is_held
 }
 
 impl<'a, R: Reader> Cursor<'a, R> {
@@ -89,7 +93,10 @@ impl<'a, R: Reader> Cursor<'a, R> {
     /// Whether to take a part that one of `tags` starts.
     #[inline(always)]
     pub fn takes(&mut self, tags: &Tags) -> bool {
-        self.decisions.split_off_first().map_or_else(|| holds(tags, self.peek()), |&it| it)
+        match self.decisions.split_off_first() {
+            Some(&decision) => decision,
+            None => holds(tags, self.peek()),
+        }
     }
 
     /// Where the next child starts.

@@ -44,7 +44,7 @@ impl Failure {
     }
 }
 
-/// Leads from the `build` in a module to the actions, which stand outside it. A grammar's `Rule`
+/// Leads from the `build` in a module to the actions, which stand outside it. Its `Parser`
 /// implements it once, so that the types are inferred.
 pub trait Build<Input, State, Outcome> {
     fn build(input: Input, state: State) -> Outcome;
@@ -99,6 +99,11 @@ where
     R: Reader,
     A: FnMut(ActionId, Cursor<'_, R>) -> Result<(), Failure>,
 {
+    #[inline(always)]
+    fn needs_every_node() -> bool {
+        false
+    }
+
     #[inline(always)]
     fn mark(&self) -> u32 {
         self.children.len() as u32
