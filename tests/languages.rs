@@ -94,7 +94,7 @@ fn messages_without_tokens() {
     assert_eq!(
         messages,
         [
-            r#"line 1, column 1: unexpected "frum"; expected "from""#,
+            r#"line 1, column 3: unexpected 'u'; expected the rest of "from""#,
             "line 1, column 6: unexpected end of input; expected Number",
             "line 1, column 8: unexpected 'z'; expected a value",
         ]

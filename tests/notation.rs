@@ -59,7 +59,7 @@ fn bytes() {
     assert!(FIRST[Rule::Frame].contains(0xff) && !FIRST[Rule::Frame].contains(b'a'));
     assert_eq!(
         check(b"\xff\x80").unwrap_err().to_string(),
-        r#"offset 0: unexpected "\xff\x80"; expected b"\xff\x00""#
+        r#"offset 1: unexpected "\x80"; expected the rest of b"\xff\x00""#
     );
     assert_eq!(parse(b"\xff\x00ab").unwrap().to_string(), r#"(Frame "\xff\x00" "a" "b")"#);
     assert_eq!(table(b"\xff\x00a").unwrap().cell(0..3).next(), Some("Frame"));

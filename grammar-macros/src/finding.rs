@@ -97,7 +97,7 @@ pub struct Finding {
 }
 
 /// Everything found so far, and the levels that the user set.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Findings {
     pub list: Vec<Finding>,
     levels: [Option<Level>; Check::ALL.len()],
@@ -131,6 +131,14 @@ impl Findings {
             }
             Level::Deny => self.error(place, message()),
         }
+    }
+
+    /// Adds those of `other` that are not of the same kind and at the same place as one here.
+    pub fn merge(&mut self, mut other: Self) {
+        other.list.retain(|new| {
+            !self.list.iter().any(|old| (old.place, old.warning) == (new.place, new.warning))
+        });
+        self.list.extend(other.list);
     }
 
     /// For `?`, before a stage that needs a grammar without errors.

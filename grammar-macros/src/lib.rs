@@ -1,12 +1,18 @@
 //! The `grammar!` macro. The `grammar` crate documents it, and is all that most programs need;
 //! this crate can stand beside `grammar-runtime` in its place.
 
-// A grammar flows one way, and each stage uses only those before it:
+// Floors
 //
-//   read -> syntax -> model -> plain -> check -> automata -> lex -> ambiguity -> actions
-//        -> plan -> explain -> emit
+// A grammar flows down this list, and a module uses only those that are named before it.
+// `tests/floors.rs` holds them to that. Only `read` and `emit` know of tokens.
 //
-// `pipeline` runs the stages between the first and the last, which alone know of tokens.
+//   base      base limits finding
+//   forms     syntax model plain automata
+//   readers   read
+//   checks    check lex ambiguity
+//   tables    actions plan explain
+//   stages    pipeline
+//   results   examples emit
 
 mod actions;
 mod ambiguity;
@@ -14,6 +20,7 @@ mod automata;
 mod base;
 mod check;
 mod emit;
+mod examples;
 mod explain;
 mod finding;
 mod lex;
@@ -51,7 +58,10 @@ fn expand(input: TokenStream, runtime: &TokenStream) -> TokenStream {
     let directory = std::env::var_os("CARGO_MANIFEST_DIR")
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
     let file = read::file::load(&mut document, &directory, findings);
-    let items = emit::items(&pipeline::compile(&document, findings), &frame, runtime);
+    let compiled = pipeline::compile(&document, findings);
+    let further = pipeline::further_starts(&document, &compiled, findings);
+    let items = emit::items(&compiled, &further, &frame, runtime);
+    examples::check(compiled, &document.options.examples, findings);
     let diagnostics = emit::diagnostics(&findings.list, file.as_ref(), &frame.rust);
     quote!(#diagnostics #items)
 }

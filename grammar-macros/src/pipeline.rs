@@ -69,7 +69,27 @@ struct Language {
 /// so that the code which uses them adds no errors of its own.
 pub fn compile(document: &Document, findings: &mut Findings) -> Compiled {
     let (grammar, lexicon) = resolve(document, findings);
-    let mut written = Written { grammar, lexicon };
+    compile_written(Written { grammar, lexicon }, document, findings)
+}
+
+/// Compiles `document` for each start after that of `first`, and reports only what is new.
+pub fn further_starts(
+    document: &Document,
+    first: &Compiled,
+    findings: &mut Findings,
+) -> Vec<Compiled> {
+    let compile = |number: usize| {
+        let mut own = findings.clone();
+        let (mut grammar, lexicon) = resolve(document, &mut own);
+        std::mem::swap(&mut grammar.start, &mut grammar.other_starts[number]);
+        let compiled = compile_written(Written { grammar, lexicon }, document, &mut own);
+        findings.merge(own);
+        compiled
+    };
+    (0..first.grammar.other_starts.len()).map(compile).collect()
+}
+
+fn compile_written(mut written: Written, document: &Document, findings: &mut Findings) -> Compiled {
     match check(&mut written, document, findings) {
         Some(checked) => tabulate(written, checked, &document.options, findings),
         None => {
@@ -119,7 +139,7 @@ fn check(written: &mut Written, document: &Document, findings: &mut Findings) ->
 }
 
 /// The rules of `grammar`, each deriving only the empty string.
-fn stand_in(Grammar { mut rules, start, .. }: Grammar) -> Grammar {
+fn stand_in(Grammar { mut rules, start, other_starts, .. }: Grammar) -> Grammar {
     if rules.is_empty() {
         rules.push(Rule {
             original: Some(RuleId(0)),
@@ -129,7 +149,7 @@ fn stand_in(Grammar { mut rules, start, .. }: Grammar) -> Grammar {
     for rule in &mut rules {
         rule.alternatives = vec![Alternative::new(Expr::EMPTY, rule.place, 0)];
     }
-    Grammar { rules, start, skip: None }
+    Grammar { rules, start, other_starts, skip: None }
 }
 
 impl Checked {

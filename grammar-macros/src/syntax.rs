@@ -48,6 +48,8 @@ impl Notation {
 #[derive(Debug, Default)]
 pub struct Options {
     pub start: Option<At<String>>,
+    pub further_starts: Vec<At<String>>,
+    pub examples: Vec<Example>,
     pub input: Option<Kind>,
     pub skip: Option<At<String>>,
     pub file: Option<At<String>>,
@@ -57,6 +59,14 @@ pub struct Options {
     pub explain: bool,
     /// What actions call it.
     pub state: Option<String>,
+}
+
+/// A string of `#[accepts]` or `#[rejects]`.
+#[derive(Debug)]
+pub struct Example {
+    pub bytes: Vec<u8>,
+    pub is_sentence: bool,
+    pub place: Place,
 }
 
 #[derive(Debug, Default)]

@@ -12,7 +12,7 @@
 //   kernels   kernel
 //   input     input
 //   engines   engine derive
-//   results   terminal set error listing tree forest triangle
+//   results   terminal set error listing tree forest triangle sample stream
 //   calls     session
 //
 // Glossary
@@ -23,6 +23,8 @@
 // item     A state of the network, with the set of origins at which its rule began.
 // origin   A place in the input, known by the items that wait there for a rule to end.
 // column   The items that are alive between two symbols.
+// spans    What a chart says that each rule derives, from which trees are read where one pass fails.
+// listing  A grammar as text, for `GRAMMAR` and `CNF`.
 // shapes   The network with every rule kept as written, from which trees are read.
 
 #![no_std]
@@ -45,8 +47,11 @@ mod limits;
 mod listing;
 mod once;
 #[allow(missing_docs)]
+mod sample;
+#[allow(missing_docs)]
 mod session;
 mod set;
+mod stream;
 #[allow(missing_docs)]
 mod tables;
 mod terminal;
@@ -60,6 +65,7 @@ pub use input::{Builtin, Input};
 pub use limits::Limits;
 pub use listing::{Alternative, Definition, Definitions, Element, Grammar};
 pub use set::{Member, Set, Sets, Symbol};
+pub use stream::{OfTokens, OfWords, Stream};
 pub use terminal::Terminal;
 pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
 pub use triangle::Table;
@@ -73,7 +79,8 @@ pub mod __private {
     pub use crate::engine::dfa::Dfa;
     pub use crate::engine::{Fallback, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Text, Tokens, Words};
-    pub use crate::listing::{Entry, Listing};
+    pub use crate::kernel::ones;
+    pub use crate::listing::{Entry, Listing, with_lenders};
     pub use crate::session::{Explainer, Session};
     pub use crate::tables::alphabet::{Alphabet, Interval, Kind, LowClasses};
     pub use crate::tables::array::{Array, Lists, Record, Strings, Word};
@@ -86,5 +93,22 @@ pub mod __private {
     pub use crate::tables::shapes::{Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};
     pub use crate::tables::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
     pub use crate::terminal::Braced;
-    pub use alloc::{borrow::Cow, vec::Vec};
+    pub use alloc::{borrow::Cow, string::String, vec::Vec};
+    #[cfg(feature = "std")]
+    pub use std::io;
+}
+
+/// Keeps the items that need `std`, as the macro cannot see this crate's features.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_std {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_std {
+    ($($items:tt)*) => {};
 }

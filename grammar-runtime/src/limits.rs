@@ -91,6 +91,7 @@ impl fmt::Display for Exceeded {
 }
 
 /// What one call has left to spend.
+#[derive(Clone)]
 pub struct Budget {
     pub(crate) limits: Limits,
     spent: u64,
@@ -105,6 +106,14 @@ impl Budget {
         Self { limits, kept: 0, spent: 0, allowed: limits.work.unwrap_or(Limits::SUPERLINEAR_WORK) }
     }
 
+    /// Takes over what `spent`, a copy of this, has left for the next call. A cap starts afresh.
+    #[inline]
+    pub(crate) fn carry_on(&mut self, spent: Self) {
+        if self.limits.work.is_none() {
+            *self = spent;
+        }
+    }
+
     /// For something that can be done without, and is only worth linear time on so many `symbols`.
     pub(crate) fn modest(limits: Limits, symbols: usize) -> Self {
         const SPARE_WORK: u64 = 2_000_000;
@@ -117,8 +126,10 @@ impl Budget {
     /// a cap.
     #[inline]
     pub(crate) fn earn(&mut self, symbols: usize, states: usize) {
+        const PER_SYMBOL: u64 = 1024;
+        const PER_STATE: u64 = 8;
         if self.limits.work.is_none() {
-            self.allowed += symbols as u64 * (1024 + 8 * states as u64);
+            self.allowed += symbols as u64 * (PER_SYMBOL + PER_STATE * states as u64);
         }
     }
 

@@ -42,17 +42,25 @@ pub struct Listing {
 
 impl Listing {
     fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
-        let (mut lenders, mut bodies) = (vec![rule], Vec::new());
-        let (mut seen_rules, mut seen_bodies) = (Map::default(), Map::default());
-        seen_rules.insert(rule.0);
-        while let Some(lender) = lenders.pop() {
-            bodies.extend(self.own.get(lender.index()).filter(|&body| seen_bodies.insert(body)));
-            lenders.extend(
-                self.units.get(lender.index()).rev().filter(|&unit| seen_rules.insert(unit.0)),
-            );
-        }
-        bodies
+        let lenders = with_lenders(rule, &|rule| self.units.get(rule.index()).collect());
+        let mut seen = Map::default();
+        lenders
+            .iter()
+            .flat_map(|lender| self.own.get(lender.index()))
+            .filter(|&body| seen.insert(body))
+            .collect()
     }
+}
+
+/// `rule`, and all the rules whose bodies it has too, depth first.
+pub fn with_lenders(rule: RuleId, lenders_of: &dyn Fn(RuleId) -> Vec<RuleId>) -> Vec<RuleId> {
+    let (mut all, mut pending, mut seen) = (Vec::new(), vec![rule], Map::default());
+    seen.insert(rule.0);
+    while let Some(lender) = pending.pop() {
+        all.push(lender);
+        pending.extend(lenders_of(lender).into_iter().rev().filter(|next| seen.insert(next.0)));
+    }
+    all
 }
 
 /// A list of rules: the type of `GRAMMAR` and `CNF`.

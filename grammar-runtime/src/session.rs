@@ -4,12 +4,14 @@ use crate::derive::chart::{Spans, choose};
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{self, Builder, Deriver, Output, Pass, Records};
 use crate::engine::{Recognizer, Scratch, cyk::Cyk, hints::Hints};
-use crate::error::Error;
+use crate::error::{Error, Origin};
 use crate::forest::Forest;
 use crate::input::{Reader, Source};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::listing::Grammar;
-use crate::tables::{ActionId, dense::Dense, shapes::Shapes};
+use crate::sample::{Sample, Sampler};
+use crate::stream::Stream;
+use crate::tables::{ActionId, alphabet::Alphabet, dense::Dense, shapes::Shapes};
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
@@ -22,6 +24,7 @@ pub struct Session {
     scratch: Scratch,
     /// Made on first use, so that other calls have nothing to set up or drop.
     derivation: Option<Box<derive::Scratch>>,
+    sampler: Option<Box<Sampler>>,
 }
 
 /// The tables that say why an input is refused.
@@ -37,7 +40,7 @@ type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
 impl Session {
     #[inline]
     pub fn new(limits: Limits) -> Self {
-        Self { limits, scratch: Scratch::default(), derivation: None }
+        Self { limits, scratch: Scratch::default(), derivation: None, sampler: None }
     }
 
     pub fn limits(&self) -> &Limits {
@@ -68,6 +71,7 @@ impl Session {
                     input,
                     &stuck,
                     explainer.shapes.and_then(|shapes| Hints::find(shapes, input, budget)),
+                    Origin::START,
                 ))
             }
             Err(limit) => Err(Error::limit(input, limit)),
@@ -174,6 +178,26 @@ impl Session {
         Spans::record(shapes, input, budget)
             .and_then(|spans| Forest::new(context, chosen, spans, budget))
             .map_err(|limit| Error::limit(input, limit))
+    }
+
+    pub fn stream<K: ?Sized>(&self, cyk: &'static Cyk, alphabet: &'static Alphabet) -> Stream<K> {
+        Stream::new(&cyk.network, alphabet, self.limits)
+    }
+
+    #[track_caller]
+    pub fn sample<T: Sample>(
+        &mut self,
+        shapes: &Shapes,
+        alphabet: &'static Alphabet,
+        seed: u64,
+        length: usize,
+    ) -> T {
+        let sampler = self.sampler.get_or_insert_with(|| Box::new(Sampler::new(shapes, alphabet)));
+        let found = sampler.sample(seed, length);
+        T::spell(
+            found.expect("no sentence was found: its tokens run together, or can never win"),
+            alphabet,
+        )
     }
 
     pub fn table<'i, I: Source<'i>>(

@@ -1,7 +1,7 @@
 //! Sets of classes, as bits.
 
 use super::ranges::RangeSet;
-use grammar_runtime::__private::{Class, encode_bitmap};
+use grammar_runtime::__private::{Class, encode_bitmap, ones};
 use std::rc::Rc;
 
 /// A set whose copies share their words until one changes. Its last word is never zero, so
@@ -46,12 +46,8 @@ impl ClassSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Class> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| Class::new(index * 64 + rest.trailing_zeros() as usize))
-        })
+        let words = self.0.iter().enumerate();
+        words.flat_map(|(index, &word)| ones(word).map(move |bit| Class::new(index * 64 + bit)))
     }
 
     /// The set as the runtime reads it.

@@ -34,7 +34,8 @@ fn unreachable(grammar: &Grammar, findings: &mut Findings) {
             .map(|rule| rule.mentions.iter().map(|it| it.index()).collect())
             .collect(),
     );
-    let is_reachable = mentions.reachable(grammar.roots());
+    let is_reachable =
+        mentions.reachable(grammar.roots().chain(grammar.other_starts.iter().map(|it| it.index())));
     let start = &grammar.rule(grammar.start).name;
     for (rule, _) in
         grammar.rules.iter().zip(is_reachable).filter(|(_, is_reachable)| !is_reachable)

@@ -50,6 +50,7 @@ impl Emitter<'_> {
             methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { self.0.#name(#tables, #reader) }));
         }
         methods.extend(self.hidden_build());
+        methods.push(self.extras());
         quote! {
             /// What runs `recognize`. The automatic choice may change between releases.
             #[allow(dead_code)]
@@ -94,15 +95,64 @@ impl Emitter<'_> {
         }
     }
 
+    /// The methods that have no function beside them.
+    fn extras(self) -> TokenStream {
+        let (runtime, Input { slice, .. }) = (self.runtime, self.input());
+        let (private, alphabet) = (quote!(#runtime::__private), &self.compiled.lexicon.alphabet);
+        let (kind, sample) = match alphabet.kind {
+            Kind::Words => (
+                quote!(#runtime::OfWords),
+                Some(quote!(#private::Vec<&'static ::core::primitive::str>)),
+            ),
+            Kind::Tokens => (quote!(#runtime::OfTokens<Rule>), None),
+            _ if alphabet.is_over_text() => (slice, Some(quote!(#private::String))),
+            _ => (slice, Some(quote!(#private::Vec<::core::primitive::u8>))),
+        };
+        let sample = sample.map(|sample| quote! {
+            /// A random sentence of about `length` characters, bytes or words, or as near as the
+            /// language allows. Within a release, the same `seed` gives the same sentence.
+            ///
+            /// # Panics
+            ///
+            /// If it finds none, as where the only sentences have tokens that would run together.
+            #[must_use]
+            #[track_caller]
+            pub fn sample(&mut self, seed: ::core::primitive::u64, length: ::core::primitive::usize) -> #sample {
+                self.0.sample(&__grammar::SHAPES, &__grammar::ALPHABET, seed, length)
+            }
+        });
+        let reader = (!matches!(alphabet.kind, Kind::Words | Kind::Tokens)).then(|| quote! {
+            #runtime::__with_std! {
+                /// `check` for all that `reader` gives, in memory that follows the depth of nesting.
+                ///
+                /// # Errors
+                ///
+                /// The outer error is the reader's, or `InvalidData` for text that is not UTF-8.
+                #[allow(clippy::needless_pass_by_ref_mut)]
+                pub fn check_reader(&mut self, mut reader: impl #private::io::Read) -> #private::io::Result<::core::result::Result<(), #runtime::Error>> {
+                    self.0.stream::<#kind>(&__grammar::CYK, &__grammar::ALPHABET).__check_reader(&mut reader)
+                }
+            }
+        });
+        quote! {
+            /// Checks an input that comes in pieces, within this parser's limits.
+            #[must_use]
+            pub fn stream(self) -> #runtime::Stream<#kind> {
+                self.0.stream(&__grammar::CYK, &__grammar::ALPHABET)
+            }
+            #sample #reader
+        }
+    }
+
     /// The method through which `build` reaches the tables.
     fn hidden_build(self) -> Option<TokenStream> {
         let kept_tokens = &self.compiled.actions.as_ref()?.kept_tokens;
         let Input { parameters, bounds, slice, reader, reader_type } = self.input();
         let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
-        let visibility = self.frame.header.as_ref().map(|_| quote!(pub(super)));
         Some(quote! {
             #[inline]
-            #visibility fn __build<'i, #parameters>(
+            #[allow(clippy::redundant_pub_crate)]
+            pub(crate) fn __build<'i, #parameters>(
                 &mut self,
                 input: &'i #slice,
                 actions: impl ::core::ops::FnMut(
@@ -117,8 +167,6 @@ impl Emitter<'_> {
 
     pub(super) fn input(self) -> Input {
         let (runtime, alphabet) = (self.runtime, &self.compiled.lexicon.alphabet);
-        let is_text =
-            alphabet.lexer.as_ref().map_or(alphabet.kind == Kind::Text, |it| it.is_over_text);
         let (parameters, bounds, slice) = match alphabet.kind {
             Kind::Words => (
                 quote!(__Word),
@@ -128,7 +176,7 @@ impl Emitter<'_> {
             Kind::Tokens => {
                 (quote!(T), quote!(where Rule: #runtime::__private::Classify<T>), quote!([T]))
             }
-            _ if is_text => (quote!(), quote!(), quote!(::core::primitive::str)),
+            _ if alphabet.is_over_text() => (quote!(), quote!(), quote!(::core::primitive::str)),
             _ => (quote!(), quote!(), quote!([::core::primitive::u8])),
         };
         let (make, reader_type) = match alphabet.kind {

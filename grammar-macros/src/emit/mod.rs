@@ -4,6 +4,7 @@ mod build;
 mod diagnostics;
 mod interface;
 mod rules;
+mod starts;
 mod statics;
 mod values;
 
@@ -21,41 +22,54 @@ struct Emitter<'a> {
     frame: &'a Frame,
     /// The path of the crate that has the runtime's items.
     runtime: &'a TokenStream,
+    /// The path to `Rule` from where the macro stands, up to its last `::`.
+    module: &'a TokenStream,
 }
 
-pub fn items(compiled: &Compiled, frame: &Frame, runtime: &TokenStream) -> TokenStream {
-    let emitter = Emitter { compiled, frame, runtime };
-    let (statics, interface, summary) = (emitter.statics(), emitter.interface(), &compiled.docs);
+/// Items for the generated module, and items that see the user's names, and so stand outside it.
+#[derive(Default)]
+struct Items {
+    inside: TokenStream,
+    outside: TokenStream,
+}
+
+/// The items of a grammar that is `compiled` for its first start, and for each of the `further`.
+pub fn items(
+    compiled: &Compiled,
+    further: &[Compiled],
+    frame: &Frame,
+    runtime: &TokenStream,
+) -> TokenStream {
+    // The modules of the starts reach `Rule` by a path, which it has none of inside a function.
+    let hidden = (!further.is_empty()).then(|| Ident::new("__grammar_items", Span::call_site()));
+    let name = frame.header.as_ref().map(|header| &header.name).or(hidden.as_ref());
+    let module = &name.map(|name| quote!(#name::)).unwrap_or_default();
+    let (emitter, summary) = (Emitter { compiled, frame, runtime, module }, &compiled.docs);
+    let (statics, interface) = (emitter.statics(), emitter.interface());
+    let (Items { inside, outside }, starts) = (emitter.build(module), emitter.starts(further));
+    let rules = emitter.rules(if frame.header.is_some() { "" } else { summary });
+    let (classify, more, sets) =
+        (emitter.classify(&quote!(#module Rule)), &starts.inside, emitter.listings());
+    let items = quote!(#statics #sets #rules #interface #inside #more);
     // Rustc warns of a crate whose only Greek letters could pass for Latin ones, as `ε` could,
     // and no attribute on an item silences that. One unmistakably Greek name does.
     let greek = frame.has_greek.then(|| {
         let name = Ident::new("_εψιλον", Span::call_site());
         quote!(const _: () = { fn #name() {} };)
     });
-    let module = frame.header.as_ref().map(|Header { name, .. }| quote!(#name::));
-    let build::Build { inside, outside } = emitter.build(&module.unwrap_or_default());
-    let items = match &frame.header {
-        Some(Header { docs, visibility, name }) => {
-            let own = if docs.is_empty() {
-                quote!(#[doc = "A grammar, and the functions that read its language."])
-            } else {
-                emitter.docs(docs)
-            };
-            let (rules, classify) = (emitter.rules(""), emitter.classify(&quote!(#name::Rule)));
-            quote! {
-                #own
-                #[doc = ""]
-                #[doc = #summary]
-                #visibility mod #name { #statics #rules #interface #inside }
-                #classify
-            }
+    let items = match (&frame.header, name) {
+        (Some(Header { docs, visibility, name }), _) => {
+            let default = quote!(#[doc = "A grammar, and the functions that read its language."]);
+            let own = if docs.is_empty() { default } else { emitter.docs(docs) };
+            quote!(#own #[doc = ""] #[doc = #summary] #visibility mod #name { #items })
         }
-        None => {
-            let (rules, classify) = (emitter.rules(summary), emitter.classify(&quote!(Rule)));
-            quote!(#statics #rules #interface #inside #classify)
+        (None, Some(name)) => {
+            quote!(mod #name { #items } #[allow(unused_imports, unreachable_pub)] pub use #name::*;)
         }
+        (None, None) => items,
     };
-    quote!(#items #outside #greek)
+    let further = starts.outside;
+    quote!(#items #classify #outside #further #greek)
 }
 
 impl Emitter<'_> {

@@ -10,7 +10,7 @@ use quote::quote;
 
 impl Emitter<'_> {
     pub(super) fn statics(self) -> TokenStream {
-        let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols(&quote!()));
+        let (compiled, runtime) = (self.compiled, self.runtime);
         let (alphabet, network, shapes) = (
             compiled.lexicon.alphabet.expr(),
             compiled.network.expr(),
@@ -41,15 +41,6 @@ impl Emitter<'_> {
             Some(_) => quote!(::core::option::Option::None),
             None => quote!(::core::option::Option::Some(&DENSE)),
         };
-        let first = self.sets(|rule| compiled.lookahead.first_with_epsilon(rule));
-        let follow = self.sets(|rule| compiled.lookahead.follow[rule.index()].clone());
-        let explanation = compiled.explanation.as_ref().map(|text| {
-            quote! {
-                /// Each step of the grammar's analysis, in Markdown.
-                #[allow(dead_code)]
-                pub const EXPLANATION: &::core::primitive::str = #text;
-            }
-        });
         quote! {
             #[allow(dead_code, unreachable_pub, clippy::wildcard_imports)]
             mod __grammar {
@@ -66,6 +57,26 @@ impl Emitter<'_> {
                 #fast
             }
 
+            /// The rules in Chomsky normal form.
+            #[allow(dead_code)]
+            pub static CNF: #runtime::Grammar = #runtime::Grammar::__new(__grammar::NORMAL_FORM);
+
+        }
+    }
+
+    /// What only the first start has.
+    pub(super) fn listings(self) -> TokenStream {
+        let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols(&quote!()));
+        let first = self.sets(|rule| compiled.lookahead.first_with_epsilon(rule));
+        let follow = self.sets(|rule| compiled.lookahead.follow[rule.index()].clone());
+        let explanation = compiled.explanation.as_ref().map(|text| {
+            quote! {
+                /// Each step of the grammar's analysis, in Markdown.
+                #[allow(dead_code)]
+                pub const EXPLANATION: &::core::primitive::str = #text;
+            }
+        });
+        quote! {
             /// For each rule, the terminals that it can start with, and `ε` if it can be empty.
             #[allow(dead_code)]
             pub static FIRST: #runtime::Sets<Rule, #symbols> = #first;
@@ -77,10 +88,6 @@ impl Emitter<'_> {
             /// The rules as written.
             #[allow(dead_code)]
             pub static GRAMMAR: #runtime::Grammar = #runtime::Grammar::__new(__grammar::AS_WRITTEN);
-
-            /// The rules in Chomsky normal form.
-            #[allow(dead_code)]
-            pub static CNF: #runtime::Grammar = #runtime::Grammar::__new(__grammar::NORMAL_FORM);
 
             #explanation
         }

@@ -26,7 +26,7 @@ macro_rules! structs {
 
 structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
-    Lexer { is_over_text, steps, sets, openings }
+    Lexer { is_over_text, width, steps, sets, openings }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
     Listing { preamble, entries, texts, terminals, bodies, marks, levels, own, units }

@@ -60,8 +60,9 @@ impl Lexemes {
         let outside = |(rule, uses): (&Rule, &Vec<usize>)| {
             if is_marked(rule) { Vec::new() } else { uses.clone() }
         };
-        let is_reached = Graph(grammar.rules.iter().zip(&uses.0).map(outside).collect())
-            .reachable([grammar.start.index()]);
+        let is_reached = Graph(grammar.rules.iter().zip(&uses.0).map(outside).collect()).reachable(
+            grammar.other_starts.iter().chain([&grammar.start]).map(|start| start.index()),
+        );
         let marked = (0..grammar.rules.len()).filter(|&rule| is_marked(&grammar.rules[rule]));
         let inside = |rule: usize| uses.0[rule].iter().copied().filter(move |&used| used != rule);
         let is_fragment =
@@ -172,7 +173,12 @@ impl Scanner {
         let root = Rule::helper("Token", Role::Node, Expr::EMPTY);
         let alternative = |lexeme: &Lexeme| Alternative::new(lexeme.expr(grammar), root.place, 0);
         rules.push(Rule { alternatives: lexemes.all.iter().map(alternative).collect(), ..root });
-        let all = Grammar { start: RuleId::new(grammar.rules.len()), rules, skip: None };
+        let all = Grammar {
+            start: RuleId::new(grammar.rules.len()),
+            rules,
+            other_starts: Vec::new(),
+            skip: None,
+        };
         let plain = lower(&all, lexicon, &[]);
         let lookahead = Lookahead::new(&plain, &lexicon.class_sets(), None);
         if let Some(rule) = plain.self_embedding(&lookahead, all.roots(), grammar.rules.len()) {

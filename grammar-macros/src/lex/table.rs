@@ -31,6 +31,7 @@ pub(super) fn tables(automaton: &Automaton, stops: &[Class], chars: &Alphabet) -
     }
     Lexer {
         is_over_text: chars.kind == Kind::Text,
+        width: chars.classes,
         steps: steps.into_iter().collect(),
         sets: sets.values.into_iter().collect(),
         openings: openings(automaton, stops, chars),

@@ -80,7 +80,7 @@ pub fn expand(
         expander.rules[copy.index()].alternatives =
             grammar.rule(original).alternatives.iter().map(alternative).collect();
     }
-    Grammar { rules: expander.rules, start: RuleId(0), skip: None }
+    Grammar { rules: expander.rules, start: RuleId(0), other_starts: Vec::new(), skip: None }
 }
 
 struct Expander<'a> {

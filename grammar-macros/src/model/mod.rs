@@ -33,6 +33,8 @@ grammar_runtime::__index! {
 pub struct Grammar {
     pub rules: Vec<Rule>,
     pub start: RuleId,
+    /// Those of the other modules, if it has several.
+    pub other_starts: Vec<RuleId>,
     pub skip: Option<RuleId>,
 }
 

@@ -6,9 +6,10 @@ pub mod lower;
 pub mod reduce;
 
 use crate::base::graph::Graph;
-use crate::base::interner::{Interner, distinct};
+use crate::base::interner::distinct;
 use crate::model::SymbolId;
 use grammar_runtime::__private::RuleId;
+use grammar_runtime::__private::with_lenders;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
@@ -67,14 +68,8 @@ impl Plain {
 
     /// The bodies of `rule` and of its lenders.
     pub fn bodies(&self, rule: RuleId) -> Vec<&Body> {
-        let (mut seen, mut pending, mut bodies) = (Interner::default(), vec![rule], Vec::new());
-        seen.insert(rule);
-        while let Some(lender) = pending.pop() {
-            bodies.extend(&self.rule(lender).bodies);
-            pending
-                .extend(self.rule(lender).lenders.iter().rev().filter(|&&next| seen.insert(next)));
-        }
-        distinct(bodies)
+        let lenders = with_lenders(rule, &|rule| self.rule(rule).lenders.clone());
+        distinct(lenders.into_iter().flat_map(|lender| &self.rule(lender).bodies))
     }
 
     /// The rules that do more than lend their bodies, in order.

@@ -5,7 +5,7 @@ use crate::pipeline::{Compiled, compile};
 use crate::plan::{Recognizer, shapes::Trees};
 use crate::read;
 use grammar_runtime::__private::{Cyk, Deriver, Explainer, Kind, Lexed, Session, Text};
-use grammar_runtime::{Error, Forest, Limits, Tree};
+use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 
 /// Random grammars have every kind of flaw.
 pub const LENIENT: &str =
@@ -113,6 +113,19 @@ impl Language {
     ) -> Result<Forest<'i, usize>, Error> {
         let (shapes, explainer) = (&self.compiled.trees.as_written, self.explainer());
         reading!(self, input => session.forest(self.cyk, explainer, self.deriver, self.rules, shapes, input))
+    }
+
+    pub fn stream(self, limits: Limits) -> Stream {
+        Session::new(limits).stream(self.cyk, &self.compiled.lexicon.alphabet)
+    }
+
+    pub fn sample(self, session: &mut Session, seed: u64, length: usize) -> String {
+        session.sample(
+            &self.compiled.trees.as_written,
+            &self.compiled.lexicon.alphabet,
+            seed,
+            length,
+        )
     }
 
     /// The same grammar, with every tree read from a chart of the rules as written.

@@ -13,6 +13,7 @@ const STRIDE: usize = 16;
 /// With fewer bytes left than this, skipping cannot save what it costs.
 const FAR: usize = 64;
 const DEAD: usize = 0;
+const STATE_MASK: u64 = (1 << Dfa::PACKED_BITS) - 1;
 
 /// An automaton. State 0 is dead and state 1 is the start; [`Class::END`] leads to a live state
 /// from those that accept.
@@ -48,10 +49,11 @@ impl Recognizer for Dfa {
             self.walk(input, 1, step, |state| state as usize)
         } else {
             // The bits above the state are left in place: the next shift ignores them.
-            let step =
-                |state: u64, class: Class| u64::unpack(&packed[class.index()]) >> (state & 63);
+            let step = |state: u64, class: Class| {
+                u64::unpack(&packed[class.index()]) >> (state & STATE_MASK)
+            };
             self.walk(input, Self::PACKED_BITS as u64, step, |state| {
-                (state & 63) as usize / Self::PACKED_BITS
+                (state & STATE_MASK) as usize / Self::PACKED_BITS
             })
         })
     }

@@ -18,8 +18,8 @@ pub struct Hints {
     pub captions: Vec<&'static str>,
     /// The terminals that none of those stands for.
     pub classes: Vec<Class>,
-    /// How many symbols of the strings have been read. Then nothing else is expected.
-    pub begun: usize,
+    /// Whether part of the strings has been read. Then nothing else is expected.
+    pub has_begun: bool,
 }
 
 impl Hints {
@@ -87,7 +87,7 @@ impl Hints {
                 }
             }
         }
-        Self { captions: captions(shapes, &rules), classes, begun: 0 }
+        Self { captions: captions(shapes, &rules), classes, has_begun: false }
     }
 
     /// The strings of which the most has been read, given states in them.
@@ -104,7 +104,7 @@ impl Hints {
             .filter(|state| read(state) == begun)
             .map(|&state| owner(shapes, state))
             .collect();
-        Self { captions: captions(shapes, &rules), classes: Vec::new(), begun }
+        Self { captions: captions(shapes, &rules), classes: Vec::new(), has_begun: begun > 0 }
     }
 }
 

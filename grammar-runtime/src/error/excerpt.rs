@@ -21,8 +21,8 @@ impl Position {
 
     /// The place after `text`, which starts at this one.
     pub(crate) fn after(self, text: &str) -> Self {
-        let Some(last_end) = text.rfind(LINE_ENDS) else {
-            let column = self.column + text.chars().count();
+        let Some(last_end) = last_line_end(text.as_bytes()) else {
+            let column = self.column.saturating_add(text.chars().count());
             return Self {
                 column,
                 is_after_return: self.is_after_return && text.is_empty(),
@@ -30,18 +30,30 @@ impl Position {
             };
         };
         let bytes = text.as_bytes();
-        let ends = bytes.iter().filter(|&&byte| byte == b'\n' || byte == b'\r').count();
-        let pairs = bytes
-            .iter()
-            .zip(&bytes[1..])
-            .filter(|&(&one, &next)| (one == b'\r') & (next == b'\n'))
-            .count();
+        // A CR before an LF ends no line. Counts that fit a byte are added up by vector instructions.
+        let (all, most) = (&bytes[..bytes.len() - 1], usize::from(u8::MAX) / 32 * 32);
+        let count = |(these, next): (&[u8], &[u8])| {
+            let ends = these
+                .iter()
+                .zip(next)
+                .map(|(&one, &next)| (one == b'\n') | ((one == b'\r') & (next != b'\n')));
+            usize::from(ends.fold(0_u8, |count, is_end| count.wrapping_add(is_end.into())))
+        };
+        let ends = all.chunks(most).zip(bytes[1..].chunks(most)).map(count).sum::<usize>()
+            + usize::from(last_end == all.len());
         Self {
-            line: self.line + ends - pairs - usize::from(self.is_after_return && bytes[0] == b'\n'),
+            line: self.line.saturating_add(ends)
+                - usize::from(self.is_after_return && bytes[0] == b'\n'),
             column: 1 + text[last_end + 1..].chars().count(),
             is_after_return: text.ends_with('\r'),
         }
     }
+}
+
+fn last_line_end(bytes: &[u8]) -> Option<usize> {
+    // These searches take a word at a time, which counts where a line is megabytes long.
+    let has_end = bytes.contains(&b'\n') || bytes.contains(&b'\r');
+    has_end.then(|| bytes.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')))?
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -63,7 +75,7 @@ impl Excerpt {
         let (marked, after) = rest[..tail].split_at(span.len().min(tail));
         let mut parts = [&before[before.len() - head..], marked, after].map(printable);
         let position = origin.after(before);
-        if position.column > 1 + CONTEXT {
+        if position.column > 1 + before[before.len() - head..].chars().count() {
             parts[0].insert(0, '…');
         }
         parts[2].extend(rest[tail..].chars().next().filter(is_in_line).map(|_| '…'));

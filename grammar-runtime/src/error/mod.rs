@@ -7,12 +7,11 @@ use crate::engine::{Stuck, hints::Hints};
 use crate::input::{Builtin, Slice, Source};
 use crate::limits::Exceeded;
 use crate::set::Set;
-use crate::tables::alphabet::Kind;
+use crate::tables::{Class, alphabet::Kind};
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, format, vec::Vec};
 use core::{fmt, ops::Range};
-use excerpt::Excerpt;
-pub(crate) use excerpt::Position;
+use excerpt::{Excerpt, Position};
 
 /// The most things that a message says were expected. A language has more tokens than that.
 const LISTED: usize = 13;
@@ -20,6 +19,24 @@ const LISTED_TOKENS: usize = 20;
 /// The most characters that a message shows of what it found.
 const QUOTED: usize = 60;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Where a piece of the input starts in the whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin {
+    pub offset: usize,
+    position: Position,
+}
+
+impl Origin {
+    pub(crate) const START: Self = Self { offset: 0, position: Position::START };
+
+    /// The place at the offset `end` of `piece`, which starts at this one.
+    #[inline]
+    pub(crate) fn after<'i>(self, piece: impl Source<'i>, end: usize) -> Self {
+        let position = piece.text().map_or(self.position, |text| self.position.after(&text[..end]));
+        Self { offset: self.offset.saturating_add(end), position }
+    }
+}
 
 /// What kind of refusal an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +61,6 @@ pub struct Error<S = Builtin>(Box<Details<S>>);
 #[derive(Clone, PartialEq, Eq)]
 struct Details<S> {
     cause: Cause,
-    offset: usize,
     span: Range<usize>,
     /// Only for text.
     excerpt: Option<Excerpt>,
@@ -74,51 +90,61 @@ impl<S> Error<S> {
         source: I,
         stuck: &Stuck,
         hints: Option<Hints>,
+        origin: Origin,
     ) -> Self {
-        let (offset, hints) = (stuck.at, hints.filter(|hints| !hints.is_empty()));
-        let is_at_end = offset == source.end();
-        let begun = hints.as_ref().filter(|_| !is_at_end).map_or(0, |hints| hints.begun);
-        let span = match is_at_end {
-            true => offset..offset,
-            false if source.is_cut_short(offset) => offset..source.end(),
-            false => found_span(source, offset, begun),
-        };
-        let wording = hints.map(|hints| {
+        let (offset, is_at_end) = (stuck.at, stuck.at == source.end());
+        let is_cut_short = !is_at_end && source.is_cut_short(offset);
+        let span = offset..if is_cut_short { source.end() } else { source.peek_solid(offset).1 };
+        let wording = hints.filter(|hints| !hints.is_empty()).map(|hints| {
             let terminals = Set::<S>::of(source.alphabet(), &hints.classes).terminals();
             let captions = hints.captions.iter().map(ToString::to_string);
-            captions.chain(terminals.iter().map(ToString::to_string)).collect()
+            let mut all: Vec<String> =
+                captions.chain(terminals.iter().map(ToString::to_string)).collect();
+            all.iter_mut()
+                .take(hints.has_begun.into())
+                .for_each(|first| first.insert_str(0, "the rest of "));
+            all
         });
-        let found = (!is_at_end).then(|| name_of(source, span.clone()));
-        let cause = match found {
-            Some(found) if !source.is_cut_short(offset) => Cause::Unexpected { found, wording },
+        let cause = match (!is_at_end).then(|| name_of(source, span.clone(), origin)) {
+            Some(found) if !is_cut_short => Cause::Unexpected { found, wording },
             found => Cause::Incomplete { found, wording },
         };
-        let expected = Set::of(source.alphabet(), &stuck.expected);
-        Self::new(source, cause, offset, span, expected)
+        Self::new(source, cause, span, &stuck.expected, origin)
     }
 
     fn new<'i>(
         source: impl Source<'i>,
         cause: Cause,
-        offset: usize,
         span: Range<usize>,
-        expected: Set<S>,
+        expected: &[Class],
+        origin: Origin,
     ) -> Self {
-        let excerpt = source.text().map(|text| Excerpt::new(text, span.clone(), Position::START));
-        Self(Box::new(Details { cause, offset, span, excerpt, expected }))
+        let excerpt = source.text().map(|text| Excerpt::new(text, span.clone(), origin.position));
+        let span = origin.offset.saturating_add(span.start)..origin.offset.saturating_add(span.end);
+        Self(Box::new(Details {
+            cause,
+            span,
+            excerpt,
+            expected: Set::of(source.alphabet(), expected),
+        }))
+    }
+
+    /// The same error, with another mark of its kind of input.
+    pub(crate) fn cast<T>(self) -> Error<T> {
+        let Details { cause, span, excerpt, expected } = *self.0;
+        Error(Box::new(Details { cause, span, excerpt, expected: expected.cast() }))
     }
 
     pub(crate) fn limit<'i>(source: impl Source<'i, Symbols = S>, limit: Exceeded) -> Self {
         let (cause, expected) = (Cause::Limit(limit), Set::of(source.alphabet(), &[]));
-        Self(Box::new(Details { cause, offset: 0, span: 0..0, excerpt: None, expected }))
+        Self(Box::new(Details { cause, span: 0..0, excerpt: None, expected }))
     }
 
     pub(crate) fn failed<'i>(source: impl Source<'i, Symbols = S>, failure: Failure) -> Self {
         match *failure.0 {
             Reason::Limit(limit) => Self::limit(source, limit),
             Reason::Refused { message, span } => {
-                let expected = Set::of(source.alphabet(), &[]);
-                Self::new(source, Cause::Action(message), span.start, span, expected)
+                Self::new(source, Cause::Action(message), span, &[], Origin::START)
             }
         }
     }
@@ -139,7 +165,7 @@ impl<S> Error<S> {
     /// cannot go there. It is 0 for [`ErrorKind::Limit`].
     #[must_use]
     pub fn offset(&self) -> usize {
-        self.0.offset
+        self.0.span.start
     }
 
     /// Exactly the terminals that could come at the offset, with `ε` if the input could end
@@ -149,8 +175,7 @@ impl<S> Error<S> {
         &self.0.expected
     }
 
-    /// What was found, which is empty at the end of the input. It starts before the
-    /// [offset](Self::offset) if that is in the middle of a string that was expected.
+    /// What was found at the [offset](Self::offset), which is empty at the end of the input.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
@@ -183,26 +208,12 @@ impl<S> Error<S> {
     }
 }
 
-/// The symbol at `offset`. If so many symbols of a string have `begun` before it, those too, and
-/// the rest of its word.
-fn found_span<'i>(source: impl Source<'i>, offset: usize, begun: usize) -> Range<usize> {
-    let end = source.read_solid(offset).1;
-    match source.text().filter(|_| begun > 0) {
-        Some(text) => {
-            let start =
-                text[..offset].char_indices().rev().nth(begun - 1).map_or(0, |(start, _)| start);
-            let rest =
-                text[offset..].chars().take_while(|char| char.is_alphanumeric()).take(QUOTED);
-            start..end.max(offset + rest.map(char::len_utf8).sum::<usize>())
-        }
-        None => offset - begun..end,
-    }
-}
-
 /// What a message calls the input in `span`.
-fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>) -> String {
+fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: Origin) -> String {
     let bytes = source.text().map(str::as_bytes).or(source.bytes());
-    if span.start == 0 && bytes.is_some_and(|bytes| bytes.starts_with(BYTE_ORDER_MARK.as_bytes())) {
+    if (origin.offset, span.start) == (0, 0)
+        && bytes.is_some_and(|bytes| bytes.starts_with(BYTE_ORDER_MARK.as_bytes()))
+    {
         return "byte-order mark (U+FEFF)".into();
     }
     let mut chars = source.text().into_iter().flat_map(|text| text[span.clone()].chars());

@@ -25,6 +25,14 @@ pub struct DeadEnds {
     known: RefCell<Map<(u32, usize)>>,
     /// All are before this offset.
     end: Cell<usize>,
+    has_met_end: Cell<bool>,
+}
+
+impl DeadEnds {
+    /// Whether a match has read on to the end of the input, past the token that it found.
+    pub(crate) fn has_met_end(&self) -> bool {
+        self.has_met_end.get()
+    }
 }
 
 /// What is at an offset.
@@ -137,6 +145,7 @@ impl<'a> Cutter<'a> {
                 (token, accepted) = (Token { class, end: at }, (row, at));
             }
         }
+        self.dead_ends.has_met_end.set(reached == self.bytes.len());
         if reached >= accepted.1 + SPACING {
             let failed = self.walk(accepted.0, accepted.1).take_while(|&(_, at)| at <= reached);
             failed.filter(|&(_, at)| is_marked(at)).for_each(|place| _ = known.insert(place));
@@ -145,9 +154,13 @@ impl<'a> Cutter<'a> {
         token
     }
 
-    /// Whether more bytes could make a longer token of all those from `start` on.
-    pub(crate) fn is_open(self, start: usize) -> bool {
-        self.walk(0, start).any(|(_, at)| at == self.bytes.len())
+    /// The row after all the bytes from `start` on, read from `row`, if more could follow them.
+    pub(crate) fn open_state(self, row: u32, start: usize) -> Option<u32> {
+        let (row, end) = self.walk(row, start).last().unwrap_or((row, start));
+        let goes_on = |class: usize| {
+            matches!(self.lexer.steps.get(row as usize + class), Step::Go(_) | Step::Run { .. })
+        };
+        (end == self.bytes.len() && (0..self.lexer.width).any(goes_on)).then_some(row)
     }
 
     /// Where the next token starts, from `at` on.
@@ -156,7 +169,7 @@ impl<'a> Cutter<'a> {
         while let Some(&byte) = self.bytes.get(at) {
             at = match self.lexer.openings[usize::from(byte)] {
                 opening if opening == Opening::Solid as u8 => break,
-                opening if opening == Opening::Blank as u8 => at + 1,
+                opening if opening == Opening::Blank as u8 => at + repeats(byte, &self.bytes[at..]),
                 _ => match self.skipped_end(at) {
                     Some(end) => end,
                     None => break,
@@ -170,6 +183,14 @@ impl<'a> Cutter<'a> {
     fn skipped_end(self, at: usize) -> Option<usize> {
         Some(self.token(at)).filter(|token| token.class == Lexer::GAP).map(|token| token.end)
     }
+}
+
+/// How often `bytes` have their first one, `byte`, at their start, up to a word of them. Counting
+/// spares a branch on the depth of each indentation.
+#[inline(always)]
+fn repeats(byte: u8, bytes: &[u8]) -> usize {
+    let Some(&word) = bytes.first_chunk() else { return 1 };
+    (u64::from_le_bytes(word) ^ u64::from_le_bytes([byte; 8])).trailing_zeros() as usize / 8
 }
 
 /// Tokens in text or bytes `I`.
@@ -265,6 +286,6 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
     }
 
     fn is_cut_short(self, at: usize) -> bool {
-        self.cutter().token(at).class == Class::OTHER && self.cutter().is_open(at)
+        self.cutter().token(at).class == Class::OTHER && self.cutter().open_state(0, at).is_some()
     }
 }

@@ -16,7 +16,6 @@ pub(crate) use lexed::Cutter;
 pub use lexed::{DeadEnds, Lexed};
 pub(crate) use symbols::Symbols;
 pub use text::Text;
-pub(crate) use tokens::classes_of;
 pub use tokens::{Classify, Tokens};
 pub use words::Words;
 
@@ -76,6 +75,8 @@ pub enum Builtin {}
 /// Text or bytes.
 pub trait Spelt: Input {
     fn bytes(&self) -> &[u8];
+    /// The way back, from the bytes of one or more of these.
+    fn from_bytes(bytes: &[u8]) -> &Self;
     fn text(&self) -> Option<&str>;
     /// As the notation writes a string.
     fn quoted(&self) -> String;
@@ -85,6 +86,10 @@ impl Spelt for str {
     #[inline]
     fn bytes(&self) -> &[u8] {
         self.as_bytes()
+    }
+
+    fn from_bytes(bytes: &[u8]) -> &Self {
+        str::from_utf8(bytes).expect("text is only cut between characters")
     }
 
     fn text(&self) -> Option<&str> {
@@ -100,6 +105,10 @@ impl Spelt for [u8] {
     #[inline]
     fn bytes(&self) -> &[u8] {
         self
+    }
+
+    fn from_bytes(bytes: &[u8]) -> &Self {
+        bytes
     }
 
     fn text(&self) -> Option<&str> {

@@ -9,6 +9,18 @@ use core::marker::PhantomData;
 pub trait Classify<T> {
     /// Calls `matched` with the class of each pattern that `token` matches.
     fn classify(token: &T, matched: impl FnMut(Class));
+
+    /// The same, or with [`Class::OTHER`] if it matches none.
+    fn each_class(token: &T, mut visit: impl FnMut(Class)) {
+        let mut is_other = true;
+        Self::classify(token, |class| {
+            is_other = false;
+            visit(class);
+        });
+        if is_other {
+            visit(Class::OTHER);
+        }
+    }
 }
 
 /// Tokens of the grammar `G`: a symbol is a `T`.
@@ -29,12 +41,9 @@ impl<T, G> Clone for Tokens<'_, T, G> {
 impl<T, G> Copy for Tokens<'_, T, G> {}
 
 /// The classes of `token`: at least one.
-pub(crate) fn classes_of<T, G: Classify<T>>(token: &T) -> Vec<Class> {
+fn classes_of<T, G: Classify<T>>(token: &T) -> Vec<Class> {
     let mut classes = Vec::new();
-    G::classify(token, |class| classes.push(class));
-    if classes.is_empty() {
-        classes.push(Class::OTHER);
-    }
+    G::each_class(token, |class| classes.push(class));
     classes
 }
 

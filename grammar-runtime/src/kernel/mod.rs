@@ -106,7 +106,7 @@ impl Cpu {
 
 /// The positions of the set bits of `word`, lowest first.
 #[inline]
-pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         (word != 0).then(|| {
             let lowest = word.trailing_zeros() as usize;

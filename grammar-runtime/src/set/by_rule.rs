@@ -1,6 +1,6 @@
 //! FIRST and FOLLOW.
 
-use super::{Builtin, Found, Member, Set};
+use super::{Builtin, Member, Set, member::Single};
 use crate::tables::{Class, array::Array};
 use alloc::vec::Vec;
 use core::{fmt, ops::Index};
@@ -55,7 +55,11 @@ impl<R: Copy, S> Sets<R, S> {
                     }
                 }
                 Symbol::Terminal(terminal) => {
-                    let Found { classes: own, exactly } = terminal.look_up(alphabet);
+                    let (mut own, mut exactly) = (Vec::new(), None);
+                    terminal.look_up(alphabet, &mut |class, single| {
+                        own.push(class);
+                        exactly = single.map(Single::terminal);
+                    });
                     // One character must not bring along the range that it is in.
                     let whole = alphabet.terminals(&|class| own.contains(&class));
                     let single =

@@ -1,10 +1,10 @@
 //! Asking a set about a symbol of any kind.
 
-use crate::input::{Builtin, Classify, Cutter, DeadEnds, classes_of};
+use crate::input::{Builtin, Classify, Cutter, DeadEnds};
 use crate::tables::Class;
 use crate::tables::alphabet::{Alphabet, Kind};
 use crate::terminal::Terminal;
-use alloc::{string::String, vec, vec::Vec};
+use alloc::string::String;
 
 /// A symbol that a [`Set<S>`](crate::Set) can hold: `char`, `u8` or `&str` when `S` is [`Builtin`], and
 /// otherwise a reference to a token. The trait is sealed.
@@ -13,80 +13,95 @@ pub trait Member<S>: Lookup<S> {}
 impl<S, T: Lookup<S>> Member<S> for T {}
 
 pub trait Lookup<S> {
-    fn look_up(self, alphabet: &Alphabet) -> Found;
+    /// Calls `found` with each class of the symbol, and with the symbol where it can be written down.
+    fn look_up(self, alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>));
 }
 
-/// A symbol, as an alphabet knows it.
-#[derive(Default)]
-pub struct Found {
-    pub(super) classes: Vec<Class>,
-    /// The symbol alone, where it can be written down.
-    pub(super) exactly: Option<Terminal>,
+/// One symbol, without the rest of its class.
+#[derive(Clone, Copy)]
+pub enum Single<'a> {
+    Char(char),
+    Byte(u8),
+    Word(&'a str),
 }
 
-impl Found {
-    fn new(class: Class, exactly: Terminal) -> Self {
-        Self { classes: vec![class], exactly: Some(exactly) }
+impl Single<'_> {
+    pub(super) fn terminal(self) -> Terminal {
+        match self {
+            Self::Char(char) => Terminal::Chars(char..=char),
+            Self::Byte(byte) => Terminal::Bytes(byte..=byte),
+            Self::Word(word) => Terminal::Word(word.into()),
+        }
     }
 
-    /// The token that all of `bytes` are, if there is one.
-    fn token(bytes: &[u8], alphabet: &Alphabet) -> Self {
-        let dead_ends = DeadEnds::default();
-        let token = bytes.first().map(|_| Cutter::new(bytes, alphabet, &dead_ends).token(0));
-        let class = token.filter(|token| token.end == bytes.len() && token.class >= Class::NAMED);
-        Self { classes: class.map(|token| token.class).into_iter().collect(), exactly: None }
+    pub(super) fn is(self, terminal: &Terminal) -> bool {
+        match self {
+            Self::Word(word) => matches!(terminal, Terminal::Word(own) if own == word),
+            _ => self.terminal() == *terminal,
+        }
+    }
+}
+
+/// The token that all of `bytes` are, if there is one.
+fn token(bytes: &[u8], alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
+    if !bytes.is_empty()
+        && let token = Cutter::new(bytes, alphabet, &DeadEnds::default()).token(0)
+        && token.end == bytes.len()
+        && token.class >= Class::NAMED
+    {
+        found(token.class, None);
     }
 }
 
 impl Lookup<Builtin> for &str {
-    fn look_up(self, alphabet: &Alphabet) -> Found {
+    fn look_up(self, alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
         let mut chars = self.chars();
         match (alphabet.kind, chars.next(), chars.next()) {
-            (Kind::Lexed, ..) => Found::token(self.as_bytes(), alphabet),
-            (Kind::Words, ..) => {
-                Found::new(alphabet.class_of_word(self), Terminal::Word(self.into()))
-            }
+            (Kind::Lexed, ..) => token(self.as_bytes(), alphabet, found),
+            (Kind::Words, ..) => found(alphabet.class_of_word(self), Some(Single::Word(self))),
             (Kind::Text, Some(only), None) => {
-                Found::new(alphabet.search(only.into()), Terminal::Chars(only..=only))
+                found(alphabet.search(only.into()), Some(Single::Char(only)))
             }
-            (Kind::Bytes, Some(only), None) if only.is_ascii() => (only as u8).look_up(alphabet),
-            _ => Found::default(),
+            (Kind::Bytes, Some(only), None) if only.is_ascii() => {
+                (only as u8).look_up(alphabet, found)
+            }
+            _ => {}
         }
     }
 }
 
 // `contains` is generic, so nothing coerces these for the caller.
 impl Lookup<Builtin> for &&str {
-    fn look_up(self, alphabet: &Alphabet) -> Found {
-        Lookup::<Builtin>::look_up(*self, alphabet)
+    fn look_up(self, alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
+        Lookup::<Builtin>::look_up(*self, alphabet, found);
     }
 }
 
 impl Lookup<Builtin> for &String {
-    fn look_up(self, alphabet: &Alphabet) -> Found {
-        Lookup::<Builtin>::look_up(self.as_str(), alphabet)
+    fn look_up(self, alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
+        Lookup::<Builtin>::look_up(self.as_str(), alphabet, found);
     }
 }
 
 impl Lookup<Builtin> for char {
-    fn look_up(self, alphabet: &Alphabet) -> Found {
-        Lookup::<Builtin>::look_up(&*self.encode_utf8(&mut [0; 4]), alphabet)
+    fn look_up(self, alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
+        Lookup::<Builtin>::look_up(&*self.encode_utf8(&mut [0; 4]), alphabet, found);
     }
 }
 
 impl Lookup<Builtin> for u8 {
-    fn look_up(self, alphabet: &Alphabet) -> Found {
+    fn look_up(self, alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
         match alphabet.kind {
-            Kind::Bytes => Found::new(alphabet.class_of_byte(self), Terminal::Bytes(self..=self)),
-            Kind::Lexed if !alphabet.lexer().is_over_text => Found::token(&[self], alphabet),
-            _ if self.is_ascii() => char::from(self).look_up(alphabet),
-            _ => Found::default(),
+            Kind::Bytes => found(alphabet.class_of_byte(self), Some(Single::Byte(self))),
+            Kind::Lexed if !alphabet.is_over_text() => token(&[self], alphabet, found),
+            _ if self.is_ascii() => char::from(self).look_up(alphabet, found),
+            _ => {}
         }
     }
 }
 
 impl<T, G: Classify<T>> Lookup<G> for &T {
-    fn look_up(self, _: &Alphabet) -> Found {
-        Found { classes: classes_of::<T, G>(self), exactly: None }
+    fn look_up(self, _: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
+        G::each_class(self, |class| found(class, None));
     }
 }

@@ -12,7 +12,6 @@ use crate::tables::{
 use crate::terminal::{Braced, Terminal};
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{fmt, marker::PhantomData};
-use member::Found;
 
 pub use by_rule::{Sets, Symbol};
 pub use member::Member;
@@ -38,6 +37,15 @@ impl<S> Set<S> {
         Self { classes: bitmap::encode(&bits).into(), single: None, alphabet, symbols: PhantomData }
     }
 
+    pub(crate) fn cast<T>(self) -> Set<T> {
+        Set {
+            alphabet: self.alphabet,
+            classes: self.classes,
+            single: self.single,
+            symbols: PhantomData,
+        }
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         self.alphabet.kind
     }
@@ -55,9 +63,12 @@ impl<S> Set<S> {
 
     /// Whether the set holds `symbol`: a `char`, `u8`, `&str` or `&Token`, as the grammar reads.
     pub fn contains(&self, symbol: impl Member<S>) -> bool {
-        let Found { classes, exactly } = symbol.look_up(self.alphabet);
-        classes.into_iter().any(|class| self.holds(class))
-            || (exactly.is_some() && exactly == self.single)
+        let mut is_held = false;
+        symbol.look_up(self.alphabet, &mut |class, single| {
+            is_held |= self.holds(class)
+                || single.zip(self.single.as_ref()).is_some_and(|(it, own)| it.is(own));
+        });
+        is_held
     }
 
     /// In FIRST: the rule derives the empty string. In FOLLOW, and in what an error expected:

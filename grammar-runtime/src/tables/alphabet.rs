@@ -96,6 +96,11 @@ impl Alphabet {
         }
     }
 
+    /// Whether the input is `str`.
+    pub fn is_over_text(&self) -> bool {
+        self.lexer.as_ref().map_or(self.kind == Kind::Text, |lexer| lexer.is_over_text)
+    }
+
     #[inline]
     pub(crate) fn lexer(&self) -> &Lexer {
         self.lexer.as_ref().expect("tokens are only cut by a lexer")

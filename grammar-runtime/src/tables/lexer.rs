@@ -64,6 +64,8 @@ pub enum Opening {
 /// bytes. At [`Class::END`] it stops, and at [`Class::OVERLAP`] it is wide.
 pub struct Lexer {
     pub is_over_text: bool,
+    /// How many steps a row has.
+    pub width: usize,
     pub steps: Array<Step>,
     pub sets: Array<ByteSet>,
     /// By byte: an [`Opening`].

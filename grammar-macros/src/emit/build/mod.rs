@@ -3,7 +3,7 @@
 
 mod recipes;
 
-use super::Emitter;
+use super::{Emitter, Items};
 use crate::actions::{Actions, StackId};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -21,19 +21,12 @@ fn stack(stack: StackId) -> Ident {
     local(&format!("stack_{}", stack.0))
 }
 
-/// The items for `build`: those in the module, and those outside it.
-#[derive(Default)]
-pub(super) struct Build {
-    pub inside: TokenStream,
-    pub outside: TokenStream,
-}
-
 impl Emitter<'_> {
-    /// Nothing, unless the start rule has a type. `module` is the path to the other items.
-    pub(super) fn build(self, module: &TokenStream) -> Build {
+    /// Nothing, unless the start rule has a type. `module` is the path to its `Parser`.
+    pub(super) fn build(self, module: &TokenStream) -> Items {
         let (grammar, runtime) = (&self.compiled.grammar, self.runtime);
-        let Some(typed) = &grammar.rule(grammar.start).typed else { return Build::default() };
-        let (value, symbols) = (self.frame.rust.fragment(typed.ty.code), self.symbols(module));
+        let Some(typed) = &grammar.rule(grammar.start).typed else { return Items::default() };
+        let (value, symbols) = (self.frame.rust.fragment(typed.ty.code), self.symbols(self.module));
         let outcome = quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
         let (input, state, this) =
             (local("input"), local("state"), Ident::new("self", Span::mixed_site()));
@@ -65,21 +58,21 @@ impl Emitter<'_> {
             }
         };
         let call = quote!(#module Parser::new().build(#input, #argument));
-        if self.frame.header.is_none() {
+        if module.is_empty() {
             let inside =
                 quote!(#head(#input: &'input #slice, #parameter) -> #outcome #bounds { #call });
-            return Build { inside, outside: method };
+            return Items { inside, outside: method };
         }
         let state_type = state_type.map_or(quote!(()), |it| quote!(&mut #it));
         let outside = quote! {
             #method
 
             #[allow(single_use_lifetimes, clippy::needless_lifetimes)]
-            impl<#(#lifetimes,)* #parameters> #runtime::__private::Build<&'input #slice, #state_type, #outcome> for #module Rule #bounds {
+            impl<#(#lifetimes,)* #parameters> #runtime::__private::Build<&'input #slice, #state_type, #outcome> for #module Parser #bounds {
                 fn build(#input: &'input #slice, #state: #state_type) -> #outcome { #call }
             }
         };
-        Build { inside: self.inferred_build(), outside }
+        Items { inside: self.inferred_build(), outside }
     }
 
     /// The function in a module, which cannot name the user's types.
@@ -104,9 +97,9 @@ impl Emitter<'_> {
             #[allow(dead_code)]
             pub fn build<'i, #lifetime #(#item,)* Value, #generic>(input: &'i #slice, #parameter) -> #outcome
             where
-                Rule: #runtime::__private::Build<&'i #slice, #state, #outcome>,
+                Parser: #runtime::__private::Build<&'i #slice, #state, #outcome>,
             {
-                <Rule as #runtime::__private::Build<_, _, _>>::build(input, #argument)
+                <Parser as #runtime::__private::Build<_, _, _>>::build(input, #argument)
             }
         }
     }

@@ -72,10 +72,22 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         rule.mentions = std::mem::take(&mut resolver.mentions);
     }
     let start = document.options.start.as_ref().and_then(|name| resolver.option("start", name));
+    let mut other_starts = Vec::new();
+    for name in &document.options.further_starts {
+        match resolver.option("start", name) {
+            Some(rule) if start == Some(rule) || other_starts.contains(&rule) => {
+                resolver.findings.error(
+                    name.place,
+                    format!("`{}` is a start already; remove this one", name.value),
+                );
+            }
+            rule => other_starts.extend(rule),
+        }
+    }
     let skip = document.options.skip.as_ref().and_then(|name| resolver.option("skip", name));
     let mut lexicon = alphabet::lexicon(resolver.values, &resolver.terminals.values);
     resolver.searches.values.iter().for_each(|&terminal| lexicon.add_search(terminal));
-    (Grammar { rules, start: start.unwrap_or_default(), skip }, lexicon)
+    (Grammar { rules, start: start.unwrap_or_default(), other_starts, skip }, lexicon)
 }
 
 fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut Findings) {

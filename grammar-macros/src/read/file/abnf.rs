@@ -84,7 +84,13 @@ pub fn add_core_rules(document: &mut Document, additions: &[Place]) {
             .first()
             .map_or_else(String::new, |first| first.name.value.to_ascii_uppercase()),
     );
-    for name in document.options.start.iter().chain(&document.options.skip) {
+    for name in document
+        .options
+        .start
+        .iter()
+        .chain(&document.options.further_starts)
+        .chain(&document.options.skip)
+    {
         used.insert(name.value.to_ascii_uppercase());
     }
     let mut has_list = false;

@@ -2,13 +2,13 @@
 
 use super::{Reader, Stream};
 use crate::finding::{Check, Level, nearest, one_of};
-use crate::syntax::{At, Notation};
+use crate::syntax::{At, Example, Notation};
 use grammar_runtime::__private::Kind;
 use grammar_runtime::Engine;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 15] = [
+const OPTIONS: [(&str, &str); 17] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -19,6 +19,8 @@ const OPTIONS: [(&str, &str); 15] = [
     ("allow", "#[allow(unreachable)]"),
     ("warn", "#[warn(ambiguous)]"),
     ("deny", "#[deny(cycle)]"),
+    ("accepts", "#[accepts(\"text\", \"more\")]"),
+    ("rejects", "#[rejects(\"text\", \"more\")]"),
     ("explain", "#[explain]"),
     ("state", "#[state(name: Type)]"),
     ("atomic", "#[atomic]"),
@@ -48,7 +50,9 @@ impl Reader<'_> {
         let Some((name, usage)) = OPTIONS.into_iter().find(|&(name, _)| Some(name) == meant) else {
             return;
         };
-        if !matches!(name, "allow" | "warn" | "deny") && self.options.contains(&written) {
+        if !matches!(name, "allow" | "warn" | "deny" | "accepts" | "rejects")
+            && self.options.contains(&written)
+        {
             return self.error(span, format!("the option `{name}` is given twice; remove one"));
         }
         let arguments = stream
@@ -70,7 +74,14 @@ impl Reader<'_> {
 
     fn arguments(&mut self, option: &str, stream: &mut Stream) -> Option<()> {
         match option {
-            "start" => self.document.options.start = Some(self.name(stream)?),
+            "start" => {
+                self.document.options.start = Some(self.name(stream)?);
+                while stream.eat(",") && !stream.is_done() {
+                    let further = self.name(stream)?;
+                    self.document.options.further_starts.push(further);
+                }
+            }
+            "accepts" | "rejects" => self.examples(option == "accepts", stream)?,
             "skip" => self.document.options.skip = Some(self.name(stream)?),
             "file" => self.document.options.file = Some(self.string(stream)?),
             "state" => self.state(stream)?,
@@ -106,6 +117,22 @@ impl Reader<'_> {
         let place = self.place(literal.span());
         let syn::Lit::Str(string) = syn::Lit::new(literal) else { return None };
         Some(At { value: string.value(), place })
+    }
+
+    fn examples(&mut self, is_sentence: bool, stream: &mut Stream) -> Option<()> {
+        loop {
+            let TokenTree::Literal(literal) = stream.take()? else { return None };
+            let place = self.place(literal.span());
+            let bytes = match syn::Lit::new(literal) {
+                syn::Lit::Str(text) => text.value().into(),
+                syn::Lit::ByteStr(bytes) => bytes.value(),
+                _ => return None,
+            };
+            self.document.options.examples.push(Example { bytes, is_sentence, place });
+            if !stream.eat(",") || stream.is_done() {
+                return Some(());
+            }
+        }
     }
 
     /// Reads one of `all`. The inner `None` is a word that was reported as unknown.

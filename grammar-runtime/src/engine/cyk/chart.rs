@@ -12,6 +12,9 @@ use crate::tables::network::{Action, Network};
 use crate::tables::{Class, RuleId, StateId};
 use alloc::{vec, vec::Vec};
 
+/// The cost of one probe in the search of a crowded origin, which mostly misses the CPU's cache.
+const PROBE_STEPS: u64 = 8;
+
 /// Whether every end of a rule must be seen, or only the verdict matters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tails {
@@ -49,7 +52,12 @@ impl Chart {
     /// Takes the symbols from `at` on for as long as the column is one item that only shifts,
     /// and returns the offset reached.
     #[inline]
-    pub(crate) fn coast(&mut self, network: &Network, input: impl Reader, mut at: usize) -> usize {
+    pub(crate) fn shift_alone(
+        &mut self,
+        network: &Network,
+        input: impl Reader,
+        mut at: usize,
+    ) -> usize {
         let ([item], actions) = (&mut self.column[..], network.actions.packed()) else { return at };
         let mut state = item.key;
         while at < input.end() {
@@ -132,8 +140,7 @@ impl Chart {
             if action.ends() {
                 let rule = network.states.get(item.key.index()).rule;
                 for origin in (Item { bits: ended.insert(item.with(rule)), ..item }).origins() {
-                    // Searching a crowded origin mostly misses the CPU's cache.
-                    steps += 8 * u64::from((origins.get(origin).len() | 1).ilog2());
+                    steps += PROBE_STEPS * u64::from((origins.get(origin).len() | 1).ilog2());
                     origins.resumed(origin, rule).for_each(|caller| pending.push(caller));
                 }
             }

@@ -24,6 +24,10 @@ const ACCEPT: u32 = u32::MAX - 1;
 const WIDEST: usize = 48;
 /// The shortest input for which a new parser remembers columns.
 const SHORTEST: usize = 16 << 10;
+/// An input may have a few new steps, and one more for so much of its length or of what was read.
+const FREE_MISSES: usize = 8;
+const INPUT_PER_MISS: usize = 128;
+const PROGRESS_PER_MISS: usize = 32;
 
 /// A column that some symbols lead back to.
 struct Run {
@@ -60,6 +64,8 @@ struct Column {
 }
 
 impl Memo {
+    pub(super) const MOST_ROOM: usize = LOOP as usize;
+
     /// Reads `input` for as long as remembering pays.
     pub(crate) fn run(
         &mut self,
@@ -72,7 +78,7 @@ impl Memo {
             *self = Self { has_run: true, ..Self::default() };
         }
         chart.restart(self.origins);
-        let room = budget.limits.cache.min(budget.memory_left() / 2).min(LOOP as usize);
+        let room = budget.limits.cache.min(budget.memory_left() / 2).min(Self::MOST_ROOM);
         // A parser that is used once on a short input would never win back what it learnt.
         let is_reused = core::mem::replace(&mut self.has_run, true);
         if room == 0 || (!is_reused && input.end() < SHORTEST) {
@@ -81,22 +87,20 @@ impl Memo {
         if self.columns.is_empty() {
             self.remember_column(network, chart);
         }
-        let cpu = Cpu::detect();
         let (mut row, mut at, mut misses) = (0, input.start(), 0);
         loop {
-            (row, at) = cpu.run(Replay { memo: self, input, row, at });
+            (row, at) = self.replay(input, row, at);
             let (class, next) = input.peek(at);
             if self.cells[row as usize + class.index()] == ACCEPT {
                 return Ok(Progress::Accepted);
             }
-            let column = row as usize / network.classes;
-            chart.column.clear();
-            chart.column.extend_from_slice(&self.items[self.columns[column].items.clone()]);
+            let column = self.load(network, chart, row);
 
             // A miss costs a few plain steps, so a small share of them is a bet that cannot
             // lose much. What it learns is kept, and the next input gets further.
             misses += 1;
-            let pays = misses <= 8 + input.end() / 128 + at / 32 && chart.column.len() <= WIDEST;
+            let allowed = FREE_MISSES + input.end() / INPUT_PER_MISS + at / PROGRESS_PER_MISS;
+            let pays = misses <= allowed && chart.column.len() <= WIDEST;
             self.is_full = self.bytes() + chart.origins.bytes() > room;
             if !pays || self.is_full || !chart.take(network, class) {
                 return Ok(Progress::HandedOver(at));
@@ -112,8 +116,41 @@ impl Memo {
         }
     }
 
+    /// Follows known steps, and gives the row and offset at which there is none.
+    #[inline]
+    pub(super) fn replay(&self, input: impl Reader, row: u32, at: usize) -> (u32, usize) {
+        Cpu::detect().run(Replay { memo: self, input, row, at })
+    }
+
+    /// The row that `class` is known to lead to, but not as one of a run.
+    #[inline]
+    pub(super) fn known_step(&self, row: u32, class: Class) -> Option<u32> {
+        Some(self.cells[row as usize + class.index()]).filter(|&cell| cell < LOOP)
+    }
+
+    pub(super) fn column(&self, network: &Network, row: u32) -> &[Item] {
+        &self.items[self.columns[row as usize / network.classes].items.clone()]
+    }
+
+    /// Puts the column of `row` in `chart`, and returns its number.
+    pub(super) fn load(&self, network: &Network, chart: &mut Chart, row: u32) -> usize {
+        chart.restart(self.origins);
+        chart.column.clear();
+        chart.column.extend_from_slice(self.column(network, row));
+        row as usize / network.classes
+    }
+
+    /// The row of the chart's column.
+    pub(super) fn remember(&mut self, network: &Network, chart: &mut Chart) -> u32 {
+        if chart.origins.is_building() {
+            let origin = self.remember_origin(chart);
+            chart.place(origin);
+        }
+        (self.remember_column(network, chart) * network.classes) as u32
+    }
+
     /// Records that `class` leads from the column `from` to the chart's, and returns its row.
-    fn learn(
+    pub(super) fn learn(
         &mut self,
         network: &Network,
         chart: &mut Chart,
@@ -121,12 +158,8 @@ impl Memo {
         class: Class,
         alphabet: Option<&Alphabet>,
     ) -> u32 {
-        if chart.origins.is_building() {
-            let origin = self.remember_origin(chart);
-            chart.place(origin);
-        }
-        let to = self.remember_column(network, chart);
-        let row = (to * network.classes) as u32;
+        let row = self.remember(network, chart);
+        let to = row as usize / network.classes;
         self.cells[from * network.classes + class.index()] = row;
         if let Some(alphabet) = alphabet.filter(|_| to == from) {
             self.widen_loop(to, alphabet);
@@ -154,7 +187,7 @@ impl Memo {
         cells.iter_mut().filter(|cell| **cell == row).for_each(|cell| *cell = looping);
     }
 
-    fn remember_origin(&mut self, chart: &mut Chart) -> usize {
+    pub(super) fn remember_origin(&mut self, chart: &mut Chart) -> usize {
         let new = chart.origins.seal();
         let waiters = chart.origins.get(new);
         let hash = hash(waiters, |wait| wait.resume.0 ^ wait.rule.0 << 16);
@@ -179,7 +212,7 @@ impl Memo {
         })
     }
 
-    fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         size_of_val(&self.cells[..])
             + size_of_val(&self.items[..])
             + size_of_val(&self.columns[..])
@@ -195,7 +228,6 @@ fn hash<K: Copy>(items: &[Item<K>], key: impl Fn(K) -> u32) -> u64 {
     })
 }
 
-/// Follows known cells, and gives the row and offset at which there is none.
 struct Replay<'a, R> {
     memo: &'a Memo,
     input: R,

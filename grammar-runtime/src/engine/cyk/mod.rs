@@ -2,6 +2,7 @@
 //! [`memo`] while columns repeat, [`chart`] while they are sparse, and [`dense`] once they fill.
 
 pub(crate) mod chart;
+pub(crate) mod frontier;
 pub(crate) mod items;
 mod lookahead;
 mod memo;
@@ -121,7 +122,7 @@ fn run(
         (dense, Rival::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
     });
     loop {
-        at = chart.coast(network, input, at);
+        at = chart.shift_alone(network, input, at);
         let (class, next) = input.peek(at);
         let is_alive = match class {
             Class::OVERLAP => chart.step(network, &input.overlap(at)[..], Tails::Skip),

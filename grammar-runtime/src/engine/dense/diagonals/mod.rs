@@ -144,7 +144,7 @@ impl Kernel for Filler<'_> {
                 _ => self.fill_diagonal::<false>(simd, diagonal),
             };
             let scanning = (tally.splits / SPLITS_PER_STEP) as u64;
-            self.budget.spend((self.open_size() * diagonal.words) as u64 + scanning)?;
+            self.budget.spend(self.open_size() as u64 * diagonal.words as u64 + scanning)?;
             lost += scanning;
             if tally.full > 0 && length % 2 == 0 {
                 self.close_rules(length + 1);

@@ -1,0 +1,164 @@
+//! The remembered columns of an input that has no end in sight.
+//!
+//! Here every column is remembered, so a place in the input is just its [`Row`], and going back to
+//! one costs nothing. When the cache is full, the columns in use are copied to a new one with the
+//! origins that they can still return to, and the rest is dropped.
+
+use super::chart::{Chart, Tails};
+use super::items::{HERE, Item};
+use super::memo::Memo;
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
+use crate::tables::alphabet::Alphabet;
+use crate::tables::{Class, network::Network};
+use alloc::{vec, vec::Vec};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row(u32);
+
+pub(crate) struct Frontier {
+    network: &'static Network,
+    chart: Chart,
+    memo: Memo,
+    /// The one row that stays valid across steps, beside what a step returns.
+    pub kept: Row,
+    /// The bytes that were in use after the last copy.
+    live: usize,
+}
+
+impl Frontier {
+    pub(crate) const START: Row = Row(0);
+    /// Even without a cache, copying after every symbol would be too slow.
+    const LEAST_ROOM: usize = 16 << 10;
+
+    pub(crate) fn new(network: &'static Network) -> Self {
+        let (mut chart, mut memo) = (Chart::default(), Memo::default());
+        chart.restart(0);
+        memo.remember(network, &mut chart);
+        Self { network, chart, memo, kept: Self::START, live: 0 }
+    }
+
+    /// Reads `input` from `row` on, and gives the row and offset at which it ends or is stuck.
+    #[inline]
+    pub(crate) fn read(
+        &mut self,
+        mut row: Row,
+        input: impl Reader,
+        budget: &mut Budget,
+    ) -> Result<(Row, usize), Exceeded> {
+        let (mut at, alphabet) = (0, input.bytes().map(|_| input.alphabet()));
+        loop {
+            (row.0, at) = self.memo.replay(input, row.0, at);
+            let (class, next) = input.peek(at);
+            let taken = match class {
+                Class::END => None,
+                Class::OVERLAP => self.work_out(row, &input.overlap(at), None, budget)?,
+                _ => self.work_out(row, &[class], alphabet, budget)?,
+            };
+            let Some(to) = taken else { return Ok((row, at)) };
+            (row, at) = (to, next);
+        }
+    }
+
+    /// Where one token leads from `row`, if anywhere.
+    #[inline]
+    pub(crate) fn step(
+        &mut self,
+        row: Row,
+        class: Class,
+        budget: &mut Budget,
+    ) -> Result<Option<Row>, Exceeded> {
+        match self.memo.known_step(row.0, class) {
+            Some(to) => Ok(Some(Row(to))),
+            None => self.work_out(row, &[class], None, budget),
+        }
+    }
+
+    /// Takes a symbol that has each of `classes`. With an `alphabet`, runs of it are learnt too.
+    fn work_out(
+        &mut self,
+        row: Row,
+        classes: &[Class],
+        alphabet: Option<&Alphabet>,
+        budget: &mut Budget,
+    ) -> Result<Option<Row>, Exceeded> {
+        let Self { network, chart, memo, .. } = self;
+        let column = memo.load(network, chart, row.0);
+        let to = match *classes {
+            [class] => chart
+                .take(network, class)
+                .then(|| memo.learn(network, chart, column, class, alphabet)),
+            _ => chart.step(network, classes, Tails::Skip).then(|| memo.remember(network, chart)),
+        };
+        budget.earn(1, network.states.len());
+        budget.spend(chart.take_steps())?;
+        let Some(mut to) = to.map(Row) else { return Ok(None) };
+        let room = budget
+            .limits
+            .cache
+            .max(Self::LEAST_ROOM)
+            .min(budget.memory_left() / 2)
+            .min(Memo::MOST_ROOM);
+        if self.bytes() > room.max(2 * self.live) {
+            (*self, to) = self.copy(to);
+            // The next copy needs as much again. What is refused must not stay in the way.
+            budget.hold(2 * self.live).inspect_err(|_| *self = self.copy(self.kept).0)?;
+        }
+        Ok(Some(to))
+    }
+
+    /// The classes that can come after `row`.
+    pub(crate) fn expected(&mut self, row: Row) -> Vec<Class> {
+        self.memo.load(self.network, &mut self.chart, row.0);
+        self.chart.expected(self.network)
+    }
+
+    /// Whether the input can end at `row`.
+    pub(crate) fn can_end(&mut self, row: Row) -> bool {
+        self.memo.load(self.network, &mut self.chart, row.0);
+        self.chart.take(self.network, Class::END)
+    }
+
+    fn bytes(&self) -> usize {
+        self.memo.bytes() + self.chart.origins.bytes()
+    }
+
+    /// A frontier with only what the kept row and `other` need, and what that is there.
+    pub(crate) fn copy(&self, other: Row) -> (Self, Row) {
+        let (network, origins) = (self.network, &self.chart.origins);
+        let columns = [self.kept, other].map(|row| self.memo.column(network, row.0));
+        let mut is_live = vec![false; origins.len()];
+        columns.iter().for_each(|column| mark(column, &mut is_live));
+        // An origin only refers to earlier ones.
+        for origin in (0..origins.len()).rev() {
+            if is_live[origin] {
+                mark(origins.get(origin), &mut is_live);
+            }
+        }
+
+        let (mut copy, mut numbers) = (Self::new(network), vec![0; origins.len()]);
+        for origin in (0..origins.len()).filter(|&origin| is_live[origin]) {
+            for waiter in renumbered(origins.get(origin), &numbers) {
+                copy.chart.origins.push(waiter.key.rule, waiter.with(waiter.key.resume));
+            }
+            numbers[origin] = copy.memo.remember_origin(&mut copy.chart);
+        }
+        let [kept, other] = columns.map(|column| {
+            copy.chart.column = renumbered(column, &numbers).collect();
+            Row(copy.memo.remember(network, &mut copy.chart))
+        });
+        (Self { kept, live: copy.bytes(), ..copy }, other)
+    }
+}
+
+fn mark<K: Copy>(items: &[Item<K>], is_live: &mut [bool]) {
+    let placed = items.iter().filter(|item| item.word != HERE);
+    placed.flat_map(|item| item.origins()).for_each(|origin| is_live[origin] = true);
+}
+
+fn renumbered<K: Copy>(items: &[Item<K>], numbers: &[usize]) -> impl Iterator<Item = Item<K>> {
+    let placed = items.iter().filter(|item| item.word != HERE);
+    let moved = placed
+        .flat_map(|item| item.origins().map(|origin| Item::here(item.key).placed(numbers[origin])));
+    moved.chain(items.iter().copied().filter(|item| item.word == HERE))
+}

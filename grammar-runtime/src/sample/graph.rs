@@ -1,0 +1,246 @@
+//! The rules as written, and the lexer below them, with how long the text from each state can be.
+
+use super::letters::Letters;
+use crate::tables::alphabet::Alphabet;
+use crate::tables::lexer::{Lexer, Step};
+use crate::tables::shapes::Shapes;
+use crate::tables::{Class, StateId};
+use alloc::collections::{BinaryHeap, VecDeque};
+use alloc::{vec, vec::Vec};
+use core::cmp::Reverse;
+
+/// More than any length.
+pub(super) const ENDLESS: u64 = u64::MAX;
+
+pub(super) enum Edge {
+    End,
+    Jump(StateId),
+    /// One symbol of these classes.
+    Letter(Vec<Class>, StateId),
+    Call {
+        callee: StateId,
+        resume: StateId,
+        kind: Callee,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Callee {
+    Rule,
+    Token,
+    Gap,
+}
+
+impl Edge {
+    fn targets(&self) -> impl Iterator<Item = usize> + use<> {
+        let targets = match *self {
+            Self::End => [None, None],
+            Self::Jump(to) | Self::Letter(_, to) => [Some(to), None],
+            Self::Call { callee, resume, .. } => [Some(callee), Some(resume)],
+        };
+        targets.into_iter().flatten().map(StateId::index)
+    }
+
+    /// Its own symbol, and the `lengths` of its targets.
+    pub(super) fn length(&self, lengths: &[u64]) -> u64 {
+        self.targets().fold(matches!(self, Self::Letter(..)).into(), |sum: u64, to| {
+            sum.saturating_add(lengths[to])
+        })
+    }
+
+    /// The same for the most, towards which skipped text does not count.
+    pub(super) fn room(&self, longest: &[u64]) -> u64 {
+        match *self {
+            Self::Call { resume, kind: Callee::Gap, .. } => longest[resume.index()],
+            _ => self.length(longest),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    /// By state. The root is the first.
+    pub edges: Vec<Vec<Edge>>,
+    /// By state: the fewest symbols to the end of its rule, and the edge of such a way.
+    pub shortest: Vec<u64>,
+    pub way_out: Vec<usize>,
+    /// By state: the most symbols.
+    pub longest: Vec<u64>,
+    /// By state: whether it leads to a recursive rule, where length has structure.
+    pub can_nest: Vec<bool>,
+    /// The state that spells what a lexer skips.
+    pub gap: Option<StateId>,
+}
+
+impl Graph {
+    pub(super) fn new(shapes: &Shapes, alphabet: &Alphabet, letters: &Letters) -> Self {
+        let (network, mut graph) = (&shapes.network, Self::default());
+        graph.edges.resize_with(network.states.len(), Vec::new);
+        let tokens =
+            alphabet.lexer.as_ref().map(|lexer| graph.add_lexer(lexer, alphabet.classes, letters));
+        for (state, edges) in graph.edges.iter_mut().enumerate().take(network.states.len()) {
+            edges.extend((!shapes.accepts.range(state).is_empty()).then_some(Edge::End));
+            edges.extend(network.jumps.get(state).map(Edge::Jump));
+            edges.extend(network.calls.get(state).map(|call| {
+                let kind = if shapes.skip == Some(call.rule) { Callee::Gap } else { Callee::Rule };
+                Edge::Call { callee: call.start, resume: call.resume, kind }
+            }));
+            for shift in network.shifts.get(state) {
+                let classes = (shift.first.0..=shift.last.0).map(Class);
+                edges.extend((shift.first == Class::END).then_some(Edge::End));
+                if let Some(tokens) = &tokens {
+                    let callees = classes.filter_map(|class| tokens[class.index()]);
+                    edges.extend(callees.map(|callee| Edge::Call {
+                        callee,
+                        resume: shift.to,
+                        kind: Callee::Token,
+                    }));
+                } else {
+                    let classes: Vec<Class> = classes.filter(|&class| letters.has(class)).collect();
+                    edges.extend((!classes.is_empty()).then_some(Edge::Letter(classes, shift.to)));
+                }
+            }
+        }
+        graph.measure();
+        graph
+    }
+
+    /// Adds a copy of the lexer for each class of tokens, with only the rows that can end in that,
+    /// and gives their starts.
+    fn add_lexer(
+        &mut self,
+        lexer: &Lexer,
+        classes: usize,
+        letters: &Letters,
+    ) -> Vec<Option<StateId>> {
+        let (width, mut ends) = (lexer.width, crate::hash::Map::<Class, Vec<usize>>::default());
+        let mut incoming = vec![Vec::new(); lexer.steps.len() / width];
+        for (cell, step) in lexer.steps.iter().enumerate() {
+            match (step, Class::new(cell % width)) {
+                (Step::Stop(token), Class::END) if token != Class::OTHER => {
+                    let number = ends.add(token, Vec::new());
+                    ends.entries[number].1.push(cell / width);
+                }
+                (Step::Go(row) | Step::Run { row, .. }, letter) if letters.has(letter) => {
+                    incoming[row as usize / width].push((cell / width, letter));
+                }
+                _ => {}
+            }
+        }
+        let mut starts = vec![None; classes];
+        for (token, ends) in ends.entries {
+            let (first, mut rows) = (self.edges.len(), crate::hash::Map::default());
+            ends.iter().for_each(|&row| _ = rows.insert(row));
+            self.edges.extend(ends.iter().map(|_| vec![Edge::End]));
+            let mut done = 0;
+            while let Some(&(row, ())) = rows.entries.get(done) {
+                for group in incoming[row].chunk_by(|one, other| one.0 == other.0) {
+                    let from = first + rows.add(group[0].0, ());
+                    self.edges.resize_with(first + rows.len(), Vec::new);
+                    self.edges[from].push(Edge::Letter(
+                        group.iter().map(|it| it.1).collect(),
+                        StateId::new(first + done),
+                    ));
+                }
+                done += 1;
+            }
+            let start =
+                rows.entries.iter().position(|it| it.0 == 0).map(|at| StateId::new(first + at));
+            *if token == Lexer::GAP { &mut self.gap } else { &mut starts[token.index()] } = start;
+        }
+        starts
+    }
+
+    fn measure(&mut self) {
+        // By state: the edges that lead to it.
+        let mut users = vec![Vec::new(); self.edges.len()];
+        for (state, edges) in self.edges.iter().enumerate() {
+            for (number, edge) in edges.iter().enumerate() {
+                edge.targets().for_each(|to| users[to].push((state, number)));
+            }
+        }
+        self.find_shortest(&users);
+        self.find_longest(&users);
+        self.find_nesting(&users);
+    }
+
+    /// Knuth's extension of Dijkstra's algorithm to grammars.
+    fn find_shortest(&mut self, users: &[Vec<(usize, usize)>]) {
+        (self.shortest, self.way_out) = (vec![ENDLESS; users.len()], vec![0; users.len()]);
+        let mut queue = BinaryHeap::new();
+        for (state, edges) in self.edges.iter().enumerate() {
+            queue.extend(
+                edges
+                    .iter()
+                    .position(|edge| matches!(edge, Edge::End))
+                    .map(|edge| Reverse((0, state, edge))),
+            );
+        }
+        while let Some(Reverse((length, state, edge))) = queue.pop() {
+            if length < self.shortest[state] {
+                (self.shortest[state], self.way_out[state]) = (length, edge);
+                let lengths = users[state].iter().map(|&(user, edge)| {
+                    (self.edges[user][edge].length(&self.shortest), user, edge)
+                });
+                queue.extend(lengths.map(Reverse));
+            }
+        }
+    }
+
+    /// The states that reach no cycle are settled in order. The others are raised from their
+    /// shortest until they stay, or have been raised so often that they will not.
+    fn find_longest(&mut self, users: &[Vec<(usize, usize)>]) {
+        const MOST_RAISES: u8 = 32;
+        let targets = |edges: &Vec<Edge>| edges.iter().flat_map(Edge::targets).count();
+        let (mut open, mut raises) =
+            (Vec::from_iter(self.edges.iter().map(targets)), vec![0; users.len()]);
+        let mut pending = Vec::from_iter((0..open.len()).filter(|&state| open[state] == 0));
+        self.longest = self.shortest.clone();
+        while let Some(state) = pending.pop() {
+            for &(user, edge) in &users[state] {
+                self.longest[user] =
+                    self.longest[user].max(self.edges[user][edge].room(&self.longest));
+                open[user] -= 1;
+                pending.extend((open[user] == 0).then_some(user));
+            }
+        }
+        let mut queue = VecDeque::from_iter((0..open.len()).filter(|&state| open[state] > 0));
+        let mut is_queued = Vec::from_iter(open.iter().map(|&open| open > 0));
+        while let Some(state) = queue.pop_front() {
+            is_queued[state] = false;
+            let most =
+                self.edges[state].iter().map(|edge| edge.room(&self.longest)).max().unwrap_or(0);
+            if most > self.longest[state] {
+                raises[state] += 1;
+                self.longest[state] = if raises[state] > MOST_RAISES { ENDLESS } else { most };
+                let users = users[state].iter().map(|&(user, _)| user);
+                queue.extend(users.filter(|&user| !core::mem::replace(&mut is_queued[user], true)));
+            }
+        }
+    }
+
+    /// A state can nest if it leads to calls without end. Each round leaves the states that lead to
+    /// a call of one that was left before, so those are all that outlast the rounds.
+    fn find_nesting(&mut self, users: &[Vec<(usize, usize)>]) {
+        const DEEPEST_FLAT_RULE: usize = 12;
+        self.can_nest = self.longest.iter().map(|&most| most == ENDLESS).collect();
+        for _ in 0..DEEPEST_FLAT_RULE {
+            let nests = |edge: &Edge| matches!(edge, Edge::Call { callee, kind: Callee::Rule, .. } if self.can_nest[callee.index()]);
+            let mut pending = Vec::from_iter(
+                (0..users.len()).filter(|&state| self.edges[state].iter().any(nests)),
+            );
+            self.can_nest.fill(false);
+            while let Some(state) = pending.pop() {
+                if !core::mem::replace(&mut self.can_nest[state], true) {
+                    let is_own = |edge: &Edge| edge.targets().last() == Some(state);
+                    pending.extend(
+                        users[state]
+                            .iter()
+                            .filter(|it| is_own(&self.edges[it.0][it.1]))
+                            .map(|it| it.0),
+                    );
+                }
+            }
+        }
+    }
+}
