@@ -89,6 +89,7 @@ static PROGRAM: LazyLock<Scratch> = LazyLock::new(|| {
             "({name:?}, \"check\") => {name}::check({input}).map_or_else(|it| format!(\"reject {{}}\", it.offset()), |()| \"accept\".into()),
              ({name:?}, \"count\") => {name}::forest({input}).map_or(\"0\".into(), |forest| forest.count().to_string()),
              ({name:?}, \"table\") => {name}::table({input}).map(|it| it.cell(0..it.symbols()).next() == {name}::CNF.iter().next().map(|it| it.name())).unwrap().to_string(),
+             ({name:?}, \"sample\") => {{ let it = {name}::Parser::new().sample(text.parse().unwrap(), 60); {name}::check(&it).map_or_else(|error| format!(\"{{error}} in {{it:?}}\"), |()| \"accept\".into()) }}
              ({name:?}, \"parse\") => {name}::parse({input}).map_or_else(|it| it.to_string(), |_| \"accept\".into()),\n"
         );
     }
@@ -285,6 +286,15 @@ fn published_grammars_read_their_languages() {
         ["1.2", "01.1.1", "1.2.3-0123", "1.0.0-a..b", "1.2.3+", "1.0.0-a_b", "v1.0.0"]
             .map(|it| (it, "reject")),
     );
+}
+
+#[test]
+#[ignore = "needs GRAMMAR_CORPORA"]
+fn every_sample_is_a_sentence() {
+    let seeds: Vec<String> = (0..10).map(|seed| seed.to_string()).collect();
+    for [name, ..] in GRAMMARS {
+        assert_eq!(ask(name, "sample", &seeds), ["accept"; 10], "{name}");
+    }
 }
 
 /// The messages for `file`, without any option.

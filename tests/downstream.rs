@@ -118,6 +118,22 @@ fn a_program_that_only_recognizes_links_nothing_for_trees() {
 }
 
 #[test]
+fn a_start_that_is_not_called_is_not_linked() {
+    let size = |starts: &str, call: &str| {
+        let scratch = Scratch::new("starts");
+        let rules = format!("#[allow(unreachable)] #[start({starts})] A -> a+; B -> b{{5000}};");
+        let main = format!(
+            "grammar::grammar! {{ {rules} }} fn main() {{ print!(\"{{}}\", {call}(&std::env::args().collect::<String>())); }}"
+        );
+        scratch.write("src/main.rs", main).cargo("build --release");
+        fs::metadata(scratch.binary("release")).unwrap().len()
+    };
+    let sizes =
+        [size("A", "recognize"), size("A, B", "recognize"), size("A, B", "start::B::recognize")];
+    assert!(sizes[1] < sizes[0] + 1_000 && sizes[2] > sizes[0] + 50_000, "{sizes:?}");
+}
+
+#[test]
 fn many_threads_share_a_grammar() {
     fn is_shareable<T: Send + Sync>(value: T) -> T {
         value

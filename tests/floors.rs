@@ -1,4 +1,4 @@
-//! Each module of the runtime uses only those that its `lib.rs` names before it.
+//! Each module of the two crates uses only those that its `lib.rs` names before it.
 
 use std::{fs, path::Path};
 
@@ -20,7 +20,16 @@ fn uses(path: &Path) -> Vec<String> {
 
 #[test]
 fn the_runtime_has_no_circle() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammar-runtime/src");
+    check_floors("grammar-runtime/src");
+}
+
+#[test]
+fn the_macro_has_no_circle() {
+    check_floors("grammar-macros/src");
+}
+
+fn check_floors(folder: &str) {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let root = fs::read_to_string(source.join("lib.rs")).unwrap();
     let rows = root
         .lines()
@@ -30,7 +39,7 @@ fn the_runtime_has_no_circle() {
     for entry in fs::read_dir(&source).unwrap() {
         let path = entry.unwrap().path();
         let module = path.file_stem().unwrap().to_str().unwrap();
-        if module != "lib" {
+        if module != "lib" && module != "tests" {
             let floor = order.iter().position(|&name| name == module).expect(module);
             for used in uses(&path) {
                 assert!(order[..=floor].contains(&&*used), "`{module}` uses `{used}`");

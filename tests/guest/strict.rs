@@ -46,6 +46,8 @@ grammar! {
 grammar! { #[input(Token<'_>)] mod named; S: &'input str -> Token::Plus? [Token::Name(name)] => { name }; }
 grammar! { #[input(words)] pub mod counted; S: usize -> all:a* => { all.len() }; }
 
+grammar! { #[start(A, b_c, C)] #[accepts("a")] pub mod starts; A -> 'a'; b_c: u8 -> A => { 1 }; C -> b_c+; }
+
 /// Without a header.
 pub mod headerless {
     grammar::grammar! { #[explain] S -> a S b | c; }

@@ -2,7 +2,7 @@
 
 use super::{LENIENT, Language};
 use fastrand::Rng;
-use grammar_runtime::Part;
+use grammar_runtime::{__private::Session, Limits, Part};
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
@@ -121,6 +121,8 @@ fn the_longest_match_wins_and_then_the_first() {
              #[token] A -> {a}; #[token] B -> {b}; #[token] C -> {c}; Gap -> {gap};"
         );
         let language = Language::new(&source);
+        let sample = language.sample(&mut Session::new(Limits::new()), seed, 30);
+        assert!(cut(&keyword, &rules, &sample).is_ok(), "{source} gives {sample:?}");
         for most in [2, 4, 6, 8, 12, 12, 20, 20, 100] {
             // A long run makes long matches fail far from their start.
             let text = [word(rng, most), word(rng, 2).repeat(most / 2), word(rng, 2)].concat();
@@ -134,6 +136,7 @@ fn the_longest_match_wins_and_then_the_first() {
             });
             assert_eq!(tokens, cut(&keyword, &rules, &text), "{source} on {text:?}");
             assert_eq!(language.accepts(&text), tokens.is_ok(), "{source} on {text:?}");
+            super::streams::agrees_with_check(language, Limits::new(), &text, rng, &source);
             accepted += usize::from(tokens.is_ok());
         }
     }

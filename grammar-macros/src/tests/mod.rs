@@ -13,6 +13,7 @@ mod normal_form;
 #[path = "../../tests/oracle/mod.rs"]
 mod oracle;
 mod round_trip;
+mod streams;
 mod trees;
 
 use driver::{LENIENT, Language, try_compile};
