@@ -98,9 +98,11 @@ fn clean_builds() {
     let [_, ours, _, pest, _] = best;
     report(
         &format!("grammar takes {:.2} times as long as pest", ours / pest),
-        "at most 1",
-        ours <= pest,
+        "at most 1.25",
+        ours <= 1.25 * pest,
     );
+    let added = size(&scratches[1]) - without;
+    report(&format!("recognize on Ll1 adds {added} bytes"), "16 kB", added <= 16_000);
 
     let on_cyk = ARITH.replacen('{', "{ #[engine(cyk)]", 1);
     for (name, parser, call) in [

@@ -11,6 +11,7 @@ fn main() {
     println!("\nmemory");
     none("hopcroft, 16 symbols", &inputs::hopcroft(16), hopcroft::recognize);
     none("regular, 100,000 symbols", &inputs::regular(100_000), regular::recognize);
+    none("Set::contains", "(", |text| arith::FIRST[arith::Rule::E].contains(text));
     linear("arith", &inputs::arith(1_000_000), arith_cyk::recognize);
     linear("a right-recursive list", &inputs::list(1_000_000), list::recognize);
     if let Some(twitter) = inputs::read("json/large/twitter.json") {
@@ -41,6 +42,16 @@ fn main() {
         });
         let texts = [inputs::read("programs/c99-tokens.txt").unwrap()];
         let words = inputs::words(&texts).remove(0);
+        let twitter = inputs::twitter();
+        bounded("check_reader on 1 GB of JSON", || {
+            let json = inputs::long_array(&twitter, 1_000_000_000 / twitter.len() + 1);
+            rfc8259::Parser::new().check_reader(json).unwrap().unwrap();
+        });
+        bounded("a stream of 100 MB of C tokens", || {
+            let mut stream = c99::Parser::new().stream();
+            (0..=100_000_000 / texts[0].len()).for_each(|_| stream.feed(&words).unwrap());
+            stream.finish().unwrap();
+        });
         tree_of("C tokens", words.len(), || tree_bytes!(c99::parse(&words).unwrap()));
         let longest =
             inputs::lines("programs/pascal-inputs.txt").into_iter().max_by_key(String::len);
@@ -48,6 +59,16 @@ fn main() {
             tree_bytes!(pascal::parse(text).unwrap())
         });
     }
+}
+
+#[cfg(corpora)]
+fn bounded(name: &str, run: impl FnOnce()) {
+    let peak = allocation_counter::measure(run).bytes_max;
+    report(
+        &format!("{name} takes {:.2} MiB", peak as f64 / f64::from(1 << 20)),
+        "32",
+        peak < 32 << 20,
+    );
 }
 
 fn tree(name: &str, input: &str, parse: impl Fn(&str) -> usize) {

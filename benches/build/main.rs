@@ -6,7 +6,7 @@ use std::{env, fs, path::PathBuf};
 
 /// Each module, its file and its options.
 const GRAMMARS: [(&str, &str, &str); 9] = [
-    ("http", "abnf/rfc9110-http.abnf", "#[allow(undefined)] #[start(\"field-line\")]"),
+    ("http", "abnf/rfc9110-http.abnf", "#[allow(undefined, octets)] #[start(\"field-line\")]"),
     ("email", "abnf/rfc5322-email.abnf", "#[start(message)]"),
     ("rfc8259", "json/rfc8259.abnf", ""),
     ("uri", "uri/rfc3986.abnf", ""),

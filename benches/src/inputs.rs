@@ -1,6 +1,7 @@
 //! Seeded inputs.
 
 use fastrand::Rng;
+use std::io::Read;
 use std::{fs, path::PathBuf};
 
 fn random(seed: u64, alphabet: [char; 2], length: usize) -> String {
@@ -149,4 +150,28 @@ pub fn rows(file: &str) -> Vec<Vec<String>> {
         .skip(1)
         .map(|line| line.split('\t').map(String::from).collect())
         .collect()
+}
+
+/// A JSON array of `count` copies of `item`, which is never all in memory.
+pub fn long_array(item: &str, count: usize) -> impl Read {
+    struct Copies<'a>(std::iter::RepeatN<&'a [u8]>, &'a [u8], bool);
+
+    impl Read for Copies<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            let Self(copies, rest, is_after_item) = self;
+            if rest.is_empty() {
+                *is_after_item = !*is_after_item;
+                *rest = if *is_after_item {
+                    copies.next().unwrap_or_default()
+                } else if copies.len() > 0 {
+                    b","
+                } else {
+                    b""
+                };
+            }
+            rest.read(buffer)
+        }
+    }
+
+    b"[".chain(Copies(std::iter::repeat_n(item.as_bytes(), count), b"", false)).chain(&b"]"[..])
 }

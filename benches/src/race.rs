@@ -86,7 +86,7 @@ impl<'a> Race<'a> {
         }
         println!("\n{}", self.title);
         for &(name, time) in &times.0 {
-            println!("  {name:<28} {:>12.5} ms {:>12.2}x", time * 1e3, time / times.0[0].1);
+            println!("  {name:<28} {:>13.6} ms {:>12.2}x", time * 1e3, time / times.0[0].1);
         }
         times
     }

@@ -48,8 +48,11 @@ pub fn files(data: &[u8]) {
         "#[warn(undefined, cycle, duplicate, unreachable)] #[notation(abnf)] #[engine(ll1)]",
     ];
     let Some((&options, bytes)) = data.split_first() else { return };
-    let Ok(read::file::decode::Decoded { text, .. }) = read::file::decode::decode(bytes) else { return };
-    let (compiled, findings) = try_compile(OPTIONS[usize::from(options) % OPTIONS.len()], Some(("g", bytes)));
+    let Ok(read::file::decode::Decoded { text, .. }) = read::file::decode::decode(bytes) else {
+        return;
+    };
+    let (compiled, findings) =
+        try_compile(OPTIONS[usize::from(options) % OPTIONS.len()], Some(("g", bytes)));
     let name = syntax::At { value: "g".into(), place: finding::Place::Whole };
     let file = read::file::File { name, path: "g".into(), text };
     for finding in findings {
@@ -96,4 +99,36 @@ pub fn engines(data: &[u8]) {
             );
         }
     }
+}
+
+/// Any Rust tokens are a grammar or get messages.
+pub fn tokens(data: &[u8]) {
+    let Some(source) =
+        str::from_utf8(data).ok().filter(|it| it.parse::<proc_macro2::TokenStream>().is_ok())
+    else {
+        return;
+    };
+    let (compiled, _) = try_compile(source, None);
+    assert!(!compiled.grammar.rules.is_empty());
+}
+
+/// A lexer cuts text in the same way for a tree, and for a stream. The bytes are the terminals of
+/// its tokens, and after the first line, the text.
+pub fn lexer(data: &[u8]) {
+    let Some((letters, text)) = str::from_utf8(data).ok().and_then(|it| it.split_once('\n')) else {
+        return;
+    };
+    let &[a, b, c, d, e, ..] = &Vec::from_iter(letters.chars())[..] else { return };
+    let language = Language::new(&format!(
+        "{LENIENT} #[skip(Gap)] S -> (A | B | {a:?} | {b:?} S {c:?})*;
+         #[token] A -> {a:?}+ ({d:?} {b:?}*)? {e:?}; #[token] B -> {d:?} ~{:?}; Gap -> {e:?} !{c:?}*;",
+        String::from_iter([b, e, b]),
+    ));
+    let (mut stream, offset) =
+        (language.stream(Limits::new()), |error: grammar_runtime::Error| error.offset());
+    let fed = text.split_inclusive([a, c]).try_for_each(|piece| stream.feed(piece));
+    assert_eq!(
+        fed.and_then(|()| stream.finish()).map_err(offset),
+        language.parse(text).map(drop).map_err(offset)
+    );
 }

@@ -11,14 +11,15 @@ const RELEASE: &str = "f2a89a7";
 /// The machine drifts, so the two take turns, and each keeps its best time.
 const ROUNDS: usize = 5;
 
-fn build(name: &str, source: &str, corpora: &[u8]) -> Scratch {
+fn build(name: &str, source: &str, corpora: &str) -> Scratch {
     let dependencies = format!("grammar = {{ {source} }}\nfastrand = '2'\nserde_json = '1'");
     let scratch = Scratch::with_dependencies(name, "2024", &dependencies);
     scratch
         .write("src/main.rs", include_str!("program.rs"))
         .write("src/classic.rs", include_str!("../../src/classic.rs"))
         .write("src/inputs.rs", include_str!("../../src/inputs.rs"))
-        .write("src/corpora.rs", corpora)
+        // The release knows of fewer checks.
+        .write("src/corpora.rs", corpora.replace(", octets", ""))
         .cargo("build --release");
     scratch
 }
@@ -33,7 +34,7 @@ fn ask(program: &Scratch, number: Option<usize>) -> String {
 }
 
 fn main() {
-    let corpora = fs::read(concat!(env!("OUT_DIR"), "/corpora.rs"));
+    let corpora = fs::read_to_string(concat!(env!("OUT_DIR"), "/corpora.rs"));
     let (Ok(corpora), true) = (corpora, is_wanted("beside the release")) else { return };
     let programs = [
         build("released", &format!("git = 'file://CHECKOUT', rev = '{RELEASE}'"), &corpora),

@@ -7,6 +7,7 @@
 mod classic;
 mod inputs;
 
+#[allow(deprecated)]
 mod grammars {
     pub use crate::classic::*;
 

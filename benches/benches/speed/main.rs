@@ -2,6 +2,7 @@
 
 mod dense;
 mod languages;
+mod streams;
 mod trees;
 mod values;
 
@@ -16,22 +17,18 @@ const CYK: &str = "grammar, cyk";
 const UNCACHED: &str = "grammar, cyk, no cache";
 /// A new `Parser` for each pass over the inputs, so it has seen none of them.
 const ONE_PASS: &str = "grammar, cyk, one Parser";
-/// A `Parser` that has seen these very inputs before.
-const REUSED: &str = "grammar, cyk, reused Parser";
 
-/// A race between CYK, in its four set-ups, and earley-omnitool.
+/// A race between CYK, in its three set-ups, and earley-omnitool.
 macro_rules! general {
     ($title:expr, $module:ident, $inputs:expr) => {
         general!($title, $module, $inputs, $inputs, false)
     };
     ($title:expr, $module:ident, $inputs:expr, $texts:expr, $is_over_words:expr) => {{
-        let mut reused = $module::Parser::new();
-        let race = Race::new($title)
-            .with(CYK, &$inputs, |input| $module::recognize(input))
-            .with(UNCACHED, &$inputs, |input| {
-                $module::Parser::with_limits(Limits::new().cache(0)).recognize(input)
-            })
-            .with(REUSED, &$inputs, move |input| reused.recognize(input));
+        let race = Race::new($title).with(CYK, &$inputs, |input| $module::recognize(input)).with(
+            UNCACHED,
+            &$inputs,
+            |input| $module::Parser::with_limits(Limits::new().cache(0)).recognize(input),
+        );
         let race = match $inputs.len() {
             1 => race,
             _ => race.with_pass(ONE_PASS, || {
@@ -113,6 +110,7 @@ fn main() {
         .chain(trees::WORKLOADS)
         .chain(languages::WORKLOADS)
         .chain(values::WORKLOADS)
+        .chain(streams::WORKLOADS)
         .chain(more)
         .filter(|(title, _)| is_wanted(title))
         .for_each(|(title, run)| run(title));
@@ -162,10 +160,7 @@ mod corpora {
         ("RFC 3986's ABNF, the URI cases", uri),
         ("toml.abnf, the valid files", |title| {
             let files = inputs::toml_files();
-            general!(title, toml, files)
-                .run()
-                .expect_faster(ONE_PASS, earley::NAME, 10.0)
-                .expect_faster(REUSED, earley::NAME, 10.0);
+            general!(title, toml, files).run().expect_faster(ONE_PASS, earley::NAME, 10.0);
         }),
         ("ATIS, 98 sentences", |title| {
             let texts = inputs::atis_sentences();
@@ -212,7 +207,7 @@ mod corpora {
         assert_eq!(rfc8259::ENGINE, grammar::Engine::Cyk);
         generators::enter_json(general!(title, rfc8259, inputs), &inputs)
             .run()
-            .expect_faster(REUSED, "peg", 0.5)
+            .expect_faster(CYK, "peg", 0.5)
             .expect_faster(CYK, "pest", 2.0);
     }
 
