@@ -17,7 +17,7 @@
 //! ```
 //!
 //! [`grammar!`] has the notation, the options and the generated items. The types here are what
-//! those items return. The rest of the manual is in the package's `docs` folder.
+//! those items return. Start with the [guide](manual::guide); the [`manual`] has the rest.
 //!
 //! The crate is `no_std` and needs `alloc`. Its `std` feature, on by default, detects vector
 //! instructions at run time; without it, only those enabled at compile time are used.
@@ -31,6 +31,7 @@ pub use grammar_macros::grammar_in as __grammar_in;
 
 /// Turns a context-free grammar into a recognizer and parser.
 ///
+#[doc = include_str!("links.md")]
 #[doc = include_str!("../docs/notation.md")]
 #[macro_export]
 macro_rules! grammar {
@@ -40,25 +41,35 @@ macro_rules! grammar {
     };
 }
 
-/// Compiles and runs the Rust in the other pages of the manual.
-#[cfg(doctest)]
-mod manual {
+/// The manual. The notation is at [`grammar!`].
+#[cfg(any(doc, doctest))]
+pub mod manual {
     macro_rules! pages {
-        ($($name:ident $path:literal)*) => {$(
-            #[doc = include_str!($path)]
-            mod $name {}
+        ($($name:ident $summary:literal $($figure:literal)?;)*) => {$(
+            #[doc = $summary]
+            #[doc = ""]
+            // The first definition of a link counts, so these take the place of those to files.
+            #[doc = include_str!("links.md")]
+            #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+            $(#[doc = include_str!($figure)])?
+            pub mod $name {}
         )*};
     }
 
     pages! {
-        readme "../README.md"
-        languages "../docs/languages.md"
-        values "../docs/values.md"
-        files "../docs/files.md"
-        checks "../docs/checks.md"
-        trees "../docs/trees.md"
-        engines "../docs/engines.md"
-        benchmarks "../docs/benchmarks.md"
-        architecture "../docs/architecture.md"
+        guide "From a recognizer to typed values with good errors.";
+        languages "Tokens, operators and messages.";
+        values "Types, actions and `build`.";
+        trees "Nodes, the choice among trees, and forests.";
+        streams "Input in pieces, what may come next, and random sentences.";
+        files "Notations, escapes, detection and encodings.";
+        checks "Every message at compile time, and errors and limits at run time.";
+        engines "Which one runs, and how.";
+        benchmarks "Every figure, with its method." "../docs/speed.svg";
+        architecture "The code, for whoever carries on.";
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
