@@ -193,8 +193,8 @@ fn skip_and_atomic() {
 
 #[test]
 fn a_file_with_rules_supplied_after_the_header() {
-    grammar! { #[file("tests/grammars/list.abnf")] mod list; DIGIT -> '0' | '1'; item -> "nil"; }
-    assert_eq!(["(10,nil,(café))", "(2)"].map(list::recognize), [true, false]);
+    grammar! { #[file("tests/grammars/list.abnf")] mod list; DIGIT -> '_'; item -> "nil"; }
+    assert_eq!(["(1_0,nil,(café))", "(x)"].map(list::recognize), [true, false]);
 }
 
 #[test]

@@ -1,9 +1,13 @@
 //! The way from a syntax tree to tables, stage by stage.
 
 use crate::actions::Actions;
+use crate::ambiguity;
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States};
+use crate::check;
+use crate::explain;
 use crate::finding::{Findings, Place};
+use crate::lex;
 use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::operators::with_levels;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer, Rule, resolve::resolve};
@@ -12,7 +16,6 @@ use crate::plan::network::{self, SetPool};
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, Facts, Recognizer, dense, listing, shapes};
 use crate::syntax::{Document, Grouping, Options};
-use crate::{ambiguity, check, explain, lex};
 use grammar_runtime::__private::{Dense, Listing, Network, Role, RuleId};
 
 /// Everything that code is emitted from.

@@ -131,12 +131,16 @@ impl<'a> Cook<'a> {
             let action = self.action(action, &variables, ty, span);
             return quote!(#reading #spans #action);
         }
-        // Rustc is to point at the alternative if its value does not fit.
-        let at =
-            if let Place::Token(token) = dish.place { rust.span(token) } else { Span::call_site() };
         let (whole, value) = (tuple(&variables), local("value"));
-        let shown = Ident::new(&value.to_string(), value.span().located_at(at));
+        let shown = self.shown_at(&value, dish.place);
         quote!(#reading #spans let #value = #whole; let #value: #ty = #shown; #value)
+    }
+
+    /// `variable`, such that rustc points at `place` if its value does not fit.
+    fn shown_at(&self, variable: &Ident, place: Place) -> Ident {
+        let Place::Token(token) = place else { return variable.clone() };
+        let at = self.emitter.frame.rust.span(token);
+        Ident::new(&variable.to_string(), variable.span().located_at(at))
     }
 
     fn action(
@@ -154,7 +158,7 @@ impl<'a> Cook<'a> {
             if action.is_fallible { quote!(::core::result::Result<#ty, _>) } else { quote!(#ty) };
         let mut call = quote_spanned!(Span::mixed_site()=> (|| -> #result #block)());
         if action.is_fallible {
-            let at = block.clone().into_iter().next().map_or_else(Span::call_site, |it| it.span());
+            let at = span_of(block);
             let shown = Ident::new(&error.to_string(), error.span().located_at(at));
             let shown = quote_spanned!(shown.span()=> &#shown);
             call = quote! {
@@ -184,7 +188,8 @@ impl<'a> Cook<'a> {
             }
             if let Some(name) = name.map(|name| rust.fragment(name)) {
                 values.push(variable);
-                patterns.push(quote!(mut #name));
+                // Rustc only warns of an unused variable if all of its pattern is the user's.
+                patterns.push(quote_spanned!(span_of(name)=> mut #name));
             }
         }
         let allow = quote!(#[allow(unused_mut, clippy::redundant_closure_call)]);
@@ -221,7 +226,8 @@ impl<'a> Cook<'a> {
                 let (tests, values): (Vec<_>, Vec<_>) =
                     others.iter().map(|it| self.branch(it)).unzip();
                 let last = self.value(&last.recipe);
-                quote!(#(if #tests { #values } else)* { #last })
+                let shown = self.shown_at(&value, self.plan.dish.place);
+                quote!(#(if #tests { let #value = #values; #shown } else)* { let #value = #last; #shown })
             }
             Recipe::Optional(branch) => {
                 let (test, inner) = self.branch(branch);
@@ -307,4 +313,9 @@ fn tuple(variables: &[(Ident, Usage)]) -> TokenStream {
             quote!((#(#all),*))
         }
     }
+}
+
+/// The span of the first token.
+fn span_of(code: &TokenStream) -> Span {
+    code.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span())
 }
