@@ -53,7 +53,8 @@ fn is_plain<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + Debug>(value: 
 
 #[test]
 fn calls_and_errors() {
-    let _: (fn(&str) -> bool, fn(&str) -> Result<Table, Error>) = (recognize, table);
+    let _: fn(&str) -> bool = recognize;
+    let _: fn(&str) -> Result<Table, Error> = table;
     let mut parser =
         is_plain(Parser::with_limits(Limits::default().memory(1 << 20).work(1 << 20).cache(0)));
     assert!(
