@@ -134,6 +134,15 @@ impl Network {
         }
     }
 
+    /// What an item costs a chart. In a large network without a table, finding its action is a
+    /// search, and misses the CPU's cache.
+    #[inline]
+    pub(crate) fn steps_per_item(&self) -> u64 {
+        const LARGE: usize = 2_000;
+        const SEARCH_STEPS: u64 = 12;
+        if self.actions.packed().is_empty() && self.states.len() > LARGE { SEARCH_STEPS } else { 1 }
+    }
+
     /// What `state` does on `class`, found from its edges.
     pub fn work_out(&self, state: StateId, class: Class) -> Action {
         let State { follow, viable, .. } = self.states.get(state.index());

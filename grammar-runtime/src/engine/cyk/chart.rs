@@ -123,9 +123,9 @@ impl Chart {
         closed.clear();
         ended.clear();
         pending.extend_from_slice(column);
-        let mut steps = 0;
+        let (mut steps, item_steps) = (0, network.steps_per_item());
         while let Some(item) = pending.pop() {
-            steps += 1;
+            steps += item_steps;
             let action = lookahead.action(network, item.key);
             if action == Action::NOTHING {
                 continue;
