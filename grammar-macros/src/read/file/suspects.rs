@@ -156,16 +156,18 @@ pub fn encoding(document: &Document, text: &str, findings: &mut Findings) {
         rule.walk(&mut |expr| {
             let guess: String = match &expr.value {
                 Term::Literal(Literal::Text { text, .. }) => text.clone(),
-                // Those that are not in the file are written as numbers.
-                &Term::Literal(Literal::Values(first, last)) if last >= 0x80 => [first, last]
-                    .into_iter()
-                    .take(1 + usize::from(first < last))
-                    .filter_map(char::from_u32)
-                    .filter(|&it| text.contains(it))
-                    .collect(),
-                _ => String::new(),
+                &Term::Literal(Literal::Values(first, last)) => {
+                    let ends = [first, last].into_iter().take(1 + usize::from(first < last));
+                    ends.filter_map(char::from_u32).collect()
+                }
+                _ => return,
             };
-            guesses.extend((!guess.is_ascii()).then_some((guess, expr.place)));
+            // An escape or a number means the same in any encoding.
+            let Place::File(at) = expr.place else { return };
+            let line = || text[at..].lines().next().unwrap_or_default();
+            if guess.chars().any(|char| !char.is_ascii() && line().contains(char)) {
+                guesses.push((guess, expr.place));
+            }
         });
     }
     if let Some((guess, place)) = guesses.iter().find(|(guess, _)| is_implausible(guess)) {
