@@ -110,10 +110,15 @@ fn every_way_on_every_cpu_fills_every_cell_rightly() {
     for (length, (modulus, plain)) in
         short.flat_map(|it| shapes.map(|shape| (it, shape))).chain(long)
     {
-        let rules = Rules::random(&mut rng, modulus, plain);
-        let classes: Vec<Class> = (0..length).map(|_| Class(rng.u32(3..6))).collect();
-        let (dense, expected) = (rules.dense(), rules.textbook(&classes));
-        assert!(length < 40 || expected[0][length - 8..] != [0; 9], "the table is empty");
+        let draw = |_| {
+            let rules = Rules::random(&mut rng, modulus, plain);
+            let classes: Vec<Class> = (0..length).map(|_| Class(rng.u32(3..6))).collect();
+            let expected = rules.textbook(&classes);
+            (length < 40 || expected[0][length - 8..] != [0; 9])
+                .then_some((rules, classes, expected))
+        };
+        let (rules, classes, expected) = (0..20).find_map(draw).expect("every table is empty");
+        let dense = rules.dense();
         let symbols = Symbols { classes, overlaps: Vec::new() };
         for cpu in Cpu::all() {
             let case = alloc::format!("{length} symbols modulo {modulus} on {cpu:?}");
