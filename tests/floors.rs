@@ -1,4 +1,4 @@
-//! Each module of the two crates uses only those that its `lib.rs` names before it.
+//! Each module uses only those that its crate's `lib.rs` names before it.
 
 use std::{fs, path::Path};
 
@@ -11,11 +11,17 @@ fn uses(path: &Path) -> Vec<String> {
             .collect();
     }
     let text = fs::read_to_string(path).unwrap();
-    let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let is_code = |line: &&str| !line.trim_start().starts_with("//") && !line.contains("$crate");
+    let code = text.lines().filter(is_code);
     let paths = code.flat_map(|line| line.split("crate::").skip(1));
     let first_segment =
         |path: &str| path.chars().take_while(|&it| it.is_alphanumeric() || it == '_').collect();
-    paths.map(first_segment).filter(|name: &String| !name.starts_with("__")).collect()
+    paths.map(first_segment).collect()
+}
+
+#[test]
+fn the_tables_have_no_circle() {
+    check_floors("grammar-tables/src");
 }
 
 #[test]

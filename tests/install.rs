@@ -6,6 +6,8 @@ mod scratch;
 use scratch::{Scratch, checkout};
 use std::{fs, process::Command};
 
+const PARTS: [&str; 3] = ["grammar-macros", "grammar-runtime", "grammar-tables"];
+
 fn runs_the_readme(scratch: &Scratch) {
     let readme = fs::read_to_string(checkout().join("README.md")).unwrap();
     let example =
@@ -34,17 +36,13 @@ fn from_a_git_url() {
 fn from_the_packages() {
     let version = env!("CARGO_PKG_VERSION");
     let path = |name: &str| format!("{name} = {{ path = '{name}-{version}' }}");
-    let dependencies = format!(
-        "{}\n[patch.crates-io]\n{}\n{}",
-        path("grammar"),
-        path("grammar-macros"),
-        path("grammar-runtime")
-    );
+    let dependencies =
+        format!("{}\n[patch.crates-io]\n{}", path("grammar"), PARTS.map(path).join("\n"));
     let scratch = Scratch::with_dependencies("from_packages", "2024", &dependencies);
     succeeds(
         scratch.command("package --workspace --allow-dirty --no-verify").current_dir(checkout()),
     );
-    for name in ["grammar", "grammar-macros", "grammar-runtime"] {
+    for name in PARTS.into_iter().chain(["grammar"]) {
         let archive = scratch.target.join(format!("package/{name}-{version}.crate"));
         succeeds(Command::new("tar").arg("xzmf").arg(archive).current_dir(&scratch.root));
     }

@@ -3,10 +3,9 @@
 use crate::finding::Findings;
 use crate::pipeline::Compiled;
 use crate::syntax::Example;
-use grammar_runtime::__private::{
-    Bytes, Cyk, DeadEnds, Explainer, Kind, Lexed, Session, Text, Words,
-};
+use grammar_runtime::__private::{Bytes, Cyk, DeadEnds, Explainer, Lexed, Session, Text, Words};
 use grammar_runtime::{Error, ErrorKind, Limits};
+use grammar_tables::Kind;
 
 /// The engines are not optimised here, so this is a few seconds.
 const LIMITS: Limits = Limits::new().work(20_000_000);

@@ -1,6 +1,6 @@
 //! What the macro has to say about a grammar, as plain values.
 
-grammar_runtime::__index! {
+grammar_tables::index! {
     /// A token of the macro's input.
     pub struct TokenId;
 }

@@ -16,7 +16,7 @@ use crate::plan::network::{self, SetPool};
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, Facts, Recognizer, dense, listing, shapes};
 use crate::syntax::{Document, Grouping, Options};
-use grammar_runtime::__private::{Dense, Listing, Network, Role, RuleId};
+use grammar_tables::{Dense, Listing, Network, Role, RuleId};
 
 /// Everything that code is emitted from.
 pub struct Compiled {

@@ -1,10 +1,9 @@
 //! The syntax tree that every notation reads into.
 
 use crate::finding::Place;
-use grammar_runtime::__private::Kind;
-use grammar_runtime::Engine;
+use grammar_tables::{Engine, Kind};
 
-grammar_runtime::__index! {
+grammar_tables::index! {
     /// Rust code that is passed through unread: a doc comment, a pattern, a type or an action.
     pub struct FragmentId;
 }

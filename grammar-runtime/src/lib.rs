@@ -7,12 +7,11 @@
 //
 // A module uses only those that are named before it. `tests/floors.rs` holds them to that.
 //
-//   base      hash limits once
-//   tables    tables
+//   base      limits once
 //   kernels   kernel
 //   input     input
 //   engines   engine derive
-//   results   terminal set error listing tree forest triangle sample stream
+//   results   set error listing tree forest triangle sample stream
 //   calls     session
 //
 // Glossary
@@ -39,7 +38,6 @@ mod derive;
 mod engine;
 mod error;
 mod forest;
-mod hash;
 #[allow(missing_docs)]
 mod input;
 mod kernel;
@@ -52,21 +50,17 @@ mod sample;
 mod session;
 mod set;
 mod stream;
-#[allow(missing_docs)]
-mod tables;
-mod terminal;
 mod tree;
 mod triangle;
 
-pub use engine::Engine;
 pub use error::{Error, ErrorKind};
 pub use forest::{Count, Forest, Trees};
+pub use grammar_tables::{Engine, Terminal};
 pub use input::{Builtin, Input};
 pub use limits::Limits;
 pub use listing::{Alternative, Definition, Definitions, Element, Grammar};
 pub use set::{Member, Set, Sets, Symbol};
 pub use stream::{OfTokens, OfWords, Stream};
-pub use terminal::Terminal;
 pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
 pub use triangle::Table;
 
@@ -76,24 +70,14 @@ pub mod __private {
     pub use crate::derive::Deriver;
     pub use crate::derive::values::{Build, Cursor, Failure, Pattern, last, pop, present};
     pub use crate::engine::dense::unrolled::close_column;
-    pub use crate::engine::dfa::Dfa;
     pub use crate::engine::{Fallback, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Text, Tokens, Words};
-    pub use crate::kernel::ones;
-    pub use crate::listing::{Entry, Listing, with_lenders};
     pub use crate::session::{Explainer, Session};
-    pub use crate::tables::alphabet::{Alphabet, Interval, Kind, LowClasses};
-    pub use crate::tables::array::{Array, Lists, Record, Strings, Word};
-    pub use crate::tables::bitmap::encode as encode_bitmap;
-    pub use crate::tables::byte_set::ByteSet;
-    pub use crate::tables::dense::{Dense, Pair, Unrolled, WideLeaf};
-    pub use crate::tables::lexer::{Lexer, Opening, Step};
-    pub use crate::tables::moves::{Descent, Move, Moves};
-    pub use crate::tables::network::{Action, Call, ClassSets, Network, Shift, State};
-    pub use crate::tables::shapes::{Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};
-    pub use crate::tables::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
-    pub use crate::terminal::Braced;
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
+    pub use grammar_tables::{
+        ActionId, Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Listing, Lists,
+        Moves, Network, Outlines, RuleId, Shapes, Strings, Unrolled,
+    };
     #[cfg(feature = "std")]
     pub use std::io;
 }

@@ -1,67 +1,7 @@
 //! A grammar's rules, to iterate and print.
 
-use crate::hash::Map;
-use crate::tables::RuleId;
-use crate::tables::array::{Array, Lists, Strings, record};
-use alloc::borrow::Cow;
-use alloc::{vec, vec::Vec};
 use core::fmt;
-
-record! {
-    /// How a rule is listed.
-    pub struct Entry {
-        /// False for a rule that only lends its bodies to others.
-        pub is_shown: bool,
-        /// Its attributes, in `marks`.
-        pub marks: u32,
-    }
-}
-
-/// The tables of a [`Grammar`].
-pub struct Listing {
-    /// The options without which the text would mean something else.
-    pub preamble: Cow<'static, str>,
-    /// By rule, the start first.
-    pub entries: Array<Entry>,
-    /// The names of the rules, then the terminals, then any other elements.
-    pub texts: Strings,
-    /// How many of `texts` are terminals.
-    pub terminals: usize,
-    /// Each distinct body, as indices of `texts`.
-    pub bodies: Lists<u32>,
-    /// Attributes, each with a space after it. The first is none.
-    pub marks: Strings,
-    /// By body: the level that it starts, in `marks`. It is empty if there are no levels.
-    pub levels: Array<u32>,
-    /// By rule: indices of `bodies`.
-    pub own: Lists<u32>,
-    /// By rule: the rules whose bodies it has too. Writing them out, as the textbook removal of
-    /// unit rules does, can square the size of a grammar, so that is left to whoever iterates.
-    pub units: Lists<RuleId>,
-}
-
-impl Listing {
-    fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
-        let lenders = with_lenders(rule, &|rule| self.units.get(rule.index()).collect());
-        let mut seen = Map::default();
-        lenders
-            .iter()
-            .flat_map(|lender| self.own.get(lender.index()))
-            .filter(|&body| seen.insert(body))
-            .collect()
-    }
-}
-
-/// `rule`, and all the rules whose bodies it has too, depth first.
-pub fn with_lenders(rule: RuleId, lenders_of: &dyn Fn(RuleId) -> Vec<RuleId>) -> Vec<RuleId> {
-    let (mut all, mut pending, mut seen) = (Vec::new(), vec![rule], Map::default());
-    seen.insert(rule.0);
-    while let Some(lender) = pending.pop() {
-        all.push(lender);
-        pending.extend(lenders_of(lender).into_iter().rev().filter(|next| seen.insert(next.0)));
-    }
-    all
-}
+use grammar_tables::{Listing, RuleId};
 
 /// A list of rules: the type of `GRAMMAR` and `CNF`.
 ///

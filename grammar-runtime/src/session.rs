@@ -11,10 +11,10 @@ use crate::limits::{Budget, Exceeded, Limits};
 use crate::listing::Grammar;
 use crate::sample::{Sample, Sampler};
 use crate::stream::Stream;
-use crate::tables::{ActionId, alphabet::Alphabet, dense::Dense, shapes::Shapes};
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
+use grammar_tables::{ActionId, Alphabet, Dense, Shapes};
 
 /// Limits, and buffers that belong to one grammar.
 ///

@@ -3,11 +3,11 @@
 use crate::engine::dense::Triangle;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
-use crate::listing::{Grammar, Listing};
-use crate::tables::dense::Dense;
+use crate::listing::Grammar;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
+use grammar_tables::{Dense, Listing};
 
 /// The CYK triangle of an input: for each stretch of it, the rules of `CNF` that derive it.
 ///

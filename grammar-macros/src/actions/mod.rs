@@ -11,11 +11,11 @@ use crate::base::ranges::RangeSet;
 use crate::finding::Findings;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::syntax::FragmentId;
-use grammar_runtime::__private::{ActionId, Kind, Role, RuleId, Tag};
+use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
 use recipe::{Dish, Gift, Recipe, Slot, Usage};
 use write::Writer;
 
-grammar_runtime::__index! {
+grammar_tables::index! {
     /// The stack of the values of one type.
     pub struct StackId;
 }

@@ -3,7 +3,7 @@
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds, FragmentId};
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// Takes some children and has a value, which is `()` unless it says otherwise.
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use crate::base::ranges::RangeSet;
 use crate::model::typed::{Body, Part, flattened};
 use crate::model::{Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// How deep, and how often, fragments are written out in one token.
 const DEEPEST_FRAGMENT: usize = 8;

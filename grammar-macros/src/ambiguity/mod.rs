@@ -7,7 +7,7 @@ use crate::finding::{Check, Findings, Level, Place};
 use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
-use grammar_runtime::__private::{Class, Role, RuleId};
+use grammar_tables::{Class, Role, RuleId};
 use search::Event;
 
 /// Looks for an input with two trees in `grammar`, which is pruned.

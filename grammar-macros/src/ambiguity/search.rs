@@ -6,7 +6,7 @@
 use crate::automata::States;
 use crate::base::interner::{Interner, Map};
 use crate::plain::{Plain, Symbol};
-use grammar_runtime::__private::{AltId, Class, RuleId};
+use grammar_tables::{AltId, Class, RuleId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 

@@ -4,7 +4,7 @@ use super::{Automaton, Call, Shift};
 use crate::base::{ranges::RangeSet, sort::sort_by};
 use crate::model::{Expr, Lexicon, Rule};
 use crate::syntax::Bounds;
-use grammar_runtime::__private::{AltId, Class, RuleId, StateId};
+use grammar_tables::{AltId, Class, RuleId, StateId};
 use std::ops::RangeInclusive;
 
 /// The automaton of `rule`, whose alternatives are numbered from `first`.

@@ -3,7 +3,7 @@
 use super::{Automaton, Call, Ends, Shift, State};
 use crate::base::interner::Interner;
 use crate::base::sort::sort_by;
-use grammar_runtime::__private::{Class, StateId};
+use grammar_tables::{Class, StateId};
 
 /// What a construction may still take. It counts steps, so every build decides alike.
 #[derive(Clone, Copy)]

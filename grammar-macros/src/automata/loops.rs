@@ -5,7 +5,7 @@
 
 use super::{Automaton, Call};
 use crate::base::interner::Map;
-use grammar_runtime::__private::{RuleId, StateId};
+use grammar_tables::{RuleId, StateId};
 
 /// The end of their rules at which the calls in a family are.
 #[derive(Clone, Copy, PartialEq, Eq)]

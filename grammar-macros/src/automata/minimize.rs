@@ -4,7 +4,7 @@
 use super::{Automaton, Ends, State};
 use crate::base::interner::Interner;
 use crate::base::sort::sort_by;
-use grammar_runtime::__private::StateId;
+use grammar_tables::StateId;
 
 /// The minimal form of the deterministic `dfa`, with its states in their first order.
 pub fn minimize(dfa: Automaton, ends: Ends) -> Automaton {

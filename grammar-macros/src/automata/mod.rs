@@ -13,7 +13,7 @@ use crate::base::ranges::RangeSet;
 use crate::base::sort::sort_by;
 use crate::model::{Grammar, Lexicon};
 use determinize::Effort;
-use grammar_runtime::__private::{AltId, Class, RuleId, StateId};
+use grammar_tables::{AltId, Class, RuleId, StateId};
 pub use states::States;
 
 /// An edge that takes one symbol of the classes `first..=last`.

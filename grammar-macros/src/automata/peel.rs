@@ -4,7 +4,7 @@
 //! plain shifts in the caller, and only a bracket makes a call.
 
 use super::{Automaton, Call, Ends, Shift};
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// A rule in two parts, which start with different symbols.
 pub struct Peeled {

@@ -7,7 +7,7 @@ use super::loops::{self, Family};
 use super::peel::{Peeled, peel};
 use super::{Automata, Automaton, Ends};
 use crate::base::interner::Map;
-use grammar_runtime::__private::{RuleId, StateId};
+use grammar_tables::{RuleId, StateId};
 use std::borrow::Cow;
 
 /// How much copying to do.

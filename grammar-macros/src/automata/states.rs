@@ -7,7 +7,7 @@ use crate::base::ranges::RangeSet;
 use crate::model::SymbolId;
 use crate::plain::lookahead::Lookahead;
 use crate::plain::{Plain, Rule, Symbol};
-use grammar_runtime::__private::{RuleId, StateId};
+use grammar_tables::{RuleId, StateId};
 use std::ops::Range;
 
 pub struct States {

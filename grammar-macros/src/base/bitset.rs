@@ -1,7 +1,7 @@
 //! Sets of classes, as bits.
 
 use super::ranges::RangeSet;
-use grammar_runtime::__private::{Class, encode_bitmap, ones};
+use grammar_tables::{Class, bitmap, ones};
 use std::rc::Rc;
 
 /// A set whose copies share their words until one changes. Its last word is never zero, so
@@ -52,7 +52,7 @@ impl ClassSet {
 
     /// The set as the runtime reads it.
     pub fn bytes(&self) -> Vec<u8> {
-        encode_bitmap(
+        bitmap::encode(
             self.0.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().as_flattened(),
         )
     }

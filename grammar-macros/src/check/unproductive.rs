@@ -5,7 +5,7 @@ use crate::base::sort::sort_by;
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::{Plain, Symbol, lower::lower};
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// Reports the root causes, and returns for each rule whether it derives a string.
 pub fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> Vec<bool> {

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use crate::plan::Recognizer;
-use grammar_runtime::__private::Kind;
+use grammar_tables::Kind;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

@@ -3,7 +3,7 @@
 use super::{Emitter, values::Value};
 use crate::base::markdown::code;
 use crate::model::{Pattern, Rule};
-use grammar_runtime::__private::Class;
+use grammar_tables::Class;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 

@@ -1,11 +1,12 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
-use grammar_runtime::__private::{
-    Alphabet, Array, Class, ClassSets, Cow, Dense, Dfa, Kind, Lexer, Listing, Lists, LowClasses,
-    Moves, Network, Outlines, Record, RuleId, Shapes, Strings,
+use grammar_tables::{
+    Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Listing, Lists, LowClasses, Moves,
+    Network, Outlines, Record, RuleId, Shapes, Strings,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use std::borrow::Cow;
 
 pub trait Value {
     fn expr(&self) -> TokenStream;

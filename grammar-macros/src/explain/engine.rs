@@ -5,7 +5,7 @@ use crate::automata::{Automaton, State};
 use crate::base::bitset::ClassSet;
 use crate::base::sort::sort_by;
 use crate::plan::{Facts, Plan, Recognizer};
-use grammar_runtime::__private::StateId;
+use grammar_tables::StateId;
 
 pub(super) fn choice(plan: &Plan) -> String {
     format!(

@@ -7,7 +7,7 @@ use crate::base::markdown::{block, cell, code, table};
 use crate::model::{Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol, cnf, lower::lower};
 use crate::plan::{Facts, Plan};
-use grammar_runtime::__private::{Braced, Class, RuleId};
+use grammar_tables::{Braced, Class, RuleId};
 
 /// How much of a large grammar is shown.
 #[derive(Clone, Copy)]

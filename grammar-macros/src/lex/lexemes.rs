@@ -8,7 +8,7 @@ use crate::finding::Findings;
 use crate::model::expand::{Purpose, expand};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
 use crate::plain::{lookahead::Lookahead, lower::lower};
-use grammar_runtime::__private::{AltId, Class, Role, RuleId, StateId};
+use grammar_tables::{AltId, Class, Role, RuleId, StateId};
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -10,7 +10,7 @@ use crate::finding::{Check, Findings, Level};
 use crate::model::{Expr, Grammar, Lexicon, Symbol};
 use crate::plain::{self, lookahead::Lookahead, lower::lower};
 use crate::syntax::Bounds;
-use grammar_runtime::__private::{Alphabet, Class, Kind, RuleId, StateId};
+use grammar_tables::{Alphabet, Class, Kind, RuleId, StateId};
 
 /// The most places that the search visits.
 const MOST_PLACES: usize = 5_000;

@@ -12,7 +12,7 @@ use crate::base::interner::Interner;
 use crate::base::ranges::RangeSet;
 use crate::finding::{Check, Findings};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Symbol, TerminalId};
-use grammar_runtime::__private::{Alphabet, Class, Kind, Lexer, RuleId};
+use grammar_tables::{Alphabet, Class, Kind, Lexer, RuleId};
 use lexemes::{Lexeme, Lexemes, Scanner};
 
 /// `grammar`, which is pruned, over its tokens. Its rules keep their numbers. It is `None` if the

@@ -2,7 +2,7 @@
 
 use crate::automata::{Automaton, State};
 use crate::base::interner::Interner;
-use grammar_runtime::__private::{Alphabet, ByteSet, Class, Kind, Lexer, Opening, StateId, Step};
+use grammar_tables::{Alphabet, Class, Kind, Lexer, Opening, StateId, Step};
 
 /// The lexer of `automaton`, over the symbols of `chars`. `stops` has what each state has matched.
 pub(super) fn tables(automaton: &Automaton, stops: &[Class], chars: &Alphabet) -> Lexer {
@@ -11,7 +11,7 @@ pub(super) fn tables(automaton: &Automaton, stops: &[Class], chars: &Alphabet) -
     // Only the body of a string or a comment is long enough to skip.
     let mut entry = |(state, id): (&State, StateId)| {
         let loops = state.shifts.iter().any(|shift| shift.to == id);
-        let bytes = loops.then(|| ByteSet::of(chars, |class| state.shift_on(class) == Some(id)));
+        let bytes = loops.then(|| chars.bytes_of(|class| state.shift_on(class) == Some(id)));
         let set = bytes.filter(|bytes| bytes.lead_in() == Some(0) && row(id) < Step::RUN_ROWS);
         match set.and_then(|bytes| u8::try_from(sets.intern(bytes)).ok()) {
             Some(set) => Step::Run { row: row(id), set },

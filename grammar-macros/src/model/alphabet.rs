@@ -5,7 +5,7 @@ use super::{Lexicon, Symbol, SymbolId, Terminal};
 use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::base::sort::sort_by;
-use grammar_runtime::__private::{Alphabet, Class, Interval, Kind};
+use grammar_tables::{Alphabet, Class, Interval, Kind};
 
 /// The lexicon of `terminals`, each a string of sets of values.
 pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {

@@ -6,7 +6,7 @@
 use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
 use crate::base::interner::Map;
 use crate::syntax::Bounds;
-use grammar_runtime::__private::{Role, RuleId};
+use grammar_tables::{Role, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {

@@ -17,12 +17,12 @@ use crate::base::interner::Map;
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Bounds, FragmentId, Grouping};
-use grammar_runtime::__private::{Alphabet, Class, Kind, Role, RuleId};
+use grammar_tables::{Alphabet, Class, Kind, Role, RuleId};
 pub use print::Printer;
 use std::rc::Rc;
 pub use values::Pattern;
 
-grammar_runtime::__index! {
+grammar_tables::index! {
     /// A string of one or more symbols.
     pub struct TerminalId;
     /// A set of symbols, of which a terminal takes one.

@@ -3,7 +3,7 @@
 use crate::base::interner::{Interner, Map};
 use crate::finding::Place;
 use crate::syntax::{At, Document, EMPTY_LETTERS};
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// `name` with what Rust or the notation would refuse replaced.
 pub fn identifier(name: &str) -> String {

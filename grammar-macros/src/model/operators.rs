@@ -17,7 +17,7 @@ use super::{Alternative, Expr, Grammar, Level, Rule};
 use crate::base::interner::Interner;
 use crate::finding::Findings;
 use crate::syntax::Grouping;
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// The most alternatives in all the copies of a rule. Without levels, it is then left as it is.
 const MOST_WITH_LEVELS: usize = 20_000;

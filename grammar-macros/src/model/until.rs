@@ -2,7 +2,7 @@
 
 use super::{Lexicon, Symbol, SymbolId, TerminalId};
 use crate::base::ranges::RangeSet;
-use grammar_runtime::__private::Class;
+use grammar_tables::Class;
 
 impl Lexicon {
     /// Adds the symbols that a search for `terminal` is written with in a plain grammar.

@@ -4,8 +4,7 @@ use super::classes;
 use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::syntax::{FragmentId, Literal};
-use grammar_runtime::__private::{Class, Kind};
-use grammar_runtime::Terminal;
+use grammar_tables::{Class, Kind, Terminal};
 
 /// What the path of a class of characters starts with.
 pub(super) const CLASS: &str = "char::";

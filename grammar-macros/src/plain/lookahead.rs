@@ -5,7 +5,7 @@ use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
 use crate::base::sort::sort_by;
 use crate::model::expand::Emptiness;
-use grammar_runtime::__private::{Class, RuleId};
+use grammar_tables::{Class, RuleId};
 
 /// By rule. The sets of a rule that the roots never use are empty.
 pub struct Lookahead {

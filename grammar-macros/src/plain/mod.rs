@@ -8,8 +8,7 @@ pub mod reduce;
 use crate::base::graph::Graph;
 use crate::base::interner::distinct;
 use crate::model::SymbolId;
-use grammar_runtime::__private::RuleId;
-use grammar_runtime::__private::with_lenders;
+use grammar_tables::{RuleId, with_lenders};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {

@@ -1,7 +1,7 @@
 //! Which rules derive something, which derive the empty string, and which are used.
 
 use super::{Body, Plain, Rule, Symbol};
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// The least set of rules in which a rule is as soon as all the rules of one of its bodies are.
 pub struct Closure {

@@ -3,7 +3,7 @@
 use crate::base::graph::Graph;
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol};
-use grammar_runtime::__private::{Class, Dense, Pair, RuleId, WideLeaf};
+use grammar_tables::{Class, Dense, Pair, RuleId, WideLeaf};
 
 /// A range of more classes than this is not listed under each of them.
 const WIDEST: u32 = 16;

@@ -1,7 +1,7 @@
 //! The tables of the automaton engine.
 
 use crate::automata::{Automaton, State};
-use grammar_runtime::__private::{Alphabet, ByteSet, Class, Dfa};
+use grammar_tables::{Alphabet, Class, Dfa};
 
 pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
     // State 0 of the tables is the dead one.
@@ -22,7 +22,7 @@ pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
             .fold(0, |word, row| word << Dfa::PACKED_BITS | (row[class] * Dfa::PACKED_BITS) as u64)
     };
     let run = |(id, row): (usize, &Vec<usize>)| {
-        Some(ByteSet::of(alphabet, |class| row[class.index()] == id))
+        Some(alphabet.bytes_of(|class| row[class.index()] == id))
             .filter(|run| id != 0 && run.lead_in().is_some())
             .unwrap_or_default()
     };

@@ -3,7 +3,7 @@
 use crate::base::interner::Interner;
 use crate::model::{Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
-use grammar_runtime::__private::{Entry, Listing, RuleId};
+use grammar_tables::{Entry, Listing, RuleId};
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
 pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> Listing {

@@ -16,8 +16,7 @@ use crate::limits::CELLS;
 use crate::model::{Grammar, Lexicon, Printer, Rule};
 use crate::plain::{Plain, lookahead::Lookahead};
 use crate::syntax::At;
-use grammar_runtime::__private::{AltId, Braced, Class, Dfa, Moves};
-use grammar_runtime::Engine;
+use grammar_tables::{AltId, Braced, Class, Dfa, Engine, Moves};
 use moves::Conflict;
 
 /// What runs `recognize`.

@@ -4,9 +4,7 @@ use crate::automata::States;
 use crate::base::bitset::ClassSet;
 use crate::base::interner::{Interner, distinct};
 use crate::base::sort::sort_by;
-use grammar_runtime::__private::{
-    Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId,
-};
+use grammar_tables::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId};
 
 /// Two alternatives that can both go on at each of `classes`.
 pub struct Conflict {
@@ -132,9 +130,8 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
             };
         });
         if alphabet.kind.is_made_of_bytes() && state.shifts.iter().any(|shift| shift.to == id) {
-            let bytes = ByteSet::of(alphabet, |class| {
-                row[class.index()] == Move::Shift(offset(id.index()))
-            });
+            let bytes =
+                alphabet.bytes_of(|class| row[class.index()] == Move::Shift(offset(id.index())));
             loops.extend(bytes.lead_in().map(|lead_in| Loop {
                 row: offset(id.index()),
                 bytes,

@@ -3,7 +3,7 @@
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
 use crate::base::interner::Map;
-use grammar_runtime::__private::{
+use grammar_tables::{
     Array, Call, Class, ClassSets, Network, RuleId, SetId, Shift, State, StateId,
 };
 

@@ -11,7 +11,7 @@ use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::operators::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
-use grammar_runtime::__private::{
+use grammar_tables::{
     AltId, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, Shape, Shapes, StateId,
 };
 

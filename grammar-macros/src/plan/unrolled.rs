@@ -3,7 +3,7 @@
 use crate::base::interner::Interner;
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol};
-use grammar_runtime::__private::{Class, Pair, RuleId, Unrolled};
+use grammar_tables::{Class, Pair, RuleId, Unrolled};
 
 /// More bodies than this are not worth unrolling.
 const MOST_BODIES: usize = 96;

@@ -4,8 +4,9 @@ use crate::finding::{Finding, Findings};
 use crate::pipeline::{Compiled, compile};
 use crate::plan::{Recognizer, shapes::Trees};
 use crate::read;
-use grammar_runtime::__private::{Cyk, Deriver, Explainer, Kind, Lexed, Session, Text};
+use grammar_runtime::__private::{Cyk, Deriver, Explainer, Lexed, Session, Text};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
+use grammar_tables::Kind;
 
 /// Random grammars have every kind of flaw.
 pub const LENIENT: &str =

@@ -2,8 +2,9 @@ use super::oracle::{self, Chart, Expr, SYMBOLS, all_inputs};
 use super::{LENIENT, Language, try_compile};
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol, cnf, lower::lower};
-use grammar_runtime::__private::{Class, Session, Text};
+use grammar_runtime::__private::{Session, Text};
 use grammar_runtime::{Element, Grammar, Limits};
+use grammar_tables::Class;
 
 /// `plain` as the oracle's kind of grammar, over its symbols only.
 fn for_oracle(plain: &Plain, lexicon: &Lexicon) -> oracle::Grammar {

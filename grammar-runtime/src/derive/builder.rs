@@ -14,10 +14,9 @@
 //! all that adding a node needs to know.
 
 use super::Output;
-use crate::tables::shapes::{Ending, Role, Shapes};
-use crate::tables::{Class, OutlineId};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::{Class, Ending, OutlineId, Role, Shapes};
 
 /// A node, or a leaf that its parent's role does not imply.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -13,12 +13,11 @@ pub(crate) mod values;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use crate::once::Shared;
-use crate::tables::Class;
-use crate::tables::shapes::{Ending, Outlines, Shapes};
 pub(crate) use builder::{Builder, Record, Records};
 use core::ops::Range;
 use corner::Machine;
 pub(crate) use corner::Scratch;
+use grammar_tables::{Class, Ending, Outlines, Shapes};
 
 /// Takes the nodes of a derivation, each after its children.
 pub(crate) trait Output {

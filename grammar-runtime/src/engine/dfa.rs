@@ -4,9 +4,7 @@ use super::{Recognizer, Scratch};
 use crate::input::Reader;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::Class;
-use crate::tables::array::{Array, Record};
-use crate::tables::byte_set::ByteSet;
+use grammar_tables::{ByteSet, Class, Dfa, Record};
 
 /// How many bytes are read, without a branch on the state, between looks for a run or a dead end.
 const STRIDE: usize = 16;
@@ -14,22 +12,6 @@ const STRIDE: usize = 16;
 const FAR: usize = 64;
 const DEAD: usize = 0;
 const STATE_MASK: u64 = (1 << Dfa::PACKED_BITS) - 1;
-
-/// An automaton. State 0 is dead and state 1 is the start; [`Class::END`] leads to a live state
-/// from those that accept.
-pub struct Dfa {
-    /// By class: the next state of each state, as [`Self::PACKED_BITS`] times its number, so that
-    /// a step is one shift. Empty if the states do not fit a word.
-    pub packed: Array<u64>,
-    /// Otherwise: the next state by class, then by state.
-    pub next: Array<u32>,
-    /// By state: the bytes on which it loops, if they are worth skipping. Empty unless the input is text or bytes.
-    pub runs: Array<ByteSet>,
-}
-
-impl Dfa {
-    pub const PACKED_BITS: usize = 6;
-}
 
 impl Recognizer for Dfa {
     #[inline]
@@ -46,51 +28,48 @@ impl Recognizer for Dfa {
             let step = |state: u64, class: Class| {
                 u32::unpack(&next[class.index() * states..][state as usize]).into()
             };
-            self.walk(input, 1, step, |state| state as usize)
+            walk(self, input, 1, step, |state| state as usize)
         } else {
             // The bits above the state are left in place: the next shift ignores them.
             let step = |state: u64, class: Class| {
                 u64::unpack(&packed[class.index()]) >> (state & STATE_MASK)
             };
-            self.walk(input, Self::PACKED_BITS as u64, step, |state| {
+            walk(self, input, Self::PACKED_BITS as u64, step, |state| {
                 (state & STATE_MASK) as usize / Self::PACKED_BITS
             })
         })
     }
 }
 
-impl Dfa {
-    #[inline(always)]
-    fn walk(
-        &self,
-        input: impl Reader,
-        mut state: u64,
-        step: impl Fn(u64, Class) -> u64,
-        number: impl Fn(u64) -> usize,
-    ) -> bool {
-        let (alphabet, mut at) = (input.alphabet(), input.start());
-        while at < input.end() && number(state) != DEAD {
-            let before = number(state);
-            if let Some(stride) = input.single_bytes::<STRIDE>(at) {
-                state = stride
-                    .iter()
-                    .fold(state, |state, &byte| step(state, alphabet.class_of_byte(byte)));
-                at += STRIDE;
-            } else {
-                let stop = input.end().min(at + STRIDE);
-                while at < stop && number(state) != DEAD {
-                    let (class, next) = input.read(at);
-                    (state, at) = (step(state, class), next);
-                }
-            }
-            if let Some(bytes) = input.bytes().filter(|bytes| bytes.len() - at >= FAR)
-                && let run = self.runs.get(before)
-                && run != ByteSet::default()
-                && number(state) == before
-            {
-                at = Cpu::detect().skip(&run.0, bytes, at);
+#[inline(always)]
+fn walk(
+    dfa: &Dfa,
+    input: impl Reader,
+    mut state: u64,
+    step: impl Fn(u64, Class) -> u64,
+    number: impl Fn(u64) -> usize,
+) -> bool {
+    let (alphabet, mut at) = (input.alphabet(), input.start());
+    while at < input.end() && number(state) != DEAD {
+        let before = number(state);
+        if let Some(stride) = input.single_bytes::<STRIDE>(at) {
+            state =
+                stride.iter().fold(state, |state, &byte| step(state, alphabet.class_of_byte(byte)));
+            at += STRIDE;
+        } else {
+            let stop = input.end().min(at + STRIDE);
+            while at < stop && number(state) != DEAD {
+                let (class, next) = input.read(at);
+                (state, at) = (step(state, class), next);
             }
         }
-        number(step(state, Class::END)) != DEAD
+        if let Some(bytes) = input.bytes().filter(|bytes| bytes.len() - at >= FAR)
+            && let run = dfa.runs.get(before)
+            && run != ByteSet::default()
+            && number(state) == before
+        {
+            at = Cpu::detect().skip(&run.0, bytes, at);
+        }
     }
+    number(step(state, Class::END)) != DEAD
 }

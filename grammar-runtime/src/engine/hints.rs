@@ -8,9 +8,8 @@ use super::cyk::items::HERE;
 use super::cyk::{self, Cyk};
 use crate::input::Reader;
 use crate::limits::Budget;
-use crate::tables::shapes::{Role, Shapes};
-use crate::tables::{Class, RuleId, StateId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::{Class, Role, RuleId, Shapes, StateId};
 
 #[derive(Default)]
 pub struct Hints {
@@ -116,7 +115,7 @@ fn owner(shapes: &Shapes, state: StateId) -> RuleId {
 fn captions(shapes: &'static Shapes, rules: &[RuleId]) -> Vec<&'static str> {
     let mut is_named = vec![false; shapes.rules.len()];
     rules.iter().for_each(|rule| is_named[rule.index()] = true);
-    let mut captions = crate::hash::Map::default();
+    let mut captions = grammar_tables::hash::Map::default();
     (0..is_named.len())
         .filter(|&rule| is_named[rule])
         .for_each(|rule| _ = captions.insert(shapes.captions.get(rule)));

@@ -4,10 +4,8 @@ use super::{Recognizer, Scratch};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::Class;
-use crate::tables::array::Record;
-use crate::tables::moves::{Move, Moves};
 use alloc::vec::Vec;
+use grammar_tables::{Class, Move, Moves, Record};
 
 impl Recognizer for Moves {
     fn recognize(

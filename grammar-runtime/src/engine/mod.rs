@@ -8,21 +8,9 @@ pub(crate) mod ll1;
 
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::Class;
 use alloc::{boxed::Box, vec::Vec};
 use cyk::Cyk;
-
-/// What runs a grammar's `recognize`. Verdicts, errors and trees are the same on all of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Bit-parallel, pruned CYK, for any grammar.
-    Cyk,
-    /// A minimal automaton, for a grammar that does not embed itself.
-    Dfa,
-    /// A predictive recognizer, for a grammar that one symbol of lookahead decides.
-    Ll1,
-}
+use grammar_tables::Class;
 
 /// The buffers that the engines keep between calls.
 #[derive(Default)]

@@ -7,11 +7,11 @@ use crate::engine::{Stuck, hints::Hints};
 use crate::input::{Builtin, Slice, Source};
 use crate::limits::Exceeded;
 use crate::set::Set;
-use crate::tables::{Class, alphabet::Kind};
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, format, vec::Vec};
 use core::{fmt, ops::Range};
 use excerpt::{Excerpt, Position};
+use grammar_tables::{Class, Kind};
 
 /// The most things that a message says were expected. A language has more tokens than that.
 const LISTED: usize = 13;

@@ -2,11 +2,11 @@
 
 use super::Count;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::{AltId, RuleId, StateId};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::{AltId, RuleId, StateId};
 
-crate::__index! {
+grammar_tables::index! {
     pub(super) struct VertexId;
     /// A set of two or more states.
     pub(super) struct GroupId;

@@ -2,11 +2,10 @@
 
 use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
 use crate::derive::chart::{Spans, Step, Stretch};
-use crate::hash::{Index, Map, hash_of};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::Child;
-use crate::tables::{AltId, StateId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::hash::{Index, Map, hash_of};
+use grammar_tables::{AltId, Child, StateId};
 
 pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded> {
     let mut growth = Growth::new(spans);

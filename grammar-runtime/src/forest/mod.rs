@@ -10,9 +10,9 @@ use crate::derive::{
 };
 use crate::input::Input;
 use crate::limits::{Budget, Exceeded, Limits};
-use crate::tables::shapes::Shapes;
 use crate::tree::Context;
 use core::fmt;
+use grammar_tables::Shapes;
 use graph::Graph;
 pub use trees::Trees;
 

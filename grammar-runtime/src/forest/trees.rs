@@ -8,10 +8,10 @@ use super::{Count, Forest, Shared};
 use crate::derive::{Builder, Output, Records};
 use crate::input::Input;
 use crate::limits::Budget;
-use crate::tables::AltId;
 use crate::tree::Tree;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use core::{fmt, iter::FusedIterator, ops::Range};
+use grammar_tables::AltId;
 
 /// At the fork with this number, take this way.
 #[derive(Clone, Copy)]

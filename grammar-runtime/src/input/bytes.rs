@@ -1,8 +1,8 @@
 //! `#[input(bytes)]`
 
 use super::{Builtin, Reader, Source, Spelt};
-use crate::tables::{Class, alphabet::Alphabet};
 use alloc::string::String;
+use grammar_tables::{Alphabet, Class};
 
 /// Bytes: a symbol is a byte.
 #[derive(Clone, Copy)]

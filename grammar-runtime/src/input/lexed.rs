@@ -6,15 +6,12 @@
 //! that the next tokens do not run into the same end again (Reps's cure for quadratic lexing).
 
 use super::{Builtin, Reader, Source, Spelt};
-use crate::hash::Map;
 use crate::kernel::Cpu;
-use crate::tables::Class;
-use crate::tables::alphabet::Alphabet;
-use crate::tables::array::Record;
-use crate::tables::lexer::{Lexer, Opening, Step};
 use alloc::string::String;
 use core::cell::{Cell, RefCell};
 use core::ops::Range;
+use grammar_tables::hash::Map;
+use grammar_tables::{Alphabet, Class, Lexer, Opening, Record, Step};
 
 /// A failed match is remembered once in so many bytes, if it is that long.
 const SPACING: usize = 32;

@@ -7,9 +7,9 @@ mod text;
 mod tokens;
 mod words;
 
-use crate::tables::{Class, alphabet::Alphabet};
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
+use grammar_tables::{Alphabet, Class};
 
 pub use bytes::Bytes;
 pub(crate) use lexed::Cutter;

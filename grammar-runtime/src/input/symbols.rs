@@ -1,8 +1,8 @@
 //! An input, read ahead.
 
 use super::Reader;
-use crate::tables::Class;
 use alloc::vec::Vec;
+use grammar_tables::Class;
 
 /// The classes of an input, by position.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! `#[input(str)]`
 
 use super::{Builtin, Reader, Slice, Source, Spelt};
-use crate::tables::{Class, alphabet::Alphabet};
 use alloc::string::String;
+use grammar_tables::{Alphabet, Class};
 
 /// Text: a symbol is a character.
 #[derive(Clone, Copy)]

@@ -1,9 +1,9 @@
 //! `#[input(Token)]`
 
 use super::{Reader, Source};
-use crate::tables::{Class, alphabet::Alphabet};
 use alloc::{string::String, vec::Vec};
 use core::marker::PhantomData;
+use grammar_tables::{Alphabet, Class};
 
 /// Matches tokens of type `T` against a grammar's patterns. Its `Rule` enum implements this.
 pub trait Classify<T> {

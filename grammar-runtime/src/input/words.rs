@@ -1,8 +1,8 @@
 //! `#[input(words)]`
 
 use super::{Builtin, Reader, Source};
-use crate::tables::{Class, alphabet::Alphabet};
 use alloc::{format, string::String};
+use grammar_tables::{Alphabet, Class};
 
 /// Words: a symbol is a string.
 pub struct Words<'i, W>(pub &'i [W], pub &'static Alphabet);

@@ -1,9 +1,9 @@
 //! AVX2, with the bit instructions that every such CPU has.
 
 use super::{Block, Kernel, Portable, Simd, Vector};
-use crate::tables::byte_set::Members;
 use core::arch::x86_64::*;
 use core::mem::transmute;
+use grammar_tables::Members;
 
 /// Only [`Self::detect`] makes one, so holding it proves that the CPU has these instructions.
 #[derive(Clone, Copy, Debug)]

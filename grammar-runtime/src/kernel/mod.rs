@@ -10,7 +10,7 @@ mod portable;
 #[cfg(test)]
 mod tests;
 
-use crate::tables::byte_set::Members;
+use grammar_tables::Members;
 use portable::Portable;
 
 /// The words of one vector.
@@ -102,16 +102,4 @@ impl Cpu {
 
         self.run(Skip(set, bytes, at))
     }
-}
-
-/// The positions of the set bits of `word`, lowest first.
-#[inline]
-pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        (word != 0).then(|| {
-            let lowest = word.trailing_zeros() as usize;
-            word &= word - 1;
-            lowest
-        })
-    })
 }

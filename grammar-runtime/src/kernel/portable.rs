@@ -1,7 +1,7 @@
 //! Plain Rust, for every CPU.
 
 use super::{Block, Simd, Vector};
-use crate::tables::byte_set::{ByteSet, Members};
+use grammar_tables::{ByteSet, Members};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;

@@ -1,6 +1,6 @@
 use super::Cpu;
-use crate::tables::byte_set::ByteSet;
 use alloc::vec::Vec;
+use grammar_tables::ByteSet;
 
 #[test]
 fn every_level_stops_at_the_first_byte_outside_the_set() {

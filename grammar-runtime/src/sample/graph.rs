@@ -1,13 +1,10 @@
 //! The rules as written, and the lexer below them, with how long the text from each state can be.
 
 use super::letters::Letters;
-use crate::tables::alphabet::Alphabet;
-use crate::tables::lexer::{Lexer, Step};
-use crate::tables::shapes::Shapes;
-use crate::tables::{Class, StateId};
 use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
+use grammar_tables::{Alphabet, Class, Lexer, Shapes, StateId, Step};
 
 /// More than any length.
 pub(super) const ENDLESS: u64 = u64::MAX;
@@ -113,7 +110,8 @@ impl Graph {
         classes: usize,
         letters: &Letters,
     ) -> Vec<Option<StateId>> {
-        let (width, mut ends) = (lexer.width, crate::hash::Map::<Class, Vec<usize>>::default());
+        let (width, mut ends) =
+            (lexer.width, grammar_tables::hash::Map::<Class, Vec<usize>>::default());
         let mut incoming = vec![Vec::new(); lexer.steps.len() / width];
         for (cell, step) in lexer.steps.iter().enumerate() {
             match (step, Class::new(cell % width)) {
@@ -129,7 +127,7 @@ impl Graph {
         }
         let mut starts = vec![None; classes];
         for (token, ends) in ends.entries {
-            let (first, mut rows) = (self.edges.len(), crate::hash::Map::default());
+            let (first, mut rows) = (self.edges.len(), grammar_tables::hash::Map::default());
             ends.iter().for_each(|&row| _ = rows.insert(row));
             self.edges.extend(ends.iter().map(|_| vec![Edge::End]));
             let mut done = 0;

@@ -1,10 +1,9 @@
 //! Random members of classes.
 
-use crate::hash::mix;
-use crate::tables::Class;
-use crate::tables::alphabet::{Alphabet, Kind};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::hash::mix;
+use grammar_tables::{Alphabet, Class, Kind};
 
 /// Words for where any will do.
 const STRANGERS: [&str; 4] = ["word", "other", "?", "a word that no grammar has"];

@@ -11,10 +11,8 @@ mod graph;
 mod letters;
 mod seams;
 
-use crate::tables::alphabet::Alphabet;
-use crate::tables::shapes::Shapes;
-use crate::tables::{Class, StateId, network::Network};
 use alloc::{string::String, vec::Vec};
+use grammar_tables::{Alphabet, Class, Network, Shapes, StateId};
 use graph::{Callee, ENDLESS, Edge, Graph};
 use letters::{Dice, Letters};
 use seams::{Open, Seams};

@@ -1,10 +1,8 @@
 //! Keeps a lexer from reading two tokens as one.
 
 use super::letters::Dice;
-use crate::tables::Class;
-use crate::tables::alphabet::Alphabet;
-use crate::tables::lexer::Step;
 use alloc::vec::Vec;
+use grammar_tables::{Alphabet, Class, Step};
 
 /// The lexer's rows for the tokens so far that more text could still make longer.
 #[derive(Clone, Default)]

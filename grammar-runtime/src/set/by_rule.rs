@@ -1,9 +1,9 @@
 //! FIRST and FOLLOW.
 
 use super::{Builtin, Member, Set, member::Single};
-use crate::tables::{Class, array::Array};
 use alloc::vec::Vec;
 use core::{fmt, ops::Index};
+use grammar_tables::{Array, Class};
 
 /// One element of a string of rules and terminals, for [`Sets::of`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,10 +1,8 @@
 //! Asking a set about a symbol of any kind.
 
 use crate::input::{Builtin, Classify, Cutter, DeadEnds};
-use crate::tables::Class;
-use crate::tables::alphabet::{Alphabet, Kind};
-use crate::terminal::Terminal;
 use alloc::string::String;
+use grammar_tables::{Alphabet, Class, Kind, Terminal};
 
 /// A symbol that a [`Set<S>`](crate::Set) can hold: `char`, `u8` or `&str` when `S` is [`Builtin`], and
 /// otherwise a reference to a token. The trait is sealed.

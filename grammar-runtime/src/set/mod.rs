@@ -4,14 +4,9 @@ mod by_rule;
 mod member;
 
 use crate::input::Builtin;
-use crate::tables::{
-    Class,
-    alphabet::{Alphabet, Kind},
-    bitmap,
-};
-use crate::terminal::{Braced, Terminal};
 use alloc::{borrow::Cow, vec, vec::Vec};
 use core::{fmt, marker::PhantomData};
+use grammar_tables::{Alphabet, Braced, Class, Kind, Terminal, bitmap};
 
 pub use by_rule::{Sets, Symbol};
 pub use member::Member;

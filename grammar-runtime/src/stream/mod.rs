@@ -8,8 +8,8 @@ use crate::error::Error;
 use crate::input::{Builtin, Bytes, Classify, Text, Tokens, Words};
 use crate::limits::Limits;
 use crate::set::Set;
-use crate::tables::{alphabet::Alphabet, network::Network};
 use core::{cell::RefCell, fmt, marker::PhantomData};
+use grammar_tables::{Alphabet, Network};
 use progress::{Mode, Progress};
 
 /// Checks an input piece by piece, and knows what may come next. `Parser::stream` makes one.

@@ -6,9 +6,8 @@ use crate::error::{Error, Origin};
 use crate::input::{Builtin, Bytes, Cutter, DeadEnds, Lexed, Source, Spelt, Text};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::set::Set;
-use crate::tables::alphabet::{Alphabet, Kind};
-use crate::tables::{lexer::Lexer, network::Network};
 use alloc::vec::Vec;
+use grammar_tables::{Alphabet, Kind, Lexer, Network};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {

@@ -6,12 +6,12 @@ mod pictures;
 
 use crate::derive::Records;
 use crate::input::{Input, Source};
-use crate::tables::{alphabet::Alphabet, shapes::Outlines};
 use alloc::string::String;
 use alloc::vec::{Drain, Vec};
 use core::{fmt, ops::Range};
 use derivation::End;
 pub use derivation::{Derivation, Form};
+use grammar_tables::{Alphabet, Outlines};
 pub use node::{Children, Leaf, Node, Part, Parts};
 
 /// What gives records their meaning.

@@ -3,9 +3,9 @@
 use super::{Tree, pictures};
 use crate::derive::Record;
 use crate::input::Input;
-use crate::tables::shapes::{Outline, Role};
 use alloc::string::String;
 use core::{fmt, iter::FusedIterator, ops::Range};
+use grammar_tables::{Outline, Role};
 
 /// One use of a rule in a [`Tree`]. It prints as the tree below it.
 pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {

@@ -13,7 +13,7 @@ use crate::base::ranges::RangeSet;
 use crate::finding::{Check, Findings, Level, Place, nearest};
 use crate::limits;
 use crate::syntax::{self, At, Bounds, Document, Literal, Marks, Term};
-use grammar_runtime::__private::{Kind, Role, RuleId};
+use grammar_tables::{Kind, Role, RuleId};
 use sets::NoSet;
 use std::rc::Rc;
 

@@ -5,7 +5,7 @@ use crate::base::ranges::RangeSet;
 use crate::limits;
 use crate::model::Expr;
 use crate::syntax::{self, Literal, Term};
-use grammar_runtime::__private::RuleId;
+use grammar_tables::RuleId;
 
 /// Why an expression is not a set of single symbols.
 #[derive(Clone, Copy)]

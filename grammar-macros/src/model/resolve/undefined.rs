@@ -2,7 +2,7 @@
 
 use crate::finding::{Place, nearest};
 use crate::model::names::{Names, identifier};
-use grammar_runtime::__private::{Kind, RuleId};
+use grammar_tables::{Kind, RuleId};
 
 /// The longest name that is tried as several.
 const LONGEST_SPLIT: usize = 40;

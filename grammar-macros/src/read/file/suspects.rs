@@ -4,7 +4,7 @@ use crate::base::{graph::Graph, interner::Map};
 use crate::finding::{Check, Findings, Place};
 use crate::model::names::identifier;
 use crate::syntax::{Document, Expr, Literal, Notation, Term};
-use grammar_runtime::__private::Kind;
+use grammar_tables::Kind;
 
 /// The rules of a document, of which several may have one name.
 struct Outline<'a> {

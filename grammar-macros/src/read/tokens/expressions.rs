@@ -5,7 +5,7 @@ use super::{options::unknown, typed::type_length};
 use crate::finding::Check;
 use crate::limits;
 use crate::syntax::{At, Bounds, Expr, Grouping, Term};
-use grammar_runtime::__private::Kind;
+use grammar_tables::Kind;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 impl Reader<'_> {

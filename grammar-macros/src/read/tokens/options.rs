@@ -3,8 +3,7 @@
 use super::{Reader, Stream};
 use crate::finding::{Check, Level, nearest, one_of};
 use crate::syntax::{At, Example, Notation};
-use grammar_runtime::__private::Kind;
-use grammar_runtime::Engine;
+use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.

@@ -2,7 +2,7 @@
 
 use super::{Reader, Stream};
 use crate::syntax::{EMPTY_LETTERS, Expr, Literal, Term};
-use grammar_runtime::__private::Kind;
+use grammar_tables::Kind;
 use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
 use syn::Lit;
 

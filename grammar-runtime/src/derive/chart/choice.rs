@@ -3,11 +3,10 @@
 use super::lattice::Lattice;
 use super::{Spans, Step, Stretch};
 use crate::derive::Output;
-use crate::hash::Map;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::{Child, Role};
-use crate::tables::{AltId, StateId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::hash::Map;
+use grammar_tables::{AltId, Child, Role, StateId};
 
 enum Task {
     Open(Stretch),

@@ -8,12 +8,9 @@ use crate::engine::dense::{Cells, Columns};
 use crate::input::Symbols;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::array::Array;
-use crate::tables::dense::{Dense, Pair};
-use crate::tables::shapes::{Edge, Label, Shapes};
-use crate::tables::{Class, RuleId};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::{Array, Class, Dense, Edge, Label, Pair, RuleId, Shapes};
 
 pub(super) struct DenseSpans {
     /// Its rules are the states, then the rules of the shapes, then a leaf for each symbol's edge.

@@ -2,12 +2,11 @@
 
 use super::choice::Trims;
 use super::{Spans, Stretch};
-use crate::hash::Map;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::Child;
-use crate::tables::{AltId, StateId};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
+use grammar_tables::hash::Map;
+use grammar_tables::{AltId, Child, StateId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Point {

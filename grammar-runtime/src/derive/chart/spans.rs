@@ -5,10 +5,9 @@ use super::sparse::SparseSpans;
 use crate::derive::Output;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::{Child, Edge, Label, Shapes};
-use crate::tables::{AltId, Class, RuleId, SetId, StateId};
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, SetId, Shapes, StateId};
 
 /// A rule over the symbols `from..to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

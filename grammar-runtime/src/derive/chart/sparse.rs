@@ -8,9 +8,8 @@ use crate::engine::cyk::items::{HERE, Item};
 use crate::engine::cyk::rival::Rival;
 use crate::input::Symbols;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::{Shape, Shapes};
-use crate::tables::{Class, RuleId, StateId};
 use alloc::vec::Vec;
+use grammar_tables::{Class, RuleId, Shape, Shapes, StateId};
 
 /// What is known at a position. Origins are positions too.
 #[derive(Clone, Copy)]

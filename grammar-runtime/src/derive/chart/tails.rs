@@ -8,11 +8,10 @@
 use super::spans::Progress;
 use crate::engine::cyk::items::Item;
 use crate::engine::cyk::origins::Hop;
-use crate::hash::Map;
-use crate::tables::network::Network;
-use crate::tables::{RuleId, StateId};
 use alloc::vec::Vec;
 use core::cell::RefCell;
+use grammar_tables::hash::Map;
+use grammar_tables::{Network, RuleId, StateId};
 
 /// A call of a rule at a position.
 type Call = (RuleId, u32);

@@ -4,10 +4,9 @@
 //! nodes, but to actions they are only `F` under another tag, so one look-up does for all three.
 
 use super::{Cell, Machine, Move, Row};
-use crate::hash::mix;
-use crate::tables::shapes::{Ending, Shapes};
-use crate::tables::{AltId, Class};
 use alloc::vec::Vec;
+use grammar_tables::hash::mix;
+use grammar_tables::{AltId, Class, Ending, Shapes};
 
 #[derive(Clone, Copy)]
 pub(super) struct Leap {

@@ -4,9 +4,8 @@
 //! reached from. All the sets are nodes of one graph, along whose edges classes flow.
 
 use super::states::{Automaton, Edges};
-use crate::tables::shapes::Shapes;
-use crate::tables::{Class, RuleId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::{Class, RuleId, Shapes};
 
 /// The most words in all the sets, and the most that flow along all the edges once.
 const MOST_WORDS: usize = 4_000_000;
@@ -119,7 +118,7 @@ impl<'a> Lookahead<'a> {
     fn classes(&self, node: usize) -> impl Iterator<Item = Class> {
         let words = self.sets[node * self.words..][..self.words].iter().enumerate();
         words.flat_map(|(word, &bits)| {
-            crate::kernel::ones(bits).map(move |bit| Class::new(word * 64 + bit))
+            grammar_tables::ones(bits).map(move |bit| Class::new(word * 64 + bit))
         })
     }
 

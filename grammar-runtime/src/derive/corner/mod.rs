@@ -27,13 +27,11 @@ mod run;
 mod states;
 mod table;
 
-use crate::tables::byte_set::ByteSet;
-use crate::tables::shapes::{Child, Ending, Shapes};
-use crate::tables::{AltId, Class, RuleId};
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::{AltId, ByteSet, Child, Class, Ending, RuleId, Shapes};
 
-crate::__index! {
+grammar_tables::index! {
     /// A state, as the offset of its row. That has the state's number, a [`Move`] for each class
     /// and, if the state makes calls, one for each rule that can end.
     pub(crate) struct Row;

@@ -6,8 +6,8 @@ use crate::derive::{Output, Pass};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::Shapes;
 use alloc::vec::Vec;
+use grammar_tables::Shapes;
 
 impl Machine {
     /// Reads `input`, which is shorter than 4 GiB.

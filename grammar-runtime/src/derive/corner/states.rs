@@ -1,10 +1,9 @@
 //! The states of the parser, by the subset construction.
 
 use super::Lead;
-use crate::hash::Map;
-use crate::tables::shapes::{Child, Edge, Label, Shapes};
-use crate::tables::{AltId, Class, RuleId, StateId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::hash::Map;
+use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, Shapes, StateId};
 
 /// The most edges that are followed, and the most cells. It is some tens of milliseconds.
 const MOST_WORK: usize = 3_000_000;

@@ -5,14 +5,11 @@ use super::states::{Automaton, Edges, State};
 use super::{About, Cell, Fork, Machine, Move, Row, Standing, Stroke, Vacancy};
 use crate::derive::Output;
 use crate::derive::chart::{Spans, Stretch, choose};
-use crate::hash::Map;
 use crate::limits::{Budget, Limits};
-use crate::tables::alphabet::Alphabet;
-use crate::tables::byte_set::ByteSet;
-use crate::tables::shapes::{Ending, Label, Role, Shape, Shapes};
-use crate::tables::{Class, RuleId};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::hash::Map;
+use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, Shape, Shapes};
 
 /// What the trees of all empty rules may take to find.
 const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
@@ -177,7 +174,7 @@ impl<'a> Layout<'a> {
         let (cells, stay) =
             (&mut cells[row.index() + 1..][..*classes], Cell::new(Move::Shift(row)));
         if cells.contains(&stay)
-            && let bytes = ByteSet::of(alphabet, |class| cells[class.index()] == stay)
+            && let bytes = alphabet.bytes_of(|class| cells[class.index()] == stay)
             && bytes.lead_in().is_some_and(|lead_in| lead_in <= MOST_LEAD_IN)
         {
             let run = Cell::new(Move::Run(runs.len() as u32));

@@ -4,9 +4,9 @@ use super::division::{Divider, Pattern};
 use super::{Call, Child, Failure, Reason, Tags};
 use crate::input::{Reader, Slice, Source};
 use crate::limits::Budget;
-use crate::tables::{Class, Tag};
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
+use grammar_tables::{Class, Tag};
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a, R> {

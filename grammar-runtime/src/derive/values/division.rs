@@ -6,9 +6,9 @@
 //! the pattern recurses, which the macro limits.
 
 use super::Tags;
-use crate::hash::Map;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
+use grammar_tables::hash::Map;
 
 pub enum Pattern {
     One(&'static Tags),

@@ -11,13 +11,12 @@ mod division;
 use super::Output;
 use crate::input::Reader;
 use crate::limits::{Exceeded, Limits};
-use crate::tables::shapes::{Ending, Role};
-use crate::tables::{ActionId, Class, Tag};
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt::Display, ops::Range};
 pub use cursor::Cursor;
 pub use division::Pattern;
+use grammar_tables::{ActionId, Class, Ending, Role, Tag};
 
 /// Some tags.
 pub type Tags = [core::ops::RangeInclusive<u32>];

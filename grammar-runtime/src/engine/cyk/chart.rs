@@ -7,10 +7,8 @@ use super::items::{HERE, Item, ItemSet};
 use super::lookahead::{Anything, Lookahead};
 use super::origins::{Hop, Origins};
 use crate::input::Reader;
-use crate::tables::array::Record;
-use crate::tables::network::{Action, Network};
-use crate::tables::{Class, RuleId, StateId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::{Action, Class, Network, Record, RuleId, StateId};
 
 /// The cost of one probe in the search of a crowded origin, which mostly misses the CPU's cache.
 const PROBE_STEPS: u64 = 8;

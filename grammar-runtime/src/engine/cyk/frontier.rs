@@ -9,9 +9,8 @@ use super::items::{HERE, Item};
 use super::memo::Memo;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::alphabet::Alphabet;
-use crate::tables::{Class, network::Network};
 use alloc::{vec, vec::Vec};
+use grammar_tables::{Alphabet, Class, Network};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Row(u32);

@@ -1,9 +1,8 @@
 //! Items, whose origins are sets of bits: one operation moves 64 cells of the CYK table.
 
-use crate::hash::mix;
-use crate::kernel::ones;
-use crate::tables::StateId;
 use alloc::{vec, vec::Vec};
+use grammar_tables::hash::mix;
+use grammar_tables::{StateId, ones};
 
 /// A key, usually a state, with some of the 64 origins from `64 * word` on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,7 +81,7 @@ impl<K> Default for ItemSet<K> {
     }
 }
 
-impl<K: Copy + Eq + crate::tables::array::Word> ItemSet<K> {
+impl<K: Copy + Eq + grammar_tables::Word> ItemSet<K> {
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.base += self.items.len() as u32;

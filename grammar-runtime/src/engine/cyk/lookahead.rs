@@ -1,7 +1,6 @@
 //! What a column is pruned by.
 
-use crate::tables::network::{Action, Network};
-use crate::tables::{Class, SetId, StateId};
+use grammar_tables::{Action, Class, Network, SetId, StateId};
 
 /// What is known of the next symbol.
 pub(crate) trait Lookahead: Copy {

@@ -5,14 +5,12 @@
 
 use super::chart::Chart;
 use super::items::{Item, normalize};
-use crate::hash::{Index, mix};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::alphabet::Alphabet;
-use crate::tables::byte_set::ByteSet;
-use crate::tables::{Class, network::Network};
 use alloc::vec::Vec;
+use grammar_tables::hash::{Index, mix};
+use grammar_tables::{Alphabet, ByteSet, Class, Network};
 
 /// A cell below this is the offset of the next column's row. One with this bit set holds the
 /// number of a [`Run`].
@@ -173,7 +171,7 @@ impl Memo {
             ((column * alphabet.classes) as u32, &mut self.columns[column]);
         let cells = &mut self.cells[row as usize..][..alphabet.classes];
         let looping = LOOP | run.unwrap_or(self.loops.len() as u32);
-        let bytes = ByteSet::of(alphabet, |class| [row, looping].contains(&cells[class.index()]));
+        let bytes = alphabet.bytes_of(|class| [row, looping].contains(&cells[class.index()]));
         if bytes.lead_in().is_none() {
             return;
         }

@@ -9,13 +9,12 @@ mod memo;
 pub(crate) mod origins;
 pub(crate) mod rival;
 
-use super::dense::Triangle;
+use super::dense::{Triangle, unrolled};
 use super::{Recognizer, Stuck};
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::dense::{Dense, Unrolled};
-use crate::tables::{Class, network::Network};
 use chart::{Chart, Tails};
+use grammar_tables::{Class, Dense, Network, Unrolled};
 use memo::{Memo, Progress};
 use rival::Rival;
 
@@ -49,7 +48,8 @@ impl Recognizer for Cyk {
         scratch: &mut super::Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Exceeded> {
-        match self.unrolled.as_ref().and_then(|unrolled| unrolled.recognize(input, budget)) {
+        match self.unrolled.as_ref().and_then(|grammar| unrolled::recognize(grammar, input, budget))
+        {
             Some(verdict) => Ok(verdict),
             None => Ok(matches!(
                 run(&self.network, self.dense, input, scratch.cyk(), budget)?,
@@ -65,7 +65,8 @@ impl Recognizer for Cyk {
         scratch: &mut super::Scratch,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
-        match self.unrolled.as_ref().and_then(|unrolled| unrolled.recognize(input, budget)) {
+        match self.unrolled.as_ref().and_then(|grammar| unrolled::recognize(grammar, input, budget))
+        {
             Some(true) => Ok(None),
             _ => self.diagnose(input, scratch, budget),
         }

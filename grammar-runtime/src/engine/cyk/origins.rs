@@ -1,9 +1,8 @@
 //! What waits at each origin: all that is kept of a finished column.
 
 use super::items::{Item, normalize};
-use crate::tables::network::Network;
-use crate::tables::{RuleId, StateId};
 use alloc::vec::Vec;
+use grammar_tables::{Network, RuleId, StateId};
 
 /// A call in progress: when `rule` ends, its caller goes on at `resume`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

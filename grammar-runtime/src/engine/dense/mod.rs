@@ -13,13 +13,12 @@ pub(crate) mod unrolled;
 
 use super::Stuck;
 use crate::input::Symbols;
-use crate::kernel::{Cpu, ones};
+use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::dense::Dense;
-use crate::tables::{Class, RuleId};
 pub(crate) use columns::Columns;
 use core::ops::Range;
 use diagonals::Diagonals;
+use grammar_tables::{Class, Dense, RuleId, ones};
 
 impl Symbols {
     /// Drops the first symbol that no rule derives and all after it. Returns whether there is one.

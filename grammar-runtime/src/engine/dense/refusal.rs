@@ -8,9 +8,8 @@
 use super::{Cells, Symbols};
 use crate::engine::Stuck;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::dense::Dense;
-use crate::tables::{Class, RuleId};
 use alloc::{vec, vec::Vec};
+use grammar_tables::{Class, Dense, RuleId};
 
 /// The offset of the result counts symbols.
 pub(super) fn diagnose(

@@ -3,10 +3,9 @@
 use super::{Cells, Columns, Diagonals, Symbols, Triangle};
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Limits};
-use crate::tables::dense::{Dense, Pair, WideLeaf};
-use crate::tables::{Class, RuleId};
 use alloc::{vec, vec::Vec};
 use fastrand::Rng;
+use grammar_tables::{Class, Dense, Pair, RuleId, WideLeaf};
 
 /// A bit for each rule.
 type Cell = u128;

@@ -4,10 +4,8 @@
 //! the chart, would spend more on reading their tables than on the input.
 
 use crate::input::Reader;
-use crate::kernel::ones;
 use crate::limits::Budget;
-use crate::tables::Class;
-use crate::tables::dense::Unrolled;
+use grammar_tables::{Class, Unrolled, ones};
 
 /// The starts of a column fit one word.
 const LONGEST: usize = 64;
@@ -38,40 +36,38 @@ pub fn close_column<const N: usize>(
     *column = heads;
 }
 
-impl Unrolled {
-    /// The verdict on `input`, if that is short enough.
-    #[inline]
-    pub(crate) fn recognize(&self, input: impl Reader, budget: &Budget) -> Option<bool> {
-        let symbols = Some(input.end()).filter(|&symbols| symbols <= LONGEST)?;
-        let splits = symbols * symbols / 2 * self.bodies;
-        if splits > MOST_SPLITS || !budget.can_spend((splits / SPLITS_PER_STEP) as u64) {
-            return None;
-        }
-        Some(if self.rules <= FEW_RULES {
-            self.fill(input, &mut [0; (LONGEST + 1) * FEW_RULES])
-        } else {
-            self.fill(input, &mut [0; (LONGEST + 1) * Self::MOST_RULES])
-        })
+/// The verdict on `input`, if that is short enough.
+#[inline]
+pub(crate) fn recognize(grammar: &Unrolled, input: impl Reader, budget: &Budget) -> Option<bool> {
+    let symbols = Some(input.end()).filter(|&symbols| symbols <= LONGEST)?;
+    let splits = symbols * symbols / 2 * grammar.bodies;
+    if splits > MOST_SPLITS || !budget.can_spend((splits / SPLITS_PER_STEP) as u64) {
+        return None;
     }
+    Some(if grammar.rules <= FEW_RULES {
+        fill(grammar, input, &mut [0; (LONGEST + 1) * FEW_RULES])
+    } else {
+        fill(grammar, input, &mut [0; (LONGEST + 1) * Unrolled::MOST_RULES])
+    })
+}
 
-    fn fill(&self, input: impl Reader, columns: &mut [u64]) -> bool {
-        let mut accepts = self.leaves.get(Class::END.index()) != 0;
-        for (start, at) in input.offsets().filter(|&at| at < input.end()).enumerate() {
-            let (before, column) = columns.split_at_mut((start + 1) * self.rules);
-            ones(self.leaves_at(input, at).into()).for_each(|rule| column[rule] = 1 << start);
-            (self.close)(column, before);
-            accepts = column[0] & 1 != 0;
-        }
-        accepts
+fn fill(grammar: &Unrolled, input: impl Reader, columns: &mut [u64]) -> bool {
+    let mut accepts = grammar.leaves.get(Class::END.index()) != 0;
+    for (start, at) in input.offsets().filter(|&at| at < input.end()).enumerate() {
+        let (before, column) = columns.split_at_mut((start + 1) * grammar.rules);
+        ones(leaves_at(grammar, input, at).into()).for_each(|rule| column[rule] = 1 << start);
+        (grammar.close)(column, before);
+        accepts = column[0] & 1 != 0;
     }
+    accepts
+}
 
-    /// The rules that derive the symbol at `at`.
-    #[inline]
-    fn leaves_at(&self, input: impl Reader, at: usize) -> u32 {
-        let heads = |class: Class| self.leaves.get(class.index());
-        match input.read(at).0 {
-            Class::OVERLAP => input.overlap(at).into_iter().fold(0, |all, it| all | heads(it)),
-            class => heads(class),
-        }
+/// The rules that derive the symbol at `at`.
+#[inline]
+fn leaves_at(grammar: &Unrolled, input: impl Reader, at: usize) -> u32 {
+    let heads = |class: Class| grammar.leaves.get(class.index());
+    match input.read(at).0 {
+        Class::OVERLAP => input.overlap(at).into_iter().fold(0, |all, it| all | heads(it)),
+        class => heads(class),
     }
 }

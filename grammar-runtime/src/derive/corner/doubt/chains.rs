@@ -7,9 +7,9 @@
 use super::graph::{Children, FrameId, Log, Reading};
 use super::search::{End, Search};
 use crate::derive::corner::{Move, Row};
-use crate::hash::Map;
-use crate::tables::{Class, RuleId};
 use alloc::vec::Vec;
+use grammar_tables::hash::Map;
+use grammar_tables::{Class, RuleId};
 
 /// One end in so many looks for a chain, and one in so many of a chain remembers it.
 const SPACING: usize = 8;

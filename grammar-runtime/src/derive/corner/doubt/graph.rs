@@ -4,13 +4,12 @@
 
 use super::Decision;
 use crate::derive::corner::{Cell, Frame, Row};
-use crate::tables::shapes::Child;
-use crate::tables::{Class, RuleId};
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use grammar_tables::{Child, Class, RuleId};
 
-crate::__index! {
+grammar_tables::index! {
     /// A frame of the parser's stack, or after those, a [`Branch`].
     pub(super) struct FrameId;
     /// A list of children, by its last one.

@@ -7,10 +7,10 @@
 
 use super::{Decision, Situation};
 use crate::derive::corner::Frame;
-use crate::hash::Map;
 use crate::input::Reader;
-use crate::tables::Class;
 use alloc::vec::Vec;
+use grammar_tables::Class;
+use grammar_tables::hash::Map;
 
 /// A doubt that asks more questions than this hardly ever comes back.
 const MOST_QUESTIONS: usize = 48;

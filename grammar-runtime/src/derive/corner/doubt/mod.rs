@@ -29,9 +29,8 @@ mod search;
 use super::{Cell, Frame, Lead, Machine, Row};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
-use crate::tables::shapes::Child;
-use crate::tables::{Class, RuleId};
 use alloc::vec::Vec;
+use grammar_tables::{Child, Class, RuleId};
 use memo::Memo;
 use search::{Buffers, Outcome, Search};
 

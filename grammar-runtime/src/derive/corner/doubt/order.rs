@@ -6,9 +6,8 @@
 use super::graph::{Children, Link};
 use super::search::Search;
 use crate::derive::corner::{Machine, Row};
-use crate::tables::shapes::Child;
-use crate::tables::{AltId, Class};
 use core::cmp::Ordering;
+use grammar_tables::{AltId, Child, Class};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ranking {

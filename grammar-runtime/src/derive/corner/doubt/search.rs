@@ -11,10 +11,9 @@ use super::order::{Ranking, Rules};
 use super::prune::Rival;
 use super::{Decision, Situation};
 use crate::derive::corner::{Cell, Frame, Lead, Machine, Move, Row};
-use crate::tables::shapes::{Child, Role, Shapes};
-use crate::tables::{AltId, Class, RuleId};
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::{AltId, Child, Class, Role, RuleId, Shapes};
 
 /// How many frames are looked through for the start of a gap.
 const DEEPEST_GAP: usize = 8;

@@ -3,9 +3,8 @@
 use super::{BLOCK, Columns, Entry, Piece, Symbols, row_steps, width};
 use crate::kernel::{Block, Kernel, LANES, Simd, Vector};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::RuleId;
-use crate::tables::dense::Dense;
 use alloc::{collections::VecDeque, vec, vec::Vec};
+use grammar_tables::{Dense, RuleId};
 
 /// How many earlier rows may always turn out not to be covered, before the search for those ends.
 const FREE_MISSES: usize = 12;

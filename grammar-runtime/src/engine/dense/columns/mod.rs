@@ -16,11 +16,10 @@ mod filler;
 use super::{Cells, Symbols};
 use crate::kernel::{Block, Cpu, LANES};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::RuleId;
-use crate::tables::dense::Dense;
 use alloc::vec::Vec;
 use core::ops::Range;
 use filler::Filler;
+use grammar_tables::{Dense, RuleId};
 
 /// The positions of one block.
 const BLOCK: usize = 64 * LANES;

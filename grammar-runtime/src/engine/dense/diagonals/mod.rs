@@ -21,10 +21,9 @@ use super::columns::Columns;
 use super::{Cells, Symbols};
 use crate::kernel::{Cpu, Kernel, LANES, Simd};
 use crate::limits::{Budget, Exceeded};
-use crate::tables::RuleId;
-use crate::tables::dense::{Dense, Pair};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
+use grammar_tables::{Dense, Pair, RuleId};
 use rows::{Diagonal, Layout, Splits};
 
 /// How many splits take as long as one step of a [`Budget`].

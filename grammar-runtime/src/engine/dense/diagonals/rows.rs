@@ -1,8 +1,7 @@
 //! Where the rows of a table are, and the product of two rules' rows.
 
 use crate::kernel::{LANES, Simd, Vector};
-use crate::tables::RuleId;
-use crate::tables::dense::Pair;
+use grammar_tables::{Pair, RuleId};
 
 /// Where a table keeps its words.
 ///

@@ -1,7 +1,7 @@
 //! The table of the predictive engine.
 
-use super::array::{Array, Word, record};
-use super::byte_set::ByteSet;
+use crate::array::{Array, Word, record};
+use crate::byte_set::ByteSet;
 
 /// What a state does on a class. A state goes by the offset of its row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,13 @@
 //! The map from a grammar's symbols to their classes.
 
-use super::Class;
-use super::array::{Array, Lists, Record, Strings, record};
-use super::lexer::Lexer;
+use crate::array::{Array, Lists, Record, Strings, record};
+use crate::byte_set::ByteSet;
 use crate::hash::mix;
+use crate::index::Class;
+use crate::lexer::Lexer;
 use alloc::vec;
+
+const PAST_ASCII: u32 = 0x80;
 
 /// What a symbol of the input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +66,9 @@ impl Alphabet {
     pub fn of_values(kind: Kind, classes: usize, intervals: Array<Interval>) -> Self {
         let mut alphabet = Self { classes, intervals, ..Self::of_names(kind, &[], 0) };
         alphabet.low = core::array::from_fn(|value| alphabet.search(value as u32).0 as u16);
-        let class = alphabet.search(0x80);
-        let is_uniform = alphabet.intervals.iter().all(|it| it.first < 0x80 || it.class == class);
+        let class = alphabet.search(PAST_ASCII);
+        let is_uniform =
+            alphabet.intervals.iter().all(|it| it.first < PAST_ASCII || it.class == class);
         alphabet.beyond_ascii = is_uniform.then_some(class);
         alphabet
     }
@@ -102,7 +106,7 @@ impl Alphabet {
     }
 
     #[inline]
-    pub(crate) fn lexer(&self) -> &Lexer {
+    pub fn lexer(&self) -> &Lexer {
         self.lexer.as_ref().expect("tokens are only cut by a lexer")
     }
 
@@ -118,8 +122,24 @@ impl Alphabet {
         self.intervals.get(after - 1).class
     }
 
+    /// The bytes of the classes for which `holds` is true. Of text it takes all characters past
+    /// ASCII or none, so a run never ends inside one.
+    pub fn bytes_of(&self, holds: impl Fn(Class) -> bool) -> ByteSet {
+        let mut beyond_ascii = self.intervals.iter().filter(|it| it.first > PAST_ASCII);
+        let takes_wide = holds(self.search(PAST_ASCII)) && beyond_ascii.all(|it| holds(it.class));
+        let mut set = ByteSet::default();
+        for byte in 0..=u8::MAX {
+            let is_wide = self.kind == Kind::Text && !byte.is_ascii();
+            let is_member = if is_wide { takes_wide } else { holds(self.class_of_byte(byte)) };
+            if is_member {
+                set.insert(byte);
+            }
+        }
+        set
+    }
+
     #[inline]
-    pub(crate) fn class_of_word(&self, word: &str) -> Class {
+    pub fn class_of_word(&self, word: &str) -> Class {
         let mask = self.slots.len() - 1;
         let mut at = hash_ignoring_case(word) & mask;
         while let Some(class) = self.slots.get(at) {

@@ -1,11 +1,11 @@
 //! Classes, turned back into terminals that people can read.
 
-use crate::tables::Class;
-use crate::tables::alphabet::{Alphabet, Kind};
+use crate::alphabet::{Alphabet, Kind};
+use crate::index::Class;
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::RangeInclusive};
 
-/// A member of a [`Set`](crate::Set). It prints in the macro's notation.
+/// A member of a `Set`. It prints in the macro's notation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Terminal {
@@ -27,7 +27,8 @@ pub enum Terminal {
 
 impl Terminal {
     /// What characters and bytes are ordered by.
-    pub(crate) fn first_value(&self) -> Option<u32> {
+    #[doc(hidden)]
+    pub fn first_value(&self) -> Option<u32> {
         match self {
             Self::Chars(range) => Some((*range.start()).into()),
             Self::Bytes(range) => Some((*range.start()).into()),

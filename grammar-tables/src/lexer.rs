@@ -1,8 +1,8 @@
 //! The automaton that cuts text or bytes into tokens.
 
-use super::Class;
-use super::array::{Array, Word};
-use super::byte_set::ByteSet;
+use crate::array::{Array, Word};
+use crate::byte_set::ByteSet;
+use crate::index::Class;
 
 /// What a state does on a character or byte. A state goes by the offset of its row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,6 @@
 //! The sets of bytes whose runs are skipped.
 
-use super::alphabet::{Alphabet, Kind};
-use super::{Class, array::Record};
+use crate::array::Record;
 
 /// A set of bytes, laid out for shuffles: byte `b` is bit `b >> 4 & 7` of entry `b & 15` in the
 /// half `b >> 7`.
@@ -9,23 +8,6 @@ use super::{Class, array::Record};
 pub struct ByteSet(pub [u8; 32]);
 
 impl ByteSet {
-    /// The bytes of the classes for which `holds` is true. Of text it takes all characters past
-    /// ASCII or none, so a run never ends inside one.
-    pub fn of(alphabet: &Alphabet, holds: impl Fn(Class) -> bool) -> Self {
-        let mut set = Self::default();
-        let is_text = alphabet.kind == Kind::Text;
-        for byte in 0..=if is_text { 0x7f } else { 0xff } {
-            if holds(alphabet.class_of_byte(byte)) {
-                set.insert(byte);
-            }
-        }
-        let mut beyond_ascii = alphabet.intervals.iter().filter(|it| it.first > 0x80);
-        if is_text && holds(alphabet.search(0x80)) && beyond_ascii.all(|it| holds(it.class)) {
-            set.0[16..].fill(0xff);
-        }
-        set
-    }
-
     /// How many of these bytes to take one at a time before skipping the rest of a run, or `None`
     /// if runs of so few bytes are hardly ever long. A skip costs about as much as six steps.
     pub fn lead_in(&self) -> Option<usize> {
@@ -45,12 +27,12 @@ impl ByteSet {
         usize::from(byte >> 7 << 4 | byte & 15)
     }
 
-    pub(crate) fn insert(&mut self, byte: u8) {
+    pub fn insert(&mut self, byte: u8) {
         self.0[Self::entry(byte)] |= 1 << (byte >> 4 & 7);
     }
 
     #[inline]
-    pub(crate) fn contains(&self, byte: u8) -> bool {
+    pub fn contains(&self, byte: u8) -> bool {
         self.0[Self::entry(byte)] >> (byte >> 4 & 7) & 1 != 0
     }
 }
@@ -69,4 +51,4 @@ impl Record for ByteSet {
 }
 
 /// A [`ByteSet`] where a table has it. A copy on the stack would delay every skip.
-pub(crate) type Members = [u8; 32];
+pub type Members = [u8; 32];

@@ -1,8 +1,8 @@
 //! The rules as written, as automata over the children that a tree node can have.
 
-use super::array::{Array, Lists, Strings, Word, record};
-use super::network::Network;
-use super::{ActionId, AltId, OutlineId, RuleId, SetId, StateId, Tag};
+use crate::array::{Array, Lists, Strings, Word, record};
+use crate::index::{ActionId, AltId, OutlineId, RuleId, SetId, StateId, Tag};
+use crate::network::Network;
 
 /// How a rule shows in a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,7 +88,7 @@ record! {
 
 /// What an edge took.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Child {
+pub enum Child {
     Nothing,
     Symbol,
     Rule(RuleId),
@@ -96,7 +96,7 @@ pub(crate) enum Child {
 
 /// A child as a tree shows it: terminals over the same symbols look alike, whichever matched.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Look {
+pub enum Look {
     Terminal(u32),
     Other(Child),
 }
@@ -125,11 +125,11 @@ impl Shape {
     pub const UNTIL: u32 = 1 << 30;
 
     /// How many symbols it has, if it is a string.
-    pub(crate) fn length(self) -> Option<u32> {
+    pub fn length(self) -> Option<u32> {
         self.terminal.filter(|&length| length < Self::UNTIL)
     }
 
-    pub(crate) fn states(self) -> impl Iterator<Item = StateId> {
+    pub fn states(self) -> impl Iterator<Item = StateId> {
         (self.start.0..self.end.0).map(StateId)
     }
 }
@@ -187,10 +187,10 @@ pub struct Shapes {
 }
 
 impl Shapes {
-    pub(crate) const ROOT: RuleId = RuleId(0);
+    pub const ROOT: RuleId = RuleId(0);
 
     #[inline]
-    pub(crate) fn rule(&self, rule: RuleId) -> Shape {
+    pub fn rule(&self, rule: RuleId) -> Shape {
         self.rules.get(rule.index())
     }
 
@@ -200,7 +200,7 @@ impl Shapes {
     }
 
     #[inline]
-    pub(crate) fn look(&self, child: Child) -> Look {
+    pub fn look(&self, child: Child) -> Look {
         let symbols = match child {
             Child::Nothing => None,
             Child::Symbol => Some(1),
@@ -210,7 +210,7 @@ impl Shapes {
     }
 
     /// Where `alt` first mentions `child`. For a symbol, `holds` tells whether a set has it.
-    pub(crate) fn mention(
+    pub fn mention(
         &self,
         alt: AltId,
         child: Child,

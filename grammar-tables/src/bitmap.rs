@@ -1,7 +1,7 @@
 //! A set of classes as bytes: how many zero bytes its bitmap starts with, how many come after
 //! those, and then these. Among 30,000 words, a set of one is 9 bytes and not 4,000.
 
-use super::Class;
+use crate::index::Class;
 use alloc::vec::Vec;
 
 /// Encodes a bitmap in which class `n` is bit `n % 8` of byte `n / 8`.
@@ -14,8 +14,20 @@ pub fn encode(bitmap: &[u8]) -> Vec<u8> {
 
 /// Whether the set that `encoded` starts with holds `class`.
 #[inline]
-pub(crate) fn contains(encoded: &[u8], class: Class) -> bool {
+pub fn contains(encoded: &[u8], class: Class) -> bool {
     let &[a, b, c, d, e, f, g, h, ref bytes @ ..] = encoded else { return false };
     let at = (class.0 / 8).wrapping_sub(u32::from_le_bytes([a, b, c, d]));
     at < u32::from_le_bytes([e, f, g, h]) && bytes[at as usize] >> (class.0 % 8) & 1 != 0
+}
+
+/// The positions of the set bits of `word`, lowest first.
+#[inline]
+pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        (word != 0).then(|| {
+            let lowest = word.trailing_zeros() as usize;
+            word &= word - 1;
+            lowest
+        })
+    })
 }

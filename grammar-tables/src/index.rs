@@ -1,19 +1,8 @@
-//! The tables that the macro builds and the engines read.
-
-pub(crate) mod alphabet;
-pub(crate) mod array;
-pub(crate) mod bitmap;
-pub(crate) mod byte_set;
-pub(crate) mod dense;
-pub(crate) mod lexer;
-pub(crate) mod moves;
-pub(crate) mod network;
-pub(crate) mod shapes;
+//! A type for each kind of index.
 
 /// Declares an index newtype that tables can store.
-#[doc(hidden)]
 #[macro_export]
-macro_rules! __index {
+macro_rules! index {
     ($($(#[$doc:meta])* $vis:vis struct $name:ident;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,7 +22,7 @@ macro_rules! __index {
             }
         }
 
-        impl $crate::__private::Word for $name {
+        impl $crate::Word for $name {
             #[inline]
             fn from_word(word: u32) -> Self {
                 Self(word)
@@ -46,7 +35,7 @@ macro_rules! __index {
     )*};
 }
 
-__index! {
+index! {
     /// All the symbols that a grammar does not tell apart.
     pub struct Class;
     /// A state of a network.
@@ -55,9 +44,9 @@ __index! {
     pub struct RuleId;
     /// An alternative, numbered through the whole grammar.
     pub struct AltId;
-    /// What a node shows of its alternative, in [`Outlines`](shapes::Outlines).
+    /// What a node shows of its alternative, in [`Outlines`](crate::Outlines).
     pub struct OutlineId;
-    /// A set of classes in a [`ClassSets`](network::ClassSets).
+    /// A set of classes in a [`ClassSets`](crate::ClassSets).
     pub struct SetId;
     /// The code that makes the value of an alternative.
     pub struct ActionId;

@@ -3,8 +3,9 @@
 //! This is the left-binarised grammar with shared prefixes: a state stands for the helper rule
 //! that derives the paths to it, and an edge for one binary production.
 
-use super::array::{Array, Lists, Record, Word, record};
-use super::{Class, RuleId, SetId, StateId, bitmap};
+use crate::array::{Array, Lists, Record, Word, record};
+use crate::bitmap;
+use crate::index::{Class, RuleId, SetId, StateId};
 use alloc::borrow::Cow;
 
 /// Sets of classes, end to end. A [`SetId`] is the offset of one.
@@ -13,7 +14,7 @@ pub struct ClassSets(pub Cow<'static, [u8]>);
 
 impl ClassSets {
     #[inline]
-    pub(crate) fn contains(&self, set: SetId, class: Class) -> bool {
+    pub fn contains(&self, set: SetId, class: Class) -> bool {
         bitmap::contains(&self.0[set.index()..], class)
     }
 }
@@ -59,37 +60,37 @@ impl Action {
     const CALLS: u32 = 1 << 30;
     const JUMPS: u32 = 1 << 29;
     const NO_SHIFT: u32 = Self::JUMPS - 1;
-    pub(crate) const NOTHING: Self = Self(Self::NO_SHIFT);
+    pub const NOTHING: Self = Self(Self::NO_SHIFT);
 
     #[inline]
-    pub(crate) fn shift(self) -> Option<StateId> {
+    pub fn shift(self) -> Option<StateId> {
         let to = self.0 & Self::NO_SHIFT;
         (to != Self::NO_SHIFT).then_some(StateId(to))
     }
 
     #[inline]
-    pub(crate) fn ends(self) -> bool {
+    pub fn ends(self) -> bool {
         self.0 & Self::ENDS != 0
     }
 
     #[inline]
-    pub(crate) fn calls(self) -> bool {
+    pub fn calls(self) -> bool {
         self.0 & Self::CALLS != 0
     }
 
     #[inline]
-    pub(crate) fn jumps(self) -> bool {
+    pub fn jumps(self) -> bool {
         self.0 & Self::JUMPS != 0
     }
 
     /// Whether it does anything but shift.
     #[inline]
-    pub(crate) fn is_busy(self) -> bool {
+    pub fn is_busy(self) -> bool {
         self.0 > Self::NO_SHIFT
     }
 
     /// Everything but the shifts of both. It is never [`Self::NOTHING`] if either shifts.
-    pub(crate) fn union(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         let flags = (self.0 | other.0) & !Self::NO_SHIFT;
         Self(flags | (self.0 & Self::NO_SHIFT).min(other.0 & Self::NO_SHIFT))
     }
@@ -124,10 +125,10 @@ pub struct Network {
 }
 
 impl Network {
-    pub(crate) const ROOT: StateId = StateId(0);
+    pub const ROOT: StateId = StateId(0);
 
     #[inline]
-    pub(crate) fn action(&self, state: StateId, class: Class) -> Action {
+    pub fn action(&self, state: StateId, class: Class) -> Action {
         match self.actions.packed().get(state.index() * self.classes + class.index()) {
             Some(action) => Action::unpack(action),
             None => self.work_out(state, class),
@@ -137,7 +138,7 @@ impl Network {
     /// What an item costs a chart. In a large network without a table, finding its action is a
     /// search, and misses the CPU's cache.
     #[inline]
-    pub(crate) fn steps_per_item(&self) -> u64 {
+    pub fn steps_per_item(&self) -> u64 {
         const LARGE: usize = 2_000;
         const SEARCH_STEPS: u64 = 12;
         if self.actions.packed().is_empty() && self.states.len() > LARGE { SEARCH_STEPS } else { 1 }
@@ -168,14 +169,14 @@ impl Network {
     }
 
     /// What `state` does on some class or other. Its shift is no real state.
-    pub(crate) fn any_action(&self, state: StateId) -> Action {
+    pub fn any_action(&self, state: StateId) -> Action {
         let ends = self.states.get(state.index()).follow.map_or(0, |_| Action::ENDS);
         Action(ends | Action::CALLS | Action::JUMPS)
     }
 
     /// The rule of `state`, if all that the state can do is end it.
     #[inline]
-    pub(crate) fn only_ends(&self, state: StateId) -> Option<RuleId> {
+    pub fn only_ends(&self, state: StateId) -> Option<RuleId> {
         let at = state.index();
         let is_last = self.shifts.range(at).is_empty()
             && self.calls.range(at).is_empty()

@@ -5,7 +5,7 @@ use core::hash::{Hash, Hasher};
 
 /// Folds `word` into `hash`. The high bits of the result are the well-mixed ones.
 #[inline]
-pub(crate) fn mix(hash: u64, word: u64) -> u64 {
+pub fn mix(hash: u64, word: u64) -> u64 {
     (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
@@ -39,7 +39,7 @@ impl Hasher for Mixer {
 }
 
 #[inline]
-pub(crate) fn hash_of(value: &(impl Hash + ?Sized)) -> u64 {
+pub fn hash_of(value: &(impl Hash + ?Sized)) -> u64 {
     let mut mixer = Mixer(0);
     value.hash(&mut mixer);
     mixer.finish()
@@ -47,7 +47,7 @@ pub(crate) fn hash_of(value: &(impl Hash + ?Sized)) -> u64 {
 
 /// Finds values that are stored elsewhere by their hash, and numbers them in order of arrival.
 #[derive(Clone, Default)]
-pub(crate) struct Index {
+pub struct Index {
     slots: Vec<Slot>,
     len: usize,
 }
@@ -79,11 +79,7 @@ impl Index {
     /// The number of the value for which `is_equal` holds. If there is none, `None` is returned
     /// and the caller must store the value under the next number.
     #[inline]
-    pub(crate) fn find_or_add(
-        &mut self,
-        hash: u64,
-        is_equal: impl Fn(usize) -> bool,
-    ) -> Option<usize> {
+    pub fn find_or_add(&mut self, hash: u64, is_equal: impl Fn(usize) -> bool) -> Option<usize> {
         if self.len * 2 >= self.slots.len() {
             self.grow();
         }
@@ -97,7 +93,7 @@ impl Index {
     }
 
     #[inline]
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&self.slots[..])
     }
 
@@ -116,7 +112,7 @@ impl Index {
 
 /// A map whose entries are numbered in order of arrival. Without values, it is a set.
 #[derive(Clone)]
-pub(crate) struct Map<K, V = ()> {
+pub struct Map<K, V = ()> {
     pub entries: Vec<(K, V)>,
     index: Index,
 }
@@ -129,23 +125,23 @@ impl<K, V> Default for Map<K, V> {
 
 impl<K: Hash + Eq, V> Map<K, V> {
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.entries.len()
     }
 
     #[inline]
-    pub(crate) fn number_of(&self, key: &K) -> Option<usize> {
+    pub fn number_of(&self, key: &K) -> Option<usize> {
         self.index.search((hash_of(key) >> 32) as u32, |at| self.entries[at].0 == *key).ok()
     }
 
     #[inline]
-    pub(crate) fn get(&self, key: &K) -> Option<&V> {
+    pub fn get(&self, key: &K) -> Option<&V> {
         self.number_of(key).map(|number| &self.entries[number].1)
     }
 
     /// The number of `key`, which gets `value` if it is new.
     #[inline]
-    pub(crate) fn add(&mut self, key: K, value: V) -> usize {
+    pub fn add(&mut self, key: K, value: V) -> usize {
         self.index.find_or_add(hash_of(&key), |at| self.entries[at].0 == key).unwrap_or_else(|| {
             self.entries.push((key, value));
             self.entries.len() - 1
@@ -153,7 +149,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
     }
 
     #[inline]
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&self.entries[..]) + self.index.bytes()
     }
 }
@@ -161,12 +157,12 @@ impl<K: Hash + Eq, V> Map<K, V> {
 impl<K: Hash + Eq> Map<K> {
     /// Adds `key`, and tells whether it is new.
     #[inline]
-    pub(crate) fn insert(&mut self, key: K) -> bool {
+    pub fn insert(&mut self, key: K) -> bool {
         self.len() == self.add(key, ())
     }
 
     #[inline]
-    pub(crate) fn contains(&self, key: &K) -> bool {
+    pub fn contains(&self, key: &K) -> bool {
         self.number_of(key).is_some()
     }
 }

@@ -86,7 +86,7 @@ macro_rules! record {
             $($(#[$field_doc])* pub $field: $type,)*
         }
 
-        impl $crate::tables::array::Record for $name {
+        impl $crate::array::Record for $name {
             type Packed = [u8; 4 * [$(stringify!($field)),*].len()];
 
             #[inline]
@@ -136,7 +136,7 @@ impl<T: Record> Array<T> {
 
     /// The records as a plain slice, for a loop that should keep it in registers.
     #[inline]
-    pub(crate) fn packed(&self) -> &[T::Packed] {
+    pub fn packed(&self) -> &[T::Packed] {
         &self.0
     }
 
@@ -162,17 +162,17 @@ pub struct Lists<T: Record> {
 
 impl<T: Record> Lists<T> {
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.bounds.len() - 1
     }
 
     #[inline]
-    pub(crate) fn range(&self, index: usize) -> Range<usize> {
+    pub fn range(&self, index: usize) -> Range<usize> {
         self.bounds.get(index) as usize..self.bounds.get(index + 1) as usize
     }
 
     #[inline]
-    pub(crate) fn packed(&self, index: usize) -> &[T::Packed] {
+    pub fn packed(&self, index: usize) -> &[T::Packed] {
         &self.items.packed()[self.range(index)]
     }
 

@@ -1,7 +1,7 @@
 //! A grammar in Chomsky normal form, laid out for the dense kernel.
 
-use super::array::{Array, Lists, record};
-use super::{Class, RuleId};
+use crate::array::{Array, Lists, record};
+use crate::index::{Class, RuleId};
 
 record! {
     /// A body of two rules.
@@ -38,25 +38,25 @@ pub struct Dense {
 
 impl Dense {
     #[inline]
-    pub(crate) fn rules(&self) -> usize {
+    pub fn rules(&self) -> usize {
         self.pairs.len()
     }
 
     /// How many things are tried to fill one cell.
     #[inline]
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.rules() + self.pairs.items.len() + self.lenders.items.len()
     }
 
     /// The rules that have `class` as a body.
     #[inline]
-    pub(crate) fn leaves_of(&self, class: Class) -> impl Iterator<Item = RuleId> {
+    pub fn leaves_of(&self, class: Class) -> impl Iterator<Item = RuleId> {
         let wide = self.wide_leaves.iter().filter(move |it| (it.first..=it.last).contains(&class));
         self.leaves.get(class.index()).chain(wide.map(|leaf| leaf.rule))
     }
 }
 
-/// [`close_column`](crate::__private::close_column) for one grammar.
+/// The runtime's `close_column` for one grammar.
 pub type CloseColumn = dyn Fn(&mut [u64], &[u64]) + Sync;
 
 /// A small grammar as code. Its first rule is the start.

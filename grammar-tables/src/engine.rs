@@ -1,0 +1,13 @@
+//! The names of the engines.
+
+/// What runs a grammar's `recognize`. Verdicts, errors and trees are the same on all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Bit-parallel, pruned CYK, for any grammar.
+    Cyk,
+    /// A minimal automaton, for a grammar that does not embed itself.
+    Dfa,
+    /// A predictive recognizer, for a grammar that one symbol of lookahead decides.
+    Ll1,
+}

@@ -1,0 +1,47 @@
+//! The tables that the `grammar` crate builds at compile time and reads at run time.
+//!
+//! This crate is part of `grammar`, and only what that re-exports is stable.
+
+// Floors
+//
+// A module uses only those that are named before it. `tests/floors.rs` holds them to that.
+//
+//   base      array index hash bitmap engine
+//   symbols   byte_set lexer alphabet terminal
+//   grammars  dfa moves network dense shapes listing
+
+#![no_std]
+#![allow(missing_docs, clippy::len_without_is_empty)]
+
+extern crate alloc;
+
+mod alphabet;
+mod array;
+pub mod bitmap;
+mod byte_set;
+mod dense;
+mod dfa;
+mod engine;
+pub mod hash;
+mod index;
+mod lexer;
+mod listing;
+mod moves;
+mod network;
+mod shapes;
+mod terminal;
+
+pub use alphabet::{Alphabet, Interval, Kind, LowClasses};
+pub use array::{Array, Lists, Record, Strings, Word};
+pub use bitmap::ones;
+pub use byte_set::{ByteSet, Members};
+pub use dense::{Dense, Pair, Unrolled, WideLeaf};
+pub use dfa::Dfa;
+pub use engine::Engine;
+pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
+pub use lexer::{Lexer, Opening, Step};
+pub use listing::{Entry, Listing, with_lenders};
+pub use moves::{Descent, Move, Moves};
+pub use network::{Action, Call, ClassSets, Network, Shift, State};
+pub use shapes::{Child, Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};
+pub use terminal::{Braced, Terminal};

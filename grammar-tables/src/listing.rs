@@ -1,0 +1,61 @@
+//! A grammar as the pieces of its text, for `GRAMMAR` and `CNF`.
+
+use crate::array::{Array, Lists, Strings, record};
+use crate::hash::Map;
+use crate::index::RuleId;
+use alloc::{borrow::Cow, vec, vec::Vec};
+
+record! {
+    /// How a rule is listed.
+    pub struct Entry {
+        /// False for a rule that only lends its bodies to others.
+        pub is_shown: bool,
+        /// Its attributes, in `marks`.
+        pub marks: u32,
+    }
+}
+
+pub struct Listing {
+    /// The options without which the text would mean something else.
+    pub preamble: Cow<'static, str>,
+    /// By rule, the start first.
+    pub entries: Array<Entry>,
+    /// The names of the rules, then the terminals, then any other elements.
+    pub texts: Strings,
+    /// How many of `texts` are terminals.
+    pub terminals: usize,
+    /// Each distinct body, as indices of `texts`.
+    pub bodies: Lists<u32>,
+    /// Attributes, each with a space after it. The first is none.
+    pub marks: Strings,
+    /// By body: the level that it starts, in `marks`. It is empty if there are no levels.
+    pub levels: Array<u32>,
+    /// By rule: indices of `bodies`.
+    pub own: Lists<u32>,
+    /// By rule: the rules whose bodies it has too. Writing them out, as the textbook removal of
+    /// unit rules does, can square the size of a grammar, so that is left to whoever iterates.
+    pub units: Lists<RuleId>,
+}
+
+impl Listing {
+    pub fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
+        let lenders = with_lenders(rule, &|rule| self.units.get(rule.index()).collect());
+        let mut seen = Map::default();
+        lenders
+            .iter()
+            .flat_map(|lender| self.own.get(lender.index()))
+            .filter(|&body| seen.insert(body))
+            .collect()
+    }
+}
+
+/// `rule`, and all the rules whose bodies it has too, depth first.
+pub fn with_lenders(rule: RuleId, lenders_of: &dyn Fn(RuleId) -> Vec<RuleId>) -> Vec<RuleId> {
+    let (mut all, mut pending, mut seen) = (Vec::new(), vec![rule], Map::default());
+    seen.insert(rule.0);
+    while let Some(lender) = pending.pop() {
+        all.push(lender);
+        pending.extend(lenders_of(lender).into_iter().rev().filter(|next| seen.insert(next.0)));
+    }
+    all
+}
