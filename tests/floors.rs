@@ -30,8 +30,8 @@ fn the_runtime_has_no_circle() {
 }
 
 #[test]
-fn the_macro_has_no_circle() {
-    check_floors("grammar-macros/src");
+fn the_stages_have_no_circle() {
+    check_floors("grammar-codegen/src");
 }
 
 fn check_floors(folder: &str) {
@@ -45,7 +45,7 @@ fn check_floors(folder: &str) {
     for entry in fs::read_dir(&source).unwrap() {
         let path = entry.unwrap().path();
         let module = path.file_stem().unwrap().to_str().unwrap();
-        if module != "lib" && module != "tests" {
+        if module != "lib" {
             let floor = order.iter().position(|&name| name == module).expect(module);
             for used in uses(&path) {
                 assert!(order[..=floor].contains(&&*used), "`{module}` uses `{used}`");

@@ -6,7 +6,7 @@ mod scratch;
 use scratch::{Scratch, checkout};
 use std::{fs, process::Command};
 
-const PARTS: [&str; 3] = ["grammar-macros", "grammar-runtime", "grammar-tables"];
+const PARTS: [&str; 4] = ["grammar-codegen", "grammar-macros", "grammar-runtime", "grammar-tables"];
 
 fn runs_the_readme(scratch: &Scratch) {
     let readme = fs::read_to_string(checkout().join("README.md")).unwrap();

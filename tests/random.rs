@@ -1,6 +1,6 @@
 //! Random grammars through the real macro, against the oracle.
 
-#[path = "../grammar-macros/tests/oracle/mod.rs"]
+#[path = "../grammar-codegen/tests/oracle/mod.rs"]
 mod oracle;
 
 use grammar::{Error, grammar};

@@ -1,37 +1,17 @@
-//! The fuzz targets. A macro crate exports only macros, so its stages are included as source.
+//! The fuzz targets.
 
-#![allow(dead_code, unused_imports)]
+#[allow(dead_code)]
+#[path = "../../grammar-codegen/tests/stages/driver.rs"]
+mod driver;
+#[allow(dead_code)]
+#[path = "../../grammar-codegen/tests/oracle/mod.rs"]
+mod oracle;
 
-extern crate proc_macro;
-
-#[path = "../../grammar-macros/src"]
-mod stages {
-    pub mod actions;
-    pub mod ambiguity;
-    pub mod automata;
-    pub mod base;
-    pub mod check;
-    #[path = "tests/driver.rs"]
-    pub mod driver;
-    pub mod explain;
-    pub mod finding;
-    pub mod lex;
-    pub mod limits;
-    pub mod model;
-    #[path = "../tests/oracle/mod.rs"]
-    pub mod oracle;
-    pub mod pipeline;
-    pub mod plain;
-    pub mod plan;
-    pub mod read;
-    pub mod syntax;
-}
-
+use driver::{LENIENT, Language, try_compile};
+use grammar_codegen::internals::{At, File, Place, decode};
 use grammar_runtime::__private::Session;
 use grammar_runtime::{Count, Limits};
 use oracle::{SYMBOLS, observed, trees::Trees};
-use stages::driver::{LENIENT, Language, try_compile};
-use stages::*;
 
 /// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
 pub fn files(data: &[u8]) {
@@ -48,19 +28,17 @@ pub fn files(data: &[u8]) {
         "#[warn(undefined, cycle, duplicate, unreachable)] #[notation(abnf)] #[engine(ll1)]",
     ];
     let Some((&options, bytes)) = data.split_first() else { return };
-    let Ok(read::file::decode::Decoded { text, .. }) = read::file::decode::decode(bytes) else {
-        return;
-    };
+    let Ok(decoded) = decode(bytes) else { return };
     let (compiled, findings) =
         try_compile(OPTIONS[usize::from(options) % OPTIONS.len()], Some(("g", bytes)));
-    let name = syntax::At { value: "g".into(), place: finding::Place::Whole };
-    let file = read::file::File { name, path: "g".into(), text };
+    let name = At { value: "g".into(), place: Place::Whole };
+    let file = File { name, path: "g".into(), text: decoded.text };
     for finding in findings {
-        if let finding::Place::File(offset) = finding.place {
+        if let Place::File(offset) = finding.place {
             assert!(file.excerpt(offset).ends_with('^'));
         }
     }
-    let mut idents = base::interner::Interner::default();
+    let mut idents = std::collections::HashSet::new();
     for rule in &compiled.grammar.rules {
         assert!(idents.insert(
             proc_macro2::Ident::new_raw(&rule.ident, proc_macro2::Span::call_site()).to_string()

@@ -1,8 +1,6 @@
 //! `#[accepts]` and `#[rejects]`, run on the tables that the program gets.
 
-use crate::finding::Findings;
-use crate::pipeline::Compiled;
-use crate::syntax::Example;
+use grammar_codegen::{Compiled, Example, Findings};
 use grammar_runtime::__private::{Bytes, Cyk, DeadEnds, Explainer, Lexed, Session, Text, Words};
 use grammar_runtime::{Error, ErrorKind, Limits};
 use grammar_tables::Kind;

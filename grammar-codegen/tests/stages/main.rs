@@ -10,7 +10,7 @@ mod front_end;
 mod levels;
 mod lexer;
 mod normal_form;
-#[path = "../../tests/oracle/mod.rs"]
+#[path = "../oracle/mod.rs"]
 mod oracle;
 mod round_trip;
 mod streams;

@@ -1,7 +1,6 @@
 use super::oracle::{self, Chart, Expr, SYMBOLS, all_inputs};
 use super::{LENIENT, Language, try_compile};
-use crate::model::Lexicon;
-use crate::plain::{Plain, Symbol, cnf, lower::lower};
+use grammar_codegen::internals::{Lexicon, Plain, Symbol, convert, lower};
 use grammar_runtime::__private::{Session, Text};
 use grammar_runtime::{Element, Grammar, Limits};
 use grammar_tables::Class;
@@ -45,7 +44,7 @@ fn each_step_keeps_the_language_and_the_work_of_those_before() {
         };
         let (compiled, expected, mut done) =
             (Language::new(&format!("{LENIENT} {grammar}")).compiled, language(&grammar), 0);
-        cnf::convert(
+        convert(
             lower(&compiled.grammar, &compiled.lexicon, &[]),
             &compiled.lexicon,
             |step, plain| {

@@ -2,8 +2,8 @@
 
 use super::oracle::{Expr, Grammar, Verdict, all_inputs, name};
 use super::{LENIENT, Language, try_compile};
-use crate::syntax::Notation::{self, Abnf, Bnf, Ebnf, Gbnf, Nltk, W3c};
 use fastrand::Rng;
+use grammar_codegen::internals::Notation::{self, Abnf, Bnf, Ebnf, Gbnf, Nltk, W3c};
 
 struct Printer {
     notation: Notation,

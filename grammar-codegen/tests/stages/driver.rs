@@ -1,9 +1,7 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
-use crate::finding::{Finding, Findings};
-use crate::pipeline::{Compiled, compile};
-use crate::plan::{Recognizer, shapes::Trees};
-use crate::read;
+use grammar_codegen::internals::{Finding, Recognizer, Trees, compile, decode, include, read};
+use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{Cyk, Deriver, Explainer, Lexed, Session, Text};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
@@ -15,10 +13,10 @@ pub const LENIENT: &str =
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
 pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
     let mut findings = Findings::default();
-    let (mut document, _) = read::tokens::read(source.parse().expect(source), &mut findings);
+    let (mut document, _) = read(source.parse().expect(source), &mut findings);
     if let Some((name, bytes)) = file {
-        let decoded = read::file::decode::decode(bytes).unwrap();
-        read::file::include(&mut document, &decoded, name.as_ref(), &mut findings);
+        let decoded = decode(bytes).unwrap();
+        include(&mut document, &decoded, name.as_ref(), &mut findings);
     }
     (compile(&document, &mut findings), findings.list)
 }

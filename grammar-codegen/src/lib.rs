@@ -1,0 +1,78 @@
+//! The stages by which the `grammar` crate turns a grammar into tables and code.
+//!
+//! This crate is part of `grammar`, and none of it is stable.
+
+// Floors
+//
+// A grammar flows down this list, and a module uses only those that are named before it.
+// `tests/floors.rs` holds them to that. Only `read` and `emit` know of tokens.
+//
+//   base      base limits finding
+//   forms     syntax model plain automata
+//   readers   read
+//   checks    check lex ambiguity
+//   tables    actions plan explain
+//   stages    pipeline
+//   results   emit
+
+#![allow(missing_docs)]
+
+extern crate proc_macro;
+
+mod actions;
+mod ambiguity;
+mod automata;
+mod base;
+mod check;
+mod emit;
+mod explain;
+mod finding;
+mod lex;
+mod limits;
+mod model;
+mod pipeline;
+mod plain;
+mod plan;
+mod read;
+mod syntax;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub use finding::Findings;
+pub use pipeline::Compiled;
+pub use syntax::Example;
+
+/// What the tests and the fuzz targets drive.
+pub mod internals {
+    pub use crate::finding::{Check, Finding, Place};
+    pub use crate::model::Lexicon;
+    pub use crate::pipeline::compile;
+    pub use crate::plain::{Plain, Symbol, cnf::convert, lower::lower};
+    pub use crate::plan::{Recognizer, shapes::Trees};
+    pub use crate::read::file::{File, decode::decode, include};
+    pub use crate::read::tokens::read;
+    pub use crate::syntax::{At, Notation};
+}
+
+/// The items for the inside of `grammar! { }`, which find the runtime at the path `runtime`.
+///
+/// It takes the engines to check examples. They are the caller's, so that this crate can be built
+/// while the runtime is.
+pub fn expand(
+    input: TokenStream,
+    runtime: &TokenStream,
+    check_examples: fn(Compiled, &[Example], &mut Findings),
+) -> TokenStream {
+    let findings = &mut Findings::default();
+    let (mut document, frame) = read::tokens::read(input, findings);
+    let directory = std::env::var_os("CARGO_MANIFEST_DIR")
+        .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
+    let file = read::file::load(&mut document, &directory, findings);
+    let compiled = pipeline::compile(&document, findings);
+    let further = pipeline::further_starts(&document, &compiled, findings);
+    let items = emit::items(&compiled, &further, &frame, runtime);
+    check_examples(compiled, &document.options.examples, findings);
+    let diagnostics = emit::diagnostics(&findings.list, file.as_ref(), &frame.rust);
+    quote!(#diagnostics #items)
+}
