@@ -1,25 +1,42 @@
-//! Hashing for a crate that has no `HashMap`.
+//! Hash tables that number their entries in order of arrival, which is the same in every build.
+//!
+//! They need no `std`, and stay quick in a macro that is built without optimisation.
 
 use alloc::{vec, vec::Vec};
+use core::borrow::Borrow;
 use core::hash::{Hash, Hasher};
+
+/// Its fraction, in 64 bits. Multiplying by it spreads neighbouring numbers furthest.
+pub const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Folds `word` into `hash`. The high bits of the result are the well-mixed ones.
 #[inline]
 pub fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (hash.rotate_left(29) ^ word).wrapping_mul(GOLDEN_RATIO)
+}
+
+#[inline]
+fn high_half(hash: u64) -> u32 {
+    (hash >> u32::BITS) as u32
 }
 
 struct Mixer(u64);
 
 impl Hasher for Mixer {
     #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    fn write(&mut self, mut bytes: &[u8]) {
+        while let [a, b, c, d, rest @ ..] = bytes {
+            self.write_u64(*a as u64 | (*b as u64) << 8 | (*c as u64) << 16 | (*d as u64) << 24);
+            bytes = rest;
+        }
+        for &byte in bytes {
+            self.write_u64(byte as u64);
+        }
     }
 
     #[inline]
     fn write_u32(&mut self, word: u32) {
-        self.write_u64(word.into());
+        self.write_u64(word as u64);
     }
 
     #[inline]
@@ -67,7 +84,9 @@ impl Index {
     fn search(&self, hash: u32, is_equal: impl Fn(usize) -> bool) -> Result<usize, usize> {
         let mask = self.slots.len().wrapping_sub(1);
         let mut at = hash as usize & mask;
-        while let Some(slot) = self.slots.get(at).filter(|slot| slot.number != VACANT.number) {
+        while let Some(slot) = self.slots.get(at)
+            && slot.number != VACANT.number
+        {
             if slot.hash == hash && is_equal(slot.number as usize) {
                 return Ok(slot.number as usize);
             }
@@ -83,7 +102,7 @@ impl Index {
         if self.len * 2 >= self.slots.len() {
             self.grow();
         }
-        let hash = (hash >> 32) as u32;
+        let hash = high_half(hash);
         let found = self.search(hash, is_equal);
         if let Err(vacant) = found {
             self.slots[vacant] = Slot { hash, number: self.len as u32 };
@@ -110,59 +129,142 @@ impl Index {
     }
 }
 
-/// A map whose entries are numbered in order of arrival. Without values, it is a set.
+/// Distinct values.
 #[derive(Clone)]
-pub struct Map<K, V = ()> {
-    pub entries: Vec<(K, V)>,
+pub struct Interner<T> {
+    pub values: Vec<T>,
     index: Index,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), index: Index::default() }
+    }
+}
+
+impl<T: Hash + Eq> Interner<T> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    #[inline]
+    pub fn number_of<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> Option<usize>
+    where
+        T: Borrow<Q>,
+    {
+        self.index.search(high_half(hash_of(value)), |at| self.values[at].borrow() == value).ok()
+    }
+
+    #[inline]
+    pub fn contains<Q: Hash + Eq + ?Sized>(&self, value: &Q) -> bool
+    where
+        T: Borrow<Q>,
+    {
+        self.number_of(value).is_some()
+    }
+
+    /// The number of `value`, which is added if it is new.
+    #[inline]
+    pub fn intern(&mut self, value: T) -> usize {
+        if let Some(known) = self.index.find_or_add(hash_of(&value), |at| self.values[at] == value)
+        {
+            return known;
+        }
+        self.values.push(value);
+        self.values.len() - 1
+    }
+
+    /// Adds `value`, and tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, value: T) -> bool {
+        self.len() == self.intern(value)
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.values[..]) + self.index.bytes()
+    }
+}
+
+impl<T: Hash + Eq> FromIterator<T> for Interner<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        let mut interner = Self::default();
+        for value in values {
+            interner.intern(value);
+        }
+        interner
+    }
+}
+
+/// `values` without repeats, in order.
+pub fn distinct<T: Hash + Eq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
+    Interner::from_iter(values).values
+}
+
+/// Distinct keys, and a value with the number of each.
+#[derive(Clone)]
+pub struct Map<K, V> {
+    pub keys: Interner<K>,
+    pub values: Vec<V>,
 }
 
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
-        Self { entries: Vec::new(), index: Index::default() }
+        Self { keys: Interner::default(), values: Vec::new() }
     }
 }
 
 impl<K: Hash + Eq, V> Map<K, V> {
     #[inline]
-    pub fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    #[inline]
-    pub fn number_of(&self, key: &K) -> Option<usize> {
-        self.index.search((hash_of(key) >> 32) as u32, |at| self.entries[at].0 == *key).ok()
-    }
-
-    #[inline]
-    pub fn get(&self, key: &K) -> Option<&V> {
-        self.number_of(key).map(|number| &self.entries[number].1)
+    pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        Some(&self.values[self.keys.number_of(key)?])
     }
 
     /// The number of `key`, which gets `value` if it is new.
     #[inline]
     pub fn add(&mut self, key: K, value: V) -> usize {
-        self.index.find_or_add(hash_of(&key), |at| self.entries[at].0 == key).unwrap_or_else(|| {
-            self.entries.push((key, value));
-            self.entries.len() - 1
-        })
+        let number = self.keys.intern(key);
+        if number == self.values.len() {
+            self.values.push(value);
+        }
+        number
+    }
+
+    /// The value of `key`, which is made if that is new.
+    #[inline]
+    pub fn get_or_add(&mut self, key: K, make: impl FnOnce() -> V) -> &mut V {
+        let number = self.keys.intern(key);
+        if number == self.values.len() {
+            self.values.push(make());
+        }
+        &mut self.values[number]
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.entries[..]) + self.index.bytes()
+        self.keys.bytes() + size_of_val(&self.values[..])
     }
 }
 
-impl<K: Hash + Eq> Map<K> {
-    /// Adds `key`, and tells whether it is new.
-    #[inline]
-    pub fn insert(&mut self, key: K) -> bool {
-        self.len() == self.add(key, ())
-    }
+impl<K: Hash + Eq + Borrow<Q>, Q: Hash + Eq + ?Sized, V> core::ops::Index<&Q> for Map<K, V> {
+    type Output = V;
 
-    #[inline]
-    pub fn contains(&self, key: &K) -> bool {
-        self.number_of(key).is_some()
+    fn index(&self, key: &Q) -> &V {
+        self.get(key).expect("the key was added")
+    }
+}
+
+/// Of equal keys, the first counts.
+impl<K: Hash + Eq, V> FromIterator<(K, V)> for Map<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Self::default();
+        for (key, value) in entries {
+            map.add(key, value);
+        }
+        map
     }
 }

@@ -1,7 +1,7 @@
 //! A grammar as the pieces of its text, for `GRAMMAR` and `CNF`.
 
 use crate::array::{Array, Lists, Strings, record};
-use crate::hash::Map;
+use crate::hash::{Interner, distinct};
 use crate::index::RuleId;
 use alloc::{borrow::Cow, vec, vec::Vec};
 
@@ -40,18 +40,13 @@ pub struct Listing {
 impl Listing {
     pub fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
         let lenders = with_lenders(rule, &|rule| self.units.get(rule.index()).collect());
-        let mut seen = Map::default();
-        lenders
-            .iter()
-            .flat_map(|lender| self.own.get(lender.index()))
-            .filter(|&body| seen.insert(body))
-            .collect()
+        distinct(lenders.iter().flat_map(|lender| self.own.get(lender.index())))
     }
 }
 
 /// `rule`, and all the rules whose bodies it has too, depth first.
 pub fn with_lenders(rule: RuleId, lenders_of: &dyn Fn(RuleId) -> Vec<RuleId>) -> Vec<RuleId> {
-    let (mut all, mut pending, mut seen) = (Vec::new(), vec![rule], Map::default());
+    let (mut all, mut pending, mut seen) = (Vec::new(), vec![rule], Interner::default());
     seen.insert(rule.0);
     while let Some(lender) = pending.pop() {
         all.push(lender);

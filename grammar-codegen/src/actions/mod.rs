@@ -6,11 +6,11 @@
 pub mod recipe;
 mod write;
 
-use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::finding::Findings;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::syntax::FragmentId;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
 use recipe::{Dish, Gift, Recipe, Slot, Usage};
 use write::Writer;
@@ -146,7 +146,7 @@ impl Actions {
                      other parts of varying length; bind its whole text, or write that part as a repetition",
                 );
             } else if !actions.passes_on(&plan) {
-                actions.ids.insert((plan.dish.rule, index), ActionId::new(actions.list.len()));
+                actions.ids.add((plan.dish.rule, index), ActionId::new(actions.list.len()));
                 actions.list.push(plan);
             }
         }

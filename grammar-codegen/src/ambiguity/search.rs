@@ -4,8 +4,8 @@
 //! and keeps two derivations of each. So the first sentence to get two is a shortest one.
 
 use crate::automata::States;
-use crate::base::interner::{Interner, Map};
 use crate::plain::{Plain, Symbol};
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{AltId, Class, RuleId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -220,7 +220,8 @@ impl Search<'_> {
     /// the second.
     fn settle(&mut self, derivation: Derivation) -> Option<[usize; 2]> {
         let (id, rule) = (self.derivations.len(), derivation.rule.index());
-        let known = self.by_string.entry((derivation.rule, derivation.string)).or_default();
+        let known =
+            self.by_string.get_or_add((derivation.rule, derivation.string), Default::default);
         if known.len() == 2 || known.iter().any(|&earlier| self.derivations[earlier] == derivation)
         {
             return None;

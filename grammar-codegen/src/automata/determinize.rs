@@ -1,8 +1,8 @@
 //! The subset construction, within a budget.
 
 use super::{Automaton, Call, Ends, Shift, State};
-use crate::base::interner::Interner;
 use crate::base::sort::sort_by;
+use grammar_tables::hash::Interner;
 use grammar_tables::{Class, StateId};
 
 /// What a construction may still take. It counts steps, so every build decides alike.

@@ -4,7 +4,7 @@
 //! step is a jump from the ends of its target. Both keep the language, but not the trees.
 
 use super::{Automaton, Call};
-use crate::base::interner::Map;
+use grammar_tables::hash::Map;
 use grammar_tables::{RuleId, StateId};
 
 /// The end of their rules at which the calls in a family are.
@@ -69,7 +69,7 @@ impl<'a> Family<'a> {
 
     /// The end at which all calls within the family are, if there is one.
     pub fn side(&self) -> Option<Side> {
-        let is_inside = |call: &&Call| self.positions.contains_key(&call.rule);
+        let is_inside = |call: &&Call| self.positions.keys.contains(&call.rule);
         let is_right = |member: &&Automaton| {
             member.calls().filter(is_inside).all(|call| is_last_step(member, call))
         };
@@ -107,7 +107,7 @@ impl<'a> Family<'a> {
         for at in 0..all.0.len() {
             for call in all.0[at]
                 .calls
-                .extract_if(.., |call| self.positions.contains_key(&call.rule))
+                .extract_if(.., |call| self.positions.keys.contains(&call.rule))
                 .collect::<Vec<_>>()
             {
                 let target = self.positions[&call.rule];

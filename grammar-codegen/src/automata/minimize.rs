@@ -2,9 +2,9 @@
 //! has just changed its block, so a long chain takes linear time.
 
 use super::{Automaton, Ends, State};
-use crate::base::interner::Interner;
 use crate::base::sort::sort_by;
 use grammar_tables::StateId;
+use grammar_tables::hash::Interner;
 
 /// The minimal form of the deterministic `dfa`, with its states in their first order.
 pub fn minimize(dfa: Automaton, ends: Ends) -> Automaton {

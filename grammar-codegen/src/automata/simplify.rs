@@ -6,7 +6,7 @@ use super::determinize::Effort;
 use super::loops::{self, Family};
 use super::peel::{Peeled, peel};
 use super::{Automata, Automaton, Ends};
-use crate::base::interner::Map;
+use grammar_tables::hash::Map;
 use grammar_tables::{RuleId, StateId};
 use std::borrow::Cow;
 
@@ -168,7 +168,7 @@ fn substitute<'a, 'b>(
                 *steps = 0;
                 return None;
             }
-            let start = *copies.entry((call.rule, call.to)).or_insert_with(|| {
+            let start = *copies.get_or_add((call.rule, call.to), || {
                 let start = result.append(callee);
                 for end in
                     result.0[start.index()..].iter_mut().filter(|state| !state.accepts.is_empty())

@@ -2,11 +2,11 @@
 
 use super::{Automata, Automaton, Call, State};
 use crate::base::bitset::ClassSet;
-use crate::base::interner::Interner;
 use crate::base::ranges::RangeSet;
 use crate::model::SymbolId;
 use crate::plain::lookahead::Lookahead;
 use crate::plain::{Plain, Rule, Symbol};
+use grammar_tables::hash::Interner;
 use grammar_tables::{RuleId, StateId};
 use std::ops::Range;
 

@@ -78,12 +78,12 @@ impl Graph {
 
     /// A shortest path from `vertex` back to itself, with it at both ends.
     pub fn cycle_through(&self, vertex: usize) -> Option<Vec<usize>> {
-        let mut parents = super::interner::Map::default();
+        let mut parents = grammar_tables::hash::Map::default();
         let mut pending = VecDeque::from([vertex]);
-        while !parents.contains_key(&vertex) {
+        while !parents.keys.contains(&vertex) {
             let from = pending.pop_front()?;
             for &to in &self.0[from] {
-                parents.entry(to).or_insert_with(|| {
+                parents.get_or_add(to, || {
                     pending.push_back(to);
                     from
                 });

@@ -2,7 +2,6 @@
 
 pub mod bitset;
 pub mod graph;
-pub mod interner;
 pub mod markdown;
 pub mod ranges;
 pub mod sort;

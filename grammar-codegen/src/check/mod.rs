@@ -4,10 +4,10 @@ pub mod size;
 mod unproductive;
 
 use crate::base::graph::Graph;
-use crate::base::interner::Interner;
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Grammar, Lexicon, Printer};
 use crate::plain::lower::lower;
+use grammar_tables::hash::Interner;
 
 /// Checks `grammar`, removes its duplicates, and returns it without what derives nothing.
 /// If it `is_partial`, some rules could not be read.

@@ -2,8 +2,8 @@
 
 use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
-use crate::base::interner::Interner;
 use crate::plan::{Recognizer, unrolled::SmallRules};
+use grammar_tables::hash::Interner;
 use grammar_tables::{Array, RuleId};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

@@ -3,11 +3,11 @@
 use crate::automata::simplify::{FLAT_STATES, Policy, simplify};
 use crate::automata::{Automata, Automaton, Ends};
 use crate::base::graph::Graph;
-use crate::base::interner::Map;
 use crate::finding::Findings;
 use crate::model::expand::{Purpose, expand};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
 use crate::plain::{lookahead::Lookahead, lower::lower};
+use grammar_tables::hash::Map;
 use grammar_tables::{AltId, Class, Role, RuleId, StateId};
 use std::collections::VecDeque;
 
@@ -86,7 +86,7 @@ impl Lexemes {
                     .leaves(&mut |leaf| all.extend(leaf.terminal().map(Lexeme::Terminal)));
             }
         }
-        let all = crate::base::interner::distinct(all.into_iter().chain(rules));
+        let all = grammar_tables::hash::distinct(all.into_iter().chain(rules));
         Self { numbers: all.iter().copied().zip(0..).collect(), all, is_ordinary, is_token }
     }
 

@@ -4,12 +4,12 @@
 //! match, while the symbols of that are also the start of what may follow the shorter one.
 
 use super::lexemes::{Lexeme, Lexemes, Scanner};
-use crate::base::interner::Interner;
 use crate::base::{bitset::ClassSet, ranges::RangeSet};
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Expr, Grammar, Lexicon, Symbol};
 use crate::plain::{self, lookahead::Lookahead, lower::lower};
 use crate::syntax::Bounds;
+use grammar_tables::hash::Interner;
 use grammar_tables::{Alphabet, Class, Kind, RuleId, StateId};
 
 /// The most places that the search visits.

@@ -8,10 +8,10 @@ mod lexemes;
 pub mod longest;
 mod table;
 
-use crate::base::interner::Interner;
 use crate::base::ranges::RangeSet;
 use crate::finding::{Check, Findings};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Symbol, TerminalId};
+use grammar_tables::hash::Interner;
 use grammar_tables::{Alphabet, Class, Kind, Lexer, RuleId};
 use lexemes::{Lexeme, Lexemes, Scanner};
 
@@ -61,7 +61,7 @@ pub fn over_tokens(
     let mut tokens = Lexicon::of_symbols(symbols, alphabet);
     for (lexeme, token) in lexemes.all.iter().zip((0..).map(TerminalId)) {
         if let Lexeme::Terminal(written) = *lexeme {
-            tokens.lexemes.insert(written, token);
+            tokens.lexemes.add(written, token);
         }
     }
     Some((rules_over(grammar, &lexemes), tokens))

@@ -1,7 +1,7 @@
 //! The lexer's table.
 
 use crate::automata::{Automaton, State};
-use crate::base::interner::Interner;
+use grammar_tables::hash::Interner;
 use grammar_tables::{Alphabet, Class, Kind, Lexer, Opening, StateId, Step};
 
 /// The lexer of `automaton`, over the symbols of `chars`. `stops` has what each state has matched.

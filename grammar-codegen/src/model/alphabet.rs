@@ -2,9 +2,9 @@
 
 use super::values::{CLASS, Values};
 use super::{Lexicon, Symbol, SymbolId, Terminal};
-use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::base::sort::sort_by;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Alphabet, Class, Interval, Kind};
 
 /// The lexicon of `terminals`, each a string of sets of values.
@@ -59,7 +59,7 @@ fn partition(kind: Kind, sets: &[RangeSet]) -> (Alphabet, Vec<RangeSet>) {
     for set in sets {
         let mut split = Map::default();
         for piece in pieces(set) {
-            groups[piece] = *split.entry(groups[piece]).or_insert_with(|| {
+            groups[piece] = *split.get_or_add(groups[piece], || {
                 count += 1;
                 count
             });

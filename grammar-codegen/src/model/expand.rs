@@ -4,8 +4,8 @@
 //! owner, and a rule still starts with a symbol that tells it from others.
 
 use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
-use crate::base::interner::Map;
 use crate::syntax::Bounds;
+use grammar_tables::hash::Map;
 use grammar_tables::{Role, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,7 +129,7 @@ impl Expander<'_> {
     }
 
     fn rule(&mut self, key: Key, make: impl FnOnce() -> Rule) -> RuleId {
-        *self.known.entry(key).or_insert_with(|| {
+        *self.known.get_or_add(key, || {
             self.rules.push(make());
             RuleId::new(self.rules.len() - 1)
         })

@@ -13,10 +13,10 @@ mod values;
 
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
-use crate::base::interner::Map;
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Bounds, FragmentId, Grouping};
+use grammar_tables::hash::Map;
 use grammar_tables::{Alphabet, Class, Kind, Role, RuleId};
 pub use print::Printer;
 use std::rc::Rc;

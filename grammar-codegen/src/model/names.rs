@@ -1,9 +1,9 @@
 //! From names as written to rules and to Rust identifiers.
 
-use crate::base::interner::{Interner, Map};
 use crate::finding::Place;
 use crate::syntax::{At, Document, EMPTY_LETTERS};
 use grammar_tables::RuleId;
+use grammar_tables::hash::{Interner, Map};
 
 /// `name` with what Rust or the notation would refuse replaced.
 pub fn identifier(name: &str) -> String {
@@ -30,20 +30,20 @@ pub struct Namer {
 impl Namer {
     /// `wanted`, or if that is taken, the same with a number after it.
     pub fn claim(&mut self, wanted: &str) -> String {
-        if self.taken.contains_key(wanted) {
+        if self.taken.keys.contains(wanted) {
             return self.numbered(wanted);
         }
-        self.taken.insert(wanted.into(), 0);
+        self.taken.add(wanted.into(), 0);
         wanted.into()
     }
 
     /// `stem_1`, `stem_2` and so on. The stem is then taken.
     pub fn numbered(&mut self, stem: &str) -> String {
         loop {
-            let number = self.taken.entry(stem.into()).or_default();
+            let number = self.taken.get_or_add(stem.into(), Default::default);
             *number += 1;
             let name = format!("{stem}_{number}");
-            if !self.taken.contains_key(&name) {
+            if !self.taken.keys.contains(&name) {
                 return self.claim(&name);
             }
         }
@@ -104,8 +104,9 @@ impl Names {
     fn add(&mut self, name: &At<String>, ident: String) {
         let rule = RuleId::new(self.written.len());
         self.is_textbook &= name.value.starts_with(char::is_uppercase);
-        self.by_name.insert(self.key(&name.value), rule);
-        self.by_ident.insert(self.key(&ident), rule);
+        self.by_name.add(self.key(&name.value), rule);
+        // Where case is ignored, two identifiers can have one key. It means the later rule.
+        *self.by_ident.get_or_add(self.key(&ident), || rule) = rule;
         self.written.push(name.clone());
         self.idents.push(ident);
     }

@@ -14,10 +14,10 @@
 
 use super::expand::Emptiness;
 use super::{Alternative, Expr, Grammar, Level, Rule};
-use crate::base::interner::Interner;
 use crate::finding::Findings;
 use crate::syntax::Grouping;
 use grammar_tables::RuleId;
+use grammar_tables::hash::Interner;
 
 /// The most alternatives in all the copies of a rule. Without levels, it is then left as it is.
 const MOST_WITH_LEVELS: usize = 20_000;

@@ -1,9 +1,9 @@
 //! Literals as sets of values: code points, bytes, or the classes of words and token patterns.
 
 use super::classes;
-use crate::base::interner::{Interner, Map};
 use crate::base::ranges::RangeSet;
 use crate::syntax::{FragmentId, Literal};
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Class, Kind, Terminal};
 
 /// What the path of a class of characters starts with.
@@ -64,9 +64,10 @@ impl Values {
         let mut by_folded: Map<_, _> =
             folded.iter().cloned().zip((named(exact.len())..).map(RangeSet::single)).collect();
         for (word, value) in exact.iter().zip(named(0)..) {
-            by_folded
-                .entry(word.to_ascii_lowercase())
-                .and_modify(|set| *set = set.union(&RangeSet::single(value)));
+            if let Some(number) = by_folded.keys.number_of(&word.to_ascii_lowercase()) {
+                let spellings = &mut by_folded.values[number];
+                *spellings = spellings.union(&RangeSet::single(value));
+            }
         }
         let by_name = exact.iter().cloned().zip(named(0)..).collect();
         Self {
@@ -100,8 +101,8 @@ impl Values {
     }
 
     fn pattern(&mut self, text: String, pattern: Pattern) -> RangeSet {
-        RangeSet::single(*self.by_name.entry(text).or_insert_with_key(|text| {
-            self.names.push(text.clone());
+        RangeSet::single(*self.by_name.get_or_add(text.clone(), || {
+            self.names.push(text);
             self.patterns.push(pattern);
             named(self.names.len() - 1)
         }))

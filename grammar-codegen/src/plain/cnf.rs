@@ -1,9 +1,9 @@
 //! Conversion to Chomsky normal form.
 
 use super::{Plain, Symbol};
-use crate::base::interner::{Map, distinct};
 use crate::model::Lexicon;
 use crate::model::names::Namer;
+use grammar_tables::hash::{Map, distinct};
 
 pub struct Step {
     pub title: &'static str,
@@ -61,9 +61,9 @@ fn binarise(mut plain: Plain, context: &mut Context<'_>) -> Plain {
         let mut bodies = std::mem::take(&mut plain.rules[rule.index()].bodies);
         for body in bodies.iter_mut().filter(|body| body.len() > 2) {
             let prefix = body[1..body.len() - 1].iter().fold(body[0], |prefix, &next| {
-                *prefixes.entry([prefix, next]).or_insert_with_key(|pair| {
+                *prefixes.get_or_add([prefix, next], || {
                     let name = context.namer.numbered(&plain.rule(rule).name);
-                    Symbol::Rule(plain.add(name, vec![pair.to_vec()]))
+                    Symbol::Rule(plain.add(name, vec![vec![prefix, next]]))
                 })
             });
             body.splice(..body.len() - 1, [prefix]);
@@ -109,7 +109,7 @@ fn lift_terminals(mut plain: Plain, context: &mut Context<'_>) -> Plain {
         let mut bodies = std::mem::take(&mut plain.rules[rule.index()].bodies);
         for symbol in bodies.iter_mut().filter(|body| body.len() == 2).flatten() {
             let Symbol::Terminal(terminal) = *symbol else { continue };
-            *symbol = *lifted.entry(terminal).or_insert_with(|| {
+            *symbol = *lifted.get_or_add(terminal, || {
                 let word = context.lexicon.symbols[terminal.index()].text.trim_matches(['\'', '"']);
                 let name = match !word.is_empty()
                     && word.chars().all(|char| char.is_ascii_alphanumeric())

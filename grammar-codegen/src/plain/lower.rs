@@ -1,10 +1,10 @@
 //! Replaces groups, options and repetitions with helper rules. Repetition recurses to the left.
 
 use super::{Body, Plain, Rule, Symbol};
-use crate::base::interner::Map;
 use crate::model::names::Namer;
 use crate::model::{Expr, Grammar, Lexicon, TerminalId};
 use crate::syntax::Bounds;
+use grammar_tables::hash::Map;
 
 /// The plain form of `grammar`. Its rules keep their numbers, and helpers come after them.
 /// Undefined parts become a rule with the bodies `undefined`.
@@ -79,7 +79,7 @@ impl<'a> Lowerer<'a> {
             return body.clone();
         }
         let body = make(self);
-        self.known.insert(expr, body.clone());
+        self.known.add(expr, body.clone());
         body
     }
 

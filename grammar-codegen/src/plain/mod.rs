@@ -6,8 +6,8 @@ pub mod lower;
 pub mod reduce;
 
 use crate::base::graph::Graph;
-use crate::base::interner::distinct;
 use crate::model::SymbolId;
+use grammar_tables::hash::distinct;
 use grammar_tables::{RuleId, with_lenders};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

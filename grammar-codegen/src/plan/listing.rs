@@ -1,8 +1,8 @@
 //! The tables behind `GRAMMAR` and `CNF`.
 
-use crate::base::interner::Interner;
 use crate::model::{Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
+use grammar_tables::hash::Interner;
 use grammar_tables::{Entry, Listing, RuleId};
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.

@@ -2,8 +2,8 @@
 
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
-use crate::base::interner::{Interner, distinct};
 use crate::base::sort::sort_by;
+use grammar_tables::hash::{Interner, distinct};
 use grammar_tables::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId};
 
 /// Two alternatives that can both go on at each of `classes`.

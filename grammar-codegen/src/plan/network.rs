@@ -2,7 +2,7 @@
 
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
-use crate::base::interner::Map;
+use grammar_tables::hash::Map;
 use grammar_tables::{
     Array, Call, Class, ClassSets, Network, RuleId, SetId, Shift, State, StateId,
 };
@@ -21,7 +21,7 @@ pub struct SetPool {
 
 impl SetPool {
     pub fn add(&mut self, set: &ClassSet) -> SetId {
-        *self.known.entry(set.clone()).or_insert_with(|| {
+        *self.known.get_or_add(set.clone(), || {
             let offset = self.bytes.len();
             self.bytes.extend_from_slice(&set.bytes());
             SetId::new(offset)

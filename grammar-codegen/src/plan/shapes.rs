@@ -6,11 +6,11 @@ use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States, alternatives};
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
-use crate::base::interner::{Interner, Map, distinct};
 use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::operators::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
+use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
     AltId, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, Shape, Shapes, StateId,
 };
@@ -157,7 +157,7 @@ impl Cycles {
         let identity = |id: usize| {
             let original =
                 grammar.rules.get(id).and_then(|rule| rule.original).filter(|_| !is_skipped(id));
-            original.map_or(id, |original| *firsts.entry(original).or_insert(id))
+            original.map_or(id, |original| *firsts.get_or_add(original, || id))
         };
         let identities: Vec<usize> = (0..alone.0.len()).map(identity).collect();
         let mut merged = Graph::new(alone.0.len());

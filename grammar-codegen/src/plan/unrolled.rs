@@ -1,8 +1,8 @@
 //! The rules of a small grammar, to be compiled into straight code.
 
-use crate::base::interner::Interner;
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol};
+use grammar_tables::hash::Interner;
 use grammar_tables::{Class, Pair, RuleId, Unrolled};
 
 /// More bodies than this are not worth unrolling.

@@ -9,6 +9,7 @@ use super::cyk::{self, Cyk};
 use crate::input::Reader;
 use crate::limits::Budget;
 use alloc::{vec, vec::Vec};
+use grammar_tables::hash::distinct;
 use grammar_tables::{Class, Role, RuleId, Shapes, StateId};
 
 #[derive(Default)]
@@ -115,9 +116,6 @@ fn owner(shapes: &Shapes, state: StateId) -> RuleId {
 fn captions(shapes: &'static Shapes, rules: &[RuleId]) -> Vec<&'static str> {
     let mut is_named = vec![false; shapes.rules.len()];
     rules.iter().for_each(|rule| is_named[rule.index()] = true);
-    let mut captions = grammar_tables::hash::Map::default();
-    (0..is_named.len())
-        .filter(|&rule| is_named[rule])
-        .for_each(|rule| _ = captions.insert(shapes.captions.get(rule)));
-    captions.entries.into_iter().map(|(caption, ())| caption).collect()
+    let named = (0..is_named.len()).filter(|&rule| is_named[rule]);
+    distinct(named.map(|rule| shapes.captions.get(rule)))
 }

@@ -4,7 +4,7 @@ use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
 use crate::derive::chart::{Spans, Step, Stretch};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::hash::{Index, Map, hash_of};
+use grammar_tables::hash::{Index, Interner, hash_of};
 use grammar_tables::{AltId, Child, StateId};
 
 pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded> {
@@ -27,7 +27,7 @@ struct Growth<'a> {
     spans: &'a Spans,
     graph: Graph,
     known: Index,
-    groups: Map<Vec<StateId>>,
+    groups: Interner<Vec<StateId>>,
     steps: Vec<Step>,
 }
 
@@ -57,7 +57,7 @@ impl<'a> Growth<'a> {
             (1, Some(state)) => Cover::State(state),
             (_, first) => {
                 let group: Vec<StateId> = first.into_iter().chain(states).collect();
-                Cover::Group(GroupId::new(self.groups.add(group, ())))
+                Cover::Group(GroupId::new(self.groups.intern(group)))
             }
         };
         self.vertex(Vertex { cover, from, to })
@@ -71,7 +71,7 @@ impl<'a> Growth<'a> {
             }
             Cover::State(state) => self.expand_children(vec![state], vertex),
             Cover::Group(group) => {
-                self.expand_children(self.groups.entries[group.index()].0.clone(), vertex)
+                self.expand_children(self.groups.values[group.index()].clone(), vertex)
             }
         }
     }

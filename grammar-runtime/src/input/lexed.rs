@@ -10,7 +10,7 @@ use crate::kernel::Cpu;
 use alloc::string::String;
 use core::cell::{Cell, RefCell};
 use core::ops::Range;
-use grammar_tables::hash::Map;
+use grammar_tables::hash::Interner;
 use grammar_tables::{Alphabet, Class, Lexer, Opening, Record, Step};
 
 /// A failed match is remembered once in so many bytes, if it is that long.
@@ -19,7 +19,7 @@ const SPACING: usize = 32;
 /// The states and offsets from which no token ends.
 #[derive(Default)]
 pub struct DeadEnds {
-    known: RefCell<Map<(u32, usize)>>,
+    known: RefCell<Interner<(u32, usize)>>,
     /// All are before this offset.
     end: Cell<usize>,
     has_met_end: Cell<bool>,

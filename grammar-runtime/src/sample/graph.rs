@@ -4,6 +4,7 @@ use super::letters::Letters;
 use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Alphabet, Class, Lexer, Shapes, StateId, Step};
 
 /// More than any length.
@@ -110,14 +111,12 @@ impl Graph {
         classes: usize,
         letters: &Letters,
     ) -> Vec<Option<StateId>> {
-        let (width, mut ends) =
-            (lexer.width, grammar_tables::hash::Map::<Class, Vec<usize>>::default());
+        let (width, mut ends) = (lexer.width, Map::<Class, Vec<usize>>::default());
         let mut incoming = vec![Vec::new(); lexer.steps.len() / width];
         for (cell, step) in lexer.steps.iter().enumerate() {
             match (step, Class::new(cell % width)) {
                 (Step::Stop(token), Class::END) if token != Class::OTHER => {
-                    let number = ends.add(token, Vec::new());
-                    ends.entries[number].1.push(cell / width);
+                    ends.get_or_add(token, Vec::new).push(cell / width);
                 }
                 (Step::Go(row) | Step::Run { row, .. }, letter) if letters.has(letter) => {
                     incoming[row as usize / width].push((cell / width, letter));
@@ -126,14 +125,13 @@ impl Graph {
             }
         }
         let mut starts = vec![None; classes];
-        for (token, ends) in ends.entries {
-            let (first, mut rows) = (self.edges.len(), grammar_tables::hash::Map::default());
-            ends.iter().for_each(|&row| _ = rows.insert(row));
+        for (token, ends) in ends.keys.values.into_iter().zip(ends.values) {
+            let (first, mut rows) = (self.edges.len(), Interner::from_iter(ends.iter().copied()));
             self.edges.extend(ends.iter().map(|_| vec![Edge::End]));
             let mut done = 0;
-            while let Some(&(row, ())) = rows.entries.get(done) {
+            while let Some(&row) = rows.values.get(done) {
                 for group in incoming[row].chunk_by(|one, other| one.0 == other.0) {
-                    let from = first + rows.add(group[0].0, ());
+                    let from = first + rows.intern(group[0].0);
                     self.edges.resize_with(first + rows.len(), Vec::new);
                     self.edges[from].push(Edge::Letter(
                         group.iter().map(|it| it.1).collect(),
@@ -142,8 +140,7 @@ impl Graph {
                 }
                 done += 1;
             }
-            let start =
-                rows.entries.iter().position(|it| it.0 == 0).map(|at| StateId::new(first + at));
+            let start = rows.number_of(&0).map(|at| StateId::new(first + at));
             *if token == Lexer::GAP { &mut self.gap } else { &mut starts[token.index()] } = start;
         }
         starts

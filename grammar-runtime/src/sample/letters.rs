@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::hash::mix;
+use grammar_tables::hash::{GOLDEN_RATIO, mix};
 use grammar_tables::{Alphabet, Class, Kind};
 
 /// Words for where any will do.
@@ -14,7 +14,7 @@ pub(super) struct Dice(pub u64);
 impl Dice {
     /// A number up to and including `most`.
     pub(super) fn up_to(&mut self, most: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.0 = self.0.wrapping_add(GOLDEN_RATIO);
         let bits = (0..3).fold(self.0, |bits, _| mix(0, bits ^ bits >> 32));
         ((u128::from(bits) * (u128::from(most) + 1)) >> 64) as u64
     }

@@ -3,9 +3,10 @@
 use super::{Emitter, local, stack};
 use crate::actions::recipe::{Branch, Dish, Gift, Recipe, Slot, Usage};
 use crate::actions::{Actions, Plan, Reading, StackId, Taking};
-use crate::base::{interner::Map, ranges::RangeSet};
+use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds};
+use grammar_tables::hash::Map;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -283,7 +284,7 @@ impl<'a> Cook<'a> {
             self.plan.takings.iter().find(|it| Some(it.stack) == self.actions.stack_of(gift));
         let value = taking.map(|taking| match taking.count {
             Some(_) => {
-                let met = self.met.entry(taking.stack).or_default();
+                let met = self.met.get_or_add(taking.stack, Default::default);
                 *met += 1;
                 let value = taken(taking.stack, Some(*met - 1));
                 quote!(#value)

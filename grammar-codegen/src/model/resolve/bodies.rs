@@ -1,9 +1,9 @@
 //! Alternatives as their values see them, and the mistakes in bindings and actions.
 
 use super::Resolver;
-use crate::base::interner::Interner;
 use crate::model::typed::{Body, Part, flattened};
 use crate::syntax::{At, Expr, Literal, Term};
+use grammar_tables::hash::Interner;
 
 impl<'a> Resolver<'a> {
     /// An `alternative` of a rule with a type.

@@ -77,11 +77,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn rule_set(&mut self, rule: RuleId, depth: usize) -> Result<RangeSet, NoSet> {
-        if !self.sets.contains_key(&rule) {
+        if !self.sets.keys.contains(&rule) {
             // This is the answer if the rule turns out to need itself.
-            self.sets.insert(rule, Err(NoSet::Longer));
+            let number = self.sets.add(rule, Err(NoSet::Longer));
             let set = self.union(self.bodies[rule.index()].iter().copied(), depth);
-            self.sets.insert(rule, set);
+            self.sets.values[number] = set;
         }
         self.sets[&rule].clone()
     }

@@ -3,10 +3,10 @@
 use super::cursor::{Context, Cursor, Read};
 use super::dialect::{Dialect, Reading};
 use super::table::{ABNF, Syntax};
-use crate::base::interner::Interner;
 use crate::finding::{Check, Findings, Place};
 use crate::model::names::identifier;
 use crate::syntax::{Bounds, Document, Expr, Literal, Rule, Term};
+use grammar_tables::hash::Interner;
 
 /// The rules that every ABNF grammar may use. Each comes before those that it uses.
 const CORE: &str = "

@@ -4,8 +4,8 @@ use super::cursor::{Cursor, Read, Style};
 use super::dialect::{Dialect, Reading, ellipsis, postfix};
 use super::regex;
 use super::table::{EBNF, Syntax};
-use crate::base::interner::Interner;
 use crate::syntax::{Bounds, Expr, Literal, Term};
+use grammar_tables::hash::Interner;
 
 pub fn read(text: Cursor<'_>) -> Reading {
     // With commas between elements, as in the standard, a name may have spaces in it.

@@ -1,9 +1,9 @@
 //! What a file leaves to the rules after the header, or to its reader.
 
-use crate::base::interner::Interner;
 use crate::finding::{Check, Findings, Level};
 use crate::model::names::identifier;
 use crate::syntax::{EMPTY_LETTERS, Expr, Rule, Term};
+use grammar_tables::hash::Interner;
 
 /// Settles the comments, prose and Greek letters in a file's `rules`, given the `supplied` ones.
 pub fn settle(rules: &mut [Rule], supplied: &[Rule], ignores_case: bool, findings: &mut Findings) {

@@ -1,8 +1,8 @@
 //! Keywords without quotes, as the manuals of Oberon and Lua print them.
 
-use crate::base::interner::Interner;
 use crate::finding::{Check, Findings, Place};
 use crate::syntax::{Literal, Rule, Term};
+use grammar_tables::hash::Interner;
 
 /// Fewer words without a rule than this are more likely to be missing tokens.
 const LEAST: usize = 5;

@@ -1,10 +1,11 @@
 //! Warnings for files that were read in one way, where their author may have meant another.
 
-use crate::base::{graph::Graph, interner::Map};
+use crate::base::graph::Graph;
 use crate::finding::{Check, Findings, Place};
 use crate::model::names::identifier;
 use crate::syntax::{Document, Expr, Literal, Notation, Term};
 use grammar_tables::Kind;
+use grammar_tables::hash::Map;
 
 /// The rules of a document, of which several may have one name.
 struct Outline<'a> {
@@ -20,7 +21,7 @@ impl<'a> Outline<'a> {
         let mut outline =
             Self { document, firsts: Map::default(), uses: Graph::new(document.rules.len()) };
         for (at, rule) in document.rules.iter().enumerate() {
-            outline.firsts.entry(outline.key(&rule.name.value)).or_insert(at);
+            outline.firsts.add(outline.key(&rule.name.value), at);
         }
         for rule in &document.rules {
             let (mut used, own) = (Vec::new(), outline.firsts[&outline.key(&rule.name.value)]);

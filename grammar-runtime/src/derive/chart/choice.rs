@@ -5,7 +5,7 @@ use super::{Spans, Step, Stretch};
 use crate::derive::Output;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::hash::Map;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{AltId, Child, Role, StateId};
 
 enum Task {
@@ -91,7 +91,7 @@ impl Chooser<'_> {
                 // It stands untrimmed while it is open, which ends any cycle.
                 let number = self.trims.known.add(wanted, wanted.to);
                 if let Some(end) = self.try_trim(wanted, budget)? {
-                    self.trims.known.entries[number].1 = end;
+                    self.trims.known.values[number] = end;
                     self.trims.wanted.pop();
                 }
             }
@@ -185,8 +185,8 @@ impl Chooser<'_> {
         &self,
         stretch: Stretch,
         budget: &mut Budget,
-    ) -> Result<Map<Stretch>, Exceeded> {
-        let (spans, mut open) = (self.spans, Map::default());
+    ) -> Result<Interner<Stretch>, Exceeded> {
+        let (spans, mut open) = (self.spans, Interner::default());
         let identity = |stretch: Stretch| spans.shapes.rule(stretch.rule).identity;
         open.insert(identity(stretch));
         for pair in
@@ -201,7 +201,7 @@ impl Chooser<'_> {
             Lattice::new(spans, parent, &ends, allows, budget).map(|lattice| lattice.is_some())
         };
 
-        let (mut below, mut pending) = (Map::default(), vec![stretch]);
+        let (mut below, mut pending) = (Interner::default(), vec![stretch]);
         while let Some(parent) = pending.pop() {
             derives(parent, &mut |child| {
                 if could_cycle(spans, parent, child)
@@ -214,10 +214,10 @@ impl Chooser<'_> {
             })?;
         }
 
-        let mut acyclic = Map::default();
+        let mut acyclic = Interner::default();
         loop {
             let before = acyclic.len();
-            for &(parent, ()) in below.entries.iter().rev() {
+            for &parent in below.values.iter().rev() {
                 if !acyclic.contains(&parent)
                     && derives(parent, &mut |child| avoids_cycles(spans, parent, child, &acyclic))?
                 {
@@ -239,6 +239,11 @@ fn could_cycle(spans: &Spans, parent: Stretch, child: Stretch) -> bool {
     child.from == parent.from && is_whole && spans.shapes.rule(child.rule).is_cyclic
 }
 
-fn avoids_cycles(spans: &Spans, parent: Stretch, child: Stretch, acyclic: &Map<Stretch>) -> bool {
+fn avoids_cycles(
+    spans: &Spans,
+    parent: Stretch,
+    child: Stretch,
+    acyclic: &Interner<Stretch>,
+) -> bool {
     !could_cycle(spans, parent, child) || acyclic.contains(&child)
 }

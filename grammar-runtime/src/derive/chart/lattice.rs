@@ -5,7 +5,7 @@ use super::{Spans, Stretch};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
-use grammar_tables::hash::Map;
+use grammar_tables::hash::Interner;
 use grammar_tables::{AltId, Child, StateId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,7 +47,7 @@ impl Lattice {
         let ends: Vec<Point> =
             ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect();
         let (mut links, mut steps) = (Vec::new(), Vec::new());
-        let mut seen = Map::default();
+        let mut seen = Interner::default();
         let mut pending: Vec<Point> =
             ends.iter().copied().filter(|&end| seen.insert(end)).collect();
         while let Some(to) = pending.pop() {
@@ -83,7 +83,7 @@ impl Lattice {
         let (mut points, mut children) = (vec![self.start], Vec::new());
         loop {
             // Empty children lose to any other, so routes with fewer of them are tried first.
-            let mut seen = Map::default();
+            let mut seen = Interner::default();
             let mut routes =
                 vec![Route { points: self.close(points, &mut seen), empty: Vec::new() }];
             points = loop {
@@ -123,7 +123,7 @@ impl Lattice {
         spans: &Spans,
         alt: AltId,
         route: &Route,
-        seen: &mut Map<Point>,
+        seen: &mut Interner<Point>,
     ) -> Vec<Route> {
         let (mut links, mut longer): (Vec<Link>, _) = (
             self.links_from(route).filter(|link| link.child != Child::Nothing).collect(),
@@ -152,7 +152,7 @@ impl Lattice {
     }
 
     /// Those of `pending`, and of the points they jump to, that are not yet `seen`.
-    fn close(&self, mut pending: Vec<Point>, seen: &mut Map<Point>) -> Vec<Point> {
+    fn close(&self, mut pending: Vec<Point>, seen: &mut Interner<Point>) -> Vec<Point> {
         let mut points = Vec::new();
         while let Some(point) = pending.pop() {
             if seen.insert(point) {

@@ -10,7 +10,7 @@ use crate::engine::cyk::items::Item;
 use crate::engine::cyk::origins::Hop;
 use alloc::vec::Vec;
 use core::cell::RefCell;
-use grammar_tables::hash::Map;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Network, RuleId, StateId};
 
 /// A call of a rule at a position.
@@ -21,8 +21,8 @@ pub(super) struct Shortcuts {
     /// The callers that each call passes over: the state that they resume in, and their origin.
     callers: Map<Call, Vec<(StateId, u32)>>,
     /// By top, as its state and origin: the calls that return to it.
-    calls: Map<((StateId, u32), Call)>,
-    tops: Map<(StateId, u32)>,
+    calls: Interner<((StateId, u32), Call)>,
+    tops: Interner<(StateId, u32)>,
     /// By state: whether any caller or top is in it.
     is_involved: Vec<bool>,
     retraced: RefCell<Retraced>,
@@ -30,10 +30,10 @@ pub(super) struct Shortcuts {
 
 #[derive(Default)]
 struct Retraced {
-    tops: Map<Progress>,
+    tops: Interner<Progress>,
     /// For each item that was passed over, and each top: the calls that may lead to it.
     children: Map<Progress, Vec<Call>>,
-    links: Map<(Progress, Call)>,
+    links: Interner<(Progress, Call)>,
 }
 
 impl Shortcuts {
@@ -51,8 +51,7 @@ impl Shortcuts {
         let call = (hop.rule, hop.start.map_or(position, |start| start as u32));
         let (caller, top) =
             ((hop.state, hop.origin as u32), (hop.top_state, hop.top_origin as u32));
-        let number = self.callers.add(call, Vec::new());
-        let callers = &mut self.callers.entries[number].1;
+        let callers = self.callers.get_or_add(call, Vec::new);
         if !callers.contains(&caller) {
             callers.push(caller);
         }
@@ -74,7 +73,7 @@ impl Shortcuts {
             ended.iter().flat_map(|item| item.origins().map(|from| (item.key, from as u32)));
         let mut pending: Vec<Call> =
             calls.filter(|&call| self.calls.contains(&(top, call))).collect();
-        let mut seen = Map::default();
+        let mut seen = Interner::default();
         while let Some(call) = pending.pop() {
             if !seen.insert(call) {
                 continue;
@@ -89,8 +88,7 @@ impl Shortcuts {
             for &(state, origin) in callers.iter().chain([&top]) {
                 let parent = Progress { origin, state, ..goal };
                 if retraced.links.insert((parent, call)) {
-                    let number = retraced.children.add(parent, Vec::new());
-                    retraced.children.entries[number].1.push(call);
+                    retraced.children.get_or_add(parent, Vec::new).push(call);
                 }
             }
         }

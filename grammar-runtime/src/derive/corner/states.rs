@@ -2,7 +2,7 @@
 
 use super::Lead;
 use alloc::{vec, vec::Vec};
-use grammar_tables::hash::Map;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, Shapes, StateId};
 
 /// The most edges that are followed, and the most cells. It is some tens of milliseconds.
@@ -61,10 +61,10 @@ struct Subsets<'a> {
     jumps: Vec<Vec<StateId>>,
     /// By rule: whether a first child can tie with a rule that has just that child.
     can_tie: Vec<bool>,
-    known: Map<(Lead, Vec<StateId>)>,
+    known: Interner<(Lead, Vec<StateId>)>,
     /// By the rules that a state calls: the number of its prediction.
     called: Map<Vec<RuleId>, usize>,
-    predicted: Map<Vec<StateId>>,
+    predicted: Interner<Vec<StateId>>,
     is_seen: Vec<bool>,
     work: usize,
 }
@@ -74,9 +74,7 @@ impl Automaton {
     pub(super) fn new(shapes: &Shapes) -> Option<Self> {
         let (mut subsets, mut automaton) = (Subsets::new(shapes), Self::default());
         subsets.state(Lead::Several, vec![shapes.rule(Shapes::ROOT).start]);
-        while let Some(((lead, items), ())) =
-            subsets.known.entries.get(automaton.states.len()).cloned()
-        {
+        while let Some((lead, items)) = subsets.known.values.get(automaton.states.len()).cloned() {
             let own = subsets.edges(&items, Some(lead));
             let prediction = subsets.prediction(&own, &mut automaton.predictions);
             let mut rules: Vec<RuleId> =
@@ -178,7 +176,7 @@ impl<'a> Subsets<'a> {
             Lead::First(_) if !items.iter().any(can_tie) => Lead::Several,
             _ => lead,
         };
-        self.known.add((lead, items), ())
+        self.known.intern((lead, items))
     }
 
     fn prediction(&mut self, own: &Edges, predictions: &mut Vec<Edges>) -> Option<usize> {
@@ -189,7 +187,7 @@ impl<'a> Subsets<'a> {
         rules.first()?;
         let items =
             self.close(rules.iter().map(|&rule| self.shapes.rule(rule).start).collect(), true);
-        let number = self.predicted.add(items.clone(), ());
+        let number = self.predicted.intern(items.clone());
         if number == predictions.len() {
             predictions.push(self.edges(&items, None));
         }

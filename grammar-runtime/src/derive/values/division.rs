@@ -8,7 +8,7 @@
 use super::Tags;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::hash::Map;
+use grammar_tables::hash::Interner;
 
 pub enum Pattern {
     One(&'static Tags),
@@ -18,7 +18,7 @@ pub enum Pattern {
 }
 
 /// Places between children.
-type Places = Map<usize>;
+type Places = Interner<usize>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
@@ -41,13 +41,11 @@ pub(super) struct Divider<'a> {
 }
 
 fn set(places: impl IntoIterator<Item = usize>) -> Places {
-    let mut set = Places::default();
-    places.into_iter().for_each(|place| _ = set.insert(place));
-    set
+    places.into_iter().collect()
 }
 
 fn members(places: &Places) -> impl Iterator<Item = usize> {
-    places.entries.iter().map(|&(place, ())| place)
+    places.values.iter().copied()
 }
 
 impl<'a> Divider<'a> {

@@ -42,7 +42,7 @@ pub(super) struct Chains {
 
 impl Chains {
     pub(super) fn forget_branches(&mut self) {
-        if self.branches.len() > 0 {
+        if !self.branches.values.is_empty() {
             self.branches = Map::default();
         }
     }

@@ -81,8 +81,8 @@ impl Memo {
         let (mut branch, mut at, mut frames) =
             (Branch::root(situation, before), start, stack.iter().rev());
         loop {
-            let node = self.nodes.number_of(&branch)?;
-            let answer = match self.nodes.entries[node].1 {
+            let node = self.nodes.keys.number_of(&branch)?;
+            let answer = match self.nodes.values[node] {
                 Next::Symbol => {
                     let (class, next) = input.peek(at);
                     self.offsets.push(at as u32);
