@@ -62,6 +62,10 @@ impl Scratch {
             .current_dir(&self.root)
             .env("CARGO_TARGET_DIR", &self.target)
             .env_remove("RUSTFLAGS");
+        // A test builds once and is in a hurry. A benchmark measures Cargo's defaults.
+        if cfg!(debug_assertions) {
+            command.envs([("CARGO_INCREMENTAL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "false")]);
+        }
         command
     }
 
