@@ -49,7 +49,7 @@ pub mod internals {
     pub use crate::model::Lexicon;
     pub use crate::pipeline::compile;
     pub use crate::plain::{Plain, Symbol, cnf::convert, lower::lower};
-    pub use crate::plan::{Recognizer, shapes::Trees};
+    pub use crate::plan::{Recognizer, tree_grammar::Trees};
     pub use crate::read::file::{File, decode::decode, include};
     pub use crate::read::tokens::read;
     pub use crate::syntax::{At, Notation};

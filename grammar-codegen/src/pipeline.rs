@@ -14,9 +14,9 @@ use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer, Rule, resolve::
 use crate::plain::{Plain, cnf, lookahead::Lookahead, lower::lower};
 use crate::plan::network::{self, SetPool};
 use crate::plan::unrolled::{self, SmallRules};
-use crate::plan::{self, Facts, Recognizer, dense, listing, shapes};
+use crate::plan::{self, GrammarForms, Recognizer, dense, printed, tree_grammar};
 use crate::syntax::{Document, Grouping, Options};
-use grammar_tables::{Dense, Listing, Network, Role, RuleId};
+use grammar_tables::{Dense, Network, PrintedGrammar, Role, RuleId};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -25,13 +25,13 @@ pub struct Compiled {
     /// What the engines read.
     pub lexicon: Lexicon,
     pub lookahead: Lookahead,
-    pub as_written: Listing,
-    pub cnf: Listing,
+    pub as_written: PrintedGrammar,
+    pub cnf: PrintedGrammar,
     pub recognizer: Recognizer,
     pub network: Network,
     pub dense: Dense,
     pub unrolled: Option<SmallRules>,
-    pub trees: shapes::Trees,
+    pub trees: tree_grammar::Trees,
     /// If the start has a type, and the grammar no errors.
     pub actions: Option<Actions>,
     pub docs: String,
@@ -210,7 +210,7 @@ fn tabulate(
 ) -> Compiled {
     let lexicon = checked.lexicon.as_ref().unwrap_or(&written.lexicon);
     let Language { expanded, automata, states, plain } = checked.language(lexicon);
-    let facts = Facts {
+    let forms = GrammarForms {
         lexicon,
         grammar: &checked.grammar,
         plain: &checked.plain,
@@ -219,20 +219,20 @@ fn tabulate(
         automata: &automata,
         states: &states,
     };
-    let plan = plan::choose(&facts, options.engine.as_ref(), findings);
+    let plan = plan::choose(&forms, options.engine.as_ref(), findings);
 
     let printer = Printer { grammar: &written.grammar, lexicon: &written.lexicon };
     let explanation =
-        options.explain.then(|| explain::explanation(printer, plain.clone(), &facts, &plan));
-    let docs = explain::summary(printer, &facts, &plan);
+        options.explain.then(|| explain::explanation(printer, plain.clone(), &forms, &plan));
+    let docs = explain::summary(printer, &forms, &plan);
     let cnf = cnf::convert(plain, lexicon, |_, _| {});
 
     // Beside another engine, CYK only explains errors, and need not be quick.
     let is_cyk = matches!(plan.recognizer, Recognizer::Cyk);
     let most_actions = if is_cyk { network::ACTIONS } else { 0 };
     Compiled {
-        as_written: listing::as_written(&written.grammar, &written.lexicon, checked.has_dead_parts),
-        cnf: listing::normal_form(&cnf, lexicon),
+        as_written: printed::as_written(&written.grammar, &written.lexicon, checked.has_dead_parts),
+        cnf: printed::normal_form(&cnf, lexicon),
         recognizer: plan.recognizer,
         network: network::tables(
             &states,
@@ -243,7 +243,7 @@ fn tabulate(
         ),
         dense: dense::tables(&cnf, lexicon),
         unrolled: is_cyk.then(|| unrolled::rules(&cnf, lexicon)).flatten(),
-        trees: shapes::tables(
+        trees: tree_grammar::tables(
             &checked.grouped,
             written.grammar.rules.len(),
             lexicon,

@@ -46,8 +46,9 @@ fn verdict(
     cyk: &'static Cyk,
     bytes: &[u8],
 ) -> Option<Result<(), Error>> {
-    let (alphabet, shapes) = (&compiled.lexicon.alphabet, &compiled.trees.as_written);
-    let explainer = Explainer { cyk, shapes: shapes.names_more_than_terminals().then_some(shapes) };
+    let (alphabet, grammar) = (&compiled.lexicon.alphabet, &compiled.trees.as_written);
+    let explainer =
+        Explainer { cyk, as_written: grammar.names_more_than_terminals().then_some(grammar) };
     let (mut session, dead_ends, text) =
         (Session::new(LIMITS), &DeadEnds::default(), str::from_utf8(bytes).ok());
     Some(match alphabet.kind {

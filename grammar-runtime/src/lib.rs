@@ -11,7 +11,7 @@
 //   kernels   kernel
 //   input     input
 //   engines   engine derive
-//   results   set error listing tree forest triangle sample stream
+//   results   set error definitions tree forest triangle sample stream
 //   calls     session
 //
 // Glossary
@@ -22,9 +22,8 @@
 // item     A state of the network, with the set of origins at which its rule began.
 // origin   A place in the input, known by the items that wait there for a rule to end.
 // column   The items that are alive between two symbols.
-// spans    What a chart says that each rule derives, from which trees are read where one pass fails.
-// listing  A grammar as text, for `GRAMMAR` and `CNF`.
-// shapes   The network with every rule kept as written, from which trees are read.
+// stretch  A rule over some symbols.
+// solid    Without skipped text: a node's solid end is where its last terminal ends.
 
 #![no_std]
 
@@ -32,6 +31,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod definitions;
 #[allow(missing_docs)]
 mod derive;
 #[allow(missing_docs)]
@@ -42,7 +42,6 @@ mod forest;
 mod input;
 mod kernel;
 mod limits;
-mod listing;
 mod once;
 #[allow(missing_docs)]
 mod sample;
@@ -53,12 +52,12 @@ mod stream;
 mod tree;
 mod triangle;
 
+pub use definitions::{Alternative, Definition, Definitions, Element, Grammar};
 pub use error::{Error, ErrorKind};
 pub use forest::{Count, Forest, Trees};
 pub use grammar_tables::{Engine, Terminal};
 pub use input::{Builtin, Input};
 pub use limits::Limits;
-pub use listing::{Alternative, Definition, Definitions, Element, Grammar};
 pub use set::{Member, Set, Sets, Symbol};
 pub use stream::{OfTokens, OfWords, Stream};
 pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
@@ -75,8 +74,8 @@ pub mod __private {
     pub use crate::session::{Explainer, Session};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
-        ActionId, Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Listing, Lists,
-        Moves, Network, Outlines, RuleId, Shapes, Strings, Unrolled,
+        ActionId, Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Lists, Moves,
+        Network, Outlines, PrintedGrammar, RuleId, Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

@@ -1,6 +1,7 @@
 //! The calls behind a generated `Parser`.
 
-use crate::derive::chart::{Spans, choose};
+use crate::definitions::Grammar;
+use crate::derive::chart::{FullChart, choose};
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{self, Builder, Deriver, Output, Pass, Records};
 use crate::engine::{Recognizer, Scratch, cyk::Cyk, hints::Hints};
@@ -8,13 +9,12 @@ use crate::error::{Error, Origin};
 use crate::forest::Forest;
 use crate::input::{Reader, Source};
 use crate::limits::{Budget, Exceeded, Limits};
-use crate::listing::Grammar;
 use crate::sample::{Sample, Sampler};
 use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
-use grammar_tables::{ActionId, Alphabet, Dense, Shapes};
+use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
 
 /// Limits, and buffers that belong to one grammar.
 ///
@@ -32,7 +32,7 @@ pub struct Session {
 pub struct Explainer {
     pub cyk: &'static Cyk,
     /// The rules as written, if a message can name more than their terminals.
-    pub shapes: Option<&'static Shapes>,
+    pub as_written: Option<&'static TreeGrammar>,
 }
 
 type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
@@ -70,7 +70,7 @@ impl Session {
                 Err(Error::stuck(
                     input,
                     &stuck,
-                    explainer.shapes.and_then(|shapes| Hints::find(shapes, input, budget)),
+                    explainer.as_written.and_then(|grammar| Hints::find(grammar, input, budget)),
                     Origin::START,
                 ))
             }
@@ -120,7 +120,7 @@ impl Session {
         input: I,
         budget: &mut Budget,
     ) -> Outcome<'i, (Records, Pass), I> {
-        let mut builder = Builder::new(deriver.shapes, I::HAS_GAPS, input.end() as u32);
+        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
         let pass = self.derive(engine, explainer, deriver, input, &mut builder, budget)?;
         Ok((builder.finish(), pass))
     }
@@ -152,31 +152,31 @@ impl Session {
             return Err(limit(Exceeded::Length));
         }
         let kept = budget.kept();
-        let spans = Spans::record(deriver.shapes, input, budget).map_err(limit)?;
-        choose(&spans, spans.whole(), output, budget).map_err(limit)?;
+        let chart = FullChart::record(deriver.grammar, input, budget).map_err(limit)?;
+        choose(&chart, chart.whole(), output, budget).map_err(limit)?;
         budget.release_to(kept);
         Ok(Pass::Failed)
     }
 
-    /// `shapes` are the rules as written.
+    /// `grammar` has all the trees, where that of `deriver` may lack some.
     pub fn forest<'i, I: Source<'i>, R>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
         deriver: &'static Deriver,
         rules: &'static [R],
-        shapes: &'static Shapes,
+        grammar: &'static TreeGrammar,
         input: I,
     ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
         let (context, budget) =
             (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
         let (chosen, pass) = self.records(engine, explainer, deriver, input, budget)?;
-        if pass == Pass::Unique && core::ptr::eq(shapes, deriver.shapes) {
+        if pass == Pass::Unique && core::ptr::eq(grammar, deriver.grammar) {
             return Ok(Forest::of_one(context, chosen));
         }
         budget.keep(chosen.bytes());
-        Spans::record(shapes, input, budget)
-            .and_then(|spans| Forest::new(context, chosen, spans, budget))
+        FullChart::record(grammar, input, budget)
+            .and_then(|chart| Forest::new(context, chosen, chart, budget))
             .map_err(|limit| Error::limit(input, limit))
     }
 
@@ -187,12 +187,12 @@ impl Session {
     #[track_caller]
     pub fn sample<T: Sample>(
         &mut self,
-        shapes: &Shapes,
+        grammar: &TreeGrammar,
         alphabet: &'static Alphabet,
         seed: u64,
         length: usize,
     ) -> T {
-        let sampler = self.sampler.get_or_insert_with(|| Box::new(Sampler::new(shapes, alphabet)));
+        let sampler = self.sampler.get_or_insert_with(|| Box::new(Sampler::new(grammar, alphabet)));
         let found = sampler.sample(seed, length);
         T::spell(
             found.expect("no sentence was found: its tokens run together, or can never win"),

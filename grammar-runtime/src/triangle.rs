@@ -1,20 +1,20 @@
 //! The textbook CYK table, with every cell filled.
 
+use crate::definitions::Grammar;
 use crate::engine::dense::Triangle;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
-use crate::listing::Grammar;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
-use grammar_tables::{Dense, Listing};
+use grammar_tables::{Dense, PrintedGrammar};
 
 /// The CYK triangle of an input: for each stretch of it, the rules of `CNF` that derive it.
 ///
 /// It prints with one row for each length, the longest first, and one column for each start.
 #[derive(Clone)]
 pub struct Table {
-    cnf: &'static Listing,
+    cnf: &'static PrintedGrammar,
     dense: &'static Dense,
     symbols: usize,
     cells: Triangle,

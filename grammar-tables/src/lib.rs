@@ -8,7 +8,7 @@
 //
 //   base      array index hash bitmap engine
 //   symbols   byte_set lexer alphabet terminal
-//   grammars  dfa moves network dense shapes listing
+//   grammars  dfa moves network dense tree_grammar printed
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -25,11 +25,11 @@ mod engine;
 pub mod hash;
 mod index;
 mod lexer;
-mod listing;
 mod moves;
 mod network;
-mod shapes;
+mod printed;
 mod terminal;
+mod tree_grammar;
 
 pub use alphabet::{Alphabet, Interval, Kind, LowClasses};
 pub use array::{Array, Lists, Record, Strings, Word};
@@ -40,8 +40,10 @@ pub use dfa::Dfa;
 pub use engine::Engine;
 pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 pub use lexer::{Lexer, Opening, Step};
-pub use listing::{Entry, Listing, with_lenders};
 pub use moves::{Descent, Move, Moves};
 pub use network::{Action, Call, ClassSets, Network, Shift, State};
-pub use shapes::{Child, Edge, Ending, Label, Outline, Outlines, Role, Shape, Shapes};
+pub use printed::{Entry, PrintedGrammar, with_lenders};
 pub use terminal::{Braced, Terminal};
+pub use tree_grammar::{
+    Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,
+};

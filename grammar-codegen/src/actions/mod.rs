@@ -12,7 +12,7 @@ use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::syntax::FragmentId;
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
-use recipe::{Dish, Gift, Recipe, Slot, Usage};
+use recipe::{AlternativeRecipe, ChildValue, Recipe, Slot, Usage};
 use write::Writer;
 
 grammar_tables::index! {
@@ -37,15 +37,15 @@ pub struct Actions {
 
 /// One alternative.
 pub struct Plan {
-    pub dish: Dish,
+    pub alternative: AlternativeRecipe,
     pub is_token: bool,
     /// The stacks that its children's values are on.
-    pub takings: Vec<Taking>,
+    pub stack_uses: Vec<StackUse>,
     pub reading: Reading,
 }
 
 /// How many values to take from a stack.
-pub struct Taking {
+pub struct StackUse {
     pub stack: StackId,
     /// If it is always the same. Otherwise the children with `tags` are counted.
     pub count: Option<usize>,
@@ -122,31 +122,32 @@ impl Actions {
         let first_rule = tokens.unwrap_or(written).alphabet.classes as u32;
         let numbering =
             Numbering { first_rule, first_leaf: first_rule + grammar.rules.len() as u32 };
-        let (tags, mut dishes) = (Tags { numbering, written, tokens }, Vec::new());
+        let (tags, mut alternatives) = (Tags { numbering, written, tokens }, Vec::new());
         for (rule, id) in grammar.rules.iter().zip((0..).map(RuleId)) {
             for (body, index) in rule.typed.iter().flat_map(|typed| &typed.bodies).zip(0..) {
-                dishes.push((Writer::dish(grammar, written, &tags, id, body), index));
+                alternatives.push((Writer::alternative(grammar, written, &tags, id, body), index));
             }
         }
 
-        let (types, stacks) = stacks(grammar, dishes.iter().map(|(dish, _)| dish));
+        let (types, stacks) =
+            stacks(grammar, alternatives.iter().map(|(alternative, _)| alternative));
         let (list, kept_tokens, ids, kept) = Default::default();
         let mut actions = Self { types, stacks, list, kept_tokens, ids, kept, numbering };
-        for (dish, index) in dishes {
-            let is_token = grammar.rule(dish.rule).token.is_some();
-            let plan = actions.plan(dish, is_token, written.alphabet.kind);
+        for (alternative, index) in alternatives {
+            let is_token = grammar.rule(alternative.rule).token.is_some();
+            let plan = actions.plan(alternative, is_token, written.alphabet.kind);
             if plan
-                .dish
+                .alternative
                 .slots
                 .iter()
                 .any(|slot| slot.recipe.any(&|it| matches!(it, Recipe::Opaque)))
             {
-                findings.error(plan.dish.place,
+                findings.error(plan.alternative.place,
                     "the parts of this token cannot be told apart, as it has `~` or a recursive or deeply nested rule beside \
                      other parts of varying length; bind its whole text, or write that part as a repetition",
                 );
             } else if !actions.passes_on(&plan) {
-                actions.ids.add((plan.dish.rule, index), ActionId::new(actions.list.len()));
+                actions.ids.add((plan.alternative.rule, index), ActionId::new(actions.list.len()));
                 actions.list.push(plan);
             }
         }
@@ -173,94 +174,94 @@ impl Actions {
     }
 
     /// The stack that has the value of a child, if one does.
-    pub fn stack_of(&self, gift: Gift) -> Option<StackId> {
-        let (Gift::Value(rule) | Gift::Dropped(rule)) = gift else { return None };
+    pub fn stack_of(&self, given: ChildValue) -> Option<StackId> {
+        let (ChildValue::Value(rule) | ChildValue::Dropped(rule)) = given else { return None };
         self.stacks[rule.index()]
     }
 
-    fn plan(&mut self, mut dish: Dish, is_token: bool, kind: Kind) -> Plan {
+    fn plan(&mut self, mut alternative: AlternativeRecipe, is_token: bool, kind: Kind) -> Plan {
         // A leap needs the ends of the children that it passes.
         let mut seen = RangeSet::default();
-        for slot in &dish.slots {
+        for slot in &alternative.slots {
             slot.recipe.children(true, &mut |tags, _, _| seen = seen.union(tags));
         }
-        leap(&mut dish.slots);
-        let takings = self.takings(&dish.slots);
-        let is_counted = |gift| {
-            takings.iter().any(|it| Some(it.stack) == self.stack_of(gift) && it.count.is_none())
+        leap(&mut alternative.slots);
+        let stack_uses = self.stack_uses(&alternative.slots);
+        let is_counted = |given| {
+            stack_uses.iter().any(|it| Some(it.stack) == self.stack_of(given) && it.count.is_none())
         };
         let looks = |slot: &Slot| {
             slot.recipe.any(&|recipe| match *recipe {
-                Recipe::Fragment(_) | Recipe::Text(_) | Recipe::Child(_, Gift::Item) => true,
+                Recipe::Fragment(_) | Recipe::Text(_) | Recipe::Child(_, ChildValue::Item) => true,
                 Recipe::Optional(_) | Recipe::Collect(_) => true,
                 Recipe::Choice(_) => slot.usage != Usage::Ignored,
-                Recipe::Child(_, gift @ Gift::Value(_)) => is_counted(gift),
+                Recipe::Child(_, given @ ChildValue::Value(_)) => is_counted(given),
                 _ => false,
             })
         };
-        let reading = if !dish.slots.iter().any(looks) {
+        let reading = if !alternative.slots.iter().any(looks) {
             // Values that come exactly once stay, as the others are found by their position.
-            let counted = |it: &Recipe| matches!(*it, Recipe::Child(_, gift) if is_counted(gift));
-            for slot in dish.slots.iter_mut().filter(|slot| slot.usage == Usage::Ignored) {
+            let counted = |it: &Recipe| matches!(*it, Recipe::Child(_, given) if is_counted(given));
+            for slot in alternative.slots.iter_mut().filter(|slot| slot.usage == Usage::Ignored) {
                 let mut fixed = Vec::new();
-                slot.recipe.children(true, &mut |tags, gift, _| {
-                    let child = Recipe::Child(tags.clone(), gift);
+                slot.recipe.children(true, &mut |tags, given, _| {
+                    let child = Recipe::Child(tags.clone(), given);
                     fixed.extend(
-                        (self.stack_of(gift).is_some() && !counted(&child)).then_some(child),
+                        (self.stack_of(given).is_some() && !counted(&child)).then_some(child),
                     );
                 });
                 slot.recipe = Recipe::all(fixed);
             }
             Reading::Not
-        } else if !recipe::set_tests(&mut dish.slots, &RangeSet::single(Tag::END.0)) {
+        } else if !recipe::set_tests(&mut alternative.slots, &RangeSet::single(Tag::END.0)) {
             Reading::Divided
         } else if kind == Kind::Tokens
-            && dish.slots.iter().any(|slot| slot.recipe.any(&Recipe::decides))
+            && alternative.slots.iter().any(|slot| slot.recipe.any(&Recipe::decides))
         {
             Reading::UnlessOverlapping
         } else {
             Reading::Directly
         };
-        let counted = takings.iter().filter(|it| it.count.is_none()).map(|it| &it.tags);
+        let counted = stack_uses.iter().filter(|it| it.count.is_none()).map(|it| &it.tags);
         for tags in counted.chain((reading != Reading::Not && !is_token).then_some(&seen)) {
             self.kept = self.kept.union(tags);
         }
-        Plan { dish, is_token, takings, reading }
+        Plan { alternative, is_token, stack_uses, reading }
     }
 
-    fn takings(&self, slots: &[Slot]) -> Vec<Taking> {
-        let mut takings: Vec<Taking> = Vec::new();
+    fn stack_uses(&self, slots: &[Slot]) -> Vec<StackUse> {
+        let mut stack_uses: Vec<StackUse> = Vec::new();
         for slot in slots {
-            slot.recipe.children(true, &mut |tags, gift, is_certain| {
-                let Some(stack) = self.stack_of(gift) else { return };
-                let at = takings.iter().position(|it| it.stack == stack).unwrap_or_else(|| {
-                    takings.push(Taking { stack, count: Some(0), tags: RangeSet::default() });
-                    takings.len() - 1
+            slot.recipe.children(true, &mut |tags, given, is_certain| {
+                let Some(stack) = self.stack_of(given) else { return };
+                let at = stack_uses.iter().position(|it| it.stack == stack).unwrap_or_else(|| {
+                    stack_uses.push(StackUse { stack, count: Some(0), tags: RangeSet::default() });
+                    stack_uses.len() - 1
                 });
-                let taking = &mut takings[at];
-                taking.count = taking.count.filter(|_| is_certain).map(|count| count + 1);
-                taking.tags = taking.tags.union(tags);
+                let stack_use = &mut stack_uses[at];
+                stack_use.count = stack_use.count.filter(|_| is_certain).map(|count| count + 1);
+                stack_use.tags = stack_use.tags.union(tags);
             });
         }
-        takings
+        stack_uses
     }
 
     /// Whether the value of `plan` is that of its one child, and so is in its place already.
     fn passes_on(&self, plan: &Plan) -> bool {
-        let own = self.stacks[plan.dish.rule.index()];
+        let own = self.stacks[plan.alternative.rule.index()];
         let used: Vec<&Slot> =
-            plan.dish.slots.iter().filter(|it| it.usage != Usage::Ignored).collect();
+            plan.alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).collect();
         matches!(
             used[..],
-            [Slot { recipe: Recipe::Child(_, Gift::Value(_)), usage: Usage::Positional }]
-        ) && matches!(plan.takings[..], [Taking { stack, count: Some(1), .. }] if Some(stack) == own)
+            [Slot { recipe: Recipe::Child(_, ChildValue::Value(_)), usage: Usage::Positional }]
+        ) && matches!(plan.stack_uses[..], [StackUse { stack, count: Some(1), .. }] if Some(stack) == own)
     }
 }
 
-/// The type of each stack, and the stack of each rule whose value one of `dishes` uses.
+/// The type of each stack, and the stack of each rule whose value one of `alternatives` uses.
 fn stacks<'a>(
     grammar: &Grammar,
-    dishes: impl Iterator<Item = &'a Dish>,
+    alternatives: impl Iterator<Item = &'a AlternativeRecipe>,
 ) -> (Vec<FragmentId>, Vec<Option<StackId>>) {
     let (mut types, mut stacks, mut texts) =
         (Vec::new(), vec![None; grammar.rules.len()], Interner::default());
@@ -272,9 +273,9 @@ fn stacks<'a>(
         }
     };
     keep(grammar.start);
-    for slot in dishes.flat_map(|dish| &dish.slots) {
-        slot.recipe.children(true, &mut |_, gift, _| {
-            if let Gift::Value(rule) = gift {
+    for slot in alternatives.flat_map(|alternative| &alternative.slots) {
+        slot.recipe.children(true, &mut |_, given, _| {
+            if let ChildValue::Value(rule) = given {
                 keep(rule);
             }
         });
@@ -292,7 +293,7 @@ fn leap(slots: &mut [Slot]) {
         count
     };
     let has_value =
-        |it: &Recipe| matches!(it, Recipe::Fragment(_) | Recipe::Child(_, Gift::Dropped(_)));
+        |it: &Recipe| matches!(it, Recipe::Fragment(_) | Recipe::Child(_, ChildValue::Dropped(_)));
     let takers: Vec<usize> =
         (0..slots.len()).filter(|&at| varies(&slots[at]) || length(&slots[at..=at]) > 0).collect();
     let varying: Vec<usize> = takers.iter().copied().filter(|&at| varies(&slots[at])).collect();

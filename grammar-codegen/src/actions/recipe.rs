@@ -9,7 +9,7 @@ use grammar_tables::RuleId;
 #[derive(Clone)]
 pub enum Recipe {
     /// One child, which has one of these tags.
-    Child(RangeSet, Gift),
+    Child(RangeSet, ChildValue),
     /// The tuple of the slots that are used, or the only one.
     Sequence(Vec<Slot>),
     /// The value of the branch.
@@ -23,7 +23,7 @@ pub enum Recipe {
     /// The text of the inner recipe's children.
     Text(Box<Recipe>),
     /// The value of a fragment of a token.
-    Fragment(Box<Dish>),
+    Fragment(Box<AlternativeRecipe>),
     /// No children, and the span of the alternative.
     Span,
     /// All the children, and their text.
@@ -36,7 +36,7 @@ pub enum Recipe {
 
 /// What a child gives.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Gift {
+pub enum ChildValue {
     Nothing,
     /// A reference to the word or token.
     Item,
@@ -76,7 +76,7 @@ pub struct Branch {
 
 /// The recipe of a whole alternative.
 #[derive(Clone)]
-pub struct Dish {
+pub struct AlternativeRecipe {
     pub rule: RuleId,
     pub slots: Vec<Slot>,
     pub action: Option<Action>,
@@ -107,7 +107,9 @@ impl Recipe {
     pub fn inner(&self) -> Vec<&Self> {
         match self {
             Self::Sequence(slots) => slots.iter().map(|slot| &slot.recipe).collect(),
-            Self::Fragment(dish) => dish.slots.iter().map(|slot| &slot.recipe).collect(),
+            Self::Fragment(alternative) => {
+                alternative.slots.iter().map(|slot| &slot.recipe).collect()
+            }
             Self::Choice(branches) => branches.iter().map(|branch| &branch.recipe).collect(),
             Self::Optional(branch) | Self::Repeat(branch, _) => vec![&branch.recipe],
             Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) => vec![inner],
@@ -125,9 +127,9 @@ impl Recipe {
     }
 
     /// Calls `visit` on each child, and tells it whether that comes exactly once.
-    pub fn children(&self, is_certain: bool, visit: &mut dyn FnMut(&RangeSet, Gift, bool)) {
-        if let Self::Child(tags, gift) = self {
-            visit(tags, *gift, is_certain);
+    pub fn children(&self, is_certain: bool, visit: &mut dyn FnMut(&RangeSet, ChildValue, bool)) {
+        if let Self::Child(tags, given) = self {
+            visit(tags, *given, is_certain);
         }
         for inner in self.inner() {
             inner.children(is_certain && !self.decides(), visit);
@@ -154,7 +156,7 @@ impl Recipe {
         let are_apart = |one: &RangeSet, other: &RangeSet| one.minus(other) == *one;
         match self {
             Self::Sequence(slots) => set_tests(slots, follow),
-            Self::Fragment(dish) => set_tests(&mut dish.slots, follow),
+            Self::Fragment(alternative) => set_tests(&mut alternative.slots, follow),
             Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) => inner.set_tests(follow),
             Self::Choice(branches) => {
                 let (mut taken, mut is_enough) = (RangeSet::default(), true);

@@ -1,7 +1,7 @@
 //! From the parts of an alternative to recipes: the manual's table of values, as code.
 
 use super::Tags;
-use super::recipe::{Branch, Dish, Gift, Recipe, Slot, Usage};
+use super::recipe::{AlternativeRecipe, Branch, ChildValue, Recipe, Slot, Usage};
 use crate::base::ranges::RangeSet;
 use crate::model::typed::{Body, Part, flattened};
 use crate::model::{Expr, Grammar, Lexicon};
@@ -23,18 +23,18 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn dish(
+    pub(super) fn alternative(
         grammar: &'a Grammar,
         lexicon: &'a Lexicon,
         tags: &'a Tags,
         rule: RuleId,
         body: &Body,
-    ) -> Dish {
+    ) -> AlternativeRecipe {
         let is_in_token = grammar.rule(rule).token.is_some();
         Self { grammar, lexicon, tags, is_in_token, depth: 0, fragments: 0 }.body(rule, body)
     }
 
-    fn body(&mut self, rule: RuleId, body: &Body) -> Dish {
+    fn body(&mut self, rule: RuleId, body: &Body) -> AlternativeRecipe {
         let slots = match body.action {
             Some(_) => flattened(&body.parts).into_iter().map(|part| self.named(part)).collect(),
             None => {
@@ -48,7 +48,7 @@ impl<'a> Writer<'a> {
                 }
             }
         };
-        Dish { rule, slots, action: body.action, place: body.place }
+        AlternativeRecipe { rule, slots, action: body.action, place: body.place }
     }
 
     /// A part before an action.
@@ -86,14 +86,16 @@ impl<'a> Writer<'a> {
         match part {
             Part::Span => Recipe::Span,
             Part::Bound(_, inner) => self.value(inner),
-            Part::Leaf(Expr::Undefined(_), _) => Recipe::Child(RangeSet::default(), Gift::Never),
+            Part::Leaf(Expr::Undefined(_), _) => {
+                Recipe::Child(RangeSet::default(), ChildValue::Never)
+            }
             &Part::Leaf(Expr::Rule(rule), _) if self.grammar.rule(rule).typed.is_some() => {
-                self.typed(rule, Gift::Value)
+                self.typed(rule, ChildValue::Value)
             }
             Part::Leaf(terminal @ Expr::Terminal(_), _)
                 if !self.lexicon.alphabet.kind.is_made_of_bytes() =>
             {
-                Recipe::Child(self.tags.of_terminal(terminal), Gift::Item)
+                Recipe::Child(self.tags.of_terminal(terminal), ChildValue::Item)
             }
             Part::Leaf(..) => self.text(part),
             Part::Repeat { item, bounds: Bounds::OPTIONAL, .. } => {
@@ -120,7 +122,7 @@ impl<'a> Writer<'a> {
             Part::Span => Recipe::all([]),
             Part::Bound(_, inner) => self.ignored(inner),
             &Part::Leaf(Expr::Rule(rule), _) if self.grammar.rule(rule).typed.is_some() => {
-                Recipe::all([self.typed(rule, Gift::Dropped)])
+                Recipe::all([self.typed(rule, ChildValue::Dropped)])
             }
             Part::Leaf(expr, _) => self.untyped(expr),
             Part::Sequence(parts) => Recipe::all(parts.iter().map(|part| self.ignored(part))),
@@ -145,9 +147,9 @@ impl<'a> Writer<'a> {
         if bounds.min == 0 { some.repeated(Bounds::OPTIONAL) } else { some }
     }
 
-    fn typed(&mut self, rule: RuleId, gift: fn(RuleId) -> Gift) -> Recipe {
+    fn typed(&mut self, rule: RuleId, given: fn(RuleId) -> ChildValue) -> Recipe {
         if !self.is_in_token {
-            return Recipe::Child(self.tags.of_rule(rule), gift(rule));
+            return Recipe::Child(self.tags.of_rule(rule), given(rule));
         }
         let bodies = self.grammar.rule(rule).typed.iter().flat_map(|typed| &typed.bodies);
         self.fragment(|writer| {
@@ -158,7 +160,7 @@ impl<'a> Writer<'a> {
 
     /// Passes the children of `expr`, in which no rule has a value.
     fn untyped(&mut self, expr: &Expr) -> Recipe {
-        let child = |tags| Recipe::Child(tags, Gift::Nothing);
+        let child = |tags| Recipe::Child(tags, ChildValue::Nothing);
         match expr {
             &(Expr::Rule(rule) | Expr::NonEmpty(rule)) if self.is_in_token => {
                 let alternatives = &self.grammar.rule(rule).alternatives;
@@ -198,7 +200,7 @@ impl<'a> Writer<'a> {
 fn any_of(recipes: Vec<Recipe>) -> Recipe {
     fn single(recipe: &Recipe) -> Option<&RangeSet> {
         match recipe {
-            Recipe::Child(tags, Gift::Nothing) => Some(tags),
+            Recipe::Child(tags, ChildValue::Nothing) => Some(tags),
             Recipe::Sequence(slots) if slots.len() == 1 => single(&slots[0].recipe),
             _ => None,
         }
@@ -206,7 +208,7 @@ fn any_of(recipes: Vec<Recipe>) -> Recipe {
     match recipes.iter().map(single).collect::<Option<Vec<_>>>() {
         Some(all) => Recipe::Child(
             all.into_iter().flat_map(RangeSet::ranges).cloned().collect(),
-            Gift::Nothing,
+            ChildValue::Nothing,
         ),
         None => Recipe::Choice(recipes.into_iter().map(Branch::new).collect()),
     }

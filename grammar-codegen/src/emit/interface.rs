@@ -118,7 +118,7 @@ impl Emitter<'_> {
             #[must_use]
             #[track_caller]
             pub fn sample(&mut self, seed: ::core::primitive::u64, length: ::core::primitive::usize) -> #sample {
-                self.0.sample(&__grammar::SHAPES, &__grammar::ALPHABET, seed, length)
+                self.0.sample(&__grammar::TREE_GRAMMAR, &__grammar::ALPHABET, seed, length)
             }
         });
         let reader = (!matches!(alphabet.kind, Kind::Words | Kind::Tokens)).then(|| quote! {
@@ -231,7 +231,7 @@ impl Emitter<'_> {
                 name: "forest",
                 docs: "All the derivation trees of `input`, shared.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Forest<'i, Rule, #slice>)),
-                tables: quote!(#trees, &__grammar::SHAPES),
+                tables: quote!(#trees, &__grammar::TREE_GRAMMAR),
             },
             Call {
                 name: "table",

@@ -49,7 +49,7 @@ pub fn items(
     let (Items { inside, outside }, starts) = (emitter.build(module), emitter.starts(further));
     let rules = emitter.rules(if frame.header.is_some() { "" } else { summary });
     let (classify, more, sets) =
-        (emitter.classify(&quote!(#module Rule)), &starts.inside, emitter.listings());
+        (emitter.classify(&quote!(#module Rule)), &starts.inside, emitter.sets_and_rules());
     let items = quote!(#statics #sets #rules #interface #inside #more);
     // Rustc warns of a crate whose only Greek letters could pass for Latin ones, as `ε` could,
     // and no attribute on an item silences that. One unmistakably Greek name does.

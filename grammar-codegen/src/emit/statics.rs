@@ -11,18 +11,18 @@ use quote::quote;
 impl Emitter<'_> {
     pub(super) fn statics(self) -> TokenStream {
         let (compiled, runtime) = (self.compiled, self.runtime);
-        let (alphabet, network, shapes) = (
+        let (alphabet, network, grammar) = (
             compiled.lexicon.alphabet.expr(),
             compiled.network.expr(),
             compiled.trees.as_written.expr(),
         );
         let outlines = compiled.trees.outlines.expr();
         let for_one = match compiled.trees.for_one.as_ref().map(Value::expr) {
-            Some(shapes) => quote!({
-                static FOR_ONE: Shapes = #shapes;
+            Some(grammar) => quote!({
+                static FOR_ONE: TreeGrammar = #grammar;
                 &FOR_ONE
             }),
-            None => quote!(&SHAPES),
+            None => quote!(&TREE_GRAMMAR),
         };
         let (as_written, cnf, dense) =
             (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
@@ -34,10 +34,10 @@ impl Emitter<'_> {
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
         let unrolled = compiled.unrolled.expr();
         let hints = match compiled.trees.as_written.names_more_than_terminals() {
-            true => quote!(::core::option::Option::Some(&SHAPES)),
+            true => quote!(::core::option::Option::Some(&TREE_GRAMMAR)),
             false => quote!(::core::option::Option::None),
         };
-        let rival = match fast {
+        let dense_for_cyk = match fast {
             Some(_) => quote!(::core::option::Option::None),
             None => quote!(::core::option::Option::Some(&DENSE)),
         };
@@ -46,14 +46,14 @@ impl Emitter<'_> {
             mod __grammar {
                 use #runtime::__private::*;
                 pub static ALPHABET: Alphabet = #alphabet;
-                pub static CYK: Cyk = Cyk { network: #network, dense: #rival, unrolled: #unrolled };
+                pub static CYK: Cyk = Cyk { network: #network, dense: #dense_for_cyk, unrolled: #unrolled };
                 pub static DENSE: Dense = #dense;
-                pub static SHAPES: Shapes = #shapes;
-                pub const EXPLAINER: Explainer = Explainer { cyk: &CYK, shapes: #hints };
+                pub static TREE_GRAMMAR: TreeGrammar = #grammar;
+                pub const EXPLAINER: Explainer = Explainer { cyk: &CYK, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static DERIVER: Deriver = Deriver::new(&OUTLINES, #for_one);
-                pub const AS_WRITTEN: Listing = #as_written;
-                pub const NORMAL_FORM: Listing = #cnf;
+                pub const AS_WRITTEN: PrintedGrammar = #as_written;
+                pub const NORMAL_FORM: PrintedGrammar = #cnf;
                 #fast
             }
 
@@ -65,7 +65,7 @@ impl Emitter<'_> {
     }
 
     /// What only the first start has.
-    pub(super) fn listings(self) -> TokenStream {
+    pub(super) fn sets_and_rules(self) -> TokenStream {
         let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols(&quote!()));
         let first = self.sets(|rule| compiled.lookahead.first_with_epsilon(rule));
         let follow = self.sets(|rule| compiled.lookahead.follow[rule.index()].clone());

@@ -1,8 +1,8 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
 use grammar_tables::{
-    Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Listing, Lists, LowClasses, Moves,
-    Network, Outlines, Record, RuleId, Shapes, Strings,
+    Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Lists, LowClasses, Moves, Network,
+    Outlines, PrintedGrammar, Record, RuleId, Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -30,12 +30,12 @@ structs! {
     Lexer { is_over_text, width, steps, sets, openings }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
-    Listing { preamble, entries, texts, terminals, bodies, marks, levels, own, units }
+    PrintedGrammar { preamble, entries, texts, terminals, bodies, marks, levels, own, units }
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Outlines { outlines, names }
-    Shapes { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip }
+    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip }
     Strings { bounds, text }
 }
 

@@ -4,7 +4,7 @@ use super::Page;
 use crate::automata::{Automaton, State};
 use crate::base::bitset::ClassSet;
 use crate::base::sort::sort_by;
-use crate::plan::{Facts, Plan, Recognizer};
+use crate::plan::{GrammarForms, Plan, Recognizer};
 use grammar_tables::StateId;
 
 pub(super) fn choice(plan: &Plan) -> String {
@@ -15,12 +15,12 @@ pub(super) fn choice(plan: &Plan) -> String {
     )
 }
 
-pub(super) fn tables(page: Page<'_>, facts: &Facts<'_>, plan: &Plan) -> Vec<String> {
+pub(super) fn tables(page: Page<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> Vec<String> {
     match &plan.recognizer {
         Recognizer::Dfa(_, automaton) => dfa(page, automaton),
         Recognizer::Ll1(_) => [
             vec!["## LL(1) table".into()],
-            textbook_table(page, facts).unwrap_or_else(|| state_table(page, facts)),
+            textbook_table(page, forms).unwrap_or_else(|| state_table(page, forms)),
         ]
         .concat(),
         Recognizer::Cyk => Vec::new(),
@@ -79,7 +79,7 @@ fn dfa(page: Page<'_>, automaton: &Automaton) -> Vec<String> {
 /// The table of the grammar as written, if that is LL(1).
 fn textbook_table(
     page: Page<'_>,
-    &Facts { grammar, plain, lookahead, lexicon, .. }: &Facts<'_>,
+    &GrammarForms { grammar, plain, lookahead, lexicon, .. }: &GrammarForms<'_>,
 ) -> Option<Vec<String>> {
     let (terminals, mut rows) = (lexicon.class_sets(), Vec::new());
     let is_used = plain.uses().reachable([plain.start.index()]);
@@ -101,7 +101,10 @@ fn textbook_table(
     Some(vec![page.table(&["Rule", "Lookahead", "Production"], rows)])
 }
 
-fn state_table(page: Page<'_>, &Facts { states, expanded, .. }: &Facts<'_>) -> Vec<String> {
+fn state_table(
+    page: Page<'_>,
+    &GrammarForms { states, expanded, .. }: &GrammarForms<'_>,
+) -> Vec<String> {
     let rows = states.ids().zip(&states.states).flat_map(|(id, state)| {
         let shifts = state
             .shifts_by_target()

@@ -6,7 +6,7 @@ use crate::base::bitset::ClassSet;
 use crate::base::markdown::{block, cell, code, table};
 use crate::model::{Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol, cnf, lower::lower};
-use crate::plan::{Facts, Plan};
+use crate::plan::{GrammarForms, Plan};
 use grammar_tables::{Braced, Class, RuleId};
 
 /// How much of a large grammar is shown.
@@ -21,13 +21,13 @@ const RUSTDOC: Room = Room { rows: 60, width: 240 };
 const EXPLANATION: Room = Room { rows: 500, width: 2_000 };
 
 /// The rustdoc of a grammar.
-pub fn summary(written: Printer<'_>, facts: &Facts<'_>, plan: &Plan) -> String {
-    let page = Page { lexicon: facts.lexicon, room: RUSTDOC };
+pub fn summary(written: Printer<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> String {
+    let page = Page { lexicon: forms.lexicon, room: RUSTDOC };
     [
         "# Grammar".into(),
         page.lines(written.lines()),
         "# FIRST and FOLLOW".into(),
-        page.lookahead(facts),
+        page.lookahead(forms),
         "# Engine".into(),
         engine::choice(plan),
     ]
@@ -38,12 +38,12 @@ pub fn summary(written: Printer<'_>, facts: &Facts<'_>, plan: &Plan) -> String {
 pub fn explanation(
     written: Printer<'_>,
     language: Plain,
-    facts: &Facts<'_>,
+    forms: &GrammarForms<'_>,
     plan: &Plan,
 ) -> String {
-    let page = Page { lexicon: facts.lexicon, room: EXPLANATION };
+    let page = Page { lexicon: forms.lexicon, room: EXPLANATION };
     let is_generating = lower(written.grammar, written.lexicon, &[]).productive().members;
-    let is_reachable = facts.plain.uses().reachable(facts.grammar.roots());
+    let is_reachable = forms.plain.uses().reachable(forms.grammar.roots());
     let mut parts = vec![
         "# Grammar".into(),
         page.lines(written.lines()),
@@ -57,24 +57,24 @@ pub fn explanation(
         "## Nullable rules".into(),
         format!(
             "These derive the empty string: {}.",
-            page.names(written.grammar, &facts.lookahead.is_nullable)
+            page.names(written.grammar, &forms.lookahead.is_nullable)
         ),
         "## Unit pairs".into(),
-        page.unit_pairs(facts, &is_reachable),
+        page.unit_pairs(forms, &is_reachable),
         "# Chomsky normal form".into(),
     ];
     let mut number = 0;
-    cnf::convert(language, facts.lexicon, |step, plain| {
+    cnf::convert(language, forms.lexicon, |step, plain| {
         number += 1;
         parts.extend([format!("## Step {number}: {}", step.title), page.plain(plain)]);
     });
     parts.extend([
         "# FIRST and FOLLOW".into(),
-        page.lookahead(facts),
+        page.lookahead(forms),
         "# Engine".into(),
         engine::choice(plan),
     ]);
-    parts.extend(engine::tables(page, facts, plan));
+    parts.extend(engine::tables(page, forms, plan));
     parts.join("\n\n") + "\n"
 }
 
@@ -156,7 +156,7 @@ impl Page<'_> {
 
     fn unit_pairs(
         self,
-        &Facts { grammar, plain, .. }: &Facts<'_>,
+        &GrammarForms { grammar, plain, .. }: &GrammarForms<'_>,
         is_reachable: &[bool],
     ) -> String {
         let units = plain.derives_alone(&vec![false; plain.rules.len()]);
@@ -173,7 +173,7 @@ impl Page<'_> {
         )
     }
 
-    fn lookahead(self, &Facts { grammar, lookahead, .. }: &Facts<'_>) -> String {
+    fn lookahead(self, &GrammarForms { grammar, lookahead, .. }: &GrammarForms<'_>) -> String {
         let row = |rule: RuleId| {
             vec![
                 grammar.rule(rule).ident.clone(),

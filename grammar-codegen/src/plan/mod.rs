@@ -2,10 +2,10 @@
 
 pub mod dense;
 mod dfa;
-pub mod listing;
 mod moves;
 pub mod network;
-pub mod shapes;
+pub mod printed;
+pub mod tree_grammar;
 pub mod unrolled;
 
 use crate::automata::simplify::{FLAT_STATES, Policy, simplify};
@@ -32,8 +32,8 @@ pub struct Plan {
     pub reasons: Vec<String>,
 }
 
-/// What the choice of engine goes by.
-pub struct Facts<'a> {
+/// The forms of a grammar that the choice of engine goes by, and that explain it.
+pub struct GrammarForms<'a> {
     pub lexicon: &'a Lexicon,
     /// The user's rules, pruned, and their plain form.
     pub grammar: &'a Grammar,
@@ -56,8 +56,12 @@ impl Recognizer {
 }
 
 /// The `forced` engine, or else the fastest that fits.
-pub fn choose(facts: &Facts<'_>, forced: Option<&At<Engine>>, findings: &mut Findings) -> Plan {
-    type Attempt = fn(&Facts<'_>) -> Result<Recognizer, String>;
+pub fn choose(
+    forms: &GrammarForms<'_>,
+    forced: Option<&At<Engine>>,
+    findings: &mut Findings,
+) -> Plan {
+    type Attempt = fn(&GrammarForms<'_>) -> Result<Recognizer, String>;
     const FAST: [(Engine, Attempt, &str); 2] = [
         (Engine::Dfa, try_dfa, "The language is regular, so one minimal automaton decides it."),
         (
@@ -72,7 +76,7 @@ pub fn choose(facts: &Facts<'_>, forced: Option<&At<Engine>>, findings: &mut Fin
         FAST.into_iter().filter(|(engine, ..)| forced.is_none_or(|it| it.value == *engine))
     {
         let name = format!("{engine:?}").to_lowercase();
-        match (attempt(facts), forced) {
+        match (attempt(forms), forced) {
             (Ok(recognizer), _) => return Plan { recognizer, reasons: [reasons, vec![reason.into()]].concat() },
             (Err(cause), None) => reasons.push(format!("`{name}` does not fit: {cause}.")),
             (Err(cause), Some(forced)) => findings.error(
@@ -85,22 +89,22 @@ pub fn choose(facts: &Facts<'_>, forced: Option<&At<Engine>>, findings: &mut Fin
     Plan { recognizer: Recognizer::Cyk, reasons }
 }
 
-fn try_dfa(facts: &Facts<'_>) -> Result<Recognizer, String> {
-    let is_recursive = !facts.automata.calls().cycles([0]).is_empty();
+fn try_dfa(forms: &GrammarForms<'_>) -> Result<Recognizer, String> {
+    let is_recursive = !forms.automata.calls().cycles([0]).is_empty();
     if is_recursive
-        && let Some(rule) = facts.plain.self_embedding(
-            facts.lookahead,
-            facts.grammar.roots(),
-            facts.grammar.rules.len(),
+        && let Some(rule) = forms.plain.self_embedding(
+            forms.lookahead,
+            forms.grammar.roots(),
+            forms.grammar.rules.len(),
         )
     {
-        let name = code(&facts.grammar.rule(rule).name);
+        let name = code(&forms.grammar.rule(rule).name);
         return Err(format!(
             "the rule {name} embeds itself, with symbols both before and after, and an automaton cannot count how deep"
         ));
     }
-    let flat = simplify(facts.automata.clone(), Policy::Flatten);
-    let alphabet = &facts.lexicon.alphabet;
+    let flat = simplify(forms.automata.clone(), Policy::Flatten);
+    let alphabet = &forms.lexicon.alphabet;
     match flat.as_dfa().filter(|root| root.0.len() * alphabet.classes <= CELLS) {
         Some(root) => Ok(Recognizer::Dfa(dfa::tables(root, alphabet), root.clone())),
         None => Err(format!(
@@ -109,18 +113,18 @@ fn try_dfa(facts: &Facts<'_>) -> Result<Recognizer, String> {
     }
 }
 
-fn try_ll1(facts: &Facts<'_>) -> Result<Recognizer, String> {
-    let alphabet = &facts.lexicon.alphabet;
-    if facts.states.states.len() * alphabet.classes > CELLS {
+fn try_ll1(forms: &GrammarForms<'_>) -> Result<Recognizer, String> {
+    let alphabet = &forms.lexicon.alphabet;
+    if forms.states.states.len() * alphabet.classes > CELLS {
         return Err(format!("its table is past the limit of {CELLS} cells"));
     }
-    if facts.states.states.iter().any(|state| !state.jumps.is_empty()) {
+    if forms.states.states.iter().any(|state| !state.jumps.is_empty()) {
         return Err(
             "merging the common prefixes of a rule is past the limit of twice its size".into()
         );
     }
-    let Some(Conflict { alts, classes }) = moves::conflict(facts.states, alphabet) else {
-        return Ok(Recognizer::Ll1(moves::tables(facts.states, alphabet)));
+    let Some(Conflict { alts, classes }) = moves::conflict(forms.states, alphabet) else {
+        return Ok(Recognizer::Ll1(moves::tables(forms.states, alphabet)));
     };
     let terminals = alphabet.terminals(&|class| classes.contains(class));
     let lookahead = match terminals.is_empty() {
@@ -133,7 +137,7 @@ fn try_ll1(facts: &Facts<'_>) -> Result<Recognizer, String> {
             .to_string(),
         ),
     };
-    Err(match alts.map(|alt| code(&production(facts, alt))) {
+    Err(match alts.map(|alt| code(&production(forms, alt))) {
         [one, other] if one == other => format!(
             "{one} conflicts with itself, as it has two ways to go on at the lookahead {lookahead}"
         ),
@@ -144,7 +148,10 @@ fn try_ll1(facts: &Facts<'_>) -> Result<Recognizer, String> {
 }
 
 /// An alternative of the expanded grammar, as the user wrote it.
-fn production<'a>(&Facts { grammar, lexicon, expanded, .. }: &Facts<'a>, alt: AltId) -> String {
+fn production<'a>(
+    &GrammarForms { grammar, lexicon, expanded, .. }: &GrammarForms<'a>,
+    alt: AltId,
+) -> String {
     let (rule, at) = alternatives(expanded)[alt.index()];
     let index = expanded.rule(rule).alternatives[at].index;
     let own = |rule: &'a Rule| {

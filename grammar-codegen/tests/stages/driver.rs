@@ -73,8 +73,11 @@ impl Language {
     }
 
     pub fn explainer(self) -> Explainer {
-        let shapes = &self.compiled.trees.as_written;
-        Explainer { cyk: self.cyk, shapes: shapes.names_more_than_terminals().then_some(shapes) }
+        let grammar = &self.compiled.trees.as_written;
+        Explainer {
+            cyk: self.cyk,
+            as_written: grammar.names_more_than_terminals().then_some(grammar),
+        }
     }
 
     pub fn check_in(self, session: &mut Session, input: &str) -> Result<(), Error> {
@@ -110,8 +113,8 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
-        let (shapes, explainer) = (&self.compiled.trees.as_written, self.explainer());
-        reading!(self, input => session.forest(self.cyk, explainer, self.deriver, self.rules, shapes, input))
+        let (grammar, explainer) = (&self.compiled.trees.as_written, self.explainer());
+        reading!(self, input => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
     }
 
     pub fn stream(self, limits: Limits) -> Stream {

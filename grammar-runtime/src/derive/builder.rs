@@ -16,7 +16,7 @@
 use super::Output;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Class, Ending, OutlineId, Role, Shapes};
+use grammar_tables::{Class, Ending, OutlineId, Role, TreeGrammar};
 
 /// A node, or a leaf that its parent's role does not imply.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,14 +81,14 @@ pub(crate) struct Builder {
 impl Builder {
     const FEWEST_RECORDS: u64 = 32;
 
-    pub(crate) fn new(shapes: &Shapes, has_gaps: bool, end: u32) -> Self {
+    pub(crate) fn new(grammar: &TreeGrammar, has_gaps: bool, end: u32) -> Self {
         let records = vec![Record { outline: OutlineId(0), start: 0, end: 0, next: 0 }];
         Self {
             records,
             solid_end: 0,
             has_stray_node: false,
             has_gaps,
-            skips_text: has_gaps || shapes.skip.is_some(),
+            skips_text: has_gaps || grammar.skip.is_some(),
             end,
         }
     }

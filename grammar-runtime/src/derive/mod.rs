@@ -17,7 +17,7 @@ pub(crate) use builder::{Builder, Record, Records};
 use core::ops::Range;
 use corner::Machine;
 pub(crate) use corner::Scratch;
-use grammar_tables::{Class, Ending, Outlines, Shapes};
+use grammar_tables::{Class, Ending, Outlines, TreeGrammar};
 
 /// Takes the nodes of a derivation, each after its children.
 pub(crate) trait Output {
@@ -61,18 +61,18 @@ pub(crate) enum Pass {
 pub struct Deriver {
     pub(crate) outlines: &'static Outlines,
     /// They may lack trees that are never chosen.
-    pub(crate) shapes: &'static Shapes,
+    pub(crate) grammar: &'static TreeGrammar,
     machine: Shared<Machine>,
 }
 
 impl Deriver {
-    pub const fn new(outlines: &'static Outlines, shapes: &'static Shapes) -> Self {
-        Self { outlines, shapes, machine: Shared::new() }
+    pub const fn new(outlines: &'static Outlines, grammar: &'static TreeGrammar) -> Self {
+        Self { outlines, grammar, machine: Shared::new() }
     }
 
     /// One that never takes the single pass, for tests to compare that with.
-    pub fn by_chart(outlines: &'static Outlines, shapes: &'static Shapes) -> Self {
-        let deriver = Self::new(outlines, shapes);
+    pub fn by_chart(outlines: &'static Outlines, grammar: &'static TreeGrammar) -> Self {
+        let deriver = Self::new(outlines, grammar);
         deriver.machine.get(|| None);
         deriver
     }
@@ -85,7 +85,7 @@ impl Deriver {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Pass, Exceeded> {
-        match self.machine.get(|| Machine::new(self.shapes, input.alphabet())) {
+        match self.machine.get(|| Machine::new(self.grammar, input.alphabet())) {
             Some(machine) => machine.run(input, output, scratch, budget),
             None => Ok(Pass::Failed),
         }

@@ -10,7 +10,7 @@ use crate::input::Reader;
 use crate::limits::Budget;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::distinct;
-use grammar_tables::{Class, Role, RuleId, Shapes, StateId};
+use grammar_tables::{Class, Role, RuleId, StateId, TreeGrammar};
 
 #[derive(Default)]
 pub struct Hints {
@@ -26,36 +26,36 @@ impl Hints {
     /// The hints for `input`, which is no sentence, unless they take too long to find.
     #[cold]
     pub(crate) fn find(
-        shapes: &'static Shapes,
+        grammar: &'static TreeGrammar,
         input: impl Reader,
         budget: &mut Budget,
     ) -> Option<Self> {
         let mut scratch = cyk::Scratch::default();
-        let chart = Cyk::stuck_chart(&shapes.network, input, &mut scratch, budget)?;
-        Some(Self::of(shapes, chart))
+        let chart = Cyk::stuck_chart(&grammar.network, input, &mut scratch, budget)?;
+        Some(Self::of(grammar, chart))
     }
 
-    fn of(shapes: &'static Shapes, chart: &mut Chart) -> Self {
+    fn of(grammar: &'static TreeGrammar, chart: &mut Chart) -> Self {
         let mut states: Vec<StateId> = chart.column.iter().map(|item| item.key).collect();
-        chart.expected(&shapes.network);
+        chart.expected(&grammar.network);
         states.extend(
             chart.closed.items.iter().filter(|item| item.word != HERE).map(|item| item.key),
         );
 
         // Where a string, an atomic rule or skipped text could end, what would make it longer is noise.
-        let role = |state: &StateId| shapes.rule(owner(shapes, *state)).role;
-        let is_inside_atom = |state: &StateId| role(state) == Role::Node && shapes.skip.is_some();
+        let role = |state: &StateId| grammar.rule(owner(grammar, *state)).role;
+        let is_inside_atom = |state: &StateId| role(state) == Role::Node && grammar.skip.is_some();
         let is_outside = |state: &StateId| !role(state).is_opaque() && !is_inside_atom(state);
         let among = |is_wanted: &dyn Fn(&StateId) -> bool| {
             states.iter().copied().filter(|it| is_wanted(it)).collect()
         };
-        let hints = Self::at(shapes, among(&is_outside));
+        let hints = Self::at(grammar, among(&is_outside));
         let can_end = hints.classes.contains(&Class::END);
         if can_end || !hints.is_empty() {
             return hints;
         }
-        let strings = Self::in_strings(shapes, among(&|state| role(state) == Role::Leaf));
-        if strings.is_empty() { Self::at(shapes, among(&is_inside_atom)) } else { strings }
+        let strings = Self::in_strings(grammar, among(&|state| role(state) == Role::Leaf));
+        if strings.is_empty() { Self::at(grammar, among(&is_inside_atom)) } else { strings }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -63,8 +63,8 @@ impl Hints {
     }
 
     /// What can come next in the `pending` states, down to the first rules that have a caption.
-    fn at(shapes: &'static Shapes, mut pending: Vec<StateId>) -> Self {
-        let (network, mut rules, mut classes) = (&shapes.network, Vec::new(), Vec::new());
+    fn at(grammar: &'static TreeGrammar, mut pending: Vec<StateId>) -> Self {
+        let (network, mut rules, mut classes) = (&grammar.network, Vec::new(), Vec::new());
         let mut is_seen = vec![false; network.states.len()];
         while let Some(state) = pending.pop() {
             if core::mem::replace(&mut is_seen[state.index()], true) {
@@ -79,43 +79,43 @@ impl Hints {
                     .map(Class),
             );
             for call in
-                network.calls.get(state.index()).filter(|call| Some(call.rule) != shapes.skip)
+                network.calls.get(state.index()).filter(|call| Some(call.rule) != grammar.skip)
             {
-                match shapes.captions.get(call.rule.index()) {
+                match grammar.captions.get(call.rule.index()) {
                     "" => pending.push(call.start),
                     _ => rules.push(call.rule),
                 }
             }
         }
-        Self { captions: captions(shapes, &rules), classes, has_begun: false }
+        Self { captions: captions(grammar, &rules), classes, has_begun: false }
     }
 
     /// The strings of which the most has been read, given states in them.
-    fn in_strings(shapes: &'static Shapes, mut states: Vec<StateId>) -> Self {
+    fn in_strings(grammar: &'static TreeGrammar, mut states: Vec<StateId>) -> Self {
         // The states of a string are in its order. Those of `~` have no length.
         let read = |state: &StateId| {
-            let shape = shapes.rule(owner(shapes, *state));
-            shape.length().map_or(0, |_| state.index() - shape.start.index())
+            let tree_rule = grammar.rule(owner(grammar, *state));
+            tree_rule.length().map_or(0, |_| state.index() - tree_rule.start.index())
         };
-        states.retain(|state| !shapes.network.shifts.range(state.index()).is_empty());
+        states.retain(|state| !grammar.network.shifts.range(state.index()).is_empty());
         let begun = states.iter().map(read).max().unwrap_or(0);
         let rules: Vec<RuleId> = states
             .iter()
             .filter(|state| read(state) == begun)
-            .map(|&state| owner(shapes, state))
+            .map(|&state| owner(grammar, state))
             .collect();
-        Self { captions: captions(shapes, &rules), classes: Vec::new(), has_begun: begun > 0 }
+        Self { captions: captions(grammar, &rules), classes: Vec::new(), has_begun: begun > 0 }
     }
 }
 
-fn owner(shapes: &Shapes, state: StateId) -> RuleId {
-    shapes.network.states.get(state.index()).rule
+fn owner(grammar: &TreeGrammar, state: StateId) -> RuleId {
+    grammar.network.states.get(state.index()).rule
 }
 
 /// The distinct captions of `rules`, in the order of the grammar.
-fn captions(shapes: &'static Shapes, rules: &[RuleId]) -> Vec<&'static str> {
-    let mut is_named = vec![false; shapes.rules.len()];
+fn captions(grammar: &'static TreeGrammar, rules: &[RuleId]) -> Vec<&'static str> {
+    let mut is_named = vec![false; grammar.rules.len()];
     rules.iter().for_each(|rule| is_named[rule.index()] = true);
     let named = (0..is_named.len()).filter(|&rule| is_named[rule]);
-    distinct(named.map(|rule| shapes.captions.get(rule)))
+    distinct(named.map(|rule| grammar.captions.get(rule)))
 }

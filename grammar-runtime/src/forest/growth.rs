@@ -1,15 +1,15 @@
 //! Builds the shared forest from the root down, out of a recorded chart.
 
 use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
-use crate::derive::chart::{Spans, Step, Stretch};
+use crate::derive::chart::{FullChart, Step, Stretch};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Index, Interner, hash_of};
 use grammar_tables::{AltId, Child, StateId};
 
-pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded> {
-    let mut growth = Growth::new(spans);
-    let Stretch { rule, from, to } = spans.whole();
+pub(super) fn grow(chart: &FullChart, budget: &mut Budget) -> Result<Graph, Exceeded> {
+    let mut growth = Growth::new(chart);
+    let Stretch { rule, from, to } = chart.whole();
     growth.vertex(Vertex { cover: Cover::Rule(rule), from, to });
     while let Some(&vertex) = growth.graph.vertices.get(growth.graph.ends.len()) {
         let work = growth.expand(vertex);
@@ -24,7 +24,7 @@ pub(super) fn grow(spans: &Spans, budget: &mut Budget) -> Result<Graph, Exceeded
 
 /// A graph in the making.
 struct Growth<'a> {
-    spans: &'a Spans,
+    chart: &'a FullChart,
     graph: Graph,
     known: Index,
     groups: Interner<Vec<StateId>>,
@@ -32,9 +32,9 @@ struct Growth<'a> {
 }
 
 impl<'a> Growth<'a> {
-    fn new(spans: &'a Spans) -> Self {
+    fn new(chart: &'a FullChart) -> Self {
         let (graph, known, groups, steps) = Default::default();
-        Self { spans, graph, known, groups, steps }
+        Self { chart, graph, known, groups, steps }
     }
 
     fn vertex(&mut self, vertex: Vertex) -> VertexId {
@@ -78,8 +78,8 @@ impl<'a> Growth<'a> {
 
     fn expand_node(&mut self, stretch: Stretch) -> u64 {
         let mut ends = Vec::new();
-        self.spans.ends(stretch, &mut ends);
-        if self.spans.shapes.rule(stretch.rule).role.is_opaque() {
+        self.chart.ends(stretch, &mut ends);
+        if self.chart.grammar.rule(stretch.rule).role.is_opaque() {
             self.graph.ways.push(Way { alt: ends[0].0, before: None, last: None });
         } else {
             for ends in ends.chunk_by(|a, b| a.0 == b.0) {
@@ -96,26 +96,26 @@ impl<'a> Growth<'a> {
         mut states: Vec<StateId>,
         Vertex { from, to, .. }: Vertex,
     ) -> u64 {
-        let (shapes, mut steps) = (self.spans.shapes, core::mem::take(&mut self.steps));
+        let (grammar, mut steps) = (self.chart.grammar, core::mem::take(&mut self.steps));
         let (mut work, mut done) = (0, 0);
         steps.clear();
         while let Some(&state) = states.get(done) {
             let before = steps.len();
-            work += self.spans.steps_into(from, state, to, &mut steps);
+            work += self.chart.steps_into(from, state, to, &mut steps);
             for jump in steps[before..].iter().filter(|step| step.child == Child::Nothing) {
                 states.extend((!states.contains(&jump.state)).then_some(jump.state));
             }
             done += 1;
         }
         let is_start = |&state: &StateId| {
-            shapes.rule(shapes.network.states.get(state.index()).rule).start == state
+            grammar.rule(grammar.network.states.get(state.index()).rule).start == state
         };
         if from == to && states.iter().any(is_start) {
             self.graph.ways.push(Way { alt: AltId(0), before: None, last: None });
         }
 
-        let spans = self.spans;
-        let look = |step: &Step| (step.from, spans.shapes.look(step.child));
+        let chart = self.chart;
+        let look = |step: &Step| (step.from, chart.grammar.look(step.child));
         steps.retain(|step| step.child != Child::Nothing);
         steps.sort_unstable_by_key(|step| (look(step), step.state, step.child));
         steps.dedup_by_key(|step| (look(step), step.state));

@@ -6,13 +6,13 @@ mod trees;
 
 use crate::derive::{
     Records,
-    chart::{Offsets, Spans},
+    chart::{FullChart, Offsets},
 };
 use crate::input::Input;
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::tree::Context;
 use core::fmt;
-use grammar_tables::Shapes;
+use grammar_tables::TreeGrammar;
 use graph::Graph;
 pub use trees::Trees;
 
@@ -66,7 +66,7 @@ pub struct Forest<'i, R: 'static, I: ?Sized = str> {
 
 /// All the trees, as a graph.
 struct Shared {
-    shapes: &'static Shapes,
+    grammar: &'static TreeGrammar,
     graph: Graph,
     offsets: Offsets,
     limits: Limits,
@@ -81,13 +81,13 @@ impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
     pub(crate) fn new(
         context: Context<'i, R, I>,
         chosen: Records,
-        spans: Spans,
+        chart: FullChart,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let mut graph = growth::grow(&spans, budget)?;
+        let mut graph = growth::grow(&chart, budget)?;
         let count = graph.settle(budget)?;
         let shared =
-            Shared { shapes: spans.shapes, graph, offsets: spans.offsets, limits: budget.limits };
+            Shared { grammar: chart.grammar, graph, offsets: chart.offsets, limits: budget.limits };
         Ok(Self { context, chosen, count, shared: Some(shared) })
     }
 

@@ -1,4 +1,4 @@
-//! Listing a forest's trees.
+//! A forest's trees, one at a time.
 //!
 //! Building a tree meets forks, where a vertex has several ways. A tree is known by the forks at
 //! which it leaves the first way, and each is reached from exactly one with a shorter such list.
@@ -42,11 +42,11 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
     /// Builds the tree that takes `turns`, and queues those that follow from it.
     fn build(
         &mut self,
-        Shared { shapes, graph, offsets, limits }: &Shared,
+        Shared { grammar, graph, offsets, limits }: &Shared,
         turns: &[Turn],
     ) -> Records {
         let (mut builder, budget) =
-            (Builder::new(shapes, offsets.has_gaps(), offsets.end()), Budget::new(*limits));
+            (Builder::new(grammar, offsets.has_gaps(), offsets.end()), Budget::new(*limits));
         let (mut tasks, mut ahead, mut fork) = (vec![Task::Visit(Graph::ROOT)], turns, 0);
         let mut done = 0;
         while let Some(task) = tasks.pop() {
@@ -54,7 +54,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
                 Task::Visit(id) => id,
                 Task::Close { alt, span, mark } => {
                     offsets.catch_up(&mut done, span.end, &mut builder);
-                    builder.add(shapes.endings.get(alt.index()), offsets.span(span), mark);
+                    builder.add(grammar.endings.get(alt.index()), offsets.span(span), mark);
                     continue;
                 }
             };

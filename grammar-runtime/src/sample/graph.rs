@@ -5,7 +5,7 @@ use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Alphabet, Class, Lexer, Shapes, StateId, Step};
+use grammar_tables::{Alphabet, Class, Lexer, StateId, Step, TreeGrammar};
 
 /// More than any length.
 pub(super) const ENDLESS: u64 = u64::MAX;
@@ -71,16 +71,16 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn new(shapes: &Shapes, alphabet: &Alphabet, letters: &Letters) -> Self {
-        let (network, mut graph) = (&shapes.network, Self::default());
+    pub(super) fn new(grammar: &TreeGrammar, alphabet: &Alphabet, letters: &Letters) -> Self {
+        let (network, mut graph) = (&grammar.network, Self::default());
         graph.edges.resize_with(network.states.len(), Vec::new);
         let tokens =
             alphabet.lexer.as_ref().map(|lexer| graph.add_lexer(lexer, alphabet.classes, letters));
         for (state, edges) in graph.edges.iter_mut().enumerate().take(network.states.len()) {
-            edges.extend((!shapes.accepts.range(state).is_empty()).then_some(Edge::End));
+            edges.extend((!grammar.accepts.range(state).is_empty()).then_some(Edge::End));
             edges.extend(network.jumps.get(state).map(Edge::Jump));
             edges.extend(network.calls.get(state).map(|call| {
-                let kind = if shapes.skip == Some(call.rule) { Callee::Gap } else { Callee::Rule };
+                let kind = if grammar.skip == Some(call.rule) { Callee::Gap } else { Callee::Rule };
                 Edge::Call { callee: call.start, resume: call.resume, kind }
             }));
             for shift in network.shifts.get(state) {

@@ -12,7 +12,7 @@ mod letters;
 mod seams;
 
 use alloc::{string::String, vec::Vec};
-use grammar_tables::{Alphabet, Class, Network, Shapes, StateId};
+use grammar_tables::{Alphabet, Class, Network, StateId, TreeGrammar};
 use graph::{Callee, ENDLESS, Edge, Graph};
 use letters::{Dice, Letters};
 use seams::{Open, Seams};
@@ -53,9 +53,9 @@ pub(crate) struct Sampler {
 }
 
 impl Sampler {
-    pub(crate) fn new(shapes: &Shapes, alphabet: &'static Alphabet) -> Self {
+    pub(crate) fn new(grammar: &TreeGrammar, alphabet: &'static Alphabet) -> Self {
         let letters = Letters::new(alphabet);
-        Self { alphabet, graph: Graph::new(shapes, alphabet, &letters), letters }
+        Self { alphabet, graph: Graph::new(grammar, alphabet, &letters), letters }
     }
 
     /// The values of the symbols of a sentence, unless none is found.

@@ -7,7 +7,7 @@ use super::{Emitter, Items};
 use crate::actions::{Actions, StackId};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use recipes::Cook;
+use recipes::RecipeWriter;
 
 const DOCS: &str = "The value of `input`: that of the tree that `parse` returns, which is never built.\n\n\
                     # Errors\n\nIf the input is wrong, incomplete or past the limits, or an action fails.";
@@ -110,7 +110,7 @@ impl Emitter<'_> {
         let stacks = (0..actions.types.len()).map(|at| stack(StackId::new(at)));
         let types = actions.types.iter().map(|&code| self.frame.rust.fragment(code));
         let arms = actions.list.iter().zip(0_u32..).map(|(plan, number)| {
-            let code = Cook::new(self, actions, plan).code();
+            let code = RecipeWriter::new(self, actions, plan).code();
             quote!(#number => { #code })
         });
         let state = self

@@ -1,8 +1,8 @@
 //! The code of one alternative: it takes its children's values, and leaves its own.
 
 use super::{Emitter, local, stack};
-use crate::actions::recipe::{Branch, Dish, Gift, Recipe, Slot, Usage};
-use crate::actions::{Actions, Plan, Reading, StackId, Taking};
+use crate::actions::recipe::{AlternativeRecipe, Branch, ChildValue, Recipe, Slot, Usage};
+use crate::actions::{Actions, Plan, Reading, StackId, StackUse};
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds};
@@ -10,7 +10,7 @@ use grammar_tables::hash::Map;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-pub(super) struct Cook<'a> {
+pub(super) struct RecipeWriter<'a> {
     emitter: Emitter<'a>,
     actions: &'a Actions,
     plan: &'a Plan,
@@ -31,7 +31,7 @@ fn tags(tags: &RangeSet) -> TokenStream {
     quote!(&[#(#firsts..=#lasts),*])
 }
 
-impl<'a> Cook<'a> {
+impl<'a> RecipeWriter<'a> {
     pub(super) fn new(emitter: Emitter<'a>, actions: &'a Actions, plan: &'a Plan) -> Self {
         let runtime = emitter.runtime;
         Self {
@@ -47,22 +47,23 @@ impl<'a> Cook<'a> {
     pub(super) fn code(mut self) -> TokenStream {
         let (plan, cursor, [span, value]) =
             (self.plan, self.cursor.clone(), ["span", "value"].map(local));
-        let takings: Vec<TokenStream> =
-            plan.takings.iter().map(|taking| self.take(taking)).collect();
-        let (reading, dish) = (self.reading(), self.dish(&plan.dish, &quote!(#cursor.span())));
-        let keep = self.actions.stacks[plan.dish.rule.index()]
+        let stack_uses: Vec<TokenStream> =
+            plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect();
+        let (reading, alternative) =
+            (self.reading(), self.alternative(&plan.alternative, &quote!(#cursor.span())));
+        let keep = self.actions.stacks[plan.alternative.rule.index()]
             .map(stack)
             .map(|it| quote!(#it.push(#value);));
         quote! {
             let #value = {
                 let #span = #cursor.span();
-                #(#takings)* #reading #dish
+                #(#stack_uses)* #reading #alternative
             };
             #keep
         }
     }
 
-    fn take(&self, &Taking { stack: id, count, tags: ref counted }: &Taking) -> TokenStream {
+    fn take(&self, &StackUse { stack: id, count, tags: ref counted }: &StackUse) -> TokenStream {
         let (private, cursor, stack) = (&self.private, &self.cursor, stack(id));
         let Some(count) = count else {
             let (values, counted) = (taken(id, None), tags(counted));
@@ -82,7 +83,7 @@ impl<'a> Cook<'a> {
             Reading::UnlessOverlapping => quote!(divide_overlaps),
             Reading::Divided => quote!(divide),
         };
-        let parts = self.plan.dish.slots.iter().map(|slot| self.pattern(&slot.recipe));
+        let parts = self.plan.alternative.slots.iter().map(|slot| self.pattern(&slot.recipe));
         quote! {
             let #decisions = #start.#divide(const { &#private::Pattern::Sequence(&[#(#parts),*]) })?;
             let mut #cursor = #start.following(&#decisions);
@@ -117,23 +118,24 @@ impl<'a> Cook<'a> {
         (code, variables)
     }
 
-    /// Statements that end with the value of `dish`. `span` gives its span once it is read.
-    fn dish(&mut self, dish: &Dish, span: &TokenStream) -> TokenStream {
+    /// Statements that end with the value of `alternative`. `span` gives its span once it is read.
+    fn alternative(&mut self, alternative: &AlternativeRecipe, span: &TokenStream) -> TokenStream {
         let (rust, rule) =
-            (&self.emitter.frame.rust, self.emitter.compiled.grammar.rule(dish.rule));
+            (&self.emitter.frame.rust, self.emitter.compiled.grammar.rule(alternative.rule));
         let ty = rule.typed.as_ref().map(|typed| rust.fragment(typed.ty.code));
-        let (reading, variables) = self.slots(&dish.slots);
-        let spans = dish.slots.iter().filter(|it| it.usage != Usage::Ignored).zip(&variables);
+        let (reading, variables) = self.slots(&alternative.slots);
+        let spans =
+            alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).zip(&variables);
         let spans = spans
             .filter(|(slot, _)| matches!(slot.recipe, Recipe::Span))
             .map(|(_, (variable, _))| variable);
         let spans = quote!(#(let #spans = #span;)*);
-        if let Some(action) = dish.action {
+        if let Some(action) = alternative.action {
             let action = self.action(action, &variables, ty, span);
             return quote!(#reading #spans #action);
         }
         let (whole, value) = (tuple(&variables), local("value"));
-        let shown = self.shown_at(&value, dish.place);
+        let shown = self.shown_at(&value, alternative.place);
         quote!(#reading #spans let #value = #whole; let #value: #ty = #shown; #value)
     }
 
@@ -210,7 +212,7 @@ impl<'a> Cook<'a> {
         let [all, count, start, value, span] =
             ["all", "count", "start", "value", "span"].map(local);
         match recipe {
-            Recipe::Child(_, gift) => self.child(*gift),
+            Recipe::Child(_, given) => self.child(*given),
             Recipe::Span => quote!(::core::clone::Clone::clone(&#span)),
             Recipe::Whole => quote!(#cursor.text(#cursor.span())),
             Recipe::Rest(left) => quote!(#cursor.leave(#left)),
@@ -222,12 +224,12 @@ impl<'a> Cook<'a> {
             }
             Recipe::Choice(branches) => {
                 let Some((last, others)) = branches.split_last() else {
-                    return self.child(Gift::Never);
+                    return self.child(ChildValue::Never);
                 };
                 let (tests, values): (Vec<_>, Vec<_>) =
                     others.iter().map(|it| self.branch(it)).unzip();
                 let last = self.value(&last.recipe);
-                let shown = self.shown_at(&value, self.plan.dish.place);
+                let shown = self.shown_at(&value, self.plan.alternative.place);
                 quote!(#(if #tests { let #value = #values; #shown } else)* { let #value = #last; #shown })
             }
             Recipe::Optional(branch) => {
@@ -250,9 +252,9 @@ impl<'a> Cook<'a> {
                 let inner = self.value(inner);
                 quote!({ let #start = #cursor.position(); #inner; #cursor.text(#cursor.since(#start)) })
             }
-            Recipe::Fragment(dish) => {
-                let dish = self.dish(dish, &quote!(#cursor.since(#start)));
-                quote!({ let #start = #cursor.position(); #dish })
+            Recipe::Fragment(alternative) => {
+                let alternative = self.alternative(alternative, &quote!(#cursor.since(#start)));
+                quote!({ let #start = #cursor.position(); #alternative })
             }
         }
     }
@@ -265,41 +267,43 @@ impl<'a> Cook<'a> {
     /// How many items to make room for in `list`: the values left of their type, if it is outermost.
     fn capacity(&self, list: &Recipe) -> TokenStream {
         let is_outermost =
-            self.plan.dish.slots.iter().any(
+            self.plan.alternative.slots.iter().any(
                 |slot| matches!(&slot.recipe, Recipe::Collect(it) if std::ptr::eq(&**it, list)),
             );
         let mut stack = None;
-        list.children(true, &mut |_, gift, is_certain| {
-            stack = stack.or(self.actions.stack_of(gift).filter(|_| is_outermost && !is_certain));
+        list.children(true, &mut |_, given, is_certain| {
+            stack = stack.or(self.actions.stack_of(given).filter(|_| is_outermost && !is_certain));
         });
         stack
             .map(|stack| taken(stack, None))
             .map_or(quote!(0), |it| quote!(::core::iter::ExactSizeIterator::len(&#it)))
     }
 
-    fn child(&mut self, gift: Gift) -> TokenStream {
+    fn child(&mut self, given: ChildValue) -> TokenStream {
         let (private, cursor, start) = (&self.private, &self.cursor, local("start"));
         let pass = (self.plan.reading != Reading::Not).then(|| quote!(#cursor.pass();));
-        let taking =
-            self.plan.takings.iter().find(|it| Some(it.stack) == self.actions.stack_of(gift));
-        let value = taking.map(|taking| match taking.count {
+        let stack_use =
+            self.plan.stack_uses.iter().find(|it| Some(it.stack) == self.actions.stack_of(given));
+        let value = stack_use.map(|stack_use| match stack_use.count {
             Some(_) => {
-                let met = self.met.get_or_add(taking.stack, Default::default);
+                let met = self.met.get_or_add(stack_use.stack, Default::default);
                 *met += 1;
-                let value = taken(taking.stack, Some(*met - 1));
+                let value = taken(stack_use.stack, Some(*met - 1));
                 quote!(#value)
             }
             None => {
-                let values = taken(taking.stack, None);
+                let values = taken(stack_use.stack, None);
                 quote!(#private::present(::core::iter::Iterator::next(&mut #values)))
             }
         });
-        match gift {
-            Gift::Item => {
+        match given {
+            ChildValue::Item => {
                 quote!({ let #start = #cursor.position(); #pass &#cursor.text(#cursor.since(#start))[0] })
             }
-            Gift::Never => quote!(#private::present(::core::option::Option::None)),
-            Gift::Nothing | Gift::Value(_) | Gift::Dropped(_) => quote!({ #pass #value }),
+            ChildValue::Never => quote!(#private::present(::core::option::Option::None)),
+            ChildValue::Nothing | ChildValue::Value(_) | ChildValue::Dropped(_) => {
+                quote!({ #pass #value })
+            }
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The chosen tree, read from a chart, from the root down.
 
 use super::lattice::Lattice;
-use super::{Spans, Step, Stretch};
+use super::{FullChart, Step, Stretch};
 use crate::derive::Output;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
@@ -15,18 +15,18 @@ enum Task {
 
 /// Gives `output` the chosen tree of `root`.
 pub(crate) fn choose(
-    spans: &Spans,
+    chart: &FullChart,
     root: Stretch,
     output: &mut dyn Output,
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
     let (path, ends, steps, children, trims) = Default::default();
-    let mut chooser = Chooser { spans, path, ends, steps, children, trims };
+    let mut chooser = Chooser { chart, path, ends, steps, children, trims };
     let (mut tasks, mut done) = (vec![Task::Open(root)], root.from);
     while let Some(task) = tasks.pop() {
         match task {
             Task::Open(stretch) => {
-                spans.offsets.catch_up(&mut done, stretch.from, output);
+                chart.offsets.catch_up(&mut done, stretch.from, output);
                 chooser.path.push(stretch);
                 tasks.push(Task::Close {
                     alt: chooser.expand(stretch, budget)?,
@@ -40,10 +40,10 @@ pub(crate) fn choose(
             Task::Close { alt, mark } => {
                 let Stretch { from, to, .. } =
                     chooser.path.pop().expect("a node is closed after it is opened");
-                spans.offsets.catch_up(&mut done, to, output);
+                chart.offsets.catch_up(&mut done, to, output);
                 output.add(
-                    spans.shapes.endings.get(alt.index()),
-                    spans.offsets.span(from..to),
+                    chart.grammar.endings.get(alt.index()),
+                    chart.offsets.span(from..to),
                     mark,
                 );
             }
@@ -70,7 +70,7 @@ impl Trims {
 }
 
 struct Chooser<'a> {
-    spans: &'a Spans,
+    chart: &'a FullChart,
     /// The open nodes, from the root down.
     path: Vec<Stretch>,
     ends: Vec<(AltId, StateId)>,
@@ -106,14 +106,14 @@ impl Chooser<'_> {
         budget: &mut Budget,
     ) -> Result<Option<u32>, Exceeded> {
         self.path.clear();
-        while matches!(self.spans.shapes.rule(stretch.rule).role, Role::Spaced | Role::Transparent)
+        while matches!(self.chart.grammar.rule(stretch.rule).role, Role::Spaced | Role::Transparent)
         {
             self.path.push(stretch);
             if self.try_expand(stretch, budget)?.is_none() {
                 return Ok(None);
             }
             let is_solid = |child: &Stretch| {
-                child.from < child.to && Some(child.rule) != self.spans.shapes.skip
+                child.from < child.to && Some(child.rule) != self.chart.grammar.skip
             };
             stretch = self
                 .children
@@ -130,26 +130,26 @@ impl Chooser<'_> {
         stretch: Stretch,
         budget: &mut Budget,
     ) -> Result<Option<AltId>, Exceeded> {
-        let (spans, shape) = (self.spans, self.spans.shapes.rule(stretch.rule));
-        spans.ends(stretch, &mut self.ends);
+        let (chart, tree_rule) = (self.chart, self.chart.grammar.rule(stretch.rule));
+        chart.ends(stretch, &mut self.ends);
         let (first, state) = self.ends[0];
         let is_alone = self.ends.get(1).is_none_or(|&(alt, _)| alt != first);
-        if shape.role.is_opaque()
-            || (!shape.is_cyclic && is_alone && self.only_path(stretch, state, budget)?)
+        if tree_rule.role.is_opaque()
+            || (!tree_rule.is_cyclic && is_alone && self.only_path(stretch, state, budget)?)
         {
             return Ok(Some(first));
         }
 
         let acyclic =
-            if shape.is_cyclic { Some(self.acyclic_children(stretch, budget)?) } else { None };
+            if tree_rule.is_cyclic { Some(self.acyclic_children(stretch, budget)?) } else { None };
         let allows = |child| {
-            acyclic.as_ref().is_none_or(|acyclic| avoids_cycles(spans, stretch, child, acyclic))
+            acyclic.as_ref().is_none_or(|acyclic| avoids_cycles(chart, stretch, child, acyclic))
         };
         for ends in self.ends.chunk_by(|a, b| a.0 == b.0) {
-            if let Some(lattice) = Lattice::new(spans, stretch, ends, allows, budget)? {
+            if let Some(lattice) = Lattice::new(chart, stretch, ends, allows, budget)? {
                 let (alt, trims) =
-                    (ends[0].0, (shape.role == Role::Spaced).then_some(&mut self.trims));
-                let children = lattice.best_path(spans, alt, trims);
+                    (ends[0].0, (tree_rule.role == Role::Spaced).then_some(&mut self.trims));
+                let children = lattice.best_path(chart, alt, trims);
                 return Ok(children.map(|children| self.children = children).and(Some(alt)));
             }
         }
@@ -163,10 +163,10 @@ impl Chooser<'_> {
         mut state: StateId,
         budget: &mut Budget,
     ) -> Result<bool, Exceeded> {
-        let (start, mut to) = (self.spans.shapes.rule(stretch.rule).start, stretch.to);
+        let (start, mut to) = (self.chart.grammar.rule(stretch.rule).start, stretch.to);
         while (state, to) != (start, stretch.from) {
             self.steps.clear();
-            budget.spend(self.spans.steps_into(stretch.from, state, to, &mut self.steps))?;
+            budget.spend(self.chart.steps_into(stretch.from, state, to, &mut self.steps))?;
             let [step] = self.steps[..] else {
                 self.children.clear();
                 return Ok(false);
@@ -186,25 +186,25 @@ impl Chooser<'_> {
         stretch: Stretch,
         budget: &mut Budget,
     ) -> Result<Interner<Stretch>, Exceeded> {
-        let (spans, mut open) = (self.spans, Interner::default());
-        let identity = |stretch: Stretch| spans.shapes.rule(stretch.rule).identity;
+        let (chart, mut open) = (self.chart, Interner::default());
+        let identity = |stretch: Stretch| chart.grammar.rule(stretch.rule).identity;
         open.insert(identity(stretch));
         for pair in
-            self.path.windows(2).rev().take_while(|pair| could_cycle(spans, pair[0], pair[1]))
+            self.path.windows(2).rev().take_while(|pair| could_cycle(chart, pair[0], pair[1]))
         {
             open.insert(identity(pair[0]));
         }
         budget.spend(open.len() as u64)?;
         let mut ends = Vec::new();
         let mut derives = |parent, allows: &mut dyn FnMut(Stretch) -> bool| {
-            spans.ends(parent, &mut ends);
-            Lattice::new(spans, parent, &ends, allows, budget).map(|lattice| lattice.is_some())
+            chart.ends(parent, &mut ends);
+            Lattice::new(chart, parent, &ends, allows, budget).map(|lattice| lattice.is_some())
         };
 
         let (mut below, mut pending) = (Interner::default(), vec![stretch]);
         while let Some(parent) = pending.pop() {
             derives(parent, &mut |child| {
-                if could_cycle(spans, parent, child)
+                if could_cycle(chart, parent, child)
                     && !open.contains(&identity(child))
                     && below.insert(child)
                 {
@@ -219,7 +219,7 @@ impl Chooser<'_> {
             let before = acyclic.len();
             for &parent in below.values.iter().rev() {
                 if !acyclic.contains(&parent)
-                    && derives(parent, &mut |child| avoids_cycles(spans, parent, child, &acyclic))?
+                    && derives(parent, &mut |child| avoids_cycles(chart, parent, child, &acyclic))?
                 {
                     acyclic.insert(parent);
                 }
@@ -232,18 +232,18 @@ impl Chooser<'_> {
 }
 
 /// Whether `child` is on a cycle, and has all the terminals of `parent`.
-fn could_cycle(spans: &Spans, parent: Stretch, child: Stretch) -> bool {
+fn could_cycle(chart: &FullChart, parent: Stretch, child: Stretch) -> bool {
     // All that a transparent rule adds to its child is skipped text.
     let is_whole =
-        child.to == parent.to || spans.shapes.rule(parent.rule).role == Role::Transparent;
-    child.from == parent.from && is_whole && spans.shapes.rule(child.rule).is_cyclic
+        child.to == parent.to || chart.grammar.rule(parent.rule).role == Role::Transparent;
+    child.from == parent.from && is_whole && chart.grammar.rule(child.rule).is_cyclic
 }
 
 fn avoids_cycles(
-    spans: &Spans,
+    chart: &FullChart,
     parent: Stretch,
     child: Stretch,
     acyclic: &Interner<Stretch>,
 ) -> bool {
-    !could_cycle(spans, parent, child) || acyclic.contains(&child)
+    !could_cycle(chart, parent, child) || acyclic.contains(&child)
 }

@@ -1,41 +1,41 @@
 //! The same facts from the dense kernel, for an input so ambiguous that the chart is full.
 //!
-//! The shapes are a grammar in normal form already: a state is a rule that derives the paths to
+//! A tree grammar is in normal form already: a state is a rule that derives the paths to
 //! it, and an edge is one of its bodies.
 
-use super::spans::Progress;
+use super::full::Progress;
 use crate::engine::dense::{Cells, Columns};
 use crate::input::Symbols;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Array, Class, Dense, Edge, Label, Pair, RuleId, Shapes};
+use grammar_tables::{Array, Class, Dense, Edge, Label, Pair, RuleId, TreeGrammar};
 
-pub(super) struct DenseSpans {
-    /// Its rules are the states, then the rules of the shapes, then a leaf for each symbol's edge.
+pub(super) struct DenseCells {
+    /// Its rules are the states, then the rules of the grammar, then a leaf for each symbol's edge.
     columns: Columns,
     states: usize,
 }
 
-impl DenseSpans {
+impl DenseCells {
     /// About how many steps [`Self::fill`] takes.
-    pub(super) fn steps(shapes: &Shapes, symbols: usize) -> u64 {
-        Columns::steps(2 * shapes.incoming.len() + shapes.incoming.items.len(), symbols)
+    pub(super) fn steps(grammar: &TreeGrammar, symbols: usize) -> u64 {
+        Columns::steps(2 * grammar.incoming.len() + grammar.incoming.items.len(), symbols)
     }
 
     pub(super) fn fill(
-        shapes: &Shapes,
+        grammar: &TreeGrammar,
         symbols: &Symbols,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let (states, classes) = (shapes.incoming.len(), shapes.network.classes);
-        budget.spend(shapes.incoming.items.len() as u64 * classes as u64)?;
-        let mut count = states + shapes.rules.len();
+        let (states, classes) = (grammar.incoming.len(), grammar.network.classes);
+        budget.spend(grammar.incoming.items.len() as u64 * classes as u64)?;
+        let mut count = states + grammar.rules.len();
         let (mut pairs, mut lenders) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let mut leaves = vec![Vec::new(); classes];
         for state in 0..states {
-            for Edge { from, label } in shapes.incoming.get(state) {
+            for Edge { from, label } in grammar.incoming.get(state) {
                 let child = match label {
                     Label::Jump => None,
                     Label::Rule(rule) | Label::NullableRule(rule) => {
@@ -43,7 +43,7 @@ impl DenseSpans {
                     }
                     Label::Symbol(set) => {
                         let holds =
-                            |&class: &usize| shapes.network.sets.contains(set, Class::new(class));
+                            |&class: &usize| grammar.network.sets.contains(set, Class::new(class));
                         (0..classes)
                             .filter(holds)
                             .for_each(|class| leaves[class].push(RuleId::new(count)));
@@ -52,14 +52,14 @@ impl DenseSpans {
                     }
                 };
                 let (left, is_start) =
-                    (RuleId(from.0), shapes.incoming.range(from.index()).is_empty());
+                    (RuleId(from.0), grammar.incoming.range(from.index()).is_empty());
                 pairs[state].extend(child.filter(|_| !is_start).map(|right| Pair { left, right }));
-                lenders[state].extend(child.filter(|_| shapes.is_initial.get(from.index())));
+                lenders[state].extend(child.filter(|_| grammar.is_initial.get(from.index())));
                 lenders[state]
                     .extend(matches!(label, Label::Jump | Label::NullableRule(_)).then_some(left));
             }
-            if !shapes.accepts.range(state).is_empty() {
-                lenders[states + shapes.network.states.get(state).rule.index()]
+            if !grammar.accepts.range(state).is_empty() {
+                lenders[states + grammar.network.states.get(state).rule.index()]
                     .push(RuleId::new(state));
             }
         }

@@ -1,7 +1,7 @@
 //! All the ways in which one alternative covers one stretch, and the best of them.
 
 use super::choice::Trims;
-use super::{Spans, Stretch};
+use super::{FullChart, Stretch};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
@@ -38,7 +38,7 @@ impl Lattice {
     /// The paths over `stretch` into the states of `ends`, through children that `allows` lets
     /// pass, or `None` if there is none.
     pub(super) fn new(
-        spans: &Spans,
+        chart: &FullChart,
         stretch: Stretch,
         ends: &[(AltId, StateId)],
         mut allows: impl FnMut(Stretch) -> bool,
@@ -51,7 +51,7 @@ impl Lattice {
         let mut pending: Vec<Point> =
             ends.iter().copied().filter(|&end| seen.insert(end)).collect();
         while let Some(to) = pending.pop() {
-            let work = spans.steps_into(stretch.from, to.state, to.position, &mut steps);
+            let work = chart.steps_into(stretch.from, to.state, to.position, &mut steps);
             budget.spend(work + 16 * steps.len() as u64)?;
             budget.hold(2 * size_of_val(&links[..]))?;
             for step in steps.drain(..) {
@@ -67,7 +67,7 @@ impl Lattice {
             }
         }
         links.sort_unstable();
-        let start = Point { position: stretch.from, state: spans.shapes.rule(stretch.rule).start };
+        let start = Point { position: stretch.from, state: chart.grammar.rule(stretch.rule).start };
         Ok(seen.contains(&start).then_some(Self { links, start, ends }))
     }
 
@@ -76,7 +76,7 @@ impl Lattice {
     /// `trims` are wanted first, which only a rule with skipped text in its children has.
     pub(super) fn best_path(
         &self,
-        spans: &Spans,
+        chart: &FullChart,
         alt: AltId,
         mut trims: Option<&mut Trims>,
     ) -> Option<Vec<Stretch>> {
@@ -100,18 +100,18 @@ impl Lattice {
                     .flat_map(links)
                     .filter(|(_, link)| !link.is_empty())
                     .collect();
-                let solid_ends = solid_ends(spans, &choices, trims.as_deref_mut())?;
+                let solid_ends = solid_ends(chart, &choices, trims.as_deref_mut())?;
                 let longest =
                     choices.iter().zip(solid_ends).min_by_key(|&(&(route, link), solid_end)| {
-                        (Reverse((solid_end, link.to.position)), route, link.rank(spans, alt))
+                        (Reverse((solid_end, link.to.position)), route, link.rank(chart, alt))
                     });
                 if let Some((&(route, best), _)) = longest {
                     children.extend(routes[route].empty.iter().copied().chain(best.stretch()));
-                    break self.targets(spans, &routes[route], best);
+                    break self.targets(chart, &routes[route], best);
                 }
                 routes = routes
                     .iter()
-                    .flat_map(|route| self.extend(spans, alt, route, &mut seen))
+                    .flat_map(|route| self.extend(chart, alt, route, &mut seen))
                     .collect();
             };
         }
@@ -120,7 +120,7 @@ impl Lattice {
     /// The routes that add one empty child to `route`, best first.
     fn extend(
         &self,
-        spans: &Spans,
+        chart: &FullChart,
         alt: AltId,
         route: &Route,
         seen: &mut Interner<Point>,
@@ -129,9 +129,9 @@ impl Lattice {
             self.links_from(route).filter(|link| link.child != Child::Nothing).collect(),
             Vec::new(),
         );
-        while let Some(best) = (0..links.len()).min_by_key(|&at| links[at].rank(spans, alt)) {
+        while let Some(best) = (0..links.len()).min_by_key(|&at| links[at].rank(chart, alt)) {
             let link = links.remove(best);
-            let points = self.close(self.targets(spans, route, link), seen);
+            let points = self.close(self.targets(chart, route, link), seen);
             if !points.is_empty() {
                 longer.push(Route {
                     points,
@@ -143,9 +143,9 @@ impl Lattice {
     }
 
     /// Where `route` gets over the same child as `like`.
-    fn targets(&self, spans: &Spans, route: &Route, like: Link) -> Vec<Point> {
+    fn targets(&self, chart: &FullChart, route: &Route, like: Link) -> Vec<Point> {
         let same = |link: &Link| {
-            spans.shapes.look(link.child) == spans.shapes.look(like.child)
+            chart.grammar.look(link.child) == chart.grammar.look(like.child)
                 && link.to.position == like.to.position
         };
         self.links_from(route).filter(same).map(|link| link.to).collect()
@@ -180,7 +180,7 @@ impl Lattice {
 /// Where the children of `choices` end for the sake of comparing their lengths: without skipped
 /// text, if that can make a difference.
 fn solid_ends(
-    spans: &Spans,
+    chart: &FullChart,
     choices: &[(usize, Link)],
     trims: Option<&mut Trims>,
 ) -> Option<Vec<u32>> {
@@ -190,7 +190,7 @@ fn solid_ends(
         others
             .map(|link| link.to.position)
             .max()
-            .is_some_and(|end| spans.gap_reaches_past(longest.to.position, end))
+            .is_some_and(|end| chart.gap_reaches_past(longest.to.position, end))
     };
     match trims.filter(|_| links().max_by_key(|link| link.to.position).is_some_and(is_contested)) {
         Some(trims) => {
@@ -213,7 +213,7 @@ impl Link {
     }
 
     /// Where `alt` first mentions this child.
-    fn rank(self, spans: &Spans, alt: AltId) -> Option<usize> {
-        spans.shapes.mention(alt, self.child, &|set| spans.symbol_is_in(self.from.position, set))
+    fn rank(self, chart: &FullChart, alt: AltId) -> Option<usize> {
+        chart.grammar.mention(alt, self.child, &|set| chart.symbol_is_in(self.from.position, set))
     }
 }

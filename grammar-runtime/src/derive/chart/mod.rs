@@ -2,10 +2,10 @@
 
 mod choice;
 mod dense;
+mod full;
 mod lattice;
-mod spans;
 mod sparse;
 mod tails;
 
 pub(crate) use choice::choose;
-pub(crate) use spans::{Offsets, Spans, Step, Stretch};
+pub(crate) use full::{FullChart, Offsets, Step, Stretch};

@@ -1,15 +1,15 @@
 //! A record of every column of the sparse chart.
 
-use super::dense::DenseSpans;
-use super::spans::{Progress, Stretch};
+use super::dense::DenseCells;
+use super::full::{Progress, Stretch};
 use super::tails::Shortcuts;
 use crate::engine::cyk::chart::{Chart, Tails};
+use crate::engine::cyk::handover::Handover;
 use crate::engine::cyk::items::{HERE, Item};
-use crate::engine::cyk::rival::Rival;
 use crate::input::Symbols;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::{Class, RuleId, Shape, Shapes, StateId};
+use grammar_tables::{Class, RuleId, StateId, TreeGrammar, TreeRule};
 
 /// What is known at a position. Origins are positions too.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ struct Place {
 }
 
 #[derive(Default)]
-pub(super) struct SparseSpans {
+pub(super) struct SparseCells {
     places: Vec<Place>,
     /// By position, then word, then state. Items that begin where they are are left out.
     items: Vec<Item>,
@@ -31,17 +31,17 @@ pub(super) struct SparseSpans {
     shortcuts: Shortcuts,
 }
 
-impl SparseSpans {
+impl SparseCells {
     /// Calls `try_dense` if the dense kernel would be faster, and stops early if that succeeds.
     pub(super) fn record(
-        shapes: &Shapes,
+        grammar: &TreeGrammar,
         symbols: &Symbols,
         try_dense: &mut dyn FnMut(&mut Budget) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let (mut spans, mut chart, network) = (Self::default(), Chart::default(), &shapes.network);
-        let mut rival = Some(Rival::new(
-            DenseSpans::steps(shapes, symbols.len()),
+        let (mut cells, mut chart, network) = (Self::default(), Chart::default(), &grammar.network);
+        let mut handover = Some(Handover::new(
+            DenseCells::steps(grammar, symbols.len()),
             0..symbols.len() + 1,
             budget,
         ));
@@ -51,17 +51,17 @@ impl SparseSpans {
                 &[class] => chart.step(network, class, Tails::Note),
                 classes => chart.step(network, classes, Tails::Note),
             };
-            spans.add_column(&mut chart)?;
+            cells.add_column(&mut chart)?;
             budget.earn(1, network.states.len());
             budget.spend(chart.take_steps())?;
-            budget.hold(spans.bytes() + chart.bytes())?;
-            if rival.take_if(|rival| rival.would_win(position + 1, budget)).is_some()
+            budget.hold(cells.bytes() + chart.bytes())?;
+            if handover.take_if(|handover| handover.is_due(position + 1, budget)).is_some()
                 && try_dense(budget)
             {
                 break;
             }
         }
-        Ok(spans)
+        Ok(cells)
     }
 
     fn add_column(&mut self, chart: &mut Chart) -> Result<(), Exceeded> {
@@ -114,27 +114,27 @@ impl SparseSpans {
         found.is_some_and(|item| item.key == progress.state && has_origin(item, progress.origin))
     }
 
-    /// Calls `visit` with each state of `shape` that `stretch` leads to, perhaps twice.
+    /// Calls `visit` with each state of `tree_rule` that `stretch` leads to, perhaps twice.
     pub(super) fn states(
         &self,
-        shape: Shape,
+        tree_rule: TreeRule,
         Stretch { from, to, .. }: Stretch,
         visit: &mut dyn FnMut(StateId),
     ) {
         let progress = |state| Progress { origin: from, state, position: to };
-        let items = self.items_from(progress(shape.start)).iter();
-        let ours = items.take_while(|item| item.word == from / 64 && item.key < shape.end);
+        let items = self.items_from(progress(tree_rule.start)).iter();
+        let ours = items.take_while(|item| item.word == from / 64 && item.key < tree_rule.end);
         ours.filter(|item| has_origin(item, from)).for_each(|item| visit(item.key));
         let was_passed = |&state: &StateId| {
             self.shortcuts.involve(state) && self.shortcuts.passed(progress(state))
         };
-        shape.states().filter(was_passed).for_each(visit);
+        tree_rule.states().filter(was_passed).for_each(visit);
     }
 
     /// Calls `visit` with each position from which a non-empty `rule` may lead to `goal`.
     pub(super) fn starts(
         &self,
-        shapes: &Shapes,
+        grammar: &TreeGrammar,
         rule: RuleId,
         goal: Progress,
         is_first_child: bool,
@@ -156,7 +156,7 @@ impl SparseSpans {
                 let found = ours.binary_search_by_key(&(from / 64), |item| item.word);
                 from <= last && found.is_ok_and(|at| has_origin(&ours[at], from))
             };
-            self.shortcuts.retrace(&shapes.network, goal, ended);
+            self.shortcuts.retrace(&grammar.network, goal, ended);
             self.shortcuts
                 .starts(rule, goal)
                 .into_iter()

@@ -6,7 +6,7 @@
 use super::{Cell, Machine, Move, Row};
 use alloc::vec::Vec;
 use grammar_tables::hash::mix;
-use grammar_tables::{AltId, Class, Ending, Shapes};
+use grammar_tables::{AltId, Class, Ending, TreeGrammar};
 
 #[derive(Clone, Copy)]
 pub(super) struct Leap {
@@ -53,7 +53,7 @@ impl Machine {
     #[inline(never)]
     fn leap(&self, (frame, alt, class): Key) -> Option<Leap> {
         let step = |ending: Ending| {
-            let (row, leaves_frame) = match (ending.rule != Shapes::ROOT)
+            let (row, leaves_frame) = match (ending.rule != TreeGrammar::ROOT)
                 .then(|| self.after_at(frame, ending.rule, class))?
             {
                 Move::Enter(row) => (row, false),

@@ -5,7 +5,7 @@
 
 use super::states::{Automaton, Edges};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Class, RuleId, Shapes};
+use grammar_tables::{Class, RuleId, TreeGrammar};
 
 /// The most words in all the sets, and the most that flow along all the edges once.
 const MOST_WORDS: usize = 4_000_000;
@@ -21,8 +21,8 @@ pub(super) struct Lookahead<'a> {
 
 impl<'a> Lookahead<'a> {
     /// The sets, unless they are too many.
-    pub(super) fn new(automaton: &'a Automaton, shapes: &Shapes) -> Option<Self> {
-        let (states, words) = (&automaton.states, shapes.network.classes.div_ceil(64));
+    pub(super) fn new(automaton: &'a Automaton, grammar: &TreeGrammar) -> Option<Self> {
+        let (states, words) = (&automaton.states, grammar.network.classes.div_ceil(64));
         let mut nodes = states.len();
         let mut claim = |count: usize| {
             nodes += count;
@@ -30,9 +30,9 @@ impl<'a> Lookahead<'a> {
         };
         let ends = states.iter().map(|state| claim(state.rules.len())).collect();
         // By prediction and rule: where the end of that rule can go on.
-        let follows = claim(automaton.predictions.len() * shapes.rules.len());
+        let follows = claim(automaton.predictions.len() * grammar.rules.len());
         let follow = |prediction: usize, rule: RuleId| {
-            follows + prediction * shapes.rules.len() + rule.index()
+            follows + prediction * grammar.rules.len() + rule.index()
         };
         let sets = vec![0; nodes.checked_mul(words).filter(|&all| all <= MOST_WORDS)?];
         let mut lookahead = Self { automaton, sets, words, ends };
@@ -58,7 +58,7 @@ impl<'a> Lookahead<'a> {
                         .map(|&rule| (lookahead.end(number, rule), lookahead.end(to, rule))),
                 );
             }
-            let ending = state.ends.iter().map(|alt| shapes.endings.get(alt.index()).rule);
+            let ending = state.ends.iter().map(|alt| grammar.endings.get(alt.index()).rule);
             flows.extend(ending.map(|rule| (lookahead.end(number, rule), number)));
             if let Some(prediction) = state.prediction {
                 flows.extend(
@@ -66,8 +66,8 @@ impl<'a> Lookahead<'a> {
                 );
             }
             let predicted = state.prediction.map(|prediction| &automaton.predictions[prediction]);
-            for Edges { shifts, vacancies, .. } in predicted.into_iter().chain([&state.own]) {
-                flows.extend(vacancies.iter().map(|&(_, to)| (to, number)));
+            for Edges { shifts, empty_children, .. } in predicted.into_iter().chain([&state.own]) {
+                flows.extend(empty_children.iter().map(|&(_, to)| (to, number)));
                 for &(first, last, _) in shifts {
                     (first.0..=last.0).for_each(|class| lookahead.insert(number, Class(class)));
                 }
@@ -76,7 +76,7 @@ impl<'a> Lookahead<'a> {
                 return None;
             }
         }
-        lookahead.insert(lookahead.end(0, Shapes::ROOT), Class::END);
+        lookahead.insert(lookahead.end(0, TreeGrammar::ROOT), Class::END);
         lookahead.spread(nodes, &flows);
         Some(lookahead)
     }

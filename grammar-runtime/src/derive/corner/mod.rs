@@ -1,6 +1,6 @@
 //! A left-corner parser over the rules as written, which finds the chosen tree in one pass.
 //!
-//! A *state* is a set of states of the shapes, of rules that all began at the same place. The
+//! A *state* is a set of states of the grammar, of rules that all began at the same place. The
 //! *frame* of that place, on a stack, has the state that was waiting there. A symbol either moves
 //! the state on, or begins some of the rules that it predicts, in a new frame. A rule that ends is
 //! either the first child of another that began in the same frame, or what the frame waited for.
@@ -29,7 +29,7 @@ mod table;
 
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{AltId, ByteSet, Child, Class, Ending, RuleId, Shapes};
+use grammar_tables::{AltId, ByteSet, Child, Class, Ending, RuleId, TreeGrammar};
 
 grammar_tables::index! {
     /// A state, as the offset of its row. That has the state's number, a [`Move`] for each class
@@ -49,8 +49,8 @@ enum Move {
     Run(u32),
     /// End a rule that is not empty.
     End(AltId),
-    /// Take the numbered [`Vacancy`].
-    Vacant(u32),
+    /// Take the numbered [`EmptyChild`].
+    Empty(u32),
     /// Make one of the numbered list of moves.
     Doubt(u32),
     /// After an end: go on in the same frame.
@@ -76,7 +76,7 @@ impl Cell {
             Move::Push(Row(row)) => (2, row),
             Move::Run(set) => (3, set),
             Move::End(AltId(alt)) => (4, alt),
-            Move::Vacant(vacancy) => (5, vacancy),
+            Move::Empty(empty) => (5, empty),
             Move::Doubt(list) => (6, list),
             Move::Enter(Row(row)) => (7, row),
             Move::Resume(Row(row)) => (8, row),
@@ -93,7 +93,7 @@ impl Cell {
             2 => Move::Push(Row(value)),
             3 => Move::Run(value),
             4 => Move::End(AltId(value)),
-            5 => Move::Vacant(value),
+            5 => Move::Empty(value),
             6 => Move::Doubt(value),
             7 => Move::Enter(Row(value)),
             8 => Move::Resume(Row(value)),
@@ -112,18 +112,18 @@ struct Fork {
 
 /// A move over an empty child.
 #[derive(Clone)]
-struct Vacancy {
+struct EmptyChild {
     rule: RuleId,
     to: Row,
     /// Whether it is in a new frame.
     pushes: bool,
-    /// The child's tree, in [`Machine::strokes`].
+    /// The child's tree, in [`Machine::empty_trees`].
     tree: Range<usize>,
 }
 
 /// Part of an empty tree.
 #[derive(Clone, Copy)]
-enum Stroke {
+enum EmptyTreePart {
     Open,
     Close(Ending),
     /// A node without children.
@@ -133,7 +133,7 @@ enum Stroke {
 /// The children that a state has had.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Lead {
-    /// Only empty ones. Its rules cannot end yet, as an empty rule is a [`Vacancy`].
+    /// Only empty ones. Its rules cannot end yet, as an empty rule is an [`EmptyChild`].
     Empty,
     /// This one, and then only empty ones. It is only kept where a tie or a cycle depends on it.
     First(Child),
@@ -173,7 +173,7 @@ struct Frame {
 
 /// The table.
 pub(super) struct Machine {
-    shapes: &'static Shapes,
+    grammar: &'static TreeGrammar,
     classes: usize,
     cells: Vec<Cell>,
     /// By number.
@@ -187,8 +187,8 @@ pub(super) struct Machine {
     /// A move that takes the symbol comes first, if there is one.
     doubts: Vec<Vec<Cell>>,
     forks: Vec<Fork>,
-    vacancies: Vec<Vacancy>,
-    strokes: Vec<Stroke>,
+    empty_children: Vec<EmptyChild>,
+    empty_trees: Vec<EmptyTreePart>,
     runs: Vec<ByteSet>,
     /// Whether two trees can differ without the moves that make them doing so.
     hides_ambiguity: bool,

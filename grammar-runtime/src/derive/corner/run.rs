@@ -1,13 +1,13 @@
 //! The parser's loop: one stack, and one move at a time.
 
 use super::doubt::{Script, Situation};
-use super::{Cell, Frame, Machine, Move, Scratch, Stroke};
+use super::{Cell, EmptyTreePart, Frame, Machine, Move, Scratch};
 use crate::derive::{Output, Pass};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::Shapes;
+use grammar_tables::TreeGrammar;
 
 impl Machine {
     /// Reads `input`, which is shorter than 4 GiB.
@@ -32,18 +32,18 @@ impl Machine {
     #[inline]
     fn add_empty(
         &self,
-        strokes: &[Stroke],
+        empty_trees: &[EmptyTreePart],
         at: u32,
         output: &mut impl Output,
         stack: &mut Vec<Frame>,
     ) {
-        for &stroke in strokes {
-            match stroke {
-                Stroke::Both(ending) => output.add(ending, at..at, output.mark()),
-                Stroke::Open => {
+        for &part in empty_trees {
+            match part {
+                EmptyTreePart::Both(ending) => output.add(ending, at..at, output.mark()),
+                EmptyTreePart::Open => {
                     stack.push(Frame { row: Self::OUTSIDE, start: at, mark: output.mark() })
                 }
-                Stroke::Close(ending) => {
+                EmptyTreePart::Close(ending) => {
                     output.add(ending, at..at, stack.pop().map_or(0, |frame| frame.mark))
                 }
             }
@@ -110,7 +110,7 @@ impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
                         }
                         let ending = machine.endings[alt.index()];
                         output.add(ending, frame.start..at as u32, frame.mark);
-                        if ending.rule == Shapes::ROOT {
+                        if ending.rule == TreeGrammar::ROOT {
                             budget.hold(output.bytes())?;
                             let is_unique = !(machine.hides_ambiguity || doubt.has_met_ambiguity);
                             return Ok(if is_unique { Pass::Unique } else { Pass::Chosen });
@@ -136,19 +136,19 @@ impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
                     }
                     continue;
                 }
-                Move::Vacant(number) => {
-                    let vacancy = &machine.vacancies[number as usize];
-                    if vacancy.pushes {
+                Move::Empty(number) => {
+                    let empty = &machine.empty_children[number as usize];
+                    if empty.pushes {
                         stack.push(Frame { row, start: at as u32, mark: output.mark() });
                     }
                     machine.add_empty(
-                        &machine.strokes[vacancy.tree.clone()],
+                        &machine.empty_trees[empty.tree.clone()],
                         at as u32,
                         output,
                         stack,
                     );
                     budget.hold(size_of_val(&stack[..]) + output.bytes())?;
-                    (row, cell) = (vacancy.to, machine.cell(vacancy.to, class));
+                    (row, cell) = (empty.to, machine.cell(empty.to, class));
                     continue;
                 }
                 Move::Doubt(list) => {

@@ -3,7 +3,7 @@
 use super::Lead;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, Shapes, StateId};
+use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, StateId, TreeGrammar};
 
 /// The most edges that are followed, and the most cells. It is some tens of milliseconds.
 const MOST_WORK: usize = 3_000_000;
@@ -16,12 +16,12 @@ pub(super) struct Edges {
     /// By a rule that is not empty.
     pub calls: Vec<(RuleId, usize)>,
     /// By an empty one.
-    pub vacancies: Vec<(RuleId, usize)>,
+    pub empty_children: Vec<(RuleId, usize)>,
 }
 
 impl Edges {
     pub(super) fn targets(&self) -> impl Iterator<Item = usize> {
-        let calls = self.calls.iter().chain(&self.vacancies).map(|&(_, to)| to);
+        let calls = self.calls.iter().chain(&self.empty_children).map(|&(_, to)| to);
         self.shifts.iter().map(|&(.., to)| to).chain(calls)
     }
 }
@@ -55,8 +55,8 @@ struct Call {
 }
 
 struct Subsets<'a> {
-    shapes: &'a Shapes,
-    /// By state of the shapes.
+    grammar: &'a TreeGrammar,
+    /// By state of the grammar.
     calls: Vec<Vec<Call>>,
     jumps: Vec<Vec<StateId>>,
     /// By rule: whether a first child can tie with a rule that has just that child.
@@ -71,18 +71,18 @@ struct Subsets<'a> {
 
 impl Automaton {
     /// The automaton, unless it is too large.
-    pub(super) fn new(shapes: &Shapes) -> Option<Self> {
-        let (mut subsets, mut automaton) = (Subsets::new(shapes), Self::default());
-        subsets.state(Lead::Several, vec![shapes.rule(Shapes::ROOT).start]);
+    pub(super) fn new(grammar: &TreeGrammar) -> Option<Self> {
+        let (mut subsets, mut automaton) = (Subsets::new(grammar), Self::default());
+        subsets.state(Lead::Several, vec![grammar.rule(TreeGrammar::ROOT).start]);
         while let Some((lead, items)) = subsets.known.values.get(automaton.states.len()).cloned() {
             let own = subsets.edges(&items, Some(lead));
             let prediction = subsets.prediction(&own, &mut automaton.predictions);
             let mut rules: Vec<RuleId> =
-                items.iter().map(|item| shapes.network.states.get(item.index()).rule).collect();
+                items.iter().map(|item| grammar.network.states.get(item.index()).rule).collect();
             rules.dedup();
-            let ends = automaton.ends(shapes, &items, lead);
+            let ends = automaton.ends(grammar, &items, lead);
             automaton.states.push(State { lead, rules, ends, own, prediction });
-            subsets.work += shapes.network.classes + prediction.map_or(0, |_| shapes.rules.len());
+            subsets.work += grammar.network.classes + prediction.map_or(0, |_| grammar.rules.len());
             if subsets.work > MOST_WORK {
                 return None;
             }
@@ -90,10 +90,10 @@ impl Automaton {
         Some(automaton)
     }
 
-    fn ends(&mut self, shapes: &Shapes, items: &[StateId], lead: Lead) -> Vec<AltId> {
-        let rule = |alt: &AltId| shapes.endings.get(alt.index()).rule;
+    fn ends(&mut self, grammar: &TreeGrammar, items: &[StateId], lead: Lead) -> Vec<AltId> {
+        let rule = |alt: &AltId| grammar.endings.get(alt.index()).rule;
         let mut ends: Vec<AltId> =
-            items.iter().flat_map(|item| shapes.accepts.get(item.index())).collect();
+            items.iter().flat_map(|item| grammar.accepts.get(item.index())).collect();
         ends.sort_unstable();
         ends.dedup();
         self.has_twin_ends |= ends.windows(2).any(|pair| rule(&pair[0]) == rule(&pair[1]));
@@ -102,7 +102,7 @@ impl Automaton {
             Lead::Empty => ends.clear(),
             // A rule that is all of its own only child is a cycle.
             Lead::First(Child::Rule(child)) | Lead::Among(child) => {
-                ends.retain(|alt| shapes.rule(rule(alt)).identity != shapes.rule(child).identity);
+                ends.retain(|alt| grammar.rule(rule(alt)).identity != grammar.rule(child).identity);
             }
             Lead::First(_) | Lead::Several => {}
         }
@@ -111,11 +111,11 @@ impl Automaton {
 }
 
 impl<'a> Subsets<'a> {
-    fn new(shapes: &'a Shapes) -> Self {
-        let count = shapes.incoming.len();
+    fn new(grammar: &'a TreeGrammar) -> Self {
+        let count = grammar.incoming.len();
         let (mut calls, mut jumps) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for to in (0..count).map(StateId::new) {
-            for Edge { from, label } in shapes.incoming.get(to.index()) {
+            for Edge { from, label } in grammar.incoming.get(to.index()) {
                 match label {
                     Label::Jump => jumps[from.index()].push(to),
                     Label::Symbol(_) => {}
@@ -128,15 +128,15 @@ impl<'a> Subsets<'a> {
                 }
             }
         }
-        let mut can_tie = vec![false; shapes.rules.len()];
-        for (alt, ending) in shapes.endings.iter().enumerate() {
-            let mut labels = shapes.mentions.get(alt);
+        let mut can_tie = vec![false; grammar.rules.len()];
+        for (alt, ending) in grammar.endings.iter().enumerate() {
+            let mut labels = grammar.mentions.get(alt);
             can_tie[ending.rule.index()] |=
                 labels.len() > 1 && labels.any(|label| !matches!(label, Label::Symbol(_)));
         }
         let (known, called, predicted) = Default::default();
         Self {
-            shapes,
+            grammar,
             calls,
             jumps,
             can_tie,
@@ -158,7 +158,7 @@ impl<'a> Subsets<'a> {
                 items.push(item);
                 pending.extend(&self.jumps[item.index()]);
                 let calls = self.calls[item.index()].iter().filter(|_| predicts);
-                pending.extend(calls.map(|call| self.shapes.rule(call.rule).start));
+                pending.extend(calls.map(|call| self.grammar.rule(call.rule).start));
             }
         }
         items.iter().for_each(|item| self.is_seen[item.index()] = false);
@@ -169,10 +169,10 @@ impl<'a> Subsets<'a> {
     fn state(&mut self, lead: Lead, seeds: Vec<StateId>) -> usize {
         let items = self.close(seeds, false);
         let can_tie = |item: &StateId| {
-            self.can_tie[self.shapes.network.states.get(item.index()).rule.index()]
+            self.can_tie[self.grammar.network.states.get(item.index()).rule.index()]
         };
         let lead = match lead {
-            Lead::First(Child::Rule(rule)) if self.shapes.rule(rule).is_cyclic => lead,
+            Lead::First(Child::Rule(rule)) if self.grammar.rule(rule).is_cyclic => lead,
             Lead::First(_) if !items.iter().any(can_tie) => Lead::Several,
             _ => lead,
         };
@@ -186,7 +186,7 @@ impl<'a> Subsets<'a> {
         }
         rules.first()?;
         let items =
-            self.close(rules.iter().map(|&rule| self.shapes.rule(rule).start).collect(), true);
+            self.close(rules.iter().map(|&rule| self.grammar.rule(rule).start).collect(), true);
         let number = self.predicted.intern(items.clone());
         if number == predictions.len() {
             predictions.push(self.edges(&items, None));
@@ -197,10 +197,10 @@ impl<'a> Subsets<'a> {
 
     /// The moves of `items`, which have had the children `lead`, or begin here.
     fn edges(&mut self, items: &[StateId], lead: Option<Lead>) -> Edges {
-        let shapes = self.shapes;
+        let grammar = self.grammar;
         let after = |child| match (lead, child) {
             (None, _) => Lead::First(child),
-            (Some(Lead::Empty), Child::Rule(rule)) if shapes.rule(rule).is_cyclic => {
+            (Some(Lead::Empty), Child::Rule(rule)) if grammar.rule(rule).is_cyclic => {
                 Lead::Among(rule)
             }
             _ => Lead::Several,
@@ -219,7 +219,7 @@ impl<'a> Subsets<'a> {
             let seeds: Vec<StateId> =
                 alike.iter().filter(|call| call.can_be_empty).map(|call| call.to).collect();
             if !seeds.is_empty() {
-                edges.vacancies.push((rule, self.state(lead.unwrap_or(Lead::Empty), seeds)));
+                edges.empty_children.push((rule, self.state(lead.unwrap_or(Lead::Empty), seeds)));
             }
         }
         edges
@@ -227,7 +227,7 @@ impl<'a> Subsets<'a> {
 
     /// Sweeps over the classes, cutting wherever a shift of one of `items` begins or ends.
     fn shifts(&mut self, items: &[StateId], lead: Lead) -> Vec<(Class, Class, usize)> {
-        let network = &self.shapes.network;
+        let network = &self.grammar.network;
         let mut ahead: Vec<_> =
             items.iter().flat_map(|item| network.shifts.get(item.index())).collect();
         ahead.retain(|shift| shift.first != Class::END);

@@ -2,14 +2,14 @@
 
 use super::lookahead::Lookahead;
 use super::states::{Automaton, Edges, State};
-use super::{About, Cell, Fork, Machine, Move, Row, Standing, Stroke, Vacancy};
+use super::{About, Cell, EmptyChild, EmptyTreePart, Fork, Machine, Move, Row, Standing};
 use crate::derive::Output;
-use crate::derive::chart::{Spans, Stretch, choose};
+use crate::derive::chart::{FullChart, Stretch, choose};
 use crate::limits::{Budget, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::Map;
-use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, Shape, Shapes};
+use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
 
 /// What the trees of all empty rules may take to find.
 const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
@@ -19,14 +19,21 @@ const MOST_LEAD_IN: usize = 2;
 impl Machine {
     /// The table, unless it is too large or the grammar is beyond this parser.
     #[inline(never)]
-    pub(in crate::derive) fn new(shapes: &'static Shapes, alphabet: &Alphabet) -> Option<Self> {
+    pub(in crate::derive) fn new(
+        grammar: &'static TreeGrammar,
+        alphabet: &Alphabet,
+    ) -> Option<Self> {
         // A cycle through an atomic rule has skipped text within it, which hides that it is one.
-        if shapes.rules.iter().any(|shape| shape.is_cyclic && shape.role == Role::Transparent) {
+        if grammar
+            .rules
+            .iter()
+            .any(|tree_rule| tree_rule.is_cyclic && tree_rule.role == Role::Transparent)
+        {
             return None;
         }
-        let automaton = Automaton::new(shapes)?;
-        let lookahead = Lookahead::new(&automaton, shapes)?;
-        let mut layout = Layout::new(shapes, &automaton);
+        let automaton = Automaton::new(grammar)?;
+        let lookahead = Lookahead::new(&automaton, grammar)?;
+        let mut layout = Layout::new(grammar, &automaton);
         for (number, state) in automaton.states.iter().enumerate() {
             layout.add_moves(number, state, &lookahead)?;
             layout.add_sequels(number, state);
@@ -43,7 +50,7 @@ struct Layout<'a> {
     automaton: &'a Automaton,
     /// By state.
     rows: Vec<Row>,
-    /// By rule: its empty tree, among the machine's strokes.
+    /// By rule: its empty tree, among the machine's.
     trees: Map<RuleId, Range<usize>>,
     budget: Budget,
     /// By class: the moves of the open row.
@@ -51,47 +58,47 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn new(shapes: &'static Shapes, automaton: &'a Automaton) -> Self {
-        let (classes, mut cells, mut rows) = (shapes.network.classes, Vec::new(), Vec::new());
+    fn new(grammar: &'static TreeGrammar, automaton: &'a Automaton) -> Self {
+        let (classes, mut cells, mut rows) = (grammar.network.classes, Vec::new(), Vec::new());
         for (number, state) in automaton.states.iter().enumerate() {
             rows.push(Row::new(cells.len()));
             cells.push(Cell(number as u32));
             cells.resize(
-                cells.len() + classes + state.prediction.map_or(0, |_| shapes.rules.len()),
+                cells.len() + classes + state.prediction.map_or(0, |_| grammar.rules.len()),
                 Cell::STOP,
             );
         }
-        let endings: Vec<Ending> = shapes.endings.iter().collect();
+        let endings: Vec<Ending> = grammar.endings.iter().collect();
         let first_alt =
             |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
         let about = |state: &State| About {
             lead: state.lead,
             rules: state.rules.clone(),
-            is_gap: state.rules.iter().all(|&rule| shapes.rule(rule).role == Role::Skipped),
+            is_gap: state.rules.iter().all(|&rule| grammar.rule(rule).role == Role::Skipped),
         };
-        let standing = |(shape, rule): (Shape, u32)| Standing {
-            urgency: !shape.rank,
-            may_end_again: shape.is_on_long_cycle || shape.role == Role::Skipped,
-            is_gap: shapes.skip == Some(RuleId(rule)),
+        let standing = |(tree_rule, rule): (TreeRule, u32)| Standing {
+            urgency: !tree_rule.rank,
+            may_end_again: tree_rule.is_on_long_cycle || tree_rule.role == Role::Skipped,
+            is_gap: grammar.skip == Some(RuleId(rule)),
         };
-        let is_cyclic = shapes.rules.iter().any(|shape| shape.is_cyclic);
+        let is_cyclic = grammar.rules.iter().any(|tree_rule| tree_rule.is_cyclic);
         let machine = Machine {
-            shapes,
+            grammar,
             classes,
             cells,
             states: automaton.states.iter().map(about).collect(),
-            alts: (0..shapes.rules.len())
+            alts: (0..grammar.rules.len())
                 .map(|rule| first_alt(rule)..first_alt(rule + 1))
                 .collect(),
-            standings: shapes.rules.iter().zip(0..).map(standing).collect(),
+            standings: grammar.rules.iter().zip(0..).map(standing).collect(),
             endings,
             // The first list is for a token that matches several patterns.
             doubts: vec![Vec::new()],
             forks: Vec::new(),
-            vacancies: Vec::new(),
-            strokes: Vec::new(),
+            empty_children: Vec::new(),
+            empty_trees: Vec::new(),
             runs: Vec::new(),
-            hides_ambiguity: is_cyclic || automaton.has_twin_ends || has_two_empty_trees(shapes),
+            hides_ambiguity: is_cyclic || automaton.has_twin_ends || has_two_empty_trees(grammar),
         };
         let (trees, budget) = (Map::default(), Budget::new(EMPTY_TREES));
         Self { machine, automaton, rows, trees, budget, moves: vec![Vec::new(); classes] }
@@ -114,13 +121,18 @@ impl<'a> Layout<'a> {
                     .for_each(|moves| moves.push(cell));
             }
         }
-        for &(Edges { vacancies, .. }, pushes) in &edges {
-            for &(rule, to) in vacancies {
+        for &(Edges { empty_children, .. }, pushes) in &edges {
+            for &(rule, to) in empty_children {
                 let (cell, tree) = (
-                    Cell::new(Move::Vacant(self.machine.vacancies.len() as u32)),
+                    Cell::new(Move::Empty(self.machine.empty_children.len() as u32)),
                     self.empty_tree(rule)?,
                 );
-                self.machine.vacancies.push(Vacancy { rule, to: self.rows[to], pushes, tree });
+                self.machine.empty_children.push(EmptyChild {
+                    rule,
+                    to: self.rows[to],
+                    pushes,
+                    tree,
+                });
                 lookahead.viable(to).for_each(|class| self.moves[class.index()].push(cell));
             }
         }
@@ -129,9 +141,9 @@ impl<'a> Layout<'a> {
             ending.for_each(|class| self.moves[class.index()].push(Cell::new(Move::End(alt))));
         }
 
-        let Machine { shapes, cells, doubts, endings, .. } = &mut self.machine;
+        let Machine { grammar, cells, doubts, endings, .. } = &mut self.machine;
         // Only the resolver can tell whether an end closes a cycle, and it must see all of that.
-        let may_cycle = |cell: Cell| matches!(cell.get(), Move::End(alt) if shapes.rule(endings[alt.index()].rule).is_on_long_cycle);
+        let may_cycle = |cell: Cell| matches!(cell.get(), Move::End(alt) if grammar.rule(endings[alt.index()].rule).is_on_long_cycle);
         let row = &mut cells[self.rows[number].index() + 1..];
         for (cell, moves) in row.iter_mut().zip(&mut self.moves) {
             *cell = match moves[..] {
@@ -187,22 +199,23 @@ impl<'a> Layout<'a> {
         if let Some(tree) = self.trees.get(&rule) {
             return Some(tree.clone());
         }
-        let (mut sketch, spans) = (Sketch::default(), Spans::empty(self.machine.shapes));
-        choose(&spans, Stretch { rule, from: 0, to: 0 }, &mut sketch, &mut self.budget).ok()?;
+        let (mut sketch, chart) = (Sketch::default(), FullChart::empty(self.machine.grammar));
+        choose(&chart, Stretch { rule, from: 0, to: 0 }, &mut sketch, &mut self.budget).ok()?;
         self.budget.keep(sketch.bytes());
-        let strokes = &mut self.machine.strokes;
-        let start = strokes.len();
+        let empty_trees = &mut self.machine.empty_trees;
+        let start = empty_trees.len();
         for (ending, opens) in sketch.0 {
-            strokes
-                .extend(opens.iter().flat_map(|&opens| core::iter::repeat_n(Stroke::Open, opens)));
-            strokes.push(if opens.is_some() {
-                Stroke::Both(ending)
+            empty_trees.extend(
+                opens.iter().flat_map(|&opens| core::iter::repeat_n(EmptyTreePart::Open, opens)),
+            );
+            empty_trees.push(if opens.is_some() {
+                EmptyTreePart::Both(ending)
             } else {
-                Stroke::Close(ending)
+                EmptyTreePart::Close(ending)
             });
         }
-        self.trees.add(rule, start..strokes.len());
-        Some(start..strokes.len())
+        self.trees.add(rule, start..empty_trees.len());
+        Some(start..empty_trees.len())
     }
 }
 
@@ -232,10 +245,10 @@ impl Output for Sketch {
 }
 
 /// Whether some rule may have two ways to be empty.
-fn has_two_empty_trees(shapes: &Shapes) -> bool {
-    let is_initial = |state: usize| shapes.is_initial.get(state);
+fn has_two_empty_trees(grammar: &TreeGrammar) -> bool {
+    let is_initial = |state: usize| grammar.is_initial.get(state);
     let ways_into = |state: usize| {
-        let edges = shapes.incoming.get(state);
+        let edges = grammar.incoming.get(state);
         edges
             .filter(|edge| {
                 matches!(edge.label, Label::Jump | Label::NullableRule(_))
@@ -243,12 +256,12 @@ fn has_two_empty_trees(shapes: &Shapes) -> bool {
             })
             .count()
     };
-    shapes.rules.iter().filter(|shape| !shape.role.is_opaque()).any(|shape| {
+    grammar.rules.iter().filter(|tree_rule| !tree_rule.role.is_opaque()).any(|tree_rule| {
         let initial =
-            || shape.states().map(|state| state.index()).filter(|&state| is_initial(state));
-        let ends: usize = initial().map(|state| shapes.accepts.range(state).len()).sum();
-        let has_join =
-            initial().any(|state| ways_into(state) + usize::from(state == shape.start.index()) > 1);
+            || tree_rule.states().map(|state| state.index()).filter(|&state| is_initial(state));
+        let ends: usize = initial().map(|state| grammar.accepts.range(state).len()).sum();
+        let has_join = initial()
+            .any(|state| ways_into(state) + usize::from(state == tree_rule.start.index()) > 1);
         ends > 1 || (ends == 1 && has_join)
     })
 }

@@ -3,11 +3,11 @@
 
 pub(crate) mod chart;
 pub(crate) mod frontier;
+pub(crate) mod handover;
 pub(crate) mod items;
 mod lookahead;
 mod memo;
 pub(crate) mod origins;
-pub(crate) mod rival;
 
 use super::dense::{Triangle, unrolled};
 use super::{Recognizer, Stuck};
@@ -15,8 +15,8 @@ use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use chart::{Chart, Tails};
 use grammar_tables::{Class, Dense, Network, Unrolled};
+use handover::Handover;
 use memo::{Memo, Progress};
-use rival::Rival;
 
 /// The tables of the CYK engine.
 pub struct Cyk {
@@ -119,8 +119,8 @@ fn run(
         Progress::Accepted => return Ok(Outcome::Accepted),
         Progress::HandedOver(at) => at,
     };
-    let mut rival = dense.map(|dense| {
-        (dense, Rival::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
+    let mut handover = dense.map(|dense| {
+        (dense, Handover::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
     });
     loop {
         at = chart.shift_alone(network, input, at);
@@ -144,7 +144,7 @@ fn run(
         budget.spend(chart.take_steps())?;
         at = next;
 
-        if let Some((dense, _)) = rival.take_if(|(_, rival)| rival.would_win(at, budget))
+        if let Some((dense, _)) = handover.take_if(|(_, handover)| handover.is_due(at, budget))
             && let Some(outcome) = try_dense(dense, Symbols::of(input), budget)
         {
             return Ok(outcome);

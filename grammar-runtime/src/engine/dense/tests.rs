@@ -104,10 +104,10 @@ fn assert_right(cells: &impl Cells, rules: &Rules, expected: &[Vec<Cell>], case:
 fn every_way_on_every_cpu_fills_every_cell_rightly() {
     let (mut rng, mut by_diagonals, mut given_up) = (Rng::with_seed(3), 0, 0);
     let short = [1, 2, 13, 40, 63, 64, 65, 127, 128, 129].into_iter();
-    let shapes = [(1, 1000), (1, 8), (1, 3), (2, 1000), (3, 8), (4, 1000)];
+    let grammar = [(1, 1000), (1, 8), (1, 3), (2, 1000), (3, 8), (4, 1000)];
     let long = [(255, (1, 8)), (256, (2, 1000)), (257, (1, 1000)), (300, (3, 8)), (515, (1, 12))];
     for (length, (modulus, plain)) in
-        short.flat_map(|it| shapes.map(|shape| (it, shape))).chain(long)
+        short.flat_map(|it| grammar.map(|tree_rule| (it, tree_rule))).chain(long)
     {
         let draw = |_| {
             let rules = Rules::random(&mut rng, modulus, plain);

@@ -136,6 +136,6 @@ impl Search<'_> {
         let Move::End(alt) = machine.cell(row, self.class).get() else { return None };
         let rule = machine.endings[alt.index()].rule;
         // The end of a gap changes where the last terminal ends.
-        (Some(rule) != machine.shapes.skip).then_some(Stop { frame, rule, log })
+        (Some(rule) != machine.grammar.skip).then_some(Stop { frame, rule, log })
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Step<'a> {
 /// The longer one goes first: without skipped text, and then with it.
 fn by_length(one: Link, other: Link, machine: &Machine) -> Ranking {
     let is_gap =
-        |link: Link| machine.shapes.skip.is_some_and(|skip| link.child == Child::Rule(skip));
+        |link: Link| machine.grammar.skip.is_some_and(|skip| link.child == Child::Rule(skip));
     match (one.end == LATER, other.end == LATER) {
         (true, true) => Ranking::Alike,
         // An open child that is behind may yet get another terminal.
@@ -161,8 +161,8 @@ fn by_length(one: Link, other: Link, machine: &Machine) -> Ranking {
 
 /// Ranks two children over the same symbols, if every alternative that they can be in agrees.
 fn by_mention(one: &Link, other: &Link, machine: &Machine, rules: Rules) -> Ranking {
-    let shapes = machine.shapes;
-    if shapes.look(one.child) == shapes.look(other.child) {
+    let grammar = machine.grammar;
+    if grammar.look(one.child) == grammar.look(other.child) {
         return Ranking::Alike;
     }
     // A symbol that has no link of its own has no class either.
@@ -173,7 +173,7 @@ fn by_mention(one: &Link, other: &Link, machine: &Machine, rules: Rules) -> Rank
     let mut ranking = Ranking::Alike;
     let mut hear = |alt: AltId| {
         let mention = |link: &Link| {
-            shapes.mention(alt, link.child, &|set| shapes.network.sets.contains(set, class))
+            grammar.mention(alt, link.child, &|set| grammar.network.sets.contains(set, class))
         };
         if let (Some(one), Some(other)) = (mention(one), mention(other)) {
             let own = Ranking::by(one.cmp(&other));

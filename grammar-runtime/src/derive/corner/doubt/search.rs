@@ -13,7 +13,7 @@ use super::{Decision, Situation};
 use crate::derive::corner::{Cell, Frame, Lead, Machine, Move, Row};
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{AltId, Child, Class, Role, RuleId, Shapes};
+use grammar_tables::{AltId, Child, Class, Role, RuleId, TreeGrammar};
 
 /// How many frames are looked through for the start of a gap.
 const DEEPEST_GAP: usize = 8;
@@ -261,10 +261,10 @@ impl<'a> Search<'a> {
                         let log = self.log_if(is_in_doubt, reading.log, cell);
                         self.offer_end(Reading { log, ..reading }, alt);
                     }
-                    Move::Vacant(number) => {
-                        let vacancy = &machine.vacancies[number as usize];
-                        let from = if vacancy.pushes { self.pushed(reading) } else { reading };
-                        let (at, child) = (self.position, Child::Rule(vacancy.rule));
+                    Move::Empty(number) => {
+                        let empty = &machine.empty_children[number as usize];
+                        let from = if empty.pushes { self.pushed(reading) } else { reading };
+                        let (at, child) = (self.position, Child::Rule(empty.rule));
                         let link = Link {
                             before: from.children,
                             child,
@@ -277,7 +277,7 @@ impl<'a> Search<'a> {
                             self.buffers.graph.link(link),
                             self.log_if(is_in_doubt, from.log, cell),
                         );
-                        self.arrive(Reading { row: vacancy.to, children, log, ..from });
+                        self.arrive(Reading { row: empty.to, children, log, ..from });
                     }
                     _ => {}
                 }
@@ -412,18 +412,18 @@ impl<'a> Search<'a> {
     /// one may depend on the rules above it, and then the search gives up.
     #[inline(never)]
     fn is_new_end(&mut self, end: &mut End, reading: Reading) -> bool {
-        let shape = self.machine.shapes.rule(end.rule);
+        let tree_rule = self.machine.grammar.rule(end.rule);
         let made = self.buffers.made.iter().position(|made| made.turn == end.turn);
-        if shape.role == Role::Skipped {
+        if tree_rule.role == Role::Skipped {
             return made.is_none();
         }
         let is_alone =
             matches!(self.machine.about(reading.row).lead, Lead::First(_) | Lead::Among(_));
         let below = if is_alone { reading.descent } else { Descent::default() };
-        end.descent = below.with(shape.identity);
+        end.descent = below.with(tree_rule.identity);
         let would_win =
             made.is_none_or(|made| self.is_better(end, &self.buffers.made[made].clone()));
-        match (below.has(shape.identity), made) {
+        match (below.has(tree_rule.identity), made) {
             (false, None) => return true,
             (true, Some(_)) => self.has_given_up |= would_win && below.had_rival(),
             _ => self.has_given_up |= would_win,
@@ -434,7 +434,7 @@ impl<'a> Search<'a> {
     #[inline(always)]
     fn make_end(&mut self, end: End) {
         let (machine, frame) = (self.machine, end.turn.frame);
-        if end.rule == Shapes::ROOT {
+        if end.rule == TreeGrammar::ROOT {
             return self.accepted = Some(end.log);
         }
         if self.may_end_again(end.rule) {

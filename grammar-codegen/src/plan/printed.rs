@@ -3,10 +3,10 @@
 use crate::model::{Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Entry, Listing, RuleId};
+use grammar_tables::{Entry, PrintedGrammar, RuleId};
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
-pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> Listing {
+pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> PrintedGrammar {
     let order: Vec<RuleId> = grammar.start_first().collect();
     let position = |rule: RuleId| {
         if rule == grammar.start { 0 } else { rule.index() + usize::from(rule < grammar.start) }
@@ -35,7 +35,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let levels = rules()
         .filter(|_| has_levels)
         .flat_map(|rule| (0..rule.alternatives.len()).map(|at| rule.level_mark(at)));
-    Listing {
+    PrintedGrammar {
         levels: levels.map(|level| marks.intern(level) as u32).collect(),
         marks: marks.values.iter().collect(),
         preamble: allow.into_iter().chain(skip).collect(),
@@ -55,7 +55,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
 }
 
 /// The rules of `cnf`, whose start is its first.
-pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
+pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> PrintedGrammar {
     let mut entries = vec![Entry { is_shown: false, marks: 0 }; cnf.rules.len()];
     cnf.shown().into_iter().for_each(|rule| entries[rule.index()].is_shown = true);
     let mut bodies = Interner::default();
@@ -68,7 +68,7 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> Listing {
         Symbol::Rule(rule) => rule.0,
         Symbol::Terminal(symbol) => cnf.rules.len() as u32 + symbol.0,
     };
-    Listing {
+    PrintedGrammar {
         preamble: "".into(),
         marks: [""].into_iter().collect(),
         levels: std::iter::empty().collect(),

@@ -12,15 +12,16 @@ use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
-    AltId, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, Shape, Shapes, StateId,
+    AltId, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, StateId, TreeGrammar,
+    TreeRule,
 };
 
 pub struct Trees {
     pub outlines: Outlines,
     /// For `forest`.
-    pub as_written: Shapes,
+    pub as_written: TreeGrammar,
     /// For `parse`, if that can do without some trees.
-    pub for_one: Option<Shapes>,
+    pub for_one: Option<TreeGrammar>,
 }
 
 /// The tables of `user`, which is pruned. Its first `named` rules are the user's own.
@@ -32,17 +33,17 @@ pub fn tables(
     actions: Option<&Actions>,
 ) -> Trees {
     let mut outlines = Interner::default();
-    let mut shapes_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
-        shapes(
+    let mut tables_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
+        of_expanded(
             &expand(grammar, lexicon, emptiness, Purpose::Trees),
             lexicon,
             actions,
             &mut outlines,
         )
     };
-    let as_written = shapes_of(user, emptiness);
+    let as_written = tables_of(user, emptiness);
     let for_one =
-        without_losers(user, emptiness).map(|(grammar, emptiness)| shapes_of(&grammar, &emptiness));
+        without_losers(user, emptiness).map(|(grammar, emptiness)| tables_of(&grammar, &emptiness));
     let names = user.rules[..named].iter().map(|rule| &rule.name).collect();
     Trees {
         outlines: Outlines { outlines: outlines.values.into_iter().collect(), names },
@@ -51,13 +52,13 @@ pub fn tables(
     }
 }
 
-/// The shapes of an expanded `grammar`.
-fn shapes(
+/// The tables of an expanded `grammar`.
+fn of_expanded(
     grammar: &Grammar,
     lexicon: &Lexicon,
     actions: Option<&Actions>,
     outlines: &mut Interner<Outline>,
-) -> Shapes {
+) -> TreeGrammar {
     let plain = lower(grammar, lexicon, &[]);
     let is_nullable = plain.nullable();
     let skip =
@@ -70,7 +71,7 @@ fn shapes(
     let mut pool = SetPool::default();
 
     let cycles = Cycles::new(grammar, &plain.derives_alone(&is_nullable));
-    let shape = |(id, rule): (usize, &Rule)| Shape {
+    let tree_rule = |(id, rule): (usize, &Rule)| TreeRule {
         role: rule.role,
         start: StateId::new(states.ranges[id].start),
         end: StateId::new(states.ranges[id].end),
@@ -102,8 +103,8 @@ fn shapes(
     let recursions = tail_recursions(&states);
     let may_skip =
         |caller: RuleId, rule: RuleId| recursions[caller.index()] == recursions[rule.index()];
-    Shapes {
-        rules: grammar.rules.iter().enumerate().map(shape).collect(),
+    TreeGrammar {
+        rules: grammar.rules.iter().enumerate().map(tree_rule).collect(),
         incoming: incoming(&states, &mut pool).into_iter().collect(),
         accepts: states.states.iter().map(|state| state.accepts.iter().copied()).collect(),
         is_initial: free_moves.reachable(starts).into_iter().collect(),
@@ -194,7 +195,7 @@ fn terminal_length(grammar: &Grammar, lexicon: &Lexicon, rule: &Rule) -> Option<
         (Role::Leaf, [Expr::Terminal(terminal)]) => {
             Some(lexicon.terminals[terminal.index()].symbols.len() as u32)
         }
-        (Role::Leaf, [Expr::Until(terminal)]) => Some(Shape::UNTIL + terminal.0),
+        (Role::Leaf, [Expr::Until(terminal)]) => Some(TreeRule::UNTIL + terminal.0),
         (Role::Transparent, [Expr::NonEmpty(padded), ..]) => {
             terminal_length(grammar, lexicon, grammar.rule(*padded))
         }

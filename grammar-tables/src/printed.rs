@@ -15,7 +15,7 @@ record! {
     }
 }
 
-pub struct Listing {
+pub struct PrintedGrammar {
     /// The options without which the text would mean something else.
     pub preamble: Cow<'static, str>,
     /// By rule, the start first.
@@ -37,7 +37,7 @@ pub struct Listing {
     pub units: Lists<RuleId>,
 }
 
-impl Listing {
+impl PrintedGrammar {
     pub fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
         let lenders = with_lenders(rule, &|rule| self.units.get(rule.index()).collect());
         distinct(lenders.iter().flat_map(|lender| self.own.get(lender.index())))

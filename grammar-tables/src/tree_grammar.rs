@@ -103,7 +103,7 @@ pub enum Look {
 
 record! {
     /// One rule's automaton, whose states are `start..end`.
-    pub struct Shape {
+    pub struct TreeRule {
         pub role: Role,
         pub start: StateId,
         pub end: StateId,
@@ -116,12 +116,12 @@ record! {
         /// Its place in an order in which, cycles aside, it is after the rules that it derives alone.
         pub rank: u32,
         /// If the rule stands for one terminal: how many symbols that has, or for `~`, a number of
-        /// its own from [`Shape::UNTIL`] on.
+        /// its own from [`TreeRule::UNTIL`] on.
         pub terminal: Option<u32>,
     }
 }
 
-impl Shape {
+impl TreeRule {
     pub const UNTIL: u32 = 1 << 30;
 
     /// How many symbols it has, if it is a string.
@@ -166,10 +166,10 @@ pub struct Outlines {
 }
 
 /// Everything needed to find trees. Rule 0 is the root.
-pub struct Shapes {
+pub struct TreeGrammar {
     pub network: Network,
     /// By rule.
-    pub rules: Array<Shape>,
+    pub rules: Array<TreeRule>,
     /// By state.
     pub incoming: Lists<Edge>,
     /// By state: the alternatives that end there.
@@ -186,11 +186,11 @@ pub struct Shapes {
     pub skip: Option<RuleId>,
 }
 
-impl Shapes {
+impl TreeGrammar {
     pub const ROOT: RuleId = RuleId(0);
 
     #[inline]
-    pub fn rule(&self, rule: RuleId) -> Shape {
+    pub fn rule(&self, rule: RuleId) -> TreeRule {
         self.rules.get(rule.index())
     }
 

@@ -10,8 +10,8 @@ const GROWTH: u64 = 3;
 /// The chart may soon refuse the input, so it gets this part of the dense kernel's steps first.
 const PATIENCE: u64 = 256;
 
-/// The dense kernel, as it watches the chart.
-pub(crate) struct Rival {
+/// Watches what the chart spends.
+pub(crate) struct Handover {
     /// About what the kernel takes for the whole input.
     steps: u64,
     /// The offsets that the chart has to read.
@@ -20,7 +20,7 @@ pub(crate) struct Rival {
     spent: u64,
 }
 
-impl Rival {
+impl Handover {
     #[inline]
     pub(crate) fn new(steps: u64, offsets: Range<usize>, budget: &Budget) -> Self {
         Self { steps, offsets, spent: budget.spent() }
@@ -28,7 +28,7 @@ impl Rival {
 
     /// Whether the chart, going on from `at` as it has so far, would take longer than the kernel.
     #[inline]
-    pub(crate) fn would_win(&self, at: usize, budget: &Budget) -> bool {
+    pub(crate) fn is_due(&self, at: usize, budget: &Budget) -> bool {
         let (read, left) = ((at - self.offsets.start) as u64, (self.offsets.end - at) as u64);
         let spent = budget.spent() - self.spent;
         spent > (ORDINARY * read).max(self.steps / PATIENCE)

@@ -1,13 +1,13 @@
 //! What the rules derive in an accepted input. Derivations are read from it backwards.
 
-use super::dense::DenseSpans;
-use super::sparse::SparseSpans;
+use super::dense::DenseCells;
+use super::sparse::SparseCells;
 use crate::derive::Output;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, SetId, Shapes, StateId};
+use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
 
 /// A rule over the symbols `from..to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,8 +35,8 @@ pub(super) struct Progress {
 
 #[expect(clippy::large_enum_variant, reason = "a call has only one")]
 enum Cells {
-    Sparse(SparseSpans),
-    Dense(DenseSpans),
+    Sparse(SparseCells),
+    Dense(DenseCells),
 }
 
 /// From positions to offsets.
@@ -82,28 +82,28 @@ impl Offsets {
 }
 
 /// Positions count symbols.
-pub(crate) struct Spans {
-    pub shapes: &'static Shapes,
+pub(crate) struct FullChart {
+    pub grammar: &'static TreeGrammar,
     symbols: Symbols,
     pub offsets: Offsets,
     cells: Cells,
 }
 
-impl Spans {
+impl FullChart {
     /// Reads `input`, which is a sentence of less than 4 GiB.
     pub(crate) fn record(
-        shapes: &'static Shapes,
+        grammar: &'static TreeGrammar,
         input: impl Reader,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        Self::new(shapes, Symbols::of(input), Offsets::of(input), budget)
+        Self::new(grammar, Symbols::of(input), Offsets::of(input), budget)
     }
 
     /// What the rules derive of the empty string.
-    pub(crate) fn empty(shapes: &'static Shapes) -> Self {
-        let cells = Cells::Sparse(SparseSpans::default());
+    pub(crate) fn empty(grammar: &'static TreeGrammar) -> Self {
+        let cells = Cells::Sparse(SparseCells::default());
         Self {
-            shapes,
+            grammar,
             symbols: Symbols::default(),
             offsets: Offsets { starts: Vec::from([0]), tokens: Vec::new() },
             cells,
@@ -111,7 +111,7 @@ impl Spans {
     }
 
     fn new(
-        shapes: &'static Shapes,
+        grammar: &'static TreeGrammar,
         symbols: Symbols,
         offsets: Offsets,
         budget: &mut Budget,
@@ -119,32 +119,32 @@ impl Spans {
         budget.keep(2 * size_of_val(&offsets.starts[..]) + size_of_val(&offsets.tokens[..]));
         let mut dense = None;
         let try_dense = &mut |budget: &mut Budget| {
-            dense = budget.with_half(|budget| DenseSpans::fill(shapes, &symbols, budget)).ok();
+            dense = budget.with_half(|budget| DenseCells::fill(grammar, &symbols, budget)).ok();
             dense.is_some()
         };
-        let sparse = SparseSpans::record(shapes, &symbols, try_dense, budget)?;
+        let sparse = SparseCells::record(grammar, &symbols, try_dense, budget)?;
         let cells = dense.map_or(Cells::Sparse(sparse), Cells::Dense);
         budget.keep(match &cells {
             Cells::Sparse(cells) => cells.bytes(),
             Cells::Dense(cells) => cells.bytes(),
         });
-        Ok(Self { shapes, symbols, offsets, cells })
+        Ok(Self { grammar, symbols, offsets, cells })
     }
 
     /// The root, over the whole input.
     pub(crate) fn whole(&self) -> Stretch {
-        Stretch { rule: Shapes::ROOT, from: 0, to: self.symbols.len() as u32 }
+        Stretch { rule: TreeGrammar::ROOT, from: 0, to: self.symbols.len() as u32 }
     }
 
     pub(crate) fn symbol_is_in(&self, position: u32, set: SetId) -> bool {
         let classes = self.symbols.at(position as usize);
-        classes.iter().any(|&class| self.shapes.network.sets.contains(set, class))
+        classes.iter().any(|&class| self.grammar.network.sets.contains(set, class))
     }
 
     fn holds(&self, progress: Progress) -> bool {
         match &self.cells {
             _ if progress.position == progress.origin => {
-                self.shapes.is_initial.get(progress.state.index())
+                self.grammar.is_initial.get(progress.state.index())
             }
             Cells::Sparse(cells) => cells.holds(progress),
             Cells::Dense(cells) => cells.holds(progress),
@@ -153,20 +153,20 @@ impl Spans {
 
     /// Replaces `ends` with the alternatives that derive `stretch` and their last states, in order.
     pub(crate) fn ends(&self, stretch: Stretch, ends: &mut Vec<(AltId, StateId)>) {
-        let shape = self.shapes.rule(stretch.rule);
+        let tree_rule = self.grammar.rule(stretch.rule);
         ends.clear();
         let mut add = |state: StateId| {
-            ends.extend(self.shapes.accepts.get(state.index()).map(|alt| (alt, state)))
+            ends.extend(self.grammar.accepts.get(state.index()).map(|alt| (alt, state)))
         };
         match &self.cells {
             Cells::Sparse(cells) if stretch.from < stretch.to => {
-                cells.states(shape, stretch, &mut add)
+                cells.states(tree_rule, stretch, &mut add)
             }
             _ => {
                 let holds = |&state: &StateId| {
                     self.holds(Progress { origin: stretch.from, state, position: stretch.to })
                 };
-                shape.states().filter(holds).for_each(add);
+                tree_rule.states().filter(holds).for_each(add);
             }
         }
         ends.sort_unstable();
@@ -184,7 +184,7 @@ impl Spans {
     ) -> u64 {
         const STEPS_PER_LOOKUP: u64 = 4;
         let (goal, mut work) = (Progress { origin, state, position }, 0);
-        for Edge { from: state, label } in self.shapes.incoming.get(state.index()) {
+        for Edge { from: state, label } in self.grammar.incoming.get(state.index()) {
             work += 1;
             let mut try_step = |from: u32, child: Child| {
                 work += STEPS_PER_LOOKUP;
@@ -200,11 +200,11 @@ impl Spans {
                 Label::Symbol(_) => {}
                 Label::Rule(rule) | Label::NullableRule(rule) => {
                     if position > origin {
-                        let is_first = self.shapes.incoming.range(state.index()).is_empty();
+                        let is_first = self.grammar.incoming.range(state.index()).is_empty();
                         let visit = &mut |from| try_step(from, Child::Rule(rule));
                         match &self.cells {
                             Cells::Sparse(cells) => {
-                                cells.starts(self.shapes, rule, goal, is_first, visit)
+                                cells.starts(self.grammar, rule, goal, is_first, visit)
                             }
                             Cells::Dense(cells) => cells.starts(rule, goal, is_first, visit),
                         }
@@ -220,7 +220,7 @@ impl Spans {
 
     /// Whether some skipped text that ends at `end` can start before `position`.
     pub(crate) fn gap_reaches_past(&self, end: u32, position: u32) -> bool {
-        self.shapes.skip.is_some_and(|skip| match &self.cells {
+        self.grammar.skip.is_some_and(|skip| match &self.cells {
             Cells::Sparse(cells) => {
                 cells.first_start(skip, end).is_some_and(|start| start < position)
             }

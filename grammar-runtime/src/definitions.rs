@@ -1,24 +1,24 @@
 //! A grammar's rules, to iterate and print.
 
 use core::fmt;
-use grammar_tables::{Listing, RuleId};
+use grammar_tables::{PrintedGrammar, RuleId};
 
 /// A list of rules: the type of `GRAMMAR` and `CNF`.
 ///
 /// It prints one rule a line in the macro's notation, the start rule first. Pasted back, with
 /// the same `#[input]`, the text gives the same language.
-pub struct Grammar(pub(crate) Listing);
+pub struct Grammar(pub(crate) PrintedGrammar);
 
 impl Grammar {
     #[doc(hidden)]
     #[must_use]
-    pub const fn __new(listing: Listing) -> Self {
-        Self(listing)
+    pub const fn __new(printed: PrintedGrammar) -> Self {
+        Self(printed)
     }
 
     /// The rules, the start rule first.
     pub fn iter(&self) -> Definitions<'_> {
-        Definitions { listing: &self.0, rules: 0..self.0.entries.len() }
+        Definitions { printed: &self.0, rules: 0..self.0.entries.len() }
     }
 }
 
@@ -34,7 +34,7 @@ impl<'g> IntoIterator for &'g Grammar {
 /// The rules of a [`Grammar`], from [`Grammar::iter`].
 #[derive(Clone)]
 pub struct Definitions<'g> {
-    listing: &'g Listing,
+    printed: &'g PrintedGrammar,
     rules: core::ops::Range<usize>,
 }
 
@@ -42,8 +42,8 @@ impl<'g> Iterator for Definitions<'g> {
     type Item = Definition<'g>;
 
     fn next(&mut self) -> Option<Definition<'g>> {
-        let rule = self.rules.find(|&rule| self.listing.entries.get(rule).is_shown)?;
-        Some(Definition { listing: self.listing, rule: RuleId::new(rule) })
+        let rule = self.rules.find(|&rule| self.printed.entries.get(rule).is_shown)?;
+        Some(Definition { printed: self.printed, rule: RuleId::new(rule) })
     }
 }
 
@@ -56,7 +56,7 @@ impl fmt::Debug for Definitions<'_> {
 /// One rule of a [`Grammar`]. It prints as `S -> A B | 'a';`.
 #[derive(Clone, Copy)]
 pub struct Definition<'g> {
-    listing: &'g Listing,
+    printed: &'g PrintedGrammar,
     rule: RuleId,
 }
 
@@ -64,27 +64,27 @@ impl<'g> Definition<'g> {
     /// The rule's name, as an identifier.
     #[must_use]
     pub fn name(self) -> &'g str {
-        self.listing.texts.get(self.rule.index())
+        self.printed.texts.get(self.rule.index())
     }
 
     /// Its alternatives, in order.
     pub fn alternatives(self) -> impl ExactSizeIterator<Item = Alternative<'g>> {
-        let listing = self.listing;
-        listing.bodies_of(self.rule).into_iter().map(move |body| Alternative { listing, body })
+        let printed = self.printed;
+        printed.bodies_of(self.rule).into_iter().map(move |body| Alternative { printed, body })
     }
 }
 
 /// One alternative of a [`Definition`]. It prints as `A B`, or as `ε` if it is empty.
 #[derive(Clone, Copy)]
 pub struct Alternative<'g> {
-    listing: &'g Listing,
+    printed: &'g PrintedGrammar,
     body: u32,
 }
 
 impl<'g> Alternative<'g> {
     /// Its elements, in order.
     pub fn elements(self) -> impl ExactSizeIterator<Item = Element<'g>> {
-        let Listing { entries, texts, terminals, bodies, .. } = self.listing;
+        let PrintedGrammar { entries, texts, terminals, bodies, .. } = self.printed;
         bodies.get(self.body as usize).map(move |index| {
             let text = texts.get(index as usize);
             match (index as usize).checked_sub(entries.len()) {
@@ -127,9 +127,9 @@ fn join(
 
 impl fmt::Display for Alternative<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.listing.levels.is_empty() {
+        if !self.printed.levels.is_empty() {
             f.write_str(
-                self.listing.marks.get(self.listing.levels.get(self.body as usize) as usize),
+                self.printed.marks.get(self.printed.levels.get(self.body as usize) as usize),
             )?;
         }
         if self.elements().len() == 0 { f.write_str("ε") } else { join(f, self.elements(), " ") }
@@ -139,7 +139,7 @@ impl fmt::Display for Alternative<'_> {
 impl fmt::Display for Definition<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(
-            self.listing.marks.get(self.listing.entries.get(self.rule.index()).marks as usize),
+            self.printed.marks.get(self.printed.entries.get(self.rule.index()).marks as usize),
         )?;
         write!(f, "{} -> ", self.name())?;
         join(f, self.alternatives(), " | ")?;
