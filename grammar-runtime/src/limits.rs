@@ -71,6 +71,9 @@ pub enum Exceeded {
 }
 
 impl fmt::Display for Exceeded {
+    // A program that only recognizes then needs no object file of this crate. The linker would
+    // keep all of that file's unwinding tables.
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Memory(bytes) => write!(

@@ -7,6 +7,9 @@ use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use grammar_tables::{Class, Move, Moves, Record};
 
+/// The row at which a caller goes on.
+pub(super) struct Resume(u32);
+
 impl Recognizer for Moves {
     fn recognize(
         &self,
@@ -22,8 +25,7 @@ impl Recognizer for Moves {
 struct Walk<'a, R> {
     moves: &'a Moves,
     input: R,
-    /// The rows at which callers resume.
-    stack: &'a mut Vec<u32>,
+    stack: &'a mut Vec<Resume>,
     budget: &'a Budget,
 }
 
@@ -54,7 +56,7 @@ impl<R: Reader> Kernel for Walk<'_, R> {
                 Move::Call { descent, takes } => {
                     let descent = moves.descents.get(descent as usize);
                     budget.hold(size_of_val(&stack[..]))?;
-                    stack.push(descent.resume);
+                    stack.push(Resume(descent.resume));
                     row = descent.start;
                     if !takes {
                         continue;
@@ -62,7 +64,7 @@ impl<R: Reader> Kernel for Walk<'_, R> {
                     at = next;
                 }
                 Move::Return { takes } => {
-                    let Some(resume) = stack.pop() else { return Ok(class == Class::END) };
+                    let Some(Resume(resume)) = stack.pop() else { return Ok(class == Class::END) };
                     row = resume;
                     if !takes {
                         continue;

@@ -15,7 +15,7 @@ use grammar_tables::Class;
 /// The buffers that the engines keep between calls.
 #[derive(Default)]
 pub struct Scratch {
-    pub(crate) stack: Vec<u32>,
+    stack: Vec<ll1::Resume>,
     /// Made on first use, so that a call on another engine has nothing to set up or drop.
     cyk: Option<Box<cyk::Scratch>>,
 }
