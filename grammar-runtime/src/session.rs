@@ -142,9 +142,10 @@ impl Session {
             let pass = budget.with_half(|budget| deriver.pass(input, output, scratch, budget));
             if let Ok(pass @ (Pass::Unique | Pass::Chosen)) = pass {
                 return Ok(pass);
-            } else if !output.restart() {
+            } else if output.has_failed() {
                 return Ok(Pass::Failed);
             }
+            output.restart();
         }
         // A limit is not reported yet, as an input that is wrong further on has a better error.
         self.check(engine, explainer, input)?;

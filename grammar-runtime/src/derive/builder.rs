@@ -13,7 +13,8 @@
 //! Until a record has a parent, it links to the widest node that starts right after it, which is
 //! all that adding a node needs to know.
 
-use super::Output;
+use super::{Output, SolidEnd};
+use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Class, Ending, OutlineId, Role, TreeGrammar};
@@ -67,8 +68,7 @@ impl Records {
 
 pub(crate) struct Builder {
     records: Vec<Record>,
-    /// Where the last terminal ends.
-    solid_end: u32,
+    solid_end: SolidEnd,
     /// Whether an empty node stands after skipped text.
     has_stray_node: bool,
     skips_text: bool,
@@ -80,12 +80,14 @@ pub(crate) struct Builder {
 
 impl Builder {
     const FEWEST_RECORDS: u64 = 32;
+    /// Indices have 32 bits, and more records may come before the next check.
+    const MOST_RECORDS: usize = u32::MAX as usize / 2;
 
     pub(crate) fn new(grammar: &TreeGrammar, has_gaps: bool, end: u32) -> Self {
         let records = vec![Record { outline: OutlineId(0), start: 0, end: 0, next: 0 }];
         Self {
             records,
-            solid_end: 0,
+            solid_end: SolidEnd(0),
             has_stray_node: false,
             has_gaps,
             skips_text: has_gaps || grammar.skip.is_some(),
@@ -125,17 +127,15 @@ impl Output for Builder {
 
     #[inline(always)]
     fn token(&mut self, _: Class, span: Range<u32>) {
-        self.solid_end = span.end;
+        self.solid_end = SolidEnd(span.end);
     }
 
     #[inline(always)]
-    fn add(&mut self, ending: Ending, Range { start, mut end }: Range<u32>, mark: u32) {
+    fn add(&mut self, ending: &Ending, Range { start, mut end }: Range<u32>, mark: u32) {
         match ending.role {
             Role::Transparent | Role::Skipped => return,
-            _ if start == end => self.has_stray_node |= self.skips_text && end > self.solid_end,
-            Role::Spaced => end = self.solid_end,
-            Role::Node if self.has_gaps => end = self.solid_end,
-            Role::Node | Role::Leaf => self.solid_end = end,
+            _ if start == end => self.has_stray_node |= self.skips_text && end > self.solid_end.0,
+            role => end = self.solid_end.trim(role, end, self.has_gaps),
         }
         let index = self.records.len();
         if index == self.records.capacity() {
@@ -146,20 +146,17 @@ impl Output for Builder {
         self.records.push(Record { outline: ending.outline, start, end, next: 0 });
     }
 
-    #[inline(always)]
-    fn bytes(&self) -> usize {
-        // More records than their indices can number are past any limit.
-        if self.records.len() < u32::MAX as usize / 2 {
-            size_of_val(&self.records[..])
-        } else {
-            usize::MAX / 2
+    #[inline]
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded> {
+        if self.records.len() > Self::MOST_RECORDS {
+            return Err(Exceeded::Length);
         }
+        budget.hold(size_of_val(&self.records[..]) + other_bytes)
     }
 
-    fn restart(&mut self) -> bool {
+    fn restart(&mut self) {
         self.records.truncate(1);
         self.records.shrink_to_fit();
-        (self.records[0].next, self.solid_end, self.has_stray_node) = (0, 0, false);
-        true
+        (self.records[0].next, self.solid_end, self.has_stray_node) = (0, SolidEnd(0), false);
     }
 }

@@ -17,7 +17,7 @@ pub(crate) use builder::{Builder, Record, Records};
 use core::ops::Range;
 use corner::Machine;
 pub(crate) use corner::Scratch;
-use grammar_tables::{Class, Ending, Outlines, TreeGrammar};
+use grammar_tables::{Class, Ending, Outlines, Role, TreeGrammar};
 
 /// Takes the nodes of a derivation, each after its children.
 pub(crate) trait Output {
@@ -37,13 +37,34 @@ pub(crate) trait Output {
 
     /// Adds a node over `span`, whose children came after `mark`. The span includes the skipped
     /// text after its last terminal.
-    fn add(&mut self, ending: Ending, span: Range<u32>, mark: u32);
+    fn add(&mut self, ending: &Ending, span: Range<u32>, mark: u32);
 
-    /// The memory that it holds.
-    fn bytes(&self) -> usize;
+    /// Whether it is within the limits, beside `other_bytes`.
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded>;
 
-    /// Prepares to get the same derivation again from its start, unless it wants no more.
-    fn restart(&mut self) -> bool;
+    /// Whether it has no use for more nodes.
+    fn has_failed(&self) -> bool {
+        false
+    }
+
+    /// Prepares to get the same derivation again from its start.
+    fn restart(&mut self);
+}
+
+/// Where the last terminal ends.
+#[derive(Clone, Copy, Default)]
+struct SolidEnd(u32);
+
+impl SolidEnd {
+    /// The `end` of a node that is not empty, without the skipped text that it may have after its
+    /// last terminal. `has_gaps` tells whether a lexer skips any.
+    #[inline(always)]
+    fn trim(&mut self, role: Role, end: u32, has_gaps: bool) -> u32 {
+        if role != Role::Spaced && !has_gaps {
+            self.0 = end;
+        }
+        self.0
+    }
 }
 
 /// How the single pass ended.

@@ -36,44 +36,51 @@ impl<R: Reader> Kernel for Walk<'_, R> {
     fn run(self, simd: impl Simd) -> Self::Output {
         let Self { moves, input, stack, budget } = self;
         let (cells, sets) = (moves.cells.packed(), moves.sets.packed());
-        let (mut at, mut row) = (input.start(), 0);
-        let (mut class, mut next) = input.peek(at);
+        let (mut row, mut ahead) = (0, input.peek(input.start()));
         loop {
-            // Adding the class first keeps that out of the chain from one row to the next.
-            match Move::unpack(&cells[class.index()..][row as usize]) {
-                Move::Shift(to) => (row, at) = (to, next),
-                Move::Run { row: to, set } => {
-                    // The CPU guesses a branch, so it can skip over the two commonest sets
-                    // without waiting for the cell. It would have to wait for an index.
-                    row = to;
-                    at = match (input.bytes(), set) {
-                        (None, _) => next,
-                        (Some(bytes), 0) => simd.skip(&sets[0], bytes, next),
-                        (Some(bytes), 1) => simd.skip(&sets[1], bytes, next),
-                        (Some(bytes), _) => simd.skip(&sets[usize::from(set)], bytes, next),
-                    };
-                }
-                Move::Call { descent, takes } => {
-                    let descent = moves.descents.get(descent as usize);
-                    budget.hold(size_of_val(&stack[..]))?;
-                    stack.push(Resume(descent.resume));
-                    row = descent.start;
-                    if !takes {
-                        continue;
+            // The next symbol is read before the branches on this one, so it is at hand when the
+            // CPU has guessed one wrongly.
+            let (class, next) = ahead;
+            ahead = input.peek(next);
+            loop {
+                // Adding the class first keeps that out of the chain from one row to the next.
+                match Move::unpack(&cells[class.index()..][row as usize]) {
+                    Move::Shift(to) => row = to,
+                    Move::Run { row: to, set } => {
+                        row = to;
+                        // The CPU guesses a branch, so it can skip over the two commonest sets
+                        // without waiting for the cell. It would have to wait for an index.
+                        ahead = match (input.bytes(), set) {
+                            (None, _) => ahead,
+                            (Some(bytes), 0) => input.peek(simd.skip(&sets[0], bytes, next)),
+                            (Some(bytes), 1) => input.peek(simd.skip(&sets[1], bytes, next)),
+                            (Some(bytes), _) => {
+                                input.peek(simd.skip(&sets[usize::from(set)], bytes, next))
+                            }
+                        };
                     }
-                    at = next;
-                }
-                Move::Return { takes } => {
-                    let Some(Resume(resume)) = stack.pop() else { return Ok(class == Class::END) };
-                    row = resume;
-                    if !takes {
-                        continue;
+                    Move::Call { descent, takes } => {
+                        let descent = moves.descents.get(descent as usize);
+                        budget.hold(size_of_val(&stack[..]))?;
+                        stack.push(Resume(descent.resume));
+                        row = descent.start;
+                        if !takes {
+                            continue;
+                        }
                     }
-                    at = next;
+                    Move::Return { takes } => {
+                        let Some(Resume(resume)) = stack.pop() else {
+                            return Ok(class == Class::END);
+                        };
+                        row = resume;
+                        if !takes {
+                            continue;
+                        }
+                    }
+                    Move::Stop => return Ok(false),
                 }
-                Move::Stop => return Ok(false),
+                break;
             }
-            (class, next) = input.peek(at);
         }
     }
 }

@@ -54,7 +54,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
                 Task::Visit(id) => id,
                 Task::Close { alt, span, mark } => {
                     offsets.catch_up(&mut done, span.end, &mut builder);
-                    builder.add(grammar.endings.get(alt.index()), offsets.span(span), mark);
+                    builder.add(&grammar.endings.get(alt.index()), offsets.span(span), mark);
                     continue;
                 }
             };
@@ -72,8 +72,8 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
             if let Cover::Rule(_) = vertex.cover {
                 let span = vertex.from..vertex.to;
                 tasks.push(Task::Close { alt: ways[way].alt, span, mark: builder.mark() });
-                budget
-                    .hold(builder.bytes() + size_of_val(&tasks[..]))
+                builder
+                    .check(size_of_val(&tasks[..]), &budget)
                     .unwrap_or_else(|limit| panic!("{limit}"));
             }
             tasks.extend(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));

@@ -163,6 +163,10 @@ impl<'a> Cutter<'a> {
     /// Where the next token starts, from `at` on.
     #[inline(always)]
     pub(crate) fn after_gap(self, mut at: usize) -> usize {
+        // Whether one space follows a token is a coin toss, so this has no branch on it.
+        if let Some(&byte) = self.bytes.get(at) {
+            at += usize::from(self.lexer.openings[usize::from(byte)] == Opening::Blank as u8);
+        }
         while let Some(&byte) = self.bytes.get(at) {
             at = match self.lexer.openings[usize::from(byte)] {
                 opening if opening == Opening::Solid as u8 => break,

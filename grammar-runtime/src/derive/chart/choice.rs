@@ -23,7 +23,7 @@ pub(crate) fn choose(
     let (path, ends, steps, children, trims) = Default::default();
     let mut chooser = Chooser { chart, path, ends, steps, children, trims };
     let (mut tasks, mut done) = (vec![Task::Open(root)], root.from);
-    while let Some(task) = tasks.pop() {
+    while let Some(task) = tasks.pop().filter(|_| !output.has_failed()) {
         match task {
             Task::Open(stretch) => {
                 chart.offsets.catch_up(&mut done, stretch.from, output);
@@ -33,16 +33,14 @@ pub(crate) fn choose(
                     mark: output.mark(),
                 });
                 tasks.extend(chooser.children.drain(..).rev().map(Task::Open));
-                budget.hold(
-                    output.bytes() + size_of_val(&tasks[..]) + size_of_val(&chooser.path[..]),
-                )?;
+                output.check(size_of_val(&tasks[..]) + size_of_val(&chooser.path[..]), budget)?;
             }
             Task::Close { alt, mark } => {
                 let Stretch { from, to, .. } =
                     chooser.path.pop().expect("a node is closed after it is opened");
                 chart.offsets.catch_up(&mut done, to, output);
                 output.add(
-                    chart.grammar.endings.get(alt.index()),
+                    &chart.grammar.endings.get(alt.index()),
                     chart.offsets.span(from..to),
                     mark,
                 );

@@ -3,10 +3,15 @@
 //! With `E -> T; T -> F`, the end of `F` before a `)` also ends `T` and `E`. A tree needs those
 //! nodes, but to actions they are only `F` under another tag, so one look-up does for all three.
 
-use super::{Cell, Machine, Move, Row};
+use super::{Cell, Machine, Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::mix;
 use grammar_tables::{AltId, Class, Ending, TreeGrammar};
+
+const OFFSETS_PER_PLACE: usize = 16;
+const MOST_PLACES: usize = 2048;
+/// It leaves the best bits of a hash.
+const HASH_SHIFT: u32 = u64::BITS - MOST_PLACES.ilog2();
 
 #[derive(Clone, Copy)]
 pub(super) struct Leap {
@@ -18,52 +23,78 @@ pub(super) struct Leap {
     pub leaves_frame: bool,
 }
 
-/// The row of the frame, the alternative that ends, and the next symbol.
-type Key = (Row, AltId, Class);
+/// One line of the CPU's cache.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Place {
+    frame: Row,
+    alt: AltId,
+    class: Class,
+    leap: Option<Leap>,
+}
 
 /// A cache with one place for each key.
 #[derive(Default)]
-pub(super) struct Leaps(Vec<(Key, Option<Leap>)>);
+pub(super) struct Leaps(Vec<Place>);
+
+/// The same, while the parser runs.
+#[derive(Default)]
+pub(super) struct OpenLeaps<'a>(&'a mut [Place]);
 
 impl Leaps {
     /// Makes as much room as an input of `length` pays for.
-    pub(super) fn prepare(&mut self, length: usize) {
-        const LENGTH_PER_PLACE: usize = 16;
-        const MOST_PLACES: usize = 2048;
-        let places = (length / LENGTH_PER_PLACE).min(MOST_PLACES).next_power_of_two();
+    #[inline]
+    pub(super) fn for_input(&mut self, length: usize) -> OpenLeaps<'_> {
+        let places = (length / OFFSETS_PER_PLACE).min(MOST_PLACES).next_power_of_two();
         if places > self.0.len() {
-            self.0.resize(places, ((Machine::OUTSIDE, AltId(0), Class::END), None));
+            let vacant =
+                Place { frame: Machine::OUTSIDE, alt: AltId(0), class: Class::END, leap: None };
+            self.0.resize(places, vacant);
         }
+        OpenLeaps(&mut self.0)
     }
+}
 
-    /// There is none at the root, or where there is doubt.
+impl OpenLeaps<'_> {
+    /// What follows from the end of `alt` in `frame`, before `class`. There is none at the root,
+    /// or where there is doubt.
     #[inline(always)]
-    pub(super) fn get(&mut self, machine: &Machine, key @ (row, alt, class): Key) -> Option<&Leap> {
-        let hash = mix(0, u64::from(row.0) << 32 | u64::from(alt.0 << 12 ^ class.0)) >> 48;
-        let at = hash as usize & (self.0.len() - 1);
-        let place = &mut self.0[at];
-        if place.0 != key {
-            *place = (key, machine.leap(key));
+    pub(super) fn get(
+        &mut self,
+        machine: &Machine,
+        frame: Row,
+        alt: AltId,
+        class: Class,
+    ) -> Option<&Leap> {
+        let hash = mix(u64::from(frame.0), u64::from(class.0 << u16::BITS ^ alt.0)) >> HASH_SHIFT;
+        let place = &mut self.0[hash as usize & self.0.len().wrapping_sub(1)];
+        if (place.frame, place.alt, place.class) != (frame, alt, class) {
+            machine.fill(place, frame, alt, class);
         }
-        place.1.as_ref()
+        place.leap.as_ref()
     }
 }
 
 impl Machine {
     #[inline(never)]
-    fn leap(&self, (frame, alt, class): Key) -> Option<Leap> {
+    fn fill(&self, place: &mut Place, frame: Row, alt: AltId, class: Class) {
+        *place = Place { frame, alt, class, leap: self.leap(frame, alt, class) };
+    }
+
+    fn leap(&self, frame: Row, alt: AltId, class: Class) -> Option<Leap> {
         let step = |ending: Ending| {
-            let (row, leaves_frame) = match (ending.rule != TreeGrammar::ROOT)
-                .then(|| self.after_at(frame, ending.rule, class))?
-            {
-                Move::Enter(row) => (row, false),
-                Move::Resume(row) => (row, true),
-                _ => return None,
+            if ending.rule == TreeGrammar::ROOT {
+                return None;
+            }
+            let (row, leaves_frame) = match self.after_at(frame, ending.rule, class) {
+                Sequel::Enter(row) => (row, false),
+                Sequel::Resume(row) => (row, true),
+                Sequel::Either(_) | Sequel::Stop => return None,
             };
             Some(Leap { ending, row, cell: self.cell(row, class), leaves_frame })
         };
         let mut leap = step(self.endings[alt.index()])?;
-        while let (Move::End(outer), false) = (leap.cell.get(), leap.leaves_frame)
+        while let (Move::End(outer), false) = (leap.cell.as_move(), leap.leaves_frame)
             && let outer = self.endings[outer.index()]
             && (outer.action, outer.role) == (None, leap.ending.role)
             && let Some(next) = step(outer)

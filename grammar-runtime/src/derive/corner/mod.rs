@@ -20,6 +20,7 @@
 //! leaves several, [`doubt`] reads ahead on all of them until one reading is left, and tells
 //! `run` which moves that made. The table is built on first use, as the macro would be slow at it.
 
+mod cell;
 mod doubt;
 mod leaps;
 mod lookahead;
@@ -28,80 +29,9 @@ mod states;
 mod table;
 
 use alloc::vec::Vec;
+use cell::{Cell, Move, Row, Sequel};
 use core::ops::Range;
-use grammar_tables::{AltId, ByteSet, Child, Class, Ending, RuleId, TreeGrammar};
-
-grammar_tables::index! {
-    /// A state, as the offset of its row. That has the state's number, a [`Move`] for each class
-    /// and, if the state makes calls, one for each rule that can end.
-    pub(crate) struct Row;
-}
-
-/// What a state does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Move {
-    Stop,
-    /// Take the symbol.
-    Shift(Row),
-    /// Take the symbol in a new frame.
-    Push(Row),
-    /// Take the symbol and all the bytes of the numbered set that come next, and stay.
-    Run(u32),
-    /// End a rule that is not empty.
-    End(AltId),
-    /// Take the numbered [`EmptyChild`].
-    Empty(u32),
-    /// Make one of the numbered list of moves.
-    Doubt(u32),
-    /// After an end: go on in the same frame.
-    Enter(Row),
-    /// After an end: leave the frame.
-    Resume(Row),
-    /// After an end: make one of the numbered [`Fork`].
-    Either(u32),
-}
-
-/// A [`Move`], as a table has it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Cell(u32);
-
-impl Cell {
-    const STOP: Self = Self(0);
-    const KIND_BITS: u32 = 4;
-
-    fn new(action: Move) -> Self {
-        let (kind, value) = match action {
-            Move::Stop => (0, 0),
-            Move::Shift(Row(row)) => (1, row),
-            Move::Push(Row(row)) => (2, row),
-            Move::Run(set) => (3, set),
-            Move::End(AltId(alt)) => (4, alt),
-            Move::Empty(empty) => (5, empty),
-            Move::Doubt(list) => (6, list),
-            Move::Enter(Row(row)) => (7, row),
-            Move::Resume(Row(row)) => (8, row),
-            Move::Either(fork) => (9, fork),
-        };
-        Self(value << Self::KIND_BITS | kind)
-    }
-
-    #[inline(always)]
-    fn get(self) -> Move {
-        let value = self.0 >> Self::KIND_BITS;
-        match self.0 % (1 << Self::KIND_BITS) {
-            1 => Move::Shift(Row(value)),
-            2 => Move::Push(Row(value)),
-            3 => Move::Run(value),
-            4 => Move::End(AltId(value)),
-            5 => Move::Empty(value),
-            6 => Move::Doubt(value),
-            7 => Move::Enter(Row(value)),
-            8 => Move::Resume(Row(value)),
-            9 => Move::Either(value),
-            _ => Move::Stop,
-        }
-    }
-}
+use grammar_tables::{ByteSet, Child, Class, Ending, RuleId, TreeGrammar};
 
 /// Where the end of a rule can lead.
 #[derive(Clone, Copy)]
@@ -195,31 +125,31 @@ pub(super) struct Machine {
 }
 
 impl Machine {
-    const START: Row = Row(0);
+    const START: Row = Row(1);
     /// The row of the root's own frame.
     const OUTSIDE: Row = Row(u32::MAX);
 
     #[inline(always)]
     fn cell(&self, row: Row, class: Class) -> Cell {
-        self.cells[row.index() + 1 + class.index()]
+        self.cells[row.index() + class.index()]
     }
 
     /// What the frame of `row` does when `rule` ends.
     #[inline(always)]
-    fn after(&self, row: Row, rule: RuleId) -> Move {
-        self.cells[row.index() + 1 + self.classes + rule.index()].get()
+    fn after(&self, row: Row, rule: RuleId) -> Sequel {
+        self.cells[row.index() + self.classes + rule.index()].as_sequel()
     }
 
     /// The same, with the ways that cannot go on at `class` left out of a fork.
     #[inline(always)]
-    fn after_at(&self, row: Row, rule: RuleId, class: Class) -> Move {
+    fn after_at(&self, row: Row, rule: RuleId, class: Class) -> Sequel {
         match self.after(row, rule) {
-            Move::Either(number) => {
+            Sequel::Either(number) => {
                 let Fork { enter, resume } = self.forks[number as usize];
                 match [enter, resume].map(|row| self.cell(row, class) != Cell::STOP) {
-                    [true, true] => Move::Either(number),
-                    [true, false] => Move::Enter(enter),
-                    [false, _] => Move::Resume(resume),
+                    [true, true] => Sequel::Either(number),
+                    [true, false] => Sequel::Enter(enter),
+                    [false, _] => Sequel::Resume(resume),
                 }
             }
             only => only,
@@ -228,7 +158,7 @@ impl Machine {
 
     #[inline]
     fn number(&self, row: Row) -> usize {
-        self.cells[row.index()].0 as usize
+        self.cells[row.index() - 1].0 as usize
     }
 
     #[inline]
@@ -239,8 +169,8 @@ impl Machine {
     /// Every move of `row` at `class`, which is no overlap.
     #[inline]
     fn moves(&self, row: Row, class: Class) -> &[Cell] {
-        let cell = &self.cells[row.index() + 1 + class.index()];
-        match cell.get() {
+        let cell = &self.cells[row.index() + class.index()];
+        match cell.as_move() {
             Move::Stop => &[],
             Move::Doubt(list) => &self.doubts[list as usize],
             _ => core::slice::from_ref(cell),
@@ -252,6 +182,6 @@ impl Machine {
 #[derive(Default)]
 pub struct Scratch {
     stack: Vec<Frame>,
-    doubt: doubt::Resolver,
+    resolver: doubt::Resolver,
     leaps: leaps::Leaps,
 }

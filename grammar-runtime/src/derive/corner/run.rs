@@ -1,170 +1,197 @@
 //! The parser's loop: one stack, and one move at a time.
 
-use super::doubt::{Script, Situation};
-use super::{Cell, EmptyTreePart, Frame, Machine, Move, Scratch};
+use super::doubt::{Resolver, Script, Situation};
+use super::leaps::OpenLeaps;
+use super::{Cell, EmptyTreePart, Frame, Machine, Move, Scratch, Sequel};
 use crate::derive::{Output, Pass};
 use crate::input::Reader;
-use crate::kernel::{Cpu, Kernel, Simd};
+use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::TreeGrammar;
+use core::ops::Range;
+use grammar_tables::{Ending, TreeGrammar};
+
+/// The memory and the output are looked at once in so many offsets.
+const REVIEW_SPACING: usize = 256;
 
 impl Machine {
     /// Reads `input`, which is shorter than 4 GiB.
-    pub(in crate::derive) fn run(
+    pub(in crate::derive) fn run<R: Reader, O: Output>(
         &self,
-        input: impl Reader,
-        output: &mut impl Output,
-        scratch: &mut Scratch,
+        input: R,
+        output: &mut O,
+        Scratch { stack, resolver, leaps }: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Pass, Exceeded> {
-        scratch.stack.clear();
-        scratch.stack.push(Frame {
-            row: Self::OUTSIDE,
-            start: input.start() as u32,
-            mark: output.mark(),
-        });
-        scratch.doubt.restart(self);
-        Cpu::detect().run(Run { machine: self, input, output, scratch, budget })
-    }
-
-    /// Gives `output` the tree of an empty rule.
-    #[inline]
-    fn add_empty(
-        &self,
-        empty_trees: &[EmptyTreePart],
-        at: u32,
-        output: &mut impl Output,
-        stack: &mut Vec<Frame>,
-    ) {
-        for &part in empty_trees {
-            match part {
-                EmptyTreePart::Both(ending) => output.add(ending, at..at, output.mark()),
-                EmptyTreePart::Open => {
-                    stack.push(Frame { row: Self::OUTSIDE, start: at, mark: output.mark() })
-                }
-                EmptyTreePart::Close(ending) => {
-                    output.add(ending, at..at, stack.pop().map_or(0, |frame| frame.mark))
-                }
-            }
-        }
-    }
-}
-
-struct Run<'a, R, O> {
-    machine: &'a Machine,
-    input: R,
-    output: &'a mut O,
-    scratch: &'a mut Scratch,
-    budget: &'a mut Budget,
-}
-
-impl<R: Reader, O: Output> Kernel for Run<'_, R, O> {
-    type Output = Result<Pass, Exceeded>;
-
-    #[inline(always)]
-    fn run(self, simd: impl Simd) -> Self::Output {
-        let Self { machine, input, output, scratch: Scratch { stack, doubt, leaps }, budget } =
-            self;
-        if !O::needs_every_node() {
-            leaps.prepare(input.end());
-        }
-        let (mut row, mut at, mut script) = (Machine::START, input.start(), Script::default());
-        let (mut class, mut solid_end, mut next) = input.peek_solid(at);
-        let mut cell = machine.cell(row, class);
+        let (mut row, mut at, cpu) = (Self::START, input.start(), Cpu::detect());
+        stack.clear();
+        stack.push(Frame { row: Self::OUTSIDE, start: at as u32, mark: output.mark() });
+        resolver.restart(self);
+        let mut leaps =
+            if O::needs_every_node() { OpenLeaps::default() } else { leaps.for_input(input.end()) };
+        let doubts =
+            &mut Doubts { machine: self, input, resolver, script: Script::default(), budget };
+        let (mut ahead, mut next_review) = (input.peek_solid(at), 0);
         loop {
-            match cell.get() {
-                Move::Shift(to) => {
-                    if R::HAS_GAPS {
-                        output.token(class, at as u32..solid_end as u32);
-                        budget.hold(output.bytes())?;
+            if at >= next_review {
+                output.check(size_of_val(&stack[..]), doubts.budget)?;
+                if output.has_failed() {
+                    return Ok(Pass::Failed);
+                }
+                next_review = at.saturating_add(REVIEW_SPACING);
+            }
+            // The next symbol is read before the branches on this one, so it is at hand when the
+            // CPU has guessed one wrongly.
+            let (class, solid_end, mut next) = ahead;
+            ahead = input.peek_solid(next);
+            let mut cell = self.cell(row, class);
+            loop {
+                match cell.as_move() {
+                    Move::Shift(to) => {
+                        row = to;
+                        break;
                     }
-                    (row, at) = (to, next);
-                }
-                Move::Push(to) => {
-                    stack.push(Frame { row, start: at as u32, mark: output.mark() });
-                    if R::HAS_GAPS {
-                        output.token(class, at as u32..solid_end as u32);
+                    Move::Push(to) => {
+                        stack.push(Frame { row, start: at as u32, mark: output.mark() });
+                        row = to;
+                        break;
                     }
-                    budget.hold(size_of_val(&stack[..]) + output.bytes())?;
-                    (row, at) = (to, next);
-                }
-                Move::Run(set) => {
-                    at = input.bytes().map_or(next, |bytes| {
-                        simd.skip(&machine.runs[set as usize].0, bytes, next)
-                    });
-                }
-                Move::End(mut alt) => {
-                    // Ends come in chains, which the CPU foresees best in a loop of their own.
-                    loop {
+                    Move::Run(set) => {
+                        if let Some(bytes) = input.bytes() {
+                            next = cpu.skip(&self.runs[set as usize].0, bytes, next);
+                            ahead = input.peek_solid(next);
+                        }
+                        break;
+                    }
+                    Move::End(alt) => {
                         let frame = stack[stack.len() - 1];
                         if !O::needs_every_node()
-                            && let Some(leap) = leaps.get(machine, (frame.row, alt, class))
+                            && let Some(leap) = leaps.get(self, frame.row, alt, class)
                         {
                             (row, cell) = (leap.row, leap.cell);
                             stack.truncate(stack.len() - usize::from(leap.leaves_frame));
-                            output.add(leap.ending, frame.start..at as u32, frame.mark);
-                            let Move::End(outer) = cell.get() else { break };
-                            alt = outer;
+                            output.add(&leap.ending, frame.start..at as u32, frame.mark);
                             continue;
                         }
-                        let ending = machine.endings[alt.index()];
-                        output.add(ending, frame.start..at as u32, frame.mark);
+                        let ending = &self.endings[alt.index()];
+                        add(output, ending, frame.start..at as u32, frame.mark);
                         if ending.rule == TreeGrammar::ROOT {
-                            budget.hold(output.bytes())?;
-                            let is_unique = !(machine.hides_ambiguity || doubt.has_met_ambiguity);
+                            output.check(0, doubts.budget)?;
+                            let is_unique =
+                                !(self.hides_ambiguity || doubts.resolver.has_met_ambiguity);
                             return Ok(if is_unique { Pass::Unique } else { Pass::Chosen });
                         }
-                        let mut sequel = machine.after_at(frame.row, ending.rule, class);
-                        if let Move::Either(_) = sequel {
-                            let situation = Situation::Ended(ending.rule);
-                            sequel = doubt
-                                .decide(machine, input, at, situation, stack, &mut script, budget)?
-                                .get();
+                        let mut sequel = self.after_at(frame.row, ending.rule, class);
+                        if let Sequel::Either(_) = sequel {
+                            sequel = doubts
+                                .decide(at, Situation::Ended(ending.rule), stack)?
+                                .as_sequel();
                         }
                         row = match sequel {
-                            Move::Enter(to) => to,
-                            Move::Resume(to) => {
+                            Sequel::Enter(to) => to,
+                            Sequel::Resume(to) => {
                                 stack.pop();
                                 to
                             }
-                            _ => return Ok(Pass::Failed),
+                            Sequel::Either(_) | Sequel::Stop => return Ok(Pass::Failed),
                         };
-                        cell = machine.cell(row, class);
-                        let Move::End(outer) = cell.get() else { break };
-                        alt = outer;
+                        cell = self.cell(row, class);
                     }
-                    continue;
-                }
-                Move::Empty(number) => {
-                    let empty = &machine.empty_children[number as usize];
-                    if empty.pushes {
-                        stack.push(Frame { row, start: at as u32, mark: output.mark() });
+                    Move::Empty(number) => {
+                        let child = &self.empty_children[number as usize];
+                        if child.pushes {
+                            stack.push(Frame { row, start: at as u32, mark: output.mark() });
+                        }
+                        match &self.empty_trees[child.tree.clone()] {
+                            [EmptyTreePart::Both(ending)] => {
+                                add(output, ending, at as u32..at as u32, output.mark())
+                            }
+                            tree => add_empty(tree, at as u32, output, stack, doubts.budget)?,
+                        }
+                        (row, cell) = (child.to, self.cell(child.to, class));
                     }
-                    machine.add_empty(
-                        &machine.empty_trees[empty.tree.clone()],
-                        at as u32,
-                        output,
-                        stack,
-                    );
-                    budget.hold(size_of_val(&stack[..]) + output.bytes())?;
-                    (row, cell) = (empty.to, machine.cell(empty.to, class));
-                    continue;
+                    Move::Doubt(list) => {
+                        let first = self.doubts[list as usize].first().copied();
+                        cell = doubts.decide(
+                            at,
+                            Situation::In(row, first.unwrap_or(Cell::STOP)),
+                            stack,
+                        )?;
+                    }
+                    Move::Stop => return Ok(Pass::Failed),
                 }
-                Move::Doubt(list) => {
-                    let situation = Situation::In(
-                        row,
-                        machine.doubts[list as usize].first().copied().unwrap_or(Cell::STOP),
-                    );
-                    budget.hold(size_of_val(&stack[..]) + output.bytes())?;
-                    cell =
-                        doubt.decide(machine, input, at, situation, stack, &mut script, budget)?;
-                    continue;
-                }
-                _ => return Ok(Pass::Failed),
             }
-            (class, solid_end, next) = input.peek_solid(at);
-            cell = machine.cell(row, class);
+            if R::HAS_GAPS {
+                output.token(class, at as u32..solid_end as u32);
+            }
+            at = next;
         }
+    }
+}
+
+/// Adds a node that no leap has. Only the leaps get a copy of the actions, which can be large.
+#[inline(always)]
+fn add<O: Output>(output: &mut O, ending: &Ending, span: Range<u32>, mark: u32) {
+    #[inline(never)]
+    fn out_of_line(output: &mut impl Output, ending: &Ending, span: Range<u32>, mark: u32) {
+        output.add(ending, span, mark);
+    }
+
+    if O::needs_every_node() {
+        output.add(ending, span, mark)
+    } else {
+        out_of_line(output, ending, span, mark)
+    }
+}
+
+/// Gives `output` the `tree` of an empty rule.
+#[inline(never)]
+fn add_empty(
+    tree: &[EmptyTreePart],
+    at: u32,
+    output: &mut impl Output,
+    stack: &mut Vec<Frame>,
+    budget: &Budget,
+) -> Result<(), Exceeded> {
+    for part in tree {
+        let (ending, mark) = match part {
+            EmptyTreePart::Open => {
+                stack.push(Frame { row: Machine::OUTSIDE, start: at, mark: output.mark() });
+                continue;
+            }
+            EmptyTreePart::Both(ending) => (ending, output.mark()),
+            EmptyTreePart::Close(ending) => (ending, stack.pop().map_or(0, |frame| frame.mark)),
+        };
+        add(output, ending, at..at, mark);
+    }
+    output.check(size_of_val(&stack[..]), budget)
+}
+
+/// All that the loop only needs where it is in doubt.
+struct Doubts<'a, R> {
+    machine: &'a Machine,
+    input: R,
+    resolver: &'a mut Resolver,
+    script: Script,
+    budget: &'a mut Budget,
+}
+
+impl<R: Reader> Doubts<'_, R> {
+    #[inline]
+    fn decide(
+        &mut self,
+        at: usize,
+        situation: Situation,
+        stack: &[Frame],
+    ) -> Result<Cell, Exceeded> {
+        self.resolver.decide(
+            self.machine,
+            self.input,
+            at,
+            situation,
+            stack,
+            &mut self.script,
+            self.budget,
+        )
     }
 }

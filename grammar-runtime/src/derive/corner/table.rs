@@ -2,10 +2,10 @@
 
 use super::lookahead::Lookahead;
 use super::states::{Automaton, Edges, State};
-use super::{About, Cell, EmptyChild, EmptyTreePart, Fork, Machine, Move, Row, Standing};
+use super::{About, Cell, EmptyChild, EmptyTreePart, Fork, Machine, Move, Row, Sequel, Standing};
 use crate::derive::Output;
 use crate::derive::chart::{FullChart, Stretch, choose};
-use crate::limits::{Budget, Limits};
+use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::Map;
@@ -61,8 +61,8 @@ impl<'a> Layout<'a> {
     fn new(grammar: &'static TreeGrammar, automaton: &'a Automaton) -> Self {
         let (classes, mut cells, mut rows) = (grammar.network.classes, Vec::new(), Vec::new());
         for (number, state) in automaton.states.iter().enumerate() {
-            rows.push(Row::new(cells.len()));
             cells.push(Cell(number as u32));
+            rows.push(Row::new(cells.len()));
             cells.resize(
                 cells.len() + classes + state.prediction.map_or(0, |_| grammar.rules.len()),
                 Cell::STOP,
@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
             [(&state.own, false)].into_iter().chain(predicted).collect();
         for &(Edges { shifts, .. }, pushes) in &edges {
             for &(first, last, to) in shifts {
-                let cell = Cell::new(if pushes {
+                let cell = Cell::of_move(if pushes {
                     Move::Push(self.rows[to])
                 } else {
                     Move::Shift(self.rows[to])
@@ -124,7 +124,7 @@ impl<'a> Layout<'a> {
         for &(Edges { empty_children, .. }, pushes) in &edges {
             for &(rule, to) in empty_children {
                 let (cell, tree) = (
-                    Cell::new(Move::Empty(self.machine.empty_children.len() as u32)),
+                    Cell::of_move(Move::Empty(self.machine.empty_children.len() as u32)),
                     self.empty_tree(rule)?,
                 );
                 self.machine.empty_children.push(EmptyChild {
@@ -138,25 +138,25 @@ impl<'a> Layout<'a> {
         }
         for &alt in &state.ends {
             let ending = lookahead.ending(number, self.machine.endings[alt.index()].rule);
-            ending.for_each(|class| self.moves[class.index()].push(Cell::new(Move::End(alt))));
+            ending.for_each(|class| self.moves[class.index()].push(Cell::of_move(Move::End(alt))));
         }
 
         let Machine { grammar, cells, doubts, endings, .. } = &mut self.machine;
         // Only the resolver can tell whether an end closes a cycle, and it must see all of that.
-        let may_cycle = |cell: Cell| matches!(cell.get(), Move::End(alt) if grammar.rule(endings[alt.index()].rule).is_on_long_cycle);
-        let row = &mut cells[self.rows[number].index() + 1..];
+        let may_cycle = |cell: Cell| matches!(cell.as_move(), Move::End(alt) if grammar.rule(endings[alt.index()].rule).is_on_long_cycle);
+        let row = &mut cells[self.rows[number].index()..];
         for (cell, moves) in row.iter_mut().zip(&mut self.moves) {
             *cell = match moves[..] {
                 [] => Cell::STOP,
                 [only] if !may_cycle(only) => only,
                 _ => {
                     doubts.extend((doubts.last() != Some(moves)).then(|| moves.clone()));
-                    Cell::new(Move::Doubt(doubts.len() as u32 - 1))
+                    Cell::of_move(Move::Doubt(doubts.len() as u32 - 1))
                 }
             };
             moves.clear();
         }
-        row[Class::OVERLAP.index()] = Cell::new(Move::Doubt(0));
+        row[Class::OVERLAP.index()] = Cell::of_move(Move::Doubt(0));
         Some(())
     }
 
@@ -164,18 +164,18 @@ impl<'a> Layout<'a> {
     fn add_sequels(&mut self, number: usize, state: &State) {
         let Some(prediction) = state.prediction else { return };
         let Machine { cells, forks, classes, .. } = &mut self.machine;
-        let sequels = &mut cells[self.rows[number].index() + 1 + *classes..];
+        let sequels = &mut cells[self.rows[number].index() + *classes..];
         for &(rule, to) in &self.automaton.predictions[prediction].calls {
-            sequels[rule.index()] = Cell::new(Move::Enter(self.rows[to]));
+            sequels[rule.index()] = Cell::of_sequel(Sequel::Enter(self.rows[to]));
         }
         for &(rule, to) in &state.own.calls {
             let resume = self.rows[to];
-            sequels[rule.index()] = Cell::new(match sequels[rule.index()].get() {
-                Move::Enter(enter) => {
+            sequels[rule.index()] = Cell::of_sequel(match sequels[rule.index()].as_sequel() {
+                Sequel::Enter(enter) => {
                     forks.push(Fork { enter, resume });
-                    Move::Either(forks.len() as u32 - 1)
+                    Sequel::Either(forks.len() as u32 - 1)
                 }
-                _ => Move::Resume(resume),
+                _ => Sequel::Resume(resume),
             });
         }
     }
@@ -184,12 +184,12 @@ impl<'a> Layout<'a> {
     fn add_run(&mut self, number: usize, alphabet: &Alphabet) {
         let (Machine { cells, runs, classes, .. }, row) = (&mut self.machine, self.rows[number]);
         let (cells, stay) =
-            (&mut cells[row.index() + 1..][..*classes], Cell::new(Move::Shift(row)));
+            (&mut cells[row.index()..][..*classes], Cell::of_move(Move::Shift(row)));
         if cells.contains(&stay)
             && let bytes = alphabet.bytes_of(|class| cells[class.index()] == stay)
             && bytes.lead_in().is_some_and(|lead_in| lead_in <= MOST_LEAD_IN)
         {
-            let run = Cell::new(Move::Run(runs.len() as u32));
+            let run = Cell::of_move(Move::Run(runs.len() as u32));
             cells.iter_mut().filter(|cell| **cell == stay).for_each(|cell| *cell = run);
             runs.push(bytes);
         }
@@ -201,7 +201,7 @@ impl<'a> Layout<'a> {
         }
         let (mut sketch, chart) = (Sketch::default(), FullChart::empty(self.machine.grammar));
         choose(&chart, Stretch { rule, from: 0, to: 0 }, &mut sketch, &mut self.budget).ok()?;
-        self.budget.keep(sketch.bytes());
+        self.budget.keep(size_of_val(&sketch.0[..]));
         let empty_trees = &mut self.machine.empty_trees;
         let start = empty_trees.len();
         for (ending, opens) in sketch.0 {
@@ -228,19 +228,18 @@ impl Output for Sketch {
         self.0.len() as u32
     }
 
-    fn add(&mut self, ending: Ending, _: Range<u32>, mark: u32) {
+    fn add(&mut self, &ending: &Ending, _: Range<u32>, mark: u32) {
         let first = self.0.get_mut(mark as usize).and_then(|(_, opens)| opens.as_mut());
         let opens = first.map(|opens| *opens += 1).is_none().then_some(0);
         self.0.push((ending, opens));
     }
 
-    fn bytes(&self) -> usize {
-        size_of_val(&self.0[..])
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded> {
+        budget.hold(size_of_val(&self.0[..]) + other_bytes)
     }
 
-    fn restart(&mut self) -> bool {
+    fn restart(&mut self) {
         self.0.clear();
-        true
     }
 }
 

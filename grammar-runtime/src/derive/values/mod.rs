@@ -8,9 +8,9 @@
 mod cursor;
 mod division;
 
-use super::Output;
+use super::{Output, SolidEnd};
 use crate::input::Reader;
-use crate::limits::{Exceeded, Limits};
+use crate::limits::{Budget, Exceeded, Limits};
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt::Display, ops::Range};
@@ -78,8 +78,7 @@ pub(crate) struct Evaluator<R, A> {
     children: Vec<Child>,
     /// By class: whether such a token is a child that is looked at.
     kept_tokens: &'static [bool],
-    /// Where the last terminal ends.
-    solid_end: u32,
+    solid_end: SolidEnd,
     /// How many actions were met since the start, and the most that were before a restart.
     met: u64,
     done: u64,
@@ -89,7 +88,16 @@ pub(crate) struct Evaluator<R, A> {
 impl<R, A> Evaluator<R, A> {
     pub(crate) fn new(input: R, limits: Limits, kept_tokens: &'static [bool], actions: A) -> Self {
         let (call, children) = (Call { input, limits }, Vec::new());
-        Self { call, actions, children, kept_tokens, solid_end: 0, met: 0, done: 0, failure: None }
+        Self {
+            call,
+            actions,
+            children,
+            kept_tokens,
+            solid_end: SolidEnd(0),
+            met: 0,
+            done: 0,
+            failure: None,
+        }
     }
 }
 
@@ -110,20 +118,18 @@ where
 
     #[inline(always)]
     fn token(&mut self, class: Class, Range { start, end }: Range<u32>) {
-        self.solid_end = end;
+        self.solid_end = SolidEnd(end);
         if self.kept_tokens.get(class.index()) == Some(&true) {
             self.children.push(Child { tag: Tag(class.0), start, end });
         }
     }
 
     #[inline(always)]
-    fn add(&mut self, ending: Ending, Range { start, mut end }: Range<u32>, mark: u32) {
+    fn add(&mut self, ending: &Ending, Range { start, mut end }: Range<u32>, mark: u32) {
         match ending.role {
             Role::Transparent | Role::Skipped => return,
             _ if start == end => {}
-            Role::Spaced => end = self.solid_end,
-            Role::Node if R::HAS_GAPS => end = self.solid_end,
-            Role::Node | Role::Leaf => self.solid_end = end,
+            role => end = self.solid_end.trim(role, end, R::HAS_GAPS),
         }
         if let Some(action) = ending.action {
             self.met += 1;
@@ -143,16 +149,19 @@ where
         }
     }
 
-    #[inline(always)]
-    fn bytes(&self) -> usize {
-        // No limit allows this much, which is how a failure stops the parser.
-        if self.failure.is_some() { usize::MAX / 2 } else { size_of_val(&self.children[..]) }
+    #[inline]
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded> {
+        budget.hold(size_of_val(&self.children[..]) + other_bytes)
+    }
+
+    #[inline]
+    fn has_failed(&self) -> bool {
+        self.failure.is_some()
     }
 
     /// The values stay, and the actions that made them do not run again.
-    fn restart(&mut self) -> bool {
+    fn restart(&mut self) {
         self.children.clear();
-        (self.solid_end, self.met, self.done) = (0, 0, self.met.max(self.done));
-        self.failure.is_none()
+        (self.solid_end, self.met, self.done) = (SolidEnd(0), 0, self.met.max(self.done));
     }
 }

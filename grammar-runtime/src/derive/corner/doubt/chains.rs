@@ -6,7 +6,7 @@
 
 use super::graph::{Children, FrameId, Log, Reading};
 use super::search::{End, Search};
-use crate::derive::corner::{Move, Row};
+use crate::derive::corner::{Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::Map;
 use grammar_tables::{Class, RuleId};
@@ -126,14 +126,14 @@ impl Search<'_> {
     fn forced(&self, Stop { frame, rule, .. }: Stop, row: Row) -> Option<Stop> {
         let (machine, graph) = (self.machine, &self.buffers.graph);
         let (row, frame, log) = match machine.after_at(row, rule, self.class) {
-            Move::Enter(row) => (row, frame, Log::EMPTY),
-            Move::Resume(row) if graph.width(frame) == 1 => {
+            Sequel::Enter(row) => (row, frame, Log::EMPTY),
+            Sequel::Resume(row) if graph.width(frame) == 1 => {
                 let Reading { frame, log, .. } = graph.waiter(frame, 0);
                 (row, frame, log)
             }
             _ => return None,
         };
-        let Move::End(alt) = machine.cell(row, self.class).get() else { return None };
+        let Move::End(alt) = machine.cell(row, self.class).as_move() else { return None };
         let rule = machine.endings[alt.index()].rule;
         // The end of a gap changes where the last terminal ends.
         (Some(rule) != machine.grammar.skip).then_some(Stop { frame, rule, log })

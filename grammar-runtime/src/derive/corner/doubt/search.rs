@@ -10,7 +10,7 @@ use super::graph::{Branch, Children, Descent, FrameId, Graph, Link, Log, Reading
 use super::order::{Ranking, Rules};
 use super::prune::Rival;
 use super::{Decision, Situation};
-use crate::derive::corner::{Cell, Frame, Lead, Machine, Move, Row};
+use crate::derive::corner::{Cell, Frame, Lead, Machine, Move, Row, Sequel};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{AltId, Child, Class, Role, RuleId, TreeGrammar};
@@ -253,10 +253,10 @@ impl<'a> Search<'a> {
     #[inline(always)]
     fn move_in_place(&mut self, reading: Reading, classes: &[Class]) {
         let machine = self.machine;
-        let is_in_doubt = matches!(machine.cell(reading.row, self.class).get(), Move::Doubt(_));
+        let is_in_doubt = matches!(machine.cell(reading.row, self.class).as_move(), Move::Doubt(_));
         for &class in classes {
             for &cell in machine.moves(reading.row, class) {
-                match cell.get() {
+                match cell.as_move() {
                     Move::End(alt) => {
                         let log = self.log_if(is_in_doubt, reading.log, cell);
                         self.offer_end(Reading { log, ..reading }, alt);
@@ -289,7 +289,7 @@ impl<'a> Search<'a> {
     /// the column, as ends are ranked anyway.
     #[inline(always)]
     fn arrive(&mut self, reading: Reading) {
-        match self.machine.cell(reading.row, self.class).get() {
+        match self.machine.cell(reading.row, self.class).as_move() {
             Move::Stop => {}
             Move::End(alt) => self.offer_end(reading, alt),
             _ => self.add(reading),
@@ -441,9 +441,9 @@ impl<'a> Search<'a> {
             self.buffers.made.push(end);
         }
         let (enter, resume) = match machine.after_at(self.row(frame), end.rule, self.class) {
-            Move::Enter(row) => (Some(row), None),
-            Move::Resume(row) => (None, Some(row)),
-            Move::Either(fork) => (
+            Sequel::Enter(row) => (Some(row), None),
+            Sequel::Resume(row) => (None, Some(row)),
+            Sequel::Either(fork) => (
                 Some(machine.forks[fork as usize].enter),
                 Some(machine.forks[fork as usize].resume),
             ),
@@ -463,12 +463,12 @@ impl<'a> Search<'a> {
             class: self.last_class,
         };
         if let Some(row) = enter {
-            let log = self.log_if(is_decision, end.log, Cell::new(Move::Enter(row)));
+            let log = self.log_if(is_decision, end.log, Cell::of_sequel(Sequel::Enter(row)));
             let children = self.buffers.graph.link(link);
             self.arrive(Reading { row, frame, children, log, solid, descent, source });
         }
         if let Some(row) = resume {
-            let own = self.log_if(is_decision, end.log, Cell::new(Move::Resume(row)));
+            let own = self.log_if(is_decision, end.log, Cell::of_sequel(Sequel::Resume(row)));
             for number in 0..self.buffers.graph.width(frame) {
                 let graph = &mut self.buffers.graph;
                 let waiter = graph.waiter(frame, number);
@@ -519,7 +519,7 @@ impl<'a> Search<'a> {
                     machine.moves(row, class).iter().take_while(|&&cell| takes_symbol(cell));
                 for (rank, &cell) in moves.enumerate() {
                     let is_decision = rank > 0 || self.class == Class::OVERLAP;
-                    match cell.get() {
+                    match cell.as_move() {
                         Move::Push(to) => {
                             let Some(earliest) = readings().min_by_key(|reading| reading.solid)
                             else {
@@ -614,5 +614,5 @@ impl<'a> Search<'a> {
 
 #[inline]
 fn takes_symbol(cell: Cell) -> bool {
-    matches!(cell.get(), Move::Shift(_) | Move::Push(_) | Move::Run(_))
+    matches!(cell.as_move(), Move::Shift(_) | Move::Push(_) | Move::Run(_))
 }
