@@ -26,6 +26,15 @@ impl Step {
     const STOP: u32 = 1 << 31;
     const RUN: u32 = 1 << 30;
     const WIDE: u32 = 1 << 29;
+
+    /// The row that it goes to.
+    #[inline]
+    pub fn row(self) -> Option<u32> {
+        match self {
+            Self::Go(row) | Self::Run { row, .. } => Some(row),
+            Self::Wide | Self::Stop(_) => None,
+        }
+    }
 }
 
 impl Word for Step {

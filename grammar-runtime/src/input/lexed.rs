@@ -102,10 +102,7 @@ impl<'a> Cutter<'a> {
     /// The row that the symbol at `at` leads to from `row`, and the offset after the symbol.
     fn step(self, row: u32, at: usize) -> (Option<u32>, usize) {
         let (class, end) = self.letter(at);
-        match self.lexer.steps.get(row as usize + class.index()) {
-            Step::Go(row) | Step::Run { row, .. } => (Some(row), end),
-            Step::Wide | Step::Stop(_) => (None, end),
-        }
+        (self.lexer.steps.get(row as usize + class.index()).row(), end)
     }
 
     /// What the text is that leads to `row`.
@@ -154,9 +151,7 @@ impl<'a> Cutter<'a> {
     /// The row after all the bytes from `start` on, read from `row`, if more could follow them.
     pub(crate) fn open_state(self, row: u32, start: usize) -> Option<u32> {
         let (row, end) = self.walk(row, start).last().unwrap_or((row, start));
-        let goes_on = |class: usize| {
-            matches!(self.lexer.steps.get(row as usize + class), Step::Go(_) | Step::Run { .. })
-        };
+        let goes_on = |class: usize| self.lexer.steps.get(row as usize + class).row().is_some();
         (end == self.bytes.len() && (0..self.lexer.width).any(goes_on)).then_some(row)
     }
 

@@ -87,19 +87,13 @@ impl Cpu {
         }
     }
 
-    /// [`Simd::skip`], for a loop that seldom needs it.
+    /// [`Simd::skip`], as a call, for a loop that is no [`Kernel`].
+    #[inline]
     pub(crate) fn skip(self, set: &Members, bytes: &[u8], at: usize) -> usize {
-        struct Skip<'a>(&'a Members, &'a [u8], usize);
-
-        impl Kernel for Skip<'_> {
-            type Output = usize;
-
-            #[inline(always)]
-            fn run(self, simd: impl Simd) -> usize {
-                simd.skip(self.0, self.1, self.2)
-            }
+        match self {
+            Self::Portable => portable::skip(set, bytes, at),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(avx2) => avx2.skip(set, bytes, at),
         }
-
-        self.run(Skip(set, bytes, at))
     }
 }

@@ -68,3 +68,9 @@ impl Vector for Block {
         a | b | c | d
     }
 }
+
+/// Out of line, so that it takes no registers from a loop that will not need it.
+#[inline(never)]
+pub(super) fn skip(set: &Members, bytes: &[u8], at: usize) -> usize {
+    Portable.skip(set, bytes, at)
+}

@@ -43,10 +43,7 @@ impl<'a> Seams<'a> {
     /// What is open after `token`, unless an earlier token would take some of it.
     fn after(&self, open: &Open, token: &[u32]) -> Option<Open> {
         let steps = &self.alphabet.lexer().steps;
-        let step = |row: u32, class: Class| match steps.get(row as usize + class.index()) {
-            Step::Go(row) | Step::Run { row, .. } => Some(row),
-            Step::Wide | Step::Stop(_) => None,
-        };
+        let step = |row: u32, class: Class| steps.get(row as usize + class.index()).row();
         let accepts = |&row: &u32| {
             !matches!(steps.get(row as usize + Class::END.index()), Step::Stop(Class::OTHER))
         };

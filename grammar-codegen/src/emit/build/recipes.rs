@@ -51,9 +51,10 @@ impl<'a> RecipeWriter<'a> {
             plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect();
         let (reading, alternative) =
             (self.reading(), self.alternative(&plan.alternative, &quote!(#cursor.span())));
+        let private = &self.private;
         let keep = self.actions.stacks[plan.alternative.rule.index()]
             .map(stack)
-            .map(|it| quote!(#it.push(#value);));
+            .map(|it| quote!(#private::push(&mut #it, #value);));
         quote! {
             let #value = {
                 let #span = #cursor.span();
@@ -246,7 +247,7 @@ impl<'a> RecipeWriter<'a> {
             }
             Recipe::Push(inner) => {
                 let inner = self.value(inner);
-                quote!({ let #value = #inner; #all.push(#value); })
+                quote!({ let #value = #inner; #private::push(&mut #all, #value); })
             }
             Recipe::Text(inner) => {
                 let inner = self.value(inner);

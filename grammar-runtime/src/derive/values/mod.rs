@@ -13,7 +13,7 @@ use crate::input::Reader;
 use crate::limits::{Budget, Exceeded, Limits};
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, vec::Vec};
-use core::{fmt::Display, ops::Range};
+use core::{fmt::Display, mem::ManuallyDrop, ops::Range};
 pub use cursor::Cursor;
 pub use division::Pattern;
 use grammar_tables::{ActionId, Class, Ending, Role, Tag};
@@ -47,6 +47,15 @@ impl Failure {
 /// implements it once, so that the types are inferred.
 pub trait Build<Input, State, Outcome> {
     fn build(input: Input, state: State) -> Outcome;
+}
+
+/// `Vec::push`, but a value that has just been made goes straight from registers to its place.
+/// Where growing could drop it, it would be written out in pieces and copied, which stalls the CPU.
+#[inline(always)]
+pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    let value = ManuallyDrop::new(value);
+    stack.reserve(1);
+    stack.push(ManuallyDrop::into_inner(value));
 }
 
 /// The last value of `stack`.
