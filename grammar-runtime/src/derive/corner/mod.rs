@@ -182,6 +182,6 @@ impl Machine {
 #[derive(Default)]
 pub struct Scratch {
     stack: Vec<Frame>,
-    resolver: doubt::Resolver,
+    doubts: doubt::Scratch,
     leaps: leaps::Leaps,
 }

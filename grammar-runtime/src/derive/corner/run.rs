@@ -1,6 +1,6 @@
 //! The parser's loop: one stack, and one move at a time.
 
-use super::doubt::{Resolver, Script, Situation};
+use super::doubt::{Resolver, Situation};
 use super::leaps::OpenLeaps;
 use super::{Cell, EmptyTreePart, Frame, Machine, Move, Scratch, Sequel};
 use crate::derive::{Output, Pass};
@@ -20,21 +20,19 @@ impl Machine {
         &self,
         input: R,
         output: &mut O,
-        Scratch { stack, resolver, leaps }: &mut Scratch,
+        Scratch { stack, doubts, leaps }: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Pass, Exceeded> {
         let (mut row, mut at, cpu) = (Self::START, input.start(), Cpu::detect());
         stack.clear();
         stack.push(Frame { row: Self::OUTSIDE, start: at as u32, mark: output.mark() });
-        resolver.restart(self);
         let mut leaps =
             if O::needs_every_node() { OpenLeaps::default() } else { leaps.for_input(input.end()) };
-        let doubts =
-            &mut Doubts { machine: self, input, resolver, script: Script::default(), budget };
+        let mut resolver = Resolver::new(self, input, doubts, budget);
         let (mut ahead, mut next_review) = (input.peek_solid(at), 0);
         loop {
             if at >= next_review {
-                output.check(size_of_val(&stack[..]), doubts.budget)?;
+                output.check(size_of_val(&stack[..]), resolver.budget)?;
                 if output.has_failed() {
                     return Ok(Pass::Failed);
                 }
@@ -76,14 +74,13 @@ impl Machine {
                         let ending = &self.endings[alt.index()];
                         add(output, ending, frame.start..at as u32, frame.mark);
                         if ending.rule == TreeGrammar::ROOT {
-                            output.check(0, doubts.budget)?;
-                            let is_unique =
-                                !(self.hides_ambiguity || doubts.resolver.has_met_ambiguity);
+                            output.check(0, resolver.budget)?;
+                            let is_unique = !(self.hides_ambiguity || resolver.has_met_ambiguity);
                             return Ok(if is_unique { Pass::Unique } else { Pass::Chosen });
                         }
                         let mut sequel = self.after_at(frame.row, ending.rule, class);
                         if let Sequel::Either(_) = sequel {
-                            sequel = doubts
+                            sequel = resolver
                                 .decide(at, Situation::Ended(ending.rule), stack)?
                                 .as_sequel();
                         }
@@ -106,13 +103,13 @@ impl Machine {
                             [EmptyTreePart::Both(ending)] => {
                                 add(output, ending, at as u32..at as u32, output.mark())
                             }
-                            tree => add_empty(tree, at as u32, output, stack, doubts.budget)?,
+                            tree => add_empty(tree, at as u32, output, stack, resolver.budget)?,
                         }
                         (row, cell) = (child.to, self.cell(child.to, class));
                     }
                     Move::Doubt(list) => {
                         let first = self.doubts[list as usize].first().copied();
-                        cell = doubts.decide(
+                        cell = resolver.decide(
                             at,
                             Situation::In(row, first.unwrap_or(Cell::STOP)),
                             stack,
@@ -165,33 +162,4 @@ fn add_empty(
         add(output, ending, at..at, mark);
     }
     output.check(size_of_val(&stack[..]), budget)
-}
-
-/// All that the loop only needs where it is in doubt.
-struct Doubts<'a, R> {
-    machine: &'a Machine,
-    input: R,
-    resolver: &'a mut Resolver,
-    script: Script,
-    budget: &'a mut Budget,
-}
-
-impl<R: Reader> Doubts<'_, R> {
-    #[inline]
-    fn decide(
-        &mut self,
-        at: usize,
-        situation: Situation,
-        stack: &[Frame],
-    ) -> Result<Cell, Exceeded> {
-        self.resolver.decide(
-            self.machine,
-            self.input,
-            at,
-            situation,
-            stack,
-            &mut self.script,
-            self.budget,
-        )
-    }
 }

@@ -4,8 +4,9 @@
 //! far. A chain of ends that leave no choice is walked once, and a few of them remember its last,
 //! as in Leo's cure for Earley's parser. It needs no decisions, so the parser can follow it unaided.
 
+use super::ends::End;
 use super::graph::{Children, FrameId, Log, Reading};
-use super::search::{End, Search};
+use super::search::Search;
 use crate::derive::corner::{Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::Map;
@@ -68,7 +69,9 @@ impl Search<'_> {
         let mut last = Stop { frame: end.turn.frame, rule: end.rule, log: Log::EMPTY };
         self.buffers.chains.walked.clear();
         let mut steps = 0;
-        while let Some(row) = Some(self.row(last.frame)).filter(|_| last.frame.0 > 0) {
+        while let row = self.row(last.frame)
+            && last.frame.0 > 0
+        {
             let key = Key {
                 frame: last.frame,
                 start: self.start(last.frame),
@@ -108,6 +111,7 @@ impl Search<'_> {
         if turn == end.turn || self.buffers.ends.last().is_some_and(|other| other.turn >= turn) {
             return end;
         }
+        // Looking at the frame tells the memo that the doubt depends on it.
         self.row(last.frame);
         let log = self.buffers.graph.join(last.log, end.log);
         let source = self.source(end.turn.frame, end.source);

@@ -27,14 +27,13 @@ impl Marks {
     }
 
     fn compact<T>(&mut self, items: &mut Vec<T>) {
-        let (mut marks, mut kept) = (self.0.iter_mut(), 0..);
-        items.retain(|_| {
-            marks
-                .next()
-                .filter(|mark| **mark != 0)
-                .map(|mark| *mark = kept.next().unwrap_or(0))
-                .is_some()
-        });
+        let mut kept = 0;
+        for (index, mark) in self.0.iter_mut().enumerate().filter(|(_, mark)| **mark != 0) {
+            items.swap(kept, index);
+            *mark = kept as u32;
+            kept += 1;
+        }
+        items.truncate(kept);
     }
 }
 

@@ -3,13 +3,15 @@
 //! It reads ahead on all of them, as a GLR parser does, but builds nothing. Each *reading* only
 //! keeps a log of its decisions, and as much of its children as it takes to rank it against
 //! another. Two readings go on as one as soon as they have the same future, and the one that makes
-//! the chosen tree stays. Once one is left, its log is the [`Script`] by which the parser itself
+//! the chosen tree stays. Once one is left, its log is the script by which the parser itself
 //! goes over the same symbols.
 //!
 //! | Module | Job |
 //! |---|---|
 //! | [`graph`] | The frames, children and logs that readings share |
 //! | [`search`] | All readings, over one symbol |
+//! | [`ends`] | The rules that end before that symbol |
+//! | [`column`] | The readings that take it |
 //! | [`order`] | Which of two readings makes the chosen tree |
 //! | [`prune`] | Readings with different frames, but the same future |
 //! | [`chains`] | Right recursion |
@@ -20,6 +22,8 @@
 mod chains;
 mod checkpoint;
 mod collect;
+mod column;
+mod ends;
 mod graph;
 mod memo;
 mod order;
@@ -56,52 +60,65 @@ struct Decision {
     cell: Cell,
 }
 
-/// How far the parser has got with the resolver's decisions.
+/// What a `Parser` keeps for its doubts.
 #[derive(Default)]
-pub(super) struct Script {
-    next: usize,
-    /// The offset before which all is decided.
-    end: usize,
-}
-
-#[derive(Default)]
-pub(super) struct Resolver {
+pub(super) struct Scratch {
     decisions: Vec<Decision>,
     buffers: Buffers,
     memo: Memo,
+}
+
+/// Resolves the doubts of one input.
+pub(super) struct Resolver<'a, R> {
+    machine: &'a Machine,
+    input: R,
+    scratch: &'a mut Scratch,
+    pub budget: &'a mut Budget,
+    /// The next of the decisions, and the offset before which all is decided.
+    next: usize,
+    decided: usize,
     steps: u64,
-    /// Whether two readings of this input have met.
+    /// Whether two readings have met.
     pub has_met_ambiguity: bool,
 }
 
-impl Resolver {
-    pub(super) fn restart(&mut self, machine: &Machine) {
-        (self.steps, self.has_met_ambiguity) = (0, false);
-        self.buffers.restart(machine);
+impl<'a, R: Reader> Resolver<'a, R> {
+    pub(super) fn new(
+        machine: &'a Machine,
+        input: R,
+        scratch: &'a mut Scratch,
+        budget: &'a mut Budget,
+    ) -> Self {
+        scratch.buffers.restart(machine);
+        Self {
+            machine,
+            input,
+            scratch,
+            budget,
+            next: 0,
+            decided: 0,
+            steps: 0,
+            has_met_ambiguity: false,
+        }
     }
 
     /// The move to make, which is to stop if the input is no sentence or the resolver gives up.
     #[inline]
-    #[expect(clippy::too_many_arguments, reason = "they are the registers of the parser's loop")]
     pub(super) fn decide(
         &mut self,
-        machine: &Machine,
-        input: impl Reader,
         at: usize,
         situation: Situation,
         stack: &[Frame],
-        script: &mut Script,
-        budget: &mut Budget,
     ) -> Result<Cell, Exceeded> {
-        if at >= script.end {
-            let Some(end) = self.resolve(machine, input, at, situation, stack, budget)? else {
+        if at >= self.decided {
+            let Some(end) = self.resolve(at, situation, stack)? else {
                 return Ok(Cell::STOP);
             };
-            *script = Script { next: 0, end };
+            (self.next, self.decided) = (0, end);
         }
-        Ok(match (self.decisions.get(script.next), situation) {
+        Ok(match (self.scratch.decisions.get(self.next), situation) {
             (Some(decision), _) if decision.at as usize == at => {
-                script.next += 1;
+                self.next += 1;
                 decision.cell
             }
             (_, Situation::In(_, first)) => first,
@@ -113,13 +130,12 @@ impl Resolver {
     #[inline(never)]
     fn resolve(
         &mut self,
-        machine: &Machine,
-        input: impl Reader,
         start: usize,
         situation: Situation,
         stack: &[Frame],
-        budget: &mut Budget,
     ) -> Result<Option<usize>, Exceeded> {
+        let (machine, input, budget) = (self.machine, self.input, &mut *self.budget);
+        let Scratch { decisions, buffers, memo } = self.scratch;
         // The symbol before the doubt can take part in a tie.
         let before = match situation {
             Situation::In(row, _) if machine.about(row).lead == Lead::First(Child::Symbol) => {
@@ -127,16 +143,13 @@ impl Resolver {
             }
             _ => Class::END,
         };
-        if let Some((known, end)) =
-            self.memo.recall(input, start, situation, before, stack, &mut self.decisions)
-        {
+        if let Some((known, end)) = memo.recall(input, start, situation, before, stack, decisions) {
             self.has_met_ambiguity |= known.is_ambiguous;
             return Ok(Some(end));
         }
 
-        self.memo.begin(situation, before);
-        let mut search =
-            Search::new(machine, stack, &mut self.buffers, situation, start as u32, before);
+        memo.begin(situation, before);
+        let mut search = Search::new(machine, stack, buffers, situation, start as u32, before);
         let mut at = start;
         let (end, reading) = loop {
             let (class, next) = input.peek(at);
@@ -146,7 +159,7 @@ impl Resolver {
                 Class::OVERLAP => search.step(class, &input.overlap(at), offsets),
                 _ => search.step(class, &[class], offsets),
             };
-            self.memo.note(class, at as u32, &stack[search.deepest_frame()..]);
+            memo.note(class, at as u32, &stack[search.deepest_frame()..]);
             at = next;
 
             let steps = search.take_steps();
@@ -160,11 +173,11 @@ impl Resolver {
                 Outcome::Settled(end, reading) => break (end as usize, reading),
             }
         };
-        let is_ambiguous = search.finish(reading, &mut self.decisions);
+        let is_ambiguous = search.finish(reading, decisions);
         self.has_met_ambiguity |= is_ambiguous;
         // A checkpoint depends on how large the graph was, which is no answer.
         if end >= at {
-            self.memo.remember(&self.decisions, is_ambiguous, budget.limits.cache);
+            memo.remember(decisions, is_ambiguous, budget.limits.cache);
         }
         Ok(Some(end))
     }

@@ -5,9 +5,10 @@
 //! That is enough to rank them in the frame that they share, here `Doc`'s, without waiting for the
 //! end. So a run that two rules could own keeps a few readings, and not one for each symbol.
 
+use super::column::{Group, Member, listed};
 use super::graph::{FrameId, Reading};
 use super::order::{Open, Ranking, Rules};
-use super::search::{Group, Member, Search};
+use super::search::Search;
 use crate::derive::corner::Row;
 use core::ops::Range;
 
@@ -35,7 +36,7 @@ impl Search<'_> {
             let Member { reading, next: after } = members[number as usize];
             let row = self.row(reading.frame);
             self.buffers.rivals.clear();
-            for other in core::iter::successors(group.first, |&at| members[at as usize].next) {
+            for other in listed(group.first, members) {
                 let other = members[other as usize].reading;
                 self.offer_rival(
                     Rival { frame: other.frame, solid: other.solid },
