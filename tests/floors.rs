@@ -14,6 +14,11 @@ fn uses(path: &Path) -> Vec<String> {
     let is_code = |line: &&str| !line.trim_start().starts_with("//") && !line.contains("$crate");
     let code = text.lines().filter(is_code);
     let paths = code.flat_map(|line| line.split("crate::").skip(1));
+    // `crate::{a, b::c}` names two.
+    let paths = paths.flat_map(|path| match path.strip_prefix('{') {
+        Some(list) => list.split(", ").collect(),
+        None => vec![path],
+    });
     let first_segment =
         |path: &str| path.chars().take_while(|&it| it.is_alphanumeric() || it == '_').collect();
     paths.map(first_segment).collect()

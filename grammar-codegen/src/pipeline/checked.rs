@@ -1,0 +1,105 @@
+//! Everything that can find an error in a grammar, but for the choice of engine.
+
+use super::Written;
+use crate::actions::Actions;
+use crate::finding::{Findings, Place};
+use crate::model::expand::Emptiness;
+use crate::model::operators::with_levels;
+use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
+use crate::plain::{Plain, lookahead::Lookahead, lower::lower};
+use crate::syntax::Document;
+use crate::{ambiguity, check, lex};
+use grammar_tables::{Role, RuleId};
+
+/// The rules that the engines run: without what derives nothing, and over tokens if it has any.
+pub(super) struct Checked {
+    pub grammar: Grammar,
+    pub tokens: Option<Lexicon>,
+    pub has_dead_parts: bool,
+    pub plain: Plain,
+    pub lookahead: Lookahead,
+    /// The same, with only the groupings that its levels allow.
+    pub grouped: Grammar,
+    pub emptiness: Vec<Emptiness>,
+    pub actions: Option<Actions>,
+}
+
+impl Checked {
+    /// There is none if the grammar has errors. `written` loses its duplicates.
+    pub(super) fn new(
+        written: &mut Written,
+        document: &Document,
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        if written.grammar.rules.is_empty() {
+            if !findings.has_errors() {
+                findings.error(
+                    Place::Whole,
+                    "the grammar is empty; write at least one rule, as in `S -> 'a';`",
+                );
+            }
+            return None;
+        }
+        check::size::fits(&written.grammar, &written.lexicon, findings).then_some(())?;
+        let pruned =
+            check::check(&mut written.grammar, &written.lexicon, document.is_partial, findings);
+        findings.if_sound()?;
+
+        let has_dead_parts = written.grammar.differs_from(&pruned);
+        lex::longest::check(&pruned, &written.lexicon, findings);
+        let (over_tokens, tokens) = lex::over_tokens(&pruned, &written.lexicon, findings).unzip();
+        findings.if_sound()?;
+
+        let actions = Actions::new(&written.grammar, &written.lexicon, tokens.as_ref(), findings);
+        let checked = Self::analyse(over_tokens.unwrap_or(pruned), tokens, written, findings);
+        findings.if_sound()?;
+
+        ambiguity::check(&checked.grouped, checked.lexicon(written), &checked.emptiness, findings);
+        Some(Self { has_dead_parts, actions, ..checked })
+    }
+
+    /// Has each rule of `written`, and at least one, derive only the empty string.
+    pub(super) fn stand_in(written: &mut Written) -> Self {
+        let Grammar { rules, skip, .. } = &mut written.grammar;
+        if rules.is_empty() {
+            rules.push(Rule {
+                original: Some(RuleId(0)),
+                ..Rule::helper("Start", Role::Node, Expr::EMPTY)
+            });
+        }
+        for rule in rules {
+            rule.alternatives = vec![Alternative::new(Expr::EMPTY, rule.place, 0)];
+        }
+        *skip = None;
+        Self::analyse(written.grammar.clone(), None, written, &mut Findings::default())
+    }
+
+    fn analyse(
+        grammar: Grammar,
+        tokens: Option<Lexicon>,
+        written: &Written,
+        findings: &mut Findings,
+    ) -> Self {
+        let lexicon = tokens.as_ref().unwrap_or(&written.lexicon);
+        let plain = lower(&grammar, lexicon, &[]);
+        let lookahead = Lookahead::new(&plain, &lexicon.class_sets(), grammar.skip);
+        let emptiness = lookahead.emptiness()[..grammar.rules.len()].to_vec();
+        let (grouped, emptiness) = with_levels(&grammar, &emptiness, findings)
+            .unwrap_or_else(|| (grammar.clone(), emptiness));
+        Self {
+            grammar,
+            tokens,
+            has_dead_parts: false,
+            plain,
+            lookahead,
+            grouped,
+            emptiness,
+            actions: None,
+        }
+    }
+
+    /// What the engines read.
+    pub(super) fn lexicon<'a>(&'a self, written: &'a Written) -> &'a Lexicon {
+        self.tokens.as_ref().unwrap_or(&written.lexicon)
+    }
+}

@@ -1,0 +1,99 @@
+//! The choice of engine, and every table.
+
+use super::{Checked, Simplified, Written};
+use crate::actions::Actions;
+use crate::explain;
+use crate::finding::Findings;
+use crate::model::{Grammar, Lexicon, Printer};
+use crate::plain::{cnf, lookahead::Lookahead};
+use crate::plan::network::{self, SetPool};
+use crate::plan::unrolled::{self, SmallRules};
+use crate::plan::{self, GrammarForms, Recognizer, dense, printed, tree_grammar};
+use crate::syntax::Options;
+use grammar_tables::{Dense, Network, PrintedGrammar};
+
+/// Everything that code is emitted from.
+pub struct Compiled {
+    /// As written.
+    pub grammar: Grammar,
+    /// What the engines read.
+    pub lexicon: Lexicon,
+    pub lookahead: Lookahead,
+    pub as_written: PrintedGrammar,
+    pub cnf: PrintedGrammar,
+    pub recognizer: Recognizer,
+    pub network: Network,
+    pub dense: Dense,
+    pub unrolled: Option<SmallRules>,
+    pub trees: tree_grammar::Trees,
+    /// If the start has a type, and the grammar no errors.
+    pub actions: Option<Actions>,
+    pub docs: String,
+    pub explanation: Option<String>,
+}
+
+impl Compiled {
+    pub(super) fn new(
+        written: Written,
+        checked: Checked,
+        simplified: Simplified,
+        options: &Options,
+        findings: &mut Findings,
+    ) -> Self {
+        let lexicon = checked.lexicon(&written);
+        let forms = GrammarForms {
+            lexicon,
+            grammar: &checked.grammar,
+            plain: &checked.plain,
+            lookahead: &checked.lookahead,
+            expanded: &simplified.expanded,
+            automata: &simplified.automata,
+            states: &simplified.states,
+        };
+        let plan = plan::choose(&forms, options.engine.as_ref(), findings);
+
+        let printer = Printer { grammar: &written.grammar, lexicon: &written.lexicon };
+        let docs = explain::summary(printer, &forms, &plan);
+        let explanation = options
+            .explain
+            .then(|| explain::explanation(printer, simplified.plain.clone(), &forms, &plan));
+
+        // Beside another engine, CYK only explains errors, and need not be quick.
+        let is_cyk = matches!(plan.recognizer, Recognizer::Cyk);
+        let most_actions = if is_cyk { network::ACTIONS } else { 0 };
+        let network = network::tables(
+            &simplified.states,
+            lexicon.alphabet.classes,
+            SetPool::default(),
+            most_actions,
+            &|_, _| true,
+        );
+        let cnf = cnf::convert(simplified.plain, lexicon, |_, _| {});
+        let trees = tree_grammar::tables(
+            &checked.grouped,
+            written.grammar.rules.len(),
+            lexicon,
+            &checked.emptiness,
+            checked.actions.as_ref(),
+        );
+        Self {
+            as_written: printed::as_written(
+                &written.grammar,
+                &written.lexicon,
+                checked.has_dead_parts,
+            ),
+            cnf: printed::normal_form(&cnf, lexicon),
+            dense: dense::tables(&cnf, lexicon),
+            unrolled: is_cyk.then(|| unrolled::rules(&cnf, lexicon)).flatten(),
+            recognizer: plan.recognizer,
+            network,
+            trees,
+            actions: checked.actions,
+            grammar: written.grammar,
+            lexicon: checked.tokens.unwrap_or(written.lexicon),
+            lookahead: checked.lookahead,
+            docs,
+            explanation,
+        }
+    }
+}
