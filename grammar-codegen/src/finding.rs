@@ -153,9 +153,10 @@ impl Findings {
 
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_WORD: usize = 64;
     let (lower, length) = (word.to_lowercase(), word.chars().count());
     // One letter is no misspelling of another.
-    let tolerance = if length > 64 { 0 } else { (length + 1) / 3 };
+    let tolerance = if length > LONGEST_WORD { 0 } else { (length + 1) / 3 };
     let plausible =
         candidates.into_iter().filter(|name| name.chars().count().abs_diff(length) <= tolerance);
     let distances =

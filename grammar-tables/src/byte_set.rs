@@ -11,13 +11,17 @@ impl ByteSet {
     /// How many of these bytes to take one at a time before skipping the rest of a run, or `None`
     /// if runs of so few bytes are hardly ever long. A skip costs about as much as six steps.
     pub fn lead_in(&self) -> Option<usize> {
+        // The body of a string or a comment is long from the start.
+        const FEWEST_IN_TEXT: u32 = 64;
+        // One space separates, and two indent.
+        const SHORT_SPACE: usize = 2;
+        // Most numbers and names are short.
+        const FEWEST_IN_WORDS: u32 = 8;
+        const SHORT_WORD: usize = 5;
         match self.0.iter().map(|entry| entry.count_ones()).sum() {
-            // The body of a string or a comment.
-            64.. => Some(0),
-            // One space separates, and two indent.
-            _ if self.contains(b' ') => Some(2),
-            // A number or a name.
-            8.. => Some(5),
+            FEWEST_IN_TEXT.. => Some(0),
+            _ if self.contains(b' ') => Some(SHORT_SPACE),
+            FEWEST_IN_WORDS.. => Some(SHORT_WORD),
             _ => None,
         }
     }

@@ -12,6 +12,8 @@ use std::collections::{BinaryHeap, VecDeque};
 
 /// The steps allowed: one to two seconds, in a macro built without optimisation.
 const STEPS: usize = 1_000_000;
+const SYMBOLS_PER_STEP: usize = 16;
+const USES_PER_STEP: usize = 2;
 /// The most symbols in an input worth showing.
 const LONGEST: usize = 500;
 /// The most events in a tree worth showing.
@@ -47,8 +49,8 @@ pub fn search(
     while steps < STEPS {
         let derivation = search.next()?;
         steps += 1
-            + search.strings.values[derivation.string].len() / 16
-            + search.users[derivation.rule.index()].len() / 2;
+            + search.strings.values[derivation.string].len() / SYMBOLS_PER_STEP
+            + search.users[derivation.rule.index()].len() / USES_PER_STEP;
         if let Some(twins) = search.settle(derivation).filter(|_| derivation.rule == plain.start)
             && let [Some(one), Some(other)] = twins.map(|twin| search.events(twin))
             && differ(&one, &other)

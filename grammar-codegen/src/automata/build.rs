@@ -1,4 +1,7 @@
 //! A rule's automaton, by Thompson's construction.
+//!
+//! Each part adds paths from a given state that never lead back to it, so the branches of a choice
+//! can share their start. A loop gets a state of its own behind a jump: `a* | b` must not take `ab`.
 
 use super::{Automaton, Call, Shift};
 use crate::base::{ranges::RangeSet, sort::sort_by};

@@ -1,9 +1,16 @@
 //! The subset construction, within a budget.
+//!
+//! A state of the result is the set of states that one string leads to, which merges the common
+//! prefix of `a b | a c`. That can take exponential room, so it stops when its [`Effort`] is spent,
+//! and the caller keeps the automaton that has jumps.
 
 use super::{Automaton, Call, Ends, Shift, State};
 use crate::base::sort::sort_by;
 use grammar_tables::hash::Interner;
 use grammar_tables::{Class, StateId};
+
+const STEPS_PER_STATE: usize = 4;
+const MOST_JUMPS_PASSED: usize = 4;
 
 /// What a construction may still take. It counts steps, so every build decides alike.
 #[derive(Clone, Copy)]
@@ -15,7 +22,13 @@ pub struct Effort {
 impl Effort {
     /// Enough unless the result would be much larger than `automaton`.
     pub fn in_proportion(automaton: &Automaton) -> Self {
-        Self { steps: 20_000 + 16 * automaton.size(), states: 256 + 2 * automaton.0.len() }
+        const SPARE: Effort = Effort { steps: 20_000, states: 256 };
+        const STEPS_PER_EDGE: usize = 16;
+        const GROWTH: usize = 2;
+        Self {
+            steps: SPARE.steps + STEPS_PER_EDGE * automaton.size(),
+            states: SPARE.states + GROWTH * automaton.0.len(),
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Option<()> {
@@ -40,7 +53,7 @@ pub fn determinize(nfa: &Automaton, ends: Ends, effort: &mut Effort) -> Option<A
             all.calls.extend_from_slice(&member.calls);
             all.accepts.extend_from_slice(&member.accepts);
         }
-        builder.effort.spend(4 + all.edges())?;
+        builder.effort.spend(STEPS_PER_STATE + all.edges())?;
         sort_by(&mut all.accepts, |alt| alt.0);
         all.accepts.dedup();
         all.accepts.truncate(if ends == Ends::Merged { 1 } else { usize::MAX });
@@ -68,7 +81,7 @@ impl Subsets<'_> {
     /// Passes a few states that do nothing but jump on, so that the branches of a wide choice
     /// share the subset of what comes after it.
     fn onward(&self, state: StateId) -> StateId {
-        (0..4).fold(state, |id, _| match &self.nfa[id.index()] {
+        (0..MOST_JUMPS_PASSED).fold(state, |id, _| match &self.nfa[id.index()] {
             state if state.edges() == 1 && state.accepts.is_empty() => {
                 *state.jumps.first().unwrap_or(&id)
             }

@@ -1,4 +1,4 @@
-//! The fifth stage: each rule as an automaton whose edges shift a class or call a rule.
+//! Each rule as an automaton whose edges shift a class or call a rule.
 
 mod build;
 mod determinize;

@@ -1,4 +1,4 @@
-//! The fourth stage: mistakes in a grammar as a whole.
+//! Mistakes in a grammar as a whole.
 
 pub mod size;
 mod unproductive;

@@ -1,4 +1,7 @@
 //! Puts the symbols that no terminal tells apart in one class.
+//!
+//! Each set splits the classes that it meets: `'a'..='z'` and `'e'` leave `e`, the other small
+//! letters, and the rest. Every table then has a column for each class, and not for each character.
 
 use super::values::{CLASS, Values};
 use super::{Lexicon, Symbol, SymbolId, Terminal};

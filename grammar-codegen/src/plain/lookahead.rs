@@ -1,4 +1,8 @@
 //! FIRST and FOLLOW.
+//!
+//! Each is some terminals of a rule's own, and the sets of other rules: `A -> B c` puts FIRST of `B`
+//! into that of `A`. Rules on a cycle of such edges have the same set, so one pass over the graph's
+//! components takes the place of the textbook's rounds.
 
 use super::{Plain, Symbol};
 use crate::base::bitset::ClassSet;

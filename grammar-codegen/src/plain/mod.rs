@@ -1,4 +1,4 @@
-//! The third stage: a grammar of the textbook kind, with no operators, and what is known of one.
+//! A grammar of the textbook kind, with no operators, and what is known of one.
 
 pub mod cnf;
 pub mod lookahead;

@@ -1,4 +1,4 @@
-//! The sixth stage: the choice of engine, and the tables that the runtime reads.
+//! The choice of engine, and the tables that the runtime reads.
 
 pub mod dense;
 mod dfa;
@@ -18,6 +18,9 @@ use crate::plain::{Plain, lookahead::Lookahead};
 use crate::syntax::At;
 use grammar_tables::{AltId, Braced, Class, Dfa, Engine, Moves};
 use moves::Conflict;
+
+/// The most terminals that a message shows of a conflict.
+const MOST_SHOWN: usize = 8;
 
 /// What runs `recognize`.
 pub enum Recognizer {
@@ -131,7 +134,7 @@ fn try_ll1(forms: &GrammarForms<'_>) -> Result<Recognizer, String> {
         true => "the end of the input".into(),
         false => code(
             &Braced {
-                terminals: &terminals[..terminals.len().min(8)],
+                terminals: &terminals[..terminals.len().min(MOST_SHOWN)],
                 epsilon: classes.contains(Class::END),
             }
             .to_string(),

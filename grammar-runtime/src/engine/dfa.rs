@@ -1,4 +1,7 @@
-//! A minimal automaton over classes.
+//! A minimal automaton over classes, for a regular language. It takes linear time and no memory.
+//!
+//! With few states, all the moves on a class fit one word, and a step is a shift of that by the
+//! state. No load then waits for the step before.
 
 use super::{Recognizer, Scratch};
 use crate::input::Reader;

@@ -1,4 +1,7 @@
 //! A predictive recognizer: one symbol of lookahead picks each move through a network.
+//!
+//! It takes linear time, and a word of stack for each open call. Rewriting has made loops of
+//! `E -> E '+' T | T` and copied the small rules, so on arithmetic only a parenthesis is a call.
 
 use super::{Recognizer, Scratch};
 use crate::input::Reader;

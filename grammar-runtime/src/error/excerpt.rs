@@ -29,25 +29,27 @@ impl Position {
                 ..self
             };
         };
-        let bytes = text.as_bytes();
-        // A CR before an LF ends no line. Counts that fit a byte are added up by vector instructions.
-        let (all, most) = (&bytes[..bytes.len() - 1], usize::from(u8::MAX) / 32 * 32);
-        let count = |(these, next): (&[u8], &[u8])| {
-            let ends = these
-                .iter()
-                .zip(next)
-                .map(|(&one, &next)| (one == b'\n') | ((one == b'\r') & (next != b'\n')));
-            usize::from(ends.fold(0_u8, |count, is_end| count.wrapping_add(is_end.into())))
-        };
-        let ends = all.chunks(most).zip(bytes[1..].chunks(most)).map(count).sum::<usize>()
-            + usize::from(last_end == all.len());
+        let ends_no_line = self.is_after_return && text.starts_with('\n');
         Self {
-            line: self.line.saturating_add(ends)
-                - usize::from(self.is_after_return && bytes[0] == b'\n'),
+            line: self.line.saturating_add(line_ends(text.as_bytes())) - usize::from(ends_no_line),
             column: 1 + text[last_end + 1..].chars().count(),
             is_after_return: text.ends_with('\r'),
         }
     }
+}
+
+/// How many lines end in `bytes`, which are not empty. A CR before an LF ends none.
+fn line_ends(bytes: &[u8]) -> usize {
+    /// Whole vectors, whose count fits a byte, so that vector instructions add it up.
+    const CHUNK: usize = 224;
+    let (most, last) = (&bytes[..bytes.len() - 1], bytes[bytes.len() - 1]);
+    let is_end = |(&byte, &next): (&u8, &u8)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+    let count = |(these, next): (&[u8], &[u8])| {
+        let ends = these.iter().zip(next).map(is_end);
+        usize::from(ends.fold(0_u8, |count, is_end| count.wrapping_add(is_end.into())))
+    };
+    let before_last: usize = most.chunks(CHUNK).zip(bytes[1..].chunks(CHUNK)).map(count).sum();
+    before_last + usize::from(LINE_ENDS.contains(&last.into()))
 }
 
 fn last_line_end(bytes: &[u8]) -> Option<usize> {

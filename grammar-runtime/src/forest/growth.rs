@@ -1,4 +1,8 @@
 //! Builds the shared forest from the root down, out of a recorded chart.
+//!
+//! A list of children is its last child and the list before that, so lists share their beginnings,
+//! and the graph is at most cubic. Paths whose children look the same are followed together, as in
+//! the subset construction, so `a* a*` on `aa` is one tree and not three.
 
 use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
 use crate::derive::chart::{FullChart, Step, Stretch};
@@ -6,6 +10,9 @@ use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Index, Interner, hash_of};
 use grammar_tables::{AltId, Child, StateId};
+
+/// The steps of a [`Budget`] that it takes to add a way, and to look its vertices up.
+const STEPS_PER_WAY: u64 = 16;
 
 pub(super) fn grow(chart: &FullChart, budget: &mut Budget) -> Result<Graph, Exceeded> {
     let mut growth = Growth::new(chart);
@@ -88,7 +95,7 @@ impl<'a> Growth<'a> {
                 self.graph.ways.push(Way { alt: ends[0].0, before: Some(before), last: None });
             }
         }
-        16 * ends.len() as u64
+        STEPS_PER_WAY * ends.len() as u64
     }
 
     fn expand_children(
@@ -130,7 +137,7 @@ impl<'a> Growth<'a> {
             };
             self.graph.ways.push(Way { alt: AltId(0), before, last });
         }
-        work += 16 * steps.len() as u64;
+        work += STEPS_PER_WAY * steps.len() as u64;
         self.steps = steps;
         work
     }

@@ -86,17 +86,13 @@ impl<'a> Cutter<'a> {
     /// The class of the character or byte at `at`, and the offset after it.
     #[inline]
     fn letter(self, at: usize) -> (Class, usize) {
-        let (mut class, mut end) = (self.alphabet.class_of_byte(self.bytes[at]), at + 1);
-        if class == Class::OVERLAP {
-            end = at + self.bytes[at].leading_ones() as usize;
-            let first = u32::from(self.bytes[at]) & 0x7f >> (end - at);
-            class = self.alphabet.search(
-                self.bytes[at + 1..end]
-                    .iter()
-                    .fold(first, |value, byte| value << 6 | u32::from(byte & 0x3f)),
-            );
+        match self.alphabet.class_of_byte(self.bytes[at]) {
+            Class::OVERLAP => {
+                let end = at + self.bytes[at].leading_ones() as usize;
+                (self.alphabet.search(code_point(&self.bytes[at..end])), end)
+            }
+            class => (class, at + 1),
         }
-        (class, end)
     }
 
     /// The row that the symbol at `at` leads to from `row`, and the offset after the symbol.
@@ -179,6 +175,16 @@ impl<'a> Cutter<'a> {
     fn skipped_end(self, at: usize) -> Option<usize> {
         Some(self.token(at)).filter(|token| token.class == Lexer::GAP).map(|token| token.end)
     }
+}
+
+/// The value of the one character past ASCII that `bytes` are.
+#[inline]
+fn code_point(bytes: &[u8]) -> u32 {
+    const BITS_PER_BYTE: u32 = 6;
+    let first = u32::from(bytes[0] & u8::MAX >> (bytes.len() + 1));
+    let add =
+        |value: u32, byte: &u8| value << BITS_PER_BYTE | u32::from(byte % (1 << BITS_PER_BYTE));
+    bytes[1..].iter().fold(first, add)
 }
 
 /// How often `bytes` have their first one, `byte`, at their start, up to a word of them. Counting

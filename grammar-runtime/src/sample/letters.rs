@@ -67,14 +67,18 @@ impl Letters {
     /// A member of one of `classes`, which is mostly one that prints, if there are such.
     pub(super) fn pick(&self, classes: &[Class], dice: &mut Dice) -> u32 {
         const PRINTABLE: Range<u32> = 0x20..0x7f;
+        const SURROGATES: Range<u32> = 0xd800..0xe000;
+        /// One in so many is picked from all of its range.
+        const UNPRINTABLE: u64 = 16;
         let mut one = || {
             let ranges = &self.0[dice.pick(classes).index()];
             let range = dice.pick(ranges);
             let printable = range.start.max(PRINTABLE.start)..range.end.min(PRINTABLE.end);
-            let range = if printable.is_empty() || dice.one_in(16) { range } else { &printable };
+            let range =
+                if printable.is_empty() || dice.one_in(UNPRINTABLE) { range } else { &printable };
             let value = range.start + dice.up_to((range.end - range.start - 1).into()) as u32;
             // No range starts at a surrogate.
-            if (0xd800..0xe000).contains(&value) && range.len() > 1 { range.start } else { value }
+            if SURROGATES.contains(&value) && range.len() > 1 { range.start } else { value }
         };
         Some(one()).filter(|it| PRINTABLE.contains(it)).unwrap_or_else(one)
     }

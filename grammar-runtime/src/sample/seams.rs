@@ -32,9 +32,12 @@ impl<'a> Seams<'a> {
         }
         (dice.up_to(1)..TRIES).find_map(|attempt| {
             // A comment may need the end of a line after it.
-            let gaps = Vec::from_iter(
-                (0..attempt.min(1 + attempt % 3 / 2)).map(|_| dice.pick(&self.gaps)),
-            );
+            let count = match attempt {
+                0 => 0,
+                _ if attempt % 3 == 2 => 2,
+                _ => 1,
+            };
+            let gaps = Vec::from_iter((0..count).map(|_| dice.pick(&self.gaps)));
             let before = gaps.iter().try_fold(open.clone(), |open, gap| self.after(&open, gap))?;
             Some((gaps.into_iter().flatten().copied().collect(), self.after(&before, token)?))
         })

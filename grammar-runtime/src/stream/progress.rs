@@ -6,7 +6,7 @@ use crate::error::{Error, Origin};
 use crate::input::{Builtin, Bytes, Cutter, DeadEnds, Lexed, Source, Spelt, Text};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::set::Set;
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 use grammar_tables::{Alphabet, Kind, Lexer, Network};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,7 +77,10 @@ impl Progress {
             }
             return Ok(());
         }
-        let all = [&self.held, piece.bytes()].concat();
+        let all = match self.held.is_empty() {
+            true => Cow::Borrowed(piece.bytes()),
+            false => Cow::Owned([&self.held, piece.bytes()].concat()),
+        };
         let taken = self.take_tokens(&all, false, &mut budget);
         let end = self.conclude(
             Lexed::new(I::from_bytes(&all), self.alphabet, dead_ends),

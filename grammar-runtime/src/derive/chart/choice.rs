@@ -1,4 +1,9 @@
 //! The chosen tree, read from a chart, from the root down.
+//!
+//! The chart says which rules derive which stretches, so a node's alternative and children can be
+//! settled before anything below them, and no choice is taken back. Most nodes have one path
+//! through their rule. The others get a [`Lattice`], and a rule on a cycle first finds the children
+//! that have a tree without the rules that are open above them.
 
 use super::lattice::Lattice;
 use super::{FullChart, Step, Stretch};

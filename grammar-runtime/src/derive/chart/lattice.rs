@@ -1,4 +1,12 @@
 //! All the ways in which one alternative covers one stretch, and the best of them.
+//!
+//! Going back from the end finds the links that lead there. So going forwards can always take the
+//! longest child, and never meets a dead end. For `S -> A A; A -> a | a a` on `aaa`:
+//!
+//! ```text
+//! 0 --A--> 1 ---------A--> 3
+//! 0 ---------A--> 2 --A--> 3    chosen, as its first child is the longer
+//! ```
 
 use super::choice::Trims;
 use super::{FullChart, Stretch};
@@ -7,6 +15,9 @@ use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::Interner;
 use grammar_tables::{AltId, Child, StateId};
+
+/// The steps of a [`Budget`] that it takes to store, sort and follow a link.
+const STEPS_PER_LINK: u64 = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Point {
@@ -52,7 +63,7 @@ impl Lattice {
             ends.iter().copied().filter(|&end| seen.insert(end)).collect();
         while let Some(to) = pending.pop() {
             let work = chart.steps_into(stretch.from, to.state, to.position, &mut steps);
-            budget.spend(work + 16 * steps.len() as u64)?;
+            budget.spend(work + STEPS_PER_LINK * steps.len() as u64)?;
             budget.hold(2 * size_of_val(&links[..]))?;
             for step in steps.drain(..) {
                 let link = Link {

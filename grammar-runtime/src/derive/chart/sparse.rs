@@ -1,4 +1,7 @@
 //! A record of every column of the sparse chart.
+//!
+//! It keeps each column's items and the rules that ended there, sorted, and no links between them.
+//! A tree finds the step before an item by looking up where a child that ends here can start.
 
 use super::dense::DenseCells;
 use super::full::{Progress, Stretch};

@@ -1,4 +1,8 @@
 //! The states of the parser, by the subset construction.
+//!
+//! A state holds only rules that began at the same place, so what it predicts is kept apart, and is
+//! shared by all the states that call the same rules. With `S -> a b | a C; C -> b`, the state after
+//! `a` has `S -> a.b` and `S -> a.C`, and predicts `C -> .b`.
 
 use super::Lead;
 use alloc::{vec, vec::Vec};

@@ -1,4 +1,7 @@
 //! Lays the states out as a table of moves.
+//!
+//! A cell gets every move that [`Lookahead`] allows at its class. One is stored in the cell, and
+//! several make it a doubt. An empty rule is never parsed: its tree is chosen here, once.
 
 use super::lookahead::Lookahead;
 use super::states::{Automaton, Edges, State};

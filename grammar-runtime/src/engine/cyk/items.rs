@@ -67,6 +67,13 @@ pub(crate) fn normalize<K: Copy + Ord>(items: &mut Vec<Item<K>>, from: usize) {
     items.truncate(last + 1);
 }
 
+const SLOTS_PER_ITEM: usize = 4;
+const FEWEST_SLOTS: usize = 128;
+const GROWTH: usize = 4;
+/// A key is hashed above its word, and the hash is read from where both have an effect.
+const KEY_SHIFT: u32 = 20;
+const HASH_SHIFT: u32 = 36;
+
 /// Items with one entry for each key and word, in order of arrival. Clearing it takes no time.
 pub(crate) struct ItemSet<K> {
     pub items: Vec<Item<K>>,
@@ -95,13 +102,12 @@ impl<K: Copy + Eq + grammar_tables::Word> ItemSet<K> {
     /// Adds `item`, and returns those of its bits that are new.
     #[inline(always)]
     pub(crate) fn insert(&mut self, item: Item<K>) -> u64 {
-        if self.items.len() * 4 >= self.slots.len() {
+        if self.items.len() * SLOTS_PER_ITEM >= self.slots.len() {
             self.grow();
         }
         let mask = self.slots.len() - 1;
-        let mut at = (mix(0, u64::from(item.key.to_word()) << 20 ^ u64::from(item.word)) >> 36)
-            as usize
-            & mask;
+        let key = u64::from(item.key.to_word()) << KEY_SHIFT ^ u64::from(item.word);
+        let mut at = (mix(0, key) >> HASH_SHIFT) as usize & mask;
         while let Some(held) = self.items.get_mut(self.slots[at].wrapping_sub(self.base) as usize) {
             if held.key == item.key && held.word == item.word {
                 let new = item.bits & !held.bits;
@@ -118,8 +124,8 @@ impl<K: Copy + Eq + grammar_tables::Word> ItemSet<K> {
     #[cold]
     #[inline(never)]
     fn grow(&mut self) {
-        self.slots = vec![0; (self.slots.len() * 4).max(128)];
-        let room = Vec::with_capacity(self.slots.len() / 4);
+        self.slots = vec![0; (self.slots.len() * GROWTH).max(FEWEST_SLOTS)];
+        let room = Vec::with_capacity(self.slots.len() / SLOTS_PER_ITEM);
         for item in core::mem::replace(&mut self.items, room) {
             self.insert(item);
         }

@@ -4,6 +4,9 @@ use super::items::{Item, normalize};
 use alloc::vec::Vec;
 use grammar_tables::{Network, RuleId, StateId};
 
+/// Among more waiters than this, a rule's own are searched for.
+const MOST_SCANNED: usize = 8;
+
 /// A call in progress: when `rule` ends, its caller goes on at `resume`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Wait {
@@ -50,7 +53,7 @@ impl Origins {
     #[inline]
     pub(crate) fn resumed(&self, origin: usize, rule: RuleId) -> impl Iterator<Item = Item> {
         let mut waiters = self.get(origin);
-        if waiters.len() > 8 {
+        if waiters.len() > MOST_SCANNED {
             waiters = &waiters[waiters.partition_point(|waiter| waiter.key.rule < rule)..];
         }
         let ours = waiters
