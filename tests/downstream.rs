@@ -111,7 +111,7 @@ fn a_program_that_only_recognizes_links_nothing_for_trees() {
         let binary =
             String::from_utf8_lossy(&fs::read(scratch.binary("release")).unwrap()).into_owned();
         // A rule's name is in the tables for trees, and the others are in the symbols of their code.
-        ["Telltale", "Search", "Lattice", "Growth"].map(|marker| binary.contains(marker))
+        ["Telltale", "Collector", "Lattice", "Growth"].map(|marker| binary.contains(marker))
     };
     assert_eq!(links("forest(&text).unwrap().count()"), [true; 4]);
     assert_eq!(links("recognize(&text)"), [false; 4]);
