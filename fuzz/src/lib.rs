@@ -11,7 +11,7 @@ use driver::{LENIENT, Language, try_compile};
 use grammar_codegen::internals::{At, File, Place, decode};
 use grammar_runtime::__private::Session;
 use grammar_runtime::{Count, Limits};
-use oracle::{SYMBOLS, observed, trees::Trees};
+use oracle::{SYMBOLS, observed, spaced::Spaced, trees::Trees};
 
 /// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
 pub fn files(data: &[u8]) {
@@ -79,15 +79,36 @@ pub fn engines(data: &[u8]) {
     }
 }
 
+/// The single pass builds the tree that the chart does. The bytes are a seed and a length, which
+/// pick a grammar and a sentence, and then the places and symbols with which to change that.
+pub fn trees(data: &[u8]) {
+    let &[a, b, c, seed, length, ref changes @ ..] = data else { return };
+    let grammar = Spaced::random(u32::from_le_bytes([a, b, c, 0]).into());
+    let (language, session) =
+        (Language::new(&format!("{LENIENT} {grammar}")), &mut Session::new(Limits::new()));
+    let mut symbols =
+        Vec::from_iter(language.sample(session, seed.into(), usize::from(length / 2)).chars());
+    for &[place, symbol] in [&[0, 0]].into_iter().chain(changes.as_chunks().0) {
+        let input = String::from_iter(&symbols);
+        assert_eq!(
+            language.parse_in(session, &input),
+            language.by_chart().parse(&input),
+            "{grammar} on {input:?}"
+        );
+        symbols.insert(
+            usize::from(place).min(symbols.len()),
+            SYMBOLS[usize::from(symbol) % SYMBOLS.len()],
+        );
+    }
+}
+
 /// Any Rust tokens are a grammar or get messages.
 pub fn tokens(data: &[u8]) {
-    let Some(source) =
-        str::from_utf8(data).ok().filter(|it| it.parse::<proc_macro2::TokenStream>().is_ok())
-    else {
+    let Some(code) = str::from_utf8(data).ok().and_then(|source| source.parse().ok()) else {
         return;
     };
-    let (compiled, _) = try_compile(source, None);
-    assert!(!compiled.grammar.rules.is_empty());
+    let items = grammar_codegen::expand(code, &"::grammar".parse().unwrap(), |_, _, _| {});
+    assert!(items.to_string().contains("pub fn recognize"));
 }
 
 /// A lexer cuts text in the same way for a tree, and for a stream. The bytes are the terminals of

@@ -1,4 +1,4 @@
-use super::oracle::{Grammar, Verdict};
+use super::oracle::{Grammar, Verdict, spaced::Spaced};
 use super::{LENIENT, Language};
 use fastrand::Rng;
 use grammar_runtime::__private::Session;
@@ -100,4 +100,15 @@ fn a_sample_is_a_sentence_of_about_its_length() {
         }
     }
     assert!(endless > 300, "{endless}");
+}
+
+#[test]
+fn a_sample_ends_where_empty_rules_hand_the_length_round() {
+    // The last one has a loop that divides the length among empty rules.
+    for seed in (0..300).chain([0x69_0af7]) {
+        let grammar = Spaced::random(seed);
+        let language = Language::new(&format!("{LENIENT} {grammar}"));
+        let sample = language.sample(&mut Session::new(Limits::new()), 0, 123);
+        assert!(language.accepts(&sample), "{grammar} gives {sample:?}");
+    }
 }

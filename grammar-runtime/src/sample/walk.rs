@@ -26,6 +26,7 @@ const MUCH: u64 = 4 * LITTLE;
 /// How many tokens a walk may drop: for each symbol that it wants, and on top of that.
 const SETBACKS_PER_SYMBOL: u64 = 8;
 const SPARE_SETBACKS: u64 = 64;
+const SPLITS_PER_SYMBOL: u64 = 8;
 /// How many edges in a row may make nothing: without slack, and with it, beyond one for each state.
 const IDLE_WITHOUT_SLACK: usize = 16;
 const SPARE_IDLE: usize = 64;
@@ -48,8 +49,19 @@ impl Sampler {
         };
         let likes_nesting = !dice.one_in(FLAT_WALKS);
         let (frames, saved, text) = Default::default();
-        Walk { sampler: self, dice, likes_nesting, here, frames, saved, text, idle: 0, debt: 0 }
-            .run(seams, length)
+        Walk {
+            sampler: self,
+            dice,
+            likes_nesting,
+            here,
+            frames,
+            saved,
+            text,
+            idle: 0,
+            splits_left: SPLITS_PER_SYMBOL.saturating_mul(length),
+            debt: 0,
+        }
+        .run(seams, length)
     }
 }
 
@@ -82,6 +94,8 @@ struct Walk<'a> {
     text: Vec<u32>,
     /// How many edges were taken since one made the sentence longer.
     idle: usize,
+    /// How many more calls that divide the slack count as making it longer.
+    splits_left: u64,
     /// The skipped symbols that no slack has paid for yet.
     debt: u64,
 }
@@ -170,8 +184,10 @@ impl<'a> Walk<'a> {
             _ if room == slack && dice.one_in(2) => dice.skewed(slack),
             _ => slack - dice.up_to(room),
         };
-        // Left recursion only shows its growth by what it keeps back.
-        if (1..slack).contains(&share) {
+        // Left recursion only shows its growth by what it keeps back. Empty rules give all of their
+        // shares back, and could seem to grow for ever.
+        if (1..slack).contains(&share) && self.splits_left > 0 {
+            self.splits_left -= 1;
             self.idle = 0;
         }
         self.frames.push(Frame { state: resume, slack: slack - share, ..self.here });
