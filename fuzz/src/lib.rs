@@ -10,7 +10,7 @@ mod oracle;
 use driver::{LENIENT, Language, try_compile};
 use grammar_codegen::internals::{At, File, Place, decode};
 use grammar_runtime::__private::Session;
-use grammar_runtime::{Count, Limits};
+use grammar_runtime::{Count, ErrorKind, Limits};
 use oracle::{SYMBOLS, observed, spaced::Spaced, trees::Trees};
 
 /// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
@@ -90,11 +90,11 @@ pub fn trees(data: &[u8]) {
         Vec::from_iter(language.sample(session, seed.into(), usize::from(length / 2)).chars());
     for &[place, symbol] in [&[0, 0]].into_iter().chain(changes.as_chunks().0) {
         let input = String::from_iter(&symbols);
-        assert_eq!(
-            language.parse_in(session, &input),
-            language.by_chart().parse(&input),
-            "{grammar} on {input:?}"
-        );
+        let trees = [language.parse_in(session, &input), language.by_chart().parse(&input)];
+        if trees.iter().any(|tree| tree.as_ref().is_err_and(|it| it.kind() == ErrorKind::Limit)) {
+            return;
+        }
+        assert_eq!(trees[0], trees[1], "{grammar} on {input:?}");
         symbols.insert(
             usize::from(place).min(symbols.len()),
             SYMBOLS[usize::from(symbol) % SYMBOLS.len()],

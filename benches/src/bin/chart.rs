@@ -3,7 +3,7 @@
 use std::io::{read_to_string, stdin};
 
 /// In pixels: the labels, a power of ten, and a row.
-const MARGIN: f64 = 250.0;
+const MARGIN: f64 = 380.0;
 const DECADE: f64 = 70.0;
 const ROW: usize = 22;
 const DECADES: i32 = 7;
@@ -14,7 +14,7 @@ fn main() {
     let bar = |race: &str| {
         let peer = race.lines().find(|line| line.trim_start().starts_with("earley-omnitool"))?;
         Some((
-            race.lines().next()?.to_owned(),
+            race.trim_start().lines().next()?.to_owned(),
             peer.rsplit(' ').next()?.strip_suffix('x')?.parse::<f64>().ok()?,
         ))
     };

@@ -17,15 +17,18 @@ struct Room {
     width: usize,
 }
 
-const RUSTDOC: Room = Room { rows: 60, width: 240 };
+const RUSTDOC: Room = Room { rows: 60, width: 600 };
 const EXPLANATION: Room = Room { rows: 500, width: 2_000 };
+
+/// What rustdoc shows of a line of code without scrolling.
+const RUSTDOC_LINE: usize = 90;
 
 /// The rustdoc of a grammar.
 pub fn summary(written: Printer<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> String {
     let page = Page { lexicon: forms.lexicon, room: RUSTDOC };
     [
         "# Grammar".into(),
-        page.lines(written.lines()),
+        page.lines(written.rules(RUSTDOC_LINE)),
         "# FIRST and FOLLOW".into(),
         page.lookahead(forms),
         "# Engine".into(),
@@ -46,7 +49,7 @@ pub fn explanation(
     let is_reachable = forms.plain.uses().reachable(forms.grammar.roots());
     let mut parts = vec![
         "# Grammar".into(),
-        page.lines(written.lines()),
+        page.lines(written.rules(usize::MAX)),
         "## Generating rules".into(),
         format!("These derive some string: {}.", page.names(written.grammar, &is_generating)),
         "## Reachable rules".into(),

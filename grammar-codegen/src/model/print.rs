@@ -45,15 +45,19 @@ impl Printer<'_> {
         }
     }
 
-    /// Each rule on a line, the start first.
-    pub fn lines(self) -> impl Iterator<Item = String> {
+    /// Each rule, the start first. One longer than `width` has a line for each alternative.
+    pub fn rules(self, width: usize) -> impl Iterator<Item = String> {
         self.grammar.start_first().map(move |rule| {
             let rule = self.grammar.rule(rule);
             let alternative =
                 |(at, it): (usize, &Alternative)| rule.level_mark(at) + &self.alternative(&it.expr);
             let alternatives: Vec<String> =
                 rule.alternatives.iter().enumerate().map(alternative).collect();
-            format!("{}{} -> {};", rule.marks(), rule.ident, alternatives.join(" | "))
+            let head = rule.marks() + &rule.ident;
+            match format!("{head} -> {};", alternatives.join(" | ")) {
+                line if line.len() <= width => line,
+                _ => format!("{head}\n    -> {};", alternatives.join("\n     | ")),
+            }
         })
     }
 }

@@ -69,3 +69,18 @@ fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
     }
     assert!(symbols > 200_000, "{symbols}");
 }
+
+#[test]
+fn only_children_that_could_be_the_longest_are_measured_without_skipped_text() {
+    let language = Language::new(&format!(
+        r#"{LENIENT} #[skip(Gap)]
+        S -> B A (B S | A) C | C* S | a;
+        A -> 'a'..='b' A B | "ab" | () | C A;
+        B -> S C | () | B a B | b B | c !a (A A)*;
+        C -> C | () | C A "c"i;
+        Gap -> z !c*;"#
+    ));
+    let input = "azcazczzzabbcbccabCzCabbCabzaabczazzazaazaCzabczczczbabbzacbaczCCzabaaCzczbzbazCc";
+    let session = &mut Session::new(Limits::new().work(100_000_000));
+    assert_eq!(language.parse_in(session, input).unwrap().root().text(), input);
+}

@@ -1,7 +1,8 @@
 //! `#[token]`, against a longest match that tries every length.
 
-use super::{LENIENT, Language};
+use super::{LENIENT, Language, try_compile};
 use fastrand::Rng;
+use grammar_codegen::internals::Check;
 use grammar_runtime::{__private::Session, Limits, Part};
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
@@ -141,4 +142,15 @@ fn the_longest_match_wins_and_then_the_first() {
         }
     }
     assert!((300..2_400).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn lox_with_atomic_rules_in_place_of_tokens_gets_the_longest_warning() {
+    let example = include_str!("../../../examples/lox.rs");
+    let (_, rest) = example.split_once("grammar! {").unwrap();
+    let (rules, _) = rest.split_once("\n}").unwrap();
+    let warnings =
+        |rules: &str| Vec::from_iter(try_compile(rules, None).1.into_iter().map(|it| it.warning));
+    assert_eq!(warnings(rules), []);
+    assert_eq!(warnings(&rules.replace("#[token]", "#[atomic]")), [Some(Check::Longest)]);
 }

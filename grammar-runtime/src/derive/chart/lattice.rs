@@ -38,7 +38,7 @@ struct Route {
     empty: Vec<Stretch>,
 }
 
-/// Links, in order, that all lead on to one of `ends`.
+/// Links that all lead on to one of `ends`.
 pub(super) struct Lattice {
     links: Vec<Link>,
     start: Point,
@@ -77,7 +77,6 @@ impl Lattice {
                 }
             }
         }
-        links.sort_unstable();
         let start = Point { position: stretch.from, state: chart.grammar.rule(stretch.rule).start };
         Ok(seen.contains(&start).then_some(Self { links, start, ends }))
     }
@@ -86,11 +85,12 @@ impl Lattice {
     /// children equally long, `alt` mentions the chosen one first. It is `None` if some of the
     /// `trims` are wanted first, which only a rule with skipped text in its children has.
     pub(super) fn best_path(
-        &self,
+        mut self,
         chart: &FullChart,
         alt: AltId,
         mut trims: Option<&mut Trims>,
     ) -> Option<Vec<Stretch>> {
+        self.links.sort_unstable();
         let (mut points, mut children) = (vec![self.start], Vec::new());
         loop {
             // Empty children lose to any other, so routes with fewer of them are tried first.
@@ -203,14 +203,19 @@ fn solid_ends(
             .max()
             .is_some_and(|end| chart.gap_reaches_past(longest.to.position, end))
     };
-    match trims.filter(|_| links().max_by_key(|link| link.to.position).is_some_and(is_contested)) {
-        Some(trims) => {
-            // All are asked for before any is missed, so that one round finds them.
-            let ends: Vec<Option<u32>> = links().map(|link| trims.get(link.stretch()?)).collect();
-            ends.into_iter().collect()
-        }
-        None => Some(links().map(|link| link.to.position).collect()),
-    }
+    let longest = links().max_by_key(|link| link.to.position);
+    let (Some(trims), Some(longest)) = (trims, longest.filter(|&link| is_contested(link))) else {
+        return Some(links().map(|link| link.to.position).collect());
+    };
+    // A child that ends before the last terminal of the longest has lost, however it is trimmed.
+    let least = trims.get(longest.stretch()?)?;
+    let solid_end = |link: Link| match link.to.position {
+        end if end < least => Some(end),
+        _ => trims.get(link.stretch()?),
+    };
+    // All are asked for before any is missed, so that one round finds them.
+    let ends: Vec<Option<u32>> = links().map(solid_end).collect();
+    ends.into_iter().collect()
 }
 
 impl Link {
