@@ -1,6 +1,6 @@
 //! Seeded grammars and inputs.
 
-use super::{Chart, Expr, Grammar, SYMBOLS};
+use super::{Chart, Draw, Expr, Grammar, SYMBOLS};
 use fastrand::Rng;
 
 struct Style {
@@ -12,7 +12,7 @@ struct Style {
 
 impl Style {
     fn sequence(&self, rng: &mut Rng, depth: usize) -> Expr {
-        let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][below(rng, 9 - 3 * depth)];
+        let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][rng.index(..9 - 3 * depth)];
         let mut items: Vec<Expr> = (0..length).map(|_| self.element(rng, depth)).collect();
         if length == 1 { items.remove(0) } else { Expr::Sequence(items) }
     }
@@ -20,7 +20,7 @@ impl Style {
     fn element(&self, rng: &mut Rng, depth: usize) -> Expr {
         if depth < 2 && rng.u8(..10) < self.operators {
             let bounds = [(0, Some(1)), (0, None), (1, None), (0, None), (1, Some(2)), (2, None)];
-            return match bounds.get(below(rng, 9)) {
+            return match bounds.get(rng.index(..9)) {
                 Some(&(min, max)) => {
                     Expr::Repeat(Box::new(self.sequence(rng, depth + 1)), min, max)
                 }
@@ -30,9 +30,9 @@ impl Style {
             };
         }
         if rng.u8(..10) < self.recursion {
-            return Expr::Rule(below(rng, self.rules));
+            return Expr::Rule(rng.index(..self.rules));
         }
-        match below(rng, 16) {
+        match rng.index(..16) {
             0 => Expr::Range('a', 'b'),
             1 => Expr::Not('a'),
             2 => Expr::Text("ab".into()),
@@ -53,13 +53,13 @@ impl Grammar {
         let rng = &mut Rng::with_seed(seed);
         loop {
             let style = Style {
-                rules: 1 + below(rng, 5),
-                operators: [0, 0, 2, 4][below(rng, 4)],
+                rules: 1 + rng.index(..5),
+                operators: [0, 0, 2, 4][rng.index(..4)],
                 recursion: rng.u8(3..7),
             };
             let rule = |_| {
                 let mut alternatives: Vec<Expr> = Vec::new();
-                for _ in 0..1 + below(rng, 4) {
+                for _ in 0..1 + rng.index(..4) {
                     let new = style.sequence(rng, 0);
                     alternatives.extend(
                         alternatives
@@ -92,8 +92,8 @@ impl Grammar {
         let mut symbols = chart.symbols;
         match rng.u8(..4) {
             0 if !symbols.is_empty() => {
-                let at = below(rng, symbols.len());
-                symbols[at] = SYMBOLS[below(rng, SYMBOLS.len())];
+                let at = rng.index(..symbols.len());
+                symbols[at] = SYMBOLS[rng.index(..SYMBOLS.len())];
             }
             1 => {}
             _ => symbols.truncate(longest),
@@ -113,9 +113,4 @@ pub fn all_inputs(length: usize) -> Vec<String> {
         )
     };
     std::iter::successors(Some(vec![String::new()]), longer).take(length + 1).flatten().collect()
-}
-
-/// Unlike `Rng::usize`, it gives the same numbers on every target.
-fn below(rng: &mut Rng, bound: usize) -> usize {
-    rng.u64(..bound as u64) as usize
 }

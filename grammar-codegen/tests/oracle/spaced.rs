@@ -1,7 +1,7 @@
 //! Seeded grammars with strings, operators, skipped text and atomic rules, and their sentences.
 
 use super::random::spelling;
-use super::{Chart, Expr, Grammar, name};
+use super::{Chart, Draw, Expr, Grammar, name};
 use fastrand::Rng;
 use std::fmt;
 
@@ -31,7 +31,7 @@ fn vary(expr: &mut Expr, rng: &mut Rng) {
             0 => *expr = Expr::AnyCase(own.clone()),
             1 => *expr = Expr::AnyCase("ab".into()),
             2 => *expr = text("ab"),
-            3 => own.push(['a', 'z'][rng.usize(..2)]),
+            3 => own.push(['a', 'z'][rng.index(..2)]),
             _ => {}
         },
         _ => {}
@@ -55,8 +55,8 @@ fn gap(rng: &mut Rng, own: usize) -> Vec<Expr> {
 
 /// Gives the rule `own` some operators, each an alternative or a new rule.
 fn add_operators(rules: &mut Vec<Vec<Expr>>, own: usize, rng: &mut Rng) {
-    for _ in 0..rng.usize(1..=4) {
-        let (operand, sign) = (Expr::Rule(own), text(["a", "b", "c", "é"][rng.usize(..4)]));
+    for _ in 0..rng.index(1..=4) {
+        let (operand, sign) = (Expr::Rule(own), text(["a", "b", "c", "é"][rng.index(..4)]));
         let mut operator = Expr::Sequence(match rng.u8(..8) {
             0 => vec![sign, operand],
             1 => vec![operand, sign],
@@ -68,7 +68,7 @@ fn add_operators(rules: &mut Vec<Vec<Expr>>, own: usize, rng: &mut Rng) {
             rules.push(vec![std::mem::replace(&mut operator, Expr::Rule(0))]);
             operator = Expr::Rule(rules.len() - 1);
         }
-        let place = rng.usize(..=rules[own].len());
+        let place = rng.index(..=rules[own].len());
         rules[own].insert(place, operator);
     }
 }
@@ -78,7 +78,7 @@ impl Spaced {
         let (Grammar(mut rules), rng) = (Grammar::random(seed), &mut Rng::with_seed(!seed));
         rules.iter_mut().flatten().for_each(|expr| vary(expr, rng));
         if rng.u8(..4) == 0 {
-            let own = rng.usize(..rules.len());
+            let own = rng.index(..rules.len());
             add_operators(&mut rules, own, rng);
         }
         for alternatives in &mut rules {
@@ -126,7 +126,7 @@ impl Walk<'_> {
     fn choose<'e>(&mut self, items: &'e [Expr]) -> &'e Expr {
         let rules =
             |expr: &&Expr| expr.leaves().iter().filter(|it| matches!(it, Expr::Rule(_))).count();
-        let draws = (0..3).map(|_| &items[self.rng.usize(..items.len())]);
+        let draws = (0..3).map(|_| &items[self.rng.index(..items.len())]);
         if self.steps > 0 { draws.take(2).max_by_key(rules) } else { draws.min_by_key(rules) }
             .unwrap()
     }
@@ -149,7 +149,7 @@ impl Walk<'_> {
                 return self.expr(item, skips);
             }
             Expr::Repeat(inner, min, max) => {
-                let more = if self.steps > 0 { self.rng.usize(..3) } else { 0 };
+                let more = if self.steps > 0 { self.rng.index(..3) } else { 0 };
                 return (0..(min + more).min(max.unwrap_or(usize::MAX)))
                     .try_for_each(|_| self.expr(inner, skips));
             }
@@ -158,7 +158,7 @@ impl Walk<'_> {
             Expr::AnyCase(text) => self.text += &text.to_ascii_uppercase(),
             &Expr::Range(first, last) => self.text.push(self.rng.char(first..=last)),
             Expr::Not(excluded) => self.text.extend(
-                ['a', 'b', 'z'].iter().cycle().skip(self.rng.usize(..3)).find(|&it| it != excluded),
+                ['a', 'b', 'z'].iter().cycle().skip(self.rng.index(..3)).find(|&it| it != excluded),
             ),
         }
         self.gap(skips)

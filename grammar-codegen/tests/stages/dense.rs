@@ -1,6 +1,6 @@
 //! The hand-over from the chart to the dense kernel, on grammars of many rules.
 
-use super::oracle::{Expr, Grammar, Verdict, observed};
+use super::oracle::{Draw, Expr, Grammar, Verdict, observed};
 use super::{LENIENT, Language};
 use fastrand::Rng;
 use grammar_runtime::__private::{Cyk, Explainer, Session};
@@ -12,7 +12,7 @@ pub(super) fn ambiguous(rng: &mut Rng, rules: usize, modulus: usize) -> Grammar 
     let text = |text: &str| Expr::Text(text.into());
     let rule = |head: usize| {
         let mut like =
-            |rule: usize| Expr::Rule(rng.usize(..rules / modulus) * modulus + rule % modulus);
+            |rule: usize| Expr::Rule(rng.index(..rules / modulus) * modulus + rule % modulus);
         let mut bodies: Vec<Expr> = (0..3)
             .map(|left| Expr::Sequence(vec![like(left), like(head + 2 * modulus - left)]))
             .collect();

@@ -1,8 +1,8 @@
 //! The single pass, against the oracle and against the chart.
 
-use super::oracle::observed;
 use super::oracle::spaced::Spaced;
 use super::oracle::trees::{Tree, Trees};
+use super::oracle::{Draw, observed};
 use super::{LENIENT, Language};
 use fastrand::Rng;
 use grammar_runtime::__private::Session;
@@ -59,7 +59,7 @@ fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
         // Sentences come back, so that their doubts are remembered.
         for count in [1, 1, 2, 4, 20].into_iter().filter(|_| !sentences.is_empty()) {
             let input: String = (0..count)
-                .map(|_| format!("{};", sentences[rng.usize(..sentences.len())]))
+                .map(|_| format!("{};", sentences[rng.index(..sentences.len())]))
                 .collect();
             let (ours, charts) =
                 (language.parse_in(session, &input), language.by_chart().parse(&input));

@@ -1,6 +1,7 @@
 //! Levels of operators, against a parser that shifts and reduces as yacc does.
 
 use super::Language;
+use super::oracle::Draw;
 use fastrand::Rng;
 use grammar_runtime::Count;
 
@@ -32,10 +33,10 @@ impl Operator {
 
 fn table(rng: &mut Rng) -> Vec<Operator> {
     let (mut operators, mut signs) = (Vec::new(), 'b'..='z');
-    for level in 0..rng.usize(1..=4) {
-        let grouping = GROUPINGS[rng.usize(..GROUPINGS.len())];
-        for _ in 0..rng.usize(1..=2) {
-            let form = FORMS[rng.usize(..FORMS.len())].chars();
+    for level in 0..rng.index(1..=4) {
+        let grouping = GROUPINGS[rng.index(..GROUPINGS.len())];
+        for _ in 0..rng.index(1..=2) {
+            let form = FORMS[rng.index(..FORMS.len())].chars();
             let form = form.map(|it| if it == 'E' { it } else { signs.next().unwrap() }).collect();
             operators.push(Operator { form, level, grouping });
         }
@@ -60,7 +61,7 @@ fn sentence(operators: &[Operator], rng: &mut Rng, depth: usize) -> String {
     if depth == 0 || rng.u8(..5) == 0 {
         return "a".into();
     }
-    let form = operators[rng.usize(..operators.len())].form.iter();
+    let form = operators[rng.index(..operators.len())].form.iter();
     form.map(|&it| if it == 'E' { sentence(operators, rng, depth - 1) } else { it.into() })
         .collect()
 }

@@ -1,5 +1,6 @@
 //! `#[token]`, against a longest match that tries every length.
 
+use super::oracle::Draw;
 use super::{LENIENT, Language, try_compile};
 use fastrand::Rng;
 use grammar_codegen::internals::Check;
@@ -19,14 +20,14 @@ enum Pattern {
 }
 
 fn word(rng: &mut Rng, most: usize) -> String {
-    (0..rng.usize(1..=most)).map(|_| LETTERS[rng.usize(..LETTERS.len())]).collect()
+    (0..rng.index(1..=most)).map(|_| LETTERS[rng.index(..LETTERS.len())]).collect()
 }
 
 impl Pattern {
     /// One that cannot be empty.
     fn random(rng: &mut Rng, depth: usize) -> Self {
         let (letter, kind) =
-            (LETTERS[rng.usize(..LETTERS.len())], rng.usize(..if depth == 0 { 6 } else { 16 }));
+            (LETTERS[rng.index(..LETTERS.len())], rng.index(..if depth == 0 { 6 } else { 16 }));
         let mut inner = || Box::new(Self::random(rng, depth - 1));
         match kind {
             0..4 => Self::Letter(letter),

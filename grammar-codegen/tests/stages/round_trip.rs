@@ -1,6 +1,6 @@
 //! Random grammars, printed in each notation with random layout, and read back.
 
-use super::oracle::{Expr, Grammar, Verdict, all_inputs, name};
+use super::oracle::{Draw, Expr, Grammar, Verdict, all_inputs, name};
 use super::{LENIENT, Language, try_compile};
 use fastrand::Rng;
 use grammar_codegen::internals::Notation::{self, Abnf, Bnf, Ebnf, Gbnf, Nltk, W3c};
@@ -15,7 +15,7 @@ struct Printer {
 
 impl Printer {
     fn pick(&mut self, all: &[&'static str]) -> &'static str {
-        all[self.rng.usize(..all.len())]
+        all[self.rng.index(..all.len())]
     }
 
     /// What may stand between two elements.

@@ -1,4 +1,4 @@
-use super::oracle::{Grammar, Verdict, spaced::Spaced};
+use super::oracle::{Draw, Grammar, Verdict, spaced::Spaced};
 use super::{LENIENT, Language};
 use fastrand::Rng;
 use grammar_runtime::__private::Session;
@@ -21,7 +21,7 @@ pub fn agrees_with_check(
         (language.stream(limits), text, format!("{source} on {text:?}"));
     let mut verdict = Ok(());
     while !rest.is_empty() && verdict.is_ok() {
-        let piece: String = rest.chars().take(rng.usize(..=1 + text.len() / 4)).collect();
+        let piece: String = rest.chars().take(rng.index(..=1 + text.len() / 4)).collect();
         let (before, is_allowed) = (stream.expected().to_string(), stream.allows(&piece));
         match rng.u8(..4) {
             0 => drop(stream.clone().feed("ab")),
@@ -63,7 +63,7 @@ fn a_stream_gives_what_check_does() {
         for length in [0, 2, 5, 12, if seed < 60 { 150 } else { 20 }] {
             let text = grammar.input(rng, length).replace(
                 'b',
-                ["b", "b\r\n", "\rb"][if seed % 3 == 0 { rng.usize(..3) } else { 0 }],
+                ["b", "b\r\n", "\rb"][if seed % 3 == 0 { rng.index(..3) } else { 0 }],
             );
             agrees_with_check(language, limits, &text, rng, &source);
         }
@@ -76,7 +76,7 @@ fn a_stream_is_within_its_limits_for_as_long_as_it_is_shallow() {
     let (mut stream, rng) =
         (language.stream(Limits::new().memory(100_000).work(100_000)), &mut Rng::with_seed(1));
     stream.feed(&"b".repeat(100)).unwrap();
-    (0..20_000).for_each(|_| stream.feed(&"a".repeat(rng.usize(..20))).unwrap());
+    (0..20_000).for_each(|_| stream.feed(&"a".repeat(rng.index(..20))).unwrap());
     assert_eq!(stream.feed(&"b".repeat(10_000)).unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(stream.feed(&"c".repeat(100)).and(stream.finish()), Ok(()));
 }
@@ -110,5 +110,14 @@ fn a_sample_ends_where_empty_rules_hand_the_length_round() {
         let language = Language::new(&format!("{LENIENT} {grammar}"));
         let sample = language.sample(&mut Session::new(Limits::new()), 0, 123);
         assert!(language.accepts(&sample), "{grammar} gives {sample:?}");
+    }
+}
+
+#[test]
+fn a_rule_that_derives_itself_does_not_keep_a_sample_short() {
+    let language = Language::new(&format!("{LENIENT} S -> a | L c; L -> c* | L | (b a?)*;"));
+    for seed in 0..50 {
+        let length = language.sample(&mut Session::new(Limits::new()), seed, 1_000).len();
+        assert!(length.abs_diff(1_000) <= 125, "{seed} gives {length}");
     }
 }

@@ -1,5 +1,5 @@
 use super::oracle::trees::{Tree, Trees};
-use super::oracle::{Grammar, all_inputs, observed};
+use super::oracle::{Draw, Grammar, all_inputs, observed};
 use super::{LENIENT, Language};
 use grammar_runtime::Count;
 use std::collections::BTreeSet;
@@ -59,7 +59,7 @@ fn skipped_text_changes_neither_the_trees_nor_their_number() {
                 .chars()
                 .map(String::from)
                 .chain([String::new()])
-                .map(|it| " ".repeat(rng.usize(..3)) + &it)
+                .map(|it| " ".repeat(rng.index(..3)) + &it)
                 .collect();
             let (tree, case) = (spaced.parse(&padded).unwrap(), format!("{rules} on {padded:?}"));
             assert_eq!(tree.to_string(), bare.parse(&input).unwrap().to_string(), "{case}");

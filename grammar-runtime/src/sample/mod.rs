@@ -16,6 +16,8 @@ use seams::Seams;
 /// The most walks for one sample that find a sentence, and the most in all.
 const FINDS: usize = 8;
 const WALKS: usize = 200;
+/// One walk in so many lets a long word or list take all the length, so that nothing is left out.
+const FLAT_WALKS: u64 = 8;
 /// A sample may miss its length by one part in so many.
 const TOLERANCE: usize = 8;
 
@@ -60,13 +62,16 @@ impl Sampler {
         let (dice, no_gaps) = (&mut Dice(seed), Seams::new(self.alphabet, Vec::new()));
         // Three gaps in four are as short as can be.
         let gap_length = |number: u64| if number % 4 == 3 { number / 2 } else { 0 };
-        let gaps = (0..GAPS)
-            .filter_map(|number| self.walk(self.graph.gap?, gap_length(number), &no_gaps, dice));
+        let gaps = (0..GAPS).filter_map(|number| {
+            self.walk(self.graph.gap?, gap_length(number), false, &no_gaps, dice)
+        });
         let (seams, mut found) = (Seams::new(self.alphabet, gaps.collect()), Vec::new());
         let miss = |sample: &Vec<u32>| sample.len().abs_diff(length);
         let mut wanted = length as u64;
         for walk in 0..WALKS {
-            match self.walk(Network::ROOT, wanted, &seams, dice) {
+            // Nesting may be what made the last one miss, as in a rule that derives itself.
+            let is_flat = dice.one_in(FLAT_WALKS) || found.len() % 2 == 1;
+            match self.walk(Network::ROOT, wanted, !is_flat, &seams, dice) {
                 Some(sample) if miss(&sample) <= length / TOLERANCE => return Some(sample),
                 Some(sample) => found.push(sample),
                 // The lexer may allow only shorter sentences, or only longer ones.

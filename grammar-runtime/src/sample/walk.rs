@@ -16,8 +16,6 @@ use grammar_tables::StateId;
 
 /// So much slack may be left over, where the caller can use it.
 const LITTLE: u64 = 12;
-/// One walk in so many lets a long word or list take all the length, so that nothing is left out.
-const FLAT_WALKS: u64 = 8;
 /// One child in so many that cannot nest gets [`MORE_THAN_LITTLE`] at most.
 const LONG_WORDS: u64 = 16;
 const MORE_THAN_LITTLE: u64 = 8 * LITTLE;
@@ -37,6 +35,7 @@ impl Sampler {
         &self,
         start: StateId,
         length: u64,
+        likes_nesting: bool,
         seams: &Seams<'_>,
         dice: &mut Dice,
     ) -> Option<Vec<u32>> {
@@ -47,7 +46,6 @@ impl Sampler {
             is_lenient: false,
             caller: None,
         };
-        let likes_nesting = !dice.one_in(FLAT_WALKS);
         let (frames, saved, text) = Default::default();
         Walk {
             sampler: self,
