@@ -39,50 +39,48 @@ impl<R: Reader> Kernel for Walk<'_, R> {
     fn run(self, simd: impl Simd) -> Self::Output {
         let Self { moves, input, stack, budget } = self;
         let (cells, sets) = (moves.cells.packed(), moves.sets.packed());
+        // Adding the class first keeps that out of the chain from one row to the next.
+        let cell_at = |row: u32, class: Class| cells[class.index()..][row as usize];
         let (mut row, mut ahead) = (0, input.peek(input.start()));
         loop {
-            // The next symbol is read before the branches on this one, so it is at hand when the
-            // CPU has guessed one wrongly.
             let (class, next) = ahead;
+            let mut cell = cell_at(row, class);
+            if let (Move::Run { row: to, set }, Some(bytes)) = (Move::unpack(&cell), input.bytes())
+            {
+                // The CPU guesses a branch, so it can skip over the two commonest sets without
+                // waiting for the cell. It would have to wait for an index.
+                let end = match set {
+                    0 => simd.skip(&sets[0], bytes, next),
+                    1 => simd.skip(&sets[1], bytes, next),
+                    _ => simd.skip(&sets[usize::from(set)], bytes, next),
+                };
+                (row, ahead) = (to, input.peek(end));
+                continue;
+            }
+            // The next symbol is read before the other branches on this one, so it is at hand
+            // when the CPU has guessed one wrongly.
             ahead = input.peek(next);
             loop {
-                // Adding the class first keeps that out of the chain from one row to the next.
-                match Move::unpack(&cells[class.index()..][row as usize]) {
-                    Move::Shift(to) => row = to,
-                    Move::Run { row: to, set } => {
-                        row = to;
-                        // The CPU guesses a branch, so it can skip over the two commonest sets
-                        // without waiting for the cell. It would have to wait for an index.
-                        ahead = match (input.bytes(), set) {
-                            (None, _) => ahead,
-                            (Some(bytes), 0) => input.peek(simd.skip(&sets[0], bytes, next)),
-                            (Some(bytes), 1) => input.peek(simd.skip(&sets[1], bytes, next)),
-                            (Some(bytes), _) => {
-                                input.peek(simd.skip(&sets[usize::from(set)], bytes, next))
-                            }
-                        };
-                    }
+                let takes;
+                (row, takes) = match Move::unpack(&cell) {
+                    // A run after a call or a return has its first symbol taken alone.
+                    Move::Shift(to) | Move::Run { row: to, .. } => (to, true),
                     Move::Call { descent, takes } => {
                         let descent = moves.descents.get(descent as usize);
                         budget.hold(size_of_val(&stack[..]))?;
                         stack.push(Resume(descent.resume));
-                        row = descent.start;
-                        if !takes {
-                            continue;
-                        }
+                        (descent.start, takes)
                     }
-                    Move::Return { takes } => {
-                        let Some(Resume(resume)) = stack.pop() else {
-                            return Ok(class == Class::END);
-                        };
-                        row = resume;
-                        if !takes {
-                            continue;
-                        }
-                    }
+                    Move::Return { takes } => match stack.pop() {
+                        Some(Resume(resume)) => (resume, takes),
+                        None => return Ok(class == Class::END),
+                    },
                     Move::Stop => return Ok(false),
+                };
+                if takes {
+                    break;
                 }
-                break;
+                cell = cell_at(row, class);
             }
         }
     }

@@ -16,6 +16,9 @@ use grammar_tables::{Alphabet, Class, Lexer, Opening, Record, Step};
 /// A failed match is remembered once in so many bytes, if it is that long.
 const SPACING: usize = 32;
 
+/// Those of a lexer, as a plain slice, so that a loop keeps it in registers.
+type Steps = [<Step as Record>::Packed];
+
 /// The states and offsets from which no token ends.
 #[derive(Default)]
 pub struct DeadEnds {
@@ -46,21 +49,23 @@ pub(crate) struct Cutter<'a> {
     bytes: &'a [u8],
     alphabet: &'a Alphabet,
     lexer: &'a Lexer,
+    steps: &'a Steps,
     dead_ends: &'a DeadEnds,
 }
 
 impl<'a> Cutter<'a> {
     #[inline]
     pub(crate) fn new(bytes: &'a [u8], alphabet: &'a Alphabet, dead_ends: &'a DeadEnds) -> Self {
-        Self { bytes, alphabet, lexer: alphabet.lexer(), dead_ends }
+        let lexer = alphabet.lexer();
+        Self { bytes, alphabet, lexer, steps: lexer.steps.packed(), dead_ends }
     }
 
     /// The longest match at `start`, which is before the end.
     #[inline(always)]
     pub(crate) fn token(self, start: usize) -> Token {
-        let (steps, mut row, mut at) = (self.lexer.steps.packed(), 0, start);
+        let (steps, mut row, mut at) = (self.steps, 0, start);
         if start < self.dead_ends.end.get() {
-            return self.careful_token(start);
+            return careful_token(self.bytes, self.alphabet, self.dead_ends, start);
         }
         loop {
             let class =
@@ -78,7 +83,9 @@ impl<'a> Cutter<'a> {
                         ),
                     );
                 }
-                Step::Wide | Step::Stop(_) => return self.careful_token(start),
+                Step::Wide | Step::Stop(_) => {
+                    return careful_token(self.bytes, self.alphabet, self.dead_ends, start);
+                }
             }
         }
     }
@@ -118,7 +125,6 @@ impl<'a> Cutter<'a> {
         core::iter::successors(next(&(row, start)), next)
     }
 
-    #[inline(never)]
     fn careful_token(self, start: usize) -> Token {
         // A character is at most four bytes, so no stretch is stepped over.
         let is_marked = |at: usize| at % SPACING < char::MAX.len_utf8();
@@ -162,7 +168,7 @@ impl<'a> Cutter<'a> {
             at = match self.lexer.openings[usize::from(byte)] {
                 opening if opening == Opening::Solid as u8 => break,
                 opening if opening == Opening::Blank as u8 => at + repeats(byte, &self.bytes[at..]),
-                _ => match self.skipped_end(at) {
+                _ => match skipped_end(self.bytes, self.alphabet, self.dead_ends, at) {
                     Some(end) => end,
                     None => break,
                 },
@@ -170,11 +176,24 @@ impl<'a> Cutter<'a> {
         }
         at
     }
+}
 
-    #[inline(never)]
-    fn skipped_end(self, at: usize) -> Option<usize> {
-        Some(self.token(at)).filter(|token| token.class == Lexer::GAP).map(|token| token.end)
-    }
+// These two take the parts of a cutter. A whole one would be copied to memory for every token.
+
+#[inline(never)]
+fn careful_token(bytes: &[u8], alphabet: &Alphabet, dead_ends: &DeadEnds, start: usize) -> Token {
+    Cutter::new(bytes, alphabet, dead_ends).careful_token(start)
+}
+
+#[inline(never)]
+fn skipped_end(
+    bytes: &[u8],
+    alphabet: &Alphabet,
+    dead_ends: &DeadEnds,
+    at: usize,
+) -> Option<usize> {
+    let token = Cutter::new(bytes, alphabet, dead_ends).token(at);
+    (token.class == Lexer::GAP).then_some(token.end)
 }
 
 /// The value of the one character past ASCII that `bytes` are.
@@ -200,13 +219,15 @@ pub struct Lexed<'i, 'd, I: ?Sized> {
     input: &'i I,
     alphabet: &'static Alphabet,
     lexer: &'static Lexer,
+    steps: &'static Steps,
     dead_ends: &'d DeadEnds,
 }
 
 impl<'i, 'd, I: Spelt + ?Sized> Lexed<'i, 'd, I> {
     #[inline]
     pub fn new(input: &'i I, alphabet: &'static Alphabet, dead_ends: &'d DeadEnds) -> Self {
-        Self { input, alphabet, lexer: alphabet.lexer(), dead_ends }
+        let lexer = alphabet.lexer();
+        Self { input, alphabet, lexer, steps: lexer.steps.packed(), dead_ends }
     }
 
     #[inline(always)]
@@ -215,6 +236,7 @@ impl<'i, 'd, I: Spelt + ?Sized> Lexed<'i, 'd, I> {
             bytes: self.input.bytes(),
             alphabet: self.alphabet,
             lexer: self.lexer,
+            steps: self.steps,
             dead_ends: self.dead_ends,
         }
     }

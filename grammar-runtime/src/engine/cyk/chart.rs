@@ -12,6 +12,9 @@ use grammar_tables::{Action, Class, Network, Record, RuleId, StateId};
 
 /// The cost of one probe in the search of a crowded origin, which mostly misses the CPU's cache.
 const PROBE_STEPS: u64 = 8;
+/// The same once the origins take so many bytes that it misses the last cache too.
+const FAR_PROBE_STEPS: u64 = 13;
+const CACHED_BYTES: usize = 8 << 20;
 
 /// Whether every end of a rule must be seen, or only the verdict matters.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -122,6 +125,8 @@ impl Chart {
         ended.clear();
         pending.extend_from_slice(column);
         let (mut steps, item_steps) = (0, network.steps_per_item());
+        let probe_steps =
+            if origins.bytes() > CACHED_BYTES { FAR_PROBE_STEPS } else { PROBE_STEPS };
         while let Some(item) = pending.pop() {
             steps += item_steps;
             let action = lookahead.action(network, item.key);
@@ -138,7 +143,7 @@ impl Chart {
             if action.ends() {
                 let rule = network.states.get(item.key.index()).rule;
                 for origin in (Item { bits: ended.insert(item.with(rule)), ..item }).origins() {
-                    steps += PROBE_STEPS * u64::from((origins.get(origin).len() | 1).ilog2());
+                    steps += probe_steps * u64::from((origins.get(origin).len() | 1).ilog2());
                     origins.resumed(origin, rule).for_each(|caller| pending.push(caller));
                 }
             }
