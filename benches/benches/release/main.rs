@@ -1,11 +1,11 @@
-//! Time, beside the first release. It needs the corpora and a git checkout.
+//! Time to run and to build, beside the first release. It needs the corpora and a git checkout.
 
 #[path = "../../../tests/support/scratch.rs"]
 mod scratch;
 
-use grammar_benches::{is_wanted, race::report};
+use grammar_benches::{inputs, is_wanted, race::report};
 use scratch::Scratch;
-use std::{fs, process::Command};
+use std::{fs, process::Command, time::Instant};
 
 const RELEASE: &str = "f2a89a7";
 /// The machine drifts, so the two take turns, and each keeps its best time.
@@ -36,10 +36,15 @@ fn ask(program: &Scratch, number: Option<usize>) -> String {
 fn main() {
     let corpora = fs::read_to_string(concat!(env!("OUT_DIR"), "/corpora.rs"));
     let (Ok(corpora), true) = (corpora, is_wanted("beside the release")) else { return };
-    let programs = [
-        build("released", &format!("git = 'file://CHECKOUT', rev = '{RELEASE}'"), &corpora),
-        build("current", "path = 'CHECKOUT'", &corpora),
-    ];
+    let released = format!("git = 'file://CHECKOUT', rev = '{RELEASE}'");
+    let versions = [("released", &*released), ("current", "path = 'CHECKOUT'")];
+    run_time(&versions.map(|(name, source)| build(name, source, &corpora)));
+    build_time(&versions.map(|(name, source)| {
+        Scratch::with_dependencies(name, "2024", &format!("grammar = {{ {source} }}"))
+    }));
+}
+
+fn run_time(programs: &[Scratch; 2]) {
     println!("\nbeside the release, commit {RELEASE}, on a new Parser");
     for (number, title) in ask(&programs[0], None).lines().enumerate() {
         let mut best = [f64::MAX; 2];
@@ -53,5 +58,33 @@ fn main() {
         let measured =
             format!("{title}: from {then:.5} to {now:.5} ms, {:.2} times as fast", then / now);
         report(&measured, &format!("at least {target}"), then / now >= target);
+    }
+}
+
+fn build_time(programs: &[Scratch; 2]) {
+    println!("\nwhat a grammar adds to a debug build, beside the release");
+    let seconds = |items: &str| {
+        let mut best = [f64::MAX; 2];
+        for _ in 0..ROUNDS {
+            for (program, best) in programs.iter().zip(&mut best) {
+                program.write("src/main.rs", format!("{items} fn main() {{}}"));
+                program.cargo(&format!("clean -p {}", program.name));
+                let start = Instant::now();
+                program.cargo("build");
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
+        }
+        best
+    };
+    let without = seconds("");
+    for (file, options) in [("toml/toml.abnf", ""), ("atis/atis.cfg", "#[input(words)]")] {
+        let path = inputs::corpus(file).unwrap();
+        let with = seconds(&format!("grammar::grammar! {{ #[file({path:?})] {options} }}"));
+        let [then, now] = [0, 1].map(|version| with[version] - without[version]);
+        report(
+            &format!("{file}: from {then:.2} to {now:.2} s"),
+            "at most half more",
+            now <= 1.5 * then,
+        );
     }
 }
