@@ -188,6 +188,9 @@ pub struct TreeGrammar {
 
 impl TreeGrammar {
     pub const ROOT: RuleId = RuleId(0);
+    /// The most cells in the table of the single pass, with the edges that are followed to find
+    /// them. It is some tens of milliseconds.
+    pub const MOST_CELLS: usize = 3_000_000;
 
     #[inline]
     pub fn rule(&self, rule: RuleId) -> TreeRule {

@@ -42,8 +42,11 @@ pub fn tables(
         )
     };
     let as_written = tables_of(user, emptiness);
-    let for_one =
-        without_losers(user, emptiness).map(|(grammar, emptiness)| tables_of(&grammar, &emptiness));
+    // A grammar that is too large for the single pass would pay twice for next to nothing.
+    let is_small =
+        as_written.network.states.len() * lexicon.alphabet.classes <= TreeGrammar::MOST_CELLS;
+    let rewritten = is_small.then(|| without_losers(user, emptiness)).flatten();
+    let for_one = rewritten.map(|(grammar, emptiness)| tables_of(&grammar, &emptiness));
     let names = user.rules[..named].iter().map(|rule| &rule.name).collect();
     Trees {
         outlines: Outlines { outlines: outlines.values.into_iter().collect(), names },

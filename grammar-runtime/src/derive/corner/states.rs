@@ -9,9 +9,6 @@ use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, StateId, TreeGrammar};
 
-/// The most edges that are followed, and the most cells. It is some tens of milliseconds.
-const MOST_WORK: usize = 3_000_000;
-
 /// The moves of a set of items. A state goes by its number.
 #[derive(Default)]
 pub(super) struct Edges {
@@ -87,7 +84,7 @@ impl Automaton {
             let ends = automaton.ends(grammar, &items, lead);
             automaton.states.push(State { lead, rules, ends, own, prediction });
             subsets.work += grammar.network.classes + prediction.map_or(0, |_| grammar.rules.len());
-            if subsets.work > MOST_WORK {
+            if subsets.work > TreeGrammar::MOST_CELLS {
                 return None;
             }
         }
