@@ -3,7 +3,6 @@
 #[allow(dead_code)]
 #[path = "../../grammar-codegen/tests/stages/driver.rs"]
 mod driver;
-#[allow(dead_code)]
 #[path = "../../grammar-codegen/tests/oracle/mod.rs"]
 mod oracle;
 
