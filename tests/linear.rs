@@ -68,6 +68,10 @@ fn right_recursion_that_one_symbol_does_not_end() {
         [LENGTH + 1]
     );
     assert_eq!(children!(around("", "k", "z") => S -> R k z; R -> k R | ε;), [LENGTH - 1]);
+    assert_eq!(
+        children!(around("", "a", "") => #[allow(cycle)] S -> a T | a; T -> S | U; U -> T | b;),
+        [LENGTH - 1]
+    );
     let chain = || around("", "ixe", "x");
     assert_eq!(children!(chain() => S -> i S | i S e S | x;), [1, LENGTH - 2]);
     assert_eq!(children!(chain() => S -> If | x; If -> i S (e S)?;), [LENGTH + 1]);

@@ -2,6 +2,7 @@
 
 use super::{Chart, Draw, Expr, Grammar, SYMBOLS};
 use fastrand::Rng;
+use std::collections::BTreeSet;
 
 struct Style {
     rules: usize,
@@ -71,6 +72,36 @@ impl Grammar {
                 alternatives
             };
             let grammar = Self((0..style.rules).map(rule).collect());
+            if Chart::new(&grammar).is_viable() {
+                return grammar;
+            }
+        }
+    }
+
+    /// A grammar whose rules mostly derive each other alone, so that its cycles cross.
+    pub fn tangled(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let (rules, a) = (2 + rng.index(..4), || Expr::Text("a".into()));
+        let alternative = |rng: &mut Rng| {
+            let [one, other] = [(); 2].map(|()| Expr::Rule(rng.index(..rules)));
+            match rng.index(..16) {
+                0 => Expr::Sequence(Vec::new()),
+                1 => Expr::Sequence(vec![one, other]),
+                2 => Expr::Sequence(vec![a(), one]),
+                3 => Expr::Choice(vec![one, other]),
+                4..7 => a(),
+                _ => one,
+            }
+        };
+        loop {
+            let rule = |_| {
+                let mut all: Vec<Expr> =
+                    (0..1 + rng.index(..3)).map(|_| alternative(rng)).collect();
+                let mut seen = BTreeSet::new();
+                all.retain(|it| seen.insert(spelling(it)));
+                all
+            };
+            let grammar = Self((0..rules).map(rule).collect());
             if Chart::new(&grammar).is_viable() {
                 return grammar;
             }

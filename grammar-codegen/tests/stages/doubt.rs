@@ -2,7 +2,7 @@
 
 use super::oracle::spaced::Spaced;
 use super::oracle::trees::{Tree, Trees};
-use super::oracle::{Draw, observed};
+use super::oracle::{Draw, Grammar, observed};
 use super::{LENIENT, Language};
 use fastrand::Rng;
 use grammar_runtime::__private::Session;
@@ -68,6 +68,34 @@ fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
         }
     }
     assert!(symbols > 200_000, "{symbols}");
+}
+
+#[test]
+fn cycles_that_cross_get_the_tree_of_brute_force() {
+    let mut trees = 0;
+    for seed in 0..4000 {
+        let grammar = Grammar::tangled(seed);
+        let language = Language::new(&format!("{LENIENT} {grammar}"));
+        for input in ["a", "aa", "aaa"] {
+            let ours = language.parse(input).ok();
+            let ours = ours.map(|tree| observed::tree(input, tree.root(), |rule| rule));
+            assert_eq!(ours, Trees::new(&grammar, input).chosen(), "{grammar} on {input:?}");
+            trees += usize::from(ours.is_some());
+        }
+        let input = "aaaaaaa";
+        assert_eq!(language.parse(input), language.by_chart().parse(input), "{grammar}");
+    }
+    assert!(trees > 3000, "{trees}");
+}
+
+#[test]
+fn a_cycle_of_any_length_is_followed_as_far_as_it_goes() {
+    for length in [2, 31, 32, 33, 70, 300] {
+        let rule = |number| format!("R{number} -> R{} | a;", (number + 1) % length);
+        let rules: String = (0..length).map(rule).collect();
+        let tree = Language::new(&format!("{LENIENT} {rules}")).parse("a").unwrap();
+        assert_eq!(tree.nodes().count(), length);
+    }
 }
 
 #[test]

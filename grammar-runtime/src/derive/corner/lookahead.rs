@@ -3,6 +3,7 @@
 //! A rule can end at the classes at which its end can go on, in any frame that the state is
 //! reached from. All the sets are nodes of one graph, along whose edges classes flow.
 
+use super::flows::{Flow, Flows};
 use super::states::{Automaton, Edges};
 use alloc::{vec, vec::Vec};
 use grammar_tables::{Class, RuleId, TreeGrammar};
@@ -39,35 +40,34 @@ impl<'a> Lookahead<'a> {
 
         let mut flows = Vec::new();
         for (number, prediction) in automaton.predictions.iter().enumerate() {
-            flows.extend(prediction.calls.iter().map(|&(rule, to)| (to, follow(number, rule))));
-            for to in prediction.targets() {
-                flows.extend(
-                    states[to]
-                        .rules
-                        .iter()
-                        .map(|&rule| (follow(number, rule), lookahead.end(to, rule))),
-                );
+            for &(rule, next) in &prediction.calls {
+                flows.push(Flow { from: next, to: follow(number, rule) });
+            }
+            for next in prediction.targets() {
+                for &rule in &states[next].rules {
+                    flows.push(Flow { from: follow(number, rule), to: lookahead.end(next, rule) });
+                }
             }
         }
         for (number, state) in states.iter().enumerate() {
-            for to in state.own.targets() {
-                flows.extend(
-                    states[to]
-                        .rules
-                        .iter()
-                        .map(|&rule| (lookahead.end(number, rule), lookahead.end(to, rule))),
-                );
+            for next in state.own.targets() {
+                for &rule in &states[next].rules {
+                    let [from, to] = [number, next].map(|state| lookahead.end(state, rule));
+                    flows.push(Flow { from, to });
+                }
             }
-            let ending = state.ends.iter().map(|alt| grammar.endings.get(alt.index()).rule);
-            flows.extend(ending.map(|rule| (lookahead.end(number, rule), number)));
+            for alt in &state.ends {
+                let rule = grammar.endings.get(alt.index()).rule;
+                flows.push(Flow { from: lookahead.end(number, rule), to: number });
+            }
             if let Some(prediction) = state.prediction {
-                flows.extend(
-                    state.own.calls.iter().map(|&(rule, to)| (to, follow(prediction, rule))),
-                );
+                for &(rule, next) in &state.own.calls {
+                    flows.push(Flow { from: next, to: follow(prediction, rule) });
+                }
             }
             let predicted = state.prediction.map(|prediction| &automaton.predictions[prediction]);
             for Edges { shifts, empty_children, .. } in predicted.into_iter().chain([&state.own]) {
-                flows.extend(empty_children.iter().map(|&(_, to)| (to, number)));
+                flows.extend(empty_children.iter().map(|&(_, from)| Flow { from, to: number }));
                 for &(first, last, _) in shifts {
                     (first.0..=last.0).for_each(|class| lookahead.insert(number, Class(class)));
                 }
@@ -77,7 +77,7 @@ impl<'a> Lookahead<'a> {
             }
         }
         lookahead.insert(lookahead.end(0, TreeGrammar::ROOT), Class::END);
-        lookahead.spread(nodes, &flows);
+        Flows::new(nodes, flows).spread(&mut lookahead.sets);
         Some(lookahead)
     }
 
@@ -88,31 +88,6 @@ impl<'a> Lookahead<'a> {
 
     fn insert(&mut self, node: usize, class: Class) {
         self.sets[node * self.words + class.index() / 64] |= 1 << (class.0 % 64);
-    }
-
-    fn spread(&mut self, nodes: usize, flows: &[(usize, usize)]) {
-        // The flows from each node, as a linked list.
-        let (mut firsts, mut nexts) = (vec![None; nodes], Vec::with_capacity(flows.len()));
-        for (number, &(from, _)) in flows.iter().enumerate() {
-            nexts.push(firsts[from].replace(number as u32));
-        }
-        let mut is_pending: Vec<bool> = firsts.iter().map(Option::is_some).collect();
-        let mut pending: alloc::collections::VecDeque<usize> =
-            (0..nodes).filter(|&node| is_pending[node]).collect();
-        while let Some(from) = pending.pop_front() {
-            is_pending[from] = false;
-            for flow in core::iter::successors(firsts[from], |&flow| nexts[flow as usize]) {
-                let (to, mut gained) = (flows[flow as usize].1, 0);
-                for word in 0..self.words {
-                    let classes = self.sets[from * self.words + word];
-                    gained |= classes & !self.sets[to * self.words + word];
-                    self.sets[to * self.words + word] |= classes;
-                }
-                if gained != 0 && !core::mem::replace(&mut is_pending[to], true) {
-                    pending.push_back(to);
-                }
-            }
-        }
     }
 
     fn classes(&self, node: usize) -> impl Iterator<Item = Class> {

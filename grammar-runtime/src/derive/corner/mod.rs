@@ -22,6 +22,8 @@
 
 mod cell;
 mod doubt;
+mod flows;
+mod followers;
 mod leaps;
 mod lookahead;
 mod run;
@@ -31,6 +33,7 @@ mod table;
 use alloc::vec::Vec;
 use cell::{Cell, Move, Row, Sequel};
 use core::ops::Range;
+use followers::Followers;
 use grammar_tables::{ByteSet, Child, Class, Ending, RuleId, TreeGrammar};
 
 /// Where the end of a rule can lead.
@@ -89,6 +92,8 @@ struct Standing {
     urgency: u32,
     /// Whether a cycle can end it a second time at one position.
     may_end_again: bool,
+    /// Its number among the rules on long cycles, which its copies share.
+    seat: u8,
     is_gap: bool,
 }
 
@@ -120,6 +125,7 @@ pub(super) struct Machine {
     empty_children: Vec<EmptyChild>,
     empty_trees: Vec<EmptyTreePart>,
     runs: Vec<ByteSet>,
+    followers: Followers,
     /// Whether two trees can differ without the moves that make them doing so.
     hides_ambiguity: bool,
 }

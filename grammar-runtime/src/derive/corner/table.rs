@@ -3,6 +3,7 @@
 //! A cell gets every move that [`Lookahead`] allows at its class. One is stored in the cell, and
 //! several make it a doubt. An empty rule is never parsed: its tree is chosen here, once.
 
+use super::followers::Followers;
 use super::lookahead::Lookahead;
 use super::states::{Automaton, Edges, State};
 use super::{About, Cell, EmptyChild, EmptyTreePart, Fork, Machine, Move, Row, Sequel, Standing};
@@ -11,7 +12,7 @@ use crate::derive::chart::{FullChart, Stretch, choose};
 use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::hash::Map;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
 
 /// What the trees of all empty rules may take to find.
@@ -79,9 +80,13 @@ impl<'a> Layout<'a> {
             rules: state.rules.clone(),
             is_gap: state.rules.iter().all(|&rule| grammar.rule(rule).role == Role::Skipped),
         };
+        let on_cycles = grammar.rules.iter().filter(|tree_rule| tree_rule.is_on_long_cycle);
+        let seats: Interner<RuleId> = on_cycles.map(|tree_rule| tree_rule.identity).collect();
+        let seat = |rule| seats.number_of(&rule).and_then(|seat| seat.try_into().ok());
         let standing = |(tree_rule, rule): (TreeRule, u32)| Standing {
             urgency: !tree_rule.rank,
             may_end_again: tree_rule.is_on_long_cycle || tree_rule.role == Role::Skipped,
+            seat: seat(tree_rule.identity).unwrap_or(u8::MAX),
             is_gap: grammar.skip == Some(RuleId(rule)),
         };
         let is_cyclic = grammar.rules.iter().any(|tree_rule| tree_rule.is_cyclic);
@@ -101,6 +106,7 @@ impl<'a> Layout<'a> {
             empty_children: Vec::new(),
             empty_trees: Vec::new(),
             runs: Vec::new(),
+            followers: Followers::new(grammar),
             hides_ambiguity: is_cyclic || automaton.has_twin_ends || has_two_empty_trees(grammar),
         };
         let (trees, budget) = (Map::default(), Budget::new(EMPTY_TREES));

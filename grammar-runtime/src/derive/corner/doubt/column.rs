@@ -4,7 +4,8 @@
 //! push, and go on in it as one reading. Two with the same state and frame have the same future, so
 //! only the better one is kept.
 
-use super::graph::{Branch, Children, Descent, FrameId, Graph, Log, Reading, Source};
+use super::cycles::Descent;
+use super::graph::{Branch, Children, FrameId, Graph, Log, Reading, Source};
 use super::order::Rules;
 use super::search::{Buffers, MOVE_STEPS, Search};
 use crate::derive::corner::{Cell, Move, Row};
@@ -82,8 +83,9 @@ impl Search<'_> {
             members.push(Member { reading, next: group.first.replace(number) });
             return self.buffers.agenda.push(number);
         };
-        let held = members[twin as usize].reading.children;
-        if self.prefers(reading.children, held, Rules::Of(reading.row)) {
+        let held = members[twin as usize].reading;
+        self.contest_readings([reading, held]);
+        if self.prefers(reading.children, held.children, Rules::Of(reading.row)) {
             self.buffers.column.members[twin as usize].reading = reading;
             self.buffers.agenda.push(twin);
         }

@@ -4,11 +4,12 @@
 //! that can have it as their only child. With `S -> A | B; A -> x; B -> x`, both `A` and `B` have
 //! ended when `S` has its turn, so it has met both of its ways and kept the better.
 
-use super::graph::{Children, Descent, FrameId, Link, Log, Reading, Source};
+use super::cycles::Descent;
+use super::graph::{Children, FrameId, Link, Log, Reading, Source};
 use super::order::Rules;
 use super::search::{MOVE_STEPS, Search};
-use crate::derive::corner::{Cell, Lead, Row, Sequel};
-use grammar_tables::{AltId, Child, Role, RuleId, TreeGrammar};
+use crate::derive::corner::{Cell, Row, Sequel};
+use grammar_tables::{AltId, Child, RuleId, TreeGrammar};
 
 /// A rule that ends at the open position.
 #[derive(Clone, Copy)]
@@ -31,6 +32,12 @@ pub(super) struct Turn {
     pub frame: FrameId,
 }
 
+impl Turn {
+    pub(super) fn start(self) -> u32 {
+        (self.key >> u32::BITS) as u32
+    }
+}
+
 impl Search<'_> {
     #[inline]
     pub(super) fn turn(&self, frame: FrameId, rule: RuleId) -> Turn {
@@ -51,6 +58,9 @@ impl Search<'_> {
         self.steps += MOVE_STEPS;
         let Reading { frame, children, log, source, .. } = reading;
         let rule = self.machine.endings[alt.index()].rule;
+        if !self.followed.has(rule) {
+            return;
+        }
         let (turn, solid) = (self.turn(frame, rule), self.solid_end(frame, rule, reading.solid));
         let mut end =
             End { turn, rule, alt, children, log, solid, descent: Descent::default(), source };
@@ -72,14 +82,16 @@ impl Search<'_> {
         match place.filter(|&place| ends[place].turn == end.turn) {
             Some(place) => {
                 let held = ends[place];
-                let winner = if self.is_better(&end, &held) { end } else { held };
-                self.buffers.ends[place] = End { descent: winner.descent.with_rival(), ..winner };
+                self.contest_ends([&end, &held]);
+                if self.is_better(&end, &held) {
+                    self.buffers.ends[place] = end;
+                }
             }
             None => ends.insert(place.map_or(0, |before| before + 1), end),
         }
     }
 
-    fn is_better(&mut self, end: &End, held: &End) -> bool {
+    pub(super) fn is_better(&mut self, end: &End, held: &End) -> bool {
         self.is_ambiguous |= end.alt != held.alt;
         end.alt < held.alt
             || (end.alt == held.alt
@@ -91,29 +103,6 @@ impl Search<'_> {
         self.machine.standings[rule.index()].may_end_again
     }
 
-    /// Deals with the cycles that `end`, made by `reading`, can be on. The best tree of a rule on
-    /// one may depend on the rules above it, and then the search gives up.
-    #[inline(never)]
-    fn is_new_end(&mut self, end: &mut End, reading: Reading) -> bool {
-        let tree_rule = self.machine.grammar.rule(end.rule);
-        let made = self.buffers.made.iter().position(|made| made.turn == end.turn);
-        if tree_rule.role == Role::Skipped {
-            return made.is_none();
-        }
-        let is_alone =
-            matches!(self.machine.about(reading.row).lead, Lead::First(_) | Lead::Among(_));
-        let below = if is_alone { reading.descent } else { Descent::default() };
-        end.descent = below.with(tree_rule.identity);
-        let would_win =
-            made.is_none_or(|made| self.is_better(end, &self.buffers.made[made].clone()));
-        match (below.has(tree_rule.identity), made) {
-            (false, None) => return true,
-            (true, Some(_)) => self.has_given_up |= would_win && below.had_rival(),
-            _ => self.has_given_up |= would_win,
-        }
-        false
-    }
-
     #[inline(always)]
     pub(super) fn make_end(&mut self, end: End) {
         let (machine, frame) = (self.machine, end.turn.frame);
@@ -121,7 +110,7 @@ impl Search<'_> {
             return self.accepted = Some(end.log);
         }
         if self.may_end_again(end.rule) {
-            self.buffers.made.push(end);
+            self.buffers.cycles.made.push(end);
         }
         let (enter, resume) = match machine.after_at(self.row(frame), end.rule, self.class) {
             Sequel::Enter(row) => (Some(row), None),

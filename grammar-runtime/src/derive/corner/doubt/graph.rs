@@ -3,11 +3,12 @@
 //! Positions count symbols from the offset at which the doubt began.
 
 use super::Decision;
+use super::cycles::Descent;
 use crate::derive::corner::{Cell, Frame, Row};
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use grammar_tables::{Child, Class, RuleId};
+use grammar_tables::{Child, Class};
 
 grammar_tables::index! {
     /// A frame of the parser's stack, or after those, a [`Branch`].
@@ -47,31 +48,6 @@ pub(super) struct Reading {
     pub solid: u32,
     pub descent: Descent,
     pub source: Source,
-}
-
-/// The rules on a long cycle that stand over the same symbols, one below the other: a bit for
-/// each, which others may share, and one for whether any had another way to derive those symbols.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Descent(u32);
-
-impl Descent {
-    const HAD_RIVAL: u32 = 1 << 31;
-
-    pub(super) fn with(self, rule: RuleId) -> Self {
-        Self(self.0 | 1 << (rule.0 % Self::HAD_RIVAL.ilog2()))
-    }
-
-    pub(super) fn has(self, rule: RuleId) -> bool {
-        self.with(rule).0 == self.0
-    }
-
-    pub(super) fn with_rival(self) -> Self {
-        Self(self.0 | Self::HAD_RIVAL)
-    }
-
-    pub(super) fn had_rival(self) -> bool {
-        self.0 & Self::HAD_RIVAL != 0
-    }
 }
 
 /// The last of a list of children. Symbols are left out: they are what no child covers.

@@ -96,7 +96,8 @@ impl Memo {
                     decisions.extend(
                         own.iter().map(|it| Decision { at: self.offsets[it.at as usize], ..*it }),
                     );
-                    return Some((known, at));
+                    // The last symbol was only looked at.
+                    return Some((known, *self.offsets.last()? as usize));
                 }
             };
             branch = Branch::new(node, answer);
@@ -110,7 +111,7 @@ impl Memo {
         self.offsets.clear();
     }
 
-    /// Notes that a symbol has been read, and that these `frames` have been looked at in all.
+    /// Notes that a symbol has been looked at, and then these `frames` in all.
     #[inline]
     pub(super) fn note(&mut self, class: Class, offset: u32, frames: &[Frame]) {
         let new = &frames[..frames.len() - self.frames_asked];

@@ -15,6 +15,7 @@
 //! | [`order`] | Which of two readings makes the chosen tree |
 //! | [`prune`] | Readings with different frames, but the same future |
 //! | [`chains`] | Right recursion |
+//! | [`cycles`] | Rules that derive each other alone |
 //! | [`collect`] | Giving back the memory of dead readings |
 //! | [`checkpoint`] | Settling the past of a doubt that rolls on |
 //! | [`memo`] | Doubts that have been resolved before |
@@ -23,6 +24,7 @@ mod chains;
 mod checkpoint;
 mod collect;
 mod column;
+mod cycles;
 mod ends;
 mod graph;
 mod memo;
@@ -150,16 +152,19 @@ impl<'a, R: Reader> Resolver<'a, R> {
 
         memo.begin(situation, before);
         let mut search = Search::new(machine, stack, buffers, situation, start as u32, before);
-        let mut at = start;
+        let (mut at, mut ahead) = (start, input.peek(start));
+        memo.note(ahead.0, start as u32, &[]);
         let (end, reading) = loop {
-            let (class, next) = input.peek(at);
+            let (class, next) = ahead;
+            ahead = input.peek(next);
+            search.followed = machine.followers.of(class, ahead.0);
             // The end counts as a symbol, so that it is decided too.
             let offsets = at as u32..next.max(at + 1) as u32;
             let outcome = match class {
-                Class::OVERLAP => search.step(class, &input.overlap(at), offsets),
-                _ => search.step(class, &[class], offsets),
+                Class::OVERLAP => search.step(class, &input.overlap(at), offsets.clone()),
+                _ => search.step(class, &[class], offsets.clone()),
             };
-            memo.note(class, at as u32, &stack[search.deepest_frame()..]);
+            memo.note(ahead.0, offsets.end, &stack[search.deepest_frame()..]);
             at = next;
 
             let steps = search.take_steps();

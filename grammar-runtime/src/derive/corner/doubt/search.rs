@@ -6,11 +6,13 @@
 use super::chains::Chains;
 use super::checkpoint::Checkpoint;
 use super::column::Column;
+use super::cycles::Cycles;
 use super::ends::End;
 use super::graph::{Children, FrameId, Graph, Link, Log, Reading};
 use super::order::{Ranking, Rules};
 use super::prune::Rival;
 use super::{Decision, Situation};
+use crate::derive::corner::followers::Followed;
 use crate::derive::corner::{Cell, Frame, Lead, Machine, Move, Row};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -43,8 +45,7 @@ pub(super) struct Buffers {
     pub agenda: Vec<u32>,
     /// In order of their turns.
     pub ends: Vec<End>,
-    /// The ends that have been made at this position, of rules that a cycle could end again.
-    pub made: Vec<End>,
+    pub cycles: Cycles,
     pub chains: Chains,
     pub rivals: Vec<Rival>,
     pub lists: [Vec<Link>; 2],
@@ -67,6 +68,8 @@ pub(super) struct Search<'a> {
     offset: u32,
     pub class: Class,
     pub last_class: Class,
+    /// The rules that the open symbol and the next can follow.
+    pub followed: Followed<'a>,
     /// The log of the whole input, once the root has ended.
     pub accepted: Option<Log>,
     pub steps: u64,
@@ -100,6 +103,7 @@ impl<'a> Search<'a> {
             offset: start,
             class: before,
             last_class: before,
+            followed: Followed::default(),
             accepted: None,
             steps: 0,
             room: Self::LEAST_ROOM,
@@ -166,7 +170,6 @@ impl<'a> Search<'a> {
     /// Takes the symbol at `offsets`, which has `classes`. If those are several, `class` says so.
     pub(super) fn step(&mut self, class: Class, classes: &[Class], offsets: Range<u32>) -> Outcome {
         (self.last_class, self.class, self.offset) = (self.class, class, offsets.start);
-        self.buffers.made.clear();
         let mut count = 0;
         while !self.has_given_up {
             if let Some(member) = self.buffers.agenda.pop() {
@@ -181,6 +184,7 @@ impl<'a> Search<'a> {
         }
         self.buffers.agenda.clear();
         self.take_symbol(classes);
+        self.has_given_up |= !self.buffers.cycles.conclude();
 
         let Buffers { column, graph, .. } = &self.buffers;
         match (&column.members[..], self.accepted) {
@@ -208,6 +212,9 @@ impl<'a> Search<'a> {
                     }
                     Move::Empty(number) => {
                         let empty = &machine.empty_children[number as usize];
+                        if !self.followed.has(empty.rule) {
+                            continue;
+                        }
                         let from = if empty.pushes { self.pushed(reading) } else { reading };
                         let (at, child) = (self.position, Child::Rule(empty.rule));
                         let link = Link {

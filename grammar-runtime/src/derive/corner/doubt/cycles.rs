@@ -1,0 +1,115 @@
+//! Rules that derive each other alone.
+//!
+//! With `A -> B | x; B -> A | x` on `x`, the best tree of `A` is `(A (B x))`, but below a `B` it is
+//! `(A x)`. The search keeps one tree of a rule whatever is above it, and drops an end that closes
+//! a cycle. That is right if the end would have lost anyway, or if no rule on the cycle has a
+//! second way to those symbols, by which its child could avoid the cycle. Otherwise it gives up.
+
+use super::ends::{End, Turn};
+use super::graph::Reading;
+use super::search::Search;
+use crate::derive::corner::Lead;
+use alloc::vec::Vec;
+use grammar_tables::Role;
+
+/// The rules on a long cycle that stand over the same symbols, one below the other: a bit for
+/// each, by its seat.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Descent(u32);
+
+impl Descent {
+    /// It is `None` if there are no more bits.
+    fn with(self, seat: u8) -> Option<Self> {
+        Some(Self(self.0 | 1_u32.checked_shl(seat.into())?))
+    }
+
+    fn rules(self) -> u32 {
+        self.0.count_ones()
+    }
+}
+
+/// What has happened at the open position.
+#[derive(Default)]
+pub(super) struct Cycles {
+    /// The ends of rules that a cycle could end again.
+    pub made: Vec<End>,
+    /// The starts from which a rule on a cycle has had two ways.
+    contested: Vec<u32>,
+    /// Those from which the better of two ways has closed a cycle.
+    closed: Vec<u32>,
+}
+
+impl Cycles {
+    /// Moves on to the next position. Returns whether the ends of this one were the right ones.
+    #[inline]
+    pub(super) fn conclude(&mut self) -> bool {
+        // Later starts end first, so these are in falling order.
+        let is_closed = |start: &u32| self.closed.binary_search_by(|it| start.cmp(it)).is_ok();
+        let is_sure = !self.contested.iter().any(is_closed);
+        self.made.clear();
+        self.contested.clear();
+        self.closed.clear();
+        is_sure
+    }
+
+    /// The end that has had `turn`.
+    fn made_in(&self, turn: Turn) -> Option<End> {
+        let mut made = self.made.iter().rev().take_while(|made| made.turn.start() == turn.start());
+        made.find(|made| made.turn == turn).copied()
+    }
+}
+
+impl Search<'_> {
+    /// The rules over the same symbols as `reading` has had.
+    fn below(&self, reading: Reading) -> Descent {
+        match self.machine.about(reading.row).lead {
+            Lead::First(_) | Lead::Among(_) => reading.descent,
+            Lead::Empty | Lead::Several => Descent::default(),
+        }
+    }
+
+    /// Whether `end`, made by `reading`, is the first of its rule, and closes no cycle.
+    #[inline(never)]
+    pub(super) fn is_new_end(&mut self, end: &mut End, reading: Reading) -> bool {
+        let made = self.buffers.cycles.made_in(end.turn);
+        if self.machine.grammar.rule(end.rule).role == Role::Skipped {
+            return made.is_none();
+        }
+        let below = self.below(reading);
+        let Some(descent) = below.with(self.machine.standings[end.rule.index()].seat) else {
+            self.has_given_up = true;
+            return false;
+        };
+        end.descent = descent;
+        let closes_cycle = descent == below;
+        if !closes_cycle && made.is_none() {
+            return true;
+        }
+        let start = end.turn.start();
+        let would_win = made.is_none_or(|made| self.is_better(end, &made));
+        match (closes_cycle, would_win) {
+            (true, true) => self.buffers.cycles.closed.push(start),
+            (true, false) => {}
+            // The loser has been built on already.
+            (false, true) => self.has_given_up = true,
+            (false, false) => self.buffers.cycles.contested.push(start),
+        }
+        false
+    }
+
+    /// Notes that two ends of one rule have met.
+    pub(super) fn contest_ends(&mut self, ends: [&End; 2]) {
+        if ends.iter().any(|end| end.descent.rules() > 1) {
+            self.buffers.cycles.contested.push(ends[0].turn.start());
+        }
+    }
+
+    /// Notes that two readings have met.
+    #[inline(never)]
+    pub(super) fn contest_readings(&mut self, readings: [Reading; 2]) {
+        if readings.iter().any(|&reading| self.below(reading).rules() > 0) {
+            let start = self.start(readings[0].frame);
+            self.buffers.cycles.contested.push(start);
+        }
+    }
+}
