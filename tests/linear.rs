@@ -72,6 +72,9 @@ fn right_recursion_that_one_symbol_does_not_end() {
         children!(around("", "a", "") => #[allow(cycle)] S -> a T | a; T -> S | U; U -> T | b;),
         [LENGTH - 1]
     );
+    let nest = |end| around("", "i", end);
+    assert_eq!(children!(nest("xex") => S -> i S | i S e S | x;), [LENGTH + 2]);
+    assert_eq!(children!(nest("xelx") => S -> i S | i S e l S | x;), [LENGTH + 3]);
     let chain = || around("", "ixe", "x");
     assert_eq!(children!(chain() => S -> i S | i S e S | x;), [1, LENGTH - 2]);
     assert_eq!(children!(chain() => S -> If | x; If -> i S (e S)?;), [LENGTH + 1]);

@@ -152,9 +152,14 @@ impl Budget {
         self.spent.saturating_add(steps) <= self.allowed
     }
 
+    #[inline]
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.allowed.saturating_sub(self.spent)
+    }
+
     /// Runs an attempt that may spend half of the steps that are left.
     pub(crate) fn with_half<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
-        let kept_back = self.allowed.saturating_sub(self.spent) / 2;
+        let kept_back = self.steps_left() / 2;
         self.allowed -= kept_back;
         let outcome = attempt(self);
         self.allowed += kept_back;

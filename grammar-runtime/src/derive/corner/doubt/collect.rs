@@ -133,6 +133,7 @@ impl Search<'_> {
         collector.compact(graph);
         members.iter_mut().for_each(|member| member.reading = collector.moved(member.reading));
         self.room = Self::LEAST_ROOM + graph.bytes() * 3 / 2;
+        self.buffers.column.forget_frames();
         self.buffers.chains.forget_branches();
     }
 }

@@ -11,6 +11,7 @@ use super::search::{Buffers, MOVE_STEPS, Search};
 use crate::derive::corner::{Cell, Move, Row};
 use alloc::vec::Vec;
 use grammar_tables::Class;
+use grammar_tables::hash::Interner;
 
 /// The readings in one state, as a list.
 #[derive(Clone, Copy)]
@@ -32,6 +33,45 @@ pub(super) struct Member {
 pub(super) struct Column {
     pub groups: Vec<Group>,
     pub members: Vec<Member>,
+    /// The state and frame of the first members, once there are too many to look through.
+    keys: Interner<(Row, FrameId)>,
+}
+
+impl Column {
+    const FEW_MEMBERS: usize = 64;
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.groups.clear();
+        self.members.clear();
+        self.forget_frames();
+    }
+
+    /// Must be called when frames get new numbers.
+    #[inline]
+    pub(super) fn forget_frames(&mut self) {
+        if !self.keys.values.is_empty() {
+            self.keys = Interner::default();
+        }
+    }
+
+    /// The member of the numbered `group` that is in `frame`.
+    #[inline(always)]
+    fn twin(&mut self, group: usize, frame: FrameId) -> Option<u32> {
+        let Group { row, first, .. } = self.groups[group];
+        if self.members.len() > Self::FEW_MEMBERS {
+            return self.look_up(row, frame);
+        }
+        listed(first, &self.members).find(|&at| self.members[at as usize].reading.frame == frame)
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, row: Row, frame: FrameId) -> Option<u32> {
+        for Member { reading, .. } in &self.members[self.keys.len()..] {
+            self.keys.insert((reading.row, reading.frame));
+        }
+        self.keys.number_of(&(row, frame)).map(|number| number as u32)
+    }
 }
 
 /// The numbers of the members of a group that starts with `first`.
@@ -67,23 +107,19 @@ impl Search<'_> {
     #[inline(always)]
     pub(super) fn add(&mut self, reading: Reading) {
         self.steps += MOVE_STEPS;
-        let Buffers { column: Column { groups, members }, places, .. } = self.buffers;
+        let Buffers { column, places, .. } = self.buffers;
         let place = &mut places[self.machine.number(reading.row)];
-        if groups.get(*place as usize).is_none_or(|group| group.row != reading.row) {
-            *place = groups.len() as u32;
-            groups.push(Group { row: reading.row, first: None, frame: None });
+        if column.groups.get(*place as usize).is_none_or(|group| group.row != reading.row) {
+            *place = column.groups.len() as u32;
+            column.groups.push(Group { row: reading.row, first: None, frame: None });
         }
-        let group = &mut groups[*place as usize];
-        let twin = listed(group.first, members).find(|&at| {
-            self.steps += 1;
-            members[at as usize].reading.frame == reading.frame
-        });
-        let Some(twin) = twin else {
-            let number = members.len() as u32;
-            members.push(Member { reading, next: group.first.replace(number) });
+        let Some(twin) = column.twin(*place as usize, reading.frame) else {
+            let number = column.members.len() as u32;
+            let next = column.groups[*place as usize].first.replace(number);
+            column.members.push(Member { reading, next });
             return self.buffers.agenda.push(number);
         };
-        let held = members[twin as usize].reading;
+        let held = column.members[twin as usize].reading;
         self.contest_readings([reading, held]);
         if self.prefers(reading.children, held.children, Rules::Of(reading.row)) {
             self.buffers.column.members[twin as usize].reading = reading;
@@ -91,14 +127,19 @@ impl Search<'_> {
         }
     }
 
+    /// Takes the column out, and leaves an empty one. Its memory goes back to `before`.
+    #[inline(always)]
+    fn renew_column(&mut self) -> Column {
+        let Buffers { column, before, .. } = self.buffers;
+        before.clear();
+        core::mem::replace(column, core::mem::take(before))
+    }
+
     /// Replaces the column with the readings that take the symbol.
     #[inline(never)]
     pub(super) fn take_symbol(&mut self, classes: &[Class]) {
         let machine = self.machine;
-        let Buffers { column, before, .. } = self.buffers;
-        let mut before = core::mem::replace(column, core::mem::take(before));
-        self.buffers.column.groups.clear();
-        self.buffers.column.members.clear();
+        let mut before = self.renew_column();
         self.position += 1;
         for group in &mut before.groups {
             let takes =
@@ -141,6 +182,8 @@ impl Search<'_> {
         let (Some(frame), graph) = (group.frame, &mut self.buffers.graph) else { return };
         let start = graph.waiting.len();
         graph.waiting.extend(listed(group.first, members).map(|at| members[at as usize].reading));
+        // If they end in this order, each goes straight to the front of the queue.
+        graph.waiting[start..].sort_unstable_by_key(|reading| reading.frame);
         let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));
         let branch = &mut graph.branches[(frame.0 - graph.base) as usize];
         branch.waiting = start as u32..graph.waiting.len() as u32;
@@ -159,15 +202,13 @@ impl Search<'_> {
         if let [mut group] = self.buffers.column.groups[..]
             && self.buffers.column.members.len() > 1
         {
-            let mut members = core::mem::take(&mut self.buffers.column.members);
-            self.prune(&mut group, &mut members, self.position);
-            self.buffers.column.groups.clear();
+            let mut before = self.renew_column();
+            self.prune(&mut group, &mut before.members, self.position);
             self.buffers.agenda.clear();
-            let kept = listed(group.first, &members);
-            self.buffers.column.members = core::mem::take(&mut self.buffers.before.members);
-            self.buffers.column.members.clear();
-            kept.for_each(|at| self.add(members[at as usize].reading));
-            self.buffers.before.members = members;
+            for at in listed(group.first, &before.members) {
+                self.add(before.members[at as usize].reading);
+            }
+            self.buffers.before = before;
         }
     }
 }

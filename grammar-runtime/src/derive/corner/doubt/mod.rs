@@ -157,6 +157,9 @@ impl<'a, R: Reader> Resolver<'a, R> {
         let (end, reading) = loop {
             let (class, next) = ahead;
             ahead = input.peek(next);
+            budget.earn(1, machine.states.len());
+            let allowance = SPARE_STEPS + STEPS_PER_SYMBOL * next as u64;
+            search.most_steps = allowance.saturating_sub(self.steps).min(budget.steps_left());
             search.followed = machine.followers.of(class, ahead.0);
             // The end counts as a symbol, so that it is decided too.
             let offsets = at as u32..next.max(at + 1) as u32;
@@ -169,12 +172,11 @@ impl<'a, R: Reader> Resolver<'a, R> {
 
             let steps = search.take_steps();
             self.steps += steps;
-            budget.earn(1, machine.states.len());
             budget.spend(steps)?;
             budget.hold(search.bytes())?;
             match outcome {
-                Outcome::Open if self.steps <= SPARE_STEPS + STEPS_PER_SYMBOL * at as u64 => {}
-                Outcome::Open | Outcome::Failed => return Ok(None),
+                Outcome::Open => {}
+                Outcome::Failed => return Ok(None),
                 Outcome::Settled(end, reading) => break (end as usize, reading),
             }
         };

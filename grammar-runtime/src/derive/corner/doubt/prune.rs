@@ -14,6 +14,8 @@ use core::ops::Range;
 
 /// How many frames down the states are compared.
 const DEEPEST: usize = 16;
+/// Only so many of a group are compared. A larger one has mostly stacks of different depths.
+const MOST_RIVALS: usize = 64;
 /// The most steps spent on one reading.
 const MOST_STEPS: u64 = 512;
 
@@ -32,11 +34,12 @@ impl Search<'_> {
             return;
         }
         let (mut before, mut next) = (None::<u32>, group.first);
-        while let Some(number) = next {
+        for _ in 0..MOST_RIVALS {
+            let Some(number) = next else { break };
             let Member { reading, next: after } = members[number as usize];
             let row = self.row(reading.frame);
             self.buffers.rivals.clear();
-            for other in listed(group.first, members) {
+            for other in listed(group.first, members).take(MOST_RIVALS) {
                 let other = members[other as usize].reading;
                 self.offer_rival(
                     Rival { frame: other.frame, solid: other.solid },

@@ -72,7 +72,9 @@ pub(super) struct Search<'a> {
     pub followed: Followed<'a>,
     /// The log of the whole input, once the root has ended.
     pub accepted: Option<Log>,
+    /// The steps of the open symbol, and how many it may take.
     pub steps: u64,
+    pub most_steps: u64,
     /// How large the graph may grow before it is collected.
     pub room: usize,
     pub checkpoint: Option<Checkpoint>,
@@ -90,8 +92,7 @@ impl<'a> Search<'a> {
         before: Class,
     ) -> Self {
         buffers.graph.restart(stack);
-        buffers.column.groups.clear();
-        buffers.column.members.clear();
+        buffers.column.clear();
         buffers.ends.clear();
         buffers.agenda.clear();
         buffers.chains.forget_branches();
@@ -106,6 +107,7 @@ impl<'a> Search<'a> {
             followed: Followed::default(),
             accepted: None,
             steps: 0,
+            most_steps: 0,
             room: Self::LEAST_ROOM,
             checkpoint: None,
             is_ambiguous: false,
@@ -181,6 +183,7 @@ impl<'a> Search<'a> {
             } else {
                 break;
             }
+            self.has_given_up |= self.steps > self.most_steps;
         }
         self.buffers.agenda.clear();
         self.take_symbol(classes);
