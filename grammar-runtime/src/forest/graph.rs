@@ -3,17 +3,33 @@
 use super::Count;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use core::ops::Range;
+use core::{num::NonZeroU32, ops::Range};
+use grammar_tables::hash::mix;
 use grammar_tables::{AltId, RuleId, StateId};
 
+/// One more than an index, so that a missing one takes no room.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct VertexId(NonZeroU32);
+
+impl VertexId {
+    #[inline]
+    pub(super) fn new(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
 grammar_tables::index! {
-    pub(super) struct VertexId;
     /// A set of two or more states.
     pub(super) struct GroupId;
 }
 
 /// What covers a vertex's symbols.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cover {
     /// A node.
     Rule(RuleId),
@@ -23,11 +39,23 @@ pub(super) enum Cover {
     Group(GroupId),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Vertex {
     pub cover: Cover,
     pub from: u32,
     pub to: u32,
+}
+
+impl Vertex {
+    /// It takes two rounds where a derived one takes four, and each way needs two of them.
+    #[inline]
+    pub(super) fn hash(self) -> u64 {
+        let cover = match self.cover {
+            Cover::Rule(RuleId(number)) => !number,
+            Cover::State(StateId(number)) | Cover::Group(GroupId(number)) => number,
+        };
+        mix(mix(0, u64::from(self.from) << u32::BITS | u64::from(self.to)), cover.into())
+    }
 }
 
 /// One way to make a vertex. For a node: its alternative, and its children as `before`.
@@ -54,7 +82,7 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub(super) const ROOT: VertexId = VertexId(0);
+    pub(super) const ROOT: VertexId = VertexId(NonZeroU32::MIN);
 
     /// The memory that it holds, and that counting it will take.
     pub(super) fn bytes(&self) -> usize {
@@ -77,7 +105,8 @@ impl Graph {
         let mut counts = vec![Count::Infinite; self.vertices.len()];
         for &vertex in &order {
             let product = |way: &Way| {
-                way.parts().fold(Count::Exact(1), |all, part| all.times(counts[part.index()]))
+                let counts = way.parts().map(|part| counts[part.index()]);
+                counts.reduce(Count::times).unwrap_or(Count::Exact(1))
             };
             counts[vertex.index()] =
                 self.ways(vertex).iter().map(product).fold(Count::Exact(0), Count::plus);

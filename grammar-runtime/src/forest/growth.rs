@@ -8,7 +8,7 @@ use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
 use crate::derive::chart::{FullChart, Step, Stretch};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::hash::{Index, Interner, hash_of};
+use grammar_tables::hash::{Index, Interner};
 use grammar_tables::{AltId, Child, StateId};
 
 /// The steps of a [`Budget`] that it takes to add a way, and to look its vertices up.
@@ -44,9 +44,10 @@ impl<'a> Growth<'a> {
         Self { chart, graph, known, groups, steps }
     }
 
+    #[inline]
     fn vertex(&mut self, vertex: Vertex) -> VertexId {
         let vertices = &mut self.graph.vertices;
-        let known = self.known.find_or_add(hash_of(&vertex), |at| vertices[at] == vertex);
+        let known = self.known.find_or_add(vertex.hash(), |at| vertices[at] == vertex);
         VertexId::new(known.unwrap_or_else(|| {
             vertices.push(vertex);
             vertices.len() - 1
@@ -121,12 +122,14 @@ impl<'a> Growth<'a> {
             self.graph.ways.push(Way { alt: AltId(0), before: None, last: None });
         }
 
-        let chart = self.chart;
-        let look = |step: &Step| (step.from, chart.grammar.look(step.child));
+        let look = |step: &Step| (step.from, grammar.look(step.child));
         steps.retain(|step| step.child != Child::Nothing);
-        steps.sort_unstable_by_key(|step| (look(step), step.state, step.child));
-        steps.dedup_by_key(|step| (look(step), step.state));
-        for alike in steps.chunk_by(|a, b| look(a) == look(b)) {
+        // Mostly there is one edge, which has one step from each position.
+        if !steps.is_sorted_by(|a, b| a.from < b.from) {
+            steps.sort_unstable_by_key(|step| (look(step), step.state, step.child));
+            steps.dedup_by_key(|step| (look(step), step.state));
+        }
+        for alike in steps.chunk_by(|a, b| a.from == b.from && look(a) == look(b)) {
             let Step { from: split, child, .. } = alike[0];
             let before = Some(self.children(alike.iter().map(|step| step.state), from, split));
             let last = match child {

@@ -114,6 +114,7 @@ impl Columns {
 }
 
 impl Cells for Columns {
+    #[inline]
     fn contains(&self, rule: RuleId, Range { start, end }: Range<usize>) -> bool {
         self.starts(rule, end)(start / 64) >> (start % 64) & 1 != 0
     }
