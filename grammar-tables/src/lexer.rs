@@ -13,6 +13,11 @@ pub enum Step {
         row: u32,
         set: u8,
     },
+    /// Go to a row from which nothing goes on, and which stops with this class.
+    Last {
+        row: u32,
+        class: u8,
+    },
     /// The byte starts a longer character, whose class has to be searched for.
     Wide,
     /// Nothing goes on so. The text so far is this token, skipped text ([`Lexer::GAP`]), or
@@ -21,9 +26,10 @@ pub enum Step {
 }
 
 impl Step {
-    /// Only rows before this offset can have a run.
+    /// Only rows before this offset can have a run, or be the last.
     pub const RUN_ROWS: u32 = 1 << 22;
-    const STOP: u32 = 1 << 31;
+    const LAST: u32 = 3 << 30;
+    const STOP: u32 = 2 << 30;
     const RUN: u32 = 1 << 30;
     const WIDE: u32 = 1 << 29;
 
@@ -31,7 +37,7 @@ impl Step {
     #[inline]
     pub fn row(self) -> Option<u32> {
         match self {
-            Self::Go(row) | Self::Run { row, .. } => Some(row),
+            Self::Go(row) | Self::Run { row, .. } | Self::Last { row, .. } => Some(row),
             Self::Wide | Self::Stop(_) => None,
         }
     }
@@ -42,6 +48,7 @@ impl Word for Step {
     fn from_word(word: u32) -> Self {
         match word {
             ..Self::WIDE => Self::Go(word),
+            Self::LAST.. => Self::Last { row: (word ^ Self::LAST) >> 8, class: word as u8 },
             Self::STOP.. => Self::Stop(Class(word ^ Self::STOP)),
             Self::RUN.. => Self::Run { row: (word ^ Self::RUN) >> 8, set: word as u8 },
             _ => Self::Wide,
@@ -52,6 +59,7 @@ impl Word for Step {
         match self {
             Self::Go(row) => row,
             Self::Run { row, set } => Self::RUN | row << 8 | u32::from(set),
+            Self::Last { row, class } => Self::LAST | row << 8 | u32::from(class),
             Self::Wide => Self::WIDE,
             Self::Stop(class) => Self::STOP | class.0,
         }

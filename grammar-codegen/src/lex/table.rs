@@ -10,6 +10,12 @@ pub(super) fn tables(automaton: &Automaton, stops: &[Class], chars: &Alphabet) -
     let mut sets = Interner::default();
     // Only the body of a string or a comment is long enough to skip.
     let mut entry = |(state, id): (&State, StateId)| {
+        if let Ok(class) = u8::try_from(stops[id.index()].0)
+            && state.shifts.is_empty()
+            && row(id) < Step::RUN_ROWS
+        {
+            return Step::Last { row: row(id), class };
+        }
         let loops = state.shifts.iter().any(|shift| shift.to == id);
         let bytes = loops.then(|| chars.bytes_of(|class| state.shift_on(class) == Some(id)));
         let set = bytes.filter(|bytes| bytes.lead_in() == Some(0) && row(id) < Step::RUN_ROWS);
