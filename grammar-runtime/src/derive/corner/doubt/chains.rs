@@ -4,13 +4,13 @@
 //! far. A chain of ends that leave no choice is walked once, and a few of them remember its last,
 //! as in Leo's cure for Earley's parser. It needs no decisions, so the parser can follow it unaided.
 
-use super::ends::End;
-use super::graph::{Children, FrameId, Log, Reading};
+use super::ends::{End, Turn};
+use super::graph::{Children, FrameId, Log, Reading, Source};
 use super::search::Search;
 use crate::derive::corner::{Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, RuleId};
+use grammar_tables::{Class, RuleId, TreeGrammar};
 
 /// One end in so many looks for a chain, and one in so many of a chain remembers it.
 const SPACING: usize = 8;
@@ -54,14 +54,30 @@ impl Chains {
 }
 
 impl Search<'_> {
-    /// The last end that `end` forces, if that is worth finding for the `count`-th at a position.
-    #[inline]
-    pub(super) fn follow_chain(&mut self, end: End, count: usize) -> End {
-        if count.is_multiple_of(SPACING) && self.class != Class::OVERLAP {
-            self.walk(end)
-        } else {
-            end
+    /// The last end that `end` forces, before another has its turn.
+    #[inline(always)]
+    pub(super) fn follow_chain(&mut self, mut end: End) -> End {
+        for _ in 0..SPACING {
+            let Turn { frame, .. } = end.turn;
+            let Some(next) = self.forced(frame, self.row(frame), end.rule) else { return end };
+            let turn = self.turn(next.frame, next.rule);
+            if !self.followed.has(next.rule) || self.is_taken(turn) {
+                return end;
+            }
+            self.steps += 2;
+            if end.source == Source::INHERITED && next.frame != frame {
+                end.source = self.buffers.graph.waiter(frame, 0).source;
+            }
+            let log = self.buffers.graph.join(next.log, end.log);
+            end = End { turn, rule: next.rule, log, descent: Default::default(), ..end };
         }
+        self.walk(end)
+    }
+
+    /// Whether an end in `turn` would have to wait for another, which it may be ranked against.
+    #[inline(always)]
+    fn is_taken(&self, turn: Turn) -> bool {
+        self.buffers.ends.last().is_some_and(|other| other.turn >= turn)
     }
 
     #[inline(never)]
@@ -69,9 +85,8 @@ impl Search<'_> {
         let mut last = Stop { frame: end.turn.frame, rule: end.rule, log: Log::EMPTY };
         self.buffers.chains.walked.clear();
         let mut steps = 0;
-        while let row = self.row(last.frame)
-            && last.frame.0 > 0
-        {
+        loop {
+            let row = self.row(last.frame);
             let key = Key {
                 frame: last.frame,
                 start: self.start(last.frame),
@@ -89,7 +104,7 @@ impl Search<'_> {
                 last = known;
                 break;
             }
-            let Some(next) = self.forced(last, row) else { break };
+            let Some(next) = self.forced(last.frame, row, last.rule) else { break };
             self.buffers.chains.walked.push((key, next.log));
             last = Stop { log: Log::EMPTY, ..next };
             steps += 2;
@@ -106,9 +121,8 @@ impl Search<'_> {
             }
         }
 
-        // Another end on the way would have to be ranked against the chain's.
         let turn = self.turn(last.frame, last.rule);
-        if turn == end.turn || self.buffers.ends.last().is_some_and(|other| other.turn >= turn) {
+        if turn == end.turn || self.is_taken(turn) {
             return end;
         }
         // Looking at the frame tells the memo that the doubt depends on it.
@@ -126,8 +140,12 @@ impl Search<'_> {
         }
     }
 
-    /// The one end that follows from `stop`, whose frame has `row`, if nothing else does.
-    fn forced(&self, Stop { frame, rule, .. }: Stop, row: Row) -> Option<Stop> {
+    /// The one end that follows from that of `rule` in `frame`, which has `row`, if nothing else does.
+    #[inline(always)]
+    fn forced(&self, frame: FrameId, row: Row, rule: RuleId) -> Option<Stop> {
+        if rule == TreeGrammar::ROOT {
+            return None;
+        }
         let (machine, graph) = (self.machine, &self.buffers.graph);
         let (row, frame, log) = match machine.after_at(row, rule, self.class) {
             Sequel::Enter(row) => (row, frame, Log::EMPTY),

@@ -172,13 +172,11 @@ impl<'a> Search<'a> {
     /// Takes the symbol at `offsets`, which has `classes`. If those are several, `class` says so.
     pub(super) fn step(&mut self, class: Class, classes: &[Class], offsets: Range<u32>) -> Outcome {
         (self.last_class, self.class, self.offset) = (self.class, class, offsets.start);
-        let mut count = 0;
         while !self.has_given_up {
             if let Some(member) = self.buffers.agenda.pop() {
                 self.move_in_place(self.buffers.column.members[member as usize].reading, classes);
             } else if let Some(end) = self.buffers.ends.pop() {
-                count += 1;
-                let end = self.follow_chain(end, count);
+                let end = self.follow_chain(end);
                 self.make_end(end);
             } else {
                 break;
