@@ -72,7 +72,9 @@ impl<'a> Cutter<'a> {
                 self.bytes.get(at).map_or(Class::END, |&byte| self.alphabet.class_of_byte(byte));
             match Step::unpack(&steps[class.index() + row as usize]) {
                 Step::Go(to) => (row, at) = (to, at + 1),
-                Step::Last { class, .. } => return Token { class: Class(class.into()), end: at + 1 },
+                Step::Last { class, .. } => {
+                    return Token { class: Class(class.into()), end: at + 1 };
+                }
                 Step::Stop(class) if class != Class::OTHER => return Token { class, end: at },
                 Step::Run { row: to, set } => {
                     (row, at) = (
