@@ -19,9 +19,8 @@ pub(super) fn grow(chart: &FullChart, budget: &mut Budget) -> Result<Graph, Exce
     let Stretch { rule, from, to } = chart.whole();
     growth.vertex(Vertex { cover: Cover::Rule(rule), from, to });
     while let Some(&vertex) = growth.graph.vertices.get(growth.graph.ends.len()) {
-        let work = growth.expand(vertex);
+        growth.expand(vertex, budget)?;
         growth.graph.ends.push(growth.graph.ways.len());
-        budget.spend(work)?;
         budget.hold(growth.graph.bytes() + growth.known.bytes())?;
         u32::try_from(growth.graph.ways.len() * 2).map_err(|_| Exceeded::Length)?;
     }
@@ -71,20 +70,18 @@ impl<'a> Growth<'a> {
         self.vertex(Vertex { cover, from, to })
     }
 
-    /// Adds the ways of `vertex`, and returns the work done.
-    fn expand(&mut self, vertex: Vertex) -> u64 {
-        match vertex.cover {
-            Cover::Rule(rule) => {
-                self.expand_node(Stretch { rule, from: vertex.from, to: vertex.to })
-            }
-            Cover::State(state) => self.expand_children(vec![state], vertex),
-            Cover::Group(group) => {
-                self.expand_children(self.groups.values[group.index()].clone(), vertex)
-            }
-        }
+    /// Adds the ways of `vertex`.
+    fn expand(&mut self, vertex: Vertex, budget: &mut Budget) -> Result<(), Exceeded> {
+        let Vertex { cover, from, to } = vertex;
+        let states = match cover {
+            Cover::Rule(rule) => return self.expand_node(Stretch { rule, from, to }, budget),
+            Cover::State(state) => vec![state],
+            Cover::Group(group) => self.groups.values[group.index()].clone(),
+        };
+        self.expand_children(states, vertex, budget)
     }
 
-    fn expand_node(&mut self, stretch: Stretch) -> u64 {
+    fn expand_node(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<(), Exceeded> {
         let mut ends = Vec::new();
         self.chart.ends(stretch, &mut ends);
         if self.chart.grammar.rule(stretch.rule).role.is_opaque() {
@@ -96,20 +93,21 @@ impl<'a> Growth<'a> {
                 self.graph.ways.push(Way { alt: ends[0].0, before: Some(before), last: None });
             }
         }
-        STEPS_PER_WAY * ends.len() as u64
+        budget.spend(STEPS_PER_WAY * ends.len() as u64)
     }
 
     fn expand_children(
         &mut self,
         mut states: Vec<StateId>,
         Vertex { from, to, .. }: Vertex,
-    ) -> u64 {
+        budget: &mut Budget,
+    ) -> Result<(), Exceeded> {
         let (grammar, mut steps) = (self.chart.grammar, core::mem::take(&mut self.steps));
-        let (mut work, mut done) = (0, 0);
+        let mut done = 0;
         steps.clear();
         while let Some(&state) = states.get(done) {
             let before = steps.len();
-            work += self.chart.steps_into(from, state, to, &mut steps);
+            self.chart.steps_into(from, state, to, &mut steps, budget)?;
             for jump in steps[before..].iter().filter(|step| step.child == Child::Nothing) {
                 states.extend((!states.contains(&jump.state)).then_some(jump.state));
             }
@@ -140,8 +138,7 @@ impl<'a> Growth<'a> {
             };
             self.graph.ways.push(Way { alt: AltId(0), before, last });
         }
-        work += STEPS_PER_WAY * steps.len() as u64;
         self.steps = steps;
-        work
+        budget.spend(STEPS_PER_WAY * self.steps.len() as u64)
     }
 }

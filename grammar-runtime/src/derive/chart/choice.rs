@@ -169,7 +169,7 @@ impl Chooser<'_> {
         let (start, mut to) = (self.chart.grammar.rule(stretch.rule).start, stretch.to);
         while (state, to) != (start, stretch.from) {
             self.steps.clear();
-            budget.spend(self.chart.steps_into(stretch.from, state, to, &mut self.steps))?;
+            self.chart.steps_into(stretch.from, state, to, &mut self.steps, budget)?;
             let [step] = self.steps[..] else {
                 self.children.clear();
                 return Ok(false);

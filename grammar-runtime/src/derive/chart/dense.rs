@@ -10,7 +10,10 @@ use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Array, Class, Dense, Edge, Label, Pair, RuleId, TreeGrammar};
+use grammar_tables::{Array, Class, Dense, Edge, Label, Pair, RuleId, TreeGrammar, ones};
+
+/// What a start costs beyond its look-up in a sparse chart, as its row is far from the last.
+const STEPS_PER_START: u64 = 4;
 
 pub(super) struct DenseCells {
     /// Its rules are the states, then the rules of the grammar, then a leaf for each symbol's edge.
@@ -94,14 +97,26 @@ impl DenseCells {
     }
 
     /// Calls `visit` with each position from which a non-empty `rule` may lead to `goal`.
+    /// Returns the steps that it took.
     pub(super) fn starts(
         &self,
         rule: RuleId,
         goal: Progress,
         is_first_child: bool,
         visit: &mut dyn FnMut(u32),
-    ) {
+    ) -> u64 {
         let end = if is_first_child { goal.origin + 1 } else { goal.position };
-        (goal.origin..end).filter(|&from| self.derives(rule, from..goal.position)).for_each(visit);
+        let (wanted, mut steps) = (goal.origin..end, 0);
+        let rule = RuleId::new(self.states + rule.index());
+        let starts = self.columns.starts(rule, goal.position as usize);
+        for word in wanted.start as usize / 64..(wanted.end as usize).div_ceil(64) {
+            let own = ones(starts(word)).map(|bit| (word * 64 + bit) as u32);
+            for from in own.filter(|from| wanted.contains(from)) {
+                visit(from);
+                steps += STEPS_PER_START;
+            }
+            steps += 1;
+        }
+        steps
     }
 }

@@ -174,14 +174,14 @@ impl FullChart {
     }
 
     /// Adds to `steps` each way that a rule begun at `origin` has into `state` at `position`.
-    /// Returns the work done.
     pub(crate) fn steps_into(
         &self,
         origin: u32,
         state: StateId,
         position: u32,
         steps: &mut Vec<Step>,
-    ) -> u64 {
+        budget: &mut Budget,
+    ) -> Result<(), Exceeded> {
         const STEPS_PER_LOOKUP: u64 = 4;
         let (goal, mut work) = (Progress { origin, state, position }, 0);
         for Edge { from: state, label } in self.grammar.incoming.get(state.index()) {
@@ -204,9 +204,12 @@ impl FullChart {
                         let visit = &mut |from| try_step(from, Child::Rule(rule));
                         match &self.cells {
                             Cells::Sparse(cells) => {
-                                cells.starts(self.grammar, rule, goal, is_first, visit)
+                                cells.retrace(self.grammar, goal, budget)?;
+                                cells.starts(rule, goal, is_first, visit);
                             }
-                            Cells::Dense(cells) => cells.starts(rule, goal, is_first, visit),
+                            Cells::Dense(cells) => {
+                                budget.spend(cells.starts(rule, goal, is_first, visit))?;
+                            }
                         }
                     }
                     if label == Label::NullableRule(rule) {
@@ -215,7 +218,7 @@ impl FullChart {
                 }
             }
         }
-        work
+        budget.spend(work)
     }
 
     /// Whether some skipped text that ends at `end` can start before `position`.

@@ -62,8 +62,8 @@ impl Lattice {
         let mut pending: Vec<Point> =
             ends.iter().copied().filter(|&end| seen.insert(end)).collect();
         while let Some(to) = pending.pop() {
-            let work = chart.steps_into(stretch.from, to.state, to.position, &mut steps);
-            budget.spend(work + STEPS_PER_LINK * steps.len() as u64)?;
+            chart.steps_into(stretch.from, to.state, to.position, &mut steps, budget)?;
+            budget.spend(STEPS_PER_LINK * steps.len() as u64)?;
             budget.hold(2 * size_of_val(&links[..]))?;
             for step in steps.drain(..) {
                 let link = Link {

@@ -5,7 +5,7 @@
 
 use super::dense::DenseCells;
 use super::full::{Progress, Stretch};
-use super::tails::Shortcuts;
+use super::tails::{STEPS_PER_HOP, Shortcuts};
 use crate::engine::cyk::chart::{Chart, Tails};
 use crate::engine::cyk::handover::Handover;
 use crate::engine::cyk::items::{HERE, Item};
@@ -54,6 +54,7 @@ impl SparseCells {
                 &[class] => chart.step(network, class, Tails::Note),
                 classes => chart.step(network, classes, Tails::Note),
             };
+            budget.spend(STEPS_PER_HOP * chart.hops.len() as u64)?;
             cells.add_column(&mut chart)?;
             budget.earn(1, network.states.len());
             budget.spend(chart.take_steps())?;
@@ -134,10 +135,23 @@ impl SparseCells {
         tree_rule.states().filter(was_passed).for_each(visit);
     }
 
+    /// Finds the ends that were passed over on the way to `goal`, for [`Self::starts`].
+    #[inline]
+    pub(super) fn retrace(
+        &self,
+        grammar: &TreeGrammar,
+        goal: Progress,
+        budget: &mut Budget,
+    ) -> Result<(), Exceeded> {
+        if !self.shortcuts.involve(goal.state) {
+            return Ok(());
+        }
+        self.shortcuts.retrace(&grammar.network, goal, self.ended_at(goal.position), budget)
+    }
+
     /// Calls `visit` with each position from which a non-empty `rule` may lead to `goal`.
     pub(super) fn starts(
         &self,
-        grammar: &TreeGrammar,
         rule: RuleId,
         goal: Progress,
         is_first_child: bool,
@@ -159,7 +173,6 @@ impl SparseCells {
                 let found = ours.binary_search_by_key(&(from / 64), |item| item.word);
                 from <= last && found.is_ok_and(|at| has_origin(&ours[at], from))
             };
-            self.shortcuts.retrace(&grammar.network, goal, ended);
             self.shortcuts
                 .starts(rule, goal)
                 .into_iter()

@@ -8,21 +8,39 @@
 use super::full::Progress;
 use crate::engine::cyk::items::Item;
 use crate::engine::cyk::origins::Hop;
+use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Network, RuleId, StateId};
 
+/// The steps of a [`Budget`] that it takes to store or retrace a hop, in several large tables.
+pub(super) const STEPS_PER_HOP: u64 = 64;
+/// And to look whether an end has any.
+const STEPS_PER_END: u64 = 8;
+
 /// A call of a rule at a position.
-type Call = (RuleId, u32);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Call {
+    rule: RuleId,
+    start: u32,
+}
+
+/// A rule that began at `origin`, and goes on in `state` after its call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Caller {
+    state: StateId,
+    origin: u32,
+}
 
 #[derive(Default)]
 pub(super) struct Shortcuts {
-    /// The callers that each call passes over: the state that they resume in, and their origin.
-    callers: Map<Call, Vec<(StateId, u32)>>,
-    /// By top, as its state and origin: the calls that return to it.
-    calls: Interner<((StateId, u32), Call)>,
-    tops: Interner<(StateId, u32)>,
+    /// The callers that each call passes over, and the same as pairs.
+    callers: Map<Call, Vec<Caller>>,
+    passed: Interner<(Call, Caller)>,
+    /// Each top, with each call that returns to it.
+    calls: Interner<(Caller, Call)>,
+    tops: Interner<Caller>,
     /// By state: whether any caller or top is in it.
     is_involved: Vec<bool>,
     retraced: RefCell<Retraced>,
@@ -36,6 +54,12 @@ struct Retraced {
     links: Interner<(Progress, Call)>,
 }
 
+impl Retraced {
+    fn bytes(&self) -> usize {
+        self.tops.bytes() + self.children.bytes() * 2 + self.links.bytes()
+    }
+}
+
 impl Shortcuts {
     #[inline]
     pub(super) fn involve(&self, state: StateId) -> bool {
@@ -44,16 +68,15 @@ impl Shortcuts {
 
     pub(super) fn bytes(&self) -> usize {
         // A list of callers is mostly a smallest allocation.
-        self.callers.bytes() * 2 + self.calls.bytes() + self.tops.bytes()
+        self.callers.bytes() * 2 + self.passed.bytes() + self.calls.bytes() + self.tops.bytes()
     }
 
     pub(super) fn add(&mut self, position: u32, hop: Hop) {
-        let call = (hop.rule, hop.start.map_or(position, |start| start as u32));
-        let (caller, top) =
-            ((hop.state, hop.origin as u32), (hop.top_state, hop.top_origin as u32));
-        let callers = self.callers.get_or_add(call, Vec::new);
-        if !callers.contains(&caller) {
-            callers.push(caller);
+        let call = Call { rule: hop.rule, start: hop.start.map_or(position, |start| start as u32) };
+        let caller = Caller { state: hop.state, origin: hop.origin as u32 };
+        let top = Caller { state: hop.top_state, origin: hop.top_origin as u32 };
+        if self.passed.insert((call, caller)) {
+            self.callers.get_or_add(call, Vec::new).push(caller);
         }
         for state in [hop.state, hop.top_state].map(StateId::index) {
             self.is_involved.resize(self.is_involved.len().max(state + 1), false);
@@ -64,13 +87,24 @@ impl Shortcuts {
     }
 
     /// If `goal` is a top, finds what was passed over on the way to it from the rules that `ended`.
-    pub(super) fn retrace(&self, network: &Network, goal: Progress, ended: &[Item<RuleId>]) {
-        let (top, retraced) = ((goal.state, goal.origin), &mut *self.retraced.borrow_mut());
+    pub(super) fn retrace(
+        &self,
+        network: &Network,
+        goal: Progress,
+        ended: &[Item<RuleId>],
+        budget: &mut Budget,
+    ) -> Result<(), Exceeded> {
+        let top = Caller { state: goal.state, origin: goal.origin };
+        let retraced = &mut *self.retraced.borrow_mut();
+        let before = retraced.bytes();
         if !self.tops.contains(&top) || !retraced.tops.insert(goal) {
-            return;
+            return Ok(());
         }
-        let calls =
-            ended.iter().flat_map(|item| item.origins().map(|from| (item.key, from as u32)));
+        let ends: u64 = ended.iter().map(|item| u64::from(item.bits.count_ones())).sum();
+        budget.spend(STEPS_PER_END * ends)?;
+        let calls = ended.iter().flat_map(|item| {
+            item.origins().map(|from| Call { rule: item.key, start: from as u32 })
+        });
         let mut pending: Vec<Call> =
             calls.filter(|&call| self.calls.contains(&(top, call))).collect();
         let mut seen = Interner::default();
@@ -79,19 +113,22 @@ impl Shortcuts {
                 continue;
             }
             let callers = self.callers.get(&call).map_or(&[][..], Vec::as_slice);
-            pending.extend(
-                callers
-                    .iter()
-                    .map(|&(state, origin)| (network.states.get(state.index()).rule, origin)),
-            );
+            pending.extend(callers.iter().map(|caller| Call {
+                rule: network.states.get(caller.state.index()).rule,
+                start: caller.origin,
+            }));
+            budget.spend(STEPS_PER_HOP * (callers.len() as u64 + 1))?;
             // The top may have made the call itself.
-            for &(state, origin) in callers.iter().chain([&top]) {
+            for &Caller { state, origin } in callers.iter().chain([&top]) {
                 let parent = Progress { origin, state, ..goal };
                 if retraced.links.insert((parent, call)) {
                     retraced.children.get_or_add(parent, Vec::new).push(call);
                 }
             }
+            budget.hold(retraced.bytes() - before)?;
         }
+        budget.keep(retraced.bytes() - before);
+        Ok(())
     }
 
     /// Whether `progress` was passed over.
@@ -103,6 +140,6 @@ impl Shortcuts {
     pub(super) fn starts(&self, rule: RuleId, goal: Progress) -> Vec<u32> {
         let retraced = self.retraced.borrow();
         let calls = retraced.children.get(&goal).into_iter().flatten();
-        calls.filter(|call| call.0 == rule).map(|call| call.1).collect()
+        calls.filter(|call| call.rule == rule).map(|call| call.start).collect()
     }
 }

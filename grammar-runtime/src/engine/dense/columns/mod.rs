@@ -105,7 +105,7 @@ impl Columns {
 
     /// The starts of `rule` at `end`, a word at a time.
     #[inline]
-    fn starts(&self, rule: RuleId, end: usize) -> impl Fn(usize) -> u64 {
+    pub(crate) fn starts(&self, rule: RuleId, end: usize) -> impl Fn(usize) -> u64 {
         let (row, blocks) = self.row(self.entries(rule)[end], end);
         move |word| {
             (word / LANES).checked_sub(blocks.start).map_or(0, |at| row[at].starts[word % LANES])
