@@ -62,6 +62,19 @@ fn runs_that_two_rules_could_own() {
 }
 
 #[test]
+fn such_runs_and_their_lists_in_right_recursion() {
+    let text = || around("", "ab", "");
+    assert_eq!(children!(text() => S -> W*; W -> C W | C; C -> a | b;), [LENGTH]);
+    assert_eq!(children!(text() => S -> W W; W -> a W | b W | ();), [LENGTH, 0]);
+    assert_eq!(children!(text() => L -> Text L | Text; Text -> (a | b)+;), [LENGTH - 1, 1]);
+    assert_eq!(children!(text() => L -> Text | Text L; Text -> (a | b)+;), [LENGTH]);
+    assert_eq!(
+        children!(text() => Doc -> Text Doc | (); Text -> C Rest; Rest -> C Rest | (); C -> a | b;),
+        [LENGTH, 0]
+    );
+}
+
+#[test]
 fn right_recursion_that_one_symbol_does_not_end() {
     assert_eq!(
         children!(around("[", "a,", "a,]") => A -> '[' L ','? ']'; L -> a ',' L | a;),

@@ -82,7 +82,7 @@ impl Grammar {
     pub fn tangled(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
         let (rules, a) = (2 + rng.index(..4), || Expr::Text("a".into()));
-        let alternative = |rng: &mut Rng| {
+        Self::of_alternatives(rules, rng, |rng, _| {
             let [one, other] = [(); 2].map(|()| Expr::Rule(rng.index(..rules)));
             match rng.index(..16) {
                 0 => Expr::Sequence(Vec::new()),
@@ -92,11 +92,37 @@ impl Grammar {
                 4..7 => a(),
                 _ => one,
             }
-        };
+        })
+    }
+
+    /// A grammar whose rules mostly end with themselves, and otherwise use only later ones.
+    pub fn right_recursive(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let rules = 2 + rng.index(..3);
+        Self::of_alternatives(rules, rng, |rng, own| {
+            let first = match rng.index(own + 1..=rules) {
+                later if later < rules => Expr::Rule(later),
+                _ => Expr::Text(["a", "a", "b", "aa"][rng.index(..4)].into()),
+            };
+            match rng.index(..10) {
+                0 => Expr::Sequence(Vec::new()),
+                1 => Expr::Repeat(Box::new(first), 1, None),
+                2 => Expr::Sequence(vec![first.clone(), first]),
+                3..6 => first,
+                _ => Expr::Sequence(vec![first, Expr::Rule(own)]),
+            }
+        })
+    }
+
+    /// So many `rules`, each with a few distinct alternatives, that have a language.
+    fn of_alternatives(
+        rules: usize,
+        rng: &mut Rng,
+        alternative: impl Fn(&mut Rng, usize) -> Expr,
+    ) -> Self {
         loop {
-            let rule = |_| {
-                let mut all: Vec<Expr> =
-                    (0..1 + rng.index(..3)).map(|_| alternative(rng)).collect();
+            let rule = |own| {
+                let mut all = Vec::from_iter((0..=rng.index(..3)).map(|_| alternative(rng, own)));
                 let mut seen = BTreeSet::new();
                 all.retain(|it| seen.insert(spelling(it)));
                 all

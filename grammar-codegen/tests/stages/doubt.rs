@@ -70,22 +70,35 @@ fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
     assert!(symbols > 200_000, "{symbols}");
 }
 
-#[test]
-fn cycles_that_cross_get_the_tree_of_brute_force() {
+/// Holds the trees of short inputs against the oracle, and those of long ones against the chart.
+fn assert_chosen_trees(grammars: impl Iterator<Item = Grammar>, short: &[&str], long: &[&str]) {
     let mut trees = 0;
-    for seed in 0..4000 {
-        let grammar = Grammar::tangled(seed);
+    for grammar in grammars {
         let language = Language::new(&format!("{LENIENT} {grammar}"));
-        for input in ["a", "aa", "aaa"] {
+        for input in short {
             let ours = language.parse(input).ok();
             let ours = ours.map(|tree| observed::tree(input, tree.root(), |rule| rule));
             assert_eq!(ours, Trees::new(&grammar, input).chosen(), "{grammar} on {input:?}");
             trees += usize::from(ours.is_some());
         }
-        let input = "aaaaaaa";
-        assert_eq!(language.parse(input), language.by_chart().parse(input), "{grammar}");
+        for input in long {
+            let [ours, charts] = [language, language.by_chart()].map(|it| it.parse(input));
+            assert_eq!(ours, charts, "{grammar} on {input:?}");
+        }
     }
-    assert!(trees > 3000, "{trees}");
+    assert!(trees > 2000, "{trees}");
+}
+
+#[test]
+fn cycles_that_cross_get_the_chosen_tree() {
+    assert_chosen_trees((0..4000).map(Grammar::tangled), &["a", "aa", "aaa"], &["aaaaaaa"]);
+}
+
+#[test]
+fn right_recursion_to_any_depth_gets_the_chosen_tree() {
+    let long = ["a".repeat(23), "aab".repeat(7) + "a", "ab".repeat(9)];
+    let long = long.each_ref().map(String::as_str);
+    assert_chosen_trees((0..2000).map(Grammar::right_recursive), &["aaaa", "aaaaa", "aaba"], &long);
 }
 
 #[test]

@@ -114,11 +114,12 @@ impl Graph {
         let (width, mut ends) = (lexer.width, Map::<Class, Vec<usize>>::default());
         let mut incoming = vec![Vec::new(); lexer.steps.len() / width];
         for (cell, step) in lexer.steps.iter().enumerate() {
-            match (step, Class::new(cell % width)) {
-                (Step::Stop(token), Class::END) if token != Class::OTHER => {
+            let letter = Class::new(cell % width);
+            match (step, step.row()) {
+                (Step::Stop(token), _) if letter == Class::END && token != Class::OTHER => {
                     ends.get_or_add(token, Vec::new).push(cell / width);
                 }
-                (Step::Go(row) | Step::Run { row, .. }, letter) if letters.has(letter) => {
+                (_, Some(row)) if letters.has(letter) => {
                     incoming[row as usize / width].push((cell / width, letter));
                 }
                 _ => {}

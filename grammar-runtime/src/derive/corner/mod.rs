@@ -83,6 +83,8 @@ struct About {
     rules: Vec<RuleId>,
     /// Whether all of them are part of skipped text.
     is_gap: bool,
+    /// The rule, if all that it can do with more input is to call itself, and then end.
+    tail: Option<RuleId>,
 }
 
 /// What the resolver needs to know of a rule.

@@ -91,6 +91,17 @@ impl Automaton {
         Some(automaton)
     }
 
+    /// The rule of which `state` only has the last call left, if that is of the rule itself.
+    pub(super) fn tail(&self, state: &State, grammar: &TreeGrammar) -> Option<RuleId> {
+        let (&[(rule, to)], []) = (&state.own.calls[..], &state.own.shifts[..]) else {
+            return None;
+        };
+        let (after, prediction) = (&self.states[to], &self.predictions[state.prediction?]);
+        let only_ends = after.rules == [rule] && after.own.targets().next().is_none();
+        let is_first_child = prediction.calls.iter().any(|&(first, _)| first == rule);
+        (only_ends && !is_first_child && !grammar.rule(rule).is_cyclic).then_some(rule)
+    }
+
     fn ends(&mut self, grammar: &TreeGrammar, items: &[StateId], lead: Lead) -> Vec<AltId> {
         let rule = |alt: &AltId| grammar.endings.get(alt.index()).rule;
         let mut ends: Vec<AltId> =

@@ -90,8 +90,14 @@ impl Search<'_> {
 
     fn push(graph: &mut Graph, group: &mut Group, start: u32, reading: Reading) -> Reading {
         let frame = *group.frame.get_or_insert_with(|| {
-            graph.branches.push(Branch { row: group.row, start, waiting: 0..0, is_forked: true });
-            FrameId(graph.base + graph.branches.len() as u32 - 1)
+            graph.add_branch(Branch {
+                row: group.row,
+                start,
+                waiting: 0..0,
+                is_forked: true,
+                is_waited_in: false,
+                is_private: false,
+            })
         });
         Reading {
             frame,
@@ -145,6 +151,11 @@ impl Search<'_> {
             let takes =
                 |&class: &Class| machine.moves(group.row, class).first().is_some_and(takes_symbol);
             if group.frame.is_some() || classes.iter().any(takes) {
+                if machine.about(group.row).tail.is_some()
+                    && before.members.len() <= Column::FEW_MEMBERS
+                {
+                    self.take_apart(group, &mut before.members);
+                }
                 self.prune(group, &mut before.members, self.position - 1);
                 classes.iter().for_each(|&class| self.shift_group(group, &before.members, class));
                 self.close_frame(group, &before.members);
@@ -181,7 +192,12 @@ impl Search<'_> {
     fn close_frame(&mut self, group: &Group, members: &[Member]) {
         let (Some(frame), graph) = (group.frame, &mut self.buffers.graph) else { return };
         let start = graph.waiting.len();
-        graph.waiting.extend(listed(group.first, members).map(|at| members[at as usize].reading));
+        for waiter in listed(group.first, members).map(|at| members[at as usize].reading) {
+            graph.waiting.push(waiter);
+            if let Some(branch) = graph.branch_mut(waiter.frame) {
+                branch.is_waited_in = true;
+            }
+        }
         // If they end in this order, each goes straight to the front of the queue.
         graph.waiting[start..].sort_unstable_by_key(|reading| reading.frame);
         let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));

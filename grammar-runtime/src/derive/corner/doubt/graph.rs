@@ -78,6 +78,10 @@ pub(super) struct Branch {
     pub waiting: Range<u32>,
     /// Whether there is more than one way from it down to the parser's stack.
     pub is_forked: bool,
+    /// Whether a reading in it has waited in another.
+    pub is_waited_in: bool,
+    /// Whether only one reading is ever in it.
+    pub is_private: bool,
 }
 
 #[derive(Default)]
@@ -116,6 +120,17 @@ impl Graph {
     #[inline]
     pub(super) fn branch(&self, frame: FrameId) -> Option<&Branch> {
         self.branches.get(frame.0.wrapping_sub(self.base) as usize)
+    }
+
+    #[inline]
+    pub(super) fn branch_mut(&mut self, frame: FrameId) -> Option<&mut Branch> {
+        self.branches.get_mut(frame.0.wrapping_sub(self.base) as usize)
+    }
+
+    #[inline]
+    pub(super) fn add_branch(&mut self, branch: Branch) -> FrameId {
+        self.branches.push(branch);
+        FrameId(self.base + self.branches.len() as u32 - 1)
     }
 
     #[inline]

@@ -14,7 +14,8 @@
 //! | [`column`] | The readings that take it |
 //! | [`order`] | Which of two readings makes the chosen tree |
 //! | [`prune`] | Readings with different frames, but the same future |
-//! | [`chains`] | Right recursion |
+//! | [`tails`] | The same, where they differ in the depth of a right recursion |
+//! | [`chains`] | Ends that force each other |
 //! | [`cycles`] | Rules that derive each other alone |
 //! | [`collect`] | Giving back the memory of dead readings |
 //! | [`checkpoint`] | Settling the past of a doubt that rolls on |
@@ -31,6 +32,7 @@ mod memo;
 mod order;
 mod prune;
 mod search;
+mod tails;
 
 use super::{Cell, Frame, Lead, Machine, Row};
 use crate::input::Reader;
