@@ -34,6 +34,11 @@ fn flat_chains_of_ambiguous_operators() {
     let sum = || around("", "a*a+", "a*a");
     assert_eq!(children!(sum() => E -> E '+' E | E '*' E | '(' E ')' | a;), [LENGTH - 1, 3]);
     assert_eq!(children!(sum() => E -> S | P | a; S -> E '+' E; P -> E '*' E;), [LENGTH + 3]);
+    assert_eq!(
+        children!(sum() => E -> V; V -> B | a; B -> S | P; S -> E '+' E; P -> E '*' E;),
+        [LENGTH + 3]
+    );
+    assert_eq!(children!(around("", "aa a", "") => E -> E ' '* E | a;), [LENGTH - 2, 1]);
     let signed = || around("-", "a*-a+", "a!");
     assert_eq!(children!(signed() => E -> E '+' E | E '*' E | a | '-' E | E '!';), [LENGTH, 2]);
     assert_eq!(children!(signed() => E -> E '!' | '-' E | E '+' E | E '*' E | a;), [LENGTH + 2]);
@@ -67,6 +72,7 @@ fn such_runs_and_their_lists_in_right_recursion() {
     assert_eq!(children!(text() => S -> W*; W -> C W | C; C -> a | b;), [LENGTH]);
     assert_eq!(children!(text() => S -> W W; W -> a W | b W | ();), [LENGTH, 0]);
     assert_eq!(children!(text() => L -> Text L | Text; Text -> (a | b)+;), [LENGTH - 1, 1]);
+    assert_eq!(children!(text() => L -> T ','? L | T; T -> T (a | b) | a | b;), [LENGTH - 1, 1]);
     assert_eq!(children!(text() => L -> Text | Text L; Text -> (a | b)+;), [LENGTH]);
     assert_eq!(
         children!(text() => Doc -> Text Doc | (); Text -> C Rest; Rest -> C Rest | (); C -> a | b;),

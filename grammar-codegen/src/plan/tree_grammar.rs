@@ -34,19 +34,17 @@ pub fn tables(
 ) -> Trees {
     let mut outlines = Interner::default();
     let mut tables_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
-        of_expanded(
-            &expand(grammar, lexicon, emptiness, Purpose::Trees),
-            lexicon,
-            actions,
-            &mut outlines,
-        )
+        let expanded = expand(grammar, lexicon, emptiness, Purpose::Trees);
+        (of_expanded(&expanded, lexicon, actions, &mut outlines), expanded)
     };
-    let as_written = tables_of(user, emptiness);
+    let (as_written, expanded) = tables_of(user, emptiness);
+    let rules = as_written.rules.iter().zip(&expanded.rules);
+    let cyclic = rules.filter_map(|(tables, rule)| rule.original.filter(|_| tables.is_cyclic));
     // A grammar that is too large for the single pass would pay twice for next to nothing.
     let is_small =
         as_written.network.states.len() * lexicon.alphabet.classes <= TreeGrammar::MOST_CELLS;
-    let rewritten = is_small.then(|| without_losers(user, emptiness)).flatten();
-    let for_one = rewritten.map(|(grammar, emptiness)| tables_of(&grammar, &emptiness));
+    let rewritten = is_small.then(|| without_losers(user, emptiness, &cyclic.collect())).flatten();
+    let for_one = rewritten.map(|(grammar, emptiness)| tables_of(&grammar, &emptiness).0);
     let names = user.rules[..named].iter().map(|rule| &rule.name).collect();
     Trees {
         outlines: Outlines { outlines: outlines.values.into_iter().collect(), names },

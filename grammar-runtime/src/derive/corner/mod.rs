@@ -83,8 +83,9 @@ struct About {
     rules: Vec<RuleId>,
     /// Whether all of them are part of skipped text.
     is_gap: bool,
-    /// The rule, if all that it can do with more input is to call itself, and then end.
+    /// The one rule that it calls, if all that comes after that is the end of the same rule.
     tail: Option<RuleId>,
+    can_shift: bool,
 }
 
 /// What the resolver needs to know of a rule.

@@ -91,11 +91,9 @@ impl Automaton {
         Some(automaton)
     }
 
-    /// The rule of which `state` only has the last call left, if that is of the rule itself.
+    /// The one rule that `state` calls, if that is the end of a right recursion.
     pub(super) fn tail(&self, state: &State, grammar: &TreeGrammar) -> Option<RuleId> {
-        let (&[(rule, to)], []) = (&state.own.calls[..], &state.own.shifts[..]) else {
-            return None;
-        };
+        let [(rule, to)] = state.own.calls[..] else { return None };
         let (after, prediction) = (&self.states[to], &self.predictions[state.prediction?]);
         let only_ends = after.rules == [rule] && after.own.targets().next().is_none();
         let is_first_child = prediction.calls.iter().any(|&(first, _)| first == rule);

@@ -80,6 +80,7 @@ impl<'a> Layout<'a> {
             rules: state.rules.clone(),
             is_gap: state.rules.iter().all(|&rule| grammar.rule(rule).role == Role::Skipped),
             tail: automaton.tail(state, grammar),
+            can_shift: !state.own.shifts.is_empty(),
         };
         let on_cycles = grammar.rules.iter().filter(|tree_rule| tree_rule.is_on_long_cycle);
         let seats: Interner<RuleId> = on_cycles.map(|tree_rule| tree_rule.identity).collect();

@@ -151,7 +151,9 @@ impl Search<'_> {
             let takes =
                 |&class: &Class| machine.moves(group.row, class).first().is_some_and(takes_symbol);
             if group.frame.is_some() || classes.iter().any(takes) {
-                if machine.about(group.row).tail.is_some()
+                let about = machine.about(group.row);
+                if about.tail.is_some()
+                    && !about.can_shift
                     && before.members.len() <= Column::FEW_MEMBERS
                 {
                     self.take_apart(group, &mut before.members);
@@ -190,14 +192,20 @@ impl Search<'_> {
     /// Has the readings of `group` wait in the frame that they pushed, if they did.
     #[inline]
     fn close_frame(&mut self, group: &Group, members: &[Member]) {
-        let (Some(frame), graph) = (group.frame, &mut self.buffers.graph) else { return };
-        let start = graph.waiting.len();
+        let Some(frame) = group.frame else { return };
+        let (start, is_tail) =
+            (self.buffers.graph.waiting.len(), self.machine.about(group.row).tail.is_some());
         for waiter in listed(group.first, members).map(|at| members[at as usize].reading) {
-            graph.waiting.push(waiter);
-            if let Some(branch) = graph.branch_mut(waiter.frame) {
+            if is_tail && self.is_outrun(waiter, group, members) {
+                self.is_ambiguous = true;
+                continue;
+            }
+            self.buffers.graph.waiting.push(waiter);
+            if let Some(branch) = self.buffers.graph.branch_mut(waiter.frame) {
                 branch.is_waited_in = true;
             }
         }
+        let graph = &mut self.buffers.graph;
         // If they end in this order, each goes straight to the front of the queue.
         graph.waiting[start..].sort_unstable_by_key(|reading| reading.frame);
         let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));

@@ -33,8 +33,6 @@ impl Search<'_> {
         if group.first.is_none_or(|first| members[first as usize].next.is_none()) {
             return;
         }
-        // A tail that has yet to make its ends can also end without its call.
-        let is_calling = position < self.position && self.machine.about(group.row).tail.is_some();
         let (mut before, mut next) = (None::<u32>, group.first);
         for _ in 0..MOST_RIVALS {
             let Some(number) = next else { break };
@@ -53,8 +51,7 @@ impl Search<'_> {
                 (Rival { frame: reading.frame, solid: reading.solid }, self.steps + MOST_STEPS);
             // A frame at the position itself does not have its readings yet.
             if self.start(reading.frame) < position
-                && (self.is_beaten(victim, 0..self.buffers.rivals.len(), DEEPEST, most_steps)
-                    || (is_calling && self.is_outrun(reading, group, members, position)))
+                && self.is_beaten(victim, 0..self.buffers.rivals.len(), DEEPEST, most_steps)
             {
                 self.is_ambiguous = true;
                 match before {

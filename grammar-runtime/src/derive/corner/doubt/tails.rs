@@ -1,6 +1,6 @@
 //! Readings that differ in how deep a right recursion has gone.
 //!
-//! A *tail* is a state that only has the last call of its own rule left, such as `L -> a.L`. Its
+//! A *tail* is a state whose only call is the last of a right recursion, such as `L -> a.L`. Its
 //! frames add nothing to the future of a reading, so [`prune`](super::prune) could not see that
 //! stacks with more or fewer of them are alike. Two steps take them out of the way:
 //!
@@ -21,17 +21,15 @@ use grammar_tables::Class;
 const MOST_APART: usize = 16;
 
 impl Search<'_> {
-    /// Whether `victim`, which is in a tail at `position`, loses to others of its `group` in the
+    /// Whether `victim`, if it makes the call of its tail, loses to others of its `group` in the
     /// frames below its own.
-    pub(super) fn is_outrun(
-        &mut self,
-        victim: Reading,
-        group: &Group,
-        members: &[Member],
-        position: u32,
-    ) -> bool {
-        let width = self.buffers.graph.width(victim.frame);
-        if width > MOST_APART || self.row(victim.frame) != group.row {
+    pub(super) fn is_outrun(&mut self, victim: Reading, group: &Group, members: &[Member]) -> bool {
+        let (width, position) = (self.buffers.graph.width(victim.frame), self.position - 1);
+        // A frame at the position itself may not have its readings yet.
+        if width > MOST_APART
+            || self.row(victim.frame) != group.row
+            || self.start(victim.frame) == position
+        {
             return false;
         }
         let ours = Open { start: self.start(victim.frame), solid: victim.solid };

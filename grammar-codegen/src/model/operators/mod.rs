@@ -12,12 +12,16 @@
 //! The copies show as `E` in a tree. Without levels, the same is done for `parse` alone: it takes
 //! the earliest alternative and then the longest first child, so it never chooses the others.
 
+mod search;
+
 use super::expand::Emptiness;
 use super::{Alternative, Expr, Grammar, Level, Rule};
 use crate::finding::Findings;
 use crate::syntax::Grouping;
 use grammar_tables::RuleId;
-use grammar_tables::hash::Interner;
+use grammar_tables::hash::{Interner, Map};
+use search::{Search, has_levels};
+use std::ops::Range;
 
 /// The most alternatives in all the copies of a rule. Without levels, it is then left as it is.
 const MOST_WITH_LEVELS: usize = 20_000;
@@ -31,11 +35,24 @@ enum Fixity {
 }
 
 /// An alternative that begins or ends with its rule. Its rank is its position among those.
-struct Operator {
+struct Operator<'a> {
     fixity: Fixity,
-    /// The position of the rule's alternative that it is, or is one of.
-    owner: usize,
-    alternative: Alternative,
+    alternative: &'a Alternative,
+}
+
+/// An alternative of the rule, or of a wrapper.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Slot {
+    holder: RuleId,
+    position: usize,
+}
+
+/// The operators that an alternative is, or leads to.
+struct Span {
+    ranks: Range<usize>,
+    wrapper: Option<RuleId>,
+    /// Whether it also leads to something else.
+    has_operand: bool,
 }
 
 /// The least rank that an operator can have in a row. That for a prefix or postfix only holds at
@@ -81,14 +98,17 @@ pub fn with_levels(
     result
 }
 
-/// `grammar` without groupings that `parse` never chooses, if it has any.
-pub fn without_losers(grammar: &Grammar, emptiness: &[Emptiness]) -> Option<Rewritten> {
-    let mut result = None;
-    for rule in (0..grammar.rules.len()).map(RuleId::new) {
-        let operators = Operators::of(grammar, emptiness, rule);
-        if operators.are_ambiguous()
-            && grammar.rule(rule).alternatives.iter().all(|it| it.level.is_none())
-        {
+/// `grammar` without groupings that `parse` never chooses, if it has any. `cyclic` has the user's
+/// rules that derive themselves alone.
+pub fn without_losers(
+    grammar: &Grammar,
+    emptiness: &[Emptiness],
+    cyclic: &Interner<RuleId>,
+) -> Option<Rewritten> {
+    let (mut search, mut result) = (Search::new(grammar, emptiness, cyclic), None);
+    for rule in search.operands() {
+        let operators = search.operators(rule);
+        if operators.are_ambiguous() && !has_levels(grammar.rule(rule)) {
             operators.rewrite(&mut result, emptiness, MOST_WITHOUT_LEVELS);
         }
     }
@@ -98,59 +118,12 @@ pub fn without_losers(grammar: &Grammar, emptiness: &[Emptiness]) -> Option<Rewr
 struct Operators<'a> {
     grammar: &'a Grammar,
     rule: RuleId,
-    by_rank: Vec<Operator>,
+    by_rank: Vec<Operator<'a>>,
+    /// The alternatives that have any.
+    slots: Map<Slot, Span>,
 }
 
-impl<'a> Operators<'a> {
-    fn of(grammar: &'a Grammar, emptiness: &[Emptiness], rule: RuleId) -> Self {
-        let is_nullable = |rule: RuleId| emptiness[rule.index()] != Emptiness::Never;
-        let is_solid = |items: &[Expr]| !items.iter().all(|item| item.can_be_empty(&is_nullable));
-        let own = Expr::Rule(rule);
-        // `E E` in a rule of its own could be that rule over the same symbols as an `E` below it.
-        let fixity = |alternative: &Alternative, is_wrapped: bool| match alternative.expr.elements()
-        {
-            [left, middle @ .., right] if *left == own && *right == own => {
-                let is_bare = middle.is_empty() && !(is_wrapped && is_nullable(rule));
-                (is_bare || is_solid(middle)).then_some(Fixity::Infix)
-            }
-            [left, rest @ ..] if *left == own => is_solid(rest).then_some(Fixity::Postfix),
-            [rest @ .., right] if *right == own => is_solid(rest).then_some(Fixity::Prefix),
-            _ => None,
-        };
-        let mut by_rank = Vec::new();
-        for (owner, alternative) in grammar.rule(rule).alternatives.iter().enumerate() {
-            let wrapped =
-                wrapper(grammar, rule, alternative).map(|wrapper| &wrapper.alternatives[..]);
-            let operator = |alternative: &Alternative| {
-                Some(Operator {
-                    fixity: fixity(alternative, wrapped.is_some())?,
-                    owner,
-                    alternative: alternative.clone(),
-                })
-            };
-            let all: Option<Vec<Operator>> =
-                wrapped.unwrap_or(std::slice::from_ref(alternative)).iter().map(operator).collect();
-            by_rank.extend(all.into_iter().flatten());
-        }
-        Self { grammar, rule, by_rank }
-    }
-
-    fn with_levels(grammar: &'a Grammar, rule: RuleId) -> Self {
-        let operator = |(owner, alternative): (usize, &Alternative)| {
-            let [first, .., last] = alternative.expr.elements() else { return None };
-            let fixity = match [first, last].map(|end| *end == Expr::Rule(rule)) {
-                [true, true] => Fixity::Infix,
-                [true, false] => Fixity::Postfix,
-                [false, true] => Fixity::Prefix,
-                [false, false] => return None,
-            };
-            Some(Operator { fixity, owner, alternative: alternative.clone() })
-        };
-        let by_rank =
-            grammar.rule(rule).alternatives.iter().enumerate().filter_map(operator).collect();
-        Self { grammar, rule, by_rank }
-    }
-
+impl Operators<'_> {
     /// Puts the copies in `result`, unless they have more than `most` alternatives.
     fn rewrite(
         &self,
@@ -227,60 +200,39 @@ impl<'a> Operators<'a> {
 
     /// What takes the rule's place, and then the new rules, which are numbered from `first`.
     fn copies(&self, first: usize, most: usize) -> Option<Vec<Rule>> {
-        let rule = self.grammar.rule(self.rule);
-        // A copy is of the rule, or of the wrapper that is one of its alternatives.
-        let mut wanted: Interner<(Floor, Option<usize>)> = Interner::default();
-        wanted.intern((Floor::default(), None));
+        // A copy is of the rule, or of a wrapper.
+        let mut wanted = Interner::from_iter([(Floor::default(), self.rule)]);
         let (mut copies, mut size) = (Vec::new(), 0);
-        while let Some(&(floor, wrapped)) = wanted.values.get(copies.len()) {
-            let mut name = |key| match wanted.intern(key) {
+        while let Some(&(floor, holder)) = wanted.values.get(copies.len()) {
+            let mut name = |floor, holder| match wanted.intern((floor, holder)) {
                 0 => Expr::Rule(self.rule),
                 number => Expr::Rule(RuleId::new(first + number - 1)),
             };
-            let mut alternatives = Vec::new();
-            for (owner, alternative) in rule
-                .alternatives
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| wrapped.is_none_or(|it| it == *at))
-            {
-                let ranks = self.by_rank.partition_point(|it| it.owner < owner)
-                    ..self.by_rank.partition_point(|it| it.owner <= owner);
-                let mut allowed = ranks
-                    .clone()
-                    .filter_map(|rank| Some((&self.by_rank[rank], self.operands(rank, floor)?)));
-                if ranks.is_empty() {
-                    alternatives.push(alternative.clone());
-                } else if wrapped.is_none()
-                    && wrapper(self.grammar, self.rule, alternative).is_some()
-                {
-                    alternatives.extend(
-                        allowed.next().map(|_| alternative.with(name((floor, Some(owner))))),
-                    );
-                } else {
-                    for (operator, operands) in allowed {
-                        let [left, right] =
-                            operands.map(|floor| floor.map(|floor| name((floor, None))));
-                        alternatives.push(with_operands(&operator.alternative, left, right));
+            let model = self.grammar.rule(holder);
+            let copy = |(position, alternative): (usize, &Alternative)| {
+                let Some(span) = self.slots.get(&Slot { holder, position }) else {
+                    return Some(alternative.clone());
+                };
+                let operands = span.ranks.clone().find_map(|rank| self.operands(rank, floor));
+                match span.wrapper {
+                    Some(wrapper) => (span.has_operand || operands.is_some())
+                        .then(|| alternative.with(name(floor, wrapper))),
+                    None => {
+                        let [left, right] = operands?.map(|floor| Some(name(floor?, self.rule)));
+                        Some(with_operands(alternative, left, right))
                     }
                 }
-            }
+            };
+            let alternatives =
+                Vec::from_iter(model.alternatives.iter().enumerate().filter_map(copy));
             size += alternatives.len();
             if size > most {
                 return None;
             }
-            let model = wrapped
-                .and_then(|owner| wrapper(self.grammar, self.rule, &rule.alternatives[owner]));
-            copies.push(model.unwrap_or(rule).with_alternatives(alternatives));
+            copies.push(model.with_alternatives(alternatives));
         }
         Some(copies)
     }
-}
-
-/// The rule that `alternative` of `rule` consists of, as in `E -> Sum; Sum -> E '+' E`.
-fn wrapper<'a>(grammar: &'a Grammar, rule: RuleId, alternative: &Alternative) -> Option<&'a Rule> {
-    let Expr::Rule(other) = alternative.expr else { return None };
-    Some(grammar.rule(other)).filter(|wrapper| other != rule && !wrapper.is_atomic)
 }
 
 /// `alternative` with its first element replaced by `left`, and its last by `right`.

@@ -1,0 +1,140 @@
+//! Finds the operators of a rule, in the order in which they are chosen.
+//!
+//! Without levels they may stand in *wrappers*, the rules that are all of an alternative, as in
+//! `E -> Binary | a; Binary -> Sum | Product; Sum -> E '+' E`.
+
+use super::{Fixity, Operator, Operators, Slot, Span};
+use crate::model::expand::Emptiness;
+use crate::model::{Alternative, Expr, Grammar, Rule};
+use grammar_tables::RuleId;
+use grammar_tables::hash::Interner;
+
+/// How many wrappers down operators are looked for.
+const DEEPEST: usize = 8;
+/// The most alternatives of wrappers that are looked at in one grammar.
+const MOST_WORK: usize = 100_000;
+
+impl<'a> Operators<'a> {
+    fn none(grammar: &'a Grammar, rule: RuleId) -> Self {
+        Self { grammar, rule, by_rank: Vec::new(), slots: Default::default() }
+    }
+
+    pub(super) fn with_levels(grammar: &'a Grammar, rule: RuleId) -> Self {
+        let mut operators = Self::none(grammar, rule);
+        for (position, alternative) in grammar.rule(rule).alternatives.iter().enumerate() {
+            let [first, .., last] = alternative.expr.elements() else { continue };
+            let fixity = match [first, last].map(|end| *end == Expr::Rule(rule)) {
+                [true, true] => Fixity::Infix,
+                [true, false] => Fixity::Postfix,
+                [false, true] => Fixity::Prefix,
+                [false, false] => continue,
+            };
+            operators.add(Slot { holder: rule, position }, Operator { fixity, alternative });
+        }
+        operators
+    }
+
+    fn add(&mut self, slot: Slot, operator: Operator<'a>) {
+        let ranks = self.by_rank.len()..self.by_rank.len() + 1;
+        self.slots.add(slot, Span { ranks, wrapper: None, has_operand: false });
+        self.by_rank.push(operator);
+    }
+}
+
+pub(super) struct Search<'a> {
+    grammar: &'a Grammar,
+    emptiness: &'a [Emptiness],
+    /// The user's rules that derive themselves alone.
+    cyclic: &'a Interner<RuleId>,
+    work: usize,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        emptiness: &'a [Emptiness],
+        cyclic: &'a Interner<RuleId>,
+    ) -> Self {
+        Self { grammar, emptiness, cyclic, work: 0 }
+    }
+
+    /// The rules that both begin and end some longer alternative.
+    pub(super) fn operands(&self) -> Vec<RuleId> {
+        let (mut firsts, mut lasts) = (Interner::default(), Interner::default());
+        for alternative in self.grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+            let [first, .., last] = alternative.expr.elements() else { continue };
+            for (end, rules) in [(first, &mut firsts), (last, &mut lasts)] {
+                if let Expr::Rule(rule) = *end {
+                    rules.insert(rule);
+                }
+            }
+        }
+        firsts.values.into_iter().filter(|rule| lasts.contains(rule)).collect()
+    }
+
+    pub(super) fn operators(&mut self, rule: RuleId) -> Operators<'a> {
+        let mut operators = Operators::none(self.grammar, rule);
+        self.gather(&mut operators, rule, DEEPEST, &mut Interner::from_iter([rule]));
+        operators
+    }
+
+    /// Adds the operators in `holder`. Returns whether it has anything else.
+    fn gather(
+        &mut self,
+        operators: &mut Operators<'a>,
+        holder: RuleId,
+        depth: usize,
+        seen: &mut Interner<RuleId>,
+    ) -> bool {
+        let mut has_any_operand = false;
+        for (position, alternative) in self.grammar.rule(holder).alternatives.iter().enumerate() {
+            let (slot, first) = (Slot { holder, position }, operators.by_rank.len());
+            if let Expr::Rule(wrapper) = alternative.expr
+                && depth > 0
+                && self.can_wrap(wrapper)
+                && seen.insert(wrapper)
+            {
+                let has_operand = self.gather(operators, wrapper, depth - 1, seen);
+                has_any_operand |= has_operand;
+                let ranks = first..operators.by_rank.len();
+                if !ranks.is_empty() {
+                    operators.slots.add(slot, Span { ranks, wrapper: Some(wrapper), has_operand });
+                }
+            } else if let Some(fixity) = self.fixity(alternative, operators.rule) {
+                operators.add(slot, Operator { fixity, alternative });
+            } else {
+                has_any_operand = true;
+            }
+        }
+        has_any_operand
+    }
+
+    /// On a cycle, the better grouping could be ruled out by what stands above it.
+    fn can_wrap(&mut self, id: RuleId) -> bool {
+        let rule = self.grammar.rule(id);
+        self.work += rule.alternatives.len();
+        self.work <= MOST_WORK
+            && !rule.is_atomic
+            && !has_levels(rule)
+            && !self.cyclic.contains(&rule.original.unwrap_or(id))
+    }
+
+    fn fixity(&self, alternative: &Alternative, rule: RuleId) -> Option<Fixity> {
+        let is_nullable = |rule: RuleId| self.emptiness[rule.index()] != Emptiness::Never;
+        let is_solid = |items: &[Expr]| !items.iter().all(|item| item.can_be_empty(&is_nullable));
+        let own = Expr::Rule(rule);
+        match alternative.expr.elements() {
+            [left, middle @ .., right] if *left == own && *right == own => {
+                (middle.is_empty() || is_solid(middle) || !is_nullable(rule))
+                    .then_some(Fixity::Infix)
+            }
+            [left, rest @ ..] if *left == own => is_solid(rest).then_some(Fixity::Postfix),
+            [rest @ .., right] if *right == own => is_solid(rest).then_some(Fixity::Prefix),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn has_levels(rule: &Rule) -> bool {
+    rule.alternatives.iter().any(|alternative| alternative.level.is_some())
+}
