@@ -101,3 +101,9 @@ fn a_comment_stays_one_where_no_child_gets_longer_than_another() {
     grammar! { #[allow(longest)] #[skip(W)] S -> '{' Lines '}'; Lines -> Line*; Line -> a ';'; W -> '\n' | '#' !'\n'*; }
     assert_eq!(parse("{a;#a;\n}").unwrap().to_string(), r#"(S "{" (Lines (Line "a" ";")) "}")"#);
 }
+
+#[test]
+fn an_operand_counts_as_the_first_mention_of_its_rule() {
+    grammar! { E -> E '+' E | E ('b' | E) | 'a'..='b'; }
+    assert_eq!(parse("ab").unwrap().to_string(), r#"(E (E "a") (E "b"))"#);
+}

@@ -212,17 +212,19 @@ impl TreeGrammar {
         symbols.map_or(Look::Other(child), Look::Terminal)
     }
 
-    /// Where `alt` first mentions `child`. For a symbol, `holds` tells whether a set has it.
+    /// Where `alt` first mentions `child`, or a copy of it. For a symbol, `holds` tells whether a set has it.
     pub fn mention(
         &self,
         alt: AltId,
         child: Child,
         holds: &dyn Fn(SetId) -> bool,
     ) -> Option<usize> {
-        self.mentions.get(alt.index()).position(|label| match label {
-            Label::Symbol(set) => child == Child::Symbol && holds(set),
-            Label::Rule(rule) | Label::NullableRule(rule) => child == Child::Rule(rule),
-            Label::Jump => false,
+        self.mentions.get(alt.index()).position(|label| match (label, child) {
+            (Label::Symbol(set), Child::Symbol) => holds(set),
+            (Label::Rule(rule) | Label::NullableRule(rule), Child::Rule(child)) => {
+                self.rule(rule).identity == self.rule(child).identity
+            }
+            _ => false,
         })
     }
 }
