@@ -107,3 +107,9 @@ fn an_operand_counts_as_the_first_mention_of_its_rule() {
     grammar! { E -> E '+' E | E ('b' | E) | 'a'..='b'; }
     assert_eq!(parse("ab").unwrap().to_string(), r#"(E (E "a") (E "b"))"#);
 }
+
+#[test]
+fn terminals_that_match_the_same_text_rank_as_the_first_of_them() {
+    grammar! { #[skip(W)] S -> 'a'* (A | 'a'..='b') T; T -> S | (); A -> 'a'; W -> ' '; }
+    assert_eq!(parse("aaa").unwrap().to_string(), r#"(S "a" (T (S "a" (A "a") (T))))"#);
+}

@@ -7,7 +7,7 @@ use super::graph::{Children, Link};
 use super::search::Search;
 use crate::derive::corner::{Machine, Row};
 use core::cmp::Ordering;
-use grammar_tables::{AltId, Child, Class};
+use grammar_tables::{Action, AltId, Child, Class, Label, TreeGrammar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ranking {
@@ -176,7 +176,10 @@ fn by_mention(one: &Link, other: &Link, machine: &Machine, rules: Rules) -> Rank
             grammar.mention(alt, link.child, &|set| grammar.network.sets.contains(set, class))
         };
         if let (Some(one), Some(other)) = (mention(one), mention(other)) {
-            let own = Ranking::by(one.cmp(&other));
+            let own = match has_twin_before(grammar, alt, one.max(other), one.min(other)) {
+                true => Ranking::Unknown,
+                false => Ranking::by(one.cmp(&other)),
+            };
             ranking =
                 if ranking == Ranking::Alike || ranking == own { own } else { Ranking::Unknown };
         }
@@ -190,4 +193,27 @@ fn by_mention(one: &Link, other: &Link, machine: &Machine, rules: Rules) -> Rank
         }
     }
     ranking
+}
+
+/// Whether the mention `late` of `alt` is a terminal that one before the mention `early` may match
+/// too. The two are one child then, whose rank depends on whether that other one can go on.
+fn has_twin_before(grammar: &TreeGrammar, alt: AltId, late: usize, early: usize) -> bool {
+    let look = |label| match label {
+        Label::Rule(rule) | Label::NullableRule(rule) => grammar.look(Child::Rule(rule)),
+        Label::Symbol(_) | Label::Jump => grammar.look(Child::Symbol),
+    };
+    let can_start = |label, class| match label {
+        Label::Rule(rule) | Label::NullableRule(rule) => {
+            grammar.network.action(grammar.rule(rule).start, class) != Action::NOTHING
+        }
+        Label::Symbol(set) => grammar.network.sets.contains(set, class),
+        Label::Jump => false,
+    };
+    let mentions = || grammar.mentions.get(alt.index());
+    mentions().nth(late).is_some_and(|late| {
+        mentions().take(early).filter(|&twin| look(twin) == look(late)).any(|twin| {
+            let mut classes = (0..grammar.network.classes).map(Class::new);
+            classes.any(|class| can_start(twin, class) && can_start(late, class))
+        })
+    })
 }
