@@ -114,6 +114,15 @@ fn a_sample_ends_where_empty_rules_hand_the_length_round() {
 }
 
 #[test]
+fn a_sample_goes_on_after_a_deep_recursion_has_ended() {
+    let language = Language::new("D -> B D | B; B -> P B | P; P -> a P | a;");
+    let session = &mut Session::new(Limits::new());
+    for seed in 0..10 {
+        assert_eq!(language.sample(session, seed, 20_000).len(), 20_000);
+    }
+}
+
+#[test]
 fn a_rule_that_derives_itself_does_not_keep_a_sample_short() {
     let language = Language::new(&format!("{LENIENT} S -> a | L c; L -> c* | L | (b a?)*;"));
     for seed in 0..50 {

@@ -56,6 +56,7 @@ impl Sampler {
             saved,
             text,
             idle: 0,
+            earned_frames: 0,
             splits_left: SPLITS_PER_SYMBOL.saturating_mul(length),
             debt: 0,
         }
@@ -92,6 +93,8 @@ struct Walk<'a> {
     text: Vec<u32>,
     /// How many edges were taken since one made the sentence longer.
     idle: usize,
+    /// How many frames are from before those edges. Leaving one is progress too.
+    earned_frames: usize,
     /// How many more calls that divide the slack count as making it longer.
     splits_left: u64,
     /// The skipped symbols that no slack has paid for yet.
@@ -107,12 +110,16 @@ impl<'a> Walk<'a> {
             let edge = self.choose();
             let extra = edge.length(&graph.shortest) - graph.shortest[self.here.state.index()];
             self.here.slack -= extra;
-            self.idle = if extra > 0 { 0 } else { self.idle + 1 };
+            self.idle += 1;
+            if extra > 0 {
+                self.note_progress();
+            }
             match *edge {
                 Edge::Jump(to) => self.here.state = to,
                 Edge::Letter(ref classes, to) => {
                     self.text.push(self.sampler.letters.pick(classes, self.dice));
-                    (self.here.state, self.idle) = (to, 0);
+                    self.here.state = to;
+                    self.note_progress();
                 }
                 Edge::Call { callee, resume, .. }
                     if self.is_stalled() && graph.shortest[callee.index()] == 0 =>
@@ -129,6 +136,10 @@ impl<'a> Walk<'a> {
                 }
             }
         }
+    }
+
+    fn note_progress(&mut self) {
+        (self.idle, self.earned_frames) = (0, self.frames.len());
     }
 
     /// Whether the walk seems to go round in rules that make nothing, and must take the way out.
@@ -186,7 +197,7 @@ impl<'a> Walk<'a> {
         // shares back, and could seem to grow for ever.
         if (1..slack).contains(&share) && self.splits_left > 0 {
             self.splits_left -= 1;
-            self.idle = 0;
+            self.note_progress();
         }
         self.frames.push(Frame { state: resume, slack: slack - share, ..self.here });
         let is_lenient = self.here.is_lenient || (room == slack && room > 0);
@@ -204,6 +215,9 @@ impl<'a> Walk<'a> {
         (self.here, self.debt) =
             (Frame { slack: slack - paid, ..self.frames[number] }, self.debt - paid);
         self.frames.truncate(number.max(self.last_saved().frames));
+        if number < self.earned_frames {
+            (self.idle, self.earned_frames) = (0, number);
+        }
     }
 
     fn last_saved(&self) -> &Saved {
