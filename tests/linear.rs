@@ -123,6 +123,8 @@ fn a_linear_forest_takes_linear_work() {
     let chain = around("", "ixe", "iixex");
     assert_eq!(count!(chain => S -> If | x; If -> i S | i S e S;), Count::Exact(2));
     let spaces = around("a", " ", "b");
+    let places = Count::Exact(LENGTH as u128);
+    assert_eq!(count!(around("", "i", "xex") => S -> i S | i S e S | x;), places);
     assert_eq!(count!(spaces => #[skip(W)] S -> a (b | B); B -> b; W -> ' '+;), Count::Exact(2));
 }
 

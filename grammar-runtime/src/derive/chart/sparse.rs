@@ -12,6 +12,7 @@ use crate::engine::cyk::items::{HERE, Item};
 use crate::input::Symbols;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 use grammar_tables::{Class, RuleId, StateId, TreeGrammar, TreeRule};
 
 /// What is known at a position. Origins are positions too.
@@ -19,9 +20,31 @@ use grammar_tables::{Class, RuleId, StateId, TreeGrammar, TreeRule};
 struct Place {
     items_end: u32,
     ended_end: u32,
-    /// The last position at which an item from here made a call. It keeps the search for a
-    /// child's start short, where many children end together.
-    last_call: u32,
+    /// Where items from here have made calls. It keeps the search for a child's start short,
+    /// where many children end together.
+    calls: Calls,
+}
+
+/// Positions up to the `last`, of which none is strictly between the two ends of the longest pause.
+#[derive(Clone, Copy)]
+struct Calls {
+    last: u32,
+    pause_start: u32,
+    pause_end: u32,
+}
+
+impl Calls {
+    fn only_at(position: u32) -> Self {
+        Self { last: position, pause_start: position, pause_end: position + 1 }
+    }
+
+    #[inline]
+    fn add(&mut self, position: u32) {
+        if position - self.last > self.pause_end - self.pause_start {
+            (self.pause_start, self.pause_end) = (self.last, position);
+        }
+        self.last = position;
+    }
 }
 
 #[derive(Default)]
@@ -72,10 +95,10 @@ impl SparseCells {
         let (origin, position) = (chart.origins.seal(), self.places.len() as u32);
         chart.place(origin);
         for waiter in chart.origins.get(origin).iter().filter(|waiter| waiter.word != HERE) {
-            waiter.origins().for_each(|from| self.places[from].last_call = position);
+            waiter.origins().for_each(|from| self.places[from].calls.add(position));
         }
         for hop in chart.hops.drain(..) {
-            self.places[hop.origin].last_call = position;
+            self.places[hop.origin].calls.add(position);
             self.shortcuts.add(position, hop);
         }
 
@@ -86,7 +109,7 @@ impl SparseCells {
         self.ended[ended..].sort_unstable_by_key(|item| (item.key, item.word));
         let narrow = |value| u32::try_from(value).map_err(|_| Exceeded::Length);
         let (items_end, ended_end) = (narrow(self.items.len())?, narrow(self.ended.len())?);
-        self.places.push(Place { items_end, ended_end, last_call: position });
+        self.places.push(Place { items_end, ended_end, calls: Calls::only_at(position) });
         Ok(())
     }
 
@@ -158,20 +181,17 @@ impl SparseCells {
         visit: &mut dyn FnMut(u32),
     ) {
         let (ended, origin) = (self.ended_at(goal.position), goal.origin);
-        let last = if is_first_child { origin } else { self.places[origin as usize].last_call };
-        let ours =
-            &ended[ended.partition_point(|item| (item.key, item.word) < (rule, origin / 64))..];
-        let ours = &ours[..ours.partition_point(|item| (item.key, item.word) <= (rule, last / 64))];
-        for &item in ours {
-            let below = if item.word == origin / 64 { origin % 64 } else { 0 };
-            let above = if item.word == last / 64 { 63 - last % 64 } else { 0 };
-            let within = Item { bits: item.bits & (!0 << below) & (!0 >> above), ..item };
-            within.origins().for_each(|from| visit(from as u32));
+        let calls = if is_first_child {
+            Calls::only_at(origin)
+        } else {
+            self.places[origin as usize].calls
+        };
+        for wanted in [origin..=calls.pause_start, calls.pause_end..=calls.last] {
+            starts_within(ended, rule, wanted).for_each(&mut *visit);
         }
         if self.shortcuts.involve(goal.state) {
             let is_recorded = |from: u32| {
-                let found = ours.binary_search_by_key(&(from / 64), |item| item.word);
-                from <= last && found.is_ok_and(|at| has_origin(&ours[at], from))
+                from <= calls.last && starts_within(ended, rule, from..=from).next().is_some()
             };
             self.shortcuts
                 .starts(rule, goal)
@@ -186,6 +206,25 @@ impl SparseCells {
         let item = self.ended_at(position).iter().find(|item| item.key == rule)?;
         item.origins().next().map(|from| from as u32)
     }
+}
+
+/// The `wanted` positions from which `rule` is among those that have `ended`.
+#[inline]
+fn starts_within(
+    ended: &[Item<RuleId>],
+    rule: RuleId,
+    wanted: RangeInclusive<u32>,
+) -> impl Iterator<Item = u32> {
+    let (first, last) = wanted.into_inner();
+    let ended = if first <= last { ended } else { &[] };
+    let ours = &ended[ended.partition_point(|item| (item.key, item.word) < (rule, first / 64))..];
+    let ours = ours.iter().take_while(move |item| (item.key, item.word) <= (rule, last / 64));
+    ours.flat_map(move |&item| {
+        let below = if item.word == first / 64 { first % 64 } else { 0 };
+        let above = if item.word == last / 64 { 63 - last % 64 } else { 0 };
+        let within = Item { bits: item.bits & (!0 << below) & (!0 >> above), ..item };
+        within.origins().map(|from| from as u32)
+    })
 }
 
 fn has_origin<K>(item: &Item<K>, origin: u32) -> bool {
