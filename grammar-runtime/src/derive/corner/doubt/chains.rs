@@ -6,7 +6,7 @@
 
 use super::ends::{End, Turn};
 use super::graph::{Children, FrameId, Log, Reading, Source};
-use super::search::Search;
+use super::search::{Buffers, Search};
 use crate::derive::corner::{Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::Map;
@@ -14,6 +14,8 @@ use grammar_tables::{Class, RuleId, TreeGrammar};
 
 /// One end in so many looks for a chain, and one in so many of a chain remembers it.
 const SPACING: usize = 8;
+/// The steps of a [`Budget`](crate::limits::Budget) that a forced end takes.
+const END_STEPS: u64 = 2;
 
 /// The end of a rule, at a class. With its start and state, a frame is never taken for a later one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +40,8 @@ pub(super) struct Chains {
     /// The last ends of chains from the parser's frames, and from the readings' own.
     settled: Map<Key, Stop>,
     branches: Map<Key, Stop>,
-    walked: Vec<(Key, Log)>,
+    /// The chain being walked: the first end and the decisions of each [`SPACING`] in a row.
+    stretches: Vec<(Key, Log)>,
 }
 
 impl Chains {
@@ -64,7 +67,7 @@ impl Search<'_> {
             if !self.followed.has(next.rule) || self.is_taken(turn) {
                 return end;
             }
-            self.steps += 2;
+            self.steps += END_STEPS;
             if end.source == Source::INHERITED && next.frame != frame {
                 end.source = self.buffers.graph.waiter(frame, 0).source;
             }
@@ -83,8 +86,8 @@ impl Search<'_> {
     #[inline(never)]
     fn walk(&mut self, end: End) -> End {
         let mut last = Stop { frame: end.turn.frame, rule: end.rule, log: Log::EMPTY };
-        self.buffers.chains.walked.clear();
-        let mut steps = 0;
+        self.buffers.chains.stretches.clear();
+        let mut walked = 0;
         loop {
             let row = self.row(last.frame);
             let key = Key {
@@ -105,18 +108,21 @@ impl Search<'_> {
                 break;
             }
             let Some(next) = self.forced(last.frame, row, last.rule) else { break };
-            self.buffers.chains.walked.push((key, next.log));
+            let Buffers { chains: Chains { stretches, .. }, graph, .. } = self.buffers;
+            match stretches.get_mut(walked / SPACING) {
+                Some((_, log)) => *log = graph.join(next.log, *log),
+                None => stretches.push((key, next.log)),
+            }
             last = Stop { log: Log::EMPTY, ..next };
-            steps += 2;
+            walked += 1;
         }
-        self.steps += steps;
+        self.steps += END_STEPS * walked as u64;
 
-        for number in (0..self.buffers.chains.walked.len()).rev() {
-            let (key, log) = self.buffers.chains.walked[number];
-            last.log = self.buffers.graph.join(last.log, log);
-            let Chains { settled, branches, walked } = &mut self.buffers.chains;
-            if (walked.len() - number).is_multiple_of(SPACING) {
-                if key.frame.0 < self.buffers.graph.base { settled } else { branches }
+        let Buffers { chains: Chains { settled, branches, stretches }, graph, .. } = self.buffers;
+        for (number, &(key, log)) in stretches.iter().enumerate().rev() {
+            last.log = graph.join(last.log, log);
+            if number < walked / SPACING {
+                if key.frame.0 < graph.base { &mut *settled } else { &mut *branches }
                     .add(key, last);
             }
         }
