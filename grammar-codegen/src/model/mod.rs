@@ -85,6 +85,10 @@ impl Alternative {
 }
 
 impl Rule {
+    pub fn has_levels(&self) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.level.is_some())
+    }
+
     /// A rule that the user did not write.
     pub fn helper(name: &str, role: Role, expr: Expr) -> Self {
         Self {

@@ -31,7 +31,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let entries = rules()
         .map(|rule| Entry { is_shown: true, marks: marks.intern(rule.marks()) as u32 })
         .collect();
-    let has_levels = rules().flat_map(|rule| &rule.alternatives).any(|it| it.level.is_some());
+    let has_levels = rules().any(|rule| rule.has_levels());
     let levels = rules()
         .filter(|_| has_levels)
         .flat_map(|rule| (0..rule.alternatives.len()).map(|at| rule.level_mark(at)));

@@ -20,7 +20,7 @@ use crate::finding::Findings;
 use crate::syntax::Grouping;
 use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
-use search::{Search, has_levels};
+use search::Search;
 use std::ops::Range;
 
 /// The most alternatives in all the copies of a rule. Without levels, it is then left as it is.
@@ -108,7 +108,7 @@ pub fn without_losers(
     let (mut search, mut result) = (Search::new(grammar, emptiness, cyclic), None);
     for rule in search.operands() {
         let operators = search.operators(rule);
-        if operators.are_ambiguous() && !has_levels(grammar.rule(rule)) {
+        if operators.are_ambiguous() && !grammar.rule(rule).has_levels() {
             operators.rewrite(&mut result, emptiness, MOST_WITHOUT_LEVELS);
         }
     }

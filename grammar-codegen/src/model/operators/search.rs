@@ -5,7 +5,7 @@
 
 use super::{Fixity, Operator, Operators, Slot, Span};
 use crate::model::expand::Emptiness;
-use crate::model::{Alternative, Expr, Grammar, Rule};
+use crate::model::{Alternative, Expr, Grammar};
 use grammar_tables::RuleId;
 use grammar_tables::hash::Interner;
 
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
         self.work += rule.alternatives.len();
         self.work <= MOST_WORK
             && !rule.is_atomic
-            && !has_levels(rule)
+            && !rule.has_levels()
             && !self.cyclic.contains(&rule.original.unwrap_or(id))
     }
 
@@ -133,8 +133,4 @@ impl<'a> Search<'a> {
             _ => None,
         }
     }
-}
-
-pub(super) fn has_levels(rule: &Rule) -> bool {
-    rule.alternatives.iter().any(|alternative| alternative.level.is_some())
 }
