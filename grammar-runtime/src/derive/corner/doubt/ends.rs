@@ -148,7 +148,7 @@ impl Search<'_> {
                     graph.link(Link { before: waiter.children, ..link }),
                     graph.join(waiter.log, own),
                 );
-                let source = if source == Source::INHERITED { waiter.source } else { source };
+                let source = source.resumed(waiter);
                 self.arrive(Reading {
                     row,
                     frame: waiter.frame,

@@ -24,6 +24,12 @@ grammar_tables::index! {
 impl Source {
     /// Those of the readings that wait in its frame.
     pub(super) const INHERITED: Self = Self(u32::MAX);
+
+    /// What it is once its frame has been left for `waiter`.
+    #[inline]
+    pub(super) fn resumed(self, waiter: Reading) -> Self {
+        if self == Self::INHERITED { waiter.source } else { self }
+    }
 }
 
 impl Children {

@@ -10,7 +10,7 @@
 //!   frame for each `a`. Instead, each gets a frame of its own, and stays in it.
 
 use super::column::{Group, Member, listed};
-use super::graph::{Branch, Reading, Source};
+use super::graph::{Branch, Reading};
 use super::order::{Open, Ranking, Rules};
 use super::search::{MOVE_STEPS, Search};
 use crate::derive::corner::Move;
@@ -93,10 +93,7 @@ impl Search<'_> {
         let waiter = graph.waiter(reading.frame, number);
         // Nothing is ranked in a private frame, so it does not matter what its rule is made of.
         if graph.branch(waiter.frame).is_some_and(|branch| branch.is_private) {
-            let source = match reading.source {
-                Source::INHERITED => waiter.source,
-                own => own,
-            };
+            let source = reading.source.resumed(waiter);
             let log = graph.join(waiter.log, reading.log);
             return Reading { frame: waiter.frame, log, source, ..reading };
         }
