@@ -2,6 +2,10 @@
 
 #![allow(dead_code)]
 
+#[path = "../../grammar-codegen/tests/oracle/draw.rs"]
+mod draw;
+
+use draw::Draw;
 use fastrand::Rng;
 use grammar::{Node, Part};
 use std::fmt::{self, Debug, Display};
@@ -47,19 +51,19 @@ pub struct Grammar {
 impl Item {
     fn random(rng: &mut Rng, rules: usize, typed: usize, depth: usize) -> Self {
         let inner = |rng: &mut Rng| Self::random(rng, rules, typed, depth - 1);
-        let text = |rng: &mut Rng| Self::Text(["a", "b", "é", "cd"][rng.usize(..4)]);
-        match rng.usize(..if depth == 0 { 7 } else { 14 }) {
-            0..3 => Self::Rule(rng.usize(..rules)),
+        let text = |rng: &mut Rng| Self::Text(["a", "b", "é", "cd"][rng.index(..4)]);
+        match rng.index(..if depth == 0 { 7 } else { 14 }) {
+            0..3 => Self::Rule(rng.index(..rules)),
             3..7 => text(rng),
             7 => Self::Group(vec![inner(rng), inner(rng)]),
             8 => Self::Choice(vec![text(rng), Self::Group(vec![text(rng), text(rng)])]),
             9 => Self::Choice(vec![
-                Self::Rule(rng.usize(..typed)),
-                Self::Group(vec![Self::Rule(rng.usize(..typed)), text(rng)]),
+                Self::Rule(rng.index(..typed)),
+                Self::Group(vec![Self::Rule(rng.index(..typed)), text(rng)]),
             ]),
             10 => Self::List(Box::new(inner(rng))),
             _ => {
-                let (min, max) = [(0, Some(1)), (0, None), (1, None), (1, Some(3))][rng.usize(..4)];
+                let (min, max) = [(0, Some(1)), (0, None), (1, None), (1, Some(3))][rng.index(..4)];
                 Self::Repeat(Box::new(inner(rng)), min, max)
             }
         }
@@ -94,19 +98,19 @@ impl Display for Item {
 impl Grammar {
     pub fn random(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
-        let count = rng.usize(2..=3);
+        let count = rng.index(2..=3);
         let typed = count - usize::from(rng.bool());
-        let mut alternative = |at: usize| match (at, rng.usize(..5)) {
+        let mut alternative = |at: usize| match (at, rng.index(..5)) {
             (2, _) => Alternative {
-                items: vec![(Item::Text(["a", "b"][rng.usize(..2)]), true)],
+                items: vec![(Item::Text(["a", "b"][rng.index(..2)]), true)],
                 has_action: true,
             },
             (_, 0) => Alternative {
-                items: vec![(Item::Text("b"), false), (Item::Rule(rng.usize(..typed)), false)],
+                items: vec![(Item::Text("b"), false), (Item::Rule(rng.index(..typed)), false)],
                 has_action: false,
             },
             _ => {
-                let items = (0..rng.usize(..4))
+                let items = (0..rng.index(..4))
                     .map(|_| (Item::random(rng, count, typed, 2), rng.u8(..4) > 0));
                 Alternative { items: items.collect(), has_action: true }
             }
@@ -132,17 +136,17 @@ impl Grammar {
             }
             Item::Rule(rule) => {
                 let items = &self.rules[*rule]
-                    [if depth == 0 || text.len() > 8 { 2 } else { rng.usize(..3) }]
+                    [if depth == 0 || text.len() > 8 { 2 } else { rng.index(..3) }]
                 .items;
                 items
                     .iter()
                     .for_each(|(item, _)| self.derive(item, rng, depth.saturating_sub(1), text));
             }
             Item::Group(items) => items.iter().for_each(|item| self.derive(item, rng, depth, text)),
-            Item::Choice(items) => self.derive(&items[rng.usize(..2)], rng, depth, text),
-            Item::Repeat(item, min, max) => (0..rng.usize(*min..=max.unwrap_or(2)))
+            Item::Choice(items) => self.derive(&items[rng.index(..2)], rng, depth, text),
+            Item::Repeat(item, min, max) => (0..rng.index(*min..=max.unwrap_or(2)))
                 .for_each(|_| self.derive(item, rng, depth, text)),
-            Item::List(item) => [item, &Item::Text(","), item][..1 + 2 * rng.usize(..2)]
+            Item::List(item) => [item, &Item::Text(","), item][..1 + 2 * rng.index(..2)]
                 .iter()
                 .for_each(|it| self.derive(it, rng, depth, text)),
         }

@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 mod chart;
+mod draw;
 pub mod observed;
 mod random;
 mod sets;
@@ -10,10 +11,10 @@ pub mod spaced;
 pub mod trees;
 
 pub use chart::{Chart, Verdict};
+pub use draw::Draw;
 #[allow(unused_imports)]
 pub use random::all_inputs;
 use std::fmt;
-use std::ops::RangeBounds;
 
 /// The symbols of all inputs. No grammar names `z`.
 pub const SYMBOLS: [char; 5] = ['a', 'b', 'c', 'é', 'z'];
@@ -99,18 +100,5 @@ impl fmt::Display for Grammar {
         self.0.iter().enumerate().try_for_each(|(rule, alternatives)| {
             write!(f, "{} -> {}; ", name(rule), join(alternatives, " | "))
         })
-    }
-}
-
-pub trait Draw {
-    /// Unlike `Rng::usize`, it gives the same numbers on every target.
-    fn index(&mut self, range: impl RangeBounds<usize>) -> usize;
-}
-
-impl Draw for fastrand::Rng {
-    fn index(&mut self, range: impl RangeBounds<usize>) -> usize {
-        let bounds = [range.start_bound(), range.end_bound()];
-        let [start, end] = bounds.map(|bound| bound.map(|&it| it as u64));
-        self.u64((start, end)) as usize
     }
 }
