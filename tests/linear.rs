@@ -147,7 +147,7 @@ fn one_tree_of_a_full_table_comes_from_the_dense_kernel() {
 }
 
 #[test]
-fn a_derivation_only_spells_out_the_forms_that_are_read() {
+fn a_derivation_only_spells_out_the_forms_that_it_gives() {
     grammar! { S -> S A | ε; A -> a; }
     let input = "a".repeat(500_000);
     let tree = parse(&input).unwrap();

@@ -113,6 +113,15 @@ fn trees_and_forests() {
     assert!(all.count() < Count::Huge && Count::Huge < Count::Infinite);
 }
 
+#[test]
+fn forms_are_covariant() {
+    fn shorten<'short>(form: Form<'static, 'static, Rule>) -> Form<'short, 'short, Rule> {
+        form
+    }
+    let tree: &'static Tree<'static, Rule> = Box::leak(Box::new(parse("1").unwrap()));
+    assert_eq!(shorten(tree.leftmost().last().unwrap()).to_string(), "1");
+}
+
 fn holds(set: &Set, symbol: impl Member<Builtin>) -> bool {
     set.contains(symbol)
 }

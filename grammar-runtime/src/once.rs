@@ -1,11 +1,6 @@
-//! Values that are made on first use.
+//! A value that is made on first use.
 
-#[cfg(not(feature = "std"))]
-pub(crate) use core::cell::OnceCell as Once;
-#[cfg(feature = "std")]
-pub(crate) use std::sync::OnceLock as Once;
-
-/// One that can be a static, and may be missing. On a target without atomics it always is.
+/// It can be a static, and may be missing. On a target without atomics it always is.
 pub(crate) struct Shared<T> {
     #[cfg(target_has_atomic = "ptr")]
     value: once_cell::race::OnceBox<Option<T>>,

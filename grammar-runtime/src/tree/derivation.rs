@@ -1,8 +1,7 @@
 //! A tree, read as a derivation.
 
-use super::{Node, Part, copy};
+use super::{Node, Part};
 use crate::input::Input;
-use crate::once::Once;
 use alloc::{vec, vec::Vec};
 use core::{fmt, iter::FusedIterator};
 
@@ -17,78 +16,19 @@ pub(super) enum End {
 ///
 /// It prints as on a blackboard, `( R B`. A terminal is quoted only if it has a space or needs
 /// an escape, and the empty form is `ε`.
-pub struct Form<'t, 'i, R: 'static, I: ?Sized = str> {
-    stage: Stage<'t, 'i, R, I>,
-    /// They are only found when they are read, so that a step does not cost the length of its form.
-    parts: Once<Vec<Part<'t, 'i, R, I>>>,
-    /// [`Stage::parts`], for where `I` has no bound.
-    find_parts: FindParts<'t, 'i, R, I>,
-}
-
-/// How far a derivation has got.
-struct Stage<'t, 'i, R: 'static, I: ?Sized> {
-    root: Node<'t, 'i, R, I>,
-    /// The node that is replaced next, unless all have been.
-    next: Option<Node<'t, 'i, R, I>>,
-    end: End,
-}
-
-copy!(Stage<'t, 'i>);
-
-impl<'t, 'i, R, I: Input + ?Sized> Stage<'t, 'i, R, I> {
-    /// Replaces nodes from its end on, until the next one is met.
-    fn parts(self) -> Vec<Part<'t, 'i, R, I>> {
-        let (mut done, mut pending) = (Vec::new(), vec![Part::Node(self.root)]);
-        while let Some(part) = pending.pop() {
-            match part {
-                Part::Leaf(_) => done.push(part),
-                Part::Node(node) if self.next.is_some_and(|next| next.index == node.index) => {
-                    done.push(part);
-                    done.extend(pending.drain(..).rev());
-                }
-                Part::Node(node) => {
-                    let before = pending.len();
-                    pending.extend(node.parts());
-                    if self.end == End::Left {
-                        pending[before..].reverse();
-                    }
-                }
-            }
-        }
-        if self.end == End::Right {
-            done.reverse();
-        }
-        done
-    }
-
-    fn following(self) -> Option<Self> {
-        let node = self.next?;
-        let next = match self.end {
-            End::Left => node.next_in_preorder(),
-            End::Right => (1..node.index)
-                .rev()
-                .map(|index| Node::new(node.tree, index))
-                .find(|it| !it.is_leaf()),
-        };
-        Some(Self { next, ..self })
-    }
-
-    fn form(self) -> Form<'t, 'i, R, I> {
-        Form { stage: self, parts: Once::new(), find_parts: Self::parts }
-    }
-}
+pub struct Form<'t, 'i, R: 'static, I: ?Sized = str>(Vec<Part<'t, 'i, R, I>>);
 
 impl<'t, 'i, R, I: ?Sized> Form<'t, 'i, R, I> {
     /// The rules and terminals, from left to right.
     #[must_use]
     pub fn parts(&self) -> &[Part<'t, 'i, R, I>] {
-        self.parts.get_or_init(|| (self.find_parts)(self.stage))
+        &self.0
     }
 }
 
 impl<R, I: ?Sized> Clone for Form<'_, '_, R, I> {
     fn clone(&self) -> Self {
-        Self { parts: Once::new(), ..*self }
+        Self(self.0.clone())
     }
 }
 
@@ -121,13 +61,47 @@ impl<R, I: Input + ?Sized> fmt::Debug for Form<'_, '_, R, I> {
 
 /// The sentential forms of a derivation, from [`Tree::leftmost`](crate::Tree::leftmost) or
 /// [`Tree::rightmost`](crate::Tree::rightmost).
+///
+/// A form costs its length. Those that `nth`, `skip`, `count` and `last` pass over are not made.
 pub struct Derivation<'t, 'i, R: 'static, I: ?Sized = str> {
-    next: Option<Stage<'t, 'i, R, I>>,
+    /// The next form, from the end at which rules are replaced: its terminals up to the first rule.
+    done: Vec<Part<'t, 'i, R, I>>,
+    /// The rest of it, with that rule last.
+    pending: Vec<Part<'t, 'i, R, I>>,
+    end: End,
+    is_over: bool,
 }
 
 impl<'t, 'i, R, I: ?Sized> Derivation<'t, 'i, R, I> {
     pub(super) fn new(root: Node<'t, 'i, R, I>, end: End) -> Self {
-        Self { next: Some(Stage { root, next: Some(root), end }) }
+        Self { done: Vec::new(), pending: vec![Part::Node(root)], end, is_over: false }
+    }
+}
+
+impl<'t, 'i, R, I: Input + ?Sized> Derivation<'t, 'i, R, I> {
+    fn form(&self) -> Form<'t, 'i, R, I> {
+        let mut parts = Vec::from_iter(self.done.iter().chain(self.pending.iter().rev()).copied());
+        if self.end == End::Right {
+            parts.reverse();
+        }
+        Form(parts)
+    }
+
+    /// Replaces the next rule, and returns whether there was one.
+    fn step(&mut self) -> bool {
+        let Some(Part::Node(node)) = self.pending.pop() else {
+            self.is_over = true;
+            return false;
+        };
+        let before = self.pending.len();
+        self.pending.extend(node.parts());
+        if self.end == End::Left {
+            self.pending[before..].reverse();
+        }
+        while let Some(leaf) = self.pending.pop_if(|part| matches!(part, Part::Leaf(_))) {
+            self.done.push(leaf);
+        }
+        true
     }
 }
 
@@ -135,9 +109,24 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Derivation<'t, 'i, R, I> {
     type Item = Form<'t, 'i, R, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let stage = self.next?;
-        self.next = stage.following();
-        Some(stage.form())
+        let form = (!self.is_over).then(|| self.form())?;
+        self.step();
+        Some(form)
+    }
+
+    fn nth(&mut self, passed: usize) -> Option<Self::Item> {
+        (0..passed).all(|_| self.step()).then(|| self.next())?
+    }
+
+    fn count(mut self) -> usize {
+        usize::from(!self.is_over) + core::iter::from_fn(|| self.step().then_some(())).count()
+    }
+
+    fn last(mut self) -> Option<Self::Item> {
+        (!self.is_over).then(|| {
+            while self.step() {}
+            self.form()
+        })
     }
 }
 
@@ -145,10 +134,7 @@ impl<R, I: Input + ?Sized> FusedIterator for Derivation<'_, '_, R, I> {}
 
 impl<R, I: Input + ?Sized> fmt::Debug for Derivation<'_, '_, R, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Derivation")
-            .field("next", &self.next.map(Stage::form))
-            .finish_non_exhaustive()
+        let next = (!self.is_over).then(|| self.form());
+        f.debug_struct("Derivation").field("next", &next).finish_non_exhaustive()
     }
 }
-
-type FindParts<'t, 'i, R, I> = fn(Stage<'t, 'i, R, I>) -> Vec<Part<'t, 'i, R, I>>;

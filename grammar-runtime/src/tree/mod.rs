@@ -53,7 +53,6 @@ macro_rules! copy {
         impl<$($life,)* R, I: ?Sized> Copy for $name<$($life,)* R, I> {}
     )*};
 }
-use copy;
 
 copy!(Context<'i>, Node<'t, 'i>, Leaf<'t, 'i>, Part<'t, 'i>);
 
