@@ -63,6 +63,25 @@ fn an_earlier_part_takes_as_many_children_as_it_can() {
 }
 
 #[test]
+fn parts_that_the_next_child_does_not_tell_apart() {
+    grammar! { mod list; L: Vec<&'input str> -> '[' N* % ',' ','? ']'; #[atomic] N -> a; }
+    assert_eq!(["[a,a,]", "[a]", "[,]"].map(|it| list::build(it).unwrap().len()), [2, 1, 0]);
+
+    grammar! { mod far; L: Vec<Vec<&'input str>> -> (N{1,2} | N+ ':')*; N -> a; }
+    let lengths = |text: &str| Vec::from_iter(far::build(text).unwrap().iter().map(Vec::len));
+    assert_eq!(lengths("aaaaa:aaa"), [5, 2, 1]);
+    assert_eq!(lengths(&"a".repeat(1_000_000)), [2; 500_000]);
+}
+
+#[test]
+fn ignored_parts_inside_a_group() {
+    grammar! { mod before; A: u8 -> k:B v:('='? B) => { k + v }; B: u8 -> 'n' => { 1 }; }
+    grammar! { mod after; A: u8 -> k:B v:(B ','? ('x' | "yz")*) => { k + v }; B: u8 -> 'n' => { 1 }; }
+    assert_eq!(["nn", "n=n"].map(before::build), [Ok(2), Ok(2)]);
+    assert_eq!(["nn", "nn,yzx"].map(after::build), [Ok(2), Ok(2)]);
+}
+
+#[test]
 fn parts_of_tokens() {
     #[derive(Debug, PartialEq)]
     enum Token<'a> {

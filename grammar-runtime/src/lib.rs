@@ -67,7 +67,9 @@ pub use triangle::Table;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::derive::Deriver;
-    pub use crate::derive::values::{Build, Cursor, Failure, Pattern, last, pop, present, push};
+    pub use crate::derive::values::{
+        Build, Cursor, Divisions, Failure, Pattern, last, pop, present, push,
+    };
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::{Fallback, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Text, Tokens, Words};

@@ -193,25 +193,17 @@ impl Actions {
         let looks = |slot: &Slot| {
             slot.recipe.any(&|recipe| match *recipe {
                 Recipe::Fragment(_) | Recipe::Text(_) | Recipe::Child(_, ChildValue::Item) => true,
-                Recipe::Optional(_) | Recipe::Collect(_) => true,
-                Recipe::Choice(_) => slot.usage != Usage::Ignored,
+                Recipe::Optional(_) | Recipe::Collect(_) | Recipe::Choice(_) => {
+                    slot.usage != Usage::Ignored
+                }
                 Recipe::Child(_, given @ ChildValue::Value(_)) => is_counted(given),
                 _ => false,
             })
         };
         let reading = if !alternative.slots.iter().any(looks) {
             // Values that come exactly once stay, as the others are found by their position.
-            let counted = |it: &Recipe| matches!(*it, Recipe::Child(_, given) if is_counted(given));
-            for slot in alternative.slots.iter_mut().filter(|slot| slot.usage == Usage::Ignored) {
-                let mut fixed = Vec::new();
-                slot.recipe.children(true, &mut |tags, given, _| {
-                    let child = Recipe::Child(tags.clone(), given);
-                    fixed.extend(
-                        (self.stack_of(given).is_some() && !counted(&child)).then_some(child),
-                    );
-                });
-                slot.recipe = Recipe::all(fixed);
-            }
+            let is_fixed = |given| self.stack_of(given).is_some() && !is_counted(given);
+            alternative.slots.iter_mut().for_each(|slot| slot.stop_looking(&is_fixed));
             Reading::Not
         } else if !recipe::set_tests(&mut alternative.slots, &RangeSet::single(Tag::END.0)) {
             Reading::Divided

@@ -89,6 +89,21 @@ impl Branch {
     }
 }
 
+impl Slot {
+    /// Leaves of each part that is ignored, at any depth, only the children that it must `keep`.
+    pub fn stop_looking(&mut self, keep: &dyn Fn(ChildValue) -> bool) {
+        if self.usage == Usage::Ignored {
+            let mut kept = Vec::new();
+            self.recipe.children(true, &mut |tags, given, _| {
+                kept.extend(keep(given).then(|| Recipe::Child(tags.clone(), given)));
+            });
+            self.recipe = Recipe::all(kept);
+        } else if let Recipe::Sequence(slots) = &mut self.recipe {
+            slots.iter_mut().for_each(|slot| slot.stop_looking(keep));
+        }
+    }
+}
+
 impl Recipe {
     pub fn used_as(self, usage: Usage) -> Slot {
         Slot { recipe: self, usage }

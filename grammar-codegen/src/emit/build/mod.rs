@@ -4,7 +4,7 @@
 mod recipes;
 
 use super::{Emitter, Items};
-use crate::actions::{Actions, StackId};
+use crate::actions::{Actions, Plan, Reading, StackId};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use recipes::RecipeWriter;
@@ -120,7 +120,10 @@ impl Emitter<'_> {
             .map(|it| &it.name)
             .map(|name| quote!(#[allow(unused_variables)] let #name = &mut *#state;));
         let whole = actions.stacks[self.compiled.grammar.start.index()].map(stack);
+        let divides = |plan: &Plan| !matches!(plan.reading, Reading::Not | Reading::Directly);
+        let divisions = actions.list.iter().any(divides).then(|| local("divisions")).into_iter();
         quote_spanned! {Span::mixed_site()=>
+            #(let mut #divisions = <#runtime::__private::Divisions as ::core::default::Default>::default();)*
             #(let mut #stacks = #runtime::__private::Vec::<#types>::new();)*
             #this.__build(#input, |#action, #cursor| {
                 #state

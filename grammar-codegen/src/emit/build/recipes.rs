@@ -76,7 +76,8 @@ impl<'a> RecipeWriter<'a> {
 
     /// Sets the cursor up.
     fn reading(&self) -> TokenStream {
-        let (private, cursor, decisions) = (&self.private, &self.cursor, local("decisions"));
+        let (private, cursor) = (&self.private, &self.cursor);
+        let [action, divisions] = ["action", "divisions"].map(local);
         let start = if self.plan.is_token { quote!(#cursor.inside()) } else { quote!(#cursor) };
         let divide = match self.plan.reading {
             Reading::Not => return quote!(),
@@ -86,8 +87,8 @@ impl<'a> RecipeWriter<'a> {
         };
         let parts = self.plan.alternative.slots.iter().map(|slot| self.pattern(&slot.recipe));
         quote! {
-            let #decisions = #start.#divide(const { &#private::Pattern::Sequence(&[#(#parts),*]) })?;
-            let mut #cursor = #start.following(&#decisions);
+            #[allow(unused_mut)]
+            let mut #cursor = #start.#divide(#action, const { &#private::Pattern::Sequence(&[#(#parts),*]) }, &mut #divisions)?;
         }
     }
 

@@ -1,12 +1,15 @@
 //! The children of one node, read from left to right.
 
-use super::division::{Divider, Pattern};
-use super::{Call, Child, Failure, Reason, Tags};
+use super::division::{Divider, Pattern, slot};
+use super::{Call, Child, Failure, Reason, Tags, holds};
 use crate::input::{Reader, Slice, Source};
 use crate::limits::Budget;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Class, Tag};
+use grammar_tables::{ActionId, Class, Tag};
+
+/// A divider may keep so many bytes, even where the cache is turned off.
+const LEAST_ROOM: usize = 16 << 10;
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a, R> {
@@ -22,13 +25,12 @@ pub struct Cursor<'a, R> {
     decisions: &'a [bool],
 }
 
-#[inline(always)]
-fn holds(tags: &Tags, tag: Tag) -> bool {
-    let mut is_held = false;
-    for range in tags {
-        is_held |= (*range.start() <= tag.0) & (tag.0 <= *range.end());
-    }
-    is_held
+/// What `build` keeps from one division to the next.
+#[derive(Default)]
+pub struct Divisions {
+    /// By action.
+    dividers: Vec<Option<Divider>>,
+    decisions: Vec<bool>,
 }
 
 impl<'a, R: Reader> Cursor<'a, R> {
@@ -111,43 +113,50 @@ impl<'a, R: Reader> Cursor<'a, R> {
         start..self.at.max(start)
     }
 
-    /// Each child that is left, as a cursor at it.
-    fn rest(self) -> impl Iterator<Item = Self> {
-        let after = |&(mut cursor): &Self| {
-            (cursor.peek() != Tag::END).then(|| cursor.pass()).and(Some(cursor))
-        };
-        core::iter::successors(Some(self), after).take_while(|it| it.peek() != Tag::END)
-    }
-
-    /// The decisions that divide the children among the parts of `pattern`.
+    /// The same cursor, with the decisions that divide the children among the parts of `pattern`,
+    /// which is that of `action`.
     #[inline(never)]
-    pub fn divide(self, pattern: &'static Pattern) -> Result<Vec<bool>, Failure> {
-        let children: Vec<(Tag, usize)> = self.rest().map(|it| (it.peek(), it.at)).collect();
-        let fits = |tags: &Tags, index: usize| match children[index] {
-            (Tag::OVERLAP, at) => {
-                self.call.input.overlap(at).into_iter().any(|Class(class)| holds(tags, Tag(class)))
+    pub fn divide(
+        self,
+        action: ActionId,
+        pattern: &'static Pattern,
+        Divisions { dividers, decisions }: &'a mut Divisions,
+    ) -> Result<Self, Failure> {
+        let place = slot(dividers, action.index());
+        let (divider, mut rest) = (place.get_or_insert_with(|| Divider::new(pattern)), self);
+        loop {
+            match rest.peek() {
+                Tag::END => break,
+                Tag::OVERLAP => {
+                    let classes = self.call.input.overlap(rest.at);
+                    divider.push_any(&|tags| classes.iter().any(|&Class(it)| holds(tags, Tag(it))));
+                }
+                tag => divider.push(tag),
             }
-            (tag, _) => holds(tags, tag),
-        };
-        let mut budget = Budget::new(self.call.limits);
-        budget.earn(children.len(), 0);
-        Divider::new(&fits, children.len(), budget)
-            .divide(pattern)
-            .map_err(|limit| Failure(Box::new(Reason::Limit(limit))))
-    }
-
-    /// The same, but none unless a token matches several patterns.
-    #[inline]
-    pub fn divide_overlaps(self, pattern: &'static Pattern) -> Result<Vec<bool>, Failure> {
-        match self.rest().any(|it| it.peek() == Tag::OVERLAP) {
-            true => self.divide(pattern),
-            false => Ok(Vec::new()),
+            rest.pass();
         }
+        let outcome = divider.divide(decisions, &mut Budget::new(self.call.limits));
+        place.take_if(|divider| divider.bytes() > self.call.limits.cache.max(LEAST_ROOM));
+        outcome.map_err(|limit| Failure(Box::new(Reason::Limit(limit))))?;
+        Ok(Self { decisions, ..self })
     }
 
-    #[inline(always)]
-    pub fn following(self, decisions: &'a [bool]) -> Self {
-        Self { decisions, ..self }
+    /// The same, but with none unless a token matches several patterns.
+    #[inline]
+    pub fn divide_overlaps(
+        self,
+        action: ActionId,
+        pattern: &'static Pattern,
+        divisions: &'a mut Divisions,
+    ) -> Result<Self, Failure> {
+        let mut rest = self;
+        loop {
+            match rest.peek() {
+                Tag::END => return Ok(self),
+                Tag::OVERLAP => return self.divide(action, pattern, divisions),
+                _ => rest.pass(),
+            }
+        }
     }
 }
 

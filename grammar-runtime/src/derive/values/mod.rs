@@ -14,12 +14,21 @@ use crate::limits::{Budget, Exceeded, Limits};
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt::Display, mem::ManuallyDrop, ops::Range};
-pub use cursor::Cursor;
+pub use cursor::{Cursor, Divisions};
 pub use division::Pattern;
 use grammar_tables::{ActionId, Class, Ending, Role, Tag};
 
 /// Some tags.
 pub type Tags = [core::ops::RangeInclusive<u32>];
+
+#[inline(always)]
+fn holds(tags: &Tags, tag: Tag) -> bool {
+    let mut is_held = false;
+    for range in tags {
+        is_held |= (*range.start() <= tag.0) & (tag.0 <= *range.end());
+    }
+    is_held
+}
 
 #[derive(Clone, Copy)]
 struct Child {
