@@ -193,7 +193,7 @@ fn skip_and_atomic() {
 
 #[test]
 fn a_file_with_rules_supplied_after_the_header() {
-    grammar! { #[file("tests/grammars/list.abnf")] mod list; DIGIT -> '_'; item -> "nil"; }
+    grammar! { #[file("tests/grammars/list.abnf")] #[allow(redefined)] mod list; DIGIT -> '_'; item -> "nil"; }
     assert_eq!(["(1_0,nil,(café))", "(x)"].map(list::recognize), [true, false]);
 }
 

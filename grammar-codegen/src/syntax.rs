@@ -93,6 +93,8 @@ pub struct Marks {
     pub is_atomic: bool,
     pub token: Option<Place>,
     pub label: Option<At<String>>,
+    /// Where it says that the rule takes the place of the file's.
+    pub replace: Option<Place>,
     pub ty: Option<At<Type>>,
 }
 

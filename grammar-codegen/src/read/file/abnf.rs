@@ -5,7 +5,7 @@ use super::dialect::{Dialect, Reading};
 use super::table::{ABNF, Syntax};
 use crate::finding::{Check, Findings, Place};
 use crate::model::names::identifier;
-use crate::syntax::{Bounds, Document, Expr, Literal, Rule, Term};
+use crate::syntax::{At, Bounds, Document, Expr, Literal, Rule, Term};
 use grammar_tables::hash::Interner;
 
 /// The rules that every ABNF grammar may use. Each comes before those that it uses.
@@ -41,6 +41,11 @@ fn rules(text: &str) -> Vec<Rule> {
     Abnf::default().read(Cursor::new(text, &Context::default())).rules
 }
 
+pub fn is_core(name: &str) -> bool {
+    let mut all = rules(CORE).into_iter().chain(rules(LIST_SPACE));
+    all.any(|rule| rule.name.value.eq_ignore_ascii_case(name))
+}
+
 /// Warns of a name that has a second `=`, or only `=/`.
 pub fn check_definitions(reading: &Reading, supplied: &[Rule], findings: &mut Findings) {
     let (mut defined, mut seen) = (Interner::default(), Interner::default());
@@ -68,9 +73,9 @@ pub fn check_definitions(reading: &Reading, supplied: &[Rule], findings: &mut Fi
     }
 }
 
-/// Adds the core rules that `document` uses and does not define. Its inline rules, and those at
-/// the places of `additions`, only add to them.
-pub fn add_core_rules(document: &mut Document, additions: &[Place]) {
+/// Adds the core rules that `document` uses and does not define. Its plain inline rules, and those
+/// at the places of `additions`, only add to them.
+pub fn add_core_rules(document: &mut Document, additions: &[Place], findings: &mut Findings) {
     let mut used = Interner::default();
     let note = |used: &mut Interner<String>, expr: &Expr| {
         if let Term::Name(name) = &expr.value {
@@ -100,12 +105,19 @@ pub fn add_core_rules(document: &mut Document, additions: &[Place]) {
         });
     }
     for mut core in rules(CORE).into_iter().chain(rules(if has_list { LIST_SPACE } else { "" })) {
-        let is_defined = document.rules.iter().map(|rule| &rule.name).any(|name| {
-            name.value.eq_ignore_ascii_case(&core.name.value)
-                && matches!(name.place, Place::File(_))
-                && !additions.contains(&name.place)
+        let is_namesake = |rule: &&Rule| rule.name.value.eq_ignore_ascii_case(&core.name.value);
+        let is_inline = |rule: &&Rule| !matches!(rule.name.place, Place::File(_));
+        let mut namesakes = document.rules.iter().filter(is_namesake);
+        let is_defined = namesakes.clone().any(|rule| match is_inline(&rule) {
+            true => rule.marks.replace.is_some(),
+            false => !additions.contains(&rule.name.place),
         });
         if !is_defined && used.contains(&core.name.value) {
+            if let Some(Rule { name: At { value: name, place }, .. }) = namesakes.find(is_inline) {
+                findings.report(Check::Redefined, *place, || {
+                    format!("`{name}` is a core rule of ABNF, so this adds alternatives to it; `#[replace]` before the rule puts it in the core rule's place")
+                });
+            }
             core.walk(&mut |expr| note(&mut used, expr));
             // They are in no file, so what is found in them is shown at the top of this one.
             core.name.place = Place::File(0);

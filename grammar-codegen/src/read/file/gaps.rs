@@ -5,11 +5,36 @@ use crate::model::names::identifier;
 use crate::syntax::{EMPTY_LETTERS, Expr, Rule, Term};
 use grammar_tables::hash::Interner;
 
+/// The same for names that mean the same rule.
+fn key(name: &str, ignores_case: bool) -> String {
+    if ignores_case { identifier(name).to_ascii_lowercase() } else { identifier(name) }
+}
+
+/// Empties each of a file's `rules` that a `supplied` one replaces. `is_implied` tells the names
+/// that the notation itself defines.
+pub fn replace(
+    rules: &mut [Rule],
+    supplied: &[Rule],
+    ignores_case: bool,
+    is_implied: &dyn Fn(&str) -> bool,
+    findings: &mut Findings,
+) {
+    for Rule { name, marks, .. } in supplied {
+        let Some(place) = marks.replace else { continue };
+        let own = key(&name.value, ignores_case);
+        let replaced = rules.iter_mut().filter(|it| key(&it.name.value, ignores_case) == own);
+        if replaced.map(|rule| rule.alternatives.clear()).count() == 0 && !is_implied(&name.value) {
+            let name = &name.value;
+            findings.error(place, format!(
+                "no grammar file has a rule `{name}` to replace; mend the name, or remove `#[replace]`"
+            ));
+        }
+    }
+}
+
 /// Settles the comments, prose and Greek letters in a file's `rules`, given the `supplied` ones.
 pub fn settle(rules: &mut [Rule], supplied: &[Rule], ignores_case: bool, findings: &mut Findings) {
-    let key = |name: &str| {
-        if ignores_case { identifier(name).to_ascii_lowercase() } else { identifier(name) }
-    };
+    let key = |name: &str| key(name, ignores_case);
     let (mut inline, mut defined) = (Interner::default(), Interner::default());
     supplied.iter().for_each(|rule| _ = inline.insert(key(&rule.name.value)));
     rules.iter().for_each(|rule| _ = defined.insert(rule.name.value.clone()));

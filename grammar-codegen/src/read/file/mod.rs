@@ -72,6 +72,9 @@ pub fn load(document: &mut Document, directory: &Path, findings: &mut Findings) 
                 );
             }
         }
+        if !document.is_partial {
+            gaps::replace(&mut [], &document.rules, false, &|_| false, findings);
+        }
         return None;
     };
     let path = directory.join(&name.value);
@@ -131,6 +134,16 @@ pub fn include(document: &mut Document, file: &Decoded, path: &Path, findings: &
     if notation == Notation::Abnf && reading.is_sound() {
         abnf::check_definitions(&reading, &document.rules, findings);
     }
+    // The rule may be in what could not be read.
+    let is_implied =
+        |name: &str| document.is_partial || (notation == Notation::Abnf && abnf::is_core(name));
+    gaps::replace(
+        &mut reading.rules,
+        &document.rules,
+        document.ignores_case,
+        &is_implied,
+        findings,
+    );
     gaps::settle(&mut reading.rules, &document.rules, document.ignores_case, findings);
     if notation == Notation::Ebnf {
         keywords::quote(&mut reading.rules, &document.rules, findings);
@@ -138,7 +151,7 @@ pub fn include(document: &mut Document, file: &Decoded, path: &Path, findings: &
     document.rules.splice(..0, reading.rules);
     document.options.start = document.options.start.take().or(reading.start);
     if notation == Notation::Abnf {
-        abnf::add_core_rules(document, &reading.additions);
+        abnf::add_core_rules(document, &reading.additions, findings);
     }
     suspects::check(document, notation, findings);
     if file.is_guessed {

@@ -110,7 +110,7 @@ impl Reader<'_> {
                     let code = std::iter::from_fn(|| inside.take()).collect();
                     attributes.docs.push(self.frame.rust.keep(code));
                 }
-                Some(name @ ("atomic" | "token" | "label")) => {
+                Some(name @ ("atomic" | "token" | "label" | "replace")) => {
                     attributes.first_mark.get_or_insert((name.into(), inside.span()));
                     self.mark(name, &mut inside, &mut attributes.marks);
                 }
@@ -130,6 +130,7 @@ impl Reader<'_> {
         match name {
             "atomic" => marks.is_atomic = true,
             "token" => marks.token = Some(self.place(span)),
+            "replace" => marks.replace = Some(self.place(span)),
             _ => {
                 let mut arguments =
                     stream.group(1, Delimiter::Parenthesis).filter(|it| it.peek(1).is_none());

@@ -7,7 +7,7 @@ use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 17] = [
+const OPTIONS: [(&str, &str); 18] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -24,6 +24,7 @@ const OPTIONS: [(&str, &str); 17] = [
     ("state", "#[state(name: Type)]"),
     ("atomic", "#[atomic]"),
     ("token", "#[token]"),
+    ("replace", "#[replace]"),
     ("label", "#[label(\"an expression\")]"),
 ];
 
