@@ -168,3 +168,19 @@ fn several_starts_share_rules_and_tokens() {
         (1, 0)
     );
 }
+
+#[test]
+fn asking_about_an_open_token_does_not_read_it_again() {
+    grammar::grammar! { S -> (Text | '/')+; #[token] Text -> '"' !'"'* '"' | "/*" ~"*/"; }
+    for (opener, closer) in [("\"", "\""), ("/*", "*/")] {
+        let mut stream = Parser::new().stream();
+        stream.feed(opener).unwrap();
+        // Reading it again each time would take hours.
+        for _ in 0..1_000_000 {
+            stream.feed("aé").unwrap();
+            assert!(!stream.is_complete());
+        }
+        stream.feed(closer).unwrap();
+        assert!(stream.is_complete());
+    }
+}

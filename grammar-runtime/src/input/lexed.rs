@@ -43,6 +43,20 @@ pub(crate) struct Token {
     pub end: usize,
 }
 
+/// A match that more bytes could make longer. Its offsets count from its start.
+#[derive(Clone, Copy)]
+pub(crate) struct OpenMatch {
+    row: u32,
+    length: usize,
+    /// What it is if none come.
+    pub longest: Token,
+}
+
+impl OpenMatch {
+    pub(crate) const NONE: Self =
+        Self { row: 0, length: 0, longest: Token { class: Class::OTHER, end: 0 } };
+}
+
 /// A lexer on some bytes, which are UTF-8 if it is over text.
 #[derive(Clone, Copy)]
 pub(crate) struct Cutter<'a> {
@@ -153,11 +167,25 @@ impl<'a> Cutter<'a> {
         token
     }
 
-    /// The row after all the bytes from `start` on, read from `row`, if more could follow them.
-    pub(crate) fn open_state(self, row: u32, start: usize) -> Option<u32> {
-        let (row, end) = self.walk(row, start).last().unwrap_or((row, start));
-        let goes_on = |class: usize| self.lexer.steps.get(row as usize + class).row().is_some();
-        (end == self.bytes.len() && (0..self.lexer.width).any(goes_on)).then_some(row)
+    /// `open` with all the bytes from `start` on, if more could follow them.
+    pub(crate) fn extend(self, mut open: OpenMatch, start: usize) -> Option<OpenMatch> {
+        let (before, mut end) = (open.length, start);
+        for (row, at) in self.walk(open.row, start) {
+            (open.row, open.length, end) = (row, before + at - start, at);
+            if let class = self.class_at(row)
+                && class != Class::OTHER
+            {
+                open.longest = Token { class, end: open.length };
+            }
+        }
+        let goes_on =
+            |class: usize| self.lexer.steps.get(open.row as usize + class).row().is_some();
+        (end == self.bytes.len() && (0..self.lexer.width).any(goes_on)).then_some(open)
+    }
+
+    /// The match of all the bytes from `start` on, if more could follow them.
+    pub(crate) fn open_match(self, start: usize) -> Option<OpenMatch> {
+        self.extend(OpenMatch::NONE, start)
     }
 
     /// Where the next token starts, from `at` on.
@@ -313,6 +341,6 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
     }
 
     fn is_cut_short(self, at: usize) -> bool {
-        self.cutter().token(at).class == Class::OTHER && self.cutter().open_state(0, at).is_some()
+        self.cutter().token(at).class == Class::OTHER && self.cutter().open_match(at).is_some()
     }
 }

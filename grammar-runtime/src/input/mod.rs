@@ -12,7 +12,7 @@ use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
 
 pub use bytes::Bytes;
-pub(crate) use lexed::Cutter;
+pub(crate) use lexed::{Cutter, OpenMatch};
 pub use lexed::{DeadEnds, Lexed};
 pub(crate) use symbols::Symbols;
 pub use text::Text;

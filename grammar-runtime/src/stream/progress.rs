@@ -3,7 +3,7 @@
 use crate::engine::Stuck;
 use crate::engine::cyk::frontier::{Frontier, Row};
 use crate::error::{Error, Origin};
-use crate::input::{Builtin, Bytes, Cutter, DeadEnds, Lexed, Source, Spelt, Text};
+use crate::input::{Builtin, Bytes, Cutter, DeadEnds, Lexed, OpenMatch, Source, Spelt, Text};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::set::Set;
 use alloc::{borrow::Cow, vec::Vec};
@@ -23,9 +23,9 @@ pub(super) struct Progress {
     frontier: Frontier,
     /// Where the symbols end that the frontier's kept row has taken.
     origin: Origin,
-    /// With a lexer: the text after them, which may still become a longer token, and its state.
+    /// With a lexer: the text after them, which may still become a longer token, and its match.
     held: Vec<u8>,
-    held_state: u32,
+    open: OpenMatch,
     /// What is left of the default allowance. A cap that the user set is for each call.
     budget: Budget,
 }
@@ -45,7 +45,8 @@ impl Progress {
         limits: Limits,
     ) -> Self {
         let (frontier, budget) = (Frontier::new(network), Budget::new(limits));
-        Self { alphabet, frontier, origin: Origin::START, held: Vec::new(), held_state: 0, budget }
+        let (origin, held, open) = (Origin::START, Vec::new(), OpenMatch::NONE);
+        Self { alphabet, frontier, origin, held, open, budget }
     }
 
     pub(super) fn length(&self) -> usize {
@@ -64,16 +65,15 @@ impl Progress {
     /// Reads a piece of text or bytes, up to the token that more of them could make longer.
     pub(super) fn lex<I: Spelt + ?Sized>(&mut self, piece: &I, mode: Mode) -> Outcome<Builtin> {
         let (mut budget, dead_ends) = (self.budget.clone(), &DeadEnds::default());
-        let state =
-            Cutter::new(piece.bytes(), self.alphabet, dead_ends).open_state(self.held_state, 0);
-        if let Some(state) = state {
+        let cutter = Cutter::new(piece.bytes(), self.alphabet, dead_ends);
+        if let Some(open) = cutter.extend(self.open, 0) {
             let source = Lexed::new(piece, self.alphabet, dead_ends);
             budget
                 .hold(self.held.len() + piece.bytes().len())
                 .map_err(|limit| Some(Error::limit(source, limit)))?;
             if mode == Mode::Feed {
                 self.held.extend_from_slice(piece.bytes());
-                self.held_state = state;
+                self.open = open;
             }
             return Ok(());
         }
@@ -89,14 +89,15 @@ impl Progress {
             mode,
         )?;
         if mode == Mode::Feed {
-            self.held_state =
-                Cutter::new(&all, self.alphabet, dead_ends).open_state(0, end).unwrap_or(0);
+            let open = Cutter::new(&all, self.alphabet, dead_ends).open_match(end);
+            self.open = open.unwrap_or(OpenMatch::NONE);
             self.held.splice(.., all[end..].iter().copied());
         }
         Ok(())
     }
 
     /// Takes the tokens of `text`, but none that could go on after it, unless it `is_last`.
+    /// Then it is what was held back, whose first token is known.
     fn take_tokens(
         &mut self,
         text: &[u8],
@@ -106,10 +107,10 @@ impl Progress {
         let (mut row, mut end, dead_ends) = (self.frontier.kept, 0, DeadEnds::default());
         while end < text.len() {
             let cutter = Cutter::new(text, self.alphabet, &dead_ends);
-            let token = cutter.token(end);
+            let token = if is_last && end == 0 { self.open.longest } else { cutter.token(end) };
             if !is_last
                 && (token.end == text.len() || dead_ends.has_met_end())
-                && cutter.open_state(0, end).is_some()
+                && cutter.open_match(end).is_some()
             {
                 break;
             } else if token.class != Lexer::GAP {
@@ -177,7 +178,8 @@ impl Progress {
             // At the end of the input there is nothing to spell, so any kind will do.
             None => self.verdict(Bytes(&[], alphabet), taken),
         };
-        (self.frontier.kept, self.origin, self.held_state) = (Frontier::START, Origin::START, 0);
+        (self.frontier.kept, self.origin, self.open) =
+            (Frontier::START, Origin::START, OpenMatch::NONE);
         self.budget = Budget::new(self.budget.limits);
         error.map_or(Ok(()), |error| Err(error.cast()))
     }
