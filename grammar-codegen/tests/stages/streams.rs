@@ -114,6 +114,19 @@ fn a_sample_ends_where_empty_rules_hand_the_length_round() {
 }
 
 #[test]
+fn a_sample_is_found_however_few_sentences_keep_their_tokens_apart() {
+    let name = "#[token] N -> 'a'..='z'+;";
+    for rules in ["A -> N A | N;", "A -> B{40}; B -> N '0' | N N | N N N | N N N N | N B N;"] {
+        let language = Language::new(&format!("{rules} {name}"));
+        let session = &mut Session::new(Limits::new());
+        for seed in 95..105 {
+            let sample = language.sample(session, seed, 200);
+            assert!(language.accepts(&sample), "{rules} gives {sample:?}");
+        }
+    }
+}
+
+#[test]
 fn a_sample_goes_on_after_a_deep_recursion_has_ended() {
     let language = Language::new("D -> B D | B; B -> P B | P; P -> a P | a;");
     let session = &mut Session::new(Limits::new());

@@ -1,10 +1,12 @@
 //! Random sentences of about a given length.
 //!
-//! A [`walk`] may miss the length, so the nearest of a few counts.
+//! A [`walk`] may miss the length, so the nearest of a few counts. Where tokens run together so
+//! often that no walk gets through, a [`search`] finds a short sentence.
 
 mod graph;
 mod letters;
 mod seams;
+mod search;
 mod walk;
 
 use alloc::{string::String, vec::Vec};
@@ -81,6 +83,6 @@ impl Sampler {
                 break;
             }
         }
-        found.into_iter().min_by_key(miss)
+        found.into_iter().min_by_key(miss).or_else(|| self.search(dice))
     }
 }

@@ -2,10 +2,10 @@
 
 use super::letters::Dice;
 use alloc::vec::Vec;
-use grammar_tables::{Alphabet, Class, Step};
+use grammar_tables::{Alphabet, Class, Lexer, Step};
 
 /// The lexer's rows for the tokens so far that more text could still make longer.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Open(Vec<u32>);
 
 pub(super) struct Seams<'a> {
@@ -45,19 +45,39 @@ impl<'a> Seams<'a> {
 
     /// What is open after `token`, unless an earlier token would take some of it.
     fn after(&self, open: &Open, token: &[u32]) -> Option<Open> {
-        let steps = &self.alphabet.lexer().steps;
-        let step = |row: u32, class: Class| steps.get(row as usize + class.index()).row();
-        let accepts = |&row: &u32| {
-            !matches!(steps.get(row as usize + Class::END.index()), Step::Stop(Class::OTHER))
-        };
-        let (mut rows, mut own) = (open.0.clone(), 0);
-        for class in token.iter().map(|&value| self.alphabet.search(value)) {
-            rows.retain_mut(|row| step(*row, class).map(|next| *row = next).is_some());
-            own = step(own, class).filter(|_| !rows.iter().any(accepts))?;
-        }
-        rows.push(own);
+        let mut classes = token.iter().map(|&value| self.alphabet.search(value));
+        let lexer = self.alphabet.lexer();
+        Some(classes.try_fold(Seam::after(open.clone()), |seam, it| seam.step(lexer, it))?.close())
+    }
+}
+
+/// Part of a token, after others.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Seam {
+    earlier: Open,
+    row: u32,
+}
+
+impl Seam {
+    pub(super) fn after(earlier: Open) -> Self {
+        Self { earlier, row: 0 }
+    }
+
+    /// The same with one more symbol, unless an earlier token would then end later.
+    pub(super) fn step(mut self, lexer: &Lexer, class: Class) -> Option<Self> {
+        let cell = |row: u32, class: Class| lexer.steps.get(row as usize + class.index());
+        let accepts = |&row: &u32| cell(row, Class::END) != Step::Stop(Class::OTHER);
+        self.earlier.0.retain_mut(|row| cell(*row, class).row().map(|next| *row = next).is_some());
+        self.row = cell(self.row, class).row()?;
+        (!self.earlier.0.iter().any(accepts)).then_some(self)
+    }
+
+    /// Ends the token.
+    pub(super) fn close(self) -> Open {
+        let Open(mut rows) = self.earlier;
+        rows.push(self.row);
         rows.sort_unstable();
         rows.dedup();
-        Some(Open(rows))
+        Open(rows)
     }
 }
