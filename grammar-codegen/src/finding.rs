@@ -29,6 +29,7 @@ pub enum Check {
     Keywords,
     Longest,
     Shadowed,
+    Level,
     Escapes,
     Quotes,
     Empty,
@@ -40,7 +41,7 @@ pub enum Check {
 }
 
 impl Check {
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -52,6 +53,7 @@ impl Check {
         Self::Keywords,
         Self::Longest,
         Self::Shadowed,
+        Self::Level,
         Self::Escapes,
         Self::Quotes,
         Self::Empty,

@@ -8,7 +8,7 @@
 // `tests/floors.rs` holds them to that. Only `read` and `emit` know of tokens.
 //
 //   base      base limits finding
-//   forms     syntax model plain automata
+//   forms     syntax model plain grouped automata
 //   readers   read
 //   checks    check lex ambiguity
 //   tables    actions plan explain
@@ -27,6 +27,7 @@ mod check;
 mod emit;
 mod explain;
 mod finding;
+mod grouped;
 mod lex;
 mod limits;
 mod model;

@@ -166,6 +166,12 @@ impl Budget {
         outcome
     }
 
+    /// Runs one stage of a call. A cap is for all of them, but the default allowance is for each,
+    /// so that a stage which turns out to be in vain takes nothing from the next.
+    pub(crate) fn afresh<T>(&mut self, stage: impl FnOnce(&mut Self) -> T) -> T {
+        if self.limits.work.is_some() { stage(self) } else { stage(&mut self.clone()) }
+    }
+
     #[inline]
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Exceeded> {
         if bytes > self.memory_left() { Err(Exceeded::Memory(self.limits.memory)) } else { Ok(()) }

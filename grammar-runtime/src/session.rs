@@ -1,14 +1,14 @@
 //! The calls behind a generated `Parser`.
 
 use crate::definitions::Grammar;
-use crate::derive::chart::{FullChart, choose};
+use crate::derive::chart::{FullChart, from_chart};
 use crate::derive::values::{Cursor, Evaluator, Failure};
-use crate::derive::{self, Builder, Deriver, Output, Pass, Records};
+use crate::derive::{self, Aim, Builder, Deriver, NoOutput, Output, Pass, Waivers};
 use crate::engine::{Recognizer, Scratch, cyk::Cyk, hints::Hints};
 use crate::error::{Error, Origin};
 use crate::forest::Forest;
 use crate::input::{Reader, Source};
-use crate::limits::{Budget, Exceeded, Limits};
+use crate::limits::{Budget, Limits};
 use crate::sample::{Sample, Sampler};
 use crate::stream::Stream;
 use crate::tree::{Context, Tree};
@@ -33,6 +33,15 @@ pub struct Explainer {
     pub cyk: &'static Cyk,
     /// The rules as written, if a message can name more than their terminals.
     pub as_written: Option<&'static TreeGrammar>,
+}
+
+/// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
+struct Task<'a, E, I, const HAS_GUARDS: bool> {
+    engine: &'a E,
+    explainer: Explainer,
+    deriver: &'a Deriver<HAS_GUARDS>,
+    input: I,
+    aim: Aim,
 }
 
 type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
@@ -78,105 +87,112 @@ impl Session {
         }
     }
 
-    pub fn parse<'i, I: Source<'i>, R>(
+    pub fn parse<'i, I: Source<'i>, R, const HAS_GUARDS: bool>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
-        deriver: &'static Deriver,
+        deriver: &'static Deriver<HAS_GUARDS>,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
-        let (records, _) =
-            self.records(engine, explainer, deriver, input, &mut Budget::new(self.limits))?;
-        Ok(Tree::new(Context::new(deriver.outlines, rules, input), records))
+        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
+        let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
+        self.derive(task, &mut builder, &mut Budget::new(self.limits))?;
+        Ok(Tree::new(Context::new(deriver.outlines, rules, input), builder.finish()))
     }
 
     /// Calls `actions` for the nodes of the chosen tree, each after its children.
     #[inline]
-    pub fn build<'i, I: Source<'i>>(
+    pub fn build<'i, I: Source<'i>, const HAS_GUARDS: bool>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
-        deriver: &'static Deriver,
+        deriver: &'static Deriver<HAS_GUARDS>,
         kept_tokens: &'static [bool],
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, I>) -> Result<(), Failure>,
     ) -> Outcome<'i, (), I> {
         let mut evaluator = Evaluator::new(input, self.limits, kept_tokens, actions);
-        let budget = &mut Budget::new(self.limits);
-        let derived = self.derive(engine, explainer, deriver, input, &mut evaluator, budget);
+        let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
+        let derived = self.derive(task, &mut evaluator, &mut Budget::new(self.limits));
         match evaluator.failure {
             Some(failure) => Err(Error::failed(input, failure)),
             None => derived.map(drop),
         }
     }
 
-    /// The chosen tree, and how the single pass did.
-    fn records<'i, I: Source<'i>>(
-        &mut self,
-        engine: &impl Recognizer,
-        explainer: Explainer,
-        deriver: &Deriver,
-        input: I,
-        budget: &mut Budget,
-    ) -> Outcome<'i, (Records, Pass), I> {
-        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
-        let pass = self.derive(engine, explainer, deriver, input, &mut builder, budget)?;
-        Ok((builder.finish(), pass))
-    }
-
     /// Gives `output` the chosen tree, in a single pass or else from a chart.
-    fn derive<'i, I: Source<'i>>(
+    fn derive<'i, I: Source<'i>, O: Output, const HAS_GUARDS: bool>(
         &mut self,
-        engine: &impl Recognizer,
-        explainer: Explainer,
-        deriver: &Deriver,
-        input: I,
-        output: &mut impl Output,
+        task: Task<'_, impl Recognizer, I, HAS_GUARDS>,
+        output: &mut O,
         budget: &mut Budget,
-    ) -> Outcome<'i, Pass, I> {
-        let limit = |limit| Error::limit(input, limit);
-        let is_short = input.end() < u32::MAX as usize;
-        if is_short {
-            let scratch = self.derivation.get_or_insert_default();
-            let pass = budget.with_half(|budget| deriver.pass(input, output, scratch, budget));
-            if let Ok(pass @ (Pass::Unique | Pass::Chosen)) = pass {
-                return Ok(pass);
-            } else if output.has_failed() {
-                return Ok(Pass::Failed);
+    ) -> Outcome<'i, (Pass, Waivers), I> {
+        let Task { engine, explainer, deriver, input, aim } = task;
+        let (grammar, limit) = (deriver.grammar, |limit| Error::limit(input, limit));
+        let (scratch, mut waivers) = (self.derivation.get_or_insert_default(), Waivers::default());
+        if !HAS_GUARDS {
+            let pass = deriver.pass(input, aim, output, scratch, budget);
+            if pass == Pass::Failed && !output.has_failed() {
+                output.restart();
+                self.check(engine, explainer, input)?;
+                from_chart(grammar, input, output, budget).map_err(limit)?;
             }
+            return Ok((pass, waivers));
+        }
+
+        // Most inputs need no waiver, but only their end shows that.
+        let strict = waivers.on(input, grammar);
+        let mut pass = match O::can_forget() {
+            true => deriver.pass(strict, aim, output, scratch, budget),
+            false => deriver.pass(strict, aim, &mut NoOutput, scratch, budget),
+        };
+        if pass == Pass::Failed {
+            self.check(engine, explainer, input)?;
+            waivers = Waivers::find(grammar, input, budget).map_err(limit)?;
+        } else if O::can_forget() {
+            return Ok((pass, waivers));
+        }
+        let (input, scratch) =
+            (waivers.on(input, grammar), self.derivation.get_or_insert_default());
+        if pass != Pass::Failed || !waivers.is_empty() {
             output.restart();
+            pass = deriver.pass(input, aim, output, scratch, budget);
         }
-        // A limit is not reported yet, as an input that is wrong further on has a better error.
-        self.check(engine, explainer, input)?;
-        if !is_short {
-            return Err(limit(Exceeded::Length));
+        if pass == Pass::Failed && !output.has_failed() {
+            output.restart();
+            from_chart(grammar, input, output, budget).map_err(limit)?;
         }
-        let kept = budget.kept();
-        let chart = FullChart::record(deriver.grammar, input, budget).map_err(limit)?;
-        choose(&chart, chart.whole(), output, budget).map_err(limit)?;
-        budget.release_to(kept);
-        Ok(Pass::Failed)
+        Ok((pass, waivers))
     }
 
     /// `grammar` has all the trees, where that of `deriver` may lack some.
-    pub fn forest<'i, I: Source<'i>, R>(
+    pub fn forest<'i, I: Source<'i>, R, const HAS_GUARDS: bool>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
-        deriver: &'static Deriver,
+        deriver: &'static Deriver<HAS_GUARDS>,
         rules: &'static [R],
         grammar: &'static TreeGrammar,
         input: I,
     ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
         let (context, budget) =
             (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
-        let (chosen, pass) = self.records(engine, explainer, deriver, input, budget)?;
-        if pass == Pass::Unique && core::ptr::eq(grammar, deriver.grammar) {
+        let has_all = core::ptr::eq(grammar, deriver.grammar);
+        let aim = if has_all { Aim::Uniqueness } else { Aim::Chosen };
+        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
+        let task = Task { engine, explainer, deriver, input, aim };
+        let (pass, waivers) = budget.afresh(|budget| self.derive(task, &mut builder, budget))?;
+        let chosen = builder.finish();
+        if pass == Pass::Unique && has_all {
             return Ok(Forest::of_one(context, chosen));
         }
         budget.keep(chosen.bytes());
-        FullChart::record(grammar, input, budget)
+        let chart = match HAS_GUARDS {
+            true => FullChart::record(grammar, waivers.on(input, grammar), budget),
+            false => FullChart::record(grammar, input, budget),
+        };
+        chart
             .and_then(|chart| Forest::new(context, chosen, chart, budget))
             .map_err(|limit| Error::limit(input, limit))
     }

@@ -45,5 +45,5 @@ pub use network::{Action, Call, ClassSets, Network, Shift, State};
 pub use printed::{Entry, PrintedGrammar, with_lenders};
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
-    Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,
+    Bar, Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,
 };

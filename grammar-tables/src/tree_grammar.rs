@@ -1,7 +1,7 @@
 //! The rules as written, as automata over the children that a tree node can have.
 
-use crate::array::{Array, Lists, Strings, Word, record};
-use crate::index::{ActionId, AltId, OutlineId, RuleId, SetId, StateId, Tag};
+use crate::array::{Array, Lists, Record, Strings, Word, record};
+use crate::index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 use crate::network::Network;
 
 /// How a rule shows in a tree.
@@ -158,6 +158,14 @@ record! {
     }
 }
 
+record! {
+    /// The classes before which a state does not do what it could.
+    pub struct Bar {
+        pub state: StateId,
+        pub classes: SetId,
+    }
+}
+
 /// What gives the records of a tree their meaning.
 pub struct Outlines {
     pub outlines: Array<Outline>,
@@ -184,6 +192,13 @@ pub struct TreeGrammar {
     pub captions: Strings,
     /// The rule of a whole gap between terminals.
     pub skip: Option<RuleId>,
+    /// The states that levels keep from jumping on. The network heeds these.
+    pub gates: Array<Bar>,
+    /// The states that never end their rule in the chosen tree, though they do in others.
+    pub greed: Array<Bar>,
+    /// In order: the classes that gates block. The network's last classes are their twins, which
+    /// stand for the same symbols and pass every gate.
+    pub twinned: Array<Class>,
 }
 
 impl TreeGrammar {
@@ -195,6 +210,20 @@ impl TreeGrammar {
     #[inline]
     pub fn rule(&self, rule: RuleId) -> TreeRule {
         self.rules.get(rule.index())
+    }
+
+    /// The class that is like `class`, but passes every gate, if that is another.
+    #[inline]
+    pub fn twin(&self, class: Class) -> Option<Class> {
+        let number = self.twinned.packed().binary_search_by_key(&class, Class::unpack).ok()?;
+        Some(Class::new(self.network.classes - self.twinned.len() + number))
+    }
+
+    /// The way back, from any class.
+    #[inline]
+    pub fn untwinned(&self, class: Class) -> Class {
+        let number = class.index().checked_sub(self.network.classes - self.twinned.len());
+        number.map_or(class, |number| self.twinned.get(number))
     }
 
     /// Whether a message has more to go by than the terminals that were expected.
@@ -210,6 +239,15 @@ impl TreeGrammar {
             Child::Rule(rule) => self.rule(rule).terminal,
         };
         symbols.map_or(Look::Other(child), Look::Terminal)
+    }
+
+    /// The same, and copies of one rule look alike too.
+    #[inline]
+    pub fn shown(&self, child: Child) -> Look {
+        match self.look(child) {
+            Look::Other(Child::Rule(rule)) => Look::Other(Child::Rule(self.rule(rule).identity)),
+            look => look,
+        }
     }
 
     /// Where `alt` first mentions `child`, or a copy of it. For a symbol, `holds` tells whether a set has it.

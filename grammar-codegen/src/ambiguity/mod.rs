@@ -4,19 +4,14 @@ mod search;
 
 use crate::automata::{Automata, Ends, States, alternatives};
 use crate::finding::{Check, Findings, Level, Place};
-use crate::model::expand::{Emptiness, Purpose, expand};
+use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
 use grammar_tables::{Class, Role, RuleId};
 use search::Event;
 
 /// Looks for an input with two trees in `grammar`, which is pruned.
-pub fn check(
-    grammar: &Grammar,
-    lexicon: &Lexicon,
-    emptiness: &[Emptiness],
-    findings: &mut Findings,
-) {
+pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findings: &mut Findings) {
     if findings.level(Check::Ambiguous, Place::Whole) == Level::Allow {
         return;
     }
@@ -30,11 +25,11 @@ pub fn check(
         Ends::Distinct,
     ));
     let painter = Painter { grammar, lexicon, alternatives: alternatives(grammar) };
-    let Some([one, other]) =
-        search::search(&states, |one, other| painter.tree(one, true) != painter.tree(other, true))
-    else {
-        return;
+    let differ = |one: &[Event], other: &[Event]| {
+        [one, other].iter().all(|tree| heeds_guards(grammar, tree))
+            && painter.tree(one, true) != painter.tree(other, true)
     };
+    let Some([one, other]) = search::search(&states, differ) else { return };
 
     let rule = grammar.rule(painter.fork(&one, &other));
     let needs_numbers = painter.tree(&one, false) == painter.tree(&other, false);
@@ -52,6 +47,18 @@ pub fn check(
             painter.tree(&other, needs_numbers),
         )
     });
+}
+
+fn heeds_guards(grammar: &Grammar, tree: &[Event]) -> bool {
+    let mut blocked = Vec::new();
+    tree.iter().all(|&event| {
+        match event {
+            Event::Open(rule) => blocked.extend(&grammar.rule(rule).guard),
+            Event::Symbol(class) => return !blocked.drain(..).any(|set| set.contains(class)),
+            Event::Close(_) => {}
+        }
+        true
+    })
 }
 
 struct Painter<'a> {

@@ -2,6 +2,8 @@
 
 mod build;
 mod determinize;
+pub mod gates;
+pub mod greed;
 mod loops;
 mod minimize;
 mod peel;

@@ -6,7 +6,7 @@ use crate::base::ranges::RangeSet;
 use crate::model::SymbolId;
 use crate::plain::lookahead::Lookahead;
 use crate::plain::{Plain, Rule, Symbol};
-use grammar_tables::hash::Interner;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{RuleId, StateId};
 use std::ops::Range;
 
@@ -23,6 +23,8 @@ pub struct States {
     pub plain: Plain,
     /// The classes of the terminals of `plain`.
     pub terminals: Vec<RangeSet>,
+    /// The classes before which a state does not end its rule, or a gate does not jump.
+    pub bars: Map<StateId, ClassSet>,
     lookahead: Lookahead,
 }
 
@@ -67,6 +69,7 @@ impl States {
             resumes,
             plain,
             terminals: terminals.values,
+            bars: Map::default(),
             lookahead,
         }
     }
@@ -87,6 +90,16 @@ impl States {
     /// The classes that can come after the rule of `state`.
     pub fn follow(&self, state: StateId) -> &ClassSet {
         &self.lookahead.follow[self.start(self.owners[state.index()]).index()]
+    }
+
+    /// The classes that can come next in `state`, within its rule.
+    pub fn next(&self, state: StateId) -> &ClassSet {
+        &self.lookahead.first[state.index()]
+    }
+
+    /// Those of `classes` that `state` has no bar against.
+    pub fn unbarred(&self, state: StateId, classes: &ClassSet) -> ClassSet {
+        self.bars.get(&state).map_or_else(|| classes.clone(), |bar| classes.without(bar))
     }
 
     /// The classes that can come next in `state`.

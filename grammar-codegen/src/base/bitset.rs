@@ -39,6 +39,29 @@ impl ClassSet {
         }
     }
 
+    pub fn union(&self, other: &Self) -> Self {
+        let mut all = self.clone();
+        all.add(other);
+        all
+    }
+
+    /// The classes that `other` has too.
+    pub fn within(&self, other: &Self) -> Self {
+        self.masked(other, 0)
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        self.masked(other, !0)
+    }
+
+    fn masked(&self, mask: &Self, flip: u64) -> Self {
+        let masks = mask.0.iter().chain(std::iter::repeat(&0));
+        let mut words =
+            Vec::from_iter(self.0.iter().zip(masks).map(|(it, mask)| it & (mask ^ flip)));
+        while words.pop_if(|word| *word == 0).is_some() {}
+        Self(Rc::new(words))
+    }
+
     fn words(&mut self, least: usize) -> &mut [u64] {
         let words = Rc::make_mut(&mut self.0);
         words.resize(words.len().max(least), 0);
@@ -70,5 +93,13 @@ impl From<&RangeSet> for ClassSet {
             }
         }
         Self(Rc::new(words))
+    }
+}
+
+impl FromIterator<Class> for ClassSet {
+    fn from_iter<I: IntoIterator<Item = Class>>(classes: I) -> Self {
+        let mut set = Self::default();
+        classes.into_iter().for_each(|class| set.insert(class));
+        set
     }
 }

@@ -231,7 +231,7 @@ impl Emitter<'_> {
                 name: "forest",
                 docs: "All the derivation trees of `input`, shared.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Forest<'i, Rule, #slice>)),
-                tables: quote!(#trees, &__grammar::TREE_GRAMMAR),
+                tables: quote!(#trees, __grammar::FOR_ALL),
             },
             Call {
                 name: "table",

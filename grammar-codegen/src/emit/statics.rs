@@ -4,7 +4,7 @@ use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
 use crate::plan::{Recognizer, unrolled::SmallRules};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Array, RuleId};
+use grammar_tables::{Array, RuleId, TreeGrammar};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -17,13 +17,17 @@ impl Emitter<'_> {
             compiled.trees.as_written.expr(),
         );
         let outlines = compiled.trees.outlines.expr();
-        let for_one = match compiled.trees.for_one.as_ref().map(Value::expr) {
+        let own_or = |grammar: &Option<TreeGrammar>, other| match grammar.as_ref().map(Value::expr)
+        {
             Some(grammar) => quote!({
-                static FOR_ONE: TreeGrammar = #grammar;
-                &FOR_ONE
+                static OWN: TreeGrammar = #grammar;
+                &OWN
             }),
-            None => quote!(&TREE_GRAMMAR),
+            None => other,
         };
+        let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
+        let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
+        let has_guards = !compiled.trees.for_one().gates.is_empty();
         let (as_written, cnf, dense) =
             (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
         let fast = match &compiled.recognizer {
@@ -51,7 +55,8 @@ impl Emitter<'_> {
                 pub static TREE_GRAMMAR: TreeGrammar = #grammar;
                 pub const EXPLAINER: Explainer = Explainer { cyk: &CYK, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
-                pub static DERIVER: Deriver = Deriver::new(&OUTLINES, #for_one);
+                pub static FOR_ALL: &TreeGrammar = #for_all;
+                pub static DERIVER: Deriver<#has_guards> = Deriver::new(&OUTLINES, #for_one);
                 pub const AS_WRITTEN: PrintedGrammar = #as_written;
                 pub const NORMAL_FORM: PrintedGrammar = #cnf;
                 #fast

@@ -35,7 +35,7 @@ structs! {
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Outlines { outlines, names }
-    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip }
+    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip, gates, greed, twinned }
     Strings { bounds, text }
 }
 

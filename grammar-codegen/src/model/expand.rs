@@ -23,6 +23,13 @@ pub enum Emptiness {
     Always,
 }
 
+/// A pruned grammar in which some rules may be copies of the user's, with the emptiness of each.
+#[derive(Clone)]
+pub struct Variant {
+    pub grammar: Grammar,
+    pub emptiness: Vec<Emptiness>,
+}
+
 /// What the place where a rule is used makes of it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Setting {
@@ -101,6 +108,10 @@ impl Expander<'_> {
     fn expr(&mut self, expr: &Expr, setting: Setting) -> Expr {
         let role = setting.role;
         match expr {
+            &Expr::Rule(rule) if self.grammar.rule(rule).guard.is_some() => {
+                let (grammar, setting) = (self.grammar, Setting { role: Role::Node, acts: false });
+                Expr::Rule(self.rule(Key::Copy(rule, setting), || grammar.rule(rule).clone()))
+            }
             Expr::Rule(rule)
                 if self.purpose == Purpose::Language
                     && self.emptiness[rule.index()] == Emptiness::Always =>

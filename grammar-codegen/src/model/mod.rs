@@ -4,16 +4,17 @@ mod alphabet;
 mod classes;
 pub mod expand;
 mod expr;
+pub mod levels;
 mod lexicon;
+pub mod losers;
 pub mod names;
-pub mod operators;
 mod print;
 pub mod resolve;
 pub mod typed;
 mod until;
 mod values;
 
-use crate::base::graph::Graph;
+use crate::base::{bitset::ClassSet, graph::Graph};
 use crate::finding::Place;
 use crate::syntax::{FragmentId, Grouping};
 pub use expr::Expr;
@@ -53,6 +54,8 @@ pub struct Rule {
     pub role: Role,
     /// The user's rule that this is, or is a copy of.
     pub original: Option<RuleId>,
+    /// If it is a guard, which is empty: the terminals that should not come next.
+    pub guard: Option<ClassSet>,
 }
 
 #[derive(Clone)]
@@ -105,6 +108,7 @@ impl Rule {
             mentions: Vec::new(),
             role,
             original: None,
+            guard: None,
         }
     }
 
@@ -112,13 +116,18 @@ impl Rule {
     fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
         let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
         let (typed, docs, mentions) = (self.typed.clone(), Vec::new(), Vec::new());
-        Self { name, ident, label, typed, docs, alternatives, mentions, ..*self }
+        Self { name, ident, label, typed, docs, alternatives, mentions, guard: None, ..*self }
     }
 }
 
 impl Grammar {
     pub fn rule(&self, rule: RuleId) -> &Rule {
         &self.rules[rule.index()]
+    }
+
+    fn add(&mut self, rule: Rule) -> RuleId {
+        self.rules.push(rule);
+        RuleId::new(self.rules.len() - 1)
     }
 
     /// The numbers of the rules that are used without being named: the skipped one and the start.

@@ -3,8 +3,7 @@
 use super::Written;
 use crate::actions::Actions;
 use crate::finding::{Findings, Place};
-use crate::model::expand::Emptiness;
-use crate::model::operators::with_levels;
+use crate::grouped::Grouped;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::plain::{Plain, lookahead::Lookahead, lower::lower};
 use crate::syntax::Document;
@@ -18,9 +17,7 @@ pub(super) struct Checked {
     pub has_dead_parts: bool,
     pub plain: Plain,
     pub lookahead: Lookahead,
-    /// The same, with only the groupings that its levels allow.
-    pub grouped: Grammar,
-    pub emptiness: Vec<Emptiness>,
+    pub grouped: Grouped,
     pub actions: Option<Actions>,
 }
 
@@ -54,7 +51,7 @@ impl Checked {
         let checked = Self::analyse(over_tokens.unwrap_or(pruned), tokens, written, findings);
         findings.if_sound()?;
 
-        ambiguity::check(&checked.grouped, checked.lexicon(written), &checked.emptiness, findings);
+        ambiguity::check(checked.grouped.for_all(), checked.lexicon(written), findings);
         Some(Self { has_dead_parts, actions, ..checked })
     }
 
@@ -83,19 +80,8 @@ impl Checked {
         let lexicon = tokens.as_ref().unwrap_or(&written.lexicon);
         let plain = lower(&grammar, lexicon, &[]);
         let lookahead = Lookahead::new(&plain, &lexicon.class_sets(), grammar.skip);
-        let emptiness = lookahead.emptiness()[..grammar.rules.len()].to_vec();
-        let (grouped, emptiness) = with_levels(&grammar, &emptiness, findings)
-            .unwrap_or_else(|| (grammar.clone(), emptiness));
-        Self {
-            grammar,
-            tokens,
-            has_dead_parts: false,
-            plain,
-            lookahead,
-            grouped,
-            emptiness,
-            actions: None,
-        }
+        let grouped = Grouped::new(&grammar, lexicon, &lookahead, findings);
+        Self { grammar, tokens, has_dead_parts: false, plain, lookahead, grouped, actions: None }
     }
 
     /// What the engines read.

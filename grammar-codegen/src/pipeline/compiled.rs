@@ -73,7 +73,6 @@ impl Compiled {
             &checked.grouped,
             written.grammar.rules.len(),
             lexicon,
-            &checked.emptiness,
             checked.actions.as_ref(),
         );
         Self {

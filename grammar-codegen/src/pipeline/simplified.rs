@@ -2,7 +2,7 @@
 
 use super::{Checked, Written};
 use crate::automata::simplify::{Policy, simplify};
-use crate::automata::{Automata, Ends, States};
+use crate::automata::{Automata, Ends, States, greed};
 use crate::model::Grammar;
 use crate::model::expand::{Purpose, expand};
 use crate::plain::{Plain, lower::lower};
@@ -24,14 +24,21 @@ impl Simplified {
         let alternatives = checked.grammar.rules.iter().flat_map(|rule| &rule.alternatives);
         let has_nonassoc =
             alternatives.filter_map(|it| it.level).any(|it| it.grouping == Grouping::Nonassoc);
-        let grammar = if has_nonassoc { &checked.grouped } else { &checked.grammar };
+        let (floors, own) = (&checked.grouped.floors, &checked.lookahead.emptiness());
+        let (grammar, emptiness) = if has_nonassoc {
+            (&floors.grammar, &floors.emptiness)
+        } else {
+            (&checked.grammar, own)
+        };
         let lexicon = checked.lexicon(written);
 
-        let expanded = expand(grammar, lexicon, &checked.emptiness, Purpose::Language);
+        let expanded = expand(grammar, lexicon, emptiness, Purpose::Language);
         let lowered = lower(&expanded, lexicon, &[]);
         let automata = Automata::new(&expanded, lexicon, &lowered.nullable(), Ends::Merged);
         let automata = simplify(automata, Policy::Modest);
         let plain = if grammar.skip.is_some() { lowered } else { lower(grammar, lexicon, &[]) };
-        Self { states: States::new(&automata), expanded, automata, plain }
+        let mut states = States::new(&automata);
+        states.bars = greed::for_language(&states);
+        Self { states, expanded, automata, plain }
     }
 }

@@ -30,7 +30,8 @@ fn choices(states: &States, id: StateId, mut offer: impl FnMut(Class, Choice, Al
             .for_each(|class| offer(Class(class), Choice::Shift(shift.to), shift.alt));
     }
     if let Some(&alt) = state.accepts.first() {
-        states.follow(id).iter().for_each(|class| offer(class, Choice::Return, alt));
+        let follow = states.unbarred(id, states.follow(id));
+        follow.iter().for_each(|class| offer(class, Choice::Return, alt));
     }
     for (at, call) in state.calls.iter().enumerate() {
         states.director(call).iter().for_each(|class| offer(class, Choice::Call(at), call.alt));
@@ -40,53 +41,15 @@ fn choices(states: &States, id: StateId, mut offer: impl FnMut(Class, Choice, Al
     }
 }
 
-/// Whether `id`, which may return at `class` or shift it, loses no sentence by shifting. That is so
-/// for the dangling `else`: after a return, only this same state could take it, and the callers in
-/// between, which can all end, may as well wait.
-fn can_be_greedy(states: &States, id: StateId, class: Class) -> bool {
-    let state = &states.states[id.index()];
-    if state.accepts.is_empty()
-        || state.shift_on(class).is_none()
-        || !states.follow(id).contains(class)
-    {
-        return false;
-    }
-    let mut ended = Interner::default();
-    ended.insert(states.owners[id.index()]);
-    let mut done = 0;
-    while let Some(&rule) = ended.values.get(done) {
-        done += 1;
-        for &resume in states.resumes[rule.index()].iter().filter(|&&resume| resume != id) {
-            let other = &states.states[resume.index()];
-            let calls = other
-                .calls
-                .iter()
-                .any(|call| call.can_be_empty || states.first(call.rule).contains(class));
-            if calls || other.shift_on(class).is_some() {
-                return false;
-            } else if !other.accepts.is_empty() {
-                ended.insert(states.owners[resume.index()]);
-            }
-        }
-    }
-    true
-}
-
 /// A conflict, between two different alternatives if there is one.
 pub fn conflict(states: &States, alphabet: &Alphabet) -> Option<Conflict> {
     let mut within_one = None;
     for id in states.ids() {
         let (mut first, mut clashes) = (vec![None; alphabet.classes], Vec::new());
-        let mut offers = vec![0; alphabet.classes];
-        choices(states, id, |class, _, alt| {
-            offers[class.index()] += 1;
-            match first[class.index()] {
-                Some(earlier) => clashes.push(([alt.min(earlier), alt.max(earlier)], class)),
-                None => first[class.index()] = Some(alt),
-            }
+        choices(states, id, |class, _, alt| match first[class.index()] {
+            Some(earlier) => clashes.push(([alt.min(earlier), alt.max(earlier)], class)),
+            None => first[class.index()] = Some(alt),
         });
-        clashes
-            .retain(|&(_, class)| offers[class.index()] > 2 || !can_be_greedy(states, id, class));
         let Some(&(alts, _)) = clashes.iter().min_by_key(|([one, other], _)| one == other) else {
             continue;
         };
@@ -124,7 +87,6 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
                     let rows = [opened.unwrap_or(start), resume].map(|state| offset(state.index()));
                     Move::Call { descent: descents.intern(rows) as u32, takes: opened.is_some() }
                 }
-                Choice::Return if state.shift_on(class).is_some() => return,
                 Choice::Return => Move::Return { takes: false },
                 Choice::Jump => Move::Stop,
             };

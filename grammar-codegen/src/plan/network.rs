@@ -61,13 +61,15 @@ pub fn tables(
     let limit = pool.bytes.len() + OPTIONAL_SETS;
     let state = |id: StateId| {
         let state = &states.states[id.index()];
+        let (can_end, has_bar) = (!state.accepts.is_empty(), states.bars.keys.contains(&id));
         let is_worth_a_set =
             !(state.calls.is_empty() && state.jumps.is_empty()) && pool.bytes.len() < limit;
-        State {
-            rule: states.owners[id.index()],
-            follow: (!state.accepts.is_empty()).then(|| pool.add(states.follow(id))),
-            viable: is_worth_a_set.then(|| pool.add(&states.viable(id))),
-        }
+        let follow = can_end.then(|| pool.add(&states.unbarred(id, states.follow(id))));
+        let viable = match has_bar && !can_end {
+            true => Some(states.unbarred(id, &states.viable(id))),
+            false => is_worth_a_set.then(|| states.viable(id)),
+        };
+        State { rule: states.owners[id.index()], follow, viable: viable.map(|it| pool.add(&it)) }
     };
     let shifts = |id: StateId| {
         let state = &states.states[id.index()];

@@ -4,53 +4,66 @@ use super::network::{self, SetPool};
 use crate::actions::Actions;
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States, alternatives};
+use crate::automata::{gates::Gates, greed};
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
-use crate::model::expand::{Emptiness, Purpose, expand};
-use crate::model::operators::without_losers;
+use crate::grouped::Grouped;
+use crate::model::expand::{Purpose, Variant, expand};
+use crate::model::losers::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
-    AltId, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, StateId, TreeGrammar,
-    TreeRule,
+    AltId, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, StateId,
+    TreeGrammar, TreeRule,
 };
 
 pub struct Trees {
     pub outlines: Outlines,
-    /// For `forest`.
+    /// For messages and samples. It has no guards.
     pub as_written: TreeGrammar,
-    /// For `parse`, if that can do without some trees.
+    /// For `forest`, if that has guards.
+    pub for_all: Option<TreeGrammar>,
+    /// For `parse`, if that can do without some of those trees.
     pub for_one: Option<TreeGrammar>,
 }
 
-/// The tables of `user`, which is pruned. Its first `named` rules are the user's own.
+impl Trees {
+    pub fn for_all(&self) -> &TreeGrammar {
+        self.for_all.as_ref().unwrap_or(&self.as_written)
+    }
+
+    pub fn for_one(&self) -> &TreeGrammar {
+        self.for_one.as_ref().unwrap_or(self.for_all())
+    }
+}
+
+/// The tables of a grammar whose first `named` rules are the user's own.
 pub fn tables(
-    user: &Grammar,
+    grouped: &Grouped,
     named: usize,
     lexicon: &Lexicon,
-    emptiness: &[Emptiness],
     actions: Option<&Actions>,
 ) -> Trees {
     let mut outlines = Interner::default();
-    let mut tables_of = |grammar: &Grammar, emptiness: &[Emptiness]| {
+    let mut tables_of = |Variant { grammar, emptiness }: &Variant| {
         let expanded = expand(grammar, lexicon, emptiness, Purpose::Trees);
         (of_expanded(&expanded, lexicon, actions, &mut outlines), expanded)
     };
-    let (as_written, expanded) = tables_of(user, emptiness);
+    let (as_written, expanded) = tables_of(&grouped.floors);
     let rules = as_written.rules.iter().zip(&expanded.rules);
     let cyclic = rules.filter_map(|(tables, rule)| rule.original.filter(|_| tables.is_cyclic));
     // A grammar that is too large for the single pass would pay twice for next to nothing.
     let is_small =
         as_written.network.states.len() * lexicon.alphabet.classes <= TreeGrammar::MOST_CELLS;
-    let rewritten = is_small.then(|| without_losers(user, emptiness, &cyclic.collect())).flatten();
-    let for_one = rewritten.map(|(grammar, emptiness)| tables_of(&grammar, &emptiness).0);
-    let names = user.rules[..named].iter().map(|rule| &rule.name).collect();
-    Trees {
-        outlines: Outlines { outlines: outlines.values.into_iter().collect(), names },
-        as_written,
-        for_one,
-    }
+    let strictest = grouped.choice.as_ref().unwrap_or(grouped.for_all());
+    let rewritten = is_small.then(|| without_losers(strictest, &cyclic.collect())).flatten();
+    let [for_all, for_one] =
+        [grouped.groupings.as_ref(), rewritten.as_ref().or(grouped.choice.as_ref())]
+            .map(|variant| Some(tables_of(variant?).0));
+    let names = grouped.floors.grammar.rules[..named].iter().map(|rule| &rule.name).collect();
+    let outlines = Outlines { outlines: outlines.values.into_iter().collect(), names };
+    Trees { outlines, as_written, for_all, for_one }
 }
 
 /// The tables of an expanded `grammar`.
@@ -68,7 +81,11 @@ fn of_expanded(
     if let Some(skip) = skip {
         simplify_gaps(&mut automata, grammar, skip);
     }
-    let states = States::new(&automata);
+    let gates = Gates::install(&mut automata, grammar, lexicon.alphabet.classes);
+    let mut states = States::new(&automata);
+    for (&(rule, gate), blocked) in gates.blocked.keys.values.iter().zip(&gates.blocked.values) {
+        states.bars.add(StateId(states.start(rule).0 + gate.0), blocked.clone());
+    }
     let mut pool = SetPool::default();
 
     let cycles = Cycles::new(grammar, &plain.derives_alone(&is_nullable));
@@ -95,9 +112,16 @@ fn of_expanded(
         Ending { rule: id, role, outline: OutlineId::new(outlines.intern(outline)), action, tag }
     };
     let mut mentions = |&(id, at): &(RuleId, usize)| {
-        mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &mut pool)
+        mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &gates, &mut pool)
     };
     let mentions = alternatives.iter().map(&mut mentions).collect();
+    let is_plain = |rule: RuleId| {
+        !grammar.rule(rule).role.is_opaque() && cycles.lengths[cycles.identities[rule.index()]] == 0
+    };
+    let [gate_bars, greed] = [&states.bars, &greed::for_choice(&states, &is_plain)].map(|bars| {
+        let all = bars.keys.values.iter().zip(&bars.values);
+        all.map(|(&state, classes)| Bar { state, classes: pool.add(classes) }).collect()
+    });
     let free_moves =
         Graph(states.ids().map(|id| states.free_moves(id).map(StateId::index).collect()).collect());
     let starts = states.ranges.iter().filter_map(|range| range.clone().next());
@@ -113,9 +137,12 @@ fn of_expanded(
         mentions,
         captions: grammar.rules.iter().map(|rule| caption(rule, lexicon)).collect(),
         skip: skip.map(RuleId::new),
+        gates: gate_bars,
+        greed,
+        twinned: gates.twinned.iter().copied().collect(),
         network: network::tables(
             &states,
-            lexicon.alphabet.classes,
+            lexicon.alphabet.classes + gates.twinned.len(),
             pool,
             network::ACTIONS,
             &may_skip,
@@ -244,16 +271,15 @@ fn incoming(states: &States, pool: &mut SetPool) -> Vec<Vec<Edge>> {
 }
 
 /// The children that `expr` names, where there can be a tie between two of them.
-fn mentions(expr: &Expr, lexicon: &Lexicon, pool: &mut SetPool) -> Vec<Label> {
+fn mentions(expr: &Expr, lexicon: &Lexicon, gates: &Gates, pool: &mut SetPool) -> Vec<Label> {
     let mut labels = Vec::new();
     if expr.elements().iter().any(|item| matches!(item, Expr::Choice(_) | Expr::Repeat(..))) {
         expr.leaves(&mut |leaf| match leaf {
             Expr::Rule(rule) | Expr::NonEmpty(rule) => labels.push(Label::Rule(*rule)),
             Expr::Terminal(terminal) => {
                 let symbol = lexicon.terminals[terminal.index()].symbols[0];
-                labels.push(Label::Symbol(
-                    pool.add(&ClassSet::from(&lexicon.symbols[symbol.index()].classes)),
-                ));
+                let classes = ClassSet::from(&lexicon.symbols[symbol.index()].classes);
+                labels.push(Label::Symbol(pool.add(&gates.with_twins(&classes))));
             }
             _ => {}
         });

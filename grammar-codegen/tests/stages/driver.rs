@@ -1,6 +1,6 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
-use grammar_codegen::internals::{Finding, Recognizer, Trees, compile, decode, include, read};
+use grammar_codegen::internals::{Finding, Recognizer, compile, decode, include, read};
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{Cyk, Deriver, Explainer, Lexed, Session, Text};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
@@ -8,7 +8,7 @@ use grammar_tables::Kind;
 
 /// Random grammars have every kind of flaw.
 pub const LENIENT: &str =
-    "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed)]";
+    "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed, level)]";
 
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
 pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
@@ -26,7 +26,7 @@ pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<
 pub struct Language {
     pub compiled: &'static Compiled,
     pub cyk: &'static Cyk,
-    pub deriver: &'static Deriver,
+    pub deriver: &'static Deriver<true>,
     pub rules: &'static [usize],
 }
 
@@ -57,9 +57,8 @@ impl Language {
             dense: Some(&compiled.dense),
             unrolled: None,
         }));
-        let Trees { outlines, as_written, for_one } = &compiled.trees;
-        let deriver =
-            Box::leak(Box::new(Deriver::new(outlines, for_one.as_ref().unwrap_or(as_written))));
+        let trees = &compiled.trees;
+        let deriver = Box::leak(Box::new(Deriver::new(&trees.outlines, trees.for_one())));
         Self {
             compiled,
             cyk,
@@ -113,7 +112,7 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
-        let (grammar, explainer) = (&self.compiled.trees.as_written, self.explainer());
+        let (grammar, explainer) = (self.compiled.trees.for_all(), self.explainer());
         reading!(self, input => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
     }
 
@@ -132,7 +131,9 @@ impl Language {
 
     /// The same grammar, with every tree read from a chart of the rules as written.
     pub fn by_chart(self) -> Self {
-        let Trees { outlines, as_written, .. } = &self.compiled.trees;
-        Self { deriver: Box::leak(Box::new(Deriver::by_chart(outlines, as_written))), ..self }
+        let trees = &self.compiled.trees;
+        let has_casts = trees.for_one().gates.len() != trees.for_all().gates.len();
+        let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
+        Self { deriver: Box::leak(Box::new(Deriver::by_chart(&trees.outlines, grammar))), ..self }
     }
 }

@@ -9,6 +9,7 @@ mod builder;
 pub(crate) mod chart;
 mod corner;
 pub(crate) mod values;
+mod waivers;
 
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
@@ -18,11 +19,20 @@ use core::ops::Range;
 use corner::Machine;
 pub(crate) use corner::Scratch;
 use grammar_tables::{Class, Ending, Outlines, Role, TreeGrammar};
+pub(crate) use waivers::Waivers;
 
 /// Takes the nodes of a derivation, each after its children.
 pub(crate) trait Output {
     /// Whether it needs a node that has no action and only one child.
     fn needs_every_node() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
+    /// Whether a restart can bring another derivation.
+    fn can_forget() -> bool
     where
         Self: Sized,
     {
@@ -49,6 +59,30 @@ pub(crate) trait Output {
 
     /// Prepares to get the same derivation again from its start.
     fn restart(&mut self);
+}
+
+/// For a pass that only has to get through.
+pub(crate) struct NoOutput;
+
+impl Output for NoOutput {
+    fn needs_every_node() -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn add(&mut self, _: &Ending, _: Range<u32>, _: u32) {}
+
+    #[inline]
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded> {
+        budget.hold(other_bytes)
+    }
+
+    fn restart(&mut self) {}
 }
 
 /// Where the last terminal ends.
@@ -78,37 +112,58 @@ pub(crate) enum Pass {
     Failed,
 }
 
-/// The tables that one tree is found with.
-pub struct Deriver {
+/// What the single pass is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// The chosen tree. The pass leaves out readings that cannot win.
+    Chosen,
+    /// That, and whether it is the only one.
+    Uniqueness,
+}
+
+/// The tables that one tree is found with. Only one that `HAS_GUARDS` links what waives them.
+pub struct Deriver<const HAS_GUARDS: bool> {
     pub(crate) outlines: &'static Outlines,
     /// They may lack trees that are never chosen.
     pub(crate) grammar: &'static TreeGrammar,
-    machine: Shared<Machine>,
+    /// By aim.
+    machines: [Shared<Machine>; 2],
 }
 
-impl Deriver {
+impl<const HAS_GUARDS: bool> Deriver<HAS_GUARDS> {
     pub const fn new(outlines: &'static Outlines, grammar: &'static TreeGrammar) -> Self {
-        Self { outlines, grammar, machine: Shared::new() }
+        Self { outlines, grammar, machines: [Shared::new(), Shared::new()] }
     }
 
     /// One that never takes the single pass, for tests to compare that with.
     pub fn by_chart(outlines: &'static Outlines, grammar: &'static TreeGrammar) -> Self {
         let deriver = Self::new(outlines, grammar);
-        deriver.machine.get(|| None);
+        deriver.machines.iter().for_each(|machine| _ = machine.get(|| None));
         deriver
     }
 
-    /// Derives `input` in one pass. What `output` has got by a failure is part of the chosen tree.
+    /// Derives `input` in one pass. What `output` has got by a failure is part of the chosen tree,
+    /// if no more guards have to be waived.
     pub(crate) fn pass(
         &self,
         input: impl Reader,
+        aim: Aim,
         output: &mut impl Output,
         scratch: &mut Scratch,
         budget: &mut Budget,
-    ) -> Result<Pass, Exceeded> {
-        match self.machine.get(|| Machine::new(self.grammar, input.alphabet())) {
-            Some(machine) => machine.run(input, output, scratch, budget),
-            None => Ok(Pass::Failed),
+    ) -> Pass {
+        let aim = if self.grammar.greed.is_empty() { Aim::Uniqueness } else { aim };
+        let make = || Machine::new(self.grammar, input.alphabet(), aim);
+        let machine =
+            self.machines[aim as usize].get(make).filter(|_| input.end() < u32::MAX as usize);
+        let pass = machine.map(|machine| {
+            budget.afresh(|it| it.with_half(|budget| machine.run(input, output, scratch, budget)))
+        });
+        match pass {
+            Some(Ok(Pass::Unique)) if aim == Aim::Chosen => Pass::Chosen,
+            Some(Ok(pass)) => pass,
+            // A limit is not reported yet, as an input that is wrong further on has a better error.
+            Some(Err(_)) | None => Pass::Failed,
         }
     }
 }

@@ -181,6 +181,12 @@ pub trait Reader: Copy {
         Vec::from([self.read(at).0])
     }
 
+    /// The class of the alphabet for one that `read` gave.
+    #[inline(always)]
+    fn plain(self, class: Class) -> Class {
+        class
+    }
+
     /// The offset at which each symbol starts, and that of the end.
     fn offsets(self) -> impl Iterator<Item = usize> {
         core::iter::successors(Some(self.start()), move |&at| {

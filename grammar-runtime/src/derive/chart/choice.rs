@@ -4,55 +4,62 @@
 //! settled before anything below them, and no choice is taken back. Most nodes have one path
 //! through their rule. The others get a [`Lattice`], and a rule on a cycle first finds the children
 //! that have a tree without the rules that are open above them.
+//!
+//! A copy of a rule may derive a stretch only by way of another copy, which shows as a cycle. A dry
+//! run finds such stretches, and they are avoided if the input has a tree without them.
 
 use super::lattice::Lattice;
 use super::{FullChart, Step, Stretch};
-use crate::derive::Output;
+use crate::derive::{NoOutput, Output};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Child, Role, StateId};
+use grammar_tables::{AltId, Child, Role, RuleId, StateId};
 
 enum Task {
     Open(Stretch),
     Close { alt: AltId, mark: u32 },
 }
 
-/// Gives `output` the chosen tree of `root`.
+/// Why a walk down the tree has ended early.
+enum Halt {
+    Limit(Exceeded),
+    /// All of its trees have a cycle.
+    Dead(Stretch),
+}
+
+impl From<Exceeded> for Halt {
+    fn from(limit: Exceeded) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// Gives `output` the chosen tree of `root`, and returns whether that could do without a cycle.
 pub(crate) fn choose(
     chart: &FullChart,
     root: Stretch,
     output: &mut dyn Output,
     budget: &mut Budget,
-) -> Result<(), Exceeded> {
-    let (path, ends, steps, children, trims) = Default::default();
-    let mut chooser = Chooser { chart, path, ends, steps, children, trims };
-    let (mut tasks, mut done) = (vec![Task::Open(root)], root.from);
-    while let Some(task) = tasks.pop().filter(|_| !output.has_failed()) {
-        match task {
-            Task::Open(stretch) => {
-                chart.offsets.catch_up(&mut done, stretch.from, output);
-                chooser.path.push(stretch);
-                tasks.push(Task::Close {
-                    alt: chooser.expand(stretch, budget)?,
-                    mark: output.mark(),
-                });
-                tasks.extend(chooser.children.drain(..).rev().map(Task::Open));
-                output.check(size_of_val(&tasks[..]) + size_of_val(&chooser.path[..]), budget)?;
+) -> Result<bool, Exceeded> {
+    let mut rules = chart.grammar.rules.iter().zip(0..);
+    let mut is_safe = !rules.any(|(it, id)| it.is_cyclic && it.identity != RuleId(id));
+    let (mut dead, mut allows_copies) = (Interner::default(), false);
+    loop {
+        let (path, ends, steps, children, trims) = Default::default();
+        let mut chooser =
+            Chooser { chart, dead: &dead, allows_copies, path, ends, steps, children, trims };
+        let output: &mut dyn Output = if is_safe { &mut *output } else { &mut NoOutput };
+        match chooser.walk(root, output, budget) {
+            Ok(()) if is_safe => return Ok(!allows_copies),
+            Ok(()) => is_safe = true,
+            Err(Halt::Limit(limit)) => return Err(limit),
+            Err(Halt::Dead(_)) if is_safe => unreachable!("a shortest derivation has no cycle"),
+            Err(Halt::Dead(stretch)) if stretch == root => {
+                (dead, allows_copies, is_safe) = (Interner::default(), true, true);
             }
-            Task::Close { alt, mark } => {
-                let Stretch { from, to, .. } =
-                    chooser.path.pop().expect("a node is closed after it is opened");
-                chart.offsets.catch_up(&mut done, to, output);
-                output.add(
-                    &chart.grammar.endings.get(alt.index()),
-                    chart.offsets.span(from..to),
-                    mark,
-                );
-            }
+            Err(Halt::Dead(stretch)) => _ = dead.insert(stretch),
         }
     }
-    Ok(())
 }
 
 /// Where children end without the skipped text after them. That takes their own trees, so it is
@@ -74,6 +81,9 @@ impl Trims {
 
 struct Chooser<'a> {
     chart: &'a FullChart,
+    dead: &'a Interner<Stretch>,
+    /// Whether a node may have another copy of its rule below it, with the same span.
+    allows_copies: bool,
     /// The open nodes, from the root down.
     path: Vec<Stretch>,
     ends: Vec<(AltId, StateId)>,
@@ -83,8 +93,39 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
+    fn walk(
+        &mut self,
+        root: Stretch,
+        output: &mut dyn Output,
+        budget: &mut Budget,
+    ) -> Result<(), Halt> {
+        let (chart, mut tasks, mut done) = (self.chart, vec![Task::Open(root)], root.from);
+        while let Some(task) = tasks.pop().filter(|_| !output.has_failed()) {
+            match task {
+                Task::Open(stretch) => {
+                    chart.offsets.catch_up(&mut done, stretch.from, output);
+                    self.path.push(stretch);
+                    tasks.push(Task::Close {
+                        alt: self.expand(stretch, budget)?,
+                        mark: output.mark(),
+                    });
+                    tasks.extend(self.children.drain(..).rev().map(Task::Open));
+                    output.check(size_of_val(&tasks[..]) + size_of_val(&self.path[..]), budget)?;
+                }
+                Task::Close { alt, mark } => {
+                    let Stretch { from, to, .. } =
+                        self.path.pop().expect("a node is closed after it is opened");
+                    chart.offsets.catch_up(&mut done, to, output);
+                    let ending = chart.grammar.endings.get(alt.index());
+                    output.add(&ending, chart.offsets.span(from..to), mark);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Picks the alternative for `stretch`, and leaves the rules among its children in `children`.
-    fn expand(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<AltId, Exceeded> {
+    fn expand(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<AltId, Halt> {
         loop {
             if let Some(alt) = self.try_expand(stretch, budget)? {
                 return Ok(alt);
@@ -103,11 +144,7 @@ impl Chooser<'_> {
     }
 
     /// Where the last terminal of `stretch` ends, or `None` if other trims are wanted first.
-    fn try_trim(
-        &mut self,
-        mut stretch: Stretch,
-        budget: &mut Budget,
-    ) -> Result<Option<u32>, Exceeded> {
+    fn try_trim(&mut self, mut stretch: Stretch, budget: &mut Budget) -> Result<Option<u32>, Halt> {
         self.path.clear();
         while matches!(self.chart.grammar.rule(stretch.rule).role, Role::Spaced | Role::Transparent)
         {
@@ -128,15 +165,12 @@ impl Chooser<'_> {
     }
 
     /// Like [`Self::expand`], but gives `None` if trims are wanted first.
-    fn try_expand(
-        &mut self,
-        stretch: Stretch,
-        budget: &mut Budget,
-    ) -> Result<Option<AltId>, Exceeded> {
+    fn try_expand(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<Option<AltId>, Halt> {
         let (chart, tree_rule) = (self.chart, self.chart.grammar.rule(stretch.rule));
         chart.ends(stretch, &mut self.ends);
         let (first, state) = self.ends[0];
-        let is_alone = self.ends.get(1).is_none_or(|&(alt, _)| alt != first);
+        let is_alone =
+            self.dead.len() == 0 && self.ends.get(1).is_none_or(|&(alt, _)| alt != first);
         if tree_rule.role.is_opaque()
             || (!tree_rule.is_cyclic && is_alone && self.only_path(stretch, state, budget)?)
         {
@@ -146,7 +180,8 @@ impl Chooser<'_> {
         let acyclic =
             if tree_rule.is_cyclic { Some(self.acyclic_children(stretch, budget)?) } else { None };
         let allows = |child| {
-            acyclic.as_ref().is_none_or(|acyclic| avoids_cycles(chart, stretch, child, acyclic))
+            !self.dead.contains(&child)
+                && acyclic.as_ref().is_none_or(|it| avoids_cycles(chart, stretch, child, it))
         };
         for ends in self.ends.chunk_by(|a, b| a.0 == b.0) {
             if let Some(lattice) = Lattice::new(chart, stretch, ends, allows, budget)? {
@@ -156,7 +191,7 @@ impl Chooser<'_> {
                 return Ok(children.map(|children| self.children = children).and(Some(alt)));
             }
         }
-        unreachable!("a node is only opened if it has a tree without a cycle")
+        Err(Halt::Dead(stretch))
     }
 
     /// Most nodes have one path into `state`. Finds it, or returns false on meeting a second.
@@ -190,7 +225,9 @@ impl Chooser<'_> {
         budget: &mut Budget,
     ) -> Result<Interner<Stretch>, Exceeded> {
         let (chart, mut open) = (self.chart, Interner::default());
-        let identity = |stretch: Stretch| chart.grammar.rule(stretch.rule).identity;
+        let identity = |Stretch { rule, .. }| {
+            if self.allows_copies { rule } else { chart.grammar.rule(rule).identity }
+        };
         open.insert(identity(stretch));
         for pair in
             self.path.windows(2).rev().take_while(|pair| could_cycle(chart, pair[0], pair[1]))
@@ -201,6 +238,7 @@ impl Chooser<'_> {
         let mut ends = Vec::new();
         let mut derives = |parent, allows: &mut dyn FnMut(Stretch) -> bool| {
             chart.ends(parent, &mut ends);
+            let allows = |child| !self.dead.contains(&child) && allows(child);
             Lattice::new(chart, parent, &ends, allows, budget).map(|lattice| lattice.is_some())
         };
 

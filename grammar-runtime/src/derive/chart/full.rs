@@ -52,7 +52,7 @@ impl Offsets {
         let starts: Vec<u32> = input.offsets().map(|offset| offset as u32).collect();
         let token = |&start: &u32| {
             let (class, end, _) = input.peek_solid(start as usize);
-            (class, end as u32)
+            (input.plain(class), end as u32)
         };
         Self { tokens: starts.iter().take_while(|_| R::HAS_GAPS).map(token).collect(), starts }
     }

@@ -32,10 +32,33 @@ struct Link {
     to: Point,
 }
 
-/// The points that the same children lead to, and the empty ones that those children end with.
-struct Route {
-    points: Vec<Point>,
-    empty: Vec<Stretch>,
+/// A point, and the last of the rules on the way to it, among the [`Steps`].
+#[derive(Clone, Copy)]
+struct Trail {
+    point: Point,
+    last: Option<usize>,
+}
+
+/// Where children that look the same lead. They may be different copies of their rules.
+type Route = Vec<Trail>;
+
+/// Each rule that a trail has taken, with the one before it.
+#[derive(Default)]
+struct Steps(Vec<(Stretch, Option<usize>)>);
+
+impl Steps {
+    fn follow(&mut self, trail: Trail, link: Link) -> Trail {
+        self.0.extend(link.stretch().map(|stretch| (stretch, trail.last)));
+        let last = link.stretch().map_or(trail.last, |_| Some(self.0.len() - 1));
+        Trail { point: link.to, last }
+    }
+
+    fn children(&self, trail: Trail) -> Vec<Stretch> {
+        let backwards = core::iter::successors(trail.last, |&at| self.0[at].1);
+        let mut children = Vec::from_iter(backwards.map(|at| self.0[at].0));
+        children.reverse();
+        children
+    }
 }
 
 /// Links that all lead on to one of `ends`.
@@ -91,20 +114,20 @@ impl Lattice {
         mut trims: Option<&mut Trims>,
     ) -> Option<Vec<Stretch>> {
         self.links.sort_unstable();
-        let (mut points, mut children) = (vec![self.start], Vec::new());
+        let (mut trails, steps) =
+            (vec![Trail { point: self.start, last: None }], &mut Steps::default());
         loop {
             // Empty children lose to any other, so routes with fewer of them are tried first.
             let mut seen = Interner::default();
-            let mut routes =
-                vec![Route { points: self.close(points, &mut seen), empty: Vec::new() }];
-            points = loop {
-                let is_done = |route: &&Route| route.points.iter().any(|at| self.ends.contains(at));
-                if let Some(done) = routes.iter().find(is_done) {
-                    children.extend(&done.empty);
-                    return Some(children);
+            let mut routes = vec![self.close(trails, &mut seen)];
+            trails = loop {
+                if let Some(&done) =
+                    routes.iter().flatten().find(|it| self.ends.contains(&it.point))
+                {
+                    return Some(steps.children(done));
                 }
                 let links =
-                    |(number, route)| self.links_from(route).map(move |link| (number, link));
+                    |(number, route)| self.links_from(route).map(move |(_, it)| (number, it));
                 let choices: Vec<(usize, Link)> = routes
                     .iter()
                     .enumerate()
@@ -112,18 +135,14 @@ impl Lattice {
                     .filter(|(_, link)| !link.is_empty())
                     .collect();
                 let solid_ends = solid_ends(chart, &choices, trims.as_deref_mut())?;
-                let longest =
-                    choices.iter().zip(solid_ends).min_by_key(|&(&(route, link), solid_end)| {
-                        (Reverse((solid_end, link.to.position)), route, link.rank(chart, alt))
-                    });
-                if let Some((&(route, best), _)) = longest {
-                    children.extend(routes[route].empty.iter().copied().chain(best.stretch()));
-                    break self.targets(chart, &routes[route], best);
+                let key = |(&(route, link), solid_end): (&(usize, Link), u32)| {
+                    (Reverse((solid_end, link.to.position)), route, link.rank(chart, alt), link)
+                };
+                if let Some((_, route, _, best)) = choices.iter().zip(solid_ends).map(key).min() {
+                    break self.targets(chart, &routes[route], best, steps);
                 }
-                routes = routes
-                    .iter()
-                    .flat_map(|route| self.extend(chart, alt, route, &mut seen))
-                    .collect();
+                let longer = |route| self.extend(chart, alt, route, &mut seen, steps);
+                routes = routes.iter().flat_map(longer).collect();
             };
         }
     }
@@ -135,51 +154,40 @@ impl Lattice {
         alt: AltId,
         route: &Route,
         seen: &mut Interner<Point>,
+        steps: &mut Steps,
     ) -> Vec<Route> {
-        let (mut links, mut longer): (Vec<Link>, _) = (
-            self.links_from(route).filter(|link| link.child != Child::Nothing).collect(),
-            Vec::new(),
-        );
+        let links = self.links_from(route).map(|(_, link)| link);
+        let mut links = Vec::from_iter(links.filter(|link| link.child != Child::Nothing));
+        let mut longer = Vec::new();
         while let Some(best) = (0..links.len()).min_by_key(|&at| links[at].rank(chart, alt)) {
-            let link = links.remove(best);
-            let points = self.close(self.targets(chart, route, link), seen);
-            if !points.is_empty() {
-                longer.push(Route {
-                    points,
-                    empty: route.empty.iter().copied().chain(link.stretch()).collect(),
-                });
-            }
+            let route = self.close(self.targets(chart, route, links.remove(best), steps), seen);
+            longer.extend((!route.is_empty()).then_some(route));
         }
         longer
     }
 
-    /// Where `route` gets over the same child as `like`.
-    fn targets(&self, chart: &FullChart, route: &Route, like: Link) -> Vec<Point> {
-        let same = |link: &Link| {
-            chart.grammar.look(link.child) == chart.grammar.look(like.child)
-                && link.to.position == like.to.position
-        };
-        self.links_from(route).filter(same).map(|link| link.to).collect()
+    /// Where `route` gets over a child that shows as the same as that of `like`.
+    fn targets(&self, chart: &FullChart, route: &Route, like: Link, steps: &mut Steps) -> Route {
+        let shown = |link: &Link| (chart.grammar.shown(link.child), link.to.position);
+        let alike = self.links_from(route).filter(|(_, link)| shown(link) == shown(&like));
+        alike.map(|(trail, link)| steps.follow(trail, link)).collect()
     }
 
     /// Those of `pending`, and of the points they jump to, that are not yet `seen`.
-    fn close(&self, mut pending: Vec<Point>, seen: &mut Interner<Point>) -> Vec<Point> {
-        let mut points = Vec::new();
-        while let Some(point) = pending.pop() {
-            if seen.insert(point) {
-                points.push(point);
-                pending.extend(
-                    self.links_at(point)
-                        .filter(|link| link.child == Child::Nothing)
-                        .map(|link| link.to),
-                );
+    fn close(&self, mut pending: Route, seen: &mut Interner<Point>) -> Route {
+        let mut route = Vec::new();
+        while let Some(trail) = pending.pop() {
+            if seen.insert(trail.point) {
+                route.push(trail);
+                let jumps = self.links_at(trail.point).filter(|link| link.child == Child::Nothing);
+                pending.extend(jumps.map(|link| Trail { point: link.to, ..trail }));
             }
         }
-        points
+        route
     }
 
-    fn links_from(&self, route: &Route) -> impl Iterator<Item = Link> {
-        route.points.iter().flat_map(|&point| self.links_at(point))
+    fn links_from(&self, route: &Route) -> impl Iterator<Item = (Trail, Link)> {
+        route.iter().flat_map(|&trail| self.links_at(trail.point).map(move |link| (trail, link)))
     }
 
     fn links_at(&self, point: Point) -> impl Iterator<Item = Link> {

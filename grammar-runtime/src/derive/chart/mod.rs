@@ -7,5 +7,26 @@ mod lattice;
 mod sparse;
 mod tails;
 
+use super::Output;
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
 pub(crate) use choice::choose;
 pub(crate) use full::{FullChart, Offsets, Step, Stretch};
+use grammar_tables::TreeGrammar;
+
+/// Gives `output` the chosen tree of `input`, which is a sentence.
+pub(crate) fn from_chart(
+    grammar: &'static TreeGrammar,
+    input: impl Reader,
+    output: &mut dyn Output,
+    budget: &mut Budget,
+) -> Result<(), Exceeded> {
+    if input.end() >= u32::MAX as usize {
+        return Err(Exceeded::Length);
+    }
+    let kept = budget.kept();
+    let chart = FullChart::record(grammar, input, budget)?;
+    budget.afresh(|budget| choose(&chart, chart.whole(), output, budget))?;
+    budget.release_to(kept);
+    Ok(())
+}

@@ -66,11 +66,9 @@ impl SparseCells {
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
         let (mut cells, mut chart, network) = (Self::default(), Chart::default(), &grammar.network);
-        let mut handover = Some(Handover::new(
-            DenseCells::steps(grammar, symbols.len()),
-            0..symbols.len() + 1,
-            budget,
-        ));
+        // The dense kernel looks at no next symbol, as a gate would have it.
+        let steps = grammar.gates.is_empty().then(|| DenseCells::steps(grammar, symbols.len()));
+        let mut handover = steps.map(|steps| Handover::new(steps, 0..symbols.len() + 1, budget));
         chart.restart(0);
         for position in 0..=symbols.len() {
             match if position < symbols.len() { symbols.at(position) } else { &[Class::END] } {

@@ -57,7 +57,7 @@ impl Followers {
                 let shift = network.action(state, first).shift();
                 sets[nodes.within(state)] = shift.map_or(0, |to| viable[to.index()]);
             }
-            flows.spread(&mut sets);
+            flows.spread(&mut sets, &[]);
             seconds.extend(&sets[first_rule..]);
         }
         Self { seconds, rules }

@@ -4,9 +4,9 @@
 //! reached from. All the sets are nodes of one graph, along whose edges classes flow.
 
 use super::flows::{Flow, Flows};
-use super::states::{Automaton, Edges};
+use super::states::{Automaton, Edges, End};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Class, RuleId, TreeGrammar};
+use grammar_tables::{Class, RuleId, SetId, TreeGrammar};
 
 /// The most words in all the sets, and the most that flow along all the edges once.
 const MOST_WORDS: usize = 4_000_000;
@@ -38,7 +38,16 @@ impl<'a> Lookahead<'a> {
         let sets = vec![0; nodes.checked_mul(words).filter(|&all| all <= MOST_WORDS)?];
         let mut lookahead = Self { automaton, sets, words, ends };
 
-        let mut flows = Vec::new();
+        // A flow past a bar goes through a node of its own.
+        let (mut flows, mut bars) = (Vec::new(), Vec::new());
+        let mut past = |bar: Option<SetId>, Flow { from, to }, flows: &mut Vec<Flow>| {
+            let Some(bar) = bar else { return flows.push(Flow { from, to }) };
+            flows.extend([
+                Flow { from, to: nodes + bars.len() },
+                Flow { from: nodes + bars.len(), to },
+            ]);
+            bars.push(bar);
+        };
         for (number, prediction) in automaton.predictions.iter().enumerate() {
             for &(rule, next) in &prediction.calls {
                 flows.push(Flow { from: next, to: follow(number, rule) });
@@ -56,9 +65,12 @@ impl<'a> Lookahead<'a> {
                     flows.push(Flow { from, to });
                 }
             }
-            for alt in &state.ends {
+            for &End { alt, bar } in &state.ends {
                 let rule = grammar.endings.get(alt.index()).rule;
-                flows.push(Flow { from: lookahead.end(number, rule), to: number });
+                past(bar, Flow { from: lookahead.end(number, rule), to: number }, &mut flows);
+            }
+            for &(bar, from) in &state.own.gates {
+                past(Some(bar), Flow { from, to: number }, &mut flows);
             }
             if let Some(prediction) = state.prediction {
                 for &(rule, next) in &state.own.calls {
@@ -77,7 +89,15 @@ impl<'a> Lookahead<'a> {
             }
         }
         lookahead.insert(lookahead.end(0, TreeGrammar::ROOT), Class::END);
-        Flows::new(nodes, flows).spread(&mut lookahead.sets);
+        let mut barred = vec![0; bars.len() * words];
+        for (set, &bar) in barred.chunks_mut(words).zip(&bars) {
+            let holds = |class: &usize| grammar.network.sets.contains(bar, Class::new(*class));
+            (0..grammar.network.classes)
+                .filter(holds)
+                .for_each(|it| set[it / 64] |= 1 << (it % 64));
+        }
+        lookahead.sets.resize(lookahead.sets.len() + barred.len(), 0);
+        Flows::new(nodes + bars.len(), flows).spread(&mut lookahead.sets, &barred);
         Some(lookahead)
     }
 

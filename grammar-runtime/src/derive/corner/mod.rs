@@ -43,10 +43,10 @@ struct Fork {
     resume: Row,
 }
 
-/// A move over an empty child.
+/// A move over an empty child, or without one, through a gate.
 #[derive(Clone)]
 struct EmptyChild {
-    rule: RuleId,
+    rule: Option<RuleId>,
     to: Row,
     /// Whether it is in a new frame.
     pushes: bool,

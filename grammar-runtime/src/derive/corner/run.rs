@@ -100,6 +100,7 @@ impl Machine {
                             stack.push(Frame { row, start: at as u32, mark: output.mark() });
                         }
                         match &self.empty_trees[child.tree.clone()] {
+                            [] => {}
                             [EmptyTreePart::Both(ending)] => {
                                 add(output, ending, at as u32..at as u32, output.mark())
                             }
@@ -119,7 +120,7 @@ impl Machine {
                 }
             }
             if R::HAS_GAPS {
-                output.token(class, at as u32..solid_end as u32);
+                output.token(input.plain(class), at as u32..solid_end as u32);
             }
             at = next;
         }

@@ -5,9 +5,10 @@
 //! `a` has `S -> a.b` and `S -> a.C`, and predicts `C -> .b`.
 
 use super::Lead;
+use crate::derive::Aim;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, StateId, TreeGrammar};
+use grammar_tables::{AltId, Bar, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
 
 /// The moves of a set of items. A state goes by its number.
 #[derive(Default)]
@@ -18,13 +19,23 @@ pub(super) struct Edges {
     pub calls: Vec<(RuleId, usize)>,
     /// By an empty one.
     pub empty_children: Vec<(RuleId, usize)>,
+    /// By a gate, before any class but those of the set.
+    pub gates: Vec<(SetId, usize)>,
 }
 
 impl Edges {
     pub(super) fn targets(&self) -> impl Iterator<Item = usize> {
         let calls = self.calls.iter().chain(&self.empty_children).map(|&(_, to)| to);
-        self.shifts.iter().map(|&(.., to)| to).chain(calls)
+        let gates = self.gates.iter().map(|&(_, to)| to);
+        self.shifts.iter().map(|&(.., to)| to).chain(calls).chain(gates)
     }
+}
+
+/// An alternative that can end, but not before the classes of its `bar`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct End {
+    pub alt: AltId,
+    pub bar: Option<SetId>,
 }
 
 pub(super) struct State {
@@ -32,7 +43,7 @@ pub(super) struct State {
     /// In order.
     pub rules: Vec<RuleId>,
     /// The earliest alternative of each rule that can end.
-    pub ends: Vec<AltId>,
+    pub ends: Vec<End>,
     pub own: Edges,
     /// The number of what it predicts, if it makes calls.
     pub prediction: Option<usize>,
@@ -60,6 +71,10 @@ struct Subsets<'a> {
     /// By state of the grammar.
     calls: Vec<Vec<Call>>,
     jumps: Vec<Vec<StateId>>,
+    /// By state: what it blocks and where it leads, if it is a gate. That is none of its `jumps`.
+    gates: Vec<Option<(SetId, StateId)>>,
+    /// By state: the alternatives that end there, or right behind it if it is a gate.
+    ends: Vec<Vec<End>>,
     /// By rule: whether a first child can tie with a rule that has just that child.
     can_tie: Vec<bool>,
     known: Interner<(Lead, Vec<StateId>)>,
@@ -72,8 +87,8 @@ struct Subsets<'a> {
 
 impl Automaton {
     /// The automaton, unless it is too large.
-    pub(super) fn new(grammar: &TreeGrammar) -> Option<Self> {
-        let (mut subsets, mut automaton) = (Subsets::new(grammar), Self::default());
+    pub(super) fn new(grammar: &TreeGrammar, aim: Aim) -> Option<Self> {
+        let (mut subsets, mut automaton) = (Subsets::new(grammar, aim), Self::default());
         subsets.state(Lead::Several, vec![grammar.rule(TreeGrammar::ROOT).start]);
         while let Some((lead, items)) = subsets.known.values.get(automaton.states.len()).cloned() {
             let own = subsets.edges(&items, Some(lead));
@@ -81,7 +96,8 @@ impl Automaton {
             let mut rules: Vec<RuleId> =
                 items.iter().map(|item| grammar.network.states.get(item.index()).rule).collect();
             rules.dedup();
-            let ends = automaton.ends(grammar, &items, lead);
+            let ends = items.iter().flat_map(|item| &subsets.ends[item.index()]).copied();
+            let ends = automaton.earliest(grammar, ends.collect(), lead);
             automaton.states.push(State { lead, rules, ends, own, prediction });
             subsets.work += grammar.network.classes + prediction.map_or(0, |_| grammar.rules.len());
             if subsets.work > TreeGrammar::MOST_CELLS {
@@ -91,28 +107,40 @@ impl Automaton {
         Some(automaton)
     }
 
-    /// The one rule that `state` calls, if that is the end of a right recursion.
+    /// The one rule that `state` calls, if that is the end of a right recursion: all that follows
+    /// is the end of the state's own rule, which is the same or all that there is to it.
     pub(super) fn tail(&self, state: &State, grammar: &TreeGrammar) -> Option<RuleId> {
-        let [(rule, to)] = state.own.calls[..] else { return None };
-        let (after, prediction) = (&self.states[to], &self.predictions[state.prediction?]);
-        let only_ends = after.rules == [rule] && after.own.targets().next().is_none();
-        let is_first_child = prediction.calls.iter().any(|&(first, _)| first == rule);
-        (only_ends && !is_first_child && !grammar.rule(rule).is_cyclic).then_some(rule)
+        const MOST_RULES: usize = 4;
+        let [(called, mut to)] = state.own.calls[..] else { return None };
+        let firsts = &self.predictions[state.prediction?].calls;
+        for _ in 0..MOST_RULES {
+            let State { rules, ends, own, .. } = &self.states[to];
+            let (&[ended], [End { bar: None, .. }]) = (&rules[..], &ends[..]) else { return None };
+            if own.targets().next().is_some() || grammar.rule(ended).is_cyclic {
+                return None;
+            }
+            match firsts.iter().find(|&&(first, _)| first == ended) {
+                Some(&(_, parent)) if ended != called => to = parent,
+                parent => return (parent.is_none() && ended == called).then_some(called),
+            }
+        }
+        None
     }
 
-    fn ends(&mut self, grammar: &TreeGrammar, items: &[StateId], lead: Lead) -> Vec<AltId> {
-        let rule = |alt: &AltId| grammar.endings.get(alt.index()).rule;
-        let mut ends: Vec<AltId> =
-            items.iter().flat_map(|item| grammar.accepts.get(item.index())).collect();
+    /// Those of `ends` that no earlier one of their rule makes needless.
+    fn earliest(&mut self, grammar: &TreeGrammar, mut ends: Vec<End>, lead: Lead) -> Vec<End> {
+        let rule = |end: &End| grammar.endings.get(end.alt.index()).rule;
         ends.sort_unstable();
         ends.dedup();
         self.has_twin_ends |= ends.windows(2).any(|pair| rule(&pair[0]) == rule(&pair[1]));
-        ends.dedup_by_key(|alt| rule(alt));
+        ends.dedup_by(|late, early| {
+            rule(late) == rule(early) && (early.bar.is_none() || early.bar == late.bar)
+        });
         match lead {
             Lead::Empty => ends.clear(),
             // A rule that is all of its own only child is a cycle.
             Lead::First(Child::Rule(child)) | Lead::Among(child) => {
-                ends.retain(|alt| grammar.rule(rule(alt)).identity != grammar.rule(child).identity);
+                ends.retain(|end| grammar.rule(rule(end)).identity != grammar.rule(child).identity);
             }
             Lead::First(_) | Lead::Several => {}
         }
@@ -121,7 +149,7 @@ impl Automaton {
 }
 
 impl<'a> Subsets<'a> {
-    fn new(grammar: &'a TreeGrammar) -> Self {
+    fn new(grammar: &'a TreeGrammar, aim: Aim) -> Self {
         let count = grammar.incoming.len();
         let (mut calls, mut jumps) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for to in (0..count).map(StateId::new) {
@@ -138,6 +166,22 @@ impl<'a> Subsets<'a> {
                 }
             }
         }
+        let accepts = |state: StateId, bar| {
+            Vec::from_iter(grammar.accepts.get(state.index()).map(|alt| End { alt, bar }))
+        };
+        let mut ends = Vec::from_iter((0..count).map(|state| accepts(StateId::new(state), None)));
+        for Bar { state, classes } in grammar.greed.iter().filter(|_| aim == Aim::Chosen) {
+            ends[state.index()] = accepts(state, Some(classes));
+        }
+        let mut gates = vec![None; count];
+        for Bar { state, classes } in grammar.gates.iter() {
+            for to in core::mem::take(&mut jumps[state.index()]) {
+                match grammar.network.only_ends(to) {
+                    Some(_) => ends[state.index()] = accepts(to, Some(classes)),
+                    None => gates[state.index()] = Some((classes, to)),
+                }
+            }
+        }
         let mut can_tie = vec![false; grammar.rules.len()];
         for (alt, ending) in grammar.endings.iter().enumerate() {
             let mut labels = grammar.mentions.get(alt);
@@ -149,6 +193,8 @@ impl<'a> Subsets<'a> {
             grammar,
             calls,
             jumps,
+            gates,
+            ends,
             can_tie,
             known,
             called,
@@ -231,6 +277,12 @@ impl<'a> Subsets<'a> {
             if !seeds.is_empty() {
                 edges.empty_children.push((rule, self.state(lead.unwrap_or(Lead::Empty), seeds)));
             }
+        }
+        let mut gates = Vec::from_iter(items.iter().filter_map(|item| self.gates[item.index()]));
+        gates.sort_unstable();
+        for alike in gates.chunk_by(|a, b| a.0 == b.0) {
+            let seeds = alike.iter().map(|&(_, to)| to).collect();
+            edges.gates.push((alike[0].0, self.state(lead.unwrap_or(Lead::Empty), seeds)));
         }
         edges
     }

@@ -5,10 +5,10 @@
 
 use super::followers::Followers;
 use super::lookahead::Lookahead;
-use super::states::{Automaton, Edges, State};
+use super::states::{Automaton, Edges, End, State};
 use super::{About, Cell, EmptyChild, EmptyTreePart, Fork, Machine, Move, Row, Sequel, Standing};
-use crate::derive::Output;
 use crate::derive::chart::{FullChart, Stretch, choose};
+use crate::derive::{Aim, Output};
 use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -26,6 +26,7 @@ impl Machine {
     pub(in crate::derive) fn new(
         grammar: &'static TreeGrammar,
         alphabet: &Alphabet,
+        aim: Aim,
     ) -> Option<Self> {
         // A cycle through an atomic rule has skipped text within it, which hides that it is one.
         if grammar
@@ -35,7 +36,7 @@ impl Machine {
         {
             return None;
         }
-        let automaton = Automaton::new(grammar)?;
+        let automaton = Automaton::new(grammar, aim)?;
         let lookahead = Lookahead::new(&automaton, grammar)?;
         let mut layout = Layout::new(grammar, &automaton);
         for (number, state) in automaton.states.iter().enumerate() {
@@ -139,7 +140,7 @@ impl<'a> Layout<'a> {
                     self.empty_tree(rule)?,
                 );
                 self.machine.empty_children.push(EmptyChild {
-                    rule,
+                    rule: Some(rule),
                     to: self.rows[to],
                     pushes,
                     tree,
@@ -147,8 +148,17 @@ impl<'a> Layout<'a> {
                 lookahead.viable(to).for_each(|class| self.moves[class.index()].push(cell));
             }
         }
-        for &alt in &state.ends {
+        let sets = &self.machine.grammar.network.sets;
+        for &(bar, to) in &state.own.gates {
+            let cell = Cell::of_move(Move::Empty(self.machine.empty_children.len() as u32));
+            let gate = EmptyChild { rule: None, to: self.rows[to], pushes: false, tree: 0..0 };
+            self.machine.empty_children.push(gate);
+            let passing = lookahead.viable(to).filter(|&class| !sets.contains(bar, class));
+            passing.for_each(|class| self.moves[class.index()].push(cell));
+        }
+        for &End { alt, bar } in &state.ends {
             let ending = lookahead.ending(number, self.machine.endings[alt.index()].rule);
+            let ending = ending.filter(|&class| bar.is_none_or(|bar| !sets.contains(bar, class)));
             ending.for_each(|class| self.moves[class.index()].push(Cell::of_move(Move::End(alt))));
         }
 
@@ -211,7 +221,9 @@ impl<'a> Layout<'a> {
             return Some(tree.clone());
         }
         let (mut sketch, chart) = (Sketch::default(), FullChart::empty(self.machine.grammar));
-        choose(&chart, Stretch { rule, from: 0, to: 0 }, &mut sketch, &mut self.budget).ok()?;
+        let whole = Stretch { rule, from: 0, to: 0 };
+        // Only a chart can tell whether an input needs a tree with a cycle.
+        choose(&chart, whole, &mut sketch, &mut self.budget).ok()?.then_some(())?;
         self.budget.keep(size_of_val(&sketch.0[..]));
         let empty_trees = &mut self.machine.empty_trees;
         let start = empty_trees.len();

@@ -129,6 +129,11 @@ where
         false
     }
 
+    /// Actions run once.
+    fn can_forget() -> bool {
+        false
+    }
+
     #[inline(always)]
     fn mark(&self) -> u32 {
         self.children.len() as u32

@@ -23,6 +23,8 @@ pub(crate) struct Frontier {
     pub kept: Row,
     /// The bytes that were in use after the last copy.
     live: usize,
+    /// Whether all rows stay valid, for as long as the memory lasts.
+    keeps_all: bool,
 }
 
 impl Frontier {
@@ -34,7 +36,12 @@ impl Frontier {
         let (mut chart, mut memo) = (Chart::default(), Memo::default());
         chart.restart(0);
         memo.remember(network, &mut chart);
-        Self { network, chart, memo, kept: Self::START, live: 0 }
+        Self { network, chart, memo, kept: Self::START, live: 0, keeps_all: false }
+    }
+
+    /// One for a search that may go back to any row.
+    pub(crate) fn keeping_all(network: &'static Network) -> Self {
+        Self { keeps_all: true, ..Self::new(network) }
     }
 
     /// Reads `input` from `row` on, and gives the row and offset at which it ends or is stuck.
@@ -74,7 +81,7 @@ impl Frontier {
     }
 
     /// Takes a symbol that has each of `classes`. With an `alphabet`, runs of it are learnt too.
-    fn work_out(
+    pub(crate) fn work_out(
         &mut self,
         row: Row,
         classes: &[Class],
@@ -92,6 +99,10 @@ impl Frontier {
         budget.earn(1, network.states.len());
         budget.spend(chart.take_steps())?;
         let Some(mut to) = to.map(Row) else { return Ok(None) };
+        if self.keeps_all {
+            budget.hold(self.bytes())?;
+            return (self.bytes() < Memo::MOST_ROOM).then_some(Some(to)).ok_or(Exceeded::Length);
+        }
         let room = budget
             .limits
             .cache

@@ -162,7 +162,7 @@ fn by_length(one: Link, other: Link, machine: &Machine) -> Ranking {
 /// Ranks two children over the same symbols, if every alternative that they can be in agrees.
 fn by_mention(one: &Link, other: &Link, machine: &Machine, rules: Rules) -> Ranking {
     let grammar = machine.grammar;
-    if grammar.look(one.child) == grammar.look(other.child) {
+    if grammar.shown(one.child) == grammar.shown(other.child) {
         return Ranking::Alike;
     }
     // A symbol that has no link of its own has no class either.

@@ -213,11 +213,16 @@ impl<'a> Search<'a> {
                     }
                     Move::Empty(number) => {
                         let empty = &machine.empty_children[number as usize];
-                        if !self.followed.has(empty.rule) {
+                        let Some(rule) = empty.rule else {
+                            let log = self.log_if(is_in_doubt, reading.log, cell);
+                            self.arrive(Reading { row: empty.to, log, ..reading });
+                            continue;
+                        };
+                        if !self.followed.has(rule) {
                             continue;
                         }
                         let from = if empty.pushes { self.pushed(reading) } else { reading };
-                        let (at, child) = (self.position, Child::Rule(empty.rule));
+                        let (at, child) = (self.position, Child::Rule(rule));
                         let link = Link {
                             before: from.children,
                             child,

@@ -1,9 +1,9 @@
 //! Finds the operators of a rule, in the order in which they are chosen.
 //!
-//! Without levels they may stand in *wrappers*, the rules that are all of an alternative, as in
+//! They may stand in *wrappers*, the rules that are all of an alternative, as in
 //! `E -> Binary | a; Binary -> Sum | Product; Sum -> E '+' E`.
 
-use super::{Fixity, Operator, Operators, Slot, Span};
+use super::{Fixity, Operators, Slot, Span};
 use crate::model::expand::Emptiness;
 use crate::model::{Alternative, Expr, Grammar};
 use grammar_tables::RuleId;
@@ -19,25 +19,10 @@ impl<'a> Operators<'a> {
         Self { grammar, rule, by_rank: Vec::new(), slots: Default::default() }
     }
 
-    pub(super) fn with_levels(grammar: &'a Grammar, rule: RuleId) -> Self {
-        let mut operators = Self::none(grammar, rule);
-        for (position, alternative) in grammar.rule(rule).alternatives.iter().enumerate() {
-            let [first, .., last] = alternative.expr.elements() else { continue };
-            let fixity = match [first, last].map(|end| *end == Expr::Rule(rule)) {
-                [true, true] => Fixity::Infix,
-                [true, false] => Fixity::Postfix,
-                [false, true] => Fixity::Prefix,
-                [false, false] => continue,
-            };
-            operators.add(Slot { holder: rule, position }, Operator { fixity, alternative });
-        }
-        operators
-    }
-
-    fn add(&mut self, slot: Slot, operator: Operator<'a>) {
+    fn add(&mut self, slot: Slot, fixity: Fixity) {
         let ranks = self.by_rank.len()..self.by_rank.len() + 1;
         self.slots.add(slot, Span { ranks, wrapper: None, has_operand: false });
-        self.by_rank.push(operator);
+        self.by_rank.push(fixity);
     }
 }
 
@@ -101,7 +86,7 @@ impl<'a> Search<'a> {
                     operators.slots.add(slot, Span { ranks, wrapper: Some(wrapper), has_operand });
                 }
             } else if let Some(fixity) = self.fixity(alternative, operators.rule) {
-                operators.add(slot, Operator { fixity, alternative });
+                operators.add(slot, fixity);
             } else {
                 has_any_operand = true;
             }

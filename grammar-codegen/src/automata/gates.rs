@@ -1,0 +1,60 @@
+//! Guards, as the engines run them.
+//!
+//! A *gate* is a state that only jumps on, and not before the classes that it blocks. Each such
+//! class gets a *twin*, which is shifted like it and never blocked. To waive the guards at some
+//! place, the runtime reads the symbol there as its twin, so no engine knows of waivers.
+
+use super::{Automata, Shift};
+use crate::base::bitset::ClassSet;
+use crate::model::Grammar;
+use grammar_tables::hash::Map;
+use grammar_tables::{Class, RuleId, StateId};
+
+#[derive(Default)]
+pub struct Gates {
+    /// By rule and state within it.
+    pub blocked: Map<(RuleId, StateId), ClassSet>,
+    /// In order. Their twins come after the `classes` of the alphabet.
+    pub twinned: Vec<Class>,
+    classes: usize,
+}
+
+impl Gates {
+    /// Replaces each call of a guard in `automata`, which are those of `grammar` and final.
+    pub fn install(automata: &mut Automata, grammar: &Grammar, classes: usize) -> Self {
+        let mut all = ClassSet::default();
+        grammar.rules.iter().filter_map(|rule| rule.guard.as_ref()).for_each(|set| all.add(set));
+        let mut gates = Self { blocked: Map::default(), twinned: all.iter().collect(), classes };
+        for (rule, automaton) in automata.0.iter_mut().enumerate().filter(|_| !all.is_empty()) {
+            for from in 0..automaton.0.len() {
+                let state = &mut automaton.0[from];
+                let twins = gates.twins().filter_map(|(class, twin)| {
+                    let shift =
+                        state.shifts.iter().find(|it| (it.first..=it.last).contains(&class))?;
+                    Some(Shift { first: twin, last: twin, ..*shift })
+                });
+                state.shifts.extend(Vec::from_iter(twins));
+                for call in std::mem::take(&mut state.calls) {
+                    let Some(blocked) = &grammar.rule(call.rule).guard else {
+                        automaton.0[from].calls.push(call);
+                        continue;
+                    };
+                    let gate = automaton.add_state();
+                    automaton.jump(StateId::new(from), gate);
+                    automaton.jump(gate, call.to);
+                    gates.blocked.add((RuleId::new(rule), gate), blocked.clone());
+                }
+            }
+        }
+        gates
+    }
+
+    /// Each class that has a twin, with that.
+    fn twins(&self) -> impl Iterator<Item = (Class, Class)> {
+        self.twinned.iter().copied().zip((self.classes..).map(Class::new))
+    }
+
+    pub fn with_twins(&self, set: &ClassSet) -> ClassSet {
+        set.union(&self.twins().filter(|&(class, _)| set.contains(class)).map(|it| it.1).collect())
+    }
+}

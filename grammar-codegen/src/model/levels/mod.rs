@@ -1,0 +1,164 @@
+//! Levels, written out as a grammar that has only the groupings which they allow.
+//!
+//! With `E -> #[left] E '+' E | #[left] E '*' E | a`, there is no `+` below a `*`, and none to the
+//! right of a `+`. Each operand becomes a copy of the rule with only what can stand there, and the
+//! copies show as `E` in a tree:
+//!
+//! ```text
+//! E -> E '+' E1 | E1 '*' E2 | a;    E1 -> E1 '*' E2 | a;    E2 -> a;
+//! ```
+//!
+//! These *floors* lose no sentence, but for `#[nonassoc]`. The other conflicts are settled by
+//! *guards*, empty rules that some terminals may not follow: `"if" E "then" E` gets one against
+//! `"else"`. Those can lose sentences, so the runtime waives them where no tree is left otherwise.
+
+mod conflicts;
+mod context;
+mod copies;
+mod paths;
+mod shape;
+mod unwrap;
+mod writer;
+
+use super::expand::Emptiness;
+use super::{Expr, Grammar, Lexicon};
+use crate::base::bitset::ClassSet;
+use crate::finding::{Check, Findings, Place};
+use conflicts::Form;
+use copies::Table;
+use grammar_tables::RuleId;
+use unwrap::Edges;
+pub use unwrap::whole_rules;
+use writer::Writer;
+
+/// The most alternatives in all the copies of a rule.
+const MOST_ALTERNATIVES: usize = 20_000;
+
+/// A pruned grammar, and what is known of each of its rules.
+#[derive(Clone, Copy)]
+pub struct Facts<'a> {
+    pub grammar: &'a Grammar,
+    pub lexicon: &'a Lexicon,
+    pub is_whole: &'a [bool],
+    pub emptiness: &'a [Emptiness],
+    pub first: &'a [ClassSet],
+    pub follow: &'a [ClassSet],
+}
+
+impl Facts<'_> {
+    fn first_of(self, leaf: &Expr) -> ClassSet {
+        match *leaf {
+            Expr::Rule(rule) => self.first[rule.index()].clone(),
+            Expr::Terminal(terminal) => {
+                let symbol = self.lexicon.terminals[terminal.index()].symbols[0];
+                ClassSet::from(&self.lexicon.symbols[symbol.index()].classes)
+            }
+            _ => ClassSet::default(),
+        }
+    }
+}
+
+/// How much is settled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strictness {
+    /// The language, without guards.
+    Floors,
+    /// The groupings.
+    Groupings,
+    /// Also a cast against parentheses, of which a forest has both.
+    Choice,
+}
+
+/// The rules with levels.
+pub struct Levels<'a> {
+    facts: Facts<'a>,
+    tables: Vec<Table>,
+}
+
+impl<'a> Levels<'a> {
+    /// There are none if no rule that is in use has levels.
+    pub fn new(facts: Facts<'a>, findings: &mut Findings) -> Option<Self> {
+        let is_used = facts.grammar.uses().reachable(facts.grammar.roots());
+        let rules = (0..is_used.len()).filter(|&id| is_used[id]).map(RuleId::new);
+        let rules = Vec::from_iter(rules.filter(|&rule| facts.grammar.rule(rule).has_levels()));
+        let edges = (!rules.is_empty()).then(|| Edges::new(facts))?;
+        let table = |rule| {
+            let unwrapped = unwrap::unwrap(facts, &edges, rule);
+            let analysis = conflicts::analyse(facts, rule, &unwrapped);
+            check(facts.grammar, rule, &analysis.forms, findings);
+            Table::new(rule, unwrapped, analysis)
+        };
+        Some(Self { facts, tables: rules.into_iter().map(table).collect() })
+    }
+
+    /// The grammar with copies after its own rules, some of which may derive nothing. The error is
+    /// a rule that is past the limit.
+    pub fn written_out(&self, strictness: Strictness) -> Result<Grammar, RuleId> {
+        let mut writer = Writer::new(self.facts);
+        for table in &self.tables {
+            // A guard after an operand that is empty would not stand between two terminals.
+            let is_solid = self.facts.emptiness[table.rule.index()] == Emptiness::Never;
+            let strictness = if is_solid { strictness } else { Strictness::Floors };
+            table.write(&mut writer, strictness).map_err(|_| table.rule)?;
+        }
+        writer.finish().map_err(|_| self.tables[0].rule)
+    }
+
+    pub fn has_casts(&self) -> bool {
+        let mut all = self.tables.iter().flat_map(|table| &table.analysis.conflicts);
+        all.any(|conflicts| !conflicts.yields.is_empty())
+    }
+
+    /// Where the levels of `rule` start, and what to say if they are past the limit.
+    pub fn too_large(&self, rule: RuleId) -> (Place, String) {
+        let rule = self.facts.grammar.rule(rule);
+        let first = rule.alternatives.iter().find_map(|it| it.level);
+        (
+            first.map_or(rule.place, |level| level.place),
+            format!(
+                "with its levels written out, `{}` is past the limit of {MOST_ALTERNATIVES} alternatives; put the operators of a level in one group, and the operands in a rule of their own",
+                rule.name
+            ),
+        )
+    }
+}
+
+/// Reports operators without a level, and levels without an effect.
+fn check(grammar: &Grammar, id: RuleId, forms: &[Form], findings: &mut Findings) {
+    let (rule, own) = (grammar.rule(id), Expr::Rule(id));
+    let name = &rule.name;
+    let all = forms.iter().zip(&rule.alternatives);
+    if let Some((_, early)) = all.clone().find(|(form, _)| form.is_operator && form.level.is_none())
+    {
+        let message = || {
+            format!(
+                "this operator comes before the first level of `{name}`, so it has none; put `#[left]`, `#[right]` or `#[nonassoc]` before it"
+            )
+        };
+        // One in a group or a wrapper may have been meant as an operand.
+        let is_plain = |expr: &Expr| matches!(expr.elements(), [first, .., last] if [first, last].contains(&&own));
+        match all.clone().find(|(form, it)| form.level.is_none() && is_plain(&it.expr)) {
+            Some((_, plain)) => findings.error(plain.place, message()),
+            None => findings.report(Check::Level, early.place, message),
+        }
+    }
+
+    let operators = || forms.iter().filter(|form| form.is_operator);
+    let has_left = operators().any(|form| form.left.operand);
+    let has_right = operators().any(|form| form.right.operand);
+    let has_effect = |form: &Form| {
+        form.is_operator
+            && (form.stops_short
+                || (form.left.operand && has_right)
+                || (form.right.operand && has_left))
+    };
+    for alike in forms.chunk_by(|one, other| one.level == other.level) {
+        let Some(level) = alike[0].level.filter(|_| !alike.iter().any(has_effect)) else {
+            continue;
+        };
+        findings.report(Check::Level, level.place, || match alike.iter().any(|form| form.is_operator) {
+            true => format!("this level has no effect, as no operator of `{name}` can meet another over one operand; remove it"),
+            false => format!("this level has no effect: levels apply to the alternatives that can begin or end with `{name}` itself, as in `{name} '+' {name}`, and none of these can; remove it"),
+        });
+    }
+}

@@ -1,0 +1,187 @@
+//! The places where the guards of levels must be waived, as heeding them leads to no tree.
+//!
+//! Guards are heeded from left to right for as long as that works. Where the input is then stuck,
+//! the cause is the last guard from which it gets past that place with all guards waived.
+
+use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
+use alloc::vec::Vec;
+use grammar_tables::{Alphabet, Class, TreeGrammar};
+
+/// A bit for each offset, up to the last one that is waived.
+#[derive(Default)]
+pub(crate) struct Waivers(Vec<u64>);
+
+/// A symbol that some guard blocks, and the row before it.
+#[derive(Clone, Copy)]
+struct Heeded {
+    at: usize,
+    row: Row,
+}
+
+impl Waivers {
+    /// Those for `input`, which is a sentence.
+    #[inline(never)]
+    pub(crate) fn find(
+        grammar: &'static TreeGrammar,
+        input: impl Reader,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let frontier = Frontier::keeping_all(&grammar.network);
+        let mut search = Search { grammar, input, frontier, budget };
+        let (mut waivers, mut heeded) = (Self::default(), Vec::new());
+        let (mut at, mut row) = (input.start(), Frontier::START);
+        loop {
+            let (class, next) = input.peek(at);
+            let is_waived = waivers.has(at);
+            if !is_waived && (class == Class::OVERLAP || grammar.twin(class).is_some()) {
+                heeded.push(Heeded { at, row });
+            }
+            (at, row) = match search.step(row, class, at, is_waived)? {
+                Some(_) if class == Class::END => return Ok(waivers),
+                Some(row) => (next, row),
+                None => {
+                    let cause = search.cause(&heeded, at)?;
+                    let Heeded { at, row } = heeded[cause];
+                    heeded.truncate(cause);
+                    waivers.end_with(at);
+                    (at, row)
+                }
+            };
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
+    fn has(&self, at: usize) -> bool {
+        self.0.get(at / 64).is_some_and(|word| word >> (at % 64) & 1 != 0)
+    }
+
+    /// Makes `at` the last one.
+    fn end_with(&mut self, at: usize) {
+        self.0.resize(at / 64 + 1, 0);
+        let bit = 1 << (at % 64);
+        self.0[at / 64] = self.0[at / 64] & (bit - 1) | bit;
+    }
+
+    /// `input`, as `grammar` is to read it.
+    pub(crate) fn on<'a, R>(&'a self, input: R, grammar: &'a TreeGrammar) -> Waived<'a, R> {
+        Waived { input, grammar, waivers: self }
+    }
+}
+
+struct Search<'a, R> {
+    grammar: &'static TreeGrammar,
+    input: R,
+    frontier: Frontier,
+    budget: &'a mut Budget,
+}
+
+impl<R: Reader> Search<'_, R> {
+    #[inline]
+    fn step(
+        &mut self,
+        row: Row,
+        class: Class,
+        at: usize,
+        is_waived: bool,
+    ) -> Result<Option<Row>, Exceeded> {
+        let read = |class| is_waived.then(|| self.grammar.twin(class)).flatten().unwrap_or(class);
+        if class != Class::OVERLAP {
+            return self.frontier.step(row, read(class), self.budget);
+        }
+        let classes = Vec::from_iter(self.input.overlap(at).into_iter().map(read));
+        self.frontier.work_out(row, &classes, None, self.budget)
+    }
+
+    /// The last of `heeded` from which waiving gets past the symbol at `stuck`. It is mostly near.
+    fn cause(&mut self, heeded: &[Heeded], stuck: usize) -> Result<usize, Exceeded> {
+        // It is one of `low..high`. With all guards waived, a sentence always gets through.
+        let (mut low, mut high, mut stride) = (0, heeded.len(), 1);
+        while high - low > 1 {
+            let middle = high.saturating_sub(stride).max(low.midpoint(high));
+            *if self.gets_past(heeded[middle], stuck)? { &mut low } else { &mut high } = middle;
+            stride = stride.saturating_mul(2);
+        }
+        Ok(low)
+    }
+
+    fn gets_past(
+        &mut self,
+        Heeded { mut at, mut row }: Heeded,
+        stuck: usize,
+    ) -> Result<bool, Exceeded> {
+        loop {
+            self.budget.spend(1)?;
+            let (class, next) = self.input.peek(at);
+            (at, row) = match self.step(row, class, at, true)? {
+                Some(row) if at < stuck => (next, row),
+                last => return Ok(last.is_some()),
+            };
+        }
+    }
+}
+
+/// An input in which each symbol at a waiver is its twin.
+#[derive(Clone, Copy)]
+pub(crate) struct Waived<'a, R> {
+    input: R,
+    grammar: &'a TreeGrammar,
+    waivers: &'a Waivers,
+}
+
+impl<R> Waived<'_, R> {
+    #[inline(always)]
+    fn class(&self, class: Class, at: usize) -> Class {
+        if self.waivers.has(at) { self.grammar.twin(class).unwrap_or(class) } else { class }
+    }
+}
+
+impl<R: Reader> Reader for Waived<'_, R> {
+    const HAS_GAPS: bool = R::HAS_GAPS;
+
+    fn alphabet(self) -> &'static Alphabet {
+        self.input.alphabet()
+    }
+
+    #[inline(always)]
+    fn start(self) -> usize {
+        self.input.start()
+    }
+
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.input.end()
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (Class, usize) {
+        let (class, next) = self.input.read(at);
+        (self.class(class, at), next)
+    }
+
+    #[inline(always)]
+    fn read_solid(self, at: usize) -> (Class, usize, usize) {
+        let (class, solid_end, next) = self.input.read_solid(at);
+        (self.class(class, at), solid_end, next)
+    }
+
+    /// A run of bytes could pass over a waiver.
+    #[inline]
+    fn bytes(&self) -> Option<&[u8]> {
+        self.input.bytes().filter(|_| self.waivers.is_empty())
+    }
+
+    fn overlap(self, at: usize) -> Vec<Class> {
+        self.input.overlap(at).into_iter().map(|class| self.class(class, at)).collect()
+    }
+
+    #[inline(always)]
+    fn plain(self, class: Class) -> Class {
+        self.grammar.untwinned(class)
+    }
+}
