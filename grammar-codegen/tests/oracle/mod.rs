@@ -2,9 +2,12 @@
 
 #![allow(dead_code)]
 
+pub mod bison;
 mod chart;
+pub mod climbing;
 mod draw;
 pub mod observed;
+pub mod operators;
 mod random;
 mod sets;
 pub mod spaced;

@@ -114,6 +114,34 @@ impl Grammar {
         })
     }
 
+    /// A grammar whose alternatives mostly begin or end with the start, in options and groups too.
+    pub fn of_operators(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let rules = 1 + rng.index(..3);
+        let item = |rng: &mut Rng| match rng.index(..10) {
+            0..4 => Expr::Rule(0),
+            4 => Expr::Rule(rng.index(..rules)),
+            _ => Expr::Text(SYMBOLS[rng.index(..3)].into()),
+        };
+        let element = |rng: &mut Rng| match rng.index(..14) {
+            0 => Expr::Repeat(Box::new(item(rng)), 0, Some(1)),
+            1 => Expr::Repeat(Box::new(Expr::Sequence(vec![item(rng), item(rng)])), 0, Some(1)),
+            2 => Expr::Repeat(Box::new(Expr::Sequence(vec![item(rng), item(rng)])), 1, None),
+            3 => Expr::Choice(vec![item(rng), item(rng)]),
+            _ => item(rng),
+        };
+        let mut grammar = Self::of_alternatives(rules, rng, |rng, _| {
+            let mut items = Vec::from_iter(
+                (0..[0, 1, 1, 2, 2, 2, 3, 3, 3][rng.index(..9)]).map(|_| element(rng)),
+            );
+            if items.len() == 1 { items.remove(0) } else { Expr::Sequence(items) }
+        });
+        let infix = vec![Expr::Rule(0), Expr::Text("é".into()), Expr::Rule(0)];
+        grammar.0[0].push(Expr::Sequence(infix));
+        rng.shuffle(&mut grammar.0[0]);
+        grammar
+    }
+
     /// So many `rules`, each with a few distinct alternatives, that have a language.
     fn of_alternatives(
         rules: usize,

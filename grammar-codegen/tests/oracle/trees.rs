@@ -251,6 +251,31 @@ impl Trees {
         self.roots().into_iter().find_map(|root| self.choose(root, &[]))
     }
 
+    /// The one of `trees` that goes first in the same order, unless all have a cycle. None skips text.
+    pub fn best<'t>(&self, trees: &'t [Tree]) -> Option<&'t Tree> {
+        fn rank(oracle: &Trees, tree: &Tree, key: &mut Vec<(usize, Preference)>) {
+            let Some(rule) = tree.stretch.rule else { return };
+            let part =
+                |it: &Tree| Part { stretch: it.stretch, skips: false, padded_end: it.stretch.end };
+            let cut = Vec::from_iter(tree.children.iter().map(part));
+            let alternative = &oracle.alternatives(rule)[tree.alternative];
+            key.push((
+                tree.alternative,
+                oracle.preference(alternative, &cut, |at| cut[at].padded_end),
+            ));
+            tree.children.iter().for_each(|child| rank(oracle, child, key));
+        }
+        fn has_cycle(tree: &Tree, open: &[Stretch]) -> bool {
+            let below = |child| has_cycle(child, &[open, &[tree.stretch]].concat());
+            open.contains(&tree.stretch) || tree.children.iter().any(below)
+        }
+        trees.iter().filter(|tree| !has_cycle(tree, &[])).min_by_key(|tree| {
+            let mut key = Vec::new();
+            rank(self, tree, &mut key);
+            key
+        })
+    }
+
     /// `open` has the rules above `part` that have no other terminals.
     fn choose(&self, part: Part, open: &[usize]) -> Option<Tree> {
         let Some(rule) = part.stretch.rule else { return Some(leaf(part.stretch)) };

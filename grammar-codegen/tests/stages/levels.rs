@@ -1,157 +1,230 @@
-//! Levels of operators, against a parser that shifts and reduces as yacc does.
+//! Levels of operators, against precedence climbing.
 
-use super::Language;
-use super::oracle::Draw;
+use super::oracle::{Draw, Grammar, Verdict, name, observed, trees::Trees};
+use super::oracle::{bison, climbing, operators::Table};
+use super::{LENIENT, Language, try_compile};
 use fastrand::Rng;
-use grammar_runtime::Count;
+use grammar_codegen::internals::Check;
+use grammar_runtime::{Count, Limits, Tree};
+use std::collections::BTreeSet;
 
-/// How an operator is written. `E` is an operand, and the other letters are its own two signs.
-const FORMS: [&str; 7] = ["E1E", "E1E", "1E", "E1", "E1E2E", "E1E2", "1E2E"];
-const GROUPINGS: [&str; 5] = ["left", "left", "right", "right", "nonassoc"];
+/// The oracle takes exponential time.
+const LONGEST: usize = 22;
 
-struct Operator {
-    form: Vec<char>,
-    level: usize,
-    grouping: &'static str,
+/// Some sentences of `table`, if no level is `nonassoc`.
+fn texts(table: &Table, rng: &mut Rng) -> Vec<String> {
+    let all = [1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 4].map(|it| table.sentence(rng, it));
+    all.into_iter().filter(|text| text.chars().count() <= LONGEST).collect()
 }
 
-impl Operator {
-    fn has_left_operand(&self) -> bool {
-        self.form[0] == 'E'
-    }
-
-    fn has_right_operand(&self) -> bool {
-        self.form.last() == Some(&'E')
-    }
-
-    /// What stands between those two.
-    fn middle(&self) -> &[char] {
-        &self.form[usize::from(self.has_left_operand())
-            ..self.form.len() - usize::from(self.has_right_operand())]
-    }
-}
-
-fn table(rng: &mut Rng) -> Vec<Operator> {
-    let (mut operators, mut signs) = (Vec::new(), 'b'..='z');
-    for level in 0..rng.index(1..=4) {
-        let grouping = GROUPINGS[rng.index(..GROUPINGS.len())];
-        for _ in 0..rng.index(1..=2) {
-            let form = FORMS[rng.index(..FORMS.len())].chars();
-            let form = form.map(|it| if it == 'E' { it } else { signs.next().unwrap() }).collect();
-            operators.push(Operator { form, level, grouping });
+#[test]
+fn the_one_tree_is_that_of_precedence_climbing() {
+    let (mut accepted, mut refused, mut open) = (0, 0, 0);
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let table = Table::random(rng);
+        let language = Language::new(&format!("#[allow(level, parentheses)] {table}"));
+        let by_chart = language.by_chart();
+        for text in &texts(&table, rng) {
+            let (expected, case) = (climbing::tree(&table, text), format!("{table} on {text}"));
+            let mut stream = language.stream(Limits::new());
+            let verdicts =
+                [language.accepts(text), stream.feed(text).is_ok() && stream.is_complete()];
+            assert_eq!(verdicts, [expected.is_some(); 2], "{case}");
+            let tree = language.parse(text).ok();
+            assert_eq!(tree, by_chart.parse(text).ok(), "{case}");
+            let Some(expected) = expected else {
+                assert_eq!(tree, None, "{case}");
+                refused += 1;
+                continue;
+            };
+            // Where the preferred move leads to no tree, two others may, and both stay.
+            let trees = Vec::from_iter(language.forest(text).unwrap().trees());
+            assert!(trees.iter().any(|tree| tree.to_string() == expected), "{case}");
+            assert_eq!(trees.first(), tree.as_ref(), "{case}");
+            (accepted, open) = (accepted + 1, open + usize::from(trees.len() > 1));
         }
     }
-    operators
+    assert!(
+        accepted > 15_000 && refused > 300 && open < accepted / 300,
+        "{accepted} {refused} {open}"
+    );
 }
 
-fn source(operators: &[Operator]) -> String {
-    let (mut text, mut level) = (String::from("E -> a"), None);
-    for operator in operators {
-        text += " | ";
-        if level.replace(operator.level) != Some(operator.level) {
-            text += &format!("#[{}]", operator.grouping);
+#[test]
+#[ignore = "needs bison and cc"]
+fn precedence_climbing_builds_the_trees_of_bison() {
+    let mut compared = 0;
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let table = Table::random(rng);
+        let texts = texts(&table, rng);
+        for (text, theirs) in texts.iter().zip(bison::trees(&table, &texts).unwrap_or_default()) {
+            // Bison never takes a choice back, so it refuses more.
+            if theirs.is_some() {
+                assert_eq!(climbing::tree(&table, text), theirs, "{table} on {text}");
+                compared += 1;
+            }
         }
-        text.extend(operator.form.iter().flat_map(|&it| [' ', it]));
+    }
+    println!("{compared} trees");
+    assert!(compared > 3_000, "{compared}");
+}
+
+/// `grammar`, with levels before some alternatives, among them the first of each rule that has any.
+fn with_levels(grammar: &Grammar, rng: &mut Rng, groupings: &[&str]) -> String {
+    let mut text = String::from(LENIENT);
+    for (rule, alternatives) in grammar.0.iter().enumerate() {
+        let has_levels = rule == 0 || rng.bool();
+        let marked = alternatives.iter().enumerate().map(|(at, alternative)| {
+            match has_levels && (at == 0 || rng.bool()) {
+                true => format!("#[{}] {alternative}", groupings[rng.index(..groupings.len())]),
+                false => alternative.to_string(),
+            }
+        });
+        text += &format!(" {} -> {};", name(rule), Vec::from_iter(marked).join(" | "));
     }
     text
 }
 
-/// A sentence, if no level is `nonassoc`.
-fn sentence(operators: &[Operator], rng: &mut Rng, depth: usize) -> String {
-    if depth == 0 || rng.u8(..5) == 0 {
-        return "a".into();
+#[test]
+fn levels_in_any_grammar_only_choose_among_the_trees_of_brute_force() {
+    const LISTED: u128 = 50;
+    let (mut narrowed, mut ranked, mut removed) = (0, 0, 0);
+    for seed in 0..2500 {
+        let rng = &mut Rng::with_seed(seed);
+        let grammar =
+            if seed % 4 == 0 { Grammar::tangled(seed) } else { Grammar::of_operators(seed) };
+        let has_nonassoc = seed % 3 == 0;
+        let source = with_levels(
+            &grammar,
+            rng,
+            &["left", "right", "nonassoc"][..2 + usize::from(has_nonassoc)],
+        );
+        let language = Language::new(&source);
+        let by_chart = language.by_chart();
+        for input in BTreeSet::from_iter([1, 2, 3, 4, 5, 5, 6, 12].map(|it| grammar.input(rng, it)))
+        {
+            let (tree, case) = (language.parse(&input).ok(), format!("{source} on {input:?}"));
+            assert_eq!(tree, by_chart.parse(&input).ok(), "{case}");
+            assert_eq!(tree.is_some(), language.accepts(&input), "{case}");
+            let is_sentence = grammar.verdict(&input) == Verdict::Accept;
+            assert!(tree.is_some() == is_sentence || (has_nonassoc && is_sentence), "{case}");
+            removed += usize::from(tree.is_some() != is_sentence);
+            let (Some(tree), true) = (tree, input.len() <= 6) else { continue };
+
+            let oracle = Trees::new(&grammar, &input);
+            let observe = |tree: Tree<'_, usize>| observed::tree(&input, tree.root(), |rule| rule);
+            let forest = language.forest(&input).unwrap();
+            let listed = Vec::from_iter(forest.trees().take(LISTED as usize).map(observe));
+            assert_eq!(listed[0], observe(tree), "{case}");
+            assert!(listed.iter().all(|tree| oracle.is_valid(tree)), "{case}");
+            if forest.count() <= Count::Exact(LISTED) {
+                assert_eq!(listed.len(), BTreeSet::from_iter(&listed).len(), "{case}");
+                assert!(oracle.best(&listed).is_none_or(|best| *best == listed[0]), "{case}");
+                ranked += usize::from(listed.len() > 1);
+                narrowed += usize::from(oracle.count() != Some(listed.len() as u128));
+            }
+        }
     }
-    let form = operators[rng.index(..operators.len())].form.iter();
-    form.map(|&it| if it == 'E' { sentence(operators, rng, depth - 1) } else { it.into() })
-        .collect()
+    assert!(narrowed > 500 && ranked > 300 && removed > 20, "{narrowed} {ranked} {removed}");
 }
 
-struct ShiftReduce<'a> {
-    operators: &'a [Operator],
-    rest: &'a [char],
-}
-
-impl<'a> ShiftReduce<'a> {
-    fn next_operator(&self, has_left_operand: bool) -> Option<&'a Operator> {
-        let is_next = |it: &&Operator| {
-            it.has_left_operand() == has_left_operand && it.middle().first() == self.rest.first()
+/// `input` with brackets round each node of several parts, or `None` if it is refused.
+fn grouped(rules: &str, input: &str) -> Option<String> {
+    let source = format!(
+        "#[allow(cycle, parentheses)] #[skip(Gap)] {rules} #[token] N -> 'a'..='z'+; Gap -> ' ';"
+    );
+    let language = Language::new(&source);
+    let [ours, charts] = [language, language.by_chart()].map(|it| it.parse(input).ok());
+    assert_eq!((&ours, ours.is_some()), (&charts, language.accepts(input)), "{rules} on {input}");
+    Some(ours?.fold(|node, below| {
+        let mut below = Vec::from_iter(below).into_iter();
+        let text = |part| match part {
+            grammar_runtime::Part::Node(_) => below.next().unwrap(),
+            leaf => String::from(leaf.text()),
         };
-        self.operators.iter().find(is_next)
-    }
+        let parts = Vec::from_iter(node.parts().map(text).filter(|it| !it.is_empty()));
+        if parts.len() > 1 { format!("[{}]", parts.join(" ")) } else { parts.concat() }
+    }))
+}
 
-    /// Shifts the middle of `operator`, and adds it to the `node` so far.
-    fn shift(&mut self, operator: &Operator, mut node: String) -> Option<String> {
-        for &item in operator.middle() {
-            if item == 'E' {
-                node += &format!(" {}", self.expression()?);
-            } else {
-                node += &format!(" \"{}\"", self.rest.split_off_first()?);
-            }
-        }
-        Some(node)
-    }
-
-    fn expression(&mut self) -> Option<String> {
-        let (mut waiting, mut operand) = (Vec::<(&Operator, String)>::new(), None::<String>);
-        loop {
-            let next = self.next_operator(operand.is_some());
-            match (operand.take(), next, waiting.last()) {
-                (None, Some(prefix), _) => waiting.push((prefix, self.shift(prefix, "(E".into())?)),
-                (None, None, _) => {
-                    operand = Some(format!("(E \"{}\")", self.rest.split_off_first()?))
-                }
-                (Some(whole), None, None) => return Some(whole),
-                (_, Some(next), Some((top, _)))
-                    if top.level == next.level && top.grouping == "nonassoc" =>
-                {
-                    return None;
-                }
-                (Some(left), Some(next), top)
-                    if top.is_none_or(|(top, _)| {
-                        top.level < next.level
-                            || (top.level == next.level && top.grouping == "right")
-                    }) =>
-                {
-                    let node = self.shift(next, format!("(E {left}"))?;
-                    match next.has_right_operand() {
-                        true => waiting.push((next, node)),
-                        false => operand = Some(node + ")"),
-                    }
-                }
-                (Some(right), ..) => operand = Some(format!("{} {right})", waiting.pop()?.1)),
-            }
-        }
+#[test]
+fn the_shapes_of_real_languages() {
+    let apply = "E -> #[left] E '+' E | E '-' E | #[left] E E | #[right] '-' E | N;";
+    let long_first = r#"E -> #[right] "if" E "then" E "else" E | "if" E "then" E | N;"#;
+    let option = r#"E -> #[right] "if" E "then" E ("else" E)? | #[left] E '+' E | N;"#;
+    let statements = r#"E -> #[right] E ';' E | #[right] "if" E "then" E
+        | #[right] "if" E "then" E "else" E | N;"#;
+    let range = r#"E -> #[nonassoc] E? ".." E? | #[left] E '+' E | N;"#;
+    let less = "E -> #[nonassoc] Less | #[left] E '+' E | N; Less -> E '<' E;";
+    let power = "E -> #[left] E '+' E | #[right] Power | N; Power -> E '^' E;";
+    let between = r#"E -> #[left] E "and" E | #[left] E "between" E "and" E | N;"#;
+    let cast = |atoms| format!("E -> #[left] E '-' E | #[right] '-' E | {atoms} | N;");
+    let (cast_first, cast_last) =
+        (cast("'(' N ')' E | '(' E ')'"), cast("'(' E ')' | '(' N ')' E"));
+    let tail = "E -> #[left] E '+' E Note | #[left] E '*' E | N; Note -> ('@' N)?;";
+    let comma = "E -> #[left] E ',' E | #[left] E '(' Args ')' | N; Args -> E* % ',';";
+    let arms = r#"E -> #[right] "match" E ('|' N '>' E)+ | #[left] E '+' E | N;"#;
+    let needed = r#"E -> #[right] "if" E ':' E ("else" E)? | "try" E "else" E | N;"#;
+    for (rules, input, expected) in [
+        (apply, "p + q - r", Some("[[p + q] - r]")),
+        (apply, "f x - g y z", Some("[[f x] - [[g y] z]]")),
+        (long_first, "if a then if b then x else y", Some("[if a then [if b then x else y]]")),
+        (option, "w + if a then x else y + z", Some("[w + [if a then x else [y + z]]]")),
+        (
+            statements,
+            "if a then x; if b then y else z; w",
+            Some("[[if a then x] ; [[if b then y else z] ; w]]"),
+        ),
+        (statements, "if a then x; y else z", Some("[if a then [x ; y] else z]")),
+        (range, "a..b..c", None),
+        (range, "a.. ..", None),
+        (range, ".. ..a", None),
+        (range, "a + b..", Some("[[a + b] ..]")),
+        (less, "a<b<c", None),
+        (less, "a<b+c", Some("[a < [b + c]]")),
+        (power, "a^b^c+d", Some("[[a ^ [b ^ c]] + d]")),
+        (between, "a between b and c and d", Some("[[a between b and c] and d]")),
+        (&cast_first, "(a) - b", Some("[( a ) [- b]]")),
+        (&cast_first, "(a - b) - c", Some("[[( [a - b] )] - c]")),
+        (&cast_last, "(a) - b", Some("[[( a )] - b]")),
+        (&cast_last, "(a) b", Some("[( a ) b]")),
+        (tail, "a + b + c * d", Some("[[a + b] + [c * d]]")),
+        (tail, "a + b + c @ d", Some("[[a + b] + c [@ d]]")),
+        (comma, "f(a, b), c", Some("[[f ( [a , b] )] , c]")),
+        (
+            arms,
+            "match a | p > match b | q > c | r > d + e",
+            Some("[match a | p > [match b | q > c | r > [d + e]]]"),
+        ),
+        (needed, "try if a: b else c", Some("[try [if a : b] else c]")),
+        (needed, "try if a: b else c else d", Some("[try [if a : b else c] else d]")),
+        ("E -> #[nonassoc] E '<' E | N | E+;", "a<b<c", None),
+        ("E -> #[left] E '+' E | #[left] E E+ | N;", "f a b + g c", Some("[[f a b] + [g c]]")),
+    ] {
+        assert_eq!(grouped(rules, input).as_deref(), expected, "{rules} on {input}");
     }
 }
 
 #[test]
-fn the_one_tree_is_that_of_yacc() {
-    let (mut accepted, mut refused) = (0, 0);
-    for seed in 0..200 {
-        let rng = &mut Rng::with_seed(seed);
-        let operators = table(rng);
-        let source = source(&operators);
-        let language = Language::new(&source);
-        for depth in [1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4, 4] {
-            let text = sentence(&operators, rng, depth);
-            let expected =
-                ShiftReduce { operators: &operators, rest: &Vec::from_iter(text.chars()) }
-                    .expression();
-            let case = format!("{source} on {text}");
-            assert_eq!(language.accepts(&text), expected.is_some(), "{case}");
-            for language in [language, language.by_chart()] {
-                assert_eq!(
-                    language.parse(&text).ok().map(|tree| tree.to_string()),
-                    expected,
-                    "{case}"
-                );
-                assert!(
-                    language.forest(&text).ok().is_none_or(|it| it.count() == Count::Exact(1)),
-                    "{case}"
-                );
-            }
-            *if expected.is_some() { &mut accepted } else { &mut refused } += 1;
-        }
+fn a_level_that_can_have_no_effect_gets_a_warning() {
+    for (rules, warnings) in [
+        ("E -> #[left] a | b;", 1),
+        ("E -> #[right] '-' E | a;", 1),
+        ("E -> #[left] E '+' E | #[left] '(' E ')' | a;", 1),
+        ("E -> F | #[left] E '+' E | a; F -> f E;", 1),
+        ("E -> #[right] i E (e E)? | a;", 0),
+        ("E -> #[right] '-' E | #[left] E '!' | a;", 0),
+    ] {
+        let found = Vec::from_iter(try_compile(rules, None).1.into_iter().map(|it| it.warning));
+        assert_eq!(found, vec![Some(Check::Level); warnings], "{rules}");
     }
-    assert!(accepted > 1_500 && refused > 50, "{accepted} {refused}");
+}
+
+#[test]
+fn what_levels_settle_is_not_ambiguous() {
+    let rules =
+        "#[deny(ambiguous)] E -> #[right] i E (e E)? | #[left] E '-' E | #[left] E E | '-' E | a;";
+    assert_eq!(try_compile(rules, None).1, []);
 }
