@@ -114,6 +114,38 @@ impl Grammar {
         })
     }
 
+    /// A grammar of runs, of rules that only name others, and of operators in groups.
+    pub fn of_runs(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let rules = 2 + rng.index(..3);
+        let letter = |rng: &mut Rng| Expr::Text(["a", "a", "b"][rng.index(..3)].into());
+        let some = |items| Expr::Repeat(Box::new(Expr::Sequence(items)), 1, None);
+        let mut grammar = Self::of_alternatives(rules, rng, |rng, own| {
+            let [one, other] = [(); 2].map(|()| Expr::Rule(rng.index(..rules)));
+            let (own, last, x) = (Expr::Rule(own), Expr::Rule(rules - 1), letter(rng));
+            match rng.index(..12) {
+                0 => Expr::Sequence(Vec::new()),
+                1 => Expr::Sequence(vec![some(vec![own.clone(), x]), own]),
+                2 => Expr::Sequence(vec![own.clone(), some(vec![x, own])]),
+                3 => Expr::Sequence(vec![one, x, other]),
+                4 => Expr::Choice(vec![
+                    Expr::Sequence(vec![own.clone(), x, own.clone()]),
+                    Expr::Sequence(vec![one, letter(rng), own]),
+                ]),
+                5..7 => Expr::Sequence(vec![last, one]),
+                7..9 => one,
+                _ => x,
+            }
+        });
+        let (x, own) = (letter(rng), Expr::Rule(rules - 1));
+        grammar.0[rules - 1] = match rng.index(..4) {
+            0 if grammar.0[0].contains(&x) => vec![Expr::Rule(0)],
+            1 => vec![Expr::Sequence(vec![x.clone(), own]), x],
+            _ => vec![some(vec![x])],
+        };
+        grammar
+    }
+
     /// A grammar whose alternatives mostly begin or end with the start, in options and groups too.
     pub fn of_operators(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);

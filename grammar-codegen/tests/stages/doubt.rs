@@ -102,6 +102,13 @@ fn right_recursion_to_any_depth_gets_the_chosen_tree() {
 }
 
 #[test]
+fn runs_other_names_and_groups_get_the_chosen_tree() {
+    let long = ["a".repeat(17), "ab".repeat(7) + "a"];
+    let long = long.each_ref().map(String::as_str);
+    assert_chosen_trees((0..2500).map(Grammar::of_runs), &["aaaa", "aaaaa", "ababa"], &long);
+}
+
+#[test]
 fn a_cycle_of_any_length_is_followed_as_far_as_it_goes() {
     for length in [2, 31, 32, 33, 70, 300] {
         let rule = |number| format!("R{number} -> R{} | a;", (number + 1) % length);

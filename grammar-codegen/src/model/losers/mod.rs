@@ -5,13 +5,15 @@
 //! child, so below a `*` there is no `+`, and to the right of a `+` there is no other. As for
 //! [levels](super::levels), each operand becomes a copy of the rule with only what can stand there.
 
+mod runs;
 mod search;
 
-use super::expand::{Emptiness, Variant};
+use super::expand::Variant;
 use super::{Alternative, Expr, Grammar, Rule};
 use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
 use search::Search;
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// The most alternatives in all the copies of a rule. Past that, it is left as it is.
@@ -51,16 +53,60 @@ struct Floor {
 
 /// `grammar` without groupings that `parse` never chooses, if it has any. `cyclic` has the user's
 /// rules that derive themselves alone.
-pub fn without_losers(variant: &Variant, cyclic: &Interner<RuleId>) -> Option<Variant> {
-    let Variant { grammar, emptiness } = variant;
-    let (mut search, mut result) = (Search::new(grammar, emptiness, cyclic), None);
-    for rule in search.operands() {
-        let operators = search.operators(rule);
-        if operators.are_ambiguous() && !grammar.rule(rule).has_levels() {
-            operators.rewrite(&mut result, emptiness);
+pub fn without_losers(written: &Variant, cyclic: &Interner<RuleId>) -> Option<Variant> {
+    let mut rewriter = Rewriter { written, cyclic, result: Cow::Borrowed(written) };
+    for rule in (0..written.grammar.rules.len()).map(RuleId::new) {
+        if rewriter.is_plain(rule) {
+            rewriter.shorten_runs(rule);
         }
     }
-    result
+    let shortened = rewriter.result.clone();
+    let mut search = Search::new(&shortened.grammar, &shortened.emptiness, cyclic);
+    for rule in search.operands() {
+        let operators = search.operators(rule);
+        if operators.are_ambiguous() && !rewriter.rule(rule).has_levels() {
+            rewriter.group(&operators);
+        }
+    }
+    match rewriter.result {
+        Cow::Borrowed(_) => None,
+        Cow::Owned(result) => Some(result),
+    }
+}
+
+struct Rewriter<'a> {
+    written: &'a Variant,
+    cyclic: &'a Interner<RuleId>,
+    result: Cow<'a, Variant>,
+}
+
+impl Rewriter<'_> {
+    fn rule(&self, id: RuleId) -> &Rule {
+        self.result.grammar.rule(id)
+    }
+
+    /// Whether only the order of alternatives and the length of children choose its tree.
+    fn is_plain(&self, id: RuleId) -> bool {
+        let rule = self.rule(id);
+        !(rule.is_atomic || rule.has_levels() || self.cyclic.contains(&rule.original.unwrap_or(id)))
+    }
+
+    /// Adds a `copy` that is as empty as `model`.
+    fn add(&mut self, copy: Rule, model: RuleId) -> RuleId {
+        let Variant { grammar, emptiness } = self.result.to_mut();
+        emptiness.push(emptiness[model.index()]);
+        grammar.add(copy)
+    }
+
+    /// Adds the copies of a rule with `operators`, unless they are too many.
+    fn group(&mut self, operators: &Operators<'_>) {
+        let Some(mut copies) = operators.copies(self.result.grammar.rules.len()) else { return };
+        self.result.to_mut().grammar.rules[operators.rule.index()] = copies.remove(0);
+        for copy in copies {
+            let model = copy.original.unwrap_or(operators.rule);
+            self.add(copy, model);
+        }
+    }
 }
 
 struct Operators<'a> {
@@ -72,22 +118,6 @@ struct Operators<'a> {
 }
 
 impl Operators<'_> {
-    /// Puts the copies in `result`, unless they are too many.
-    fn rewrite(&self, result: &mut Option<Variant>, emptiness: &[Emptiness]) -> Option<()> {
-        let first = result.as_ref().map_or(self.grammar, |it| &it.grammar).rules.len();
-        let mut copies = self.copies(first)?;
-        let Variant { grammar, emptiness } = result.get_or_insert_with(|| Variant {
-            grammar: self.grammar.clone(),
-            emptiness: emptiness.to_vec(),
-        });
-        grammar.rules[self.rule.index()] = copies.remove(0);
-        for copy in copies {
-            emptiness.push(emptiness[copy.original.unwrap_or(self.rule).index()]);
-            grammar.rules.push(copy);
-        }
-        Some(())
-    }
-
     fn are_ambiguous(&self) -> bool {
         let has = |fixity| self.by_rank.contains(&fixity);
         has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))
@@ -121,7 +151,7 @@ impl Operators<'_> {
 
     /// What takes the rule's place, and then the new rules, which are numbered from `first`.
     fn copies(&self, first: usize) -> Option<Vec<Rule>> {
-        // A copy is of the rule, or of a wrapper.
+        // A copy is of the rule, of a wrapper, or of another name for the rule.
         let mut wanted = Interner::from_iter([(Floor::default(), self.rule)]);
         let (mut copies, mut size) = (Vec::new(), 0);
         while let Some(&(floor, holder)) = wanted.values.get(copies.len()) {
@@ -130,18 +160,23 @@ impl Operators<'_> {
                 number => Expr::Rule(RuleId::new(first + number - 1)),
             };
             let model = self.grammar.rule(holder);
+            let is_alias = holder != self.rule && unaliased(self.grammar, holder) == self.rule;
             let copy = |(position, alternative): (usize, &Alternative)| {
                 let Some(span) = self.slots.get(&Slot { holder, position }) else {
-                    return Some(alternative.clone());
+                    return Some(match alias_of(model).filter(|_| is_alias) {
+                        Some(inner) => alternative.with(name(floor, inner)),
+                        None => alternative.clone(),
+                    });
                 };
                 let operands = span.ranks.clone().find_map(|rank| self.operands(rank, floor));
                 match span.wrapper {
                     Some(wrapper) => (span.has_operand || operands.is_some())
                         .then(|| alternative.with(name(floor, wrapper))),
-                    None => {
-                        let [left, right] = operands?.map(|floor| Some(name(floor?, self.rule)));
-                        Some(with_operands(alternative, left, right))
-                    }
+                    None => Some(alternative.with(with_operands(
+                        &alternative.expr,
+                        operands?,
+                        &mut name,
+                    ))),
                 }
             };
             let alternatives =
@@ -156,16 +191,33 @@ impl Operators<'_> {
     }
 }
 
-/// `alternative` with its first element replaced by `left`, and its last by `right`.
-fn with_operands(
-    alternative: &Alternative,
-    left: Option<Expr>,
-    right: Option<Expr>,
-) -> Alternative {
-    let mut items = alternative.expr.elements().to_vec();
-    let last = items.len() - 1;
-    for (at, operand) in [(0, left), (last, right)] {
-        operand.into_iter().for_each(|operand| items[at] = operand);
+/// The rule that `rule` is only another name for.
+fn alias_of(rule: &Rule) -> Option<RuleId> {
+    match rule.alternatives[..] {
+        [Alternative { expr: Expr::Rule(inner), .. }] if !rule.is_atomic => Some(inner),
+        _ => None,
     }
-    alternative.with(Expr::Sequence(items))
+}
+
+fn unaliased(grammar: &Grammar, id: RuleId) -> RuleId {
+    const DEEPEST: usize = 4;
+    (0..DEEPEST).fold(id, |id, _| alias_of(grammar.rule(id)).unwrap_or(id))
+}
+
+/// An operator, with the copies that `name` gives for the `floors` of its left and right operand.
+fn with_operands(
+    expr: &Expr,
+    floors: [Option<Floor>; 2],
+    name: &mut dyn FnMut(Floor, RuleId) -> Expr,
+) -> Expr {
+    if let Expr::Choice(branches) = expr {
+        return Expr::Choice(branches.iter().map(|it| with_operands(it, floors, name)).collect());
+    }
+    let mut items = expr.elements().to_vec();
+    for (at, floor) in [0, items.len() - 1].into_iter().zip(floors) {
+        if let (Some(floor), Expr::Rule(operand)) = (floor, &items[at]) {
+            items[at] = name(floor, *operand);
+        }
+    }
+    Expr::Sequence(items)
 }

@@ -3,11 +3,11 @@
 //! They may stand in *wrappers*, the rules that are all of an alternative, as in
 //! `E -> Binary | a; Binary -> Sum | Product; Sum -> E '+' E`.
 
-use super::{Fixity, Operators, Slot, Span};
+use super::{Fixity, Operators, Slot, Span, unaliased};
 use crate::model::expand::Emptiness;
-use crate::model::{Alternative, Expr, Grammar};
+use crate::model::{Expr, Grammar};
 use grammar_tables::RuleId;
-use grammar_tables::hash::Interner;
+use grammar_tables::hash::{Interner, distinct};
 
 /// How many wrappers down operators are looked for.
 const DEEPEST: usize = 8;
@@ -45,16 +45,21 @@ impl<'a> Search<'a> {
 
     /// The rules that both begin and end some longer alternative.
     pub(super) fn operands(&self) -> Vec<RuleId> {
-        let (mut firsts, mut lasts) = (Interner::default(), Interner::default());
+        let (mut firsts, mut lasts) = (Vec::new(), Vec::new());
         for alternative in self.grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            let [first, .., last] = alternative.expr.elements() else { continue };
-            for (end, rules) in [(first, &mut firsts), (last, &mut lasts)] {
-                if let Expr::Rule(rule) = *end {
-                    rules.insert(rule);
-                }
+            for branch in branches(&alternative.expr) {
+                let [first, .., last] = branch.elements() else { continue };
+                firsts.extend(self.named(first));
+                lasts.extend(self.named(last));
             }
         }
-        firsts.values.into_iter().filter(|rule| lasts.contains(rule)).collect()
+        let lasts = Interner::from_iter(lasts);
+        distinct(firsts.into_iter().filter(|rule| lasts.contains(rule)))
+    }
+
+    /// The rule that `expr` is, by whatever name.
+    fn named(&self, expr: &Expr) -> Option<RuleId> {
+        if let Expr::Rule(rule) = *expr { Some(unaliased(self.grammar, rule)) } else { None }
     }
 
     pub(super) fn operators(&mut self, rule: RuleId) -> Operators<'a> {
@@ -85,7 +90,7 @@ impl<'a> Search<'a> {
                 if !ranks.is_empty() {
                     operators.slots.add(slot, Span { ranks, wrapper: Some(wrapper), has_operand });
                 }
-            } else if let Some(fixity) = self.fixity(alternative, operators.rule) {
+            } else if let Some(fixity) = self.common_fixity(&alternative.expr, operators.rule) {
                 operators.add(slot, fixity);
             } else {
                 has_any_operand = true;
@@ -104,18 +109,28 @@ impl<'a> Search<'a> {
             && !self.cyclic.contains(&rule.original.unwrap_or(id))
     }
 
-    fn fixity(&self, alternative: &Alternative, rule: RuleId) -> Option<Fixity> {
+    /// The branches of a group have one rank, so they have to group alike.
+    fn common_fixity(&self, expr: &Expr, rule: RuleId) -> Option<Fixity> {
+        let mut all = branches(expr).iter().map(|branch| self.fixity(branch.elements(), rule));
+        all.next()?.filter(|&first| all.all(|other| other == Some(first)))
+    }
+
+    fn fixity(&self, elements: &[Expr], rule: RuleId) -> Option<Fixity> {
         let is_nullable = |rule: RuleId| self.emptiness[rule.index()] != Emptiness::Never;
         let is_solid = |items: &[Expr]| !items.iter().all(|item| item.can_be_empty(&is_nullable));
-        let own = Expr::Rule(rule);
-        match alternative.expr.elements() {
-            [left, middle @ .., right] if *left == own && *right == own => {
+        let is_own = |item: &Expr| self.named(item) == Some(rule);
+        match elements {
+            [left, middle @ .., right] if is_own(left) && is_own(right) => {
                 (middle.is_empty() || is_solid(middle) || !is_nullable(rule))
                     .then_some(Fixity::Infix)
             }
-            [left, rest @ ..] if *left == own => is_solid(rest).then_some(Fixity::Postfix),
-            [rest @ .., right] if *right == own => is_solid(rest).then_some(Fixity::Prefix),
+            [left, rest @ ..] if is_own(left) => is_solid(rest).then_some(Fixity::Postfix),
+            [rest @ .., right] if is_own(right) => is_solid(rest).then_some(Fixity::Prefix),
             _ => None,
         }
     }
+}
+
+fn branches(expr: &Expr) -> &[Expr] {
+    if let Expr::Choice(branches) = expr { branches } else { std::slice::from_ref(expr) }
 }
