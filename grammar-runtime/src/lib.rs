@@ -66,10 +66,10 @@ pub use triangle::Table;
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::derive::Deriver;
     pub use crate::derive::values::{
         Build, Cursor, Divisions, Failure, Pattern, last, pop, present, push,
     };
+    pub use crate::derive::{Deriver, Shortcut};
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::{Fallback, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Text, Tokens, Words};

@@ -1,6 +1,8 @@
 //! The five functions, and `Parser`.
 
 use super::Emitter;
+use crate::model::Rule;
+use crate::pipeline::Compiled;
 use crate::plan::Recognizer;
 use grammar_tables::Kind;
 use proc_macro2::TokenStream;
@@ -201,8 +203,20 @@ impl Emitter<'_> {
         }
     }
 
+    /// The engine for calls that want only a verdict.
+    fn judge(self) -> TokenStream {
+        let (runtime, Compiled { recognizer, grammar, .. }) = (self.runtime, self.compiled);
+        match recognizer {
+            Recognizer::Cyk if grammar.rules.iter().any(Rule::has_levels) => {
+                quote!(&#runtime::__private::Shortcut(&__grammar::CYK, &__grammar::DERIVER))
+            }
+            _ => self.engine(),
+        }
+    }
+
     fn calls(self, slice: &TokenStream) -> [Call; 5] {
         let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
+        let judge = self.judge();
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
         let trees = quote!(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &__GRAMMAR_RULES);
         [
@@ -211,19 +225,19 @@ impl Emitter<'_> {
                 docs: "Whether `input` is in the language.\n\n# Panics\n\n\
                        With the limit's message, if deciding is past the limits. `check` never panics.",
                 output: quote!(::core::primitive::bool),
-                tables: engine.clone(),
+                tables: judge.clone(),
             },
             Call {
                 name: "check",
                 docs: "Whether `input` is in the language, with the reason if it is not. This is the call for untrusted input.\n\n\
                        # Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(())),
-                tables: quote!(#engine, __grammar::EXPLAINER),
+                tables: quote!(#judge, __grammar::EXPLAINER),
             },
             Call {
                 name: "parse",
-                docs: "One derivation tree of `input`: from the root down, the earliest alternative that fits, then the \
-                       longest first child, and so on.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
+                docs: "The chosen derivation tree of `input`. Levels decide first. Then, from the root down, it has the \
+                       earliest alternative that fits, the longest first child, and so on.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Tree<'i, Rule, #slice>)),
                 tables: trees.clone(),
             },

@@ -8,6 +8,7 @@
 mod builder;
 pub(crate) mod chart;
 mod corner;
+mod shortcut;
 pub(crate) mod values;
 mod waivers;
 
@@ -19,6 +20,7 @@ use core::ops::Range;
 use corner::Machine;
 pub(crate) use corner::Scratch;
 use grammar_tables::{Class, Ending, Outlines, Role, TreeGrammar};
+pub use shortcut::Shortcut;
 pub(crate) use waivers::Waivers;
 
 /// Takes the nodes of a derivation, each after its children.

@@ -1,0 +1,66 @@
+//! Verdicts for a grammar with levels that no deterministic engine fits.
+//!
+//! CYK follows every grouping that the language needs, but one tree is enough to accept an input.
+//! So where CYK finds an input hard, the single pass looks for the tree that the levels choose.
+
+use super::{Aim, Deriver, NoOutput, Pass, Waivers};
+use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk};
+use crate::input::Reader;
+use crate::limits::{Budget, Exceeded};
+
+/// What CYK may spend first. The single pass has a table to build, which takes about as long.
+const TRIAL_STEPS: u64 = 100_000;
+
+pub struct Shortcut<'a, const HAS_GUARDS: bool>(pub &'a Cyk, pub &'a Deriver<HAS_GUARDS>);
+
+impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
+    /// The verdict, if it is cheap to find.
+    fn try_quickly(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &Budget,
+    ) -> Option<bool> {
+        let Self(cyk, deriver) = self;
+        let trial = &mut Budget::new(budget.limits.work(budget.steps_left().min(TRIAL_STEPS)));
+        cyk.recognize(input, scratch, trial).ok().or_else(|| {
+            let (waivers, scratch) = (Waivers::default(), &mut Default::default());
+            let (output, budget) = (&mut NoOutput, &mut budget.clone());
+            let pass = match HAS_GUARDS {
+                true => {
+                    let strict = waivers.on(input, deriver.grammar);
+                    deriver.pass(strict, Aim::Chosen, output, scratch, budget)
+                }
+                false => deriver.pass(input, Aim::Chosen, output, scratch, budget),
+            };
+            (pass != Pass::Failed).then_some(true)
+        })
+    }
+}
+
+impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
+    fn recognize(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded> {
+        match self.try_quickly(input, scratch, budget) {
+            Some(verdict) => Ok(verdict),
+            None => self.0.recognize(input, scratch, budget),
+        }
+    }
+
+    fn check(
+        &self,
+        cyk: &Cyk,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        match self.try_quickly(input, scratch, budget) {
+            Some(true) => Ok(None),
+            _ => cyk.diagnose(input, scratch, budget),
+        }
+    }
+}
