@@ -1,4 +1,4 @@
-use super::oracle::{Expr, Grammar, all_inputs, observed};
+use super::oracle::{Draw, Expr, Grammar, Verdict, all_inputs, observed};
 use super::{LENIENT, Language, try_compile};
 use grammar_runtime::__private::{Cyk, Session};
 use grammar_runtime::{Engine, Limits};
@@ -164,4 +164,29 @@ fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
             Ok(())
         );
     }
+}
+
+#[test]
+fn origins_that_cover_each_other_change_no_verdict() {
+    let mut accepted = 0;
+    for seed in 0..240 {
+        let kinds = [Grammar::of_operators, Grammar::right_recursive, Grammar::tangled];
+        let (grammar, rng) = (kinds[seed as usize % 3](seed), &mut fastrand::Rng::with_seed(seed));
+        let language = Language::new(&format!("{LENIENT} #[engine(cyk)] {grammar}"));
+        let inputs = [40, 70].map(|length| grammar.input(rng, length));
+        agree(&grammar, &inputs);
+
+        let mut stream = language.stream(Limits::new().cache(0));
+        for (at, symbol) in inputs[1].char_indices() {
+            if rng.index(..8) == 0 {
+                let is_sentence = grammar.verdict(&inputs[1][..at]) == Verdict::Accept;
+                assert_eq!(stream.is_complete(), is_sentence, "{grammar} on {}", &inputs[1][..at]);
+                accepted += usize::from(is_sentence);
+            }
+            if stream.feed(&symbol.to_string()).is_err() {
+                break;
+            }
+        }
+    }
+    assert!(accepted > 200, "{accepted}");
 }

@@ -119,7 +119,8 @@ impl FullChart {
         budget.keep(2 * size_of_val(&offsets.starts[..]) + size_of_val(&offsets.tokens[..]));
         let mut dense = None;
         let try_dense = &mut |budget: &mut Budget| {
-            dense = budget.with_half(|budget| DenseCells::fill(grammar, &symbols, budget)).ok();
+            let fill = |budget: &mut Budget| DenseCells::fill(grammar, &symbols, budget);
+            dense = budget.afresh(|budget| budget.with_half(fill)).ok();
             dense.is_some()
         };
         let sparse = SparseCells::record(grammar, &symbols, try_dense, budget)?;

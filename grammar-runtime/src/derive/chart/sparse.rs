@@ -136,7 +136,7 @@ impl SparseCells {
     /// It may deny a state that has no edges.
     pub(super) fn holds(&self, progress: Progress) -> bool {
         let found = self.items_from(progress).first();
-        found.is_some_and(|item| item.key == progress.state && has_origin(item, progress.origin))
+        found.is_some_and(|item| item.key == progress.state && item.has(progress.origin as usize))
     }
 
     /// Calls `visit` with each state of `tree_rule` that `stretch` leads to, perhaps twice.
@@ -149,7 +149,7 @@ impl SparseCells {
         let progress = |state| Progress { origin: from, state, position: to };
         let items = self.items_from(progress(tree_rule.start)).iter();
         let ours = items.take_while(|item| item.word == from / 64 && item.key < tree_rule.end);
-        ours.filter(|item| has_origin(item, from)).for_each(|item| visit(item.key));
+        ours.filter(|item| item.has(from as usize)).for_each(|item| visit(item.key));
         let was_passed = |&state: &StateId| {
             self.shortcuts.involve(state) && self.shortcuts.passed(progress(state))
         };
@@ -223,8 +223,4 @@ fn starts_within(
         let within = Item { bits: item.bits & (!0 << below) & (!0 >> above), ..item };
         within.origins().map(|from| from as u32)
     })
-}
-
-fn has_origin<K>(item: &Item<K>, origin: u32) -> bool {
-    item.word == origin / 64 && item.bits >> (origin % 64) & 1 != 0
 }

@@ -3,6 +3,7 @@
 //! A rule starts only where something waits for it and the next symbol is in its FIRST set. It
 //! ends only where the next symbol is in its FOLLOW set.
 
+use super::cover::Covers;
 use super::items::{HERE, Item, ItemSet};
 use super::lookahead::{Anything, Lookahead};
 use super::origins::{Hop, Origins};
@@ -35,6 +36,7 @@ pub(crate) struct Chart {
     /// After a step: the rules that ended before it.
     pub ended: ItemSet<RuleId>,
     pub hops: Vec<Hop>,
+    pub(super) covers: Covers,
     pending: Vec<Item>,
     next: Vec<Item>,
     /// The work done since [`Self::take_steps`].
@@ -45,6 +47,7 @@ impl Chart {
     /// Goes back to the first column. It keeps the first `origins`.
     pub(crate) fn restart(&mut self, origins: usize) {
         self.origins.truncate(origins);
+        self.covers.truncate(origins);
         self.steps = 0;
         self.column.clear();
         self.column.push(Item::here(Network::ROOT));
@@ -117,10 +120,18 @@ impl Chart {
         self.column.iter_mut().for_each(|item| *item = item.placed(origin));
     }
 
+    /// After a crowded step, and before its origin is sealed: drops what no verdict depends on.
+    #[inline]
+    pub(crate) fn thin(&mut self, network: &Network) {
+        if self.covers.is_due(self.steps, self.origins.building()) {
+            self.covers.thin(network, &mut self.origins, &mut self.column);
+        }
+    }
+
     /// Ends every rule that can end, and resumes what waited for it.
     #[inline]
     fn complete(&mut self, network: &Network, lookahead: impl Lookahead) {
-        let Self { column, origins, closed, ended, pending, .. } = self;
+        let Self { column, origins, closed, ended, pending, covers, .. } = self;
         closed.clear();
         ended.clear();
         pending.extend_from_slice(column);
@@ -143,8 +154,17 @@ impl Chart {
             if action.ends() {
                 let rule = network.states.get(item.key.index()).rule;
                 for origin in (Item { bits: ended.insert(item.with(rule)), ..item }).origins() {
+                    if covers.is_covered(rule, origin, ended) {
+                        continue;
+                    }
                     steps += probe_steps * u64::from((origins.get(origin).len() | 1).ilog2());
-                    origins.resumed(origin, rule).for_each(|caller| pending.push(caller));
+                    origins.resumed(origin, rule).for_each(|caller| match pending.last_mut() {
+                        Some(last) if (last.key, last.word) == (caller.key, caller.word) => {
+                            last.bits |= caller.bits;
+                            steps += 1;
+                        }
+                        _ => pending.push(caller),
+                    });
                 }
             }
         }
@@ -209,6 +229,7 @@ impl Chart {
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
         self.origins.bytes()
+            + self.covers.bytes()
             + self.closed.bytes()
             + (2 * self.column.len() + self.pending.capacity()) * size_of::<Item>()
     }

@@ -5,6 +5,7 @@
 //! origins that they can still return to, and the rest is dropped.
 
 use super::chart::{Chart, Tails};
+use super::exits::Exits;
 use super::items::{HERE, Item};
 use super::memo::Memo;
 use crate::input::Reader;
@@ -19,6 +20,7 @@ pub(crate) struct Frontier {
     network: &'static Network,
     chart: Chart,
     memo: Memo,
+    exits: Exits,
     /// The one row that stays valid across steps, beside what a step returns.
     pub kept: Row,
     /// The bytes that were in use after the last copy.
@@ -36,7 +38,8 @@ impl Frontier {
         let (mut chart, mut memo) = (Chart::default(), Memo::default());
         chart.restart(0);
         memo.remember(network, &mut chart);
-        Self { network, chart, memo, kept: Self::START, live: 0, keeps_all: false }
+        let exits = Exits::default();
+        Self { network, chart, memo, exits, kept: Self::START, live: 0, keeps_all: false }
     }
 
     /// One for a search that may go back to any row.
@@ -126,11 +129,11 @@ impl Frontier {
     /// Whether the input can end at `row`.
     pub(crate) fn can_end(&mut self, row: Row) -> bool {
         self.memo.load(self.network, &mut self.chart, row.0);
-        self.chart.take(self.network, Class::END)
+        self.exits.can_end(self.network, &self.chart.origins, &self.chart.column)
     }
 
     fn bytes(&self) -> usize {
-        self.memo.bytes() + self.chart.origins.bytes()
+        self.memo.bytes() + self.chart.origins.bytes() + self.chart.covers.bytes()
     }
 
     /// A frontier with only what the kept row and `other` need, and what that is there.
@@ -153,6 +156,7 @@ impl Frontier {
             }
             numbers[origin] = copy.memo.remember_origin(&mut copy.chart);
         }
+        copy.chart.covers = self.chart.covers.renumbered(|it| is_live[it].then_some(numbers[it]));
         let [kept, other] = columns.map(|column| {
             copy.chart.column = renumbered(column, &numbers).collect();
             Row(copy.memo.remember(network, &mut copy.chart))

@@ -42,6 +42,23 @@ impl<K: Copy> Item<K> {
     }
 
     #[inline]
+    pub(crate) fn last_origin(self) -> Option<usize> {
+        let bit = self.bits.checked_ilog2().filter(|_| self.word != HERE)?;
+        Some(self.word as usize * 64 + bit as usize)
+    }
+
+    #[inline]
+    pub(crate) fn has(self, origin: usize) -> bool {
+        self.word as usize == origin / 64 && self.bits >> (origin % 64) & 1 != 0
+    }
+
+    /// Takes out `origin`, which is in its word.
+    #[inline]
+    pub(crate) fn remove(&mut self, origin: usize) {
+        self.bits &= !(1 << (origin % 64));
+    }
+
+    #[inline]
     pub(crate) fn only_origin(self) -> Option<usize> {
         if self.word != HERE && self.bits.is_power_of_two() { self.origins().next() } else { None }
     }
@@ -99,15 +116,19 @@ impl<K: Copy + Eq + grammar_tables::Word> ItemSet<K> {
         }
     }
 
+    #[inline(always)]
+    fn first_slot(&self, item: Item<K>) -> usize {
+        let key = u64::from(item.key.to_word()) << KEY_SHIFT ^ u64::from(item.word);
+        (mix(0, key) >> HASH_SHIFT) as usize & (self.slots.len() - 1)
+    }
+
     /// Adds `item`, and returns those of its bits that are new.
     #[inline(always)]
     pub(crate) fn insert(&mut self, item: Item<K>) -> u64 {
         if self.items.len() * SLOTS_PER_ITEM >= self.slots.len() {
             self.grow();
         }
-        let mask = self.slots.len() - 1;
-        let key = u64::from(item.key.to_word()) << KEY_SHIFT ^ u64::from(item.word);
-        let mut at = (mix(0, key) >> HASH_SHIFT) as usize & mask;
+        let (mut at, mask) = (self.first_slot(item), self.slots.len() - 1);
         while let Some(held) = self.items.get_mut(self.slots[at].wrapping_sub(self.base) as usize) {
             if held.key == item.key && held.word == item.word {
                 let new = item.bits & !held.bits;
@@ -119,6 +140,14 @@ impl<K: Copy + Eq + grammar_tables::Word> ItemSet<K> {
         self.slots[at] = self.base + self.items.len() as u32;
         self.items.push(item);
         item.bits
+    }
+
+    /// Whether it has an origin of `item`. It must not be empty.
+    pub(crate) fn contains(&self, item: Item<K>) -> bool {
+        let (before, after) = self.slots.split_at(self.first_slot(item));
+        let held = |slot: &u32| self.items.get(slot.wrapping_sub(self.base) as usize);
+        let mut probed = after.iter().chain(before).map_while(held);
+        probed.any(|it| it.key == item.key && it.word == item.word && it.bits & item.bits != 0)
     }
 
     #[cold]

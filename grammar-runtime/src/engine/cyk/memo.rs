@@ -141,6 +141,7 @@ impl Memo {
     /// The row of the chart's column.
     pub(super) fn remember(&mut self, network: &Network, chart: &mut Chart) -> u32 {
         if chart.origins.is_building() {
+            chart.thin(network);
             let origin = self.remember_origin(chart);
             chart.place(origin);
         }

@@ -2,6 +2,8 @@
 //! [`memo`] while columns repeat, [`chart`] while they are sparse, and [`dense`] once they fill.
 
 pub(crate) mod chart;
+mod cover;
+mod exits;
 pub(crate) mod frontier;
 pub(crate) mod handover;
 pub(crate) mod items;
@@ -136,6 +138,7 @@ fn run(
             return Ok(Outcome::Accepted);
         }
         if chart.origins.is_building() {
+            chart.thin(network);
             let origin = chart.origins.seal_unless_repeated();
             chart.place(origin);
             budget.hold(chart.bytes())?;

@@ -118,6 +118,16 @@ impl Origins {
         self.waiters.len() > self.start(self.len())
     }
 
+    /// The waiters of the origin being built.
+    #[inline]
+    pub(crate) fn building(&self) -> &[Item<Wait>] {
+        &self.waiters[self.start(self.len())..]
+    }
+
+    pub(crate) fn take_building(&mut self) -> Vec<Item<Wait>> {
+        self.waiters.drain(self.start(self.len())..).collect()
+    }
+
     /// Finishes the origin being built, and returns its number.
     #[inline]
     pub(crate) fn seal(&mut self) -> usize {
