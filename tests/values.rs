@@ -215,3 +215,17 @@ fn lox() {
         r#"[If(Variable("a"), Expr(Assign(Some(Variable("b")), "c", Binary(Unary("-", Literal("1")), "+", Literal("2")))), Some(Expr(Call(Variable("f"), []))))]"#
     );
 }
+
+#[test]
+fn the_chart_gives_actions_the_children_that_the_single_pass_would() {
+    grammar! {
+        #[allow(cycle)]
+        S: String -> c:C ';' D? => { c };
+        C: String -> ε => { "_".into() }
+            | #[left] l:C '-' m:C? r:C => { format!("({l}-{}{r})", m.unwrap_or_default()) }
+            | 'n' => { "n".into() };
+        D -> D D D | 'p' D 'q' | 'p' | 'q';
+    }
+    assert_eq!(build("n-n;p").unwrap(), "(n-n)");
+    assert_eq!(build(&format!("n-n;{}", "p".repeat(51))), build("n-n;p"));
+}

@@ -46,6 +46,8 @@ pub struct Grammar {
     typed: usize,
     /// 0 for plain text, 1 with skipping, and 2 with tokens.
     mode: u64,
+    /// Whether each rule starts with an operator, and has a level.
+    has_levels: bool,
 }
 
 impl Item {
@@ -100,7 +102,13 @@ impl Grammar {
         let rng = &mut Rng::with_seed(seed);
         let count = rng.index(2..=3);
         let typed = count - usize::from(rng.bool());
-        let mut alternative = |at: usize| match (at, rng.index(..5)) {
+        let has_levels = seed % 4 == 3;
+        let mut alternative = |rule: usize, at: usize| match (at, rng.index(..5)) {
+            (0, _) if has_levels => {
+                let middle = Item::random(rng, count, typed, 2);
+                let items = [Item::Rule(rule), middle, Item::Rule(rule)].map(|it| (it, true));
+                Alternative { items: items.into(), has_action: true }
+            }
             (2, _) => Alternative {
                 items: vec![(Item::Text(["a", "b"][rng.index(..2)]), true)],
                 has_action: true,
@@ -116,9 +124,12 @@ impl Grammar {
             }
         };
         Self {
-            rules: (0..count).map(|_| (0..3).map(&mut alternative).collect()).collect(),
+            rules: (0..count)
+                .map(|rule| (0..3).map(|at| alternative(rule, at)).collect())
+                .collect(),
             typed,
             mode: seed % 3,
+            has_levels,
         }
     }
 
@@ -278,11 +289,12 @@ impl Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             out,
-            "#[allow(unreachable, duplicate, cycle, parentheses, longest)] #[state(log: (&'input str, Vec<String>))]"
+            "#[allow(unreachable, duplicate, cycle, parentheses, longest, level)] #[state(log: (&'input str, Vec<String>))]"
         )?;
         write!(out, "{}", if self.mode > 0 { "#[skip(Gap)]" } else { "" })?;
         for (rule, alternatives) in self.rules.iter().enumerate() {
             write!(out, "\nR{rule}{} ->", if rule < self.typed { ": Shown" } else { "" })?;
+            write!(out, "{}", if self.has_levels { " #[left]" } else { "" })?;
             for (at, Alternative { items, has_action }) in alternatives.iter().enumerate() {
                 let (has_action, mut shown) = (*has_action && rule < self.typed, String::new());
                 for (number, (item, is_bound)) in items.iter().enumerate() {
