@@ -1,5 +1,6 @@
 //! Time, beside the peers. Name parts of workloads to run only those.
 
+mod cliffs;
 mod dense;
 mod languages;
 mod streams;
@@ -111,6 +112,7 @@ fn main() {
         .chain(languages::WORKLOADS)
         .chain(values::WORKLOADS)
         .chain(streams::WORKLOADS)
+        .chain(cliffs::WORKLOADS)
         .chain(more)
         .filter(|(title, _)| is_wanted(title))
         .for_each(|(title, run)| run(title));
