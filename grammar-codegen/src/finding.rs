@@ -30,6 +30,7 @@ pub enum Check {
     Longest,
     Shadowed,
     Level,
+    Case,
     Escapes,
     Quotes,
     Empty,
@@ -41,7 +42,7 @@ pub enum Check {
 }
 
 impl Check {
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 21] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -54,6 +55,7 @@ impl Check {
         Self::Longest,
         Self::Shadowed,
         Self::Level,
+        Self::Case,
         Self::Escapes,
         Self::Quotes,
         Self::Empty,

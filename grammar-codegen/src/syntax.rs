@@ -56,6 +56,8 @@ pub struct Options {
     pub escapes: Option<At<bool>>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
+    /// The names of the tokens for a line's end, and for a level's start and end.
+    pub indent: Option<[At<String>; 3]>,
     /// What actions call it.
     pub state: Option<String>,
 }
@@ -92,10 +94,22 @@ pub struct Rule {
 pub struct Marks {
     pub is_atomic: bool,
     pub token: Option<Place>,
+    pub is_contextual: bool,
+    pub nested: Option<Place>,
+    pub made: Option<Made>,
     pub label: Option<At<String>>,
     /// Where it says that the rule takes the place of the file's.
     pub replace: Option<Place>,
     pub ty: Option<At<Type>>,
+}
+
+/// A token that the lexer makes, and no rule describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Made {
+    EndOfInput,
+    Newline,
+    Indent,
+    Dedent,
 }
 
 /// The type of a rule's value.
@@ -152,6 +166,12 @@ pub enum Term {
     Separated(Box<Expr>, Bounds, Box<Expr>),
     /// Any text up to the end of the first place where this string is.
     Until(Box<Expr>),
+    /// The same for strings and echoes, joined.
+    Fence(Vec<Expr>),
+    /// `=name`
+    Echo(String),
+    /// `!>> x`
+    NotBefore(Box<Expr>),
     /// An alternative that starts a level of operators.
     Level(Grouping, Box<Expr>),
     /// An alternative with an action.
@@ -270,12 +290,16 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         match &self.value {
-            Term::Sequence(items) | Term::Choice(items) | Term::Invalid(items) => {
+            Term::Sequence(items)
+            | Term::Choice(items)
+            | Term::Fence(items)
+            | Term::Invalid(items) => {
                 items.iter().for_each(|item| item.walk(visit));
             }
             Term::Repeat(inner, _)
             | Term::Not(inner)
             | Term::Until(inner)
+            | Term::NotBefore(inner)
             | Term::Action(_, inner)
             | Term::Bound(_, inner)
             | Term::Level(_, inner) => inner.walk(visit),
@@ -286,6 +310,7 @@ impl Expr {
             | Term::Literal(_)
             | Term::Any
             | Term::Span
+            | Term::Echo(_)
             | Term::Prose(_)
             | Term::Remark(_) => {}
         }
@@ -295,12 +320,16 @@ impl Expr {
     pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         visit(self);
         match &mut self.value {
-            Term::Sequence(items) | Term::Choice(items) | Term::Invalid(items) => {
+            Term::Sequence(items)
+            | Term::Choice(items)
+            | Term::Fence(items)
+            | Term::Invalid(items) => {
                 items.iter_mut().for_each(|item| item.walk_mut(visit));
             }
             Term::Repeat(inner, _)
             | Term::Not(inner)
             | Term::Until(inner)
+            | Term::NotBefore(inner)
             | Term::Action(_, inner)
             | Term::Bound(_, inner)
             | Term::Level(_, inner) => inner.walk_mut(visit),
@@ -311,6 +340,7 @@ impl Expr {
             | Term::Literal(_)
             | Term::Any
             | Term::Span
+            | Term::Echo(_)
             | Term::Prose(_)
             | Term::Remark(_) => {}
         }

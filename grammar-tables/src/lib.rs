@@ -7,7 +7,7 @@
 // A module uses only those that are named before it. `tests/floors.rs` holds them to that.
 //
 //   base      array index hash bitmap engine
-//   symbols   byte_set lexer alphabet terminal
+//   symbols   byte_set scanning lexer alphabet terminal
 //   grammars  dfa moves network dense tree_grammar printed
 
 #![no_std]
@@ -28,6 +28,7 @@ mod lexer;
 mod moves;
 mod network;
 mod printed;
+mod scanning;
 mod terminal;
 mod tree_grammar;
 
@@ -43,6 +44,7 @@ pub use lexer::{Lexer, Opening, Step};
 pub use moves::{Descent, Move, Moves};
 pub use network::{Action, Call, ClassSets, Network, Shift, State};
 pub use printed::{Entry, PrintedGrammar, with_lenders};
+pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
     Bar, Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,

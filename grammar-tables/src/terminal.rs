@@ -101,8 +101,7 @@ impl Alphabet {
         } else if self.kind.is_made_of_bytes() {
             let is_grouped =
                 |class| groups.iter().any(|&group| self.groups.get(group).any(|it| it == class));
-            let stretches = self.stretches(&|class| holds(class) && !is_grouped(class));
-            let values = stretches.iter().flat_map(|it| self.split(it));
+            let values = self.letters(&|class| holds(class) && !is_grouped(class)).into_iter();
             return values.chain(groups.iter().map(name).map(Terminal::Class)).collect();
         }
         let named = (Class::NAMED.index()..self.classes).map(Class::new);
@@ -113,6 +112,11 @@ impl Alphabet {
         };
         let other = holds(Class::OTHER).then_some(Terminal::Other);
         named.filter(|&class| holds(class)).map(terminal).chain(other).collect()
+    }
+
+    /// The characters or bytes of the classes for which `holds` is true, also under a lexer.
+    pub fn letters(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Terminal> {
+        self.stretches(holds).iter().flat_map(|it| self.split(it)).collect()
     }
 
     /// The groups for all of whose classes `holds` is true, without those within another.
@@ -132,7 +136,7 @@ impl Alphabet {
     }
 
     fn stretches(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Stretch> {
-        let end = if self.kind == Kind::Text { u32::from(char::MAX) + 1 } else { 256 };
+        let end = if self.is_over_text() { u32::from(char::MAX) + 1 } else { 256 };
         let ends = self.intervals.iter().skip(1).map(|next| next.first).chain([end]);
         let mut stretches: Vec<Stretch> = Vec::new();
         for (interval, end) in self.intervals.iter().zip(ends).filter(|(it, _)| holds(it.class)) {
@@ -152,14 +156,14 @@ impl Alphabet {
     /// A stretch as one range, unless its members are neighbours by accident, like `( ) * +`.
     fn split(&self, &Stretch { first, last, has_range }: &Stretch) -> Vec<Terminal> {
         let is_alphanumeric = |value| char::from_u32(value).is_some_and(char::is_alphanumeric);
-        let range = |first: u32, last: u32| match self.kind {
+        let range = |first: u32, last: u32| match self.is_over_text() {
             // An interval never starts at a surrogate, but may end at the last one.
-            Kind::Text => {
+            true => {
                 let [first, last] =
                     [first, last].map(|it| char::from_u32(it).unwrap_or('\u{d7ff}'));
                 Terminal::Chars(first..=last)
             }
-            _ => Terminal::Bytes(first as u8..=last as u8),
+            false => Terminal::Bytes(first as u8..=last as u8),
         };
         if has_range || (last - first >= 3 && (first..=last).all(is_alphanumeric)) {
             Vec::from([range(first, last)])

@@ -52,7 +52,7 @@ fn duplicates(grammar: &mut Grammar, lexicon: &Lexicon, findings: &mut Findings)
         let is_new: Vec<bool> = rule
             .alternatives
             .iter()
-            .map(|it| seen.insert(&it.expr) || it.expr.has_undefined())
+            .map(|it| seen.insert((&it.expr, rule.tail(it))) || it.expr.has_undefined())
             .collect();
         for (alternative, _) in
             rule.alternatives.iter().zip(&is_new).filter(|(_, is_new)| !**is_new)

@@ -88,6 +88,31 @@ impl Lexicon {
         }
     }
 
+    /// By symbol of text or bytes: its one value, or the small one of a letter in either case.
+    pub fn single_values(&self) -> Vec<Option<u32>> {
+        const CASE_BIT: u32 = b'a' as u32 ^ b'A' as u32;
+        let intervals = &self.alphabet.intervals;
+        // By class: its value, if it has only one.
+        let mut values = vec![None; self.alphabet.classes];
+        for (at, interval) in intervals.iter().enumerate() {
+            let is_one =
+                at + 1 < intervals.len() && intervals.get(at + 1).first == interval.first + 1;
+            let value = &mut values[interval.class.index()];
+            *value = Some(Some(interval.first).filter(|_| is_one && value.is_none()));
+        }
+        let value = |symbol: &Symbol| {
+            let own = symbol.classes.values().take(3).map(|class| *values.get(class as usize)?);
+            match own.map(Option::flatten).collect::<Option<Vec<_>>>()?[..] {
+                [only] => Some(only),
+                [one, other] if one ^ other == CASE_BIT => {
+                    Some(one | other).filter(|&it| (b'a'.into()..=b'z'.into()).contains(&it))
+                }
+                _ => None,
+            }
+        };
+        self.symbols.iter().map(value).collect()
+    }
+
     /// By symbol: its classes.
     pub fn class_sets(&self) -> Vec<ClassSet> {
         self.symbols.iter().map(|symbol| ClassSet::from(&symbol.classes)).collect()

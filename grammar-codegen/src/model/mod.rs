@@ -5,8 +5,10 @@ mod classes;
 pub mod expand;
 mod expr;
 pub mod levels;
+pub mod lexical;
 mod lexicon;
 pub mod losers;
+mod made;
 pub mod names;
 mod print;
 pub mod resolve;
@@ -44,6 +46,7 @@ pub struct Rule {
     pub is_atomic: bool,
     /// Where it is marked as one.
     pub token: Option<Place>,
+    pub lexical: lexical::Lexical,
     pub label: Option<String>,
     pub typed: Option<Rc<typed::Typed>>,
     /// Once it is expanded: whether it has a type, as have all the rules above it.
@@ -101,6 +104,7 @@ impl Rule {
             docs: Vec::new(),
             is_atomic: false,
             token: None,
+            lexical: Default::default(),
             label: None,
             typed: None,
             acts: false,
@@ -116,7 +120,8 @@ impl Rule {
     fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
         let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
         let (typed, docs, mentions) = (self.typed.clone(), Vec::new(), Vec::new());
-        Self { name, ident, label, typed, docs, alternatives, mentions, guard: None, ..*self }
+        let (lexical, guard) = Default::default();
+        Self { name, ident, label, typed, docs, alternatives, mentions, lexical, guard, ..*self }
     }
 }
 

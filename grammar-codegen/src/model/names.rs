@@ -1,7 +1,7 @@
 //! From names as written to rules and to Rust identifiers.
 
 use crate::finding::Place;
-use crate::syntax::{At, Document, EMPTY_LETTERS};
+use crate::syntax::{At, Document, EMPTY_LETTERS, Rule};
 use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
 
@@ -63,7 +63,8 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub fn new(document: &Document) -> Self {
+    /// The rules that are `made` come last.
+    pub fn new(document: &Document, made: &[Rule]) -> Self {
         let (by_name, by_ident) = Default::default();
         let ignores_case = document.ignores_case;
         let mut names = Self {
@@ -81,7 +82,7 @@ impl Names {
             .partition(|name| matches!(name.place, Place::File(_)));
         let mut namer = Namer::default();
         // The file's identifiers are settled first, as they are how the macro's rules refer to it.
-        for group in [from_file, inline] {
+        for group in [from_file, inline, made.iter().map(|rule| &rule.name).collect()] {
             let mut seen = Interner::default();
             let is_new = |name: &&At<String>| {
                 names.find(&name.value, name.place).is_none() && seen.insert(names.key(&name.value))

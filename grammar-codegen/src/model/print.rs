@@ -1,5 +1,6 @@
 //! Expressions in the macro's notation.
 
+use super::lexical::{Tail, Written};
 use super::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::syntax::Bounds;
 
@@ -16,6 +17,27 @@ impl Printer<'_> {
             [] => "ε".into(),
             items => items.iter().map(|item| self.element(item)).collect::<Vec<_>>().join(" "),
         }
+    }
+
+    /// The elements of an `alternative` of `rule`, if it has a tail that its expression lacks.
+    pub fn with_tail(self, rule: &Rule, alternative: &Alternative) -> Option<Vec<String>> {
+        Some(match rule.tail(alternative)? {
+            Tail::Nested { .. } => return None,
+            &Tail::NotBefore(next) => {
+                let own = alternative.expr.elements().iter().map(|it| self.element(it));
+                own.chain([format!("!>> {}", self.element(&Expr::Terminal(next)))]).collect()
+            }
+            Tail::Fenced { segments, written, .. } => {
+                let element = |written: &Written| match written {
+                    Written::Segment { name: Some(name), number } => {
+                        format!("{name}:{}", self.element(&segments[*number]))
+                    }
+                    Written::Segment { name: None, number } => self.element(&segments[*number]),
+                    Written::Closer(text) => text.clone(),
+                };
+                written.iter().map(element).collect()
+            }
+        })
     }
 
     /// `expr` as one element of a sequence.
@@ -47,10 +69,12 @@ impl Printer<'_> {
 
     /// Each rule, the start first. One longer than `width` has a line for each alternative.
     pub fn rules(self, width: usize) -> impl Iterator<Item = String> {
-        self.grammar.start_first().map(move |rule| {
-            let rule = self.grammar.rule(rule);
-            let alternative =
-                |(at, it): (usize, &Alternative)| rule.level_mark(at) + &self.alternative(&it.expr);
+        let rules = self.grammar.start_first().map(|rule| self.grammar.rule(rule));
+        rules.filter(|rule| rule.lexical.made.is_none()).map(move |rule| {
+            let alternative = |(at, it): (usize, &Alternative)| {
+                let own = self.with_tail(rule, it).map(|elements| elements.join(" "));
+                rule.level_mark(at) + &own.unwrap_or_else(|| self.alternative(&it.expr))
+            };
             let alternatives: Vec<String> =
                 rule.alternatives.iter().enumerate().map(alternative).collect();
             let head = rule.marks() + &rule.ident;
@@ -66,7 +90,12 @@ impl Rule {
     /// Its attributes, each with a space after it.
     pub fn marks(&self) -> String {
         let label = self.label.iter().map(|label| format!("#[label({label:?})] "));
-        let others = [self.is_atomic.then_some("#[atomic] "), self.token.map(|_| "#[token] ")];
+        let token = if self.lexical.is_contextual { "#[token(contextual)] " } else { "#[token] " };
+        let others = [
+            self.is_atomic.then_some("#[atomic] "),
+            self.token.map(|_| token),
+            self.lexical.nested.map(|_| "#[nested] "),
+        ];
         label.chain(others.into_iter().flatten().map(String::from)).collect()
     }
 

@@ -1,7 +1,8 @@
 //! The tables behind `GRAMMAR` and `CNF`.
 
-use crate::model::{Expr, Grammar, Lexicon, Printer};
+use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
+use crate::syntax::Made;
 use grammar_tables::hash::Interner;
 use grammar_tables::{Entry, PrintedGrammar, RuleId};
 
@@ -12,24 +13,36 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
         if rule == grammar.start { 0 } else { rule.index() + usize::from(rule < grammar.start) }
     };
     let (printer, mut others) = (Printer { grammar, lexicon }, Interner::default());
-    let mut element = |expr: &Expr| match expr {
-        Expr::Rule(rule) => position(*rule) as u32,
-        Expr::Terminal(terminal) => (order.len() + terminal.index()) as u32,
-        _ => (order.len() + lexicon.terminals.len() + others.intern(printer.element(expr))) as u32,
+    let mut other = |text| (order.len() + lexicon.terminals.len() + others.intern(text)) as u32;
+    let mut body = |rule, alternative: &Alternative| -> Vec<u32> {
+        if let Some(elements) = printer.with_tail(rule, alternative) {
+            return elements.into_iter().map(&mut other).collect();
+        }
+        let element = |expr: &Expr| match expr {
+            Expr::Rule(rule) => position(*rule) as u32,
+            Expr::Terminal(terminal) => (order.len() + terminal.index()) as u32,
+            _ => other(printer.element(expr)),
+        };
+        alternative.expr.elements().iter().map(element).collect()
     };
     let rules = || order.iter().map(|&rule| grammar.rule(rule));
-    let alternatives = rules().flat_map(|rule| &rule.alternatives);
-    let bodies = alternatives
-        .map(|it| it.expr.elements().iter().map(&mut element).collect::<Vec<_>>())
-        .collect();
+    let alternatives = rules().flat_map(|rule| rule.alternatives.iter().map(move |it| (rule, it)));
+    let bodies = alternatives.map(|(rule, alternative)| body(rule, alternative)).collect();
     let mut numbers = 0..;
 
     let allow = has_dead_parts.then(|| "#[allow(undefined, unproductive)]\n".to_owned());
     let skip = grammar.skip.map(|skip| format!("#[skip({})]\n", grammar.rule(skip).ident));
+    let is_layout = |made| made != Made::EndOfInput;
+    let layout = rules().filter(|rule| rule.lexical.made.is_some_and(is_layout));
+    let layout: Vec<&str> = layout.map(|rule| &*rule.ident).collect();
+    let indent = (!layout.is_empty()).then(|| format!("#[indent({})]\n", layout.join(", ")));
     let mut marks = Interner::default();
     marks.intern(String::new());
     let entries = rules()
-        .map(|rule| Entry { is_shown: true, marks: marks.intern(rule.marks()) as u32 })
+        .map(|rule| Entry {
+            is_shown: rule.lexical.made.is_none(),
+            marks: marks.intern(rule.marks()) as u32,
+        })
         .collect();
     let has_levels = rules().any(|rule| rule.has_levels());
     let levels = rules()
@@ -38,7 +51,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     PrintedGrammar {
         levels: levels.map(|level| marks.intern(level) as u32).collect(),
         marks: marks.values.iter().collect(),
-        preamble: allow.into_iter().chain(skip).collect(),
+        preamble: allow.into_iter().chain(skip).chain(indent).collect(),
         entries,
         texts: rules()
             .map(|rule| &rule.ident)

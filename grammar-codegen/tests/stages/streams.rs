@@ -40,8 +40,13 @@ pub fn agrees_with_check(
     let expected = check(text);
     if verdict.is_ok() {
         assert_eq!(stream.is_complete(), expected.is_ok(), "{case}");
+        // The end of the input ends a line, and a pause does not.
         assert!(
-            expected.as_ref().err().is_none_or(|facts| facts.3 == stream.expected().to_string()),
+            source.contains("#[indent")
+                || expected
+                    .as_ref()
+                    .err()
+                    .is_none_or(|facts| facts.3 == stream.expected().to_string()),
             "{case}"
         );
     }

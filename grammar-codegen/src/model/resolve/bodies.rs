@@ -23,11 +23,17 @@ impl<'a> Resolver<'a> {
     /// Reports the action, or else the first binding, of an `alternative` of a rule without a type.
     pub(super) fn refuse_values(&mut self, alternative: &Expr) {
         let (rule, mut found) = (&self.names.idents[self.rule.index()], None);
+        let mut echoed = Vec::new();
+        alternative.walk(&mut |expr| {
+            if let Term::Echo(name) = &expr.value {
+                echoed.push(name);
+            }
+        });
         alternative.walk(&mut |expr| match &expr.value {
             Term::Action(action, _) => {
                 found = Some((action.arrow, "an action".into(), "remove it"))
             }
-            Term::Bound(binding, _) if found.is_none() => {
+            Term::Bound(binding, _) if found.is_none() && !echoed.contains(&&binding.name) => {
                 let what = format!("the binding `{}`", binding.name);
                 found = Some((expr.place, what, "write `':'` for the character"));
             }
@@ -60,10 +66,7 @@ impl<'a> Resolver<'a> {
             }
             Term::Choice(items) => Part::Choice(items.iter().map(|item| self.part(item)).collect()),
             leaf => {
-                // It was resolved before, and anything wrong with it reported.
-                let reported = self.findings.list.len();
-                let resolved = self.expr(expr);
-                self.findings.list.truncate(reported);
+                let resolved = self.quietly(expr);
                 let Term::Literal(Literal::Pattern { binder, .. }) = leaf else {
                     return Part::Leaf(resolved, None);
                 };

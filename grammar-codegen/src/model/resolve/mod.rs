@@ -2,12 +2,13 @@
 
 mod bodies;
 mod sets;
+mod tails;
 mod undefined;
 
 use super::names::{Names, identifier};
 use super::typed::Typed;
 use super::values::Values;
-use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId, alphabet};
+use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId, alphabet, made};
 use crate::base::ranges::RangeSet;
 use crate::finding::{Check, Findings, Level, Place, nearest};
 use crate::limits;
@@ -22,11 +23,12 @@ const MOST_ADVICE: usize = 100;
 
 /// The grammar of `document`. If that has no rules, the grammar has none.
 pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexicon) {
-    let names = Names::new(document);
+    let made = made::rules(document, findings);
+    let names = Names::new(document, &made);
     let mut bodies = vec![Vec::new(); names.written.len()];
     let mut rules: Vec<Rule> =
         (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect();
-    for definition in &document.rules {
+    for definition in document.rules.iter().chain(&made) {
         let Some(rule) = names.find(&definition.name.value, definition.name.place) else {
             continue;
         };
@@ -64,6 +66,8 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                 level,
                 ..Alternative::new(resolver.expr(body), body.place, index)
             });
+            let tail = resolver.tail(body, rule.lexical.nested);
+            rule.lexical.tails.extend(tail.map(|tail| (index, tail)));
             match &mut rule.typed {
                 Some(typed) => Rc::make_mut(typed).bodies.push(resolver.body(body)),
                 None => resolver.refuse_values(body),
@@ -92,6 +96,9 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
 
 fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut Findings) {
     rule.is_atomic |= marks.is_atomic;
+    rule.lexical.is_contextual |= marks.is_contextual;
+    rule.lexical.nested = rule.lexical.nested.or(marks.nested);
+    rule.lexical.made = marks.made;
     match marks.token {
         Some(place) if !document.options.input.is_none_or(Kind::is_made_of_bytes) => {
             findings.error(place, "`#[token]` cuts text or bytes into tokens, and this input is cut already; remove it");
@@ -205,7 +212,10 @@ impl<'a> Resolver<'a> {
                 _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
             },
             Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
-            Term::Span | Term::Remark(_) => Expr::EMPTY,
+            Term::Span | Term::Remark(_) | Term::NotBefore(_) | Term::Echo(_) => Expr::EMPTY,
+            Term::Fence(_) => {
+                Expr::Repeat(Box::new(self.terminal(vec![self.values.all()])), Bounds::ANY)
+            }
             Term::Not(inner) => self.difference(expr, &[inner], "`!` takes single symbols, as in `!('a' | 'b')`, and this can match more than one or none"),
             Term::Except(kept, removed) => self.difference(
                 expr,
@@ -230,6 +240,14 @@ impl<'a> Resolver<'a> {
                 Expr::Undefined(None)
             }
         }
+    }
+
+    /// For what was resolved before, so that anything wrong with it has been reported.
+    fn quietly(&mut self, expr: &'a syntax::Expr) -> Expr {
+        let reported = self.findings.list.len();
+        let resolved = self.expr(expr);
+        self.findings.list.truncate(reported);
+        resolved
     }
 
     fn name(&mut self, name: &'a str, place: Place) -> Expr {

@@ -17,7 +17,7 @@ pub(super) enum NoSet {
 }
 
 impl<'a> Resolver<'a> {
-    /// A negation or exception, which is one symbol.
+    /// A negation, an exception or any other set, which is one symbol.
     pub(super) fn difference(
         &mut self,
         whole: &'a syntax::Expr,
@@ -66,6 +66,9 @@ impl<'a> Resolver<'a> {
             | Term::Repeat(..)
             | Term::Separated(..)
             | Term::Until(_)
+            | Term::Fence(_)
+            | Term::Echo(_)
+            | Term::NotBefore(_)
             | Term::Span => Err(NoSet::Longer),
             Term::Prose(_) | Term::Remark(_) | Term::Invalid(_) => Err(NoSet::Undefined),
         }

@@ -86,7 +86,7 @@ impl Reader<'_> {
     }
 
     /// Runs `read` one level down, unless that is past the limit.
-    fn nested(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub(super) fn nested(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Expr) -> Expr {
         if self.depth >= limits::NESTING {
             self.document.is_partial = true;
             return self.invalid(span, limits::nesting_message(), Vec::new());
@@ -206,9 +206,13 @@ impl Reader<'_> {
         Some(((!is_doubtful).then_some(bounds), span))
     }
 
-    fn negation(&mut self, stream: &mut Stream) -> Expr {
+    pub(super) fn negation(&mut self, stream: &mut Stream) -> Expr {
         let span = stream.span();
-        if stream.eat("~") {
+        if stream.eat("!>>") {
+            return self.not_before(stream, span);
+        } else if let Some(fence) = self.fence(stream) {
+            return fence;
+        } else if stream.eat("~") {
             let message =
                 "`~` needs a string after it, as in `~\"*/\"`; for the character, write `'~'`";
             return match (!self.is_at_end(stream)).then(|| self.atom(stream)) {

@@ -3,10 +3,11 @@
 mod expressions;
 mod options;
 mod stream;
+mod tails;
 mod terminals;
 mod typed;
 
-use crate::finding::{Findings, Place};
+use crate::finding::{Findings, Place, nearest};
 use crate::syntax::{At, Document, EMPTY_LETTERS, FragmentId, Grouping, Marks, Rule, Term};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 pub use stream::Passthrough;
@@ -110,7 +111,7 @@ impl Reader<'_> {
                     let code = std::iter::from_fn(|| inside.take()).collect();
                     attributes.docs.push(self.frame.rust.keep(code));
                 }
-                Some(name @ ("atomic" | "token" | "label" | "replace")) => {
+                Some(name @ ("atomic" | "token" | "nested" | "label" | "replace")) => {
                     attributes.first_mark.get_or_insert((name.into(), inside.span()));
                     self.mark(name, &mut inside, &mut attributes.marks);
                 }
@@ -129,7 +130,23 @@ impl Reader<'_> {
         let (span, is_bare) = (stream.span(), stream.peek(1).is_none());
         match name {
             "atomic" => marks.is_atomic = true,
-            "token" => marks.token = Some(self.place(span)),
+            "token" => {
+                marks.token = Some(self.place(span));
+                if let Some(kind) = stream.group(1, Delimiter::Parenthesis)
+                    && let Some(word) = kind.word(0).filter(|_| kind.peek(1).is_none())
+                    && nearest(&word, ["contextual"]).is_some()
+                {
+                    marks.is_contextual = true;
+                    if word != "contextual" {
+                        self.error(
+                            kind.span(),
+                            "unknown kind of token; did you mean `contextual`?",
+                        );
+                    }
+                    return;
+                }
+            }
+            "nested" => marks.nested = Some(self.place(span)),
             "replace" => marks.replace = Some(self.place(span)),
             _ => {
                 let mut arguments =

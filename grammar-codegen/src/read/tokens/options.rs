@@ -7,7 +7,7 @@ use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 18] = [
+const OPTIONS: [(&str, &str); 20] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -22,6 +22,8 @@ const OPTIONS: [(&str, &str); 18] = [
     ("rejects", "#[rejects(\"text\", \"more\")]"),
     ("explain", "#[explain]"),
     ("state", "#[state(name: Type)]"),
+    ("indent", "#[indent(Newline, Indent, Dedent)]"),
+    ("nested", "#[nested]"),
     ("atomic", "#[atomic]"),
     ("token", "#[token]"),
     ("replace", "#[replace]"),
@@ -67,7 +69,7 @@ impl Reader<'_> {
         self.document.options.explain |= name == "explain";
         if !is_read && name == written {
             self.error(span, format!("`{name}` is written like this: `{usage}`"));
-            self.document.is_partial |= matches!(name, "file" | "start" | "skip");
+            self.document.is_partial |= matches!(name, "file" | "start" | "skip" | "indent");
         }
         self.options.push(written);
     }
@@ -84,6 +86,10 @@ impl Reader<'_> {
             "accepts" | "rejects" => self.examples(option == "accepts", stream)?,
             "skip" => self.document.options.skip = Some(self.name(stream)?),
             "file" => self.document.options.file = Some(self.string(stream)?),
+            "indent" => {
+                let mut name = || self.name(stream).filter(|_| stream.eat(",") || stream.is_done());
+                self.document.options.indent = Some([name()?, name()?, name()?]);
+            }
             "state" => self.state(stream)?,
             "input" => self.input(stream),
             "notation" => {

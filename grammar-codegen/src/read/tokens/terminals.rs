@@ -1,6 +1,7 @@
 //! Names, literals, ranges and token patterns.
 
 use super::{Reader, Stream};
+use crate::finding::Check;
 use crate::syntax::{EMPTY_LETTERS, Expr, Literal, Term};
 use grammar_tables::Kind;
 use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
@@ -15,7 +16,17 @@ impl Reader<'_> {
             false => Ok(first),
         });
         match read {
-            Ok(term) => term.at(self.place(span)),
+            Ok(term) => {
+                let place = self.place(span);
+                if let Term::Literal(Literal::Text { text, any_case: true }) = &term
+                    && let Some(letter) = text.chars().find(|it| !it.is_ascii() && has_cases(*it))
+                {
+                    self.findings.report(Check::Case, place, || format!(
+                        "only ASCII letters have cases here, so `{letter}` matches just as it is written; list its cases in a group, in a `#[token]` rule"
+                    ));
+                }
+                term.at(place)
+            }
             Err(message) => self.invalid(span, message, Vec::new()),
         }
     }
@@ -82,6 +93,10 @@ impl Reader<'_> {
         Term::Literal(Literal::Pattern { code: self.frame.rust.keep(code), text, binder: None })
             .at(self.place(span))
     }
+}
+
+fn has_cases(letter: char) -> bool {
+    letter.to_lowercase().ne(letter.to_uppercase())
 }
 
 /// How tokens are spaced when printed is up to the compiler, and must not show.
@@ -157,6 +172,14 @@ fn stray(first: &proc_macro2::Punct, stream: &mut Stream) -> String {
     if let (true, Some(name)) = (first.as_char() == '<' && stream.sees(1, ">"), stream.word(0)) {
         stream.at += 2;
         return format!("a name takes no angle brackets here; write `{name}`");
+    }
+    if let (true, Some(name)) =
+        (first.as_char() == '=' && !stream.has_space_before(0), stream.word(0))
+    {
+        stream.at += 1;
+        return format!(
+            "`={name}` stands for bound text only in the `~(…)` that ends a token, as in `{name}:'#'+ ~(={name})`; for the character, write `'='`"
+        );
     }
     let (mut text, mut spacing) = (first.to_string(), first.spacing());
     while let (Spacing::Joint, Some(TokenTree::Punct(next))) = (spacing, stream.peek(0)) {
