@@ -1,8 +1,9 @@
 //! The automaton that cuts text or bytes into tokens.
 
-use crate::array::{Array, Word};
+use crate::array::{Array, Strings, Word};
 use crate::byte_set::ByteSet;
 use crate::index::Class;
+use crate::scanning::Scanning;
 
 /// What a state does on a character or byte. A state goes by the offset of its row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +88,10 @@ pub struct Lexer {
     pub sets: Array<ByteSet>,
     /// By byte: an [`Opening`].
     pub openings: [u8; 256],
+    /// By class: its text, if it has only one, in whatever case, and that is UTF-8.
+    pub spellings: Strings,
+    /// Without it, each token is the longest match from row 0.
+    pub scanning: Option<Scanning>,
 }
 
 impl Lexer {

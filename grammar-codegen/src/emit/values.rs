@@ -1,8 +1,8 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
 use grammar_tables::{
-    Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Lists, LowClasses, Moves, Network,
-    Outlines, PrintedGrammar, Record, RuleId, Strings, TreeGrammar,
+    Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists, LowClasses,
+    Moves, Network, Outlines, PrintedGrammar, Record, RuleId, Scanning, Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -27,7 +27,9 @@ macro_rules! structs {
 
 structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
-    Lexer { is_over_text, width, steps, sets, openings }
+    Lexer { is_over_text, width, steps, sets, openings, spellings, scanning }
+    Scanning { matchers, by_letter, openers, closers, segments, ranks, blends, end_of_input, indentation }
+    Indentation { newline, indent, dedent }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
     PrintedGrammar { preamble, entries, texts, terminals, bodies, marks, levels, own, units }

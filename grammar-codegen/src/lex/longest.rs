@@ -3,7 +3,8 @@
 //! Atomic rules are taken for tokens. A search then looks for a lexeme that could go on to a longer
 //! match, while the symbols of that are also the start of what may follow the shorter one.
 
-use super::lexemes::{Lexeme, Lexemes, Scanner};
+use super::lexemes::{Lexeme, Lexemes};
+use super::scanner::Scanner;
 use crate::base::{bitset::ClassSet, ranges::RangeSet};
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Expr, Grammar, Lexicon, Symbol};
@@ -84,7 +85,8 @@ fn mark(lexeme: usize) -> Class {
 
 fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> Option<()> {
     let lexemes = Lexemes::new(grammar, |rule| rule.is_atomic);
-    let scanner = Scanner::new(grammar, lexicon, &lexemes).ok()?;
+    let exprs = Vec::from_iter(lexemes.all.iter().map(|it| it.expr(grammar)).enumerate());
+    let scanner = Scanner::new(grammar, lexicon, &exprs).ok()?;
     let mut search = Search::new(grammar, &lexemes, &scanner);
     for (state, matches) in scanner.matches.iter().enumerate() {
         for &last in matches.iter().filter(|&&lexeme| may_stop_early(lexemes.all[lexeme], lexicon))

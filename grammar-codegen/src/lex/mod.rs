@@ -1,19 +1,25 @@
 //! `#[token]`: a grammar over characters, cut into a lexer and a grammar over tokens.
 //!
 //! A *lexeme* is what the lexer can match: a terminal of an ordinary rule, an alternative of a
-//! token rule, or the skip rule. One automaton runs them all at once. A class of tokens is an
-//! alternative of a token rule, or a set of terminals that match the same text.
+//! token rule, or the skip rule. The main automaton runs them all at once, but for those that are
+//! contextual or have a tail, which get one each. A class of tokens is an alternative of a token
+//! rule, or a set of terminals that match the same text, perhaps with a contextual alternative.
 
+mod classes;
+mod forms;
 mod lexemes;
 pub mod longest;
+mod scanner;
+mod shadows;
 mod table;
 
 use crate::base::ranges::RangeSet;
-use crate::finding::{Check, Findings};
+use crate::finding::Findings;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Symbol, TerminalId};
+use classes::Classes;
 use grammar_tables::hash::Interner;
 use grammar_tables::{Alphabet, Class, Kind, Lexer, RuleId};
-use lexemes::{Lexeme, Lexemes, Scanner};
+use lexemes::{Lexeme, Lexemes};
 
 /// `grammar`, which is pruned, over its tokens. Its rules keep their numbers. It is `None` if the
 /// grammar has no tokens, or an error.
@@ -22,33 +28,23 @@ pub fn over_tokens(
     lexicon: &Lexicon,
     findings: &mut Findings,
 ) -> Option<(Grammar, Lexicon)> {
-    grammar.rules.iter().find(|rule| rule.token.is_some())?;
+    if grammar.rules.iter().all(|rule| rule.token.is_none()) {
+        for rule in grammar.rules.iter().filter(|rule| !rule.lexical.tails.is_empty()) {
+            findings.error(rule.place, lexemes::needs_token(rule));
+        }
+        return None;
+    }
     let lexemes = Lexemes::new(grammar, |rule| rule.token.is_some());
     lexemes.check(grammar, lexicon, findings);
-    let scanner = Scanner::new(grammar, lexicon, &lexemes)
-        .map_err(|fault| fault.report(grammar, findings))
-        .ok();
-    let scanner = scanner.filter(|_| !findings.has_errors())?;
+    let scanners = forms::scanners(grammar, lexicon, &lexemes);
+    let scanners = scanners.map_err(|fault| fault.report(grammar, findings)).ok();
+    let (main, specials) = scanners.filter(|_| !findings.has_errors())?;
+    shadows::Shadows { grammar, lexicon, lexemes: &lexemes, main: &main, specials: &specials }
+        .report(findings);
 
-    // Each class is the lexemes that win together. An alternative has one even if it never wins.
-    let mut classes: Interner<Vec<usize>> = Interner::default();
-    let mut class_of =
-        |winners: Vec<usize>| Class::new(Class::NAMED.index() + classes.intern(winners));
-    let winners: Vec<Vec<usize>> =
-        scanner.matches.iter().map(|matches| lexemes.winners(matches)).collect();
-    let stop = |winners: &Vec<usize>| match winners.first().map(|&first| lexemes.all[first]) {
-        None => Class::OTHER,
-        Some(Lexeme::Gap(_)) => Lexer::GAP,
-        Some(_) => class_of(winners.clone()),
-    };
-    let stops: Vec<Class> = winners.iter().map(stop).collect();
-    report_losers(grammar, lexicon, &lexemes, &scanner, &winners, findings);
-    let alternatives =
-        (0..lexemes.all.len()).filter(|&it| matches!(lexemes.all[it], Lexeme::Alternative(..)));
-    alternatives.for_each(|lexeme| _ = class_of(vec![lexeme]));
-
+    let classes = Classes::new(&lexemes, &main, &specials);
     let mut members = vec![Vec::new(); lexemes.all.len()];
-    for (winners, class) in classes.values.iter().zip(Class::NAMED.0..) {
+    for (winners, class) in classes.members.values.iter().zip(Class::NAMED.0..) {
         winners.iter().for_each(|&lexeme| members[lexeme].push(class..=class));
     }
     let symbol = |(&lexeme, members): (&Lexeme, Vec<_>)| Symbol {
@@ -56,8 +52,8 @@ pub fn over_tokens(
         text: lexeme.text(grammar, lexicon),
     };
     let symbols: Vec<Symbol> = lexemes.all.iter().zip(members).map(symbol).collect();
-    let lexer = table::tables(&scanner.automaton, &stops, &lexicon.alphabet);
-    let alphabet = alphabet(&lexicon.alphabet, lexer, &symbols, classes.values.len());
+    let lexer = table::tables(grammar, lexicon, &lexemes, (&main, &specials), &classes);
+    let alphabet = alphabet(&lexicon.alphabet, lexer, &symbols, classes.members.len());
     let mut tokens = Lexicon::of_symbols(symbols, alphabet);
     for (lexeme, token) in lexemes.all.iter().zip((0..).map(TerminalId)) {
         if let Lexeme::Terminal(written) = *lexeme {
@@ -110,35 +106,5 @@ fn alphabet(chars: &Alphabet, lexer: Lexer, symbols: &[Symbol], classes: usize) 
         groups: groups.iter().map(|group| group.values().map(Class)).collect(),
         lexer: Some(lexer),
         ..Alphabet::of_names(Kind::Lexed, &class_names, classes)
-    }
-}
-
-/// Warns of each token rule, and of the skip rule, if it never wins.
-fn report_losers(
-    grammar: &Grammar,
-    lexicon: &Lexicon,
-    lexemes: &Lexemes,
-    scanner: &Scanner,
-    winners: &[Vec<usize>],
-    findings: &mut Findings,
-) {
-    let mut has_won = vec![false; grammar.rules.len()];
-    let rule_of = |&lexeme: &usize| lexemes.all[lexeme].rule();
-    winners.iter().flatten().filter_map(rule_of).for_each(|rule| has_won[rule.index()] = true);
-    for (state, matches) in scanner.matches.iter().enumerate() {
-        for loser in matches.iter().filter_map(rule_of) {
-            if std::mem::replace(&mut has_won[loser.index()], true) {
-                continue;
-            }
-            let (rule, winner) = (grammar.rule(loser), lexemes.all[winners[state][0]]);
-            findings.report(Check::Shadowed, rule.place, || {
-                let advice = match winner {
-                    Lexeme::Terminal(_) => "a terminal beats a rule of equal length; use the rule in place of that terminal",
-                    _ => "the rule that is written first wins at equal length; move this one up, or merge the two",
-                };
-                let (text, winner) = (lexicon.example(&scanner.shortest_text(state)), winner.text(grammar, lexicon));
-                format!("the token `{}` can never win: {text}, for one, is read as `{winner}`, as {advice}", rule.name)
-            });
-        }
     }
 }
