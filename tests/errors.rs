@@ -113,3 +113,52 @@ fn a_million_levels_fit_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_message_names_the_cause() {
+    grammar! {
+        #[skip(Space)]
+        E -> E ('/' | '*') E | Name | Text | '(' E ')' | '[' E ']';
+        #[token] Name -> 'a'..='z'+;
+        #[token] Text -> '"' (!('"' | '\\') | '\\' ('n' | 't'))* '"';
+        Space -> ' ' | '\t' | '\n' | "/*" ~"*/";
+    }
+    let message = |text| check(text).unwrap_err().to_string();
+    assert_eq!(
+        message(r#""a\qb""#),
+        r#"line 1, column 1: the token that starts with "\"a\\" breaks off at 'q' (line 1, column 4); expected 'n' or 't'"#
+    );
+    assert_eq!(
+        message("x /* open"),
+        "line 1, column 4: the comment at line 1, column 3 is not closed"
+    );
+    assert!(message("[(a) *\n(b)").ends_with("; the '[' at line 1, column 1 is not closed"));
+    assert!(message("[(a ]").ends_with("; the '(' at line 1, column 2 is not closed"));
+    assert!(!message("(a b)").contains("closed"));
+    assert!(format!("{:#}", check("a\tb").unwrap_err()).ends_with("\n1 | a    b\n  |      ^"));
+}
+
+#[test]
+fn a_list_that_is_cut_keeps_the_closing_bracket() {
+    grammar! { #[input(words)] S -> '[' (a | b | c | d | e | f | g | h | i | j | k | l | m | n | o)* ']'; }
+    assert!(check(&["[", "z", "]"]).unwrap_err().to_string().ends_with(r#""l", "]" or 3 more"#));
+}
+
+#[test]
+fn a_token_goes_by_its_variant() {
+    enum Token {
+        Plus,
+        Number(u32),
+    }
+    grammar! { #[input(Token)] S -> [Token::Number(n) if *n > 0] Token::Plus; }
+    assert_eq!(
+        check(&[Token::Plus]).unwrap_err().to_string(),
+        "offset 0: unexpected Token::Plus; expected Token::Number"
+    );
+    assert!(
+        check(&[Token::Number(1), Token::Number(1)])
+            .unwrap_err()
+            .to_string()
+            .contains("unexpected Token::Number;")
+    );
+}

@@ -1,7 +1,9 @@
 //! `#[accepts]` and `#[rejects]`, run on the tables that the program gets.
 
 use grammar_codegen::{Compiled, Example, Findings};
-use grammar_runtime::__private::{Bytes, Cyk, DeadEnds, Explainer, Lexed, Session, Text, Words};
+use grammar_runtime::__private::{
+    Bytes, Cyk, DeadEnds, Explainer, Lexed, Session, Spelt, Taped, Text, Words,
+};
 use grammar_runtime::{Error, ErrorKind, Limits};
 use grammar_tables::Kind;
 
@@ -53,9 +55,9 @@ fn verdict(
         (Session::new(LIMITS), &DeadEnds::default(), str::from_utf8(bytes).ok());
     Some(match alphabet.kind {
         Kind::Lexed if alphabet.is_over_text() => {
-            session.check(cyk, explainer, Lexed::new(text?, alphabet, dead_ends))
+            lexed(session, explainer, Lexed::new(text?, alphabet, dead_ends))
         }
-        Kind::Lexed => session.check(cyk, explainer, Lexed::new(bytes, alphabet, dead_ends)),
+        Kind::Lexed => lexed(session, explainer, Lexed::new(bytes, alphabet, dead_ends)),
         Kind::Text => session.check(cyk, explainer, Text(text?, alphabet)),
         Kind::Bytes => session.check(cyk, explainer, Bytes(bytes, alphabet)),
         Kind::Words | Kind::Tokens => {
@@ -63,4 +65,13 @@ fn verdict(
             session.check(cyk, explainer, Words(&words, alphabet))
         }
     })
+}
+
+fn lexed<I: Spelt + ?Sized>(
+    mut session: Session,
+    explainer: Explainer,
+    input: Lexed<'_, '_, I>,
+) -> Result<(), Error> {
+    let tape = session.scan(explainer.cyk, input)?;
+    session.check(explainer.cyk, explainer, Taped::new(input, &tape))
 }

@@ -9,7 +9,7 @@
 //
 //   base      limits once
 //   kernels   kernel
-//   input     input
+//   input     input scan
 //   engines   engine derive
 //   results   set error definitions tree forest triangle sample stream
 //   calls     session
@@ -46,6 +46,8 @@ mod once;
 #[allow(missing_docs)]
 mod sample;
 #[allow(missing_docs)]
+mod scan;
+#[allow(missing_docs)]
 mod session;
 mod set;
 mod stream;
@@ -72,12 +74,13 @@ pub mod __private {
     pub use crate::derive::{Deriver, Shortcut};
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::{Fallback, cyk::Cyk};
-    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Text, Tokens, Words};
+    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
+    pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Session};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
-        ActionId, Alphabet, Array, Class, ClassSets, Dense, Dfa, Kind, Lexer, Lists, Moves,
-        Network, Outlines, PrintedGrammar, RuleId, Strings, TreeGrammar, Unrolled,
+        ActionId, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
+        Moves, Network, Outlines, PrintedGrammar, RuleId, Scanning, Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

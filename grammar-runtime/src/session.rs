@@ -4,17 +4,17 @@ use crate::definitions::Grammar;
 use crate::derive::chart::{FullChart, from_chart};
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{self, Aim, Builder, Deriver, NoOutput, Output, Pass, Waivers};
-use crate::engine::{Recognizer, Scratch, cyk::Cyk, hints::Hints};
-use crate::error::{Error, Origin};
+use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk, guided, hints::Hints};
+use crate::error::{Error, Origin, remarks};
 use crate::forest::Forest;
-use crate::input::{Reader, Source};
+use crate::input::{Builtin, Flaw, Lexed, Reader, Source, Spelt, Tape};
 use crate::limits::{Budget, Limits};
 use crate::sample::{Sample, Sampler};
 use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
-use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
+use grammar_tables::{ActionId, Alphabet, Class, Dense, TreeGrammar};
 
 /// Limits, and buffers that belong to one grammar.
 ///
@@ -33,6 +33,26 @@ pub struct Explainer {
     pub cyk: &'static Cyk,
     /// The rules as written, if a message can name more than their terminals.
     pub as_written: Option<&'static TreeGrammar>,
+}
+
+impl Explainer {
+    #[cold]
+    fn explain<'i, I: Source<'i>>(
+        self,
+        input: I,
+        mut stuck: Stuck,
+        limits: Limits,
+    ) -> Error<I::Symbols> {
+        let (found, budget) = (input.found(stuck.at), &mut Budget::modest(limits, stuck.at));
+        let hints = self.as_written.and_then(|grammar| Hints::find(grammar, input, budget));
+        let refusal = input.tape().and_then(|tape| tape.refusal.as_ref());
+        stuck.expected.extend(refusal.is_some_and(|it| it.could_end).then_some(Class::END));
+        let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
+            let is_whole = matches!(found.flaw, Flaw::End | Flaw::Misplaced);
+            is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?
+        });
+        Error::stuck(input, found, &stuck.expected, hints, Origin::START).with(remark)
+    }
 }
 
 /// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
@@ -56,6 +76,16 @@ impl Session {
         &self.limits
     }
 
+    /// The tokens of an input whose lexer needs more than the longest match.
+    pub fn scan<I: Spelt + ?Sized>(
+        &mut self,
+        cyk: &'static Cyk,
+        input: Lexed<'_, '_, I>,
+    ) -> Result<Tape, Error<Builtin>> {
+        guided::record(cyk, input.cutter(), &mut self.scratch, &mut Budget::new(self.limits))
+            .map_err(|limit| Error::limit(input, limit))
+    }
+
     #[inline]
     #[track_caller]
     pub fn recognize(&mut self, engine: &impl Recognizer, input: impl Reader) -> bool {
@@ -74,15 +104,7 @@ impl Session {
     ) -> Outcome<'i, (), I> {
         match engine.check(explainer.cyk, input, &mut self.scratch, &mut Budget::new(self.limits)) {
             Ok(None) => Ok(()),
-            Ok(Some(stuck)) => {
-                let budget = &mut Budget::modest(self.limits, stuck.at);
-                Err(Error::stuck(
-                    input,
-                    &stuck,
-                    explainer.as_written.and_then(|grammar| Hints::find(grammar, input, budget)),
-                    Origin::START,
-                ))
-            }
+            Ok(Some(stuck)) => Err(explainer.explain(input, stuck, self.limits)),
             Err(limit) => Err(Error::limit(input, limit)),
         }
     }
@@ -98,7 +120,7 @@ impl Session {
         let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
         let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
         self.derive(task, &mut builder, &mut Budget::new(self.limits))?;
-        Ok(Tree::new(Context::new(deriver.outlines, rules, input), builder.finish()))
+        Ok(Tree::new(Context::new(deriver.outlines, rules, input), builder.finish(), input.tape()))
     }
 
     /// Calls `actions` for the nodes of the chosen tree, each after its children.
@@ -185,7 +207,7 @@ impl Session {
         let (pass, waivers) = budget.afresh(|budget| self.derive(task, &mut builder, budget))?;
         let chosen = builder.finish();
         if pass == Pass::Unique && has_all {
-            return Ok(Forest::of_one(context, chosen));
+            return Ok(Forest::of_one(context, chosen, input.tape()));
         }
         budget.keep(chosen.bytes());
         let chart = match HAS_GUARDS {
@@ -193,7 +215,9 @@ impl Session {
             false => FullChart::record(grammar, input, budget),
         };
         chart
-            .and_then(|chart| Forest::new(context, chosen, chart, budget))
+            .and_then(|chart| {
+                Forest::of_one(context, chosen, input.tape()).with_others(chart, budget)
+            })
             .map_err(|limit| Error::limit(input, limit))
     }
 
@@ -204,7 +228,7 @@ impl Session {
     #[track_caller]
     pub fn sample<T: Sample>(
         &mut self,
-        grammar: &TreeGrammar,
+        grammar: &'static TreeGrammar,
         alphabet: &'static Alphabet,
         seed: u64,
         length: usize,

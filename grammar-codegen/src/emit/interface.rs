@@ -23,6 +23,8 @@ pub(super) struct Input {
     pub bounds: TokenStream,
     /// The type behind the reference.
     pub slice: TokenStream,
+    /// Statements that `reader` needs. They may leave with an error.
+    setup: TokenStream,
     reader: TokenStream,
     reader_type: TokenStream,
 }
@@ -41,15 +43,23 @@ impl Emitter<'_> {
     pub(super) fn interface(self) -> TokenStream {
         let runtime = self.runtime;
         let engine = format_ident!("{}", format!("{:?}", self.compiled.recognizer.engine()));
-        let Input { parameters, bounds, slice, reader, .. } = self.input();
+        let Input { parameters, bounds, slice, setup, reader, .. } = self.input();
         let (mut functions, mut methods) = (Vec::new(), Vec::new());
         for Call { name, docs, output, tables } in self.calls(&slice) {
+            let setup = match name {
+                _ if setup.is_empty() => quote!(),
+                "recognize" => quote!(#setup let __tape = match __tape {
+                    ::core::result::Result::Ok(__tape) => __tape,
+                    ::core::result::Result::Err(__limit) => ::core::panic!("{}", __limit),
+                };),
+                _ => quote!(#setup let __tape = __tape?;),
+            };
             let name = format_ident!("{name}");
             let head = quote!(#[doc = #docs] #[track_caller] #[allow(dead_code)] pub fn #name<'i, #parameters>);
             functions.push(
                 quote!(#head(input: &'i #slice) -> #output #bounds { Parser::new().#name(input) }),
             );
-            methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { self.0.#name(#tables, #reader) }));
+            methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#name(#tables, #reader) }));
         }
         methods.extend(self.hidden_build());
         methods.push(self.extras());
@@ -149,7 +159,8 @@ impl Emitter<'_> {
     /// The method through which `build` reaches the tables.
     fn hidden_build(self) -> Option<TokenStream> {
         let kept_tokens = &self.compiled.actions.as_ref()?.kept_tokens;
-        let Input { parameters, bounds, slice, reader, reader_type } = self.input();
+        let Input { parameters, bounds, slice, setup, reader, reader_type } = self.input();
+        let setup = (!setup.is_empty()).then(|| quote!(#setup let __tape = __tape?;));
         let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
         Some(quote! {
             #[inline]
@@ -162,7 +173,7 @@ impl Emitter<'_> {
                     #runtime::__private::Cursor<'_, #runtime::__private::#reader_type>,
                 ) -> ::core::result::Result<(), #runtime::__private::Failure>,
             ) -> ::core::result::Result<(), #runtime::Error<#symbols>> #bounds {
-                self.0.build(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &[#(#kept_tokens),*], #reader, actions)
+                #setup self.0.build(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &[#(#kept_tokens),*], #reader, actions)
             }
         })
     }
@@ -191,7 +202,17 @@ impl Emitter<'_> {
         let dead_ends =
             alphabet.lexer.as_ref().map(|_| quote!(&::core::default::Default::default()));
         let reader = quote!(#runtime::__private::#make(input, &__grammar::ALPHABET, #dead_ends));
-        Input { parameters, bounds, slice, reader, reader_type }
+        if alphabet.lexer.as_ref().is_none_or(|lexer| lexer.scanning.is_none()) {
+            return Input { parameters, bounds, slice, setup: quote!(), reader, reader_type };
+        }
+        Input {
+            setup: quote!(let __tape = self.0.scan(&__grammar::CYK, #reader);),
+            reader: quote!(#runtime::__private::Taped::new(#reader, &__tape)),
+            reader_type: quote!(Taped<'_, #runtime::__private::#reader_type>),
+            parameters,
+            bounds,
+            slice,
+        }
     }
 
     fn engine(self) -> TokenStream {

@@ -2,13 +2,12 @@
 
 use grammar_codegen::internals::{Finding, Recognizer, compile, decode, include, read};
 use grammar_codegen::{Compiled, Findings};
-use grammar_runtime::__private::{Cyk, Deriver, Explainer, Lexed, Session, Text};
+use grammar_runtime::__private::{Cyk, Deriver, Explainer, Lexed, Session, Taped, Text};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
 
 /// Random grammars have every kind of flaw.
-pub const LENIENT: &str =
-    "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed, level)]";
+pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed, level, case)]";
 
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
 pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
@@ -34,7 +33,12 @@ pub struct Language {
 macro_rules! reading {
     ($language:ident, $input:ident => $call:expr) => {{
         let (alphabet, dead_ends) = (&$language.compiled.lexicon.alphabet, &Default::default());
-        if alphabet.kind == Kind::Lexed {
+        if alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some()) {
+            let lexed = Lexed::new($input, alphabet, dead_ends);
+            let tape = Session::new(Limits::new()).scan($language.cyk, lexed)?;
+            let $input = Taped::new(lexed, &tape);
+            $call
+        } else if alphabet.kind == Kind::Lexed {
             let $input = Lexed::new($input, alphabet, dead_ends);
             $call
         } else {

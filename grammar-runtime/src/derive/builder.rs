@@ -14,6 +14,7 @@
 //! all that adding a node needs to know.
 
 use super::{Output, SolidEnd};
+use crate::input::Tape;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -61,6 +62,35 @@ impl Records {
             .or_else(|| (index..self.root()).find_map(|it| self.next_sibling(it)))
     }
 
+    /// An empty node at the end of its parent moves in with that, to before the skipped text.
+    fn gather(&mut self) {
+        for index in (1..self.root()).rev() {
+            let limit = match self.next_sibling(index) {
+                Some(next) => self.0[next].start,
+                None => self.0[index + 1].end,
+            };
+            let record = &mut self.0[index];
+            (record.start, record.end) = (record.start.min(limit), record.end.min(limit));
+        }
+    }
+
+    /// Turns positions on `tape` into offsets, and gives what each record had.
+    pub(crate) fn locate(&mut self, tape: &Tape) -> Vec<Range<u32>> {
+        let mut has_empty = false;
+        let locate = |record: &mut Record| {
+            let (positions, span) =
+                (record.start..record.end, tape.locate(record.start as usize..record.end as usize));
+            (record.start, record.end) = (span.start as u32, span.end as u32);
+            has_empty |= positions.is_empty();
+            positions
+        };
+        let positions = core::iter::once(0..0).chain(self.0[1..].iter_mut().map(locate)).collect();
+        if has_empty {
+            self.gather();
+        }
+        positions
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.0[..])
     }
@@ -105,15 +135,8 @@ impl Builder {
 
     pub(crate) fn finish(self) -> Records {
         let mut records = Records(self.records);
-        // An empty node at the end of its parent moves in with that, to before the skipped text.
-        let root = if self.has_stray_node { records.root() } else { 0 };
-        for index in (1..root).rev() {
-            let limit = match records.next_sibling(index) {
-                Some(next) => records.0[next].start,
-                None => records.0[index + 1].end,
-            };
-            let record = &mut records.0[index];
-            (record.start, record.end) = (record.start.min(limit), record.end.min(limit));
+        if self.has_stray_node {
+            records.gather();
         }
         records
     }

@@ -3,6 +3,7 @@
 pub(crate) mod cyk;
 pub(crate) mod dense;
 pub(crate) mod dfa;
+pub(crate) mod guided;
 pub(crate) mod hints;
 pub(crate) mod ll1;
 
@@ -18,6 +19,7 @@ pub struct Scratch {
     stack: Vec<ll1::Resume>,
     /// Made on first use, so that a call on another engine has nothing to set up or drop.
     cyk: Option<Box<cyk::Scratch>>,
+    frontier: Option<Box<cyk::frontier::Frontier>>,
 }
 
 impl Scratch {

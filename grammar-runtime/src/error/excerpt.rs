@@ -5,6 +5,7 @@ use core::{fmt, ops::Range};
 
 /// The most characters that are shown on either side of the place.
 const CONTEXT: usize = 40;
+const TAB: &str = "    ";
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// A place in text. Both numbers count from 1.
@@ -91,6 +92,7 @@ fn printable(text: &str) -> String {
     for char in text.chars() {
         match char {
             '"' | '\'' | '\\' => shown.push(char),
+            '\t' => shown.push_str(TAB),
             _ => shown.extend(char.escape_debug()),
         }
     }

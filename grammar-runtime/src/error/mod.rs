@@ -1,17 +1,19 @@
 //! Why an input was refused.
 
 mod excerpt;
+pub(crate) mod remarks;
 
 use crate::derive::values::{Failure, Reason};
-use crate::engine::{Stuck, hints::Hints};
-use crate::input::{Builtin, Slice, Source};
+use crate::engine::hints::Hints;
+use crate::input::{Builtin, Flaw, Found, Slice, Source};
 use crate::limits::Exceeded;
 use crate::set::Set;
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, format, vec::Vec};
 use core::{fmt, ops::Range};
 use excerpt::{Excerpt, Position};
-use grammar_tables::{Class, Kind};
+use grammar_tables::{Class, Kind, Terminal, hash::distinct};
+use remarks::Remark;
 
 /// The most things that a message says were expected. A language has more tokens than that.
 const LISTED: usize = 13;
@@ -65,6 +67,7 @@ struct Details<S> {
     /// Only for text.
     excerpt: Option<Excerpt>,
     expected: Set<S>,
+    remark: Option<Remark>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -88,28 +91,36 @@ type Wording = Option<Vec<String>>;
 impl<S> Error<S> {
     pub(crate) fn stuck<'i, I: Source<'i, Symbols = S>>(
         source: I,
-        stuck: &Stuck,
+        Found { span, flaw }: Found,
+        expected: &[Class],
         hints: Option<Hints>,
         origin: Origin,
     ) -> Self {
-        let (offset, is_at_end) = (stuck.at, stuck.at == source.end());
-        let is_cut_short = !is_at_end && source.is_cut_short(offset);
-        let span = offset..if is_cut_short { source.end() } else { source.peek_solid(offset).1 };
         let wording = hints.filter(|hints| !hints.is_empty()).map(|hints| {
             let terminals = Set::<S>::of(source.alphabet(), &hints.classes).terminals();
             let captions = hints.captions.iter().map(ToString::to_string);
-            let mut all: Vec<String> =
-                captions.chain(terminals.iter().map(ToString::to_string)).collect();
+            let mut all: Vec<String> = captions.chain(terminals.iter().map(shown)).collect();
             all.iter_mut()
                 .take(hints.has_begun.into())
                 .for_each(|first| first.insert_str(0, "the rest of "));
             all
         });
-        let cause = match (!is_at_end).then(|| name_of(source, span.clone(), origin)) {
-            Some(found) if !is_cut_short => Cause::Unexpected { found, wording },
-            found => Cause::Incomplete { found, wording },
+        let name = || name_of(source, span.clone(), origin);
+        let cause = match flaw {
+            Flaw::End => Cause::Incomplete { found: None, wording },
+            Flaw::CutShort => Cause::Incomplete { found: Some(name()), wording },
+            Flaw::Misplaced | Flaw::Stray => Cause::Unexpected { found: name(), wording },
+            Flaw::Indent | Flaw::Margin => {
+                Cause::Unexpected { found: "indentation".into(), wording }
+            }
+            Flaw::Dedent => Cause::Unexpected { found: "end of an indented block".into(), wording },
         };
-        Self::new(source, cause, span, &stuck.expected, origin)
+        Self::new(source, cause, span, expected, origin)
+    }
+
+    pub(crate) fn with(mut self, remark: Option<Remark>) -> Self {
+        self.0.remark = remark;
+        self
     }
 
     fn new<'i>(
@@ -126,18 +137,19 @@ impl<S> Error<S> {
             span,
             excerpt,
             expected: Set::of(source.alphabet(), expected),
+            remark: None,
         }))
     }
 
     /// The same error, with another mark of its kind of input.
     pub(crate) fn cast<T>(self) -> Error<T> {
-        let Details { cause, span, excerpt, expected } = *self.0;
-        Error(Box::new(Details { cause, span, excerpt, expected: expected.cast() }))
+        let Details { cause, span, excerpt, expected, remark } = *self.0;
+        Error(Box::new(Details { cause, span, excerpt, expected: expected.cast(), remark }))
     }
 
     pub(crate) fn limit<'i>(source: impl Source<'i, Symbols = S>, limit: Exceeded) -> Self {
         let (cause, expected) = (Cause::Limit(limit), Set::of(source.alphabet(), &[]));
-        Self(Box::new(Details { cause, span: 0..0, excerpt: None, expected }))
+        Self(Box::new(Details { cause, span: 0..0, excerpt: None, expected, remark: None }))
     }
 
     pub(crate) fn failed<'i>(source: impl Source<'i, Symbols = S>, failure: Failure) -> Self {
@@ -190,12 +202,13 @@ impl<S> Error<S> {
 
     fn write_expected(&self, f: &mut fmt::Formatter<'_>, wording: &Wording) -> fmt::Result {
         let expected = &self.0.expected;
-        let plain = || expected.terminals().iter().map(ToString::to_string).collect();
-        let mut choices: Vec<String> = wording.clone().unwrap_or_else(plain);
+        let plain = || expected.terminals().iter().map(shown).collect();
+        let mut choices: Vec<String> = distinct(wording.clone().unwrap_or_else(plain));
         let most = if expected.kind() == Kind::Lexed { LISTED_TOKENS } else { LISTED };
         if choices.len() > most {
+            let closers = choices.extract_if(most - 1.., |it| is_closer(it)).collect::<Vec<_>>();
             let more = choices.split_off(most - 1).len();
-            choices.push(format!("{more} more"));
+            choices.extend(closers.into_iter().chain((more > 0).then(|| format!("{more} more"))));
         }
         if expected.contains_epsilon() {
             choices.push("the end of the input".into());
@@ -205,6 +218,36 @@ impl<S> Error<S> {
             Some((last, rest)) => write!(f, "; expected {} or {last}", rest.join(", ")),
             None => Ok(()),
         }
+    }
+}
+
+fn is_closer(choice: &str) -> bool {
+    matches!(choice.trim_start_matches('b').trim_matches(['\'', '"']), ")" | "]" | "}")
+}
+
+/// What a message calls `terminal`.
+fn shown(terminal: &Terminal) -> String {
+    match terminal {
+        Terminal::Token(pattern) => variant_names(pattern),
+        _ => terminal.to_string(),
+    }
+}
+
+/// `Token::Number` for `[Token::Number(n) if *n > 0]`. A literal in it stays, as it says more.
+fn variant_names(written: &str) -> String {
+    let Some(pattern) = written.strip_prefix('[').and_then(|it| it.strip_suffix(']')) else {
+        return written.into();
+    };
+    let pattern = pattern.split(" if ").next().unwrap_or(pattern);
+    let words = pattern.split(|it: char| !(it.is_alphanumeric() || "_:".contains(it)));
+    let names = Vec::from_iter(words.filter(|word| word.contains(char::is_uppercase)));
+    match &names[..] {
+        _ if pattern.contains(['\'', '"']) && pattern.matches(['\'', '"']).count() % 2 == 0 => {
+            pattern.into()
+        }
+        [] => written.into(),
+        [_, _, ..] if pattern.contains('|') => names.join(" | "),
+        [.., innermost] => (*innermost).into(),
     }
 }
 
@@ -219,7 +262,7 @@ fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: Origin) -> 
     let mut chars = source.text().into_iter().flat_map(|text| text[span.clone()].chars());
     let mut name = match (chars.next(), chars.next()) {
         (Some(only), None) => format!("{only:?}"),
-        _ => I::spell(source.input().slice(span), source.alphabet()),
+        _ => variant_names(&I::spell(source.input().slice(span), source.alphabet())),
     };
     if let Some((cut, _)) = name.char_indices().nth(QUOTED) {
         name.replace_range(cut.., "…");
@@ -236,6 +279,7 @@ impl<S> fmt::Display for Error<S> {
             (_, None) => write!(f, "offset {}: ", self.0.span.start)?,
         }
         match &self.0.cause {
+            _ if self.0.remark.as_ref().is_some_and(|it| it.says_all) => {}
             Cause::Limit(limit) => limit.fmt(f)?,
             Cause::Action(message) => f.write_str(message)?,
             Cause::Unexpected { found, wording } => {
@@ -249,6 +293,9 @@ impl<S> fmt::Display for Error<S> {
             Cause::Incomplete { found: Some(found), .. } => {
                 write!(f, "the input ends within the token {found}")?
             }
+        }
+        if let Some(Remark { text, says_all }) = &self.0.remark {
+            write!(f, "{}{text}", if *says_all { "" } else { "; " })?;
         }
         match &self.0.excerpt {
             Some(excerpt) if f.alternate() => write!(f, "\n{excerpt}"),

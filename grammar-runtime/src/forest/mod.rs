@@ -8,7 +8,7 @@ use crate::derive::{
     Records,
     chart::{FullChart, Offsets},
 };
-use crate::input::Input;
+use crate::input::{Input, Tape};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::tree::Context;
 use core::fmt;
@@ -59,6 +59,7 @@ impl fmt::Display for Count {
 pub struct Forest<'i, R: 'static, I: ?Sized = str> {
     context: Context<'i, R, I>,
     chosen: Records,
+    tape: Option<Tape>,
     count: Count,
     /// Missing if the chosen tree is known to be the only one.
     shared: Option<Shared>,
@@ -74,13 +75,12 @@ struct Shared {
 
 impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
     /// The forest of an input that has only one tree.
-    pub(crate) fn of_one(context: Context<'i, R, I>, chosen: Records) -> Self {
-        Self { context, chosen, count: Count::Exact(1), shared: None }
+    pub(crate) fn of_one(context: Context<'i, R, I>, chosen: Records, tape: Option<&Tape>) -> Self {
+        Self { context, chosen, tape: tape.cloned(), count: Count::Exact(1), shared: None }
     }
 
-    pub(crate) fn new(
-        context: Context<'i, R, I>,
-        chosen: Records,
+    pub(crate) fn with_others(
+        self,
         chart: FullChart,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
@@ -88,7 +88,7 @@ impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
         let count = graph.settle(budget)?;
         let shared =
             Shared { grammar: chart.grammar, graph, offsets: chart.offsets, limits: budget.limits };
-        Ok(Self { context, chosen, count, shared: Some(shared) })
+        Ok(Self { count, shared: Some(shared), ..self })
     }
 
     /// How many trees there are, found without listing them.

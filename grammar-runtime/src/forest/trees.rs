@@ -88,7 +88,7 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
     fn next(&mut self) -> Option<Self::Item> {
         let forest = self.forest;
         if !core::mem::replace(&mut self.has_begun, true) {
-            return Some(Tree::new(forest.context, forest.chosen.clone()));
+            return Some(Tree::new(forest.context, forest.chosen.clone(), forest.tape.as_ref()));
         }
         loop {
             // Depth first keeps the queue short; only breadth first is fair to endless branches.
@@ -99,7 +99,7 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
             };
             let records = self.build(forest.shared.as_ref()?, &turns?);
             if self.has_passed_chosen || records != forest.chosen {
-                return Some(Tree::new(forest.context, records));
+                return Some(Tree::new(forest.context, records, forest.tape.as_ref()));
             }
             self.has_passed_chosen = true;
         }

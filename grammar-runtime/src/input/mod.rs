@@ -1,8 +1,10 @@
 //! Every kind of input, read as a stream of classes.
 
 mod bytes;
+mod cutter;
 mod lexed;
 mod symbols;
+mod tape;
 mod text;
 mod tokens;
 mod words;
@@ -12,9 +14,12 @@ use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
 
 pub use bytes::Bytes;
-pub(crate) use lexed::{Cutter, OpenMatch};
-pub use lexed::{DeadEnds, Lexed};
+pub use cutter::DeadEnds;
+pub(crate) use cutter::{Cut, Cutter, OpenMatch};
+pub use lexed::Lexed;
 pub(crate) use symbols::Symbols;
+pub use tape::Tape;
+pub(crate) use tape::{Refusal, Token};
 pub use text::Text;
 pub use tokens::{Classify, Tokens};
 pub use words::Words;
@@ -26,6 +31,7 @@ impl Input for str {}
 impl<T> Input for [T] {}
 
 pub trait Slice {
+    fn length(&self) -> usize;
     fn slice(&self, span: Range<usize>) -> &Self;
     /// Where the symbol that starts at `at` ends.
     fn symbol_end(&self, at: usize) -> usize;
@@ -34,6 +40,11 @@ pub trait Slice {
 }
 
 impl Slice for str {
+    #[inline]
+    fn length(&self) -> usize {
+        self.len()
+    }
+
     #[inline]
     fn slice(&self, span: Range<usize>) -> &Self {
         &self[span]
@@ -51,6 +62,11 @@ impl Slice for str {
 }
 
 impl<T> Slice for [T] {
+    #[inline]
+    fn length(&self) -> usize {
+        self.len()
+    }
+
     #[inline]
     fn slice(&self, span: Range<usize>) -> &Self {
         &self[span]
@@ -187,6 +203,12 @@ pub trait Reader: Copy {
         class
     }
 
+    /// The part of the input that is between two offsets, which a tape counts in its own way.
+    #[inline(always)]
+    fn locate(self, span: Range<usize>) -> Range<usize> {
+        span
+    }
+
     /// The offset at which each symbol starts, and that of the end.
     fn offsets(self) -> impl Iterator<Item = usize> {
         core::iter::successors(Some(self.start()), move |&at| {
@@ -217,8 +239,53 @@ pub trait Source<'i>: Reader {
         None
     }
 
-    /// Whether the symbol at `at` is none yet, as the input ends within it.
-    fn is_cut_short(self, _at: usize) -> bool {
-        false
+    /// Where the first skipped token ends in `gap`, which has only such.
+    fn skipped_end(_: &Self::Input, _: &'static Alphabet, gap: Range<usize>) -> usize {
+        gap.end
     }
+
+    /// Where the symbol that [`Reader::letter`] ends at `at` starts.
+    #[inline(always)]
+    fn letter_start(self, at: usize) -> usize {
+        self.input().symbol_start(at)
+    }
+
+    /// The input, if a lexer cuts it.
+    fn lexed_in(_: &Self::Input) -> Option<&[u8]> {
+        None
+    }
+
+    /// The symbols, if they were read beforehand.
+    #[inline(always)]
+    fn tape(&self) -> Option<&Tape> {
+        None
+    }
+
+    /// What stands at `at`, where the input is refused.
+    fn found(self, at: usize) -> Found {
+        let flaw = if at == self.end() { Flaw::End } else { Flaw::Misplaced };
+        Found { span: at..self.peek_solid(at).1, flaw }
+    }
+}
+
+/// The place where an input is refused.
+#[derive(Clone)]
+pub struct Found {
+    pub span: Range<usize>,
+    pub flaw: Flaw,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flaw {
+    /// A symbol that cannot come there.
+    Misplaced,
+    End,
+    /// Text that starts no token.
+    Stray,
+    /// A token that the input ends in.
+    CutShort,
+    /// A line whose indentation is that of no open level.
+    Margin,
+    Indent,
+    Dedent,
 }

@@ -25,7 +25,7 @@ pub(super) enum Edge {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Callee {
     Rule,
-    Token,
+    Token(Class),
     Gap,
 }
 
@@ -87,11 +87,11 @@ impl Graph {
                 let classes = (shift.first.0..=shift.last.0).map(Class);
                 edges.extend((shift.first == Class::END).then_some(Edge::End));
                 if let Some(tokens) = &tokens {
-                    let callees = classes.filter_map(|class| tokens[class.index()]);
-                    edges.extend(callees.map(|callee| Edge::Call {
+                    let callees = classes.filter_map(|class| Some((tokens[class.index()]?, class)));
+                    edges.extend(callees.map(|(callee, class)| Edge::Call {
                         callee,
                         resume: shift.to,
-                        kind: Callee::Token,
+                        kind: Callee::Token(class),
                     }));
                 } else {
                     let classes: Vec<Class> = classes.filter(|&class| letters.has(class)).collect();
@@ -141,10 +141,30 @@ impl Graph {
                 }
                 done += 1;
             }
-            let start = rows.number_of(&0).map(|at| StateId::new(first + at));
+            let matchers = lexer.scanning.iter().flat_map(|it| it.matchers.iter());
+            let firsts = [0].into_iter().chain(matchers.map(|it| it.start as usize / width));
+            let own =
+                firsts.filter_map(|row| rows.number_of(&row)).map(|at| StateId::new(first + at));
+            let start = match Vec::from_iter(own)[..] {
+                [] => None,
+                [only] => Some(only),
+                ref all => Some(self.add(all.iter().copied().map(Edge::Jump).collect())),
+            };
             *if token == Lexer::GAP { &mut self.gap } else { &mut starts[token.index()] } = start;
         }
+        if let Some(scanning) = &lexer.scanning {
+            let layout =
+                scanning.indentation.into_iter().flat_map(|it| [it.newline, it.indent, it.dedent]);
+            for made in layout.chain(scanning.end_of_input) {
+                starts[made.index()] = Some(self.add(vec![Edge::End]));
+            }
+        }
         starts
+    }
+
+    fn add(&mut self, edges: Vec<Edge>) -> StateId {
+        self.edges.push(edges);
+        StateId::new(self.edges.len() - 1)
     }
 
     fn measure(&mut self) {

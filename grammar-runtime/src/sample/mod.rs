@@ -7,13 +7,15 @@ mod graph;
 mod letters;
 mod seams;
 mod search;
+mod trial;
 mod walk;
 
 use alloc::{string::String, vec::Vec};
 use grammar_tables::{Alphabet, Class, Network, TreeGrammar};
 use graph::Graph;
 use letters::{Dice, Letters};
-use seams::Seams;
+use seams::{Joiner, Seams};
+use trial::Trial;
 
 /// The most walks for one sample that find a sentence, and the most in all.
 const FINDS: usize = 8;
@@ -47,33 +49,58 @@ impl Sample for Vec<&'static str> {
 }
 
 pub(crate) struct Sampler {
+    network: &'static Network,
     alphabet: &'static Alphabet,
     letters: Letters,
     graph: Graph,
 }
 
 impl Sampler {
-    pub(crate) fn new(grammar: &TreeGrammar, alphabet: &'static Alphabet) -> Self {
+    pub(crate) fn new(grammar: &'static TreeGrammar, alphabet: &'static Alphabet) -> Self {
         let letters = Letters::new(alphabet);
-        Self { alphabet, graph: Graph::new(grammar, alphabet, &letters), letters }
+        Self {
+            network: &grammar.network,
+            alphabet,
+            graph: Graph::new(grammar, alphabet, &letters),
+            letters,
+        }
     }
 
     /// The values of the symbols of a sentence, unless none is found.
     pub(crate) fn sample(&self, seed: u64, length: usize) -> Option<Vec<u32>> {
         const GAPS: u64 = 32;
-        let (dice, no_gaps) = (&mut Dice(seed), Seams::new(self.alphabet, Vec::new()));
+        let (dice, alphabet) = (&mut Dice(seed), self.alphabet);
+        let mut seams = Seams { alphabet, gaps: Vec::new() };
         // Three gaps in four are as short as can be.
         let gap_length = |number: u64| if number % 4 == 3 { number / 2 } else { 0 };
         let gaps = (0..GAPS).filter_map(|number| {
-            self.walk(self.graph.gap?, gap_length(number), false, &no_gaps, dice)
+            self.walk(self.graph.gap?, gap_length(number), false, &mut seams, dice)
         });
-        let (seams, mut found) = (Seams::new(self.alphabet, gaps.collect()), Vec::new());
+        let gaps = gaps.collect();
+        match alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()) {
+            Some(it) => {
+                self.nearest(length, &mut Trial::new(self.network, alphabet, it, gaps), dice)
+            }
+            None => self
+                .nearest(length, &mut Seams { alphabet, gaps }, dice)
+                .or_else(|| self.search(dice)),
+        }
+    }
+
+    /// The sentence of a few walks that is nearest to `length`.
+    fn nearest(
+        &self,
+        length: usize,
+        joiner: &mut impl Joiner,
+        dice: &mut Dice,
+    ) -> Option<Vec<u32>> {
+        let mut found = Vec::new();
         let miss = |sample: &Vec<u32>| sample.len().abs_diff(length);
         let mut wanted = length as u64;
         for walk in 0..WALKS {
             // Nesting may be what made the last one miss, as in a rule that derives itself.
             let is_flat = dice.one_in(FLAT_WALKS) || found.len() % 2 == 1;
-            match self.walk(Network::ROOT, wanted, !is_flat, &seams, dice) {
+            match self.walk(Network::ROOT, wanted, !is_flat, joiner, dice) {
                 Some(sample) if miss(&sample) <= length / TOLERANCE => return Some(sample),
                 Some(sample) => found.push(sample),
                 // The lexer may allow only shorter sentences, or only longer ones.
@@ -83,6 +110,6 @@ impl Sampler {
                 break;
             }
         }
-        found.into_iter().min_by_key(miss).or_else(|| self.search(dice))
+        found.into_iter().min_by_key(miss)
     }
 }

@@ -8,41 +8,67 @@ use grammar_tables::{Alphabet, Class, Lexer, Step};
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Open(Vec<u32>);
 
-pub(super) struct Seams<'a> {
-    alphabet: &'a Alphabet,
-    /// Some of what the lexer skips.
-    gaps: Vec<Vec<u32>>,
+/// Puts tokens one after another so that the lexer reads them as they are meant.
+pub(super) trait Joiner {
+    /// What it has to know of the tokens so far.
+    type State: Default;
+
+    /// The text for a `token` of `class`, with what has to go before it, if any will do.
+    fn join(
+        &mut self,
+        before: &Self::State,
+        class: Class,
+        token: &[u32],
+        dice: &mut Dice,
+    ) -> Option<(Vec<u32>, Self::State)>;
+
+    fn can_end(&mut self, _: &Self::State) -> bool {
+        true
+    }
 }
 
-impl<'a> Seams<'a> {
-    pub(super) fn new(alphabet: &'a Alphabet, gaps: Vec<Vec<u32>>) -> Self {
-        Self { alphabet, gaps }
+/// Tries `join` with more and more of the `gaps`.
+pub(super) fn with_gaps<T>(
+    gaps: &[Vec<u32>],
+    dice: &mut Dice,
+    mut join: impl FnMut(&[&Vec<u32>]) -> Option<T>,
+) -> Option<T> {
+    const TRIES: u64 = 32;
+    if gaps.is_empty() {
+        return join(&[]);
     }
+    // A comment may need the end of a line after it.
+    let count = |attempt: u64| if attempt % 3 == 2 { 2 } else { attempt.min(1) };
+    (dice.up_to(1)..TRIES)
+        .find_map(|it| join(&Vec::from_iter((0..count(it)).map(|_| dice.pick(gaps)))))
+}
 
-    /// The skipped text to put before `token`, and what is open after that, if any will do.
-    pub(super) fn join(
-        &self,
+/// The joiner for a lexer that only takes the longest match.
+pub(super) struct Seams<'a> {
+    pub alphabet: &'a Alphabet,
+    /// Some of what the lexer skips.
+    pub gaps: Vec<Vec<u32>>,
+}
+
+impl Joiner for Seams<'_> {
+    type State = Open;
+
+    fn join(
+        &mut self,
         open: &Open,
+        _: Class,
         token: &[u32],
         dice: &mut Dice,
     ) -> Option<(Vec<u32>, Open)> {
-        const TRIES: u64 = 32;
-        if self.gaps.is_empty() {
-            return Some((Vec::new(), self.after(open, token)?));
-        }
-        (dice.up_to(1)..TRIES).find_map(|attempt| {
-            // A comment may need the end of a line after it.
-            let count = match attempt {
-                0 => 0,
-                _ if attempt % 3 == 2 => 2,
-                _ => 1,
-            };
-            let gaps = Vec::from_iter((0..count).map(|_| dice.pick(&self.gaps)));
+        with_gaps(&self.gaps, dice, |gaps| {
             let before = gaps.iter().try_fold(open.clone(), |open, gap| self.after(&open, gap))?;
-            Some((gaps.into_iter().flatten().copied().collect(), self.after(&before, token)?))
+            let text = gaps.iter().copied().flatten().chain(token).copied();
+            Some((text.collect(), self.after(&before, token)?))
         })
     }
+}
 
+impl Seams<'_> {
     /// What is open after `token`, unless an earlier token would take some of it.
     fn after(&self, open: &Open, token: &[u32]) -> Option<Open> {
         let mut classes = token.iter().map(|&value| self.alphabet.search(value));

@@ -65,7 +65,7 @@ impl Sampler {
                     }
                     Edge::Call { callee, resume, kind } => {
                         search.call(callee, &seam, Waiter { item, resume, kind });
-                        if let (Some(gap), Callee::Token) = (self.graph.gap, kind) {
+                        if let (Some(gap), Callee::Token(_)) = (self.graph.gap, kind) {
                             search.call(gap, &seam, Waiter { item, resume: state, kind });
                         }
                     }
@@ -106,7 +106,7 @@ impl Search {
     fn resume(&mut self, Waiter { item, resume, kind }: Waiter, end: usize) {
         let items = &self.texts.keys.values;
         let (origin, seam) = (items[item].origin, items[end].seam.clone());
-        let seam = if kind == Callee::Token { Seam::after(seam.close()) } else { seam };
+        let seam = if matches!(kind, Callee::Token(_)) { Seam::after(seam.close()) } else { seam };
         self.add(Item { state: resume, origin, seam }, item, &self.texts.values[end].clone());
     }
 }

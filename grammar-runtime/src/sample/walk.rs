@@ -10,9 +10,9 @@
 use super::Sampler;
 use super::graph::{Callee, ENDLESS, Edge};
 use super::letters::Dice;
-use super::seams::{Open, Seams};
+use super::seams::Joiner;
 use alloc::vec::Vec;
-use grammar_tables::StateId;
+use grammar_tables::{Class, StateId};
 
 /// So much slack may be left over, where the caller can use it.
 const LITTLE: u64 = 12;
@@ -36,7 +36,7 @@ impl Sampler {
         start: StateId,
         length: u64,
         likes_nesting: bool,
-        seams: &Seams<'_>,
+        joiner: &mut impl Joiner,
         dice: &mut Dice,
     ) -> Option<Vec<u32>> {
         let shortest = Some(self.graph.shortest[start.index()]).filter(|&it| it < ENDLESS)?;
@@ -49,6 +49,7 @@ impl Sampler {
         let (frames, saved, text) = Default::default();
         Walk {
             sampler: self,
+            joiner,
             dice,
             likes_nesting,
             here,
@@ -60,7 +61,7 @@ impl Sampler {
             splits_left: SPLITS_PER_SYMBOL.saturating_mul(length),
             debt: 0,
         }
-        .run(seams, length)
+        .run(length)
     }
 }
 
@@ -75,21 +76,22 @@ struct Frame {
 }
 
 /// The walk, just after a token.
-struct Saved {
+struct Saved<State> {
     here: Frame,
     frames: usize,
     length: usize,
-    open: Open,
+    open: State,
 }
 
-struct Walk<'a> {
+struct Walk<'a, J: Joiner> {
+    joiner: &'a mut J,
     sampler: &'a Sampler,
     dice: &'a mut Dice,
     likes_nesting: bool,
     here: Frame,
     /// A frame that something saved needs stays here after it has been resumed.
     frames: Vec<Frame>,
-    saved: Vec<Saved>,
+    saved: Vec<Saved<J::State>>,
     text: Vec<u32>,
     /// How many edges were taken since one made the sentence longer.
     idle: usize,
@@ -101,11 +103,11 @@ struct Walk<'a> {
     debt: u64,
 }
 
-impl<'a> Walk<'a> {
-    fn run(mut self, seams: &Seams<'_>, length: u64) -> Option<Vec<u32>> {
+impl<'a, J: Joiner> Walk<'a, J> {
+    fn run(mut self, length: u64) -> Option<Vec<u32>> {
         let graph = &self.sampler.graph;
         let mut setbacks = SETBACKS_PER_SYMBOL * length.min(u32::MAX.into()) + SPARE_SETBACKS;
-        self.save(Open::default());
+        self.save(J::State::default());
         loop {
             let edge = self.choose();
             let extra = edge.length(&graph.shortest) - graph.shortest[self.here.state.index()];
@@ -121,16 +123,18 @@ impl<'a> Walk<'a> {
                     self.here.state = to;
                     self.note_progress();
                 }
-                Edge::Call { callee, resume, .. }
+                Edge::Call { callee, resume, kind: Callee::Rule | Callee::Gap }
                     if self.is_stalled() && graph.shortest[callee.index()] == 0 =>
                 {
                     self.here.state = resume
                 }
                 Edge::Call { callee, resume, kind } => self.call(callee, resume, kind),
                 Edge::End => {
-                    let Some((number, kind)) = self.here.caller else { return Some(self.text) };
+                    let Some((number, kind)) = self.here.caller else {
+                        return self.joiner.can_end(&self.saved.last()?.open).then_some(self.text);
+                    };
                     self.resume(number);
-                    if kind == Callee::Token && !self.seal(seams) {
+                    if matches!(kind, Callee::Token(class) if !self.seal(class)) {
                         setbacks = setbacks.checked_sub(1 + self.go_back())?;
                     }
                 }
@@ -220,11 +224,11 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn last_saved(&self) -> &Saved {
+    fn last_saved(&self) -> &Saved<J::State> {
         &self.saved[self.saved.len() - 1]
     }
 
-    fn save(&mut self, open: Open) {
+    fn save(&mut self, open: J::State) {
         self.saved.push(Saved {
             here: self.here,
             frames: self.frames.len(),
@@ -234,13 +238,14 @@ impl<'a> Walk<'a> {
     }
 
     /// Keeps the token that has just ended apart from those before it, if that can be done.
-    fn seal(&mut self, seams: &Seams<'_>) -> bool {
+    fn seal(&mut self, class: Class) -> bool {
         let Saved { length, open, .. } = &self.saved[self.saved.len() - 1];
-        let Some((gap, open)) = seams.join(open, &self.text[*length..], self.dice) else {
+        let Some((text, open)) = self.joiner.join(open, class, &self.text[*length..], self.dice)
+        else {
             return false;
         };
-        self.debt += gap.len() as u64;
-        self.text.splice(*length..*length, gap);
+        self.debt += (length + text.len() - self.text.len()) as u64;
+        self.text.splice(*length.., text);
         self.save(open);
         true
     }

@@ -1,6 +1,7 @@
 //! Asking a set about a symbol of any kind.
 
 use crate::input::{Builtin, Classify, Cutter, DeadEnds};
+use crate::scan::{Ending, Memory, Scanner};
 use alloc::string::String;
 use grammar_tables::{Alphabet, Class, Kind, Terminal};
 
@@ -40,14 +41,24 @@ impl Single<'_> {
     }
 }
 
-/// The token that all of `bytes` are, if there is one.
+/// The token that all of `bytes` are, if there is one, and any contextual ones.
 fn token(bytes: &[u8], alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<Single<'_>>)) {
-    if !bytes.is_empty()
-        && let token = Cutter::new(bytes, alphabet, &DeadEnds::default()).token(0)
-        && token.end == bytes.len()
-        && token.class >= Class::NAMED
+    let (dead_ends, scanning) = (&DeadEnds::default(), alphabet.lexer().scanning.as_ref());
+    let contextual =
+        scanning.iter().flat_map(|it| it.matchers.iter()).filter(|it| it.is_contextual);
+    for expected in contextual.map(|it| Some(it.class)).chain([None]).filter(|_| !bytes.is_empty())
     {
-        found(token.class, None);
+        let memory = &mut Memory::default();
+        let mut scanner =
+            Scanner::new(Cutter::new(bytes, alphabet, dead_ends), Ending::Final, memory);
+        let cut = scanner.cut(0, &mut |class| Some(class) == expected);
+        cut.filter(|it| it.end == bytes.len() && it.class >= Class::NAMED)
+            .into_iter()
+            .for_each(|it| found(it.class, None));
+    }
+    if let (Some(tokens), b"\n" | b"\r" | b"\r\n") = (scanning.and_then(|it| it.indentation), bytes)
+    {
+        found(tokens.newline, None);
     }
 }
 

@@ -1,13 +1,15 @@
 //! How far a stream has got, whatever it is of.
 
-use crate::engine::Stuck;
 use crate::engine::cyk::frontier::{Frontier, Row};
-use crate::error::{Error, Origin};
-use crate::input::{Builtin, Bytes, Cutter, DeadEnds, Lexed, OpenMatch, Source, Spelt, Text};
+use crate::error::{Error, Origin, remarks};
+use crate::input::{
+    Builtin, Bytes, Cutter, DeadEnds, Flaw, Found, Lexed, Source, Spelt, Text, Token,
+};
 use crate::limits::{Budget, Exceeded, Limits};
+use crate::scan::{Ending, Memory, Place, Scanner, refused};
 use crate::set::Set;
-use alloc::{borrow::Cow, vec::Vec};
-use grammar_tables::{Alphabet, Kind, Lexer, Network};
+use alloc::vec::Vec;
+use grammar_tables::{Alphabet, Class, Kind, Network};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -23,19 +25,21 @@ pub(super) struct Progress {
     frontier: Frontier,
     /// Where the symbols end that the frontier's kept row has taken.
     origin: Origin,
-    /// With a lexer: the text after them, which may still become a longer token, and its match.
+    /// With a lexer: the text after them, which may still become a longer token, and its state.
     held: Vec<u8>,
-    open: OpenMatch,
+    place: Place,
+    memory: Memory,
     /// What is left of the default allowance. A cap that the user set is for each call.
     budget: Budget,
 }
 
-/// How far the tokens of some text were taken.
+/// How far the symbols of some input were taken.
 struct Taken {
     row: Row,
-    end: usize,
-    /// Whether the token there was refused, and not held back.
-    is_stuck: bool,
+    /// The lexer's, if there is one.
+    place: Place,
+    /// What was refused, and not held back.
+    refused: Option<Token>,
 }
 
 impl Progress {
@@ -45,8 +49,8 @@ impl Progress {
         limits: Limits,
     ) -> Self {
         let (frontier, budget) = (Frontier::new(network), Budget::new(limits));
-        let (origin, held, open) = (Origin::START, Vec::new(), OpenMatch::NONE);
-        Self { alphabet, frontier, origin, held, open, budget }
+        let (held, place, memory) = Default::default();
+        Self { alphabet, frontier, origin: Origin::START, held, place, memory, budget }
     }
 
     pub(super) fn length(&self) -> usize {
@@ -58,116 +62,138 @@ impl Progress {
     pub(super) fn read<'i, I: Source<'i>>(&mut self, piece: I, mode: Mode) -> Outcome<I::Symbols> {
         let mut budget = self.budget.clone();
         let taken = self.frontier.read(self.frontier.kept, piece, &mut budget);
-        let taken = taken.map(|(row, end)| Taken { row, end, is_stuck: end < piece.end() });
-        self.conclude(piece, taken, budget, mode).map(drop)
-    }
-
-    /// Reads a piece of text or bytes, up to the token that more of them could make longer.
-    pub(super) fn lex<I: Spelt + ?Sized>(&mut self, piece: &I, mode: Mode) -> Outcome<Builtin> {
-        let (mut budget, dead_ends) = (self.budget.clone(), &DeadEnds::default());
-        let cutter = Cutter::new(piece.bytes(), self.alphabet, dead_ends);
-        if let Some(open) = cutter.extend(self.open, 0) {
-            let source = Lexed::new(piece, self.alphabet, dead_ends);
-            budget
-                .hold(self.held.len() + piece.bytes().len())
-                .map_err(|limit| Some(Error::limit(source, limit)))?;
-            if mode == Mode::Feed {
-                self.held.extend_from_slice(piece.bytes());
-                self.open = open;
-            }
-            return Ok(());
-        }
-        let all = match self.held.is_empty() {
-            true => Cow::Borrowed(piece.bytes()),
-            false => Cow::Owned([&self.held, piece.bytes()].concat()),
-        };
-        let taken = self.take_tokens(&all, false, &mut budget);
-        let end = self.conclude(
-            Lexed::new(I::from_bytes(&all), self.alphabet, dead_ends),
-            taken,
-            budget,
-            mode,
-        )?;
-        if mode == Mode::Feed {
-            let open = Cutter::new(&all, self.alphabet, dead_ends).open_match(end);
-            self.open = open.unwrap_or(OpenMatch::NONE);
-            self.held.splice(.., all[end..].iter().copied());
+        let (row, end) = taken.map_err(|limit| Some(Error::limit(piece, limit)))?;
+        if end < piece.end() {
+            return Err((mode == Mode::Feed).then(|| self.refusal(piece, row, piece.found(end))));
+        } else if mode == Mode::Feed {
+            (self.frontier.kept, self.origin) = (row, self.origin.after(piece, end));
+            self.budget.carry_on(budget);
         }
         Ok(())
     }
 
-    /// Takes the tokens of `text`, but none that could go on after it, unless it `is_last`.
-    /// Then it is what was held back, whose first token is known.
+    /// Reads a piece of text or bytes, up to the token that more of them could change.
+    pub(super) fn lex<I: Spelt + ?Sized>(&mut self, piece: &I, mode: Mode) -> Outcome<Builtin> {
+        let (mut budget, bookmarks) = (self.budget.clone(), self.memory.bookmarks.clone());
+        let (mut held, alphabet, dead_ends) =
+            (core::mem::take(&mut self.held), self.alphabet, &DeadEnds::default());
+        let before = held.len();
+        if before > 0 {
+            held.extend_from_slice(piece.bytes());
+        }
+        let all = if before > 0 { &held } else { piece.bytes() };
+        let source = |bytes| Lexed::new(I::from_bytes(bytes), alphabet, dead_ends);
+        let taken = self.take_tokens(all, Ending::Open, &mut budget).and_then(|taken| {
+            budget.hold(all.len() - taken.place.at + self.memory.bytes()).and(Ok(taken))
+        });
+        let outcome = match taken {
+            Err(limit) => Err(Some(Error::limit(source(&[]), limit))),
+            Ok(Taken { row, refused: Some(token), .. }) => {
+                Err((mode == Mode::Feed).then(|| self.refusal_of(source(all), row, Some(token))))
+            }
+            Ok(_) if mode == Mode::Try => Ok(()),
+            Ok(Taken { row, place, .. }) => {
+                (self.frontier.kept, self.place) = (row, place);
+                self.origin = self.origin.after(source(&all[..place.at]), place.at);
+                self.memory.rebase(&mut self.place, all);
+                self.budget.carry_on(budget);
+                match before {
+                    0 => held.extend_from_slice(&piece.bytes()[place.at..]),
+                    _ => drop(held.drain(..place.at)),
+                }
+                self.held = held;
+                return Ok(());
+            }
+        };
+        held.truncate(before);
+        (self.held, self.memory.bookmarks) = (held, bookmarks);
+        outcome
+    }
+
+    /// Takes the tokens of `text`, which starts with what is held.
     fn take_tokens(
         &mut self,
         text: &[u8],
-        is_last: bool,
+        ending: Ending,
         budget: &mut Budget,
     ) -> Result<Taken, Exceeded> {
-        let (mut row, mut end, dead_ends) = (self.frontier.kept, 0, DeadEnds::default());
-        while end < text.len() {
-            let cutter = Cutter::new(text, self.alphabet, &dead_ends);
-            let token = if is_last && end == 0 { self.open.longest } else { cutter.token(end) };
-            if !is_last
-                && (token.end == text.len() || dead_ends.has_met_end())
-                && cutter.open_match(end).is_some()
-            {
-                break;
-            } else if token.class != Lexer::GAP {
-                let Some(next) = self.frontier.step(row, token.class, budget)? else {
-                    return Ok(Taken { row, end, is_stuck: true });
-                };
-                row = next;
-            }
-            end = token.end;
+        let (frontier, memory, dead_ends) =
+            (&mut self.frontier, &mut self.memory, &DeadEnds::default());
+        let mut scanner = Scanner::new(Cutter::new(text, self.alphabet, dead_ends), ending, memory);
+        let mut row = frontier.kept;
+        scanner.place = self.place;
+        while let Some(token) = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some())
+        {
+            let Some(next) = frontier.step(row, token.class, budget)? else {
+                return Ok(Taken { row, place: scanner.place, refused: Some(token) });
+            };
+            scanner.take(token.class);
+            row = next;
         }
-        Ok(Taken { row, end, is_stuck: false })
+        Ok(Taken { row, place: scanner.place, refused: None })
     }
 
-    /// Keeps what was `taken` of `source` and gives its length, or explains why it is refused.
-    fn conclude<'i, I: Source<'i>>(
+    fn refusal<'i, I: Source<'i>>(
         &mut self,
         source: I,
-        taken: Result<Taken, Exceeded>,
-        budget: Budget,
-        mode: Mode,
-    ) -> Result<usize, Option<Error<I::Symbols>>> {
-        let Taken { row, end, is_stuck } =
-            taken.map_err(|limit| Some(Error::limit(source, limit)))?;
-        if is_stuck {
-            return Err((mode == Mode::Feed).then(|| self.refusal(source, row, end)));
-        } else if mode == Mode::Feed {
-            (self.frontier.kept, self.origin) = (row, self.origin.after(source, end));
-            self.budget.carry_on(budget);
+        row: Row,
+        found: Found,
+    ) -> Error<I::Symbols> {
+        let mut expected = self.frontier.expected(row);
+        expected.extend(self.can_end(row).then_some(Class::END));
+        let remark = remarks::on_tokens(source, &found, self.origin);
+        Error::stuck(source, found, &expected, None, self.origin).with(remark)
+    }
+
+    /// The same for a `token` of a lexer, or for the end.
+    fn refusal_of<'i, I: Source<'i>>(
+        &mut self,
+        source: I,
+        row: Row,
+        token: Option<Token>,
+    ) -> Error<I::Symbols> {
+        let (budget, dead_ends) = (&mut self.budget.clone(), &DeadEnds::default());
+        let found = token.zip(I::lexed_in(source.input())).map(|(token, bytes)| {
+            let expects = &mut |class| self.frontier.try_step(row, class, budget).is_some();
+            refused(Cutter::new(bytes, self.alphabet, dead_ends), token, expects)
+        });
+        let end = Found { span: source.end()..source.end(), flaw: Flaw::End };
+        self.refusal(source, row, found.unwrap_or(end))
+    }
+
+    fn can_end(&mut self, row: Row) -> bool {
+        let scanning = self.alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref());
+        let end_of_input = scanning.and_then(|it| it.end_of_input);
+        self.frontier.ends_after(row, end_of_input, &mut self.budget.clone()).is_some()
+    }
+
+    /// Takes what is held back as if nothing more belonged to it, and keeps nothing.
+    fn flush(&mut self, ending: Ending) -> Result<Taken, Exceeded> {
+        if self.alphabet.lexer.is_none() {
+            return Ok(Taken { row: self.frontier.kept, place: self.place, refused: None });
         }
-        Ok(end)
-    }
-
-    fn refusal<'i, I: Source<'i>>(&mut self, source: I, row: Row, at: usize) -> Error<I::Symbols> {
-        let stuck = Stuck { at, expected: self.frontier.expected(row) };
-        Error::stuck(source, &stuck, None, self.origin)
-    }
-
-    /// Takes what is held back as if the input ended here, and keeps nothing.
-    fn flush(&mut self) -> Result<Taken, Exceeded> {
-        let held = core::mem::take(&mut self.held);
-        let taken = self.take_tokens(&held, true, &mut self.budget.clone());
-        self.held = held;
+        let (held, bookmarks) = (core::mem::take(&mut self.held), self.memory.bookmarks.clone());
+        let taken = self.take_tokens(&held, ending, &mut self.budget.clone());
+        (self.held, self.memory.bookmarks) = (held, bookmarks);
         taken
     }
 
     pub(super) fn is_complete(&mut self) -> bool {
-        self.flush().is_ok_and(|taken| !taken.is_stuck && self.frontier.can_end(taken.row))
+        self.flush(Ending::Final)
+            .is_ok_and(|taken| taken.refused.is_none() && self.can_end(taken.row))
     }
 
     pub(super) fn expected<S>(&mut self) -> Set<S> {
-        let classes = self.flush().map(|taken| self.frontier.expected(taken.row));
-        Set::of(self.alphabet, &classes.unwrap_or_default())
+        let classes = self.flush(Ending::Paused).map(|taken| self.frontier.expected(taken.row));
+        let mut classes = classes.unwrap_or_default();
+        let makes_tokens = self.alphabet.lexer.as_ref().is_some_and(|it| it.scanning.is_some());
+        classes.extend((makes_tokens && self.is_complete()).then_some(Class::END));
+        Set::of(self.alphabet, &classes)
     }
 
     pub(super) fn finish<S>(&mut self) -> Result<(), Error<S>> {
         let (taken, held, dead_ends) =
-            (self.flush(), core::mem::take(&mut self.held), &DeadEnds::default());
+            (self.flush(Ending::Final), core::mem::take(&mut self.held), &DeadEnds::default());
         let alphabet = self.alphabet;
         let error = match &alphabet.lexer {
             Some(lexer) if lexer.is_over_text => {
@@ -178,8 +204,8 @@ impl Progress {
             // At the end of the input there is nothing to spell, so any kind will do.
             None => self.verdict(Bytes(&[], alphabet), taken),
         };
-        (self.frontier.kept, self.origin, self.open) =
-            (Frontier::START, Origin::START, OpenMatch::NONE);
+        (self.frontier.kept, self.origin) = (Frontier::START, Origin::START);
+        (self.place, self.memory) = Default::default();
         self.budget = Budget::new(self.budget.limits);
         error.map_or(Ok(()), |error| Err(error.cast()))
     }
@@ -190,8 +216,8 @@ impl Progress {
         taken: Result<Taken, Exceeded>,
     ) -> Option<Error<I::Symbols>> {
         match taken {
-            Ok(Taken { row, is_stuck: false, .. }) if self.frontier.can_end(row) => None,
-            Ok(Taken { row, end, .. }) => Some(self.refusal(rest, row, end)),
+            Ok(Taken { row, refused: None, .. }) if self.can_end(row) => None,
+            Ok(Taken { row, refused, .. }) => Some(self.refusal_of(rest, row, refused)),
             Err(limit) => Some(Error::limit(rest, limit)),
         }
     }
@@ -200,6 +226,7 @@ impl Progress {
 impl Clone for Progress {
     fn clone(&self) -> Self {
         let (frontier, _) = self.frontier.copy(self.frontier.kept);
-        Self { frontier, held: self.held.clone(), budget: self.budget.clone(), ..*self }
+        let (held, memory, budget) = (self.held.clone(), self.memory.clone(), self.budget.clone());
+        Self { frontier, held, memory, budget, ..*self }
     }
 }

@@ -5,9 +5,9 @@ mod node;
 mod pictures;
 
 use crate::derive::Records;
-use crate::input::{Input, Source};
-use alloc::string::String;
+use crate::input::{Input, Source, Tape};
 use alloc::vec::{Drain, Vec};
+use alloc::{boxed::Box, string::String};
 use core::{fmt, ops::Range};
 use derivation::End;
 pub use derivation::{Derivation, Form};
@@ -22,6 +22,7 @@ pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
     alphabet: &'static Alphabet,
     spell: fn(&I, &Alphabet) -> String,
     next_symbol: fn(&I, &'static Alphabet, usize) -> Range<usize>,
+    skipped_end: fn(&I, &'static Alphabet, Range<usize>) -> usize,
 }
 
 impl<'i, R, I: ?Sized> Context<'i, R, I> {
@@ -37,6 +38,7 @@ impl<'i, R, I: ?Sized> Context<'i, R, I> {
             alphabet: source.alphabet(),
             spell: S::spell,
             next_symbol: S::next_symbol,
+            skipped_end: S::skipped_end,
         }
     }
 }
@@ -62,11 +64,28 @@ copy!(Context<'i>, Node<'t, 'i>, Leaf<'t, 'i>, Part<'t, 'i>);
 pub struct Tree<'i, R: 'static, I: ?Sized = str> {
     context: Context<'i, R, I>,
     records: Records,
+    /// Without it, the leaves are read from the input again.
+    leaves: Option<Box<Leaves>>,
+}
+
+#[derive(Clone)]
+struct Leaves {
+    tape: Tape,
+    /// By record: its symbols on the tape.
+    positions: Vec<Range<u32>>,
 }
 
 impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
-    pub(crate) fn new(context: Context<'i, R, I>, records: Records) -> Self {
-        Self { context, records }
+    /// With a `tape`, the offsets of the records are positions on that.
+    #[inline]
+    pub(crate) fn new(
+        context: Context<'i, R, I>,
+        mut records: Records,
+        tape: Option<&Tape>,
+    ) -> Self {
+        let leaves =
+            tape.map(|it| Box::new(Leaves { tape: it.clone(), positions: records.locate(it) }));
+        Self { context, records, leaves }
     }
 
     /// The node of the start rule.
@@ -78,6 +97,30 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
     /// Every node, each before its children and from left to right.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 'i, R, I>> {
         core::iter::successors(Some(self.root()), |node| node.next_in_preorder())
+    }
+
+    /// Each skipped token, such as a comment, in order. In a grammar without tokens, each gap.
+    pub fn skipped(&self) -> impl Iterator<Item = Leaf<'_, 'i, R, I>> {
+        let Context { input, alphabet, skipped_end, .. } = self.context;
+        let (mut open, mut at) = (Vec::from([self.root().parts()]), 0);
+        let leaves = core::iter::from_fn(move || {
+            loop {
+                match open.last_mut()?.next() {
+                    Some(Part::Node(node)) => open.push(node.parts()),
+                    Some(Part::Leaf(leaf)) => return Some(leaf.span()),
+                    None => drop(open.pop()),
+                }
+            }
+        });
+        let end = core::iter::once(input.length()..input.length());
+        let gaps =
+            leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
+        gaps.flat_map(move |mut gap| {
+            core::iter::from_fn(move || {
+                let end = (!gap.is_empty()).then(|| skipped_end(input, alphabet, gap.clone()))?;
+                Some(Leaf::new(self, core::mem::replace(&mut gap.start, end)..end))
+            })
+        })
     }
 
     /// Evaluates the tree from the bottom up: `visit` gets each node with the values of its
@@ -116,7 +159,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
 
 impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        Self { context: self.context, records: self.records.clone() }
+        Self { context: self.context, records: self.records.clone(), leaves: self.leaves.clone() }
     }
 }
 

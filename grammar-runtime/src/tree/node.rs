@@ -22,6 +22,15 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
         self.tree.records.get(self.index)
     }
 
+    /// Its span, or with a tape, its symbols on that.
+    #[inline]
+    fn extent(self) -> Range<usize> {
+        match self.tree.leaves.as_ref().map(|leaves| &leaves.positions[self.index]) {
+            Some(positions) => positions.start as usize..positions.end as usize,
+            None => self.span(),
+        }
+    }
+
     fn outline(self) -> Outline {
         self.tree.context.outlines.outlines.get(self.record().outline.index())
     }
@@ -76,7 +85,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
 
     /// The nodes and terminals directly below it, in order.
     pub fn parts(self) -> Parts<'t, 'i, R, I> {
-        let rest = if self.outline().role == Role::Node { self.span() } else { 0..0 };
+        let rest = if self.outline().role == Role::Node { self.extent() } else { 0..0 };
         Parts { below: self.children(), rest }
     }
 }
@@ -87,14 +96,18 @@ impl<R, I: Input + ?Sized> fmt::Display for Node<'_, '_, R, I> {
     }
 }
 
-/// One terminal in a [`Tree`]. It prints in quotes, or as its pattern if it is a token.
+/// One terminal in a [`Tree`], or some skipped text. It prints in quotes, or as its pattern if it is a token.
 pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
     tree: &'t Tree<'i, R, I>,
     start: usize,
     end: usize,
 }
 
-impl<'i, R, I: Input + ?Sized> Leaf<'_, 'i, R, I> {
+impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
+    pub(super) fn new(tree: &'t Tree<'i, R, I>, Range { start, end }: Range<usize>) -> Self {
+        Self { tree, start, end }
+    }
+
     /// The part of the input that it matched.
     #[must_use]
     pub fn span(self) -> Range<usize> {
@@ -198,20 +211,25 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
     fn next(&mut self) -> Option<Self::Item> {
         let (tree, context) = (self.below.tree, &self.below.tree.context);
         let covered_from =
-            self.below.next.map_or(usize::MAX, |next| tree.records.get(next).start as usize);
-        let own_end = covered_from.min(self.rest.end);
-        if self.rest.start < own_end
-            && let Range { start, end } =
-                (context.next_symbol)(context.input, context.alphabet, self.rest.start)
-            && start < own_end
+            self.below.next.map_or(usize::MAX, |it| Node::new(tree, it).extent().start);
+        let (at, own_end) = (self.rest.start, covered_from.min(self.rest.end));
+        if let Some(leaves) = tree.leaves.as_ref().filter(|_| at < own_end) {
+            self.rest.start += 1;
+            return Some(Part::Leaf(Leaf::new(tree, leaves.tape.locate(at..at + 1))));
+        } else if at < own_end
+            && let span = (context.next_symbol)(context.input, context.alphabet, at)
+            && span.start < own_end
         {
-            self.rest.start = end;
-            return Some(Part::Leaf(Leaf { tree, start, end }));
+            self.rest.start = span.end;
+            return Some(Part::Leaf(Leaf::new(tree, span)));
         }
         let node = self.below.next_record()?;
-        let Range { start, end } = node.span();
-        self.rest.start = end;
-        Some(if node.is_leaf() { Part::Leaf(Leaf { tree, start, end }) } else { Part::Node(node) })
+        self.rest.start = node.extent().end;
+        Some(if node.is_leaf() {
+            Part::Leaf(Leaf::new(tree, node.span()))
+        } else {
+            Part::Node(node)
+        })
     }
 }
 

@@ -49,15 +49,17 @@ impl<'a> RecipeWriter<'a> {
             (self.plan, self.cursor.clone(), ["span", "value"].map(local));
         let stack_uses: Vec<TokenStream> =
             plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect();
-        let (reading, alternative) =
-            (self.reading(), self.alternative(&plan.alternative, &quote!(#cursor.span())));
+        let (reading, alternative) = (
+            self.reading(),
+            self.alternative(&plan.alternative, &quote!(#cursor.locate(#cursor.span()))),
+        );
         let private = &self.private;
         let keep = self.actions.stacks[plan.alternative.rule.index()]
             .map(stack)
             .map(|it| quote!(#private::push(&mut #it, #value);));
         quote! {
             let #value = {
-                let #span = #cursor.span();
+                let #span = #cursor.locate(#cursor.span());
                 #(#stack_uses)* #reading #alternative
             };
             #keep

@@ -21,6 +21,8 @@ pub struct Cursor<'a, R> {
     end: usize,
     /// Whether each symbol that `children` do not cover is a child too.
     has_bare_symbols: bool,
+    /// Whether its offsets are those of the input, whatever the reader counts.
+    is_located: bool,
     /// The answers of [`Self::takes`], if the next child does not give them.
     decisions: &'a [bool],
 }
@@ -41,13 +43,37 @@ impl<'a, R: Reader> Cursor<'a, R> {
         Range { start, end }: Range<usize>,
         has_bare_symbols: bool,
     ) -> Self {
-        Self { call, children, at: start, start, end, has_bare_symbols, decisions: &[] }
+        Self {
+            call,
+            children,
+            at: start,
+            start,
+            end,
+            has_bare_symbols,
+            is_located: false,
+            decisions: &[],
+        }
     }
 
     /// The symbols of a token, in place of its one leaf.
     #[inline(always)]
     pub fn inside(self) -> Self {
-        Self { children: &[], has_bare_symbols: true, ..self }
+        let Range { start, end } = self.locate(self.span());
+        Self {
+            children: &[],
+            at: start,
+            start,
+            end,
+            has_bare_symbols: true,
+            is_located: true,
+            ..self
+        }
+    }
+
+    /// One of its spans, as the user counts.
+    #[inline(always)]
+    pub fn locate(&self, span: Range<usize>) -> Range<usize> {
+        if self.is_located { span } else { self.call.input.locate(span) }
     }
 
     #[inline(always)]
@@ -163,7 +189,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
 impl<'i, R: Source<'i>> Cursor<'_, R> {
     #[inline(always)]
     pub fn text(&self, span: Range<usize>) -> &'i R::Input {
-        self.call.input.input().slice(span)
+        self.call.input.input().slice(self.locate(span))
     }
 
     /// Passes all children but the last `count`.
@@ -175,7 +201,7 @@ impl<'i, R: Source<'i>> Cursor<'_, R> {
                 Some((last, rest)) if !self.has_bare_symbols || last.end as usize == end => {
                     (passed, end) = (rest, last.start as usize);
                 }
-                _ => end = self.call.input.input().symbol_start(end),
+                _ => end = self.call.input.letter_start(end),
             }
         }
         self.children = &self.children[passed.len()..];

@@ -13,7 +13,7 @@ use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use grammar_tables::{Alphabet, Class, Network};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Row(u32);
 
 pub(crate) struct Frontier {
@@ -83,6 +83,59 @@ impl Frontier {
         }
     }
 
+    /// The same for a question. All rows stay valid, and the next step answers for the limits.
+    #[inline]
+    pub(crate) fn try_step(&mut self, row: Row, class: Class, budget: &mut Budget) -> Option<Row> {
+        match self.memo.known_step(row.0, class) {
+            Some(to) => Some(Row(to)),
+            None if self.memo.is_refused(row.0, class) => None,
+            None => self.learn(row, &[class], None, budget),
+        }
+    }
+
+    /// How often the parser has to take `end_of_input` for the input to end at `row`, if it can.
+    pub(crate) fn ends_after(
+        &mut self,
+        mut row: Row,
+        end_of_input: Option<Class>,
+        budget: &mut Budget,
+    ) -> Option<usize> {
+        // To take it more often than there are states for all that is open, it has to go round.
+        let most = (self.chart.origins.len() + 1).saturating_mul(2) + self.network.states.len();
+        for count in 0..most {
+            if self.can_end(row) {
+                return Some(count);
+            }
+            row = self.try_step(row, end_of_input?, budget).filter(|&next| next != row)?;
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn learn(
+        &mut self,
+        row: Row,
+        classes: &[Class],
+        alphabet: Option<&Alphabet>,
+        budget: &mut Budget,
+    ) -> Option<Row> {
+        let Self { network, chart, memo, .. } = self;
+        let column = memo.load(network, chart, row.0);
+        let to = match *classes {
+            [class] if chart.take(network, class) => {
+                Some(memo.learn(network, chart, column, class, alphabet))
+            }
+            [class] => {
+                memo.refuse(row.0, class);
+                None
+            }
+            _ => chart.step(network, classes, Tails::Skip).then(|| memo.remember(network, chart)),
+        };
+        budget.earn(1, network.states.len());
+        _ = budget.spend(chart.take_steps());
+        to.map(Row)
+    }
+
     /// Takes a symbol that has each of `classes`. With an `alphabet`, runs of it are learnt too.
     pub(crate) fn work_out(
         &mut self,
@@ -91,17 +144,9 @@ impl Frontier {
         alphabet: Option<&Alphabet>,
         budget: &mut Budget,
     ) -> Result<Option<Row>, Exceeded> {
-        let Self { network, chart, memo, .. } = self;
-        let column = memo.load(network, chart, row.0);
-        let to = match *classes {
-            [class] => chart
-                .take(network, class)
-                .then(|| memo.learn(network, chart, column, class, alphabet)),
-            _ => chart.step(network, classes, Tails::Skip).then(|| memo.remember(network, chart)),
-        };
-        budget.earn(1, network.states.len());
-        budget.spend(chart.take_steps())?;
-        let Some(mut to) = to.map(Row) else { return Ok(None) };
+        let to = self.learn(row, classes, alphabet, budget);
+        budget.spend(0)?;
+        let Some(mut to) = to else { return Ok(None) };
         if self.keeps_all {
             budget.hold(self.bytes())?;
             return (self.bytes() < Memo::MOST_ROOM).then_some(Some(to)).ok_or(Exceeded::Length);

@@ -17,6 +17,7 @@ use grammar_tables::{Alphabet, ByteSet, Class, Network};
 const LOOP: u32 = 1 << 31;
 const UNKNOWN: u32 = u32::MAX;
 const ACCEPT: u32 = u32::MAX - 1;
+const REFUSE: u32 = u32::MAX - 2;
 
 /// Columns with more items than this hardly ever come back.
 const WIDEST: usize = 48;
@@ -124,6 +125,15 @@ impl Memo {
     #[inline]
     pub(super) fn known_step(&self, row: u32, class: Class) -> Option<u32> {
         Some(self.cells[row as usize + class.index()]).filter(|&cell| cell < LOOP)
+    }
+
+    #[inline]
+    pub(super) fn is_refused(&self, row: u32, class: Class) -> bool {
+        self.cells[row as usize + class.index()] == REFUSE
+    }
+
+    pub(super) fn refuse(&mut self, row: u32, class: Class) {
+        self.cells[row as usize + class.index()] = REFUSE;
     }
 
     pub(super) fn column(&self, network: &Network, row: u32) -> &[Item] {

@@ -1,0 +1,86 @@
+//! Cuts a whole input into a tape, with the remembered columns of CYK to say what may come next.
+
+use super::Scratch;
+use super::cyk::{Cyk, frontier::Frontier};
+use crate::input::{Cutter, Refusal, Tape, Token};
+use crate::limits::{Budget, Exceeded};
+use crate::scan::{Ending, Memory, Scanner, refused};
+use alloc::boxed::Box;
+use grammar_tables::Class;
+
+/// A guess that spares most of the growing.
+const BYTES_PER_TOKEN: usize = 4;
+const MOST_RESERVED: usize = 1 << 20;
+
+/// After a token that the parser refuses, no other is contextual.
+pub(crate) fn record(
+    cyk: &'static Cyk,
+    cutter: Cutter<'_>,
+    scratch: &mut Scratch,
+    budget: &mut Budget,
+) -> Result<Tape, Exceeded> {
+    let length =
+        Some(cutter.bytes.len()).filter(|&it| it < u32::MAX as usize).ok_or(Exceeded::Length)?;
+    let (mut tape, memory) = (Tape { length, ..Tape::default() }, &mut Memory::default());
+    tape.tokens.reserve((length / BYTES_PER_TOKEN).min(MOST_RESERVED));
+    let mut scanner = Scanner::new(cutter, Ending::Final, memory);
+    if let Some(scanning) = cutter.lexer.scanning.as_ref().filter(|it| it.needs_parser()) {
+        let frontier =
+            scratch.frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)));
+        guide(&mut scanner, frontier, scanning.end_of_input, &mut tape, budget)?;
+    }
+    while let Some(token) = scanner.next(&mut |_| false) {
+        if token.class == Class::OTHER && tape.refusal.is_none() {
+            let (position, found) =
+                (tape.tokens.len(), refused(scanner.cutter, token, &mut |_| false));
+            tape.refusal = Some(Refusal { position, found, could_end: false });
+        }
+        add(token, &mut scanner, &mut tape, budget)?;
+    }
+    budget.hold(tape.bytes())?;
+    Ok(tape)
+}
+
+/// Records the tokens for as long as the parser takes them, and one more.
+fn guide(
+    scanner: &mut Scanner<'_>,
+    frontier: &mut Frontier,
+    end_of_input: Option<Class>,
+    tape: &mut Tape,
+    budget: &mut Budget,
+) -> Result<(), Exceeded> {
+    let mut row = Frontier::START;
+    while let Some(token) = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some()) {
+        add(token, scanner, tape, budget)?;
+        let Some(next) = frontier.step(row, token.class, budget)? else {
+            let found = refused(scanner.cutter, token, &mut |it| {
+                frontier.try_step(row, it, budget).is_some()
+            });
+            let could_end = frontier.ends_after(row, end_of_input, budget).is_some();
+            tape.refusal = Some(Refusal { position: tape.tokens.len() - 1, found, could_end });
+            return Ok(());
+        };
+        row = next;
+    }
+    if let Some(class) = end_of_input {
+        let (start, end) = (tape.length, tape.length);
+        let count = frontier.ends_after(row, end_of_input, budget).unwrap_or(0);
+        (0..count).for_each(|_| tape.push(Token { class, start, end }));
+    }
+    budget.spend(0)
+}
+
+#[inline(always)]
+fn add(
+    token: Token,
+    scanner: &mut Scanner<'_>,
+    tape: &mut Tape,
+    budget: &Budget,
+) -> Result<(), Exceeded> {
+    if tape.tokens.len() == tape.tokens.capacity() {
+        budget.hold(tape.bytes() + scanner.memory.bytes())?;
+    }
+    tape.push(token);
+    scanner.take(token.class);
+    Ok(())
+}

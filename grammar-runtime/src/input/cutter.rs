@@ -1,0 +1,268 @@
+//! The longest match of a lexer's automaton.
+//!
+//! Most tokens end in a state that accepts, so the loop keeps no track of earlier ones. Where it
+//! overshoots, as with `1.` for a number, a careful second loop finds the token. That one remembers
+//! where a long match failed, so that the next tokens do not run into the same end again (Reps's
+//! cure for quadratic lexing).
+
+use crate::kernel::Cpu;
+use core::cell::{Cell, RefCell};
+use grammar_tables::hash::Interner;
+use grammar_tables::{Alphabet, Class, Lexer, Opening, Record, Step};
+
+/// A failed match is remembered once in so many bytes, if it is that long.
+const SPACING: usize = 32;
+
+/// Those of a lexer, as a plain slice, so that a loop keeps it in registers.
+pub(super) type Steps = [<Step as Record>::Packed];
+
+/// The states and offsets from which no token ends.
+#[derive(Default)]
+pub struct DeadEnds {
+    known: RefCell<Interner<(u32, usize)>>,
+    /// All are before this offset.
+    end: Cell<usize>,
+    has_met_end: Cell<bool>,
+}
+
+impl DeadEnds {
+    /// Whether the last careful match has read on to the end of the input, and could go on.
+    pub(crate) fn has_met_end(&self) -> bool {
+        self.has_met_end.get()
+    }
+}
+
+/// What is at an offset.
+#[derive(Clone, Copy)]
+pub(crate) struct Cut {
+    /// [`Lexer::GAP`] for skipped text, and [`Class::OTHER`] for one character that starts nothing.
+    pub class: Class,
+    pub end: usize,
+}
+
+/// A match that more bytes could make longer.
+#[derive(Clone, Copy)]
+pub(crate) struct OpenMatch {
+    pub row: u32,
+    /// How far it has read.
+    pub at: usize,
+    /// What it is if none come.
+    pub longest: Cut,
+}
+
+/// A lexer on some bytes, which are UTF-8 if it is over text.
+#[derive(Clone, Copy)]
+pub(crate) struct Cutter<'a> {
+    pub bytes: &'a [u8],
+    pub alphabet: &'a Alphabet,
+    pub lexer: &'a Lexer,
+    pub steps: &'a Steps,
+    pub dead_ends: &'a DeadEnds,
+}
+
+impl<'a> Cutter<'a> {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8], alphabet: &'a Alphabet, dead_ends: &'a DeadEnds) -> Self {
+        let lexer = alphabet.lexer();
+        Self { bytes, alphabet, lexer, steps: lexer.steps.packed(), dead_ends }
+    }
+
+    /// The longest match at `start`, which is before the end.
+    #[inline(always)]
+    pub(crate) fn token(self, start: usize) -> Cut {
+        self.token_from(0, start)
+    }
+
+    /// The same for the automaton whose first row is `first`.
+    #[inline(always)]
+    pub(crate) fn token_from(self, first: u32, start: usize) -> Cut {
+        let (steps, mut row, mut at) = (self.steps, first, start);
+        if start < self.dead_ends.end.get() {
+            return careful_token(self.bytes, self.alphabet, self.dead_ends, first, start);
+        }
+        loop {
+            let class =
+                self.bytes.get(at).map_or(Class::END, |&byte| self.alphabet.class_of_byte(byte));
+            match Step::unpack(&steps[class.index() + row as usize]) {
+                Step::Go(to) => (row, at) = (to, at + 1),
+                Step::Last { class, .. } => {
+                    return Cut { class: Class(class.into()), end: at + 1 };
+                }
+                Step::Stop(class) if class != Class::OTHER => return Cut { class, end: at },
+                Step::Run { row: to, set } => {
+                    (row, at) = (
+                        to,
+                        Cpu::detect().skip(
+                            &self.lexer.sets.packed()[usize::from(set)],
+                            self.bytes,
+                            at + 1,
+                        ),
+                    );
+                }
+                Step::Wide | Step::Stop(_) => {
+                    return careful_token(self.bytes, self.alphabet, self.dead_ends, first, start);
+                }
+            }
+        }
+    }
+
+    /// The class of the character or byte at `at`, and the offset after it.
+    #[inline]
+    pub(crate) fn letter(self, at: usize) -> (Class, usize) {
+        match self.alphabet.class_of_byte(self.bytes[at]) {
+            Class::OVERLAP => {
+                let end = at + self.bytes[at].leading_ones() as usize;
+                (self.alphabet.search(code_point(&self.bytes[at..end])), end)
+            }
+            class => (class, at + 1),
+        }
+    }
+
+    /// The row that the symbol at `at` leads to from `row`, and the offset after the symbol.
+    pub(crate) fn step(self, row: u32, at: usize) -> (Option<u32>, usize) {
+        let (class, end) = self.letter(at);
+        (self.lexer.steps.get(row as usize + class.index()).row(), end)
+    }
+
+    /// What the text is that leads to `row`.
+    pub(crate) fn class_at(self, row: u32) -> Class {
+        match self.lexer.steps.get(row as usize + Class::END.index()) {
+            Step::Stop(class) => class,
+            _ => Class::OTHER,
+        }
+    }
+
+    /// Each row on the way from `row` at `start`, with the offset that it is reached at.
+    pub(crate) fn walk(self, row: u32, start: usize) -> impl Iterator<Item = (u32, usize)> {
+        let next = move |&(row, at): &(u32, usize)| {
+            let (row, end) = (at < self.bytes.len()).then(|| self.step(row, at))?;
+            Some((row?, end))
+        };
+        core::iter::successors(next(&(row, start)), next)
+    }
+
+    /// A match from the row `first` at `start` that has read nothing.
+    pub(crate) fn begin(self, first: u32, start: usize) -> OpenMatch {
+        OpenMatch {
+            row: first,
+            at: start,
+            longest: Cut { class: Class::OTHER, end: self.letter(start).1 },
+        }
+    }
+
+    /// Reads on, and says whether more bytes could change the match. `can_end` says whether it may
+    /// end at an offset, unless that takes more bytes too.
+    #[inline]
+    pub(crate) fn extend(
+        self,
+        open: &mut OpenMatch,
+        can_end: impl Fn(usize) -> Option<bool>,
+    ) -> bool {
+        // A character is at most four bytes, so no stretch is stepped over.
+        let is_marked = |at: usize| at % SPACING < char::MAX.len_utf8();
+        let known = &mut *self.dead_ends.known.borrow_mut();
+        let mut accepted = (open.row, open.at);
+        let is_alive = |place: &(u32, usize)| !(is_marked(place.1) && known.contains(place));
+        for (row, at) in self.walk(open.row, open.at).take_while(is_alive) {
+            let class = self.class_at(row);
+            match if class == Class::OTHER { Some(false) } else { can_end(at) } {
+                Some(true) => (open.longest, accepted) = (Cut { class, end: at }, (row, at)),
+                Some(false) => {}
+                None => return true,
+            }
+            (open.row, open.at) = (row, at);
+        }
+        if open.at >= accepted.1 + SPACING {
+            let failed = self.walk(accepted.0, accepted.1).take_while(|&(_, at)| at <= open.at);
+            failed.filter(|&(_, at)| is_marked(at)).for_each(|place| _ = known.insert(place));
+            self.dead_ends.end.set(self.dead_ends.end.get().max(open.at));
+        }
+        open.at == self.bytes.len() && self.goes_on(open.row)
+    }
+
+    pub(crate) fn goes_on(self, row: u32) -> bool {
+        (0..self.lexer.width)
+            .any(|class| self.lexer.steps.get(row as usize + class).row().is_some())
+    }
+
+    /// Whether more bytes could change the token at `start`.
+    pub(crate) fn is_open(self, start: usize) -> bool {
+        self.extend(&mut self.begin(0, start), |_| Some(true))
+    }
+
+    /// Passes the bytes from `at` on that are skipped whatever comes after them.
+    #[inline(always)]
+    pub(crate) fn after_blanks(self, mut at: usize) -> usize {
+        let is_blank = |byte: u8| self.lexer.openings[usize::from(byte)] == Opening::Blank as u8;
+        at += usize::from(self.bytes.get(at).is_some_and(|&byte| is_blank(byte)));
+        while let Some(&byte) = self.bytes.get(at).filter(|&&byte| is_blank(byte)) {
+            at += repeats(byte, &self.bytes[at..]);
+        }
+        at
+    }
+
+    /// Where the next token starts, from `at` on.
+    #[inline(always)]
+    pub(crate) fn after_gap(self, mut at: usize) -> usize {
+        // Whether one space follows a token is a coin toss, so this has no branch on it.
+        if let Some(&byte) = self.bytes.get(at) {
+            at += usize::from(self.lexer.openings[usize::from(byte)] == Opening::Blank as u8);
+        }
+        while let Some(&byte) = self.bytes.get(at) {
+            at = match self.lexer.openings[usize::from(byte)] {
+                opening if opening == Opening::Solid as u8 => break,
+                opening if opening == Opening::Blank as u8 => at + repeats(byte, &self.bytes[at..]),
+                _ => match skipped_end(self.bytes, self.alphabet, self.dead_ends, at) {
+                    Some(end) => end,
+                    None => break,
+                },
+            };
+        }
+        at
+    }
+}
+
+// These two take the parts of a cutter. A whole one would be copied to memory for every token.
+
+#[inline(never)]
+fn careful_token(
+    bytes: &[u8],
+    alphabet: &Alphabet,
+    dead_ends: &DeadEnds,
+    first: u32,
+    start: usize,
+) -> Cut {
+    let cutter = Cutter::new(bytes, alphabet, dead_ends);
+    let mut open = cutter.begin(first, start);
+    dead_ends.has_met_end.set(cutter.extend(&mut open, |_| Some(true)));
+    open.longest
+}
+
+#[inline(never)]
+fn skipped_end(
+    bytes: &[u8],
+    alphabet: &Alphabet,
+    dead_ends: &DeadEnds,
+    at: usize,
+) -> Option<usize> {
+    let token = Cutter::new(bytes, alphabet, dead_ends).token(at);
+    (token.class == Lexer::GAP).then_some(token.end)
+}
+
+/// The value of the one character past ASCII that `bytes` are.
+#[inline]
+fn code_point(bytes: &[u8]) -> u32 {
+    const BITS_PER_BYTE: u32 = 6;
+    let first = u32::from(bytes[0] & u8::MAX >> (bytes.len() + 1));
+    let add =
+        |value: u32, byte: &u8| value << BITS_PER_BYTE | u32::from(byte % (1 << BITS_PER_BYTE));
+    bytes[1..].iter().fold(first, add)
+}
+
+/// How often `bytes` have their first one, `byte`, at their start, up to a word of them. Counting
+/// spares a branch on the depth of each indentation.
+#[inline(always)]
+fn repeats(byte: u8, bytes: &[u8]) -> usize {
+    let Some(&word) = bytes.first_chunk() else { return 1 };
+    (u64::from_le_bytes(word) ^ u64::from_le_bytes([byte; 8])).trailing_zeros() as usize / 8
+}

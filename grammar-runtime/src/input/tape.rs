@@ -1,0 +1,53 @@
+//! Symbols that were read beforehand.
+
+use super::Found;
+use alloc::vec::Vec;
+use core::ops::Range;
+use grammar_tables::Class;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Token<Offset = usize> {
+    pub class: Class,
+    pub start: Offset,
+    pub end: Offset,
+}
+
+/// The symbols of an input of less than 4 GiB. Some may be empty, so a place is their number.
+#[derive(Clone, Default)]
+pub struct Tape {
+    pub(crate) tokens: Vec<Token<u32>>,
+    /// That of the input.
+    pub(crate) length: usize,
+    /// The first token that no parser takes, if the lexer knows of one.
+    pub(crate) refusal: Option<Refusal>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Refusal {
+    pub position: usize,
+    pub found: Found,
+    /// Whether the input could end before it, by way of `EOF`.
+    pub could_end: bool,
+}
+
+impl Tape {
+    #[inline]
+    pub(crate) fn push(&mut self, Token { class, start, end }: Token) {
+        self.tokens.push(Token { class, start: start as u32, end: end as u32 });
+    }
+
+    /// The span of the symbols at `positions`. That of none is after any skipped text.
+    #[inline(always)]
+    pub(crate) fn locate(&self, positions: Range<usize>) -> Range<usize> {
+        let start = self.tokens.get(positions.start).map_or(self.length, |it| it.start as usize);
+        start..if positions.is_empty() {
+            start
+        } else {
+            self.tokens[positions.end - 1].end as usize
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.tokens[..])
+    }
+}
