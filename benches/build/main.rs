@@ -17,10 +17,30 @@ const GRAMMARS: [(&str, &str, &str); 9] = [
     ("pascal", "programs/pascal.cfg", "#[engine(cyk)]"),
 ];
 
+/// The grammar of `examples/lox.rs` with one contextual token more, in two ways.
+fn contextual_lox() -> String {
+    println!("cargo::rerun-if-changed=../examples/lox.rs");
+    let example = fs::read_to_string("../examples/lox.rs").unwrap();
+    let lox =
+        &example[example.find("grammar::grammar!").unwrap()..example.find("#[derive").unwrap()];
+    let with = |name: &str, operand: &str, token: &str| {
+        assert!(lox.contains("| Text |") && lox.contains("#[token] Text -> "));
+        lox.replace("mod lox", &format!("mod {name}"))
+            .replace("| Text |", &format!("| Text | {operand} |"))
+            .replace(
+                "#[token] Text -> ",
+                &format!("#[token(contextual)] {token}; #[token] Text -> "),
+            )
+    };
+    with("regex", "Regex", "Regex -> '/' !('/' | '*') !'/'* '/'")
+        + &with("template", "'`' (Chars | \"${\" Name '}')* '`'", "Chars -> !('`' | '$')+")
+}
+
 fn main() {
     lalrpop::Configuration::new().emit_rerun_directives(true).process_current_dir().unwrap();
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     fs::write(out.join("dense.rs"), dense::modules()).unwrap();
+    fs::write(out.join("contextual.rs"), contextual_lox()).unwrap();
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPORA");
     println!("cargo::rustc-check-cfg=cfg(corpora)");
     let Some(corpora) = env::var_os("GRAMMAR_CORPORA") else { return };

@@ -1,14 +1,20 @@
 //! Tokens and operator levels.
 
+#[path = "../../../tests/support/python.rs"]
+mod python;
+
 use super::Workload;
 use grammar_benches::levels::{self, as_levels, as_rules};
-use grammar_benches::race::Race;
+use grammar_benches::race::{Race, report};
 
 pub const WORKLOADS: &[Workload] = &[
     ("languages: 15 levels, 1 MB", fifteen_levels),
     ("languages: ASCII names, 1 MB", names),
+    ("languages: Python's library", python_library),
     #[cfg(corpora)]
     ("languages: recognizing Lox", corpora::recognize_lox),
+    #[cfg(corpora)]
+    ("languages: Lox with a contextual token", corpora::contextual_lox),
 ];
 
 fn fifteen_levels(title: &str) {
@@ -45,12 +51,49 @@ fn names(title: &str) {
         .expect_within("Unicode classes", "ASCII classes", 1.1);
 }
 
+fn python_library(title: &str) {
+    const TIME: &str = "
+import timeit
+print(json.dumps([files, min(timeit.repeat(lambda: [bool(ast.parse(it)) for it in files], number=1, repeat=3))]))";
+    let Some(output) = python::run(&[python::LIBRARY, TIME].concat()) else { return };
+    let (files, theirs): (Vec<String>, f64) = serde_json::from_str(&output).unwrap();
+    let bytes: usize = files.iter().map(String::len).sum();
+    let times = Race::new(format!("{title}, {bytes} bytes"))
+        .with("parse", &files, |text| python::python::parse(text).is_ok())
+        .with("check", &files, |text| python::python::check(text).is_ok())
+        .run();
+    let ratio = theirs / times.of("parse");
+    report(
+        &format!("parse is {ratio:.1} times as fast as ast.parse, at {:.0} ms", theirs * 1e3),
+        "at least 10",
+        ratio >= 10.0,
+    );
+}
+
 #[cfg(corpora)]
 mod corpora {
     use super::*;
     use grammar_benches::inputs;
     use grammar_benches::lox::{example::lox, peers, tokens::Token};
     use logos::Logos;
+
+    mod contextual {
+        use grammar_benches::lox::example::{Expr, Function, Stmt};
+        include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
+    }
+
+    pub fn contextual_lox(title: &str) {
+        for (size, bytes) in [("one copy", 1), ("1 MB", 1_000_000)] {
+            let inputs = [inputs::lox(bytes)];
+            Race::new(format!("{title}, {size}"))
+                .with("plain", &inputs, |text| lox::build(text).is_ok())
+                .with("regular expressions", &inputs, |text| contextual::regex::build(text).is_ok())
+                .with("templates", &inputs, |text| contextual::template::build(text).is_ok())
+                .run()
+                .expect_within("regular expressions", "plain", 1.3)
+                .expect_within("templates", "plain", 1.3);
+        }
+    }
 
     pub fn recognize_lox(title: &str) {
         for (size, bytes) in [("one copy", 1), ("1 MB", 1_000_000)] {

@@ -8,6 +8,7 @@ pub mod climbing;
 mod draw;
 pub mod observed;
 pub mod operators;
+pub mod patterns;
 mod random;
 mod sets;
 pub mod spaced;

@@ -13,6 +13,7 @@ mod normal_form;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 mod round_trip;
+mod scanning;
 mod streams;
 mod trees;
 
