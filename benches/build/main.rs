@@ -24,16 +24,23 @@ fn contextual_lox() -> String {
     let lox =
         &example[example.find("grammar::grammar!").unwrap()..example.find("#[derive").unwrap()];
     let with = |name: &str, operand: &str, token: &str| {
-        assert!(lox.contains("| Text |") && lox.contains("#[token] Text -> "));
+        assert!(lox.contains("| '(' inner:") && lox.contains("#[token] Text -> "));
         lox.replace("mod lox", &format!("mod {name}"))
-            .replace("| Text |", &format!("| Text | {operand} |"))
+            .replace(
+                "| '(' inner:",
+                &format!("| text:{operand} => {{ Expr::Literal(text) }} | '(' inner:"),
+            )
             .replace(
                 "#[token] Text -> ",
                 &format!("#[token(contextual)] {token}; #[token] Text -> "),
             )
     };
     with("regex", "Regex", "Regex -> '/' !('/' | '*') !'/'* '/'")
-        + &with("template", "'`' (Chars | \"${\" Name '}')* '`'", "Chars -> !('`' | '$')+")
+        + &with(
+            "template",
+            "Template",
+            "Chars -> !('`' | '$')+; Template -> '`' (Chars | \"${\" Name '}')* '`'",
+        )
 }
 
 fn main() {
