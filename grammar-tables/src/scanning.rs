@@ -103,6 +103,9 @@ pub struct Scanning {
     pub matchers: Array<Matcher>,
     /// By class of characters or bytes: the matchers that can start with it, in order of rank.
     pub by_letter: Lists<MatcherId>,
+    /// The classes of the contextual ones that can start with a blank, and the same lists without them.
+    pub eager: Array<Class>,
+    pub by_letter_otherwise: Lists<MatcherId>,
     /// By matcher, if it is nested.
     pub openers: Lists<Piece>,
     /// By matcher, if it is nested or fenced.
@@ -114,11 +117,4 @@ pub struct Scanning {
     pub blends: Array<Blend>,
     pub end_of_input: Option<Class>,
     pub indentation: Option<Indentation>,
-}
-
-impl Scanning {
-    /// Whether the cut depends on what the parser could take.
-    pub fn needs_parser(&self) -> bool {
-        self.end_of_input.is_some() || self.matchers.iter().any(|it| it.is_contextual)
-    }
 }

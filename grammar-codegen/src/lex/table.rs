@@ -33,19 +33,24 @@ pub(super) fn tables(
         Some(Indentation { newline: newline?, indent: indent?, dedent: dedent? })
     };
     let (end_of_input, indentation) = (made(Made::EndOfInput), indentation());
-    let scanning = (!specials.is_empty() || end_of_input.is_some() || indentation.is_some())
-        .then(|| Scanning { end_of_input, indentation, ..rows.add_specials(specials, classes) });
     let needs_a_look = |class: Class| {
         let is_line_end = [b'\n', b'\r'].iter().any(|&byte| chars.class_of_byte(byte) == class);
         (indentation.is_some() && is_line_end)
-            || scanning.as_ref().is_some_and(|it| !it.by_letter.range(class.index()).is_empty())
+            || specials.iter().any(|it| !it.is_contextual && it.starts_with(class))
     };
+    let openings = openings(&main.automaton, &classes.stops, chars, &needs_a_look);
+    let blanks = (0..=u8::MAX).filter(|&byte| openings[usize::from(byte)] == Opening::Blank as u8);
+    let blanks = Vec::from_iter(blanks.map(|byte| chars.class_of_byte(byte)));
+    let scanning =
+        (!specials.is_empty() || end_of_input.is_some() || indentation.is_some()).then(|| {
+            Scanning { end_of_input, indentation, ..rows.add_specials(specials, classes, &blanks) }
+        });
     Lexer {
         is_over_text: chars.kind == Kind::Text,
         width: chars.classes,
         steps: rows.steps.into_iter().collect(),
         sets: rows.sets.values.into_iter().collect(),
-        openings: openings(&main.automaton, &classes.stops, chars, &needs_a_look),
+        openings,
         spellings: classes.spellings(grammar, lexicon),
         scanning,
     }
@@ -98,7 +103,12 @@ impl Rows<'_> {
         self.add(&scanner.automaton, &Vec::from_iter(scanner.matches.iter().map(stop)))
     }
 
-    fn add_specials(&mut self, specials: &[Special<'_>], classes: &Classes<'_>) -> Scanning {
+    fn add_specials(
+        &mut self,
+        specials: &[Special<'_>],
+        classes: &Classes<'_>,
+        blanks: &[Class],
+    ) -> Scanning {
         let (mut matchers, mut openers, mut closers, mut segments): (
             Vec<_>,
             Vec<_>,
@@ -125,14 +135,24 @@ impl Rows<'_> {
             }));
             segments.push(if tail == Tail::Fenced { rows } else { Vec::new() });
         }
-        let starting_with = |letter| {
-            let starts =
-                move |&it: &usize| specials[it].scanner.automaton.0[0].shift_on(letter).is_some();
-            (0..specials.len()).filter(starts).map(MatcherId::new)
+        let is_eager = |it: &Special<'_>| blanks.iter().any(|&blank| it.starts_with(blank));
+        let by_letter = |is_wanted: &dyn Fn(&Special<'_>) -> bool| {
+            let starting_with = |letter| {
+                let starts =
+                    move |&it: &usize| specials[it].starts_with(letter) && is_wanted(&specials[it]);
+                (0..specials.len()).filter(starts).map(MatcherId::new)
+            };
+            (0..self.chars.classes).map(Class::new).map(starting_with).collect()
         };
         Scanning {
             matchers: matchers.into_iter().collect(),
-            by_letter: (0..self.chars.classes).map(Class::new).map(starting_with).collect(),
+            by_letter: by_letter(&|_| true),
+            eager: specials
+                .iter()
+                .filter(|it| is_eager(it))
+                .map(|it| classes.of(it.lexeme))
+                .collect(),
+            by_letter_otherwise: by_letter(&|it| !is_eager(it)),
             openers: openers.into_iter().collect(),
             closers: closers.into_iter().collect(),
             segments: segments.into_iter().collect(),

@@ -138,8 +138,7 @@ impl Scanner<'_> {
             self.place.layout.line = self.line_at(self.place.at)?;
         }
         loop {
-            let start = self.cutter.after_blanks(self.place.at);
-            self.place.at = start;
+            let start = self.skip_blanks();
             let empty = |class| Token { class, start, end: start };
             if start == self.cutter.bytes.len() {
                 return self.close(tokens).map(empty);

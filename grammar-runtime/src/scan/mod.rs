@@ -117,6 +117,8 @@ pub(crate) struct Scanner<'a> {
     pub cutter: Cutter<'a>,
     scanning: Option<&'a Scanning>,
     ending: Ending,
+    /// Whether the parser may expect a token that starts with a blank.
+    is_eager: bool,
     pub place: Place,
     pub memory: &'a mut Memory,
 }
@@ -128,6 +130,7 @@ impl<'a> Scanner<'a> {
             cutter,
             scanning: cutter.lexer.scanning.as_ref(),
             ending,
+            is_eager: true,
             place: Place::default(),
             memory,
         }
@@ -136,12 +139,12 @@ impl<'a> Scanner<'a> {
     /// The next token, unless the bytes end or it has to wait. [`Self::take`] makes it count.
     #[inline(always)]
     pub(crate) fn next(&mut self, expects: &mut impl Expects) -> Option<Token> {
+        self.is_eager = self.scanning.is_some_and(|it| it.eager.iter().any(&mut *expects));
         if let Some(tokens) = self.scanning.and_then(|it| it.indentation) {
             return self.next_in_layout(tokens, expects);
         }
         loop {
-            let start = self.cutter.after_blanks(self.place.at);
-            self.place.at = start;
+            let start = self.skip_blanks();
             let Cut { class, end } =
                 (start < self.cutter.bytes.len()).then(|| self.cut(start, expects))??;
             self.place.at = end;
@@ -149,6 +152,14 @@ impl<'a> Scanner<'a> {
                 return Some(Token { class, start, end });
             }
         }
+    }
+
+    #[inline(always)]
+    fn skip_blanks(&mut self) -> usize {
+        if !self.is_eager {
+            self.place.at = self.cutter.after_blanks(self.place.at);
+        }
+        self.place.at
     }
 
     /// Notes that the parser has taken a token of `class`.
@@ -163,10 +174,12 @@ impl<'a> Scanner<'a> {
     /// The token or the skipped text at `start`, unless it has to wait.
     #[inline(always)]
     pub(crate) fn cut(&mut self, start: usize, expects: &mut impl Expects) -> Option<Cut> {
+        let has_matchers = |all: &Scanning| {
+            let lists = if self.is_eager { &all.by_letter } else { &all.by_letter_otherwise };
+            !lists.items.is_empty() && !lists.range(self.cutter.letter(start).0.index()).is_empty()
+        };
         match self.scanning {
-            Some(all) if !all.by_letter.range(self.cutter.letter(start).0.index()).is_empty() => {
-                self.contest(all, start, expects)
-            }
+            Some(all) if has_matchers(all) => self.contest(all, start, expects),
             _ => self.longest(0, start),
         }
     }
