@@ -73,14 +73,15 @@ pub mod __private {
     };
     pub use crate::derive::{Deriver, Shortcut};
     pub use crate::engine::dense::unrolled::close_column;
-    pub use crate::engine::{Fallback, cyk::Cyk};
+    pub use crate::engine::{Fallback, cyk::Cyk, ordered::InOrder};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Session};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
-        ActionId, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
-        Moves, Network, Outlines, PrintedGrammar, RuleId, Scanning, Strings, TreeGrammar, Unrolled,
+        ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,
+        Lists, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning, Strings,
+        TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

@@ -4,6 +4,7 @@ use crate::definitions::Grammar;
 use crate::derive::chart::{FullChart, from_chart};
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{self, Aim, Builder, Deriver, NoOutput, Output, Pass, Waivers};
+use crate::engine::ordered::{self, Search};
 use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk, guided, hints::Hints};
 use crate::error::{Error, Origin, remarks};
 use crate::forest::Forest;
@@ -14,7 +15,7 @@ use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
-use grammar_tables::{ActionId, Alphabet, Class, Dense, TreeGrammar};
+use grammar_tables::{ActionId, Alphabet, Class, Dense, Program, TreeGrammar};
 
 /// Limits, and buffers that belong to one grammar.
 ///
@@ -56,10 +57,10 @@ impl Explainer {
 }
 
 /// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
-struct Task<'a, E, I, const HAS_GUARDS: bool> {
+struct Task<'a, E, I, const HAS_GUARDS: bool, const IS_ORDERED: bool> {
     engine: &'a E,
     explainer: Explainer,
-    deriver: &'a Deriver<HAS_GUARDS>,
+    deriver: &'a Deriver<HAS_GUARDS, IS_ORDERED>,
     input: I,
     aim: Aim,
 }
@@ -76,14 +77,22 @@ impl Session {
         &self.limits
     }
 
-    /// The tokens of an input whose lexer needs more than the longest match.
+    /// The tokens of an input whose lexer needs more than the longest match. Any `EOF` is left
+    /// out unless the call `needs_ends`.
     pub fn scan<I: Spelt + ?Sized>(
         &mut self,
         cyk: &'static Cyk,
         input: Lexed<'_, '_, I>,
+        needs_ends: bool,
     ) -> Result<Tape, Error<Builtin>> {
-        guided::record(cyk, input.cutter(), &mut self.scratch, &mut Budget::new(self.limits))
-            .map_err(|limit| Error::limit(input, limit))
+        guided::record(
+            cyk,
+            input.cutter(),
+            needs_ends,
+            &mut self.scratch,
+            &mut Budget::new(self.limits),
+        )
+        .map_err(|limit| Error::limit(input, limit))
     }
 
     #[inline]
@@ -109,11 +118,11 @@ impl Session {
         }
     }
 
-    pub fn parse<'i, I: Source<'i>, R, const HAS_GUARDS: bool>(
+    pub fn parse<'i, I: Source<'i>, R, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
-        deriver: &'static Deriver<HAS_GUARDS>,
+        deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
@@ -125,11 +134,11 @@ impl Session {
 
     /// Calls `actions` for the nodes of the chosen tree, each after its children.
     #[inline]
-    pub fn build<'i, I: Source<'i>, const HAS_GUARDS: bool>(
+    pub fn build<'i, I: Source<'i>, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
-        deriver: &'static Deriver<HAS_GUARDS>,
+        deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
         kept_tokens: &'static [bool],
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, I>) -> Result<(), Failure>,
@@ -144,14 +153,20 @@ impl Session {
     }
 
     /// Gives `output` the chosen tree, in a single pass or else from a chart.
-    fn derive<'i, I: Source<'i>, O: Output, const HAS_GUARDS: bool>(
+    fn derive<'i, I: Source<'i>, O: Output, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
-        task: Task<'_, impl Recognizer, I, HAS_GUARDS>,
+        task: Task<'_, impl Recognizer, I, HAS_GUARDS, IS_ORDERED>,
         output: &mut O,
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let Task { engine, explainer, deriver, input, aim } = task;
         let (grammar, limit) = (deriver.grammar, |limit| Error::limit(input, limit));
+        if IS_ORDERED {
+            let program = deriver.program.expect("an ordered choice has a program");
+            return self
+                .derive_in_order(program, engine, explainer, input, output, budget)
+                .map(|()| (Pass::Chosen, Waivers::default()));
+        }
         let (scratch, mut waivers) = (self.derivation.get_or_insert_default(), Waivers::default());
         if !HAS_GUARDS {
             let pass = deriver.pass(input, aim, output, scratch, budget);
@@ -188,12 +203,40 @@ impl Session {
         Ok((pass, waivers))
     }
 
+    fn derive_in_order<'i, I: Source<'i>>(
+        &mut self,
+        program: &Program,
+        engine: &impl Recognizer,
+        explainer: Explainer,
+        input: I,
+        output: &mut impl Output,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (), I> {
+        let limit = |limit| Error::limit(input, limit);
+        let search = |this: &mut Self, is_patient, budget: &mut Budget| {
+            Search::run(program, input, this.scratch.ordered(), is_patient, budget)
+        };
+        let first = (!program.is_lenient)
+            .then(|| budget.afresh(|it| it.with_half(|it| search(self, false, it))));
+        let last = match first {
+            Some(Ok(ordered::Outcome::Found(last))) => last,
+            _ => {
+                self.check(engine, explainer, input)?;
+                match search(self, true, budget).map_err(limit)? {
+                    ordered::Outcome::Found(last) => last,
+                    _ => unreachable!("backtracking finds every sentence"),
+                }
+            }
+        };
+        derive::replay(program, input, self.scratch.ordered(), last, output, budget).map_err(limit)
+    }
+
     /// `grammar` has all the trees, where that of `deriver` may lack some.
-    pub fn forest<'i, I: Source<'i>, R, const HAS_GUARDS: bool>(
+    pub fn forest<'i, I: Source<'i>, R, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer,
-        deriver: &'static Deriver<HAS_GUARDS>,
+        deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
         rules: &'static [R],
         grammar: &'static TreeGrammar,
         input: I,

@@ -8,7 +8,7 @@
 //
 //   base      array index hash bitmap engine
 //   symbols   byte_set scanning lexer alphabet terminal
-//   grammars  dfa moves network dense tree_grammar printed
+//   grammars  dfa moves network dense tree_grammar program printed modes
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -25,9 +25,11 @@ mod engine;
 pub mod hash;
 mod index;
 mod lexer;
+mod modes;
 mod moves;
 mod network;
 mod printed;
+mod program;
 mod scanning;
 mod terminal;
 mod tree_grammar;
@@ -41,9 +43,11 @@ pub use dfa::Dfa;
 pub use engine::Engine;
 pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 pub use lexer::{Lexer, Opening, Step};
+pub use modes::{Effect, Mode, ModeChange, Modes, Node};
 pub use moves::{Descent, Move, Moves};
 pub use network::{Action, Call, ClassSets, Network, Shift, State};
 pub use printed::{Entry, PrintedGrammar, with_lenders};
+pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{

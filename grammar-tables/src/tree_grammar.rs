@@ -171,6 +171,8 @@ pub struct Outlines {
     pub outlines: Array<Outline>,
     /// By variant.
     pub names: Strings,
+    /// By outline, if any alternative has a name.
+    pub labels: Option<Strings>,
 }
 
 /// Everything needed to find trees. Rule 0 is the root.

@@ -3,11 +3,12 @@
 //! From the root down it takes the earliest alternative that fits, then the longest first child,
 //! the longest second and so on, and never a cycle. [`corner`] finds it in one pass, and pays for
 //! doubt only where the input has some. Where that would cost too much, it gives up, and the
-//! derivation is read from a [`chart`].
+//! derivation is read from a [`chart`]. An ordered choice has a parser of its own, to [`replay()`].
 
 mod builder;
 pub(crate) mod chart;
 mod corner;
+mod replay;
 mod shortcut;
 pub(crate) mod values;
 mod waivers;
@@ -19,7 +20,8 @@ pub(crate) use builder::{Builder, Record, Records};
 use core::ops::Range;
 use corner::Machine;
 pub(crate) use corner::Scratch;
-use grammar_tables::{Class, Ending, Outlines, Role, TreeGrammar};
+use grammar_tables::{Class, Ending, Outlines, Program, Role, TreeGrammar};
+pub(crate) use replay::replay;
 pub use shortcut::Shortcut;
 pub(crate) use waivers::Waivers;
 
@@ -123,18 +125,30 @@ pub(crate) enum Aim {
     Uniqueness,
 }
 
-/// The tables that one tree is found with. Only one that `HAS_GUARDS` links what waives them.
-pub struct Deriver<const HAS_GUARDS: bool> {
+/// The tables that one tree is found with. The parameters keep a program from linking the ways
+/// that its grammar never takes.
+pub struct Deriver<const HAS_GUARDS: bool, const IS_ORDERED: bool = false> {
     pub(crate) outlines: &'static Outlines,
     /// They may lack trees that are never chosen.
     pub(crate) grammar: &'static TreeGrammar,
+    pub(crate) program: Option<&'static Program>,
     /// By aim.
     machines: [Shared<Machine>; 2],
 }
 
-impl<const HAS_GUARDS: bool> Deriver<HAS_GUARDS> {
+impl Deriver<false, true> {
+    pub const fn in_order(
+        outlines: &'static Outlines,
+        grammar: &'static TreeGrammar,
+        program: &'static Program,
+    ) -> Self {
+        Self { outlines, grammar, program: Some(program), machines: [Shared::new(), Shared::new()] }
+    }
+}
+
+impl<const HAS_GUARDS: bool, const IS_ORDERED: bool> Deriver<HAS_GUARDS, IS_ORDERED> {
     pub const fn new(outlines: &'static Outlines, grammar: &'static TreeGrammar) -> Self {
-        Self { outlines, grammar, machines: [Shared::new(), Shared::new()] }
+        Self { outlines, grammar, program: None, machines: [Shared::new(), Shared::new()] }
     }
 
     /// One that never takes the single pass, for tests to compare that with.

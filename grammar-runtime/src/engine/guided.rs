@@ -16,6 +16,7 @@ const MOST_RESERVED: usize = 1 << 20;
 pub(crate) fn record(
     cyk: &'static Cyk,
     cutter: Cutter<'_>,
+    needs_ends: bool,
     scratch: &mut Scratch,
     budget: &mut Budget,
 ) -> Result<Tape, Exceeded> {
@@ -24,10 +25,14 @@ pub(crate) fn record(
     let (mut tape, memory) = (Tape { length, ..Tape::default() }, &mut Memory::default());
     tape.tokens.reserve((length / BYTES_PER_TOKEN).min(MOST_RESERVED));
     let mut scanner = Scanner::new(cutter, Ending::Final, memory);
-    if let Some(scanning) = cutter.lexer.scanning.as_ref().filter(|it| it.needs_parser()) {
+    let scanning = cutter.lexer.scanning.as_ref();
+    let end_of_input = scanning.and_then(|it| it.end_of_input).filter(|_| needs_ends);
+    if end_of_input.is_some()
+        || scanning.is_some_and(|it| it.matchers.iter().any(|it| it.is_contextual))
+    {
         let frontier =
             scratch.frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)));
-        guide(&mut scanner, frontier, scanning.end_of_input, &mut tape, budget)?;
+        guide(&mut scanner, frontier, end_of_input, &mut tape, budget)?;
     }
     while let Some(token) = scanner.next(&mut |_| false) {
         if token.class == Class::OTHER && tape.refusal.is_none() {

@@ -6,6 +6,7 @@ pub(crate) mod dfa;
 pub(crate) mod guided;
 pub(crate) mod hints;
 pub(crate) mod ll1;
+pub(crate) mod ordered;
 
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
@@ -20,9 +21,14 @@ pub struct Scratch {
     /// Made on first use, so that a call on another engine has nothing to set up or drop.
     cyk: Option<Box<cyk::Scratch>>,
     frontier: Option<Box<cyk::frontier::Frontier>>,
+    ordered: Option<Box<ordered::Scratch>>,
 }
 
 impl Scratch {
+    pub(crate) fn ordered(&mut self) -> &mut ordered::Scratch {
+        self.ordered.get_or_insert_default()
+    }
+
     fn cyk(&mut self) -> &mut cyk::Scratch {
         self.cyk.get_or_insert_default()
     }

@@ -36,14 +36,15 @@ impl Tape {
         self.tokens.push(Token { class, start: start as u32, end: end as u32 });
     }
 
-    /// The span of the symbols at `positions`. That of none is after any skipped text.
+    /// The span of the symbols at `positions`. That of none is after any skipped text, and those past
+    /// the last are at the end.
     #[inline(always)]
     pub(crate) fn locate(&self, positions: Range<usize>) -> Range<usize> {
         let start = self.tokens.get(positions.start).map_or(self.length, |it| it.start as usize);
         start..if positions.is_empty() {
             start
         } else {
-            self.tokens[positions.end - 1].end as usize
+            self.tokens.get(positions.end - 1).map_or(self.length, |it| it.end as usize)
         }
     }
 

@@ -66,6 +66,13 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
         self.outline().alternative as usize
     }
 
+    /// The name that an ANTLR file gives that alternative, with `# Name`.
+    #[must_use]
+    pub fn alternative_name(self) -> Option<&'static str> {
+        let labels = self.tree.context.outlines.labels.as_ref()?;
+        Some(labels.get(self.record().outline.index())).filter(|name| !name.is_empty())
+    }
+
     /// The part of the input that it derives, without skipped text at either end.
     #[must_use]
     pub fn span(self) -> Range<usize> {
