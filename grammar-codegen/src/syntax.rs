@@ -1,7 +1,8 @@
 //! The syntax tree that every notation reads into.
 
 use crate::finding::Place;
-use grammar_tables::{Engine, Kind};
+use grammar_tables::{Engine, Kind, ModeChange};
+use std::rc::Rc;
 
 grammar_tables::index! {
     /// Rust code that is passed through unread: a doc comment, a pattern, a type or an action.
@@ -56,6 +57,8 @@ pub struct Options {
     pub escapes: Option<At<bool>>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
+    /// Where it asks for the first tree that backtracking would find.
+    pub ordered: Option<Place>,
     /// The names of the tokens for a line's end, and for a level's start and end.
     pub indent: Option<[At<String>; 3]>,
     /// What actions call it.
@@ -97,6 +100,7 @@ pub struct Marks {
     pub is_contextual: bool,
     pub nested: Option<Place>,
     pub made: Option<Made>,
+    pub antlr: Option<Rc<Antlr>>,
     pub label: Option<At<String>>,
     /// Where it says that the rule takes the place of the file's.
     pub replace: Option<Place>,
@@ -110,6 +114,8 @@ pub enum Made {
     Newline,
     Indent,
     Dedent,
+    /// ANTLR knows its name, and only a command can make it.
+    Declared,
 }
 
 /// The type of a rule's value.
@@ -195,15 +201,17 @@ pub enum Term {
 pub struct Bounds {
     pub min: u32,
     pub max: Option<u32>,
+    /// Whether an ordered choice tries fewer rounds first.
+    pub is_lazy: bool,
 }
 
 impl Bounds {
-    pub const OPTIONAL: Self = Self { min: 0, max: Some(1) };
-    pub const ANY: Self = Self { min: 0, max: None };
-    pub const SOME: Self = Self { min: 1, max: None };
+    pub const OPTIONAL: Self = Self { min: 0, max: Some(1), is_lazy: false };
+    pub const ANY: Self = Self { min: 0, max: None, is_lazy: false };
+    pub const SOME: Self = Self { min: 1, max: None, is_lazy: false };
 
     pub fn exactly(count: u32) -> Self {
-        Self { min: count, max: Some(count) }
+        Self { min: count, max: Some(count), is_lazy: false }
     }
 
     pub fn of_operator(operator: char) -> Option<Self> {
@@ -351,4 +359,39 @@ impl Rule {
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         self.alternatives.iter().for_each(|alternative| alternative.walk(visit));
     }
+}
+
+/// What an ANTLR file says of a rule beyond its language.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Antlr {
+    pub kind: AntlrKind,
+    /// By position as written.
+    pub alternatives: Vec<AntlrAlternative>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AntlrKind {
+    Parser,
+    /// The default mode is number 0.
+    Token {
+        mode: usize,
+    },
+    Fragment,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct AntlrAlternative {
+    pub name: Option<String>,
+    pub groups_right: bool,
+    pub commands: Vec<Command>,
+}
+
+/// What comes after `->` in a lexer rule.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Skip,
+    More,
+    Channel { is_hidden: bool },
+    Type(String),
+    Mode(ModeChange),
 }

@@ -72,6 +72,6 @@ fn lexed<I: Spelt + ?Sized>(
     explainer: Explainer,
     input: Lexed<'_, '_, I>,
 ) -> Result<(), Error> {
-    let tape = session.scan(explainer.cyk, input)?;
+    let tape = session.scan(explainer.cyk, input, true)?;
     session.check(explainer.cyk, explainer, Taped::new(input, &tape))
 }

@@ -186,7 +186,7 @@ impl Recipe {
                 branch.test = branch.recipe.first(follow);
                 branch.recipe.set_tests(follow) & are_apart(&branch.test, follow)
             }
-            Self::Repeat(branch, Bounds { min, max }) => {
+            Self::Repeat(branch, Bounds { min, max, .. }) => {
                 branch.test = branch.recipe.first(follow);
                 let is_clear = *max == Some(*min) || are_apart(&branch.test, follow);
                 branch.recipe.set_tests(&branch.test.union(follow)) & is_clear

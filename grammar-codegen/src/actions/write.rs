@@ -139,7 +139,11 @@ impl<'a> Writer<'a> {
         let Some(separator) = separator.filter(|_| bounds.max != Some(0)) else {
             return item.repeated(bounds);
         };
-        let more = Bounds { min: bounds.min.saturating_sub(1), max: bounds.max.map(|max| max - 1) };
+        let more = Bounds {
+            min: bounds.min.saturating_sub(1),
+            max: bounds.max.map(|max| max - 1),
+            is_lazy: false,
+        };
         let some = Recipe::all([
             item.clone(),
             Recipe::all([self.ignored(separator), item]).repeated(more),

@@ -97,7 +97,7 @@ impl Builder<'_> {
         to
     }
 
-    fn repeat(&mut self, inner: &Expr, Bounds { min, max }: Bounds, from: StateId) -> StateId {
+    fn repeat(&mut self, inner: &Expr, Bounds { min, max, .. }: Bounds, from: StateId) -> StateId {
         let Some(max) = max else {
             let before = (1..min).fold(from, |from, _| self.add(inner, from));
             let top = self.fork(before);

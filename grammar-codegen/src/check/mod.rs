@@ -1,5 +1,6 @@
 //! Mistakes in a grammar as a whole.
 
+pub mod order;
 pub mod size;
 mod unproductive;
 

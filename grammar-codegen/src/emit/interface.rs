@@ -23,8 +23,8 @@ pub(super) struct Input {
     pub bounds: TokenStream,
     /// The type behind the reference.
     pub slice: TokenStream,
-    /// Statements that `reader` needs. They may leave with an error.
-    setup: TokenStream,
+    /// If `reader` reads a tape: the reader that this is cut from.
+    lexed: Option<TokenStream>,
     reader: TokenStream,
     reader_type: TokenStream,
 }
@@ -43,17 +43,10 @@ impl Emitter<'_> {
     pub(super) fn interface(self) -> TokenStream {
         let runtime = self.runtime;
         let engine = format_ident!("{}", format!("{:?}", self.compiled.recognizer.engine()));
-        let Input { parameters, bounds, slice, setup, reader, .. } = self.input();
+        let Input { parameters, bounds, slice, reader, .. } = self.input();
         let (mut functions, mut methods) = (Vec::new(), Vec::new());
         for Call { name, docs, output, tables } in self.calls(&slice) {
-            let setup = match name {
-                _ if setup.is_empty() => quote!(),
-                "recognize" => quote!(#setup let __tape = match __tape {
-                    ::core::result::Result::Ok(__tape) => __tape,
-                    ::core::result::Result::Err(__limit) => ::core::panic!("{}", __limit),
-                };),
-                _ => quote!(#setup let __tape = __tape?;),
-            };
+            let setup = self.scan(name);
             let name = format_ident!("{name}");
             let head = quote!(#[doc = #docs] #[track_caller] #[allow(dead_code)] pub fn #name<'i, #parameters>);
             functions.push(
@@ -159,8 +152,8 @@ impl Emitter<'_> {
     /// The method through which `build` reaches the tables.
     fn hidden_build(self) -> Option<TokenStream> {
         let kept_tokens = &self.compiled.actions.as_ref()?.kept_tokens;
-        let Input { parameters, bounds, slice, setup, reader, reader_type } = self.input();
-        let setup = (!setup.is_empty()).then(|| quote!(#setup let __tape = __tape?;));
+        let (Input { parameters, bounds, slice, reader, reader_type, .. }, setup) =
+            (self.input(), self.scan("build"));
         let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
         Some(quote! {
             #[inline]
@@ -203,21 +196,45 @@ impl Emitter<'_> {
             alphabet.lexer.as_ref().map(|_| quote!(&::core::default::Default::default()));
         let reader = quote!(#runtime::__private::#make(input, &__grammar::ALPHABET, #dead_ends));
         if alphabet.lexer.as_ref().is_none_or(|lexer| lexer.scanning.is_none()) {
-            return Input { parameters, bounds, slice, setup: quote!(), reader, reader_type };
+            return Input { parameters, bounds, slice, lexed: None, reader, reader_type };
         }
         Input {
-            setup: quote!(let __tape = self.0.scan(&__grammar::CYK, #reader);),
             reader: quote!(#runtime::__private::Taped::new(#reader, &__tape)),
             reader_type: quote!(Taped<'_, #runtime::__private::#reader_type>),
+            lexed: Some(reader),
             parameters,
             bounds,
             slice,
         }
     }
 
+    /// What the function `call` does first, if it reads a tape.
+    fn scan(self, call: &str) -> Option<TokenStream> {
+        let lexed = self.input().lexed?;
+        // An ordered choice takes `EOF` where it wants it.
+        let needs_ends = !self.judges_in_order() || matches!(call, "forest" | "table");
+        let scan = quote!(self.0.scan(&__grammar::CYK, #lexed, #needs_ends));
+        Some(match call {
+            "recognize" => {
+                quote!(let __tape = #scan.unwrap_or_else(|__limit| ::core::panic!("{}", __limit));)
+            }
+            _ => quote!(let __tape = #scan?;),
+        })
+    }
+
+    /// Whether the parser of an ordered choice is also the fastest way to a verdict.
+    fn judges_in_order(self) -> bool {
+        let is_cyk = matches!(self.compiled.recognizer, Recognizer::Cyk);
+        let program = self.compiled.trees.program.as_ref();
+        program.is_some_and(|it| !it.is_lenient && (is_cyk || it.end_of_input.is_some()))
+    }
+
     fn engine(self) -> TokenStream {
         let (runtime, cyk) = (self.runtime, quote!(&__grammar::CYK));
         match (&self.compiled.recognizer, self.compiled.lexicon.alphabet.kind) {
+            _ if self.judges_in_order() => {
+                quote!(&#runtime::__private::InOrder(#cyk, &__grammar::PROGRAM))
+            }
             (Recognizer::Cyk, _) => cyk,
             (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #cyk)),
             _ => quote!(&__grammar::FAST),
@@ -226,9 +243,11 @@ impl Emitter<'_> {
 
     /// The engine for calls that want only a verdict.
     fn judge(self) -> TokenStream {
-        let (runtime, Compiled { recognizer, grammar, .. }) = (self.runtime, self.compiled);
+        let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
         match recognizer {
-            Recognizer::Cyk if grammar.rules.iter().any(Rule::has_levels) => {
+            Recognizer::Cyk
+                if trees.program.is_none() && grammar.rules.iter().any(Rule::has_levels) =>
+            {
                 quote!(&#runtime::__private::Shortcut(&__grammar::CYK, &__grammar::DERIVER))
             }
             _ => self.engine(),
@@ -258,7 +277,8 @@ impl Emitter<'_> {
             Call {
                 name: "parse",
                 docs: "The chosen derivation tree of `input`. Levels decide first. Then, from the root down, it has the \
-                       earliest alternative that fits, the longest first child, and so on.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
+                       earliest alternative that fits, the longest first child, and so on. Under `#[choose(ordered)]` \
+                       it is the first that backtracking would find.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Tree<'i, Rule, #slice>)),
                 tables: trees.clone(),
             },

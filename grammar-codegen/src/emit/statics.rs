@@ -28,6 +28,15 @@ impl Emitter<'_> {
         let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
         let has_guards = !compiled.trees.for_one().gates.is_empty();
+        let deriver = match compiled.trees.program.as_ref().map(Value::expr) {
+            Some(program) => quote! {
+                pub static PROGRAM: Program = #program;
+                pub static DERIVER: Deriver<false, true> = Deriver::in_order(&OUTLINES, FOR_ALL, &PROGRAM);
+            },
+            None => {
+                quote!(pub static DERIVER: Deriver<#has_guards> = Deriver::new(&OUTLINES, #for_one);)
+            }
+        };
         let (as_written, cnf, dense) =
             (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
         let fast = match &compiled.recognizer {
@@ -56,7 +65,7 @@ impl Emitter<'_> {
                 pub const EXPLAINER: Explainer = Explainer { cyk: &CYK, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
-                pub static DERIVER: Deriver<#has_guards> = Deriver::new(&OUTLINES, #for_one);
+                #deriver
                 pub const AS_WRITTEN: PrintedGrammar = #as_written;
                 pub const NORMAL_FORM: PrintedGrammar = #cnf;
                 #fast

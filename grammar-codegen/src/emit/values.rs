@@ -1,8 +1,9 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
 use grammar_tables::{
-    Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists, LowClasses,
-    Moves, Network, Outlines, PrintedGrammar, Record, RuleId, Scanning, Strings, TreeGrammar,
+    Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
+    LowClasses, Moves, Network, Outlines, PrintedGrammar, Program, Record, RuleId, Scanning,
+    Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -28,7 +29,7 @@ macro_rules! structs {
 structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
     Lexer { is_over_text, width, steps, sets, openings, spellings, scanning }
-    Scanning { matchers, by_letter, openers, closers, segments, ranks, blends, end_of_input, indentation }
+    Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation }
     Indentation { newline, indent, dedent }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
@@ -36,7 +37,8 @@ structs! {
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
-    Outlines { outlines, names }
+    Outlines { outlines, names, labels }
+    Program { start, instructions, forks, sets, endings, end_of_input, is_lenient }
     TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip, gates, greed, twinned }
     Strings { bounds, text }
 }
@@ -102,7 +104,7 @@ macro_rules! indices {
     )*};
 }
 
-indices!(Class RuleId);
+indices!(Address Class RuleId);
 
 impl Value for usize {
     fn expr(&self) -> TokenStream {

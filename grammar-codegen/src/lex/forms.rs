@@ -6,7 +6,7 @@ use crate::base::graph::Graph;
 use crate::model::lexical::Tail;
 use crate::model::{Alternative, Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_tables::RuleId;
+use grammar_tables::{Class, RuleId};
 
 /// How many rules are written out on the way to the tails of one lexeme.
 const MOST_RULES: usize = 200;
@@ -29,6 +29,12 @@ pub(super) struct Special<'a> {
     pub scanner: Scanner,
     /// For what must not follow, or for each segment of a fence after one for what is before those.
     pub helpers: Vec<Scanner>,
+}
+
+impl Special<'_> {
+    pub(super) fn starts_with(&self, letter: Class) -> bool {
+        self.scanner.automaton.0[0].shift_on(letter).is_some()
+    }
 }
 
 /// The main automaton, and the others in order of rank.

@@ -2,14 +2,16 @@
 
 use super::{Alternative, Expr, Rule, TerminalId};
 use crate::finding::Place;
-use crate::syntax::Made;
+use crate::syntax::{Antlr, AntlrAlternative, Made};
 use grammar_tables::Piece;
+use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Lexical {
     pub is_contextual: bool,
     pub nested: Option<Place>,
     pub made: Option<Made>,
+    pub antlr: Option<Rc<Antlr>>,
     /// With the position as written of the alternative that each ends.
     pub tails: Vec<(u32, Tail)>,
 }
@@ -33,6 +35,11 @@ pub enum Written {
 }
 
 impl Rule {
+    /// What an ANTLR file says of the alternative with this position as written.
+    pub fn antlr(&self, index: u32) -> Option<&AntlrAlternative> {
+        self.lexical.antlr.as_ref()?.alternatives.get(index as usize)
+    }
+
     pub fn tail(&self, alternative: &Alternative) -> Option<&Tail> {
         let own = self.lexical.tails.iter().find(|(index, _)| *index == alternative.index);
         own.map(|(_, tail)| tail)

@@ -108,12 +108,12 @@ impl Rule {
 }
 
 fn operator(bounds: Bounds) -> String {
-    match bounds {
+    match (Bounds { is_lazy: false, ..bounds }) {
         Bounds::OPTIONAL => "?".into(),
         Bounds::ANY => "*".into(),
         Bounds::SOME => "+".into(),
-        Bounds { min, max: None } => format!("{{{min},}}"),
-        Bounds { min, max: Some(max) } if min == max => format!("{{{min}}}"),
-        Bounds { min, max: Some(max) } => format!("{{{min},{max}}}"),
+        Bounds { min, max: None, .. } => format!("{{{min},}}"),
+        Bounds { min, max: Some(max), .. } if min == max => format!("{{{min}}}"),
+        Bounds { min, max: Some(max), .. } => format!("{{{min},{max}}}"),
     }
 }

@@ -40,6 +40,10 @@ impl Checked {
         check::size::fits(&written.grammar, &written.lexicon, findings).then_some(())?;
         let pruned =
             check::check(&mut written.grammar, &written.lexicon, document.is_partial, findings);
+        let is_ordered = document.options.ordered.is_some();
+        if is_ordered && !findings.has_errors() {
+            check::order::check(&pruned, &written.lexicon, findings);
+        }
         findings.if_sound()?;
 
         let has_dead_parts = written.grammar.differs_from(&pruned);
@@ -48,8 +52,11 @@ impl Checked {
         findings.if_sound()?;
 
         let actions = Actions::new(&written.grammar, &written.lexicon, tokens.as_ref(), findings);
-        let checked = Self::analyse(over_tokens.unwrap_or(pruned), tokens, written, findings);
+        let mut checked = Self::analyse(over_tokens.unwrap_or(pruned), tokens, written, findings);
         findings.if_sound()?;
+        if is_ordered {
+            (checked.grouped.groupings, checked.grouped.choice) = (None, None);
+        }
 
         ambiguity::check(checked.grouped.for_all(), checked.lexicon(written), findings);
         Some(Self { has_dead_parts, actions, ..checked })

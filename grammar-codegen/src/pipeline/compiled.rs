@@ -4,7 +4,7 @@ use super::{Checked, Simplified, Written};
 use crate::actions::Actions;
 use crate::explain;
 use crate::finding::Findings;
-use crate::model::{Grammar, Lexicon, Printer};
+use crate::model::{Grammar, Lexicon, Printer, expand::Variant};
 use crate::plain::{cnf, lookahead::Lookahead};
 use crate::plan::network::{self, SetPool};
 use crate::plan::unrolled::{self, SmallRules};
@@ -69,9 +69,14 @@ impl Compiled {
             &|_, _| true,
         );
         let cnf = cnf::convert(simplified.plain, lexicon, |_, _| {});
+        let ordered = options.ordered.map(|_| Variant {
+            grammar: checked.grammar.clone(),
+            emptiness: checked.lookahead.emptiness(),
+        });
         let trees = tree_grammar::tables(
             &checked.grouped,
-            written.grammar.rules.len(),
+            ordered.as_ref(),
+            &written.grammar,
             lexicon,
             checked.actions.as_ref(),
         );

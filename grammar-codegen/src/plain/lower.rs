@@ -109,7 +109,7 @@ impl<'a> Lowerer<'a> {
         vec![helpers[0]]
     }
 
-    fn repeat(&mut self, inner: &'a Expr, Bounds { min, max }: Bounds) -> Body {
+    fn repeat(&mut self, inner: &'a Expr, Bounds { min, max, .. }: Bounds) -> Body {
         let once = self.body(inner);
         let after = |before: &[Symbol]| [before, &once].concat();
         let Some(max) = max else {

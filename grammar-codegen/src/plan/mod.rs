@@ -5,6 +5,7 @@ mod dfa;
 mod moves;
 pub mod network;
 pub mod printed;
+mod program;
 pub mod tree_grammar;
 pub mod unrolled;
 

@@ -20,6 +20,10 @@ pub struct SetPool {
 }
 
 impl SetPool {
+    pub fn finish(self) -> ClassSets {
+        ClassSets(self.bytes.into())
+    }
+
     pub fn add(&mut self, set: &ClassSet) -> SetId {
         *self.known.get_or_add(set.clone(), || {
             let offset = self.bytes.len();
@@ -87,7 +91,7 @@ pub fn tables(
         shifts: states.ids().map(shifts).collect(),
         calls,
         jumps: states.ids().map(|id| states.free_moves(id)).collect(),
-        sets: ClassSets(pool.bytes.into()),
+        sets: pool.finish(),
         actions: Array::new(&[]),
     };
     if is_tabulated {

@@ -32,7 +32,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
 
     let allow = has_dead_parts.then(|| "#[allow(undefined, unproductive)]\n".to_owned());
     let skip = grammar.skip.map(|skip| format!("#[skip({})]\n", grammar.rule(skip).ident));
-    let is_layout = |made| made != Made::EndOfInput;
+    let is_layout = |made| matches!(made, Made::Newline | Made::Indent | Made::Dedent);
     let layout = rules().filter(|rule| rule.lexical.made.is_some_and(is_layout));
     let layout: Vec<&str> = layout.map(|rule| &*rule.ident).collect();
     let indent = (!layout.is_empty()).then(|| format!("#[indent({})]\n", layout.join(", ")));

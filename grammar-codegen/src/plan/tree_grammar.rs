@@ -14,8 +14,8 @@ use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
-    AltId, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Role, RuleId, StateId,
-    TreeGrammar, TreeRule,
+    AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
+    StateId, TreeGrammar, TreeRule,
 };
 
 pub struct Trees {
@@ -26,6 +26,8 @@ pub struct Trees {
     pub for_all: Option<TreeGrammar>,
     /// For `parse`, if that can do without some of those trees.
     pub for_one: Option<TreeGrammar>,
+    /// For `parse`, if the choice is ordered.
+    pub program: Option<Program>,
 }
 
 impl Trees {
@@ -38,10 +40,11 @@ impl Trees {
     }
 }
 
-/// The tables of a grammar whose first `named` rules are the user's own.
+/// The tables for the rules as `written`. An `ordered` choice goes by their levels itself.
 pub fn tables(
     grouped: &Grouped,
-    named: usize,
+    ordered: Option<&Variant>,
+    written: &Grammar,
     lexicon: &Lexicon,
     actions: Option<&Actions>,
 ) -> Trees {
@@ -57,13 +60,55 @@ pub fn tables(
     let is_small =
         as_written.network.states.len() * lexicon.alphabet.classes <= TreeGrammar::MOST_CELLS;
     let strictest = grouped.choice.as_ref().unwrap_or(grouped.for_all());
-    let rewritten = is_small.then(|| without_losers(strictest, &cyclic.collect())).flatten();
+    let rewritten = (is_small && ordered.is_none())
+        .then(|| without_losers(strictest, &cyclic.collect()))
+        .flatten();
     let [for_all, for_one] =
         [grouped.groupings.as_ref(), rewritten.as_ref().or(grouped.choice.as_ref())]
             .map(|variant| Some(tables_of(variant?).0));
-    let names = grouped.floors.grammar.rules[..named].iter().map(|rule| &rule.name).collect();
-    let outlines = Outlines { outlines: outlines.values.into_iter().collect(), names };
-    Trees { outlines, as_written, for_all, for_one }
+    let program = ordered.map(|Variant { grammar, emptiness }| {
+        let expanded = expand(grammar, lexicon, emptiness, Purpose::Trees);
+        super::program::tables(
+            &expanded,
+            written,
+            lexicon,
+            endings(&expanded, actions, &mut outlines),
+        )
+    });
+    let label = |it: &Outline| {
+        let rule = written.rules.get(it.variant as usize).filter(|_| it.role == Role::Node)?;
+        rule.antlr(it.alternative)?.name.as_deref()
+    };
+    let labels = Vec::from_iter(outlines.values.iter().map(label));
+    let outlines = Outlines {
+        labels: labels
+            .iter()
+            .any(Option::is_some)
+            .then(|| labels.iter().map(|it| it.unwrap_or("")).collect()),
+        outlines: outlines.values.into_iter().collect(),
+        names: written.rules.iter().map(|rule| &rule.name).collect(),
+    };
+    Trees { outlines, as_written, for_all, for_one, program }
+}
+
+/// By alternative of an expanded `grammar`.
+fn endings(
+    grammar: &Grammar,
+    actions: Option<&Actions>,
+    outlines: &mut Interner<Outline>,
+) -> Array<Ending> {
+    let ending = |(id, at): (RuleId, usize)| {
+        let Rule { role, original, ref alternatives, .. } = *grammar.rule(id);
+        let outline = Outline {
+            role,
+            variant: original.unwrap_or_default().0,
+            alternative: alternatives[at].index,
+        };
+        let (action, tag) =
+            actions.map(|it| it.duties(grammar.rule(id), &alternatives[at])).unwrap_or_default();
+        Ending { rule: id, role, outline: OutlineId::new(outlines.intern(outline)), action, tag }
+    };
+    alternatives(grammar).into_iter().map(ending).collect()
 }
 
 /// The tables of an expanded `grammar`.
@@ -100,17 +145,6 @@ fn of_expanded(
         terminal: terminal_length(grammar, lexicon, rule),
     };
     let alternatives = alternatives(grammar);
-    let ending = |&(id, at): &(RuleId, usize)| {
-        let Rule { role, original, ref alternatives, .. } = *grammar.rule(id);
-        let outline = Outline {
-            role,
-            variant: original.unwrap_or_default().0,
-            alternative: alternatives[at].index,
-        };
-        let (action, tag) =
-            actions.map(|it| it.duties(grammar.rule(id), &alternatives[at])).unwrap_or_default();
-        Ending { rule: id, role, outline: OutlineId::new(outlines.intern(outline)), action, tag }
-    };
     let mut mentions = |&(id, at): &(RuleId, usize)| {
         mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &gates, &mut pool)
     };
@@ -133,7 +167,7 @@ fn of_expanded(
         incoming: incoming(&states, &mut pool).into_iter().collect(),
         accepts: states.states.iter().map(|state| state.accepts.iter().copied()).collect(),
         is_initial: free_moves.reachable(starts).into_iter().collect(),
-        endings: alternatives.iter().map(ending).collect(),
+        endings: endings(grammar, actions, outlines),
         mentions,
         captions: grammar.rules.iter().map(|rule| caption(rule, lexicon)).collect(),
         skip: skip.map(RuleId::new),

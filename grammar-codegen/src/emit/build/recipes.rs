@@ -97,7 +97,7 @@ impl<'a> RecipeWriter<'a> {
     fn pattern(&self, recipe: &Recipe) -> TokenStream {
         let (private, inner) =
             (&self.private, recipe.inner().into_iter().map(|it| self.pattern(it)));
-        let Bounds { min, max } = match recipe {
+        let Bounds { min, max, .. } = match recipe {
             Recipe::Child(own, _) => {
                 let own = tags(own);
                 return quote!(#private::Pattern::One(#own));
@@ -240,7 +240,7 @@ impl<'a> RecipeWriter<'a> {
                 let (test, inner) = self.branch(branch);
                 quote!(if #test { ::core::option::Option::Some(#inner) } else { ::core::option::Option::None })
             }
-            Recipe::Repeat(branch, Bounds { min, max }) => {
+            Recipe::Repeat(branch, Bounds { min, max, .. }) => {
                 let ((test, inner), max) = (self.branch(branch), max.unwrap_or(u32::MAX));
                 quote!(for #count in 0..#max { if (#min..).contains(&#count) && !#test { break; } #inner; })
             }

@@ -185,7 +185,7 @@ impl Cutter {
         any_of(ways)
     }
 
-    fn rounds(&mut self, item: &Shape, Bounds { min, max }: Bounds) -> Option<Shape> {
+    fn rounds(&mut self, item: &Shape, Bounds { min, max, .. }: Bounds) -> Option<Shape> {
         let (solid, empty) = (self.solid(item)?, item.empty());
         let repeated = |item: &Shape, bounds: Bounds| match bounds.max {
             Some(0) => Shape::NOTHING,
@@ -196,10 +196,14 @@ impl Cutter {
         let most_passed = empty.as_ref().map_or(0, |_| max.map_or(min, |max| max - 1));
         let ways = (0..=most_passed).map(|passed| {
             let is_open = max.is_none() && passed == most_passed;
-            let outer = Bounds { min: passed, max: (!is_open).then_some(passed) };
+            let outer = Bounds { min: passed, max: (!is_open).then_some(passed), is_lazy: false };
             let outer = empty.as_ref().map_or(Shape::NOTHING, |empty| repeated(empty, outer));
             let done = passed + 1;
-            let rest = Bounds { min: min.saturating_sub(done), max: max.map(|max| max - done) };
+            let rest = Bounds {
+                min: min.saturating_sub(done),
+                max: max.map(|max| max - done),
+                is_lazy: false,
+            };
             self.way(vec![outer, solid.clone(), repeated(item, rest)])
         });
         any_of(ways.collect::<Option<_>>()?)

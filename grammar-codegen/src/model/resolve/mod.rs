@@ -98,7 +98,8 @@ fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut
     rule.is_atomic |= marks.is_atomic;
     rule.lexical.is_contextual |= marks.is_contextual;
     rule.lexical.nested = rule.lexical.nested.or(marks.nested);
-    rule.lexical.made = marks.made;
+    rule.lexical.made = rule.lexical.made.or(marks.made);
+    rule.lexical.antlr = rule.lexical.antlr.take().or(marks.antlr.clone());
     match marks.token {
         Some(place) if !document.options.input.is_none_or(Kind::is_made_of_bytes) => {
             findings.error(place, "`#[token]` cuts text or bytes into tokens, and this input is cut already; remove it");
@@ -312,13 +313,14 @@ impl<'a> Resolver<'a> {
         place: Place,
     ) -> Expr {
         let (repeated, separator) = (self.repeat(item, bounds, place), self.expr(separator));
-        let Expr::Repeat(item, Bounds { min, max }) = repeated else { return repeated };
+        let Expr::Repeat(item, Bounds { min, max, .. }) = repeated else { return repeated };
         let mut size = 0;
         item.leaves(&mut |_| size += 1);
         if size > limits::SYMBOLS / 2 {
             return self.refuse(place, "with its items written out, this list is past the limit of symbols; make the item a rule of its own");
         }
-        let more = Bounds { min: min.saturating_sub(1), max: max.map(|max| max - 1) };
+        let more =
+            Bounds { min: min.saturating_sub(1), max: max.map(|max| max - 1), is_lazy: false };
         let rest = (more.max != Some(0))
             .then(|| Expr::Repeat(Box::new(Expr::sequence([separator, (*item).clone()])), more));
         let some = Expr::sequence([*item].into_iter().chain(rest));
@@ -332,11 +334,11 @@ impl<'a> Resolver<'a> {
         }
         let inner = self.expr(inner);
         match bounds {
-            Bounds { min, max } if min.max(max.unwrap_or(0)) > limits::REPEAT => self.refuse(
+            Bounds { min, max, .. } if min.max(max.unwrap_or(0)) > limits::REPEAT => self.refuse(
                 place,
                 format!("this count is past the limit of {} repeats; use an open repetition and check the length afterwards", limits::REPEAT),
             ),
-            Bounds { min, max: Some(max) } if min > max => {
+            Bounds { min, max: Some(max), .. } if min > max => {
                 self.refuse(place, format!("these bounds are reversed: at least {min} and at most {max}; swap them"))
             }
             Bounds { max: Some(0), .. } => Expr::EMPTY,

@@ -187,7 +187,7 @@ impl Dialect for Abnf {
         let (place, min) = (cursor.place(), cursor.number());
         let is_list = cursor.style().is_generous && cursor.eat("#");
         let bounds = match is_list || cursor.eat("*") {
-            true => Some(Bounds { min: min.unwrap_or(0), max: cursor.number() }),
+            true => Some(Bounds { min: min.unwrap_or(0), max: cursor.number(), is_lazy: false }),
             false => min.map(Bounds::exactly),
         };
         let atom = self.atom(cursor)?;

@@ -245,7 +245,7 @@ pub fn counted(expr: Expr, cursor: &mut Cursor<'_>) -> Read<Expr> {
     let (min, max) = inside.split_once(',').unwrap_or((inside, inside));
     match (min.trim().parse(), max.trim().parse().ok()) {
         (Ok(min), most) if most.is_some() || max.trim().is_empty() => {
-            Ok(expr.repeat(Bounds { min, max: most }, start.place()))
+            Ok(expr.repeat(Bounds { min, max: most, is_lazy: false }, start.place()))
         }
         _ => start.fault("expected a count, as in `{2}`, `{2,}` or `{2,5}`"),
     }

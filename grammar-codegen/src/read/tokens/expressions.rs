@@ -315,9 +315,11 @@ fn counts(inside: &Stream) -> Option<Bounds> {
     let length = (0..4).take_while(|&ahead| inside.peek(ahead).is_some()).count();
     match length {
         1 => number(0).map(Bounds::exactly),
-        2 if inside.sees(1, ",") => Some(Bounds { min: number(0)?, max: None }),
-        2 if inside.sees(0, ",") => Some(Bounds { min: 0, max: Some(number(1)?) }),
-        3 if inside.sees(1, ",") => Some(Bounds { min: number(0)?, max: Some(number(2)?) }),
+        2 if inside.sees(1, ",") => Some(Bounds { min: number(0)?, max: None, is_lazy: false }),
+        2 if inside.sees(0, ",") => Some(Bounds { min: 0, max: Some(number(1)?), is_lazy: false }),
+        3 if inside.sees(1, ",") => {
+            Some(Bounds { min: number(0)?, max: Some(number(2)?), is_lazy: false })
+        }
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 20] = [
+const OPTIONS: [(&str, &str); 21] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -22,6 +22,7 @@ const OPTIONS: [(&str, &str); 20] = [
     ("rejects", "#[rejects(\"text\", \"more\")]"),
     ("explain", "#[explain]"),
     ("state", "#[state(name: Type)]"),
+    ("choose", "#[choose(ordered)]"),
     ("indent", "#[indent(Newline, Indent, Dedent)]"),
     ("nested", "#[nested]"),
     ("atomic", "#[atomic]"),
@@ -86,6 +87,10 @@ impl Reader<'_> {
             "accepts" | "rejects" => self.examples(option == "accepts", stream)?,
             "skip" => self.document.options.skip = Some(self.name(stream)?),
             "file" => self.document.options.file = Some(self.string(stream)?),
+            "choose" => {
+                let order = self.keyword("order", stream, &["ordered"], String::from)?;
+                self.document.options.ordered = order.map(|it| it.place);
+            }
             "indent" => {
                 let mut name = || self.name(stream).filter(|_| stream.eat(",") || stream.is_done());
                 self.document.options.indent = Some([name()?, name()?, name()?]);
