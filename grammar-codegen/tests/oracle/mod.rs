@@ -2,6 +2,7 @@
 
 #![allow(dead_code)]
 
+pub mod backtracking;
 pub mod bison;
 mod chart;
 pub mod climbing;

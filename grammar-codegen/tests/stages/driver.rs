@@ -2,7 +2,7 @@
 
 use grammar_codegen::internals::{Finding, Recognizer, compile, decode, include, read};
 use grammar_codegen::{Compiled, Findings};
-use grammar_runtime::__private::{Cyk, Deriver, Explainer, Lexed, Session, Taped, Text};
+use grammar_runtime::__private::{Cyk, Deriver, Explainer, InOrder, Lexed, Session, Taped, Text};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
 
@@ -35,7 +35,7 @@ macro_rules! reading {
         let (alphabet, dead_ends) = (&$language.compiled.lexicon.alphabet, &Default::default());
         if alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some()) {
             let lexed = Lexed::new($input, alphabet, dead_ends);
-            let tape = Session::new(Limits::new()).scan($language.cyk, lexed)?;
+            let tape = Session::new(Limits::new()).scan($language.cyk, lexed, true)?;
             let $input = Taped::new(lexed, &tape);
             $call
         } else if alphabet.kind == Kind::Lexed {
@@ -105,6 +105,15 @@ impl Language {
         input: &'i str,
     ) -> Result<Tree<'i, usize>, Error> {
         reading!(self, input => session.parse(self.cyk, self.explainer(), self.deriver, self.rules, input))
+    }
+
+    /// `parse` under `#[choose(ordered)]`.
+    pub fn parse_in_order(self, input: &str) -> Result<Tree<'_, usize>, Error> {
+        let (trees, session) = (&self.compiled.trees, &mut Session::new(Limits::new()));
+        let program = trees.program.as_ref().unwrap();
+        let deriver =
+            Box::leak(Box::new(Deriver::in_order(&trees.outlines, trees.for_all(), program)));
+        reading!(self, input => session.parse(&InOrder(self.cyk, program), self.explainer(), deriver, self.rules, input))
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {

@@ -12,6 +12,7 @@ mod lexer;
 mod normal_form;
 #[path = "../oracle/mod.rs"]
 mod oracle;
+mod ordered;
 mod round_trip;
 mod scanning;
 mod streams;
