@@ -68,6 +68,8 @@ pub enum Exceeded {
     Work(u64),
     /// Trees keep offsets in 32 bits.
     Length,
+    /// The lexer of an ANTLR grammar follows every depth that a token could be at.
+    Nesting,
 }
 
 impl fmt::Display for Exceeded {
@@ -86,6 +88,7 @@ impl fmt::Display for Exceeded {
                 "the input needs more than the work limit of {steps} steps; \
                  `Limits::work` raises it"
             ),
+            Self::Nesting => f.write_str("a token nests past the lexer's limit"),
             Self::Length => {
                 write!(f, "the input or its tree is past the size limit of {}", u32::MAX)
             }

@@ -279,7 +279,7 @@ impl Session {
         let sampler = self.sampler.get_or_insert_with(|| Box::new(Sampler::new(grammar, alphabet)));
         let found = sampler.sample(seed, length);
         T::spell(
-            found.expect("no sentence was found: its tokens run together, or can never win"),
+            found.expect("no sentence was found: its tokens run together, can never win, or need `more` or a mode that a random walk misses"),
             alphabet,
         )
     }

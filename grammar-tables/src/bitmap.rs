@@ -1,8 +1,8 @@
 //! A set of classes as bytes: how many zero bytes its bitmap starts with, how many come after
 //! those, and then these. Among 30,000 words, a set of one is 9 bytes and not 4,000.
 
-use crate::index::Class;
-use alloc::vec::Vec;
+use crate::index::{Class, SetId};
+use alloc::{borrow::Cow, vec::Vec};
 
 /// Encodes a bitmap in which class `n` is bit `n % 8` of byte `n / 8`.
 pub fn encode(bitmap: &[u8]) -> Vec<u8> {
@@ -30,4 +30,15 @@ pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
             lowest
         })
     })
+}
+
+/// Sets of classes, end to end. A [`SetId`] is the offset of one.
+#[derive(Clone)]
+pub struct ClassSets(pub Cow<'static, [u8]>);
+
+impl ClassSets {
+    #[inline]
+    pub fn contains(&self, set: SetId, class: Class) -> bool {
+        contains(&self.0[set.index()..], class)
+    }
 }

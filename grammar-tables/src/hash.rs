@@ -175,6 +175,17 @@ impl<T: Hash + Eq> Interner<T> {
         self.values.len() - 1
     }
 
+    /// Forgets all values. It keeps their room, unless they have used little of that.
+    pub fn clear(&mut self) {
+        const SPARSE: usize = 8;
+        if self.index.slots.len() > FEWEST_SLOTS.max(SPARSE * self.len()) {
+            self.index.slots.clear();
+        }
+        self.index.slots.fill(VACANT);
+        self.index.len = 0;
+        self.values.clear();
+    }
+
     /// Adds `value`, and tells whether it is new.
     #[inline]
     pub fn insert(&mut self, value: T) -> bool {

@@ -7,8 +7,9 @@
 // A module uses only those that are named before it. `tests/floors.rs` holds them to that.
 //
 //   base      array index hash bitmap engine
-//   symbols   byte_set scanning lexer alphabet terminal
-//   grammars  dfa moves network dense tree_grammar program printed modes
+//   lexers    byte_set modes threads scanning lexer
+//   symbols   alphabet terminal
+//   grammars  dfa moves network dense tree_grammar program printed
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -32,11 +33,13 @@ mod printed;
 mod program;
 mod scanning;
 mod terminal;
+#[cfg(feature = "antlr")]
+pub mod threads;
 mod tree_grammar;
 
 pub use alphabet::{Alphabet, Interval, Kind, LowClasses};
 pub use array::{Array, Lists, Record, Strings, Word};
-pub use bitmap::ones;
+pub use bitmap::{ClassSets, ones};
 pub use byte_set::{ByteSet, Members};
 pub use dense::{Dense, Pair, Unrolled, WideLeaf};
 pub use dfa::Dfa;
@@ -45,7 +48,7 @@ pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 pub use lexer::{Lexer, Opening, Step};
 pub use modes::{Effect, Mode, ModeChange, Modes, Node};
 pub use moves::{Descent, Move, Moves};
-pub use network::{Action, Call, ClassSets, Network, Shift, State};
+pub use network::{Action, Call, Network, Shift, State};
 pub use printed::{Entry, PrintedGrammar, with_lenders};
 pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};

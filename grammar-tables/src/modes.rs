@@ -1,8 +1,8 @@
 //! The lexer of an ANTLR grammar: its modes, its commands, and its rules as an ordered automaton.
 
 use crate::array::{Array, Lists, Record, Word, record};
+use crate::bitmap::ClassSets;
 use crate::index::{Class, SetId};
-use crate::network::ClassSets;
 
 /// What a command does to the stack of modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +45,7 @@ record! {
         /// Its first row among the lexer's steps, and its first node.
         pub row: u32,
         pub node: u32,
-        /// What matches where nothing else does, if that changes the mode.
+        /// What matches the empty string.
         pub empty: Option<Class>,
     }
 }
@@ -66,7 +66,7 @@ pub enum Node {
         second: u32,
         is_lazy: bool,
     },
-    /// The numbered token rule starts at `first`, and the rest of its mode at `others`.
+    /// A token rule starts at `first`, and the rest of its mode at `others`.
     Rule {
         first: u32,
         others: u32,

@@ -4,20 +4,8 @@
 //! that derives the paths to it, and an edge for one binary production.
 
 use crate::array::{Array, Lists, Record, Word, record};
-use crate::bitmap;
+use crate::bitmap::ClassSets;
 use crate::index::{Class, RuleId, SetId, StateId};
-use alloc::borrow::Cow;
-
-/// Sets of classes, end to end. A [`SetId`] is the offset of one.
-#[derive(Clone)]
-pub struct ClassSets(pub Cow<'static, [u8]>);
-
-impl ClassSets {
-    #[inline]
-    pub fn contains(&self, set: SetId, class: Class) -> bool {
-        bitmap::contains(&self.0[set.index()..], class)
-    }
-}
 
 record! {
     /// What a state knows apart from its edges.

@@ -1,8 +1,8 @@
 //! The rules as instructions, for a parser that tries one thing after another.
 
 use crate::array::{Array, Lists, Record, Word, record};
+use crate::bitmap::ClassSets;
 use crate::index::{AltId, Class, SetId};
-use crate::network::ClassSets;
 use crate::tree_grammar::Ending;
 
 crate::index! {

@@ -2,6 +2,7 @@
 
 use crate::array::{Array, Lists, Word, record};
 use crate::index::Class;
+use crate::modes::Modes;
 
 crate::index! {
     /// A position in [`Scanning::matchers`].
@@ -117,4 +118,6 @@ pub struct Scanning {
     pub blends: Array<Blend>,
     pub end_of_input: Option<Class>,
     pub indentation: Option<Indentation>,
+    /// If it is an ANTLR grammar's, and needs more than its first row.
+    pub modes: Option<Modes>,
 }

@@ -129,7 +129,7 @@ impl Builder {
     #[cold]
     fn grow(&mut self, at: u32) {
         let len = self.records.len() as u64;
-        let likely = len * u64::from(self.end - at) / u64::from(at.max(1));
+        let likely = len * u64::from(self.end.saturating_sub(at)) / u64::from(at.max(1));
         self.records.reserve_exact((likely + len / 4).min(len).max(Self::FEWEST_RECORDS) as usize);
     }
 

@@ -37,11 +37,12 @@ pub(crate) fn record(
     while let Some(token) = scanner.next(&mut |_| false) {
         if token.class == Class::OTHER && tape.refusal.is_none() {
             let (position, found) =
-                (tape.tokens.len(), refused(scanner.cutter, token, &mut |_| false));
+                (tape.tokens.len(), refused(scanner.cutter, scanner.place, token, &mut |_| false));
             tape.refusal = Some(Refusal { position, found, could_end: false });
         }
         add(token, &mut scanner, &mut tape, budget)?;
     }
+    scanner.within_limit()?;
     budget.hold(tape.bytes())?;
     Ok(tape)
 }
@@ -58,7 +59,7 @@ fn guide(
     while let Some(token) = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some()) {
         add(token, scanner, tape, budget)?;
         let Some(next) = frontier.step(row, token.class, budget)? else {
-            let found = refused(scanner.cutter, token, &mut |it| {
+            let found = refused(scanner.cutter, scanner.place, token, &mut |it| {
                 frontier.try_step(row, it, budget).is_some()
             });
             let could_end = frontier.ends_after(row, end_of_input, budget).is_some();

@@ -109,7 +109,9 @@ impl<S> Error<S> {
         let cause = match flaw {
             Flaw::End => Cause::Incomplete { found: None, wording },
             Flaw::CutShort => Cause::Incomplete { found: Some(name()), wording },
-            Flaw::Misplaced | Flaw::Stray => Cause::Unexpected { found: name(), wording },
+            Flaw::Misplaced | Flaw::Stray | Flaw::NoMode => {
+                Cause::Unexpected { found: name(), wording }
+            }
             Flaw::Indent | Flaw::Margin => {
                 Cause::Unexpected { found: "indentation".into(), wording }
             }

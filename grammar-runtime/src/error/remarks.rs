@@ -37,11 +37,17 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
     let dead_ends = &DeadEnds::default();
     let cutter = Cutter::new(I::lexed_in(source.input())?, source.alphabet(), dead_ends);
     let mut spans = source.offsets().map(|at| source.locate(at..source.peek_solid(at).1));
+    let modes = cutter.lexer.scanning.as_ref().and_then(|it| it.modes.as_ref());
     let text = match found.flaw {
         Flaw::Margin => {
             "the indentation of this line neither extends the present level nor equals an open one"
                 .into()
         }
+        Flaw::NoMode => {
+            let name = super::name_of(source, found.span.clone(), origin);
+            format!("{name} ends a mode of the lexer, and none has begun")
+        }
+        _ if modes.is_some_and(|it| it.modes.len() > 1) => return None,
         Flaw::Stray => broken_off(source, cutter, found.span.start, origin)?,
         _ => {
             let earlier = spans.by_ref().take_while(|span| span.start <= found.span.start);

@@ -3,7 +3,7 @@
 
 use super::cutter::{Cut, Cutter, DeadEnds, Steps};
 use super::{Builtin, Flaw, Found, Reader, Source, Spelt};
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class, Lexer};
 
@@ -102,7 +102,12 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
         self.input.text()
     }
 
-    fn skipped_end(input: &I, alphabet: &'static Alphabet, gap: Range<usize>) -> usize {
+    fn skipped_end(
+        input: &I,
+        alphabet: &'static Alphabet,
+        gap: Range<usize>,
+        _: &mut Vec<usize>,
+    ) -> usize {
         let dead_ends = DeadEnds::default();
         let cut = Cutter::new(input.bytes(), alphabet, &dead_ends).token(gap.start);
         if cut.class == Lexer::GAP { cut.end } else { input.symbol_end(gap.start) }

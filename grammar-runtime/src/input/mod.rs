@@ -239,8 +239,14 @@ pub trait Source<'i>: Reader {
         None
     }
 
-    /// Where the first skipped token ends in `gap`, which has only such.
-    fn skipped_end(_: &Self::Input, _: &'static Alphabet, gap: Range<usize>) -> usize {
+    /// Where the first skipped token ends in `gap`, which has only such. The last parameter is for
+    /// what it would otherwise work out again for each.
+    fn skipped_end(
+        _: &Self::Input,
+        _: &'static Alphabet,
+        gap: Range<usize>,
+        _: &mut Vec<usize>,
+    ) -> usize {
         gap.end
     }
 
@@ -288,4 +294,6 @@ pub enum Flaw {
     Margin,
     Indent,
     Dedent,
+    /// A token that leaves a mode, where none was entered.
+    NoMode,
 }

@@ -5,7 +5,7 @@ use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Alphabet, Class, Lexer, StateId, Step, TreeGrammar};
+use grammar_tables::{Alphabet, Class, Lexer, Modes, StateId, Step, TreeGrammar};
 
 /// More than any length.
 pub(super) const ENDLESS: u64 = u64::MAX;
@@ -113,11 +113,18 @@ impl Graph {
     ) -> Vec<Option<StateId>> {
         let (width, mut ends) = (lexer.width, Map::<Class, Vec<usize>>::default());
         let mut incoming = vec![Vec::new(); lexer.steps.len() / width];
+        let modes = lexer.scanning.as_ref().and_then(|it| it.modes.as_ref());
+        let token = |matched: Class| match matched.index().checked_sub(classes) {
+            Some(effect) => modes?.effects.get(effect).class,
+            None => Some(matched).filter(|&it| it != Class::OTHER && it != Modes::DEEP),
+        };
         for (cell, step) in lexer.steps.iter().enumerate() {
             let letter = Class::new(cell % width);
             match (step, step.row()) {
-                (Step::Stop(token), _) if letter == Class::END && token != Class::OTHER => {
-                    ends.get_or_add(token, Vec::new).push(cell / width);
+                (Step::Stop(matched), _) if letter == Class::END => {
+                    if let Some(token) = token(matched) {
+                        ends.get_or_add(token, Vec::new).push(cell / width);
+                    }
                 }
                 (_, Some(row)) if letters.has(letter) => {
                     incoming[row as usize / width].push((cell / width, letter));
@@ -142,7 +149,9 @@ impl Graph {
                 done += 1;
             }
             let matchers = lexer.scanning.iter().flat_map(|it| it.matchers.iter());
-            let firsts = [0].into_iter().chain(matchers.map(|it| it.start as usize / width));
+            let others = modes.iter().flat_map(|it| it.modes.iter().skip(1)).map(|it| it.row);
+            let firsts = [0].into_iter().chain(matchers.map(|it| it.start)).chain(others);
+            let firsts = firsts.map(|row| row as usize / width);
             let own =
                 firsts.filter_map(|row| rows.number_of(&row)).map(|at| StateId::new(first + at));
             let start = match Vec::from_iter(own)[..] {

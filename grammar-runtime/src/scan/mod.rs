@@ -5,10 +5,13 @@
 
 mod closers;
 mod layout;
+#[cfg(feature = "antlr")]
+mod modes;
 mod stacks;
 mod taped;
 
 use crate::input::{Cut, Cutter, DeadEnds, Flaw, Found, OpenMatch, Token};
+use crate::limits::Exceeded;
 use alloc::vec::Vec;
 use closers::Search;
 pub(crate) use closers::closer;
@@ -38,6 +41,8 @@ pub(crate) enum Ending {
 pub(crate) struct Place {
     pub at: usize,
     layout: Layout,
+    #[cfg(feature = "antlr")]
+    modal: modes::Modal,
 }
 
 #[derive(Clone, Default)]
@@ -46,6 +51,8 @@ pub(crate) struct Memory {
     /// The size of those after they were last cleared out.
     live: usize,
     pub bookmarks: Bookmarks,
+    #[cfg(feature = "antlr")]
+    simulation: modes::Simulation,
 }
 
 /// How far the token that waits has been read, so that no piece has it read again.
@@ -94,14 +101,18 @@ impl Memory {
     pub(crate) fn rebase(&mut self, place: &mut Place, bytes: &[u8]) {
         let dropped = self.detach(place, bytes);
         if self.stacks.bytes() > 2 * self.live + Self::SPARE_BYTES {
-            self.stacks.keep_only(place.layout.stacks());
+            let live = place.layout.stacks();
+            #[cfg(feature = "antlr")]
+            let live = live.chain([&mut place.modal.outer]);
+            self.stacks.keep_only(live);
             self.live = self.stacks.bytes();
         }
         let Bookmarks { start, matches, searches } = &mut self.bookmarks;
-        if core::mem::take(start) != dropped {
+        if *start < dropped {
             matches.clear();
             searches.clear();
         }
+        *start = start.saturating_sub(dropped);
         for (_, open) in matches {
             (open.at, open.longest.end) = (open.at - dropped, open.longest.end - dropped);
         }
@@ -109,7 +120,10 @@ impl Memory {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.stacks.bytes()
+        let bytes = self.stacks.bytes();
+        #[cfg(feature = "antlr")]
+        let bytes = bytes + self.simulation.stepper.bytes();
+        bytes
     }
 }
 
@@ -121,9 +135,22 @@ pub(crate) struct Scanner<'a> {
     is_eager: bool,
     pub place: Place,
     pub memory: &'a mut Memory,
+    /// The steps that are left for tokens that no table can cut.
+    work: u64,
 }
 
 impl<'a> Scanner<'a> {
+    fn allowance(bytes: &[u8]) -> u64 {
+        const SPARE_WORK: u64 = 20_000_000;
+        const WORK_PER_BYTE: u64 = 128;
+        SPARE_WORK + WORK_PER_BYTE * bytes.len() as u64
+    }
+
+    /// Whether it has ended for another reason than its limit.
+    pub(crate) fn within_limit(&self) -> Result<(), Exceeded> {
+        if self.work == 0 { Err(Exceeded::Nesting) } else { Ok(()) }
+    }
+
     #[inline]
     pub(crate) fn new(cutter: Cutter<'a>, ending: Ending, memory: &'a mut Memory) -> Self {
         Self {
@@ -133,12 +160,22 @@ impl<'a> Scanner<'a> {
             is_eager: true,
             place: Place::default(),
             memory,
+            work: Self::allowance(cutter.bytes),
         }
     }
 
     /// The next token, unless the bytes end or it has to wait. [`Self::take`] makes it count.
     #[inline(always)]
     pub(crate) fn next(&mut self, expects: &mut impl Expects) -> Option<Token> {
+        #[cfg(feature = "antlr")]
+        if let Some(modes) = self.scanning.and_then(|it| it.modes.as_ref()) {
+            loop {
+                let token = self.next_in_modes(modes)?;
+                if token.class != Lexer::GAP {
+                    return Some(token);
+                }
+            }
+        }
         self.is_eager = self.scanning.is_some_and(|it| it.eager.iter().any(&mut *expects));
         if let Some(tokens) = self.scanning.and_then(|it| it.indentation) {
             return self.next_in_layout(tokens, expects);
@@ -304,16 +341,49 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// What to say of a `token` of `cutter` that the parser has refused.
-pub(crate) fn refused(cutter: Cutter<'_>, token: Token, expects: &mut impl Expects) -> Found {
+/// What to say of a `token` of `cutter` that the parser has refused. `place` is after it.
+pub(crate) fn refused(
+    cutter: Cutter<'_>,
+    place: Place,
+    token: Token,
+    expects: &mut impl Expects,
+) -> Found {
     let (dead_ends, memory, length) =
         (&DeadEnds::default(), &mut Memory::default(), cutter.bytes.len());
     let mut again = Scanner::new(Cutter { dead_ends, ..cutter }, Ending::Open, memory);
-    let is_stray = token.class == Class::OTHER && token.start < token.end;
-    match is_stray && again.cut(token.start, expects).is_none() {
+    again.place = place;
+    #[cfg(feature = "antlr")]
+    if let Some(flaw) = place.modal.flaw {
+        return Found { span: token.start..token.end, flaw };
+    }
+    let mut is_open = || match again.scanning.and_then(|it| it.modes.as_ref()) {
+        #[cfg(feature = "antlr")]
+        Some(modes) => again.match_in_mode(modes, token.start).is_none(),
+        _ => again.cut(token.start, expects).is_none(),
+    };
+    match token.class == Class::OTHER && token.start < token.end && is_open() {
         true => Found { span: token.start..length, flaw: Flaw::CutShort },
         false => found(cutter.alphabet, token.class, token.start..token.end, length),
     }
+}
+
+/// Where the first skipped token ends in `gap`. A lexer with modes has to find the `ends` of all.
+#[cfg_attr(not(feature = "antlr"), allow(clippy::ptr_arg))]
+fn skipped_end(cutter: Cutter<'_>, gap: Range<usize>, ends: &mut Vec<usize>) -> Option<usize> {
+    let memory = &mut Memory::default();
+    let mut scanner = Scanner::new(cutter, Ending::Final, memory);
+    match scanner.scanning.and_then(|it| it.modes.as_ref()) {
+        #[cfg(feature = "antlr")]
+        Some(modes) if ends.is_empty() => {
+            ends.extend(core::iter::from_fn(|| Some(scanner.next_in_modes(modes)?.end)));
+        }
+        Some(_) => {}
+        None => {
+            let cut = scanner.cut(gap.start, &mut |_| false)?;
+            return (cut.class == Lexer::GAP).then_some(cut.end);
+        }
+    }
+    ends.get(ends.partition_point(|&end| end <= gap.start)).copied()
 }
 
 /// What to say of a refused token that is whole, in an input of this `length`.

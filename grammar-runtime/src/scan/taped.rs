@@ -1,10 +1,9 @@
 //! An input, read from its tape.
 
-use super::{Ending, Memory, Scanner};
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source, Tape};
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Alphabet, Class, Lexer};
+use grammar_tables::{Alphabet, Class};
 
 /// Its offsets count the symbols of the tape.
 #[derive(Clone, Copy)]
@@ -44,7 +43,7 @@ impl<S: Reader> Reader for Taped<'_, S> {
         if S::HAS_GAPS { self.source.letter(at) } else { self.read(at) }
     }
 
-    fn overlap(self, at: usize) -> alloc::vec::Vec<Class> {
+    fn overlap(self, at: usize) -> Vec<Class> {
         self.source.overlap(self.tape.tokens[at].start as usize)
     }
 
@@ -71,13 +70,16 @@ impl<'i, S: Source<'i>> Source<'i> for Taped<'_, S> {
         self.source.text()
     }
 
-    fn skipped_end(input: &S::Input, alphabet: &'static Alphabet, gap: Range<usize>) -> usize {
+    fn skipped_end(
+        input: &S::Input,
+        alphabet: &'static Alphabet,
+        gap: Range<usize>,
+        ends: &mut Vec<usize>,
+    ) -> usize {
         let Some(bytes) = S::lexed_in(input) else { return gap.end };
-        let (dead_ends, memory) = (&DeadEnds::default(), &mut Memory::default());
-        let mut scanner =
-            Scanner::new(Cutter::new(bytes, alphabet, dead_ends), Ending::Final, memory);
-        let cut = scanner.cut(gap.start, &mut |_| false).filter(|cut| cut.class == Lexer::GAP);
-        cut.map_or_else(|| input.symbol_end(gap.start), |cut| cut.end.min(gap.end))
+        let dead_ends = &DeadEnds::default();
+        super::skipped_end(Cutter::new(bytes, alphabet, dead_ends), gap.clone(), ends)
+            .map_or_else(|| input.symbol_end(gap.start), |end| end.min(gap.end))
     }
 
     #[inline(always)]

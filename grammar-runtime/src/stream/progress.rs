@@ -88,8 +88,8 @@ impl Progress {
         });
         let outcome = match taken {
             Err(limit) => Err(Some(Error::limit(source(&[]), limit))),
-            Ok(Taken { row, refused: Some(token), .. }) => {
-                Err((mode == Mode::Feed).then(|| self.refusal_of(source(all), row, Some(token))))
+            Ok(taken @ Taken { refused: Some(_), .. }) => {
+                Err((mode == Mode::Feed).then(|| self.refusal_of(source(all), taken)))
             }
             Ok(_) if mode == Mode::Try => Ok(()),
             Ok(Taken { row, place, .. }) => {
@@ -130,7 +130,7 @@ impl Progress {
             scanner.take(token.class);
             row = next;
         }
-        Ok(Taken { row, place: scanner.place, refused: None })
+        scanner.within_limit().and(Ok(Taken { row, place: scanner.place, refused: None }))
     }
 
     fn refusal<'i, I: Source<'i>>(
@@ -145,17 +145,16 @@ impl Progress {
         Error::stuck(source, found, &expected, None, self.origin).with(remark)
     }
 
-    /// The same for a `token` of a lexer, or for the end.
+    /// The same for a token of a lexer, or for the end.
     fn refusal_of<'i, I: Source<'i>>(
         &mut self,
         source: I,
-        row: Row,
-        token: Option<Token>,
+        Taken { row, place, refused: token }: Taken,
     ) -> Error<I::Symbols> {
         let (budget, dead_ends) = (&mut self.budget.clone(), &DeadEnds::default());
         let found = token.zip(I::lexed_in(source.input())).map(|(token, bytes)| {
             let expects = &mut |class| self.frontier.try_step(row, class, budget).is_some();
-            refused(Cutter::new(bytes, self.alphabet, dead_ends), token, expects)
+            refused(Cutter::new(bytes, self.alphabet, dead_ends), place, token, expects)
         });
         let end = Found { span: source.end()..source.end(), flaw: Flaw::End };
         self.refusal(source, row, found.unwrap_or(end))
@@ -217,7 +216,7 @@ impl Progress {
     ) -> Option<Error<I::Symbols>> {
         match taken {
             Ok(Taken { row, refused: None, .. }) if self.can_end(row) => None,
-            Ok(Taken { row, refused, .. }) => Some(self.refusal_of(rest, row, refused)),
+            Ok(taken) => Some(self.refusal_of(rest, taken)),
             Err(limit) => Some(Error::limit(rest, limit)),
         }
     }

@@ -22,7 +22,7 @@ pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
     alphabet: &'static Alphabet,
     spell: fn(&I, &Alphabet) -> String,
     next_symbol: fn(&I, &'static Alphabet, usize) -> Range<usize>,
-    skipped_end: fn(&I, &'static Alphabet, Range<usize>) -> usize,
+    skipped_end: fn(&I, &'static Alphabet, Range<usize>, &mut Vec<usize>) -> usize,
 }
 
 impl<'i, R, I: ?Sized> Context<'i, R, I> {
@@ -113,13 +113,15 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
             }
         });
         let end = core::iter::once(input.length()..input.length());
-        let gaps =
+        let mut gaps =
             leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
-        gaps.flat_map(move |mut gap| {
-            core::iter::from_fn(move || {
-                let end = (!gap.is_empty()).then(|| skipped_end(input, alphabet, gap.clone()))?;
-                Some(Leaf::new(self, core::mem::replace(&mut gap.start, end)..end))
-            })
+        let (mut gap, mut known) = (0..0, Vec::new());
+        core::iter::from_fn(move || {
+            while gap.is_empty() {
+                gap = gaps.next()?;
+            }
+            let end = skipped_end(input, alphabet, gap.clone(), &mut known);
+            Some(Leaf::new(self, core::mem::replace(&mut gap.start, end)..end))
         })
     }
 

@@ -1,0 +1,161 @@
+//! The lexer of an ANTLR grammar: its modes and commands, and the tokens that no table can cut.
+
+use super::stacks::Stack;
+use super::{Ending, Scanner};
+use crate::input::{Cut, Flaw, Token};
+use alloc::vec::Vec;
+use grammar_tables::threads::{Stepper, Threads};
+use grammar_tables::{Class, Lexer, ModeChange, Modes};
+
+/// How many empty matches in a row may enter a mode. Past that, they go round in a circle.
+const MOST_IDLE: u32 = 64;
+
+/// What the commands so far have left behind.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Modal {
+    mode: u32,
+    pub outer: Stack,
+    /// How many bytes `more` has taken for the next token, and whether that is on another channel.
+    begun: usize,
+    is_hidden: bool,
+    has_matched: bool,
+    idle: u32,
+    /// What is wrong with the last token, if that is more than its text.
+    pub flaw: Option<Flaw>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Simulation {
+    pub stepper: Stepper,
+    /// By mode.
+    starts: Vec<Option<Threads>>,
+}
+
+impl Scanner<'_> {
+    /// [`Self::next`] for a lexer with `modes`, but skipped text is a token too.
+    pub(super) fn next_in_modes(&mut self, modes: &Modes) -> Option<Token> {
+        loop {
+            let (start, Modal { begun, has_matched, .. }) = (self.place.at, self.place.modal);
+            let at = start + begun;
+            // ANTLR only looks for a token at the end if it has begun one, or the input is empty.
+            let cut = match at == self.cutter.bytes.len() {
+                true if self.ending != Ending::Final || (begun == 0 && has_matched) => return None,
+                true => self.simulate(modes, at)?,
+                false => self.match_in_mode(modes, at)?,
+            };
+            let class = match cut.class {
+                Class::OTHER if cut.end > at => return Some(self.finish(at, cut, None)),
+                Class::OTHER if begun == 0 => return None,
+                Class::OTHER => Err(Flaw::CutShort),
+                _ => self.obey(modes, cut, cut.end == at),
+            };
+            return Some(match class {
+                Ok(Some(class)) => self.finish(start, Cut { class, ..cut }, None),
+                Ok(None) => {
+                    self.place.modal.begun = cut.end - start;
+                    continue;
+                }
+                Err(flaw) => self.finish(start, Cut { class: Class::OTHER, ..cut }, Some(flaw)),
+            });
+        }
+    }
+
+    fn finish(&mut self, start: usize, Cut { class, end }: Cut, flaw: Option<Flaw>) -> Token {
+        let modal = &mut self.place.modal;
+        *modal = Modal { begun: 0, is_hidden: false, has_matched: true, flaw, ..*modal };
+        self.place.at = end;
+        Token { class, start, end }
+    }
+
+    /// The match at `at`, which is before the end, unless it has to wait.
+    pub(super) fn match_in_mode(&mut self, modes: &Modes, at: usize) -> Option<Cut> {
+        let (mode, cutter) = (modes.modes.get(self.place.modal.mode as usize), self.cutter);
+        let mut cut = self.longest(mode.row, at)?;
+        let meets_end = |cut: Cut| {
+            let (length, bookmarks) = (cutter.bytes.len(), &self.memory.bookmarks);
+            cut.end == length
+                || (bookmarks.are_at(at) && bookmarks.matches.iter().any(|it| it.1.at == length))
+                || (cutter.dead_ends.has_met_end()
+                    && cutter.walk(mode.row, at).last().is_some_and(|(_, end)| end == length))
+        };
+        if cut.class == Modes::DEEP || (modes.looks_at_end && meets_end(cut)) {
+            cut = self.simulate(modes, at)?;
+        }
+        // An empty match that stays in its mode would come again for ever.
+        let changes_mode = |&class: &Class| {
+            self.effect(class).is_some_and(|effect| !modes.changes.range(effect).is_empty())
+        };
+        Some(match mode.empty.filter(changes_mode) {
+            _ if cut.class != Class::OTHER && cut.end > at => cut,
+            Some(class) if self.place.modal.idle < MOST_IDLE => Cut { class, end: at },
+            _ => Cut { class: Class::OTHER, end: cutter.letter(at).1 },
+        })
+    }
+
+    fn effect(&self, matched: Class) -> Option<usize> {
+        matched.index().checked_sub(self.cutter.alphabet.classes)
+    }
+
+    /// Runs the commands of a match, and gives its class, unless the token goes on.
+    fn obey(&mut self, modes: &Modes, cut: Cut, is_empty: bool) -> Result<Option<Class>, Flaw> {
+        let (mut class, effect) = (Some(cut.class), self.effect(cut.class));
+        let (modal, stacks) = (&mut self.place.modal, &mut self.memory.stacks);
+        let mut unwinds = false;
+        if let Some(number) = effect {
+            let effect = modes.effects.get(number);
+            (class, modal.is_hidden) = (effect.class, effect.is_hidden.unwrap_or(modal.is_hidden));
+            unwinds = modes.changes.get(number).all(|change| change == ModeChange::Pop)
+                && !modes.changes.range(number).is_empty();
+            for change in modes.changes.get(number) {
+                (modal.mode, modal.outer) = match change {
+                    ModeChange::Set(mode) => (mode, modal.outer),
+                    ModeChange::Push(mode) => (mode, stacks.push(modal.outer, modal.mode)),
+                    ModeChange::Pop => match stacks.pop(modal.outer) {
+                        Some(outer) => outer,
+                        None => {
+                            modal.idle = MOST_IDLE;
+                            return Err(Flaw::NoMode);
+                        }
+                    },
+                };
+            }
+        }
+        modal.idle = if is_empty { modal.idle + u32::from(!unwinds) } else { 0 };
+        if modal.idle > MOST_IDLE {
+            return Err(Flaw::CutShort);
+        }
+        Ok(class.map(|class| if modal.is_hidden { Lexer::GAP } else { class }))
+    }
+
+    /// The longest match at `start` by the automaton's nodes, which is empty if there is none. It
+    /// may have to wait, or be past the limit.
+    #[cold]
+    fn simulate(&mut self, modes: &Modes, start: usize) -> Option<Cut> {
+        let (number, cutter, work) = (self.place.modal.mode as usize, self.cutter, &mut self.work);
+        let (mode, Simulation { stepper, starts }) =
+            (modes.modes.get(number), &mut self.memory.simulation);
+        let mut longest = Cut { class: mode.empty.unwrap_or(Class::OTHER), end: start };
+        if modes.nodes.is_empty() {
+            return Some(longest);
+        }
+        starts.resize(modes.modes.len(), None);
+        if starts[number].is_none() {
+            starts[number] = stepper.start(modes, mode.node, work);
+        }
+        let (mut threads, mut at) = (starts[number].clone()?, start);
+        while !threads.waiting.is_empty() {
+            let (letter, end) = match self.ending {
+                _ if at < cutter.bytes.len() => cutter.letter(at),
+                Ending::Open => return None,
+                Ending::Paused => break,
+                Ending::Final => (Class::END, at),
+            };
+            (threads, at) = (stepper.step(modes, &threads.waiting, letter, work)?, end);
+            longest = threads.matched.map_or(longest, |class| Cut { class, end });
+            if letter == Class::END {
+                break;
+            }
+        }
+        Some(longest)
+    }
+}
