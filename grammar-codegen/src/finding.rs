@@ -10,7 +10,7 @@ grammar_tables::index! {
 pub enum Place {
     /// The invocation as a whole.
     Whole,
-    /// A byte of the grammar file's text.
+    /// A byte of the text of the grammar files, end to end.
     File(usize),
     Token(TokenId),
 }
@@ -39,10 +39,11 @@ pub enum Check {
     Start,
     Words,
     Encoding,
+    HostCode,
 }
 
 impl Check {
-    pub const ALL: [Self; 21] = [
+    pub const ALL: [Self; 22] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -64,15 +65,16 @@ impl Check {
         Self::Start,
         Self::Words,
         Self::Encoding,
+        Self::HostCode,
     ];
 
     pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
+        if self == Self::HostCode { "host_code".into() } else { format!("{self:?}").to_lowercase() }
     }
 
     fn default_level(self, place: Place) -> Level {
         match self {
-            Self::Undefined | Self::Unproductive => Level::Deny,
+            Self::Undefined | Self::Unproductive | Self::HostCode => Level::Deny,
             Self::Ambiguous => Level::Allow,
             // A file is usually someone else's.
             Self::Unreachable | Self::Duplicate | Self::Cycle | Self::Longest
@@ -113,6 +115,11 @@ impl Findings {
         self.levels[check as usize].replace(level)
     }
 
+    /// Sets the level of `check`, unless the user has.
+    pub fn suggest_level(&mut self, check: Check, level: Level) {
+        self.levels[check as usize].get_or_insert(level);
+    }
+
     pub fn level(&self, check: Check, place: Place) -> Level {
         self.levels[check as usize].unwrap_or(check.default_level(place))
     }
@@ -125,16 +132,16 @@ impl Findings {
     pub fn report(&mut self, check: Check, place: Place, message: impl FnOnce() -> String) {
         match self.level(check, place) {
             Level::Allow => {}
-            Level::Warn => {
-                let message = format!(
-                    "{}\n`#[allow({})]` in the grammar silences this",
-                    message(),
-                    check.name()
-                );
-                self.list.push(Finding { place, warning: Some(check), message });
-            }
+            Level::Warn => self.warn(check, place, &message()),
             Level::Deny => self.error(place, message()),
         }
+    }
+
+    /// Warns, whatever the level of `check` is.
+    pub fn warn(&mut self, check: Check, place: Place, message: &str) {
+        let message =
+            format!("{message}\n`#[allow({})]` in the grammar silences this", check.name());
+        self.list.push(Finding { place, warning: Some(check), message });
     }
 
     /// Adds those of `other` that are not of the same kind and at the same place as one here.

@@ -51,8 +51,8 @@ pub mod internals {
     pub use crate::pipeline::compile;
     pub use crate::plain::{Plain, Symbol, cnf::convert, lower::lower};
     pub use crate::plan::{Recognizer, tree_grammar::Trees};
-    pub use crate::read::file::{File, decode::decode, include};
-    pub use crate::read::tokens::read;
+    pub use crate::read::file::{Files, contents, decode::decode};
+    pub use crate::read::{complete, tokens::read};
     pub use crate::syntax::{At, Notation};
 }
 
@@ -69,11 +69,11 @@ pub fn expand(
     let (mut document, frame) = read::tokens::read(input, findings);
     let directory = std::env::var_os("CARGO_MANIFEST_DIR")
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
-    let file = read::file::load(&mut document, &directory, findings);
+    let files = read::complete(&mut document, &directory, &read::file::contents, findings);
     let compiled = pipeline::compile(&document, findings);
     let further = pipeline::further_starts(&document, &compiled, findings);
     let items = emit::items(&compiled, &further, &frame, runtime);
     check_examples(compiled, &document.options.examples, findings);
-    let diagnostics = emit::diagnostics(&findings.list, file.as_ref(), &frame.rust);
+    let diagnostics = emit::diagnostics(&findings.list, &files, &frame.rust);
     quote!(#diagnostics #items)
 }

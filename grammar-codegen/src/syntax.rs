@@ -1,5 +1,6 @@
 //! The syntax tree that every notation reads into.
 
+use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use grammar_tables::{Engine, Kind, ModeChange};
 use std::rc::Rc;
@@ -11,6 +12,8 @@ grammar_tables::index! {
 
 /// The letters that stand for the empty string, in every notation.
 pub const EMPTY_LETTERS: [&str; 5] = ["ε", "ϵ", "λ", "𝜀", "𝜖"];
+
+pub const END_OF_INPUT: &str = "EOF";
 
 /// A value and where it was written. The place does not count in comparisons.
 #[derive(Clone, Debug)]
@@ -52,11 +55,13 @@ pub struct Options {
     pub examples: Vec<Example>,
     pub input: Option<Kind>,
     pub skip: Option<At<String>>,
-    pub file: Option<At<String>>,
+    pub files: Vec<At<String>>,
     pub notation: Option<At<Notation>>,
     pub escapes: Option<At<bool>>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
+    /// Whether the strings of ordinary rules match in any case.
+    pub ignores_case: bool,
     /// Where it asks for the first tree that backtracking would find.
     pub ordered: Option<Place>,
     /// The names of the tokens for a line's end, and for a level's start and end.
@@ -78,6 +83,8 @@ pub struct Document {
     pub options: Options,
     /// Those of the file, then those in the macro.
     pub rules: Vec<Rule>,
+    /// Attributes for rules that are written elsewhere. These have no alternatives.
+    pub marked: Vec<Rule>,
     /// Whether names are the same in any ASCII case, as in ABNF.
     pub ignores_case: bool,
     /// Whether some rules could not be read, so that nothing follows from their absence.
@@ -245,6 +252,8 @@ pub enum Literal {
     Values(u32, u32),
     /// A file's string of numeric values.
     Codes(Vec<u32>),
+    /// A string with one of some values at each place.
+    Sets(Vec<RangeSet>),
     Pattern {
         code: FragmentId,
         text: String,
@@ -260,7 +269,7 @@ impl Literal {
             Self::Chars(first, last) => first == last,
             Self::ByteRange(first, last) => first == last,
             Self::Text { .. } | Self::Bytes { .. } | Self::Codes(_) => true,
-            Self::Values(..) | Self::Pattern { .. } => false,
+            Self::Values(..) | Self::Sets(_) | Self::Pattern { .. } => false,
         }
     }
 }
@@ -358,6 +367,10 @@ impl Expr {
 impl Rule {
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         self.alternatives.iter().for_each(|alternative| alternative.walk(visit));
+    }
+
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
+        self.alternatives.iter_mut().for_each(|alternative| alternative.walk_mut(visit));
     }
 }
 

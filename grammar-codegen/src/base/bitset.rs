@@ -1,7 +1,8 @@
 //! Sets of classes, as bits.
 
 use super::ranges::RangeSet;
-use grammar_tables::{Class, bitmap, ones};
+use grammar_tables::hash::Map;
+use grammar_tables::{Class, ClassSets, SetId, bitmap, ones};
 use std::rc::Rc;
 
 /// A set whose copies share their words until one changes. Its last word is never zero, so
@@ -101,5 +102,31 @@ impl FromIterator<Class> for ClassSet {
         let mut set = Self::default();
         classes.into_iter().for_each(|class| set.insert(class));
         set
+    }
+}
+
+/// Distinct sets of classes, end to end.
+#[derive(Default)]
+pub struct SetPool {
+    bytes: Vec<u8>,
+    known: Map<ClassSet, SetId>,
+}
+
+impl SetPool {
+    /// In bytes.
+    pub fn size(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn finish(self) -> ClassSets {
+        ClassSets(self.bytes.into())
+    }
+
+    pub fn add(&mut self, set: &ClassSet) -> SetId {
+        *self.known.get_or_add(set.clone(), || {
+            let offset = self.bytes.len();
+            self.bytes.extend_from_slice(&set.bytes());
+            SetId::new(offset)
+        })
     }
 }

@@ -41,6 +41,17 @@ impl RangeSet {
         self.complement().union(other).complement()
     }
 
+    pub fn within(&self, other: &Self) -> Self {
+        match (&self.0[..], other.0.first()) {
+            ([first, ..], Some(all))
+                if all.contains(first.start()) && all.contains(self.0[self.0.len() - 1].end()) =>
+            {
+                self.clone()
+            }
+            _ => self.minus(&other.complement()),
+        }
+    }
+
     /// Every value below `u32::MAX` that is not in the set.
     fn complement(&self) -> Self {
         let starts = [0].into_iter().chain(self.0.iter().map(|range| range.end() + 1));

@@ -30,7 +30,7 @@ pub fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) {
     let (is_nullable, mut graph) =
         (lower(grammar, lexicon, &[]).nullable(), Graph::new(grammar.rules.len()));
     let has_tokens = grammar.rules.iter().any(|rule| rule.token.is_some());
-    let is_antlr = grammar.rules.iter().any(|rule| rule.lexical.antlr.is_some());
+    let is_antlr = grammar.is_antlr();
     let mut outside = grammar.uses();
     for (id, rule) in grammar.rules.iter().enumerate() {
         if rule.token.is_some() && !is_antlr {

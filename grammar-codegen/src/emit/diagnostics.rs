@@ -1,7 +1,7 @@
 //! Findings as compiler errors and warnings.
 
 use crate::finding::{Finding, Place};
-use crate::read::file::File;
+use crate::read::file::Files;
 use crate::read::tokens::Passthrough;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -9,17 +9,15 @@ use quote::{quote, quote_spanned};
 /// The most errors, and the most warnings, that one grammar shows.
 const MOST: usize = 200;
 
-/// The messages of `findings`, and what makes Cargo watch `file`.
-pub fn diagnostics(findings: &[Finding], file: Option<&File>, rust: &Passthrough) -> TokenStream {
+/// The messages of `findings`, and what makes Cargo watch `files`.
+pub fn diagnostics(findings: &[Finding], files: &Files, rust: &Passthrough) -> TokenStream {
     let (warnings, errors): (Vec<_>, Vec<_>) =
         findings.iter().partition(|finding| finding.warning.is_some());
     let messages =
         errors.into_iter().take(MOST).chain(warnings.into_iter().take(MOST)).map(|finding| {
-            let (place, message) = match (finding.place, file) {
-                (Place::File(offset), Some(file)) => {
-                    (file.name.place, format!("{}\nat {}", finding.message, file.excerpt(offset)))
-                }
-                (place, _) => (place, finding.message.clone()),
+            let (place, message) = match files.excerpt(finding.place) {
+                Some((place, excerpt)) => (place, format!("{}\nat {excerpt}", finding.message)),
+                None => (finding.place, finding.message.clone()),
             };
             let span =
                 if let Place::Token(token) = place { rust.span(token) } else { Span::call_site() };
@@ -38,10 +36,10 @@ pub fn diagnostics(findings: &[Finding], file: Option<&File>, rust: &Passthrough
                 };
             }
         });
-    let watched = file.and_then(|file| file.path.to_str()).map(|path| {
+    let watched = files.paths().filter_map(|path| path.to_str()).map(|path| {
         quote!(
             const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
         )
     });
-    quote!(#(#messages)* #watched)
+    quote!(#(#messages)* #(#watched)*)
 }

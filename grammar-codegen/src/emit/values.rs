@@ -2,7 +2,7 @@
 
 use grammar_tables::{
     Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
-    LowClasses, Moves, Network, Outlines, PrintedGrammar, Program, Record, RuleId, Scanning,
+    LowClasses, Modes, Moves, Network, Outlines, PrintedGrammar, Program, Record, RuleId, Scanning,
     Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
@@ -29,7 +29,8 @@ macro_rules! structs {
 structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
     Lexer { is_over_text, width, steps, sets, openings, spellings, scanning }
-    Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation }
+    Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation, modes }
+    Modes { modes, effects, changes, nodes, sets, looks_at_end }
     Indentation { newline, indent, dedent }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }

@@ -9,7 +9,7 @@ use grammar_tables::hash::Interner;
 use grammar_tables::{Blend, Class, Lexer, StateId, Strings};
 
 pub(super) struct Classes<'a> {
-    lexemes: &'a Lexemes,
+    pub lexemes: &'a Lexemes,
     /// From [`Class::NAMED`] on.
     pub members: Interner<Vec<usize>>,
     /// By state of the main automaton: what it has matched.

@@ -64,12 +64,19 @@ impl Lexemes {
         let is_fragment =
             uses.reachable(marked.chain(grammar.skip.map(RuleId::index)).flat_map(inside));
 
-        let (mut all, mut rules, mut is_ordinary, mut is_token) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let roles = grammar.rules.iter().enumerate().map(|(id, rule)| {
+            let is_hidden = is_fragment[id] || grammar.skip == Some(RuleId::new(id));
+            (is_reached[id] && !is_marked(rule), is_marked(rule) && (is_reached[id] || !is_hidden))
+        });
+        let (is_ordinary, is_token) = roles.unzip();
+        Self::of(grammar, is_ordinary, is_token)
+    }
+
+    /// The same, given what each rule is.
+    pub(super) fn of(grammar: &Grammar, is_ordinary: Vec<bool>, is_token: Vec<bool>) -> Self {
+        let (mut all, mut rules) = (Vec::new(), Vec::new());
         for (id, rule) in grammar.rules.iter().enumerate() {
             let (own, is_gap) = (RuleId::new(id), grammar.skip == Some(RuleId::new(id)));
-            is_ordinary.push(is_reached[id] && !is_marked(rule));
-            is_token.push(is_marked(rule) && (is_reached[id] || !(is_fragment[id] || is_gap)));
             rules.extend(is_gap.then_some(Lexeme::Gap(own)));
             rules.extend(
                 (0..rule.alternatives.len())

@@ -5,6 +5,8 @@
 //! contextual or have a tail, which get one each. A class of tokens is an alternative of a token
 //! rule, or a set of terminals that match the same text, perhaps with a contextual alternative.
 
+#[cfg(feature = "antlr")]
+mod antlr;
 mod classes;
 mod forms;
 mod lexemes;
@@ -34,6 +36,10 @@ pub fn over_tokens(
         }
         return None;
     }
+    #[cfg(feature = "antlr")]
+    if grammar.is_antlr() {
+        return antlr::over_tokens(grammar, lexicon, findings);
+    }
     let lexemes = Lexemes::new(grammar, |rule| rule.token.is_some());
     lexemes.check(grammar, lexicon, findings);
     let scanners = forms::scanners(grammar, lexicon, &lexemes);
@@ -43,6 +49,18 @@ pub fn over_tokens(
         .report(findings);
 
     let classes = Classes::new(&lexemes, &main, &specials);
+    let lexer = table::tables(grammar, lexicon, &lexemes, (&main.automaton, &specials), &classes);
+    Some((rules_over(grammar, &lexemes), lexicon_over(grammar, lexicon, &classes, lexer)))
+}
+
+/// The lexicon of the `classes` that `lexer` cuts from the symbols of `lexicon`.
+fn lexicon_over(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    classes: &Classes<'_>,
+    lexer: Lexer,
+) -> Lexicon {
+    let lexemes = classes.lexemes;
     let mut members = vec![Vec::new(); lexemes.all.len()];
     for (winners, class) in classes.members.values.iter().zip(Class::NAMED.0..) {
         winners.iter().for_each(|&lexeme| members[lexeme].push(class..=class));
@@ -52,7 +70,6 @@ pub fn over_tokens(
         text: lexeme.text(grammar, lexicon),
     };
     let symbols: Vec<Symbol> = lexemes.all.iter().zip(members).map(symbol).collect();
-    let lexer = table::tables(grammar, lexicon, &lexemes, (&main, &specials), &classes);
     let alphabet = alphabet(&lexicon.alphabet, lexer, &symbols, classes.members.len());
     let mut tokens = Lexicon::of_symbols(symbols, alphabet);
     for (lexeme, token) in lexemes.all.iter().zip((0..).map(TerminalId)) {
@@ -60,7 +77,7 @@ pub fn over_tokens(
             tokens.lexemes.add(written, token);
         }
     }
-    Some((rules_over(grammar, &lexemes), tokens))
+    tokens
 }
 
 /// The rules, in which the terminal with a lexeme's number stands for that lexeme.
@@ -96,9 +113,12 @@ fn alphabet(chars: &Alphabet, lexer: Lexer, symbols: &[Symbol], classes: usize) 
     if lexer.is_over_text {
         low[0x80..].fill(Class::OVERLAP.0 as u16);
     }
-    let name =
-        |class: u32| symbols.iter().find(|it| it.classes.contains(class)).map_or("", |it| &it.text);
-    let class_names: Vec<&str> = (Class::NAMED.0..).take(classes).map(name).collect();
+    let mut class_names = vec![""; classes];
+    for symbol in symbols.iter().rev() {
+        for class in symbol.classes.values() {
+            class_names[(class - Class::NAMED.0) as usize] = &symbol.text;
+        }
+    }
     Alphabet {
         intervals: chars.intervals.clone(),
         low,

@@ -18,12 +18,12 @@ pub(super) fn tables(
     grammar: &Grammar,
     lexicon: &Lexicon,
     lexemes: &Lexemes,
-    (main, specials): (&Scanner, &[Special<'_>]),
+    (main, specials): (&Automaton, &[Special<'_>]),
     classes: &Classes<'_>,
 ) -> Lexer {
     let chars = &lexicon.alphabet;
     let mut rows = Rows { chars, steps: Vec::new(), sets: Interner::default() };
-    rows.add(&main.automaton, &classes.stops);
+    rows.add(main, &classes.stops);
     let made = |made| {
         let is_it = |rule| grammar.rule(rule).lexical.made == Some(made);
         lexemes.all.iter().position(|it| it.rule().is_some_and(is_it)).map(|it| classes.of(it))
@@ -38,7 +38,7 @@ pub(super) fn tables(
         (indentation.is_some() && is_line_end)
             || specials.iter().any(|it| !it.is_contextual && it.starts_with(class))
     };
-    let openings = openings(&main.automaton, &classes.stops, chars, &needs_a_look);
+    let openings = openings(main, &classes.stops, chars, &needs_a_look);
     let blanks = (0..=u8::MAX).filter(|&byte| openings[usize::from(byte)] == Opening::Blank as u8);
     let blanks = Vec::from_iter(blanks.map(|byte| chars.class_of_byte(byte)));
     let scanning =
@@ -71,6 +71,7 @@ impl Rows<'_> {
         // Only the body of a string or a comment is long enough to skip.
         let mut entry = |(state, id): (&State, StateId)| {
             if let Ok(class) = u8::try_from(stops[id.index()].0)
+                && stops[id.index()] != Class::OTHER
                 && state.shifts.is_empty()
                 && row(id) < Step::RUN_ROWS
             {
@@ -160,6 +161,7 @@ impl Rows<'_> {
             blends: classes.blends.iter().copied().collect(),
             end_of_input: None,
             indentation: None,
+            modes: None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What a rule tells the lexer beyond its alternatives.
 
-use super::{Alternative, Expr, Rule, TerminalId};
+use super::{Alternative, Expr, Grammar, Rule, TerminalId};
 use crate::finding::Place;
 use crate::syntax::{Antlr, AntlrAlternative, Made};
 use grammar_tables::Piece;
@@ -43,5 +43,11 @@ impl Rule {
     pub fn tail(&self, alternative: &Alternative) -> Option<&Tail> {
         let own = self.lexical.tails.iter().find(|(index, _)| *index == alternative.index);
         own.map(|(_, tail)| tail)
+    }
+}
+
+impl Grammar {
+    pub fn is_antlr(&self) -> bool {
+        self.rules.iter().any(|rule| rule.lexical.antlr.is_some())
     }
 }

@@ -2,10 +2,8 @@
 
 use super::names::Names;
 use crate::finding::{Check, Findings, Level};
-use crate::syntax::{At, Document, Made, Marks, Rule, Term};
+use crate::syntax::{At, Document, END_OF_INPUT, Made, Marks, Rule, Term};
 use grammar_tables::Kind;
-
-const END_OF_INPUT: &str = "EOF";
 
 /// Each takes any one symbol, which keeps the checks of rules from seeing anything special in it.
 pub(super) fn rules(document: &Document, findings: &mut Findings) -> Vec<Rule> {

@@ -51,7 +51,7 @@ impl Namer {
 }
 
 /// The distinct rules of a document.
-pub(super) struct Names {
+pub struct Names {
     /// By rule: its first definition's name.
     pub written: Vec<At<String>>,
     pub idents: Vec<String>,

@@ -138,6 +138,7 @@ impl Values {
             (_, &Literal::Chars(first, last)) => Ok(vec![self.range(first.into(), last.into())?]),
             (_, &Literal::ByteRange(first, last)) => Ok(vec![self.range(first.into(), last.into())?]),
             (_, &Literal::Values(first, last)) => Ok(vec![self.range(first, last)?]),
+            (_, Literal::Sets(sets)) => Ok(sets.iter().map(|set| set.within(&self.all())).collect()),
             (_, Literal::Codes(codes)) => codes.iter().map(|&code| self.range(code, code)).collect(),
         }
     }

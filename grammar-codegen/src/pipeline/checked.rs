@@ -47,7 +47,9 @@ impl Checked {
         findings.if_sound()?;
 
         let has_dead_parts = written.grammar.differs_from(&pruned);
-        lex::longest::check(&pruned, &written.lexicon, findings);
+        if !pruned.is_antlr() {
+            lex::longest::check(&pruned, &written.lexicon, findings);
+        }
         let (over_tokens, tokens) = lex::over_tokens(&pruned, &written.lexicon, findings).unzip();
         findings.if_sound()?;
 

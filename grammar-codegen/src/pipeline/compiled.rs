@@ -2,11 +2,12 @@
 
 use super::{Checked, Simplified, Written};
 use crate::actions::Actions;
+use crate::base::bitset::SetPool;
 use crate::explain;
 use crate::finding::Findings;
 use crate::model::{Grammar, Lexicon, Printer, expand::Variant};
 use crate::plain::{cnf, lookahead::Lookahead};
-use crate::plan::network::{self, SetPool};
+use crate::plan::network;
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, GrammarForms, Recognizer, dense, printed, tree_grammar};
 use crate::syntax::Options;

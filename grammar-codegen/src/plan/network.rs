@@ -1,37 +1,13 @@
 //! The network that CYK runs on.
 
 use crate::automata::States;
-use crate::base::bitset::ClassSet;
-use grammar_tables::hash::Map;
-use grammar_tables::{
-    Array, Call, Class, ClassSets, Network, RuleId, SetId, Shift, State, StateId,
-};
+use crate::base::bitset::SetPool;
+use grammar_tables::{Array, Call, Class, Network, RuleId, Shift, State, StateId};
 
 /// The most cells in a table of actions. Past it, the engine works each one out from the edges.
 pub const ACTIONS: usize = 1 << 17;
 /// The most bytes spent on sets that only speed that up.
 const OPTIONAL_SETS: usize = 1 << 20;
-
-/// Distinct sets of classes, end to end.
-#[derive(Default)]
-pub struct SetPool {
-    bytes: Vec<u8>,
-    known: Map<ClassSet, SetId>,
-}
-
-impl SetPool {
-    pub fn finish(self) -> ClassSets {
-        ClassSets(self.bytes.into())
-    }
-
-    pub fn add(&mut self, set: &ClassSet) -> SetId {
-        *self.known.get_or_add(set.clone(), || {
-            let offset = self.bytes.len();
-            self.bytes.extend_from_slice(&set.bytes());
-            SetId::new(offset)
-        })
-    }
-}
 
 /// The network of `states`, with a table of actions if that has at most `most_actions` cells.
 /// `may_skip` tells, for a caller and the rule that it ends with, whether that may return past it.
@@ -62,12 +38,12 @@ pub fn tables(
         .map(|state| state.calls.iter().map(&mut call).collect::<Vec<_>>())
         .collect();
 
-    let limit = pool.bytes.len() + OPTIONAL_SETS;
+    let limit = pool.size() + OPTIONAL_SETS;
     let state = |id: StateId| {
         let state = &states.states[id.index()];
         let (can_end, has_bar) = (!state.accepts.is_empty(), states.bars.keys.contains(&id));
         let is_worth_a_set =
-            !(state.calls.is_empty() && state.jumps.is_empty()) && pool.bytes.len() < limit;
+            !(state.calls.is_empty() && state.jumps.is_empty()) && pool.size() < limit;
         let follow = can_end.then(|| pool.add(&states.unbarred(id, states.follow(id))));
         let viable = match has_bar && !can_end {
             true => Some(states.unbarred(id, &states.viable(id))),

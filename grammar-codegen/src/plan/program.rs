@@ -3,9 +3,8 @@
 //! Direct left recursion becomes a loop: `E -> E '+' E | a` is `a`, and then any number of `'+' E`
 //! that each wrap the node so far. Levels decide which operators an operand's own loop may take.
 
-use super::network::SetPool;
 use crate::automata::alternatives;
-use crate::base::bitset::ClassSet;
+use crate::base::bitset::{ClassSet, SetPool};
 use crate::check::order::starts_with;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, SymbolId, TerminalId};
 use crate::plain::{self, Plain, Symbol, lookahead::Lookahead, lower::lower};

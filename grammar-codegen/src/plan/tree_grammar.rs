@@ -1,11 +1,11 @@
 //! The tables that trees are read from.
 
-use super::network::{self, SetPool};
+use super::network;
 use crate::actions::Actions;
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States, alternatives};
 use crate::automata::{gates::Gates, greed};
-use crate::base::bitset::ClassSet;
+use crate::base::bitset::{ClassSet, SetPool};
 use crate::base::graph::Graph;
 use crate::grouped::Grouped;
 use crate::model::expand::{Purpose, Variant, expand};

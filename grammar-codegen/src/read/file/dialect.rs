@@ -27,6 +27,20 @@ impl Reading {
     pub fn is_sound(&self) -> bool {
         self.faults.is_empty()
     }
+
+    /// Moves its places to those of a file that starts at `base`. Faults stay where they are.
+    pub fn move_by(&mut self, base: usize) {
+        let shift = |place: &mut Place| {
+            if let Place::File(at) = place {
+                *at += base;
+            }
+        };
+        for rule in &mut self.rules {
+            shift(&mut rule.name.place);
+            rule.walk_mut(&mut |expr| shift(&mut expr.place));
+        }
+        self.start.iter_mut().map(|it| &mut it.place).chain(&mut self.additions).for_each(shift);
+    }
 }
 
 pub trait Dialect {

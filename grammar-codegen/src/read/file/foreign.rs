@@ -25,7 +25,11 @@ const FORMATS: [Format; 4] = [
             line.ends_with(';')
                 && matches!(words[..], ["grammar", _] | ["lexer" | "parser", "grammar", _])
         },
-        advice: "write its rules in `grammar!`, with `#[token]` for those of the lexer",
+        advice: if cfg!(feature = "antlr") {
+            "it is only read if all the files are ANTLR's, and no `#[notation]` is given"
+        } else {
+            "turn on the feature `antlr` of the `grammar` crate to read it, with `features = [\"antlr\"]` in Cargo.toml"
+        },
     },
     Format {
         name: "Lark",

@@ -1,15 +1,19 @@
 //! Grammar files.
 
 mod abnf;
+#[cfg(feature = "antlr")]
+mod antlr;
 mod bnf;
 mod cursor;
 pub mod decode;
 mod detect;
 mod dialect;
 mod ebnf;
+mod files;
 mod foreign;
 mod gaps;
 mod gbnf;
+mod join;
 mod keywords;
 mod nltk;
 mod regex;
@@ -19,108 +23,70 @@ mod terminals;
 mod w3c;
 
 use crate::finding::{Findings, Place};
-use crate::limits;
 use crate::syntax::{At, Document, Notation, Options};
-use decode::Decoded;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use dialect::Reading;
+use files::File;
+pub use files::{Fetch, Files, contents};
+use std::path::Path;
 
-/// A grammar file that was read.
-pub struct File {
-    /// As the user wrote it.
-    pub name: At<String>,
-    pub path: PathBuf,
-    /// Decoded, with `\n` after each line. [`Place::File`] is an offset in this.
-    pub text: String,
-}
-
-impl File {
-    /// The path, line and column of `offset`, then the line with a mark under it.
-    pub fn excerpt(&self, offset: usize) -> String {
-        const CONTEXT: usize = 100;
-        let (before, after) = self.text.split_at(offset);
-        let head: Vec<char> = before.rsplit('\n').next().unwrap_or_default().chars().collect();
-        let (line, column) = (before.matches('\n').count() + 1, head.len() + 1);
-        let head = &head[head.len().saturating_sub(CONTEXT)..];
-        let tail = after.chars().take_while(|&it| it != '\n').take(CONTEXT);
-        let shown: String = head
-            .iter()
-            .copied()
-            .chain(tail)
-            .map(|it| if it.is_control() { ' ' } else { it })
-            .collect();
-        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(head.len()));
-        format!("{}:{line}:{column}\n{line} | {shown}\n{margin} | {indent}^", self.name.value)
-    }
-}
-
-/// Puts the rules of the file that `document` names, if any, before its own.
-pub fn load(document: &mut Document, directory: &Path, findings: &mut Findings) -> Option<File> {
-    let Some(name) = document.options.file.clone() else {
-        let Options { notation, escapes, .. } = &document.options;
-        let places = [
-            ("notation", notation.as_ref().map(|it| it.place)),
-            ("escapes", escapes.as_ref().map(|it| it.place)),
-        ];
-        for (option, place) in places.into_iter().filter(|_| !document.is_partial) {
-            if let Some(place) = place {
-                findings.error(
-                    place,
-                    format!(
-                        "`#[{option}]` describes a file; add `#[file(\"path\")]`, or remove it"
-                    ),
-                );
-            }
+/// Puts the rules of the files that `document` names, if any, before its own.
+pub fn load(
+    document: &mut Document,
+    directory: &Path,
+    fetch: Fetch<'_>,
+    findings: &mut Findings,
+) -> Files {
+    let mut files = Files::default();
+    for name in &document.options.files {
+        if let Err(message) = files.open(name.clone(), directory.join(&name.value), fetch) {
+            findings.error(name.place, message);
+            document.is_partial = true;
         }
-        if !document.is_partial {
+    }
+    match files.0.first() {
+        None if document.is_partial => {}
+        None => {
+            refuse_options(
+                &document.options,
+                "describes a file; add `#[file(\"path\")]`, or remove it",
+                findings,
+            );
             gaps::replace(&mut [], &document.rules, false, &|_| false, findings);
         }
-        return None;
-    };
-    let path = directory.join(&name.value);
-    match contents(&path).and_then(|bytes| decode::decode(&bytes)) {
-        Ok(decoded) => {
-            include(document, &decoded, &path, findings);
-            Some(File { name, path, text: decoded.text })
+        #[cfg(feature = "antlr")]
+        Some(first) if document.options.notation.is_none() && antlr::is_antlr(first) => {
+            refuse_options(&document.options, "is not for ANTLR's files; remove it", findings);
+            antlr::include(document, &mut files, fetch, findings);
         }
-        Err(cause) => {
-            findings.error(
-                name.place,
-                format!("cannot read the grammar file `{}`: {cause}", path.display()),
-            );
-            document.is_partial = true;
-            None
-        }
+        Some(_) => include(document, &files, findings),
+    }
+    for file in files.0.iter().filter(|file| file.is_guessed) {
+        suspects::encoding(document, file, findings);
+    }
+    files
+}
+
+fn refuse_options(Options { notation, escapes, .. }: &Options, why: &str, findings: &mut Findings) {
+    let places = [
+        ("notation", notation.as_ref().map(|it| it.place)),
+        ("escapes", escapes.as_ref().map(|it| it.place)),
+    ];
+    for (option, place) in places {
+        place.into_iter().for_each(|place| findings.error(place, format!("`#[{option}]` {why}")));
     }
 }
 
-fn contents(path: &Path) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    let read = std::fs::metadata(path).and_then(|metadata| match metadata.is_file() {
-        true => std::fs::File::open(path)?.take(limits::FILE + 1).read_to_end(&mut bytes),
-        false => Err(std::io::Error::other("it is not a file")),
-    });
-    match read {
-        Ok(length) if length as u64 > limits::FILE => {
-            Err(format!("it is past the limit of {} bytes", limits::FILE))
-        }
-        Ok(_) => Ok(bytes),
-        Err(error) => Err(format!("{error}; the path is relative to the crate's Cargo.toml")),
-    }
-}
-
-/// Puts the rules of a file before those of `document`.
-pub fn include(document: &mut Document, file: &Decoded, path: &Path, findings: &mut Findings) {
-    let extension = path.extension().and_then(|it| it.to_str()).unwrap_or_default();
-    let mut reading = detect::read(&file.text, &document.options, extension);
-    let notation = reading.notation;
+/// Reads one file, and reports what is wrong with it alone.
+fn read(file: &File, options: &Options, findings: &mut Findings) -> Reading {
+    let mut reading = detect::read(&file.text, options, file.extension());
+    reading.move_by(file.base);
     for fault in &reading.faults {
-        findings.error(Place::File(fault.at), &fault.message);
+        findings.error(Place::File(file.base + fault.at), &fault.message);
     }
     for (check, doubt) in reading.doubts.iter().filter(|_| reading.is_sound()) {
-        findings.report(*check, Place::File(doubt.at), || doubt.message.clone());
+        findings.report(*check, Place::File(file.base + doubt.at), || doubt.message.clone());
     }
-    match (notation, &document.options.escapes) {
+    match (reading.notation, &options.escapes) {
         (Notation::Abnf, Some(At { value: true, place })) => {
             findings.error(*place, "ABNF never has escapes; remove this option")
         }
@@ -129,14 +95,22 @@ pub fn include(document: &mut Document, file: &Decoded, path: &Path, findings: &
         }
         _ => {}
     }
-    document.is_partial |= !reading.is_sound();
-    document.ignores_case = notation == Notation::Abnf;
-    if notation == Notation::Abnf && reading.is_sound() {
+    reading
+}
+
+/// Puts the rules of `files`, which are in no notation of ANTLR's, before those of `document`.
+fn include(document: &mut Document, files: &Files, findings: &mut Findings) {
+    let readings = Vec::from_iter(files.0.iter().map(|it| read(it, &document.options, findings)));
+    let is_abnf = |reading: &Reading| reading.notation == Notation::Abnf;
+    let (has_abnf, notation) = (readings.iter().any(is_abnf), readings[0].notation);
+    document.is_partial |= !readings.iter().all(Reading::is_sound);
+    document.ignores_case = readings.iter().all(is_abnf);
+    let mut reading = join::join(readings, document);
+    if document.ignores_case && !document.is_partial {
         abnf::check_definitions(&reading, &document.rules, findings);
     }
     // The rule may be in what could not be read.
-    let is_implied =
-        |name: &str| document.is_partial || (notation == Notation::Abnf && abnf::is_core(name));
+    let is_implied = |name: &str| document.is_partial || (has_abnf && abnf::is_core(name));
     gaps::replace(
         &mut reading.rules,
         &document.rules,
@@ -150,11 +124,8 @@ pub fn include(document: &mut Document, file: &Decoded, path: &Path, findings: &
     }
     document.rules.splice(..0, reading.rules);
     document.options.start = document.options.start.take().or(reading.start);
-    if notation == Notation::Abnf {
+    if has_abnf {
         abnf::add_core_rules(document, &reading.additions, findings);
     }
     suspects::check(document, notation, findings);
-    if file.is_guessed {
-        suspects::encoding(document, &file.text, findings);
-    }
 }

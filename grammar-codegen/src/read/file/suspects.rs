@@ -1,5 +1,6 @@
 //! Warnings for files that were read in one way, where their author may have meant another.
 
+use super::files::File;
 use crate::base::graph::Graph;
 use crate::finding::{Check, Findings, Place};
 use crate::model::names::identifier;
@@ -150,8 +151,8 @@ fn words(parts: &[&Expr], findings: &mut Findings) {
     }
 }
 
-/// Finds a terminal that depends on the guess that `text` is in Windows-1252.
-pub fn encoding(document: &Document, text: &str, findings: &mut Findings) {
+/// Finds a terminal that depends on the guess that `file` is in Windows-1252.
+pub fn encoding(document: &Document, file: &File, findings: &mut Findings) {
     let mut guesses = Vec::new();
     for rule in document.rules.iter().filter(|rule| matches!(rule.name.place, Place::File(_))) {
         rule.walk(&mut |expr| {
@@ -161,11 +162,15 @@ pub fn encoding(document: &Document, text: &str, findings: &mut Findings) {
                     let ends = [first, last].into_iter().take(1 + usize::from(first < last));
                     ends.filter_map(char::from_u32).collect()
                 }
+                Term::Literal(Literal::Sets(sets)) => {
+                    let ranges = sets.iter().flat_map(|set| set.ranges().last());
+                    ranges.filter_map(|range| char::from_u32(*range.end())).collect()
+                }
                 _ => return,
             };
             // An escape or a number means the same in any encoding.
-            let Place::File(at) = expr.place else { return };
-            let line = || text[at..].lines().next().unwrap_or_default();
+            let Some(at) = file.offset(expr.place) else { return };
+            let line = || file.text[at..].lines().next().unwrap_or_default();
             if guess.chars().any(|char| !char.is_ascii() && line().contains(char)) {
                 guesses.push((guess, expr.place));
             }

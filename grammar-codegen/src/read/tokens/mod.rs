@@ -94,6 +94,8 @@ impl Reader<'_> {
             let attributes = self.attributes(stream);
             if let Some(length) = visibility_before_mod(stream) {
                 self.header(stream, length, attributes);
+            } else if attributes.first_mark.is_some() && is_list_of_names(stream) {
+                self.marked(stream, attributes);
             } else if !stream.is_done() {
                 self.rule(stream, attributes);
             } else if let Some((name, span)) = attributes.first_mark {
@@ -195,6 +197,21 @@ impl Reader<'_> {
         self.frame.header.get_or_insert(Header { docs: attributes.docs, visibility, name });
     }
 
+    /// `#[token] A, B;`
+    fn marked(&mut self, stream: &mut Stream, Attributes { docs, marks, .. }: Attributes) {
+        if let Some(place) = marks.replace {
+            self.findings
+                .error(place, "`#[replace]` needs the new rule, as in `#[replace] A -> …;`");
+        }
+        while !stream.eat(";") && !stream.is_done() {
+            if let Some(name) = self.name(stream) {
+                let (docs, marks) = (docs.clone(), marks.clone());
+                self.document.marked.push(Rule { name, docs, marks, alternatives: Vec::new() });
+            }
+            stream.eat(",");
+        }
+    }
+
     fn rule(&mut self, stream: &mut Stream, mut attributes: Attributes) {
         let (span, type_length) = (stream.span(), typed::type_length(stream));
         let arrow = type_length.map_or_else(|| arrow(stream), |_| Some("->"));
@@ -240,6 +257,16 @@ impl Reader<'_> {
             alternatives,
         });
     }
+}
+
+fn is_list_of_names(stream: &Stream) -> bool {
+    let is_name = |at| match stream.peek(at) {
+        Some(TokenTree::Literal(string)) => string.to_string().starts_with('"'),
+        other => matches!(other, Some(TokenTree::Ident(_))),
+    };
+    let last = (0..).step_by(2).find(|&at| !(is_name(at) && stream.sees(at + 1, ","))).unwrap_or(0);
+    let end = last + usize::from(is_name(last));
+    end > 0 && (stream.sees(end, ";") || stream.peek(end).is_none())
 }
 
 /// The inside of the attribute that `stream` is at.

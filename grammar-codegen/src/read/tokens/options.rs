@@ -7,7 +7,7 @@ use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 21] = [
+const OPTIONS: [(&str, &str); 22] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -21,6 +21,7 @@ const OPTIONS: [(&str, &str); 21] = [
     ("accepts", "#[accepts(\"text\", \"more\")]"),
     ("rejects", "#[rejects(\"text\", \"more\")]"),
     ("explain", "#[explain]"),
+    ("ignore_case", "#[ignore_case]"),
     ("state", "#[state(name: Type)]"),
     ("choose", "#[choose(ordered)]"),
     ("indent", "#[indent(Newline, Indent, Dedent)]"),
@@ -65,9 +66,10 @@ impl Reader<'_> {
             Some(mut arguments) => {
                 self.arguments(name, &mut arguments).is_some() && arguments.is_done()
             }
-            None => name == "explain" && stream.peek(1).is_none(),
+            None => matches!(name, "explain" | "ignore_case") && stream.peek(1).is_none(),
         };
         self.document.options.explain |= name == "explain";
+        self.document.options.ignores_case |= name == "ignore_case";
         if !is_read && name == written {
             self.error(span, format!("`{name}` is written like this: `{usage}`"));
             self.document.is_partial |= matches!(name, "file" | "start" | "skip" | "indent");
@@ -86,7 +88,13 @@ impl Reader<'_> {
             }
             "accepts" | "rejects" => self.examples(option == "accepts", stream)?,
             "skip" => self.document.options.skip = Some(self.name(stream)?),
-            "file" => self.document.options.file = Some(self.string(stream)?),
+            "file" => loop {
+                let file = self.string(stream)?;
+                self.document.options.files.push(file);
+                if !stream.eat(",") || stream.is_done() {
+                    break;
+                }
+            },
             "choose" => {
                 let order = self.keyword("order", stream, &["ordered"], String::from)?;
                 self.document.options.ordered = order.map(|it| it.place);
@@ -118,7 +126,7 @@ impl Reader<'_> {
         Some(())
     }
 
-    fn name(&mut self, stream: &mut Stream) -> Option<At<String>> {
+    pub(super) fn name(&mut self, stream: &mut Stream) -> Option<At<String>> {
         let Some(value) = stream.word(0) else { return self.string(stream) };
         Some(At { value, place: self.place(stream.take()?.span()) })
     }
