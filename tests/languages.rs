@@ -66,8 +66,8 @@ fn messages_name_what_a_person_would() {
     assert_eq!(
         format!("{open:#}"),
         r#"line 3, column 8: the input ends within the token "\"é\nx;"
-3 | \tprint "é
-  |         ^^"#
+3 |     print "é
+  |           ^^"#
     );
 
     grammar! { #[skip(W)] S -> "select" Name "from" Name; #[token] Name -> 'a'..='z'+; W -> ' '; }

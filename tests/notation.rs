@@ -121,7 +121,7 @@ fn tokens() {
     let error = sums::check(&[Number(1), Number(2)]).unwrap_err();
     assert_eq!(
         error.to_string(),
-        "offset 1: unexpected [Token::Number(_)]; expected Token::Plus or the end of the input"
+        "offset 1: unexpected Token::Number; expected Token::Plus or the end of the input"
     );
     assert!(error.expected().contains(&Plus) && !error.expected().contains(&Number(1)));
     assert_eq!(sums::parse(&[Number(1)]).unwrap().to_string(), "(Sum (Atom [Token::Number(_)]))");

@@ -1,10 +1,13 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
-use grammar_codegen::internals::{Finding, Recognizer, compile, decode, include, read};
+use grammar_codegen::internals::{
+    At, Finding, Place, Recognizer, compile, complete, contents, read,
+};
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{Cyk, Deriver, Explainer, InOrder, Lexed, Session, Taped, Text};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
+use std::path::Path;
 
 /// Random grammars have every kind of flaw.
 pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed, level, case)]";
@@ -13,10 +16,13 @@ pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, 
 pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
     let mut findings = Findings::default();
     let (mut document, _) = read(source.parse().expect(source), &mut findings);
-    if let Some((name, bytes)) = file {
-        let decoded = decode(bytes).unwrap();
-        include(&mut document, &decoded, name.as_ref(), &mut findings);
-    }
+    let name = file.map(|(name, _)| At { value: name.into(), place: Place::Whole });
+    document.options.files.extend(name);
+    let fetch = |path: &Path| match file {
+        Some((name, bytes)) if path == Path::new(name) => Ok(bytes.to_vec()),
+        _ => contents(path),
+    };
+    complete(&mut document, Path::new(""), &fetch, &mut findings);
     (compile(&document, &mut findings), findings.list)
 }
 
@@ -31,11 +37,14 @@ pub struct Language {
 
 /// Evaluates `$call` with `$input` as the reader that `$language` has for it.
 macro_rules! reading {
-    ($language:ident, $input:ident => $call:expr) => {{
+    ($language:ident, $input:ident => $call:expr) => {
+        reading!($language, $input, true => $call)
+    };
+    ($language:ident, $input:ident, $needs_ends:literal => $call:expr) => {{
         let (alphabet, dead_ends) = (&$language.compiled.lexicon.alphabet, &Default::default());
         if alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some()) {
             let lexed = Lexed::new($input, alphabet, dead_ends);
-            let tape = Session::new(Limits::new()).scan($language.cyk, lexed, true)?;
+            let tape = Session::new(Limits::new()).scan($language.cyk, lexed, $needs_ends)?;
             let $input = Taped::new(lexed, &tape);
             $call
         } else if alphabet.kind == Kind::Lexed {
@@ -113,7 +122,7 @@ impl Language {
         let program = trees.program.as_ref().unwrap();
         let deriver =
             Box::leak(Box::new(Deriver::in_order(&trees.outlines, trees.for_all(), program)));
-        reading!(self, input => session.parse(&InOrder(self.cyk, program), self.explainer(), deriver, self.rules, input))
+        reading!(self, input, false => session.parse(&InOrder(self.cyk, program), self.explainer(), deriver, self.rules, input))
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {

@@ -1,6 +1,7 @@
 //! The stages and the engines, driven without a compiler.
 
 mod ambiguity;
+mod antlr;
 mod dense;
 mod doubt;
 mod driver;

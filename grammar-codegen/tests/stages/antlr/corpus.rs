@@ -1,0 +1,41 @@
+//! The grammars of ANTLR's public collection, with their labelled examples.
+
+use super::{answer, language};
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+use std::path::PathBuf;
+
+#[test]
+#[ignore = "needs GRAMMAR_CORPORA"]
+fn every_label_holds() {
+    let corpus = PathBuf::from(std::env::var_os("GRAMMAR_CORPORA").unwrap()).join("antlr");
+    let read = |path: &Value| std::fs::read_to_string(corpus.join(path.as_str().unwrap())).unwrap();
+    let labels: Vec<Value> = serde_json::from_str(&read(&"labels.json".into())).unwrap();
+    let (mut wrong, mut count) = (Vec::new(), 0);
+    for grammar in &labels {
+        let file = corpus.join(grammar["files"][0].as_str().unwrap());
+        let language =
+            match language(&format!("#[file({file:?})] #[start({})]", grammar["start"]), None) {
+                Ok(language) => language,
+                Err(message) => {
+                    wrong.push(format!("{file:?}: {message}"));
+                    continue;
+                }
+            };
+        for label in ["examples", "damaged"].iter().flat_map(|it| grammar[it].as_array().unwrap()) {
+            let mut input = read(&label["path"]);
+            if let (Some(start), Some(end)) = (label["start"].as_u64(), label["end"].as_u64()) {
+                input.replace_range(start as usize..end as usize, " ");
+            }
+            let hash = answer(language, &input).map(|tree| format!("{:x}", Sha256::digest(tree)));
+            let holds = match (&hash, label["tree"].as_str()) {
+                (Ok(hash), Some(expected)) => hash.starts_with(expected),
+                _ => label["ok"] == hash.is_ok(),
+            };
+            wrong.extend((!holds).then(|| format!("{label}: {hash:?}")));
+            count += 1;
+        }
+    }
+    assert!(wrong.is_empty(), "{} of {count}:\n{}", wrong.len(), wrong.join("\n"));
+    assert!(count > 1_000);
+}
