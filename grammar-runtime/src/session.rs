@@ -218,17 +218,15 @@ impl Session {
         };
         let first = (!program.is_lenient)
             .then(|| budget.afresh(|it| it.with_half(|it| search(self, false, it))));
-        let last = match first {
-            Some(Ok(ordered::Outcome::Found(last))) => last,
-            _ => {
-                self.check(engine, explainer, input)?;
-                match search(self, true, budget).map_err(limit)? {
-                    ordered::Outcome::Found(last) => last,
-                    _ => unreachable!("backtracking finds every sentence"),
-                }
-            }
-        };
-        derive::replay(program, input, self.scratch.ordered(), last, output, budget).map_err(limit)
+        if !matches!(first, Some(Ok(ordered::Outcome::Found))) {
+            self.check(engine, explainer, input)?;
+            let outcome = search(self, true, budget).map_err(limit)?;
+            assert!(
+                matches!(outcome, ordered::Outcome::Found),
+                "backtracking finds every sentence"
+            );
+        }
+        derive::replay(program, input, &self.scratch.ordered().trail, output, budget).map_err(limit)
     }
 
     /// `grammar` has all the trees, where that of `deriver` may lack some.

@@ -228,6 +228,12 @@ impl<K, V> Default for Map<K, V> {
 
 impl<K: Hash + Eq, V> Map<K, V> {
     #[inline]
+    pub fn clear(&mut self) {
+        self.keys.clear();
+        self.values.clear();
+    }
+
+    #[inline]
     pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,

@@ -46,7 +46,7 @@ pub use dfa::Dfa;
 pub use engine::Engine;
 pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 pub use lexer::{Lexer, Opening, Step};
-pub use modes::{Effect, Mode, ModeChange, Modes, Node};
+pub use modes::{AtEnd, Effect, Mode, ModeChange, Modes, Node};
 pub use moves::{Descent, Move, Moves};
 pub use network::{Action, Call, Network, Shift, State};
 pub use printed::{Entry, PrintedGrammar, with_lenders};

@@ -50,6 +50,14 @@ record! {
     }
 }
 
+record! {
+    /// What the text that leads to a row is if the input ends there, by way of an `EOF` in a token.
+    pub struct AtEnd {
+        pub row: u32,
+        pub class: Class,
+    }
+}
+
 /// A state of the automaton. Others go by their number.
 #[derive(Clone, Copy, Debug)]
 pub enum Node {
@@ -122,11 +130,16 @@ pub struct Modes {
     /// Empty unless the lexer's steps leave something to it.
     pub nodes: Array<Node>,
     pub sets: ClassSets,
-    /// Whether a token has `EOF`.
-    pub looks_at_end: bool,
+    /// In order of their rows.
+    pub at_end: Array<AtEnd>,
 }
 
 impl Modes {
     /// What the lexer's steps stop with where only the nodes can tell.
     pub const DEEP: Class = Class::OVERLAP;
+
+    pub fn at_end(&self, row: u32) -> Option<Class> {
+        let at = self.at_end.packed().binary_search_by_key(&row, |it| AtEnd::unpack(it).row);
+        Some(self.at_end.get(at.ok()?).class)
+    }
 }

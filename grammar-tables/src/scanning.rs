@@ -121,3 +121,10 @@ pub struct Scanning {
     /// If it is an ANTLR grammar's, and needs more than its first row.
     pub modes: Option<Modes>,
 }
+
+impl Scanning {
+    /// Whether all that it adds is `EOF`.
+    pub fn is_longest_match(&self) -> bool {
+        self.matchers.is_empty() && self.indentation.is_none() && self.modes.is_none()
+    }
+}

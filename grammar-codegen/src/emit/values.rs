@@ -30,7 +30,7 @@ structs! {
     Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
     Lexer { is_over_text, width, steps, sets, openings, spellings, scanning }
     Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation, modes }
-    Modes { modes, effects, changes, nodes, sets, looks_at_end }
+    Modes { modes, effects, changes, nodes, sets, at_end }
     Indentation { newline, indent, dedent }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }

@@ -2,11 +2,11 @@
 
 use super::Scratch;
 use super::cyk::{Cyk, frontier::Frontier};
-use crate::input::{Cutter, Refusal, Tape, Token};
+use crate::input::{Cut, Cutter, Refusal, Tape, Token};
 use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner, refused};
 use alloc::boxed::Box;
-use grammar_tables::Class;
+use grammar_tables::{Class, Lexer, Scanning};
 
 /// A guess that spares most of the growing.
 const BYTES_PER_TOKEN: usize = 4;
@@ -34,6 +34,9 @@ pub(crate) fn record(
             scratch.frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)));
         guide(&mut scanner, frontier, end_of_input, &mut tape, budget)?;
     }
+    if scanning.is_none_or(Scanning::is_longest_match) && tape.tokens.is_empty() {
+        scanner.place.at = record_plainly(cutter, &mut tape, budget)?;
+    }
     while let Some(token) = scanner.next(&mut |_| false) {
         if token.class == Class::OTHER && tape.refusal.is_none() {
             let (position, found) =
@@ -45,6 +48,25 @@ pub(crate) fn record(
     scanner.within_limit()?;
     budget.hold(tape.bytes())?;
     Ok(tape)
+}
+
+/// Records the longest matches up to any text that is no token, and gives the offset of that.
+fn record_plainly(cutter: Cutter<'_>, tape: &mut Tape, budget: &Budget) -> Result<usize, Exceeded> {
+    let mut start = cutter.after_blanks(0);
+    while start < cutter.bytes.len() {
+        match cutter.token(start) {
+            Cut { class: Class::OTHER, .. } => break,
+            Cut { class: Lexer::GAP, end } => start = cutter.after_blanks(end),
+            Cut { class, end } => {
+                if tape.tokens.len() == tape.tokens.capacity() {
+                    budget.hold(tape.bytes())?;
+                }
+                tape.push(Token { class, start, end });
+                start = cutter.after_blanks(end);
+            }
+        }
+    }
+    Ok(start)
 }
 
 /// Records the tokens for as long as the parser takes them, and one more.

@@ -33,6 +33,7 @@ pub(super) struct Simulation {
 
 impl Scanner<'_> {
     /// [`Self::next`] for a lexer with `modes`, but skipped text is a token too.
+    #[inline(always)]
     pub(super) fn next_in_modes(&mut self, modes: &Modes) -> Option<Token> {
         loop {
             let (start, Modal { begun, has_matched, .. }) = (self.place.at, self.place.modal);
@@ -40,13 +41,20 @@ impl Scanner<'_> {
             // ANTLR only looks for a token at the end if it has begun one, or the input is empty.
             let cut = match at == self.cutter.bytes.len() {
                 true if self.ending != Ending::Final || (begun == 0 && has_matched) => return None,
-                true => self.simulate(modes, at)?,
+                true => self.match_at_end(modes, at)?,
                 false => self.match_in_mode(modes, at)?,
             };
             let class = match cut.class {
                 Class::OTHER if cut.end > at => return Some(self.finish(at, cut, None)),
                 Class::OTHER if begun == 0 => return None,
                 Class::OTHER => Err(Flaw::CutShort),
+                _ if !self.place.modal.is_hidden
+                    && cut.end > at
+                    && self.effect(cut.class).is_none() =>
+                {
+                    self.place.modal.idle = 0;
+                    Ok(Some(cut.class))
+                }
                 _ => self.obey(modes, cut, cut.end == at),
             };
             return Some(match class {
@@ -60,6 +68,7 @@ impl Scanner<'_> {
         }
     }
 
+    #[inline(always)]
     fn finish(&mut self, start: usize, Cut { class, end }: Cut, flaw: Option<Flaw>) -> Token {
         let modal = &mut self.place.modal;
         *modal = Modal { begun: 0, is_hidden: false, has_matched: true, flaw, ..*modal };
@@ -68,17 +77,16 @@ impl Scanner<'_> {
     }
 
     /// The match at `at`, which is before the end, unless it has to wait.
+    #[inline(always)]
     pub(super) fn match_in_mode(&mut self, modes: &Modes, at: usize) -> Option<Cut> {
         let (mode, cutter) = (modes.modes.get(self.place.modal.mode as usize), self.cutter);
         let mut cut = self.longest(mode.row, at)?;
-        let meets_end = |cut: Cut| {
-            let (length, bookmarks) = (cutter.bytes.len(), &self.memory.bookmarks);
-            cut.end == length
-                || (bookmarks.are_at(at) && bookmarks.matches.iter().any(|it| it.1.at == length))
-                || (cutter.dead_ends.has_met_end()
-                    && cutter.walk(mode.row, at).last().is_some_and(|(_, end)| end == length))
-        };
-        if cut.class == Modes::DEEP || (modes.looks_at_end && meets_end(cut)) {
+        if !modes.at_end.is_empty() && self.ending == Ending::Final {
+            let row = self.row_at_end(mode.row, at, cut);
+            let class = row.and_then(|row| modes.at_end(row));
+            cut = class.map_or(cut, |class| Cut { class, end: cutter.bytes.len() });
+        }
+        if cut.class == Modes::DEEP {
             cut = self.simulate(modes, at)?;
         }
         // An empty match that stays in its mode would come again for ever.
@@ -92,6 +100,27 @@ impl Scanner<'_> {
         })
     }
 
+    /// The row in which the match from `first` at `start`, which gave `cut`, has met the end.
+    #[inline]
+    fn row_at_end(&self, first: u32, start: usize, cut: Cut) -> Option<u32> {
+        let (cutter, bookmarks) = (self.cutter, &self.memory.bookmarks);
+        let last = match bookmarks.matches.iter().find(|it| it.0 == first) {
+            Some((_, open)) if bookmarks.are_at(start) => Some((open.row, open.at)),
+            _ if cut.end < cutter.bytes.len() && !cutter.dead_ends.has_met_end() => None,
+            _ => cutter.walk(first, start).last(),
+        };
+        last.filter(|&(_, end)| end == cutter.bytes.len()).map(|(row, _)| row)
+    }
+
+    fn match_at_end(&mut self, modes: &Modes, end: usize) -> Option<Cut> {
+        let mode = modes.modes.get(self.place.modal.mode as usize);
+        match modes.at_end(mode.row).or(mode.empty) {
+            Some(Modes::DEEP) => self.simulate(modes, end),
+            class => Some(Cut { class: class.unwrap_or(Class::OTHER), end }),
+        }
+    }
+
+    #[inline(always)]
     fn effect(&self, matched: Class) -> Option<usize> {
         matched.index().checked_sub(self.cutter.alphabet.classes)
     }
@@ -135,9 +164,6 @@ impl Scanner<'_> {
         let (mode, Simulation { stepper, starts }) =
             (modes.modes.get(number), &mut self.memory.simulation);
         let mut longest = Cut { class: mode.empty.unwrap_or(Class::OTHER), end: start };
-        if modes.nodes.is_empty() {
-            return Some(longest);
-        }
         starts.resize(modes.modes.len(), None);
         if starts[number].is_none() {
             starts[number] = stepper.start(modes, mode.node, work);

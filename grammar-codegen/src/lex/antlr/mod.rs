@@ -47,12 +47,16 @@ pub(super) fn over_tokens(
     };
     modes.modes = modes.modes.iter().zip(&rows.empties).enumerate().map(placed).collect();
     warn_of_empty_tokens(grammar, lexicon, findings);
-    if !(rows.has_deep || modes.looks_at_end) {
+    modes.at_end = rows.at_end.into_iter().collect();
+    if !rows.has_deep {
         modes = Modes { nodes: Array::new(&[]), ..modes };
     }
     classes.stops = rows.stops;
     let mut lexer = super::table::tables(whole, lexicon, lexemes, (&rows.automaton, &[]), &classes);
-    let is_plain = modes.effects.is_empty() && modes.nodes.is_empty() && rows.empties[0].is_none();
+    let is_plain = modes.effects.is_empty()
+        && modes.nodes.is_empty()
+        && modes.at_end.is_empty()
+        && rows.empties[0].is_none();
     lexer.scanning.as_mut().expect("an ANTLR grammar has `EOF`").modes =
         (!is_plain).then_some(modes);
     Some((super::rules_over(whole, lexemes), super::lexicon_over(whole, lexicon, &classes, lexer)))

@@ -7,7 +7,7 @@ use crate::lex::lexemes::Lexeme;
 use crate::model::{Expr, Grammar, Lexicon, SymbolId};
 use crate::syntax::{AntlrKind, Bounds, Command, Made};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Class, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId};
+use grammar_tables::{Array, Class, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId};
 
 /// The modes have no rows yet.
 pub(super) fn automaton(grammar: &Grammar, lexicon: &Lexicon, classes: &Classes<'_>) -> Modes {
@@ -22,7 +22,6 @@ pub(super) fn automaton(grammar: &Grammar, lexicon: &Lexicon, classes: &Classes<
         nodes: vec![Node::Fail; grammar.rules.len()],
         sets: SetPool::default(),
         outcomes: Interner::default(),
-        looks_at_end: false,
     };
     // By mode: the first node of each of its rules. Terminals of parser rules outrank them.
     let mut entries = vec![Vec::new()];
@@ -69,7 +68,6 @@ struct Builder<'a> {
     nodes: Vec<Node>,
     sets: SetPool,
     outcomes: Interner<Outcome>,
-    looks_at_end: bool,
 }
 
 impl Builder<'_> {
@@ -103,7 +101,7 @@ impl Builder<'_> {
             changes: outcomes.iter().map(|it| it.changes.iter().copied()).collect(),
             nodes: self.nodes.into_iter().collect(),
             sets: self.sets.finish(),
-            looks_at_end: self.looks_at_end,
+            at_end: Array::new(&[]),
         }
     }
 
@@ -203,7 +201,6 @@ impl Builder<'_> {
         }
         match *expr {
             Expr::Rule(rule) if self.grammar.rule(rule).lexical.made == Some(Made::EndOfInput) => {
-                self.looks_at_end = true;
                 self.add(Node::EndOfInput { next })
             }
             Expr::Rule(rule) => {

@@ -4,7 +4,7 @@ use crate::automata::{Automaton, Shift, State};
 use crate::limits;
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::threads::{Stepper, Thread, Threads};
-use grammar_tables::{AltId, Class, Modes, Node, SetId, StateId};
+use grammar_tables::{AltId, AtEnd, Class, Modes, Node, SetId, StateId};
 
 /// A token with more recursive calls open is left to the runtime.
 const MOST_DEPTH: u32 = 2;
@@ -18,6 +18,7 @@ pub(super) struct Rows {
     pub stops: Vec<Class>,
     /// By mode: what matches the empty string.
     pub empties: Vec<Option<Class>>,
+    pub at_end: Vec<AtEnd>,
     pub has_deep: bool,
 }
 
@@ -34,8 +35,15 @@ pub(super) fn tabulate(modes: &Modes, classes: usize) -> Option<Rows> {
         stops.push(threads.matched.unwrap_or(Class::OTHER));
         automaton.0.push(table.state(&threads.waiting));
     }
-    let (has_deep, empties) = (stops.contains(&Modes::DEEP), starts.iter().map(|it| it.matched));
-    Some(Rows { automaton, stops, empties: empties.collect(), has_deep })
+    let at_end =
+        starts.iter().chain(&table.states.values).enumerate().filter_map(|(at, threads)| {
+            let last = table.stepper.step(modes, &threads.waiting, Class::END, &mut table.work);
+            let class = last.map_or(Some(Modes::DEEP), |it| it.matched)?;
+            Some(AtEnd { row: (at * classes) as u32, class })
+        });
+    let (at_end, empties) = (Vec::from_iter(at_end), starts.iter().map(|it| it.matched).collect());
+    let has_deep = stops.contains(&Modes::DEEP) || at_end.iter().any(|it| it.class == Modes::DEEP);
+    Some(Rows { automaton, stops, empties, at_end, has_deep })
 }
 
 struct Table<'a> {
