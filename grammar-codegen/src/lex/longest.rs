@@ -104,9 +104,13 @@ fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> 
     let (short, long) = (lexemes.all[first.last], lexemes.all[longer]);
     let rule = grammar.rule(short.rule().or(long.rule()).unwrap_or(grammar.start));
     findings.report(Check::Longest, rule.place, || {
+        let mark = match rule.place {
+            crate::finding::Place::File(_) => format!("after the header, as in `#[token] {};`", rule.ident),
+            _ => "`#[token]`".into(),
+        };
         format!(
             "`{}` can stop early, and the rest be read as what follows: {} is also read as {} and then {}; \
-             to take the longest match as a lexer does, mark names, numbers and the like `#[token]`",
+             to take the longest match as a lexer does, mark names, numbers and the like {mark}",
             short.text(grammar, lexicon),
             lexicon.example(&[&head[..], &rest].concat()),
             lexicon.example(&head),

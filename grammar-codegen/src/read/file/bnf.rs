@@ -6,6 +6,7 @@
 use super::cursor::{Cursor, Fault, Read, is_space};
 use super::dialect::{Dialect, Reading, ellipsis, postfix};
 use super::table::{BNF, Syntax};
+use crate::finding::Check;
 use crate::syntax::{Bounds, EMPTY_LETTERS, Expr, Notation, Term};
 
 /// Reads a file, with operators as terminals if it is stated to be `bnf` and has unquoted ones,
@@ -20,6 +21,9 @@ pub fn read(text: Cursor<'_>, stated: Option<Notation>) -> Reading {
 
     let mut reader = Bnf { has_operators, is_terminated, ..Bnf::default() };
     let mut reading = reader.read(text);
+    if let Some(word) = reader.bare_word.take().filter(|_| reader.quoted > reader.unquoted) {
+        reading.doubts.push((Check::Quotes, word));
+    }
     let doubt = match is_quoted {
         true => reader.needless_group.clone(),
         false => survey.operator_like.or(survey.sign.filter(|_| survey.has_quotes)),
@@ -46,6 +50,10 @@ struct Bnf {
     has_quotes: bool,
     /// Whether there is an unquoted terminal that cannot be an operator.
     has_bare: bool,
+    /// How many terminals there are of either kind, and the first unquoted one that is a word.
+    quoted: usize,
+    unquoted: usize,
+    bare_word: Option<Fault>,
     /// How many rules end in `;` or `.`.
     last_marks: usize,
     /// The first unquoted sign that other dialects give a meaning.
@@ -203,7 +211,7 @@ impl Bnf {
                 cursor.fault("this could be one terminal, or a name between two unquoted quotes; write a quote as `'\"'`")
             }
             Ok(text) => {
-                (*cursor, self.has_quotes) = (ahead, true);
+                (*cursor, self.has_quotes, self.quoted) = (ahead, true, self.quoted + 1);
                 Ok(Term::text(text))
             }
             Err(fault) if cursor.is_at_quote() && (self.has_operators || !cursor.rest().chars().nth(1).is_some_and(is_space)) => Err(fault),
@@ -248,7 +256,13 @@ impl Bnf {
                 }
             }
             _ => {
-                self.has_bare = true;
+                (self.has_bare, self.unquoted) = (true, self.unquoted + 1);
+                if text.len() > 1 && text.starts_with(char::is_alphabetic) {
+                    let message = format!(
+                        "`{text}` spells itself, though the file quotes its other terminals; write `<{text}>` for a rule, or quote it"
+                    );
+                    self.bare_word.get_or_insert(Fault { at: start.at, message });
+                }
                 if [";", "#", "//", "/*"].iter().any(|comment| text.starts_with(comment))
                     || is_at_dashed_comment(&start)
                 {

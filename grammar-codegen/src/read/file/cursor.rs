@@ -22,6 +22,8 @@ pub struct Style {
     pub has_escapes: bool,
     /// Whether rare syntax is read too.
     pub is_generous: bool,
+    /// Whether a string or a class may span lines and a range be reversed, as llama.cpp has it.
+    pub is_lax: bool,
 }
 
 /// What all the cursors of one reading share.

@@ -35,8 +35,9 @@ pub fn read(text: &str, options: &Options, extension: &str) -> Reading {
 
     let mut failures = Vec::new();
     for is_generous in [false, true] {
-        let plain = detector.best(Style { is_generous, has_escapes: escapes == Some(true) });
-        let style = Style { is_generous, has_escapes: true };
+        let plain =
+            detector.best(Style { is_generous, has_escapes: escapes == Some(true), is_lax: false });
+        let style = Style { is_generous, has_escapes: true, is_lax: false };
         let escaped = may_escape.then(|| {
             if plain.is_sound() {
                 detector.read(plain.notation, style)
@@ -98,7 +99,8 @@ impl Detector<'_> {
     fn read(&self, notation: Notation, style: Style) -> Reading {
         let has_escapes =
             notation == Notation::Gbnf || (style.has_escapes && notation != Notation::Abnf);
-        let context = Context::new(Style { has_escapes, ..style });
+        let context =
+            Context::new(Style { has_escapes, is_lax: notation == Notation::Gbnf, ..style });
         let cursor = Cursor::new(self.text, &context);
         match notation {
             Notation::Abnf => abnf::read(cursor),

@@ -203,9 +203,14 @@ fn remark(start: Cursor<'_>, end: &Cursor<'_>) -> Option<Expr> {
         |word: &str| MEANT.contains(&&*word.to_lowercase()) || EMPTY_LETTERS.contains(&word);
     if blank.split(|char: char| !char.is_alphanumeric()).any(is_meant) {
         return None;
-    } else if is_first && end.sees("|") && end.indent().is_some() {
+    } else if is_first && end.sees("|") {
         end.doubt(Check::Empty, "nothing stands before this `|`, so the first alternative is the empty string; remove the `|`, or write `\"\"` before it");
         return None;
+    } else if is_first && end.sees(".") && blank.trim().is_empty() {
+        let head = start.since(0).trim_end_matches(|it: char| !it.is_alphanumeric());
+        if !head.rsplit(|it: char| !it.is_alphanumeric()).next().is_some_and(is_meant) {
+            end.doubt(Check::Empty, "this `.` ends the rule, which is then the empty string and not any character; write `\"\"` for that, or supply the rule after the header, with `#[replace]`");
+        }
     }
     // A comment on a later line is about the next rule, unless this one has an end after it.
     let text =

@@ -209,7 +209,7 @@ impl Ebnf {
         if cursor.sees("(*") {
             return cursor.fault("this comment is not closed by `*)`");
         }
-        let Style { is_generous, has_escapes } = cursor.style();
+        let Style { is_generous, has_escapes, .. } = cursor.style();
         if regex::is_next(cursor) {
             return regex::read(cursor);
         } else if is_generous && cursor.is_at_class() {
@@ -218,8 +218,10 @@ impl Ebnf {
             return cursor
                 .fault("this looks like a character class, which only W3C's notation has");
         }
-        if let Some((open, close, bounds)) =
-            BRACKETS.into_iter().find(|(open, ..)| cursor.sees(open))
+        if let Some((open, close, bounds)) = BRACKETS
+            .into_iter()
+            .skip(regex::is_next_in_group(cursor).into())
+            .find(|(open, ..)| cursor.sees(open))
         {
             let inside = self.group(cursor, open, close)?;
             return Ok(bounds

@@ -1,17 +1,28 @@
 //! GBNF, the format of llama.cpp.
 
-use super::cursor::{Cursor, Read};
+use super::cursor::{Cursor, Fault, Read};
 use super::dialect::{Dialect, Reading, counted};
 use super::table::{GBNF, Syntax};
-use crate::finding::Place;
-use crate::syntax::{At, Expr, Term};
+use crate::finding::{Check, Place};
+use crate::syntax::{At, Expr, Rule, Term};
+use grammar_tables::hash::Map;
 
 const START: &str = "root";
 /// After one element, as in `x+?`.
 const MOST_OPERATORS: usize = 2;
 
 pub fn read(cursor: Cursor<'_>) -> Reading {
-    let reading = Gbnf { has_element: false }.read(cursor);
+    let mut reading = Gbnf { has_element: false }.read(cursor);
+    let lasts: Map<String, Place> =
+        reading.rules.iter().rev().map(|it| (it.name.value.clone(), it.name.place)).collect();
+    reading.rules.retain(|Rule { name, .. }| {
+        let last = lasts[&name.value];
+        if let (Place::File(at), true) = (last, last != name.place) {
+            let message = format!("`{}` is defined already, and only this last rule counts; remove one, or join them with `|`", name.value);
+            reading.doubts.push((Check::Redefined, Fault { at, message }));
+        }
+        last == name.place
+    });
     Reading { start: Some(At { value: START.into(), place: Place::File(0) }), ..reading }
 }
 
@@ -57,6 +68,9 @@ impl Dialect for Gbnf {
         };
         self.has_element = true;
         for _ in 0..=MOST_OPERATORS {
+            if cursor.is_nested() {
+                self.blank(cursor);
+            }
             cursor.skip_space_in_line();
             if !cursor.rest().starts_with(['?', '*', '+', '{']) {
                 return Ok(Some(expr));

@@ -14,7 +14,17 @@ pub fn is_next(cursor: &Cursor<'_>) -> bool {
     let is_pattern =
         inside.contains(['[', '\\', '*', '+', '?']) && !inside.starts_with(['"', '\'']);
     let is_tight = !inside.is_empty() && inside.trim() == inside;
-    is_tight && (is_first || (is_pattern && cursor.follows_space()))
+    let is_apart = cursor.follows_space() || cursor.since(0).ends_with(['(', '[', '{']);
+    is_tight && (is_first || (is_pattern && is_apart))
+}
+
+/// Whether the `(/` that comes next is a group that starts with one, and not ISO's `[`.
+pub fn is_next_in_group(cursor: &Cursor<'_>) -> bool {
+    let mut ahead = *cursor;
+    ahead.eat("(") && is_next(&ahead) && read(&mut ahead).is_ok() && {
+        let rest = ahead.rest().lines().next().unwrap_or_default().trim_start();
+        rest.starts_with(['|', ',']) || !(ahead.sees(")") || rest.contains("/)"))
+    }
 }
 
 pub fn read(cursor: &mut Cursor<'_>) -> Read<Expr> {

@@ -2,7 +2,7 @@
 
 use super::files::File;
 use crate::base::graph::Graph;
-use crate::finding::{Check, Findings, Place};
+use crate::finding::{Check, Findings, Level, Place};
 use crate::model::names::identifier;
 use crate::syntax::{Document, Expr, Literal, Notation, Term};
 use grammar_tables::Kind;
@@ -66,12 +66,16 @@ impl<'a> Outline<'a> {
     /// A rule that plainly is the top one, though another comes first.
     fn top(&self) -> Option<usize> {
         const MOST_TRIED: usize = 100;
-        let mut is_used = vec![false; self.uses.0.len()];
+        // Rules that use each other count as one, which goes by its first.
+        let (groups, mut is_used) = (self.uses.component_numbers(), vec![false; self.uses.0.len()]);
+        for (user, used) in self.uses.0.iter().enumerate() {
+            used.iter().for_each(|&rule| is_used[groups[rule]] |= groups[rule] != groups[user]);
+        }
         let skip = self.document.options.skip.as_ref().and_then(|name| self.find(&name.value));
-        self.uses.0.iter().flatten().copied().chain(skip).for_each(|rule| is_used[rule] = true);
-        let roots = Vec::from_iter(
-            (1..is_used.len()).filter(|&it| !is_used[it] && !self.uses.0[it].is_empty()),
-        );
+        skip.into_iter().chain([0]).for_each(|rule| is_used[groups[rule]] = true);
+        let roots = Vec::from_iter((1..groups.len()).filter(|&it| {
+            !std::mem::replace(&mut is_used[groups[it]], true) && !self.uses.0[it].is_empty()
+        }));
         let size =
             |reached: Vec<bool>| reached[0].then(|| reached.into_iter().filter(|&it| it).count());
         let sizes = roots
@@ -104,6 +108,11 @@ pub fn check(document: &Document, notation: Notation, findings: &mut Findings) {
     match (notation, options.input) {
         (Notation::Abnf, None | Some(Kind::Text)) => octets(&outline, findings),
         (Notation::Nltk, None) if options.skip.is_none() => words(&outline.used_parts(), findings),
+        (Notation::W3c, _) if options.skip.is_some() => {
+            if document.rules.iter().any(|rule| rule.marks.is_atomic) {
+                findings.suggest_level(Check::Longest, Level::Warn);
+            }
+        }
         _ => {}
     }
 }

@@ -83,6 +83,7 @@ impl Cursor<'_> {
         };
         loop {
             match self.take() {
+                Some('\n') if self.style().is_lax => text.push('\n'),
                 Some('\n') | None => return open.fault("this quote is not closed on its line"),
                 Some(char) if closers.contains(&char) => return Ok(text),
                 Some('\\') if self.style().has_escapes => text.push(self.escape()?),
@@ -94,14 +95,23 @@ impl Cursor<'_> {
     /// What the text after a backslash stands for.
     pub fn escape(&mut self) -> Read<char> {
         let start = *self;
+        char::from_u32(self.escaped_value()?)
+            .map_or_else(|| start.fault("this value is no character"), Ok)
+    }
+
+    /// The same in a class, which may name surrogates.
+    fn escaped_value(&mut self) -> Read<u32> {
+        let start = *self;
         let digits = match self.take() {
-            Some('n') => return Ok('\n'),
-            Some('r') => return Ok('\r'),
-            Some('t') => return Ok('\t'),
-            Some('f') => return Ok('\u{c}'),
-            Some('v') => return Ok('\u{b}'),
-            Some('0') if !self.peek().is_some_and(|it| it.is_ascii_digit()) => return Ok('\0'),
-            Some(sign) if sign.is_ascii_punctuation() || sign == ' ' => return Ok(sign),
+            Some('n') => return Ok('\n'.into()),
+            Some('r') => return Ok('\r'.into()),
+            Some('t') => return Ok('\t'.into()),
+            Some('f') => return Ok('\u{c}'.into()),
+            Some('v') => return Ok('\u{b}'.into()),
+            Some('0') if !self.peek().is_some_and(|it| it.is_ascii_digit()) => {
+                return Ok('\0'.into());
+            }
+            Some(sign) if sign.is_ascii_punctuation() || sign == ' ' => return Ok(sign.into()),
             Some('u' | 'x') if self.sees("{") => Some(self.enclosed('}')?.trim_matches(['{', '}'])),
             Some('x') => self.take_bytes(2),
             Some('u') => self.take_bytes(4),
@@ -111,7 +121,7 @@ impl Cursor<'_> {
         let value = digits
             .filter(|it| !it.starts_with('+'))
             .and_then(|it| u32::from_str_radix(it, 16).ok());
-        value.and_then(char::from_u32).map_or_else(
+        value.filter(|&it| it <= char::MAX.into()).map_or_else(
             || start.fault("this escape is unknown; write `\\n`, `\\r`, `\\t`, `\\xHH`, `\\uHHHH`, or `\\\\` for a backslash"),
             Ok,
         )
@@ -130,11 +140,13 @@ impl Cursor<'_> {
 
     /// `[a-z_]` or `[^#x0-#x1F]`, with codes like those if it `has_codes`.
     pub fn class(&mut self, has_codes: bool, has_escapes: bool) -> Read<Expr> {
+        const UNCLOSED: &str = "this is not closed by `]` on its line";
         let (open, mut members) = (*self, Vec::new());
         let member = |cursor: &mut Self| match cursor.peek() {
-            Some('\n') | None => open.fault("this is not closed by `]` on its line"),
+            Some('\n') if !cursor.style().is_lax => open.fault(UNCLOSED),
+            None => open.fault(UNCLOSED),
             Some('#') if has_codes && cursor.is_at_hex_code() => cursor.code(),
-            Some('\\') if has_escapes && cursor.eat("\\") => cursor.escape().map(u32::from),
+            Some('\\') if has_escapes && cursor.eat("\\") => cursor.escaped_value(),
             Some(char) => Ok(cursor.take().unwrap_or(char).into()),
         };
         self.take();
@@ -144,9 +156,14 @@ impl Cursor<'_> {
                 members.push(class);
                 continue;
             }
-            let (place, first) = (self.place(), member(self)?);
+            let (start, first) = (*self, member(self)?);
             let last = if !self.sees("-]") && self.eat("-") { member(self)? } else { first };
-            members.push(Term::Literal(Literal::Values(first, last)).at(place));
+            let mut range = Term::Literal(Literal::Values(first, last));
+            if first > last && self.style().is_lax {
+                start.doubt(Check::Empty, "this range is reversed, so it is empty; swap its ends, or put a `-` that means itself last");
+                range = Term::Choice(Vec::new());
+            }
+            members.push(range.at(start.place()));
         }
         if members.is_empty() {
             return open.fault(format!(
