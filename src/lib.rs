@@ -63,6 +63,7 @@ pub mod manual {
         trees "Nodes, the choice among trees, and forests.";
         streams "Input in pieces, what may come next, and random sentences.";
         files "Notations, escapes, detection and encodings.";
+        antlr "Grammars for ANTLR 4, as they are.";
         checks "Every message at compile time, and errors and limits at run time.";
         engines "Which one runs, and how.";
         benchmarks "Every figure, with its method." "../docs/speed.svg";

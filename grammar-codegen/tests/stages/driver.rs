@@ -14,13 +14,18 @@ pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, 
 
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
 pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
+    compile_files(source, file.as_slice())
+}
+
+/// The same with `files` to be found, of which the first is read unless `source` names some.
+pub fn compile_files(source: &str, files: &[(&str, impl AsRef<[u8]>)]) -> (Compiled, Vec<Finding>) {
     let mut findings = Findings::default();
     let (mut document, _) = read(source.parse().expect(source), &mut findings);
-    let name = file.map(|(name, _)| At { value: name.into(), place: Place::Whole });
-    document.options.files.extend(name);
-    let fetch = |path: &Path| match file {
-        Some((name, bytes)) if path == Path::new(name) => Ok(bytes.to_vec()),
-        _ => contents(path),
+    let first = files.first().filter(|_| document.options.files.is_empty());
+    document.options.files.extend(first.map(|it| At { value: it.0.into(), place: Place::Whole }));
+    let fetch = |path: &Path| match files.iter().find(|it| Path::new(it.0) == path) {
+        Some((_, bytes)) => Ok(bytes.as_ref().to_vec()),
+        None => contents(path),
     };
     complete(&mut document, Path::new(""), &fetch, &mut findings);
     (compile(&document, &mut findings), findings.list)

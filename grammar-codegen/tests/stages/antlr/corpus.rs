@@ -1,6 +1,6 @@
 //! The grammars of ANTLR's public collection, with their labelled examples.
 
-use super::{answer, language};
+use super::{answer, of_files};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::path::PathBuf;
@@ -14,14 +14,16 @@ fn every_label_holds() {
     let (mut wrong, mut count) = (Vec::new(), 0);
     for grammar in &labels {
         let file = corpus.join(grammar["files"][0].as_str().unwrap());
-        let language =
-            match language(&format!("#[file({file:?})] #[start({})]", grammar["start"]), None) {
-                Ok(language) => language,
-                Err(message) => {
-                    wrong.push(format!("{file:?}: {message}"));
-                    continue;
-                }
-            };
+        let language = match of_files(
+            &format!("#[file({file:?})] #[start({})]", grammar["start"]),
+            &[("", ""); 0],
+        ) {
+            Ok(language) => language,
+            Err(message) => {
+                wrong.push(format!("{file:?}: {message}"));
+                continue;
+            }
+        };
         for label in ["examples", "damaged"].iter().flat_map(|it| grammar[it].as_array().unwrap()) {
             let mut input = read(&label["path"]);
             if let (Some(start), Some(end)) = (label["start"].as_u64(), label["end"].as_u64()) {

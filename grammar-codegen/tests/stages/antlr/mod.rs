@@ -1,13 +1,15 @@
 //! ANTLR's files, against ANTLR's answers.
 
+mod contract;
 mod corpus;
+mod random;
 
-use crate::driver::{Language, try_compile};
+use crate::driver::{Language, compile_files};
 use grammar_runtime::{Error, Limits, Node, Part};
 
-/// It may have warnings.
-fn language(options: &str, file: Option<(&str, &[u8])>) -> Result<Language, String> {
-    let (compiled, findings) = try_compile(options, file);
+/// The grammar of the first of `files`, if any, which may have warnings. Otherwise its first error.
+fn of_files(options: &str, files: &[(&str, impl AsRef<[u8]>)]) -> Result<Language, String> {
+    let (compiled, findings) = compile_files(options, files);
     match findings.into_iter().find(|it| it.warning.is_none()) {
         Some(error) => Err(error.message),
         None => Ok(Language::of((compiled, Vec::new()), options)),
