@@ -5,12 +5,26 @@
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::hash::{Interner, mix};
+use grammar_tables::hash::Interner;
 use grammar_tables::{Address, AltId, Class, Instruction, Program, SetId};
 
-/// The number of a [`Spot`].
+/// The number of a [`Spot`], scattered so that adding a class is all the hashing that a move needs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct SpotId(pub u32);
+pub(super) struct SpotId(u32);
+
+impl SpotId {
+    const SCATTER: u32 = 0x9e37_79b1;
+    /// The inverse of that.
+    const GATHER: u32 = 0x0e8b_2f51;
+
+    fn new(number: usize) -> Self {
+        Self((number as u32).wrapping_mul(Self::SCATTER))
+    }
+
+    fn index(self) -> usize {
+        self.0.wrapping_mul(Self::GATHER) as usize
+    }
+}
 
 /// A place in the program, with all that decides what happens there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -47,17 +61,24 @@ pub(super) enum Action {
     Fail,
 }
 
+type Key = (SpotId, Class);
+
 #[derive(Clone, Copy)]
 pub(super) struct Move {
-    key: u64,
+    key: Key,
     first_call: u32,
     pub depth: u32,
     pub action: Action,
     pub next: SpotId,
 }
 
-const VACANT: Move =
-    Move { key: u64::MAX, first_call: 0, depth: 0, action: Action::Fail, next: SpotId(0) };
+const VACANT: Move = Move {
+    key: (SpotId(0), Class(u32::MAX)),
+    first_call: 0,
+    depth: 0,
+    action: Action::Fail,
+    next: SpotId(0),
+};
 
 pub(super) struct Moves {
     /// A hash table, whose length is a power of two.
@@ -100,28 +121,42 @@ impl Moves {
     }
 
     #[inline(always)]
-    pub(super) fn get(&mut self, program: &Program, spot: SpotId, class: Class) -> Move {
-        let key = u64::from(spot.0) << u32::BITS | u64::from(class.0);
-        let found = self.slots[self.slot(key)];
-        if found.key == key { found } else { self.learn(program, spot, class, key) }
+    pub(super) fn get(&mut self, program: &Program, spot: SpotId, class: Class) -> &Move {
+        let mut slot = self.home((spot, class));
+        if self.slots[slot].key != (spot, class) {
+            slot = self.find(program, (spot, class));
+        }
+        &self.slots[slot]
+    }
+
+    #[inline(always)]
+    fn home(&self, (spot, class): Key) -> usize {
+        spot.0.wrapping_add(class.0) as usize & (self.slots.len() - 1)
     }
 
     /// Where `key` is, or would go.
-    #[inline(always)]
-    fn slot(&self, key: u64) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut at = (mix(0, key ^ key >> 21) >> u32::BITS) as usize & mask;
+    #[inline]
+    fn slot(&self, key: Key) -> usize {
+        // The neighbours are likely to be taken by the same spot.
+        const STRIDE: usize = 61;
+        let mut at = self.home(key);
         while self.slots[at].key != key && self.slots[at].key != VACANT.key {
-            at = (at + 1) & mask;
+            at = (at + STRIDE) & (self.slots.len() - 1);
         }
         at
     }
 
+    #[inline(never)]
+    fn find(&mut self, program: &Program, key: Key) -> usize {
+        let slot = self.slot(key);
+        if self.slots[slot].key == key { slot } else { self.learn(program, key) }
+    }
+
     #[cold]
-    fn learn(&mut self, program: &Program, spot: SpotId, class: Class, key: u64) -> Move {
+    fn learn(&mut self, program: &Program, key @ (spot, class): Key) -> usize {
         const SLOTS_PER_MOVE: usize = 4;
         let first_call = self.calls.len() as u32;
-        let (action, next) = self.work_out(program, self.spots.values[spot.0 as usize], class);
+        let (action, next) = self.work_out(program, self.spots.values[spot.index()], class);
         let new =
             Move { key, first_call, depth: self.calls.len() as u32 - first_call, action, next };
         let calls = self.calls[first_call as usize..].iter_mut().rev();
@@ -136,11 +171,11 @@ impl Moves {
             let slot = self.slot(known.key);
             self.slots[slot] = known;
         }
-        new
+        self.slot(key)
     }
 
     fn spot(&mut self, address: Address, floor: u32) -> SpotId {
-        SpotId(self.spots.intern(Spot { address, floor, tried: 0 }) as u32)
+        SpotId::new(self.spots.intern(Spot { address, floor, tried: 0 }))
     }
 
     /// The end of the input is a token too.
@@ -187,7 +222,7 @@ impl Moves {
                     [None, _] => break (Action::Fail, spot.address),
                     [Some((_, only)), None] => only,
                     [Some((_, first)), Some((tried, _))] => {
-                        let rest = SpotId(self.spots.intern(Spot { tried, ..spot }) as u32);
+                        let rest = SpotId::new(self.spots.intern(Spot { tried, ..spot }));
                         break (Action::Choose(rest), first);
                     }
                 },

@@ -20,7 +20,7 @@ const CHEAP: u32 = 12;
 /// So many ends of a call are compared one by one.
 const FEW_ENDS: usize = 4;
 /// What stands for the end of a rule among the spots that were visited.
-const END: SpotId = SpotId(u32::MAX);
+const END: Option<SpotId> = None;
 
 /// A call that is open on some way. The root's is the first.
 #[derive(Clone, Copy)]
@@ -79,7 +79,7 @@ pub(crate) struct Scratch {
     /// By entry and offset: the calls whose ends are all known.
     exhausted: Map<(SpotId, u32), (CallId, Ends)>,
     /// The spots and offsets in each call from which all has been tried, or is being.
-    visited: Interner<(CallId, SpotId, u32)>,
+    visited: Interner<(CallId, Option<SpotId>, u32)>,
 }
 
 /// How a search has ended.
@@ -172,7 +172,7 @@ impl<'a, R: Reader> Search<'a, R> {
             if self.scratch.trail.events.len() >= self.next_review {
                 self.review(budget)?;
             }
-            let step = self.scratch.moves.get(self.program, spot, class);
+            let step = *self.scratch.moves.get(self.program, spot, class);
             if step.depth > 0 {
                 let Some(inner) = self.enter(step, at, frame) else { break };
                 frame = inner;
@@ -190,7 +190,9 @@ impl<'a, R: Reader> Search<'a, R> {
                     (spot, frame) = resumed;
                 }
                 Action::Choose(rest) => {
-                    if at < self.known && visited.contains(&(frames[frame as usize].id, rest, at)) {
+                    if at < self.known
+                        && visited.contains(&(frames[frame as usize].id, Some(rest), at))
+                    {
                         break;
                     } else if step.depth > 0 {
                         trail.add(step.depth, What::Nothing);
@@ -202,7 +204,7 @@ impl<'a, R: Reader> Search<'a, R> {
                 Action::Wrap(alt) => trail.add(step.depth, What::Wrap(alt)),
                 Action::Once => {
                     trail.add(step.depth, What::Nothing);
-                    if !visited.insert((frames[frame as usize].id, spot, at)) {
+                    if !visited.insert((frames[frame as usize].id, Some(spot), at)) {
                         break;
                     }
                 }
@@ -285,7 +287,7 @@ impl<'a, R: Reader> Search<'a, R> {
                 self.known = self.known.max(frame.at + 1);
             }
             if repeat == 0 {
-                visited.insert((frames[thread.frame as usize].id, thread.spot, thread.at));
+                visited.insert((frames[thread.frame as usize].id, Some(thread.spot), thread.at));
                 self.known = self.known.max(thread.at + 1);
             }
         }

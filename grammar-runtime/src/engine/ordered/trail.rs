@@ -110,7 +110,11 @@ impl Trail {
     pub(crate) fn retrace(&self, before: EventId, mut last: EventId, runs: &mut Vec<Range<usize>>) {
         let mut jumps = &self.jumps[..];
         while last > before {
-            jumps = &jumps[..jumps.partition_point(|it| it.from < last)];
+            // Most ways that failed were short.
+            const NEAR: usize = 4;
+            let near = jumps.iter().rev().take(NEAR).position(|it| it.from < last);
+            let count = near.map(|passed| jumps.len() - passed);
+            jumps = &jumps[..count.unwrap_or_else(|| jumps.partition_point(|it| it.from < last))];
             let jump = jumps.last().filter(|it| it.from >= before);
             runs.push(jump.map_or(before.0, |it| it.from.0 + 1) as usize..last.0 as usize);
             last = jump.map_or(before, |it| it.to);
