@@ -11,9 +11,21 @@ use crate::limits::{Budget, Exceeded};
 /// What CYK may spend first. The single pass has a table to build, which takes about as long.
 const TRIAL_STEPS: u64 = 100_000;
 
-pub struct Shortcut<'a, const HAS_GUARDS: bool>(pub &'a Cyk, pub &'a Deriver<HAS_GUARDS>);
+pub struct Shortcut<'a, const HAS_GUARDS: bool>(pub &'static Cyk, pub &'a Deriver<HAS_GUARDS>);
 
 impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
+    /// For a hard input. With every column remembered, more of its groupings become one.
+    fn diagnose(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        let frontier = scratch.frontier(self.0);
+        let found = budget.afresh(|it| it.with_half(|it| frontier.diagnose(input, None, it)));
+        found.or_else(|_| self.0.diagnose(input, scratch, budget))
+    }
+
     /// The verdict, if it is cheap to find.
     fn try_quickly(
         &self,
@@ -47,20 +59,21 @@ impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
     ) -> Result<bool, Exceeded> {
         match self.try_quickly(input, scratch, budget) {
             Some(verdict) => Ok(verdict),
-            None => self.0.recognize(input, scratch, budget),
+            None => Ok(self.diagnose(input, scratch, budget)?.is_none()),
         }
     }
 
     fn check(
         &self,
-        cyk: &Cyk,
+        _: &Cyk,
         input: impl Reader,
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
         match self.try_quickly(input, scratch, budget) {
             Some(true) => Ok(None),
-            _ => cyk.diagnose(input, scratch, budget),
+            Some(false) => self.0.diagnose(input, scratch, budget),
+            None => self.diagnose(input, scratch, budget),
         }
     }
 }

@@ -28,7 +28,7 @@ impl Waivers {
         input: impl Reader,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let frontier = Frontier::keeping_all(&grammar.network);
+        let frontier = Frontier::new(&grammar.network);
         let mut search = Search { grammar, input, frontier, budget };
         let (mut waivers, mut heeded) = (Self::default(), Vec::new());
         let (mut at, mut row) = (input.start(), Frontier::START);
@@ -92,10 +92,12 @@ impl<R: Reader> Search<'_, R> {
     ) -> Result<Option<Row>, Exceeded> {
         let read = |class| is_waived.then(|| self.grammar.twin(class)).flatten().unwrap_or(class);
         if class != Class::OVERLAP {
-            return self.frontier.step(row, read(class), self.budget);
+            let next = self.frontier.try_step(row, read(class), self.budget);
+            return self.frontier.check(self.budget).and(Ok(next));
         }
         let classes = Vec::from_iter(self.input.overlap(at).into_iter().map(read));
-        self.frontier.work_out(row, &classes, None, self.budget)
+        let next = self.frontier.try_overlap(row, &classes, self.budget);
+        self.frontier.check(self.budget).and(Ok(next))
     }
 
     /// The last of `heeded` from which waiving gets past the symbol at `stuck`. It is mostly near.

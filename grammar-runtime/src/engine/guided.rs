@@ -5,7 +5,6 @@ use super::cyk::{Cyk, frontier::Frontier};
 use crate::input::{Cut, Cutter, Refusal, Tape, Token};
 use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner, refused};
-use alloc::boxed::Box;
 use grammar_tables::{Class, Lexer, Scanning};
 
 /// A guess that spares most of the growing.
@@ -30,9 +29,7 @@ pub(crate) fn record(
     if end_of_input.is_some()
         || scanning.is_some_and(|it| it.matchers.iter().any(|it| it.is_contextual))
     {
-        let frontier =
-            scratch.frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)));
-        guide(&mut scanner, frontier, end_of_input, &mut tape, budget)?;
+        guide(&mut scanner, scratch.frontier(cyk), end_of_input, &mut tape, budget)?;
     }
     if scanning.is_none_or(Scanning::is_longest_match) && tape.tokens.is_empty() {
         scanner.place.at = record_plainly(cutter, &mut tape, budget)?;

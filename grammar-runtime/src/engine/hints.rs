@@ -35,7 +35,7 @@ impl Hints {
         Some(Self::of(grammar, chart))
     }
 
-    fn of(grammar: &'static TreeGrammar, chart: &mut Chart) -> Self {
+    pub(crate) fn of(grammar: &'static TreeGrammar, chart: &mut Chart) -> Self {
         let mut states: Vec<StateId> = chart.column.iter().map(|item| item.key).collect();
         chart.expected(&grammar.network);
         states.extend(

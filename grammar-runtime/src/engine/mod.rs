@@ -29,6 +29,10 @@ impl Scratch {
         self.ordered.get_or_insert_default()
     }
 
+    pub(crate) fn frontier(&mut self, cyk: &'static Cyk) -> &mut cyk::frontier::Frontier {
+        self.frontier.get_or_insert_with(|| Box::new(cyk::frontier::Frontier::new(&cyk.network)))
+    }
+
     fn cyk(&mut self) -> &mut cyk::Scratch {
         self.cyk.get_or_insert_default()
     }

@@ -46,7 +46,7 @@ impl<'a> Trial<'a> {
         scanning: &'a Scanning,
         gaps: Vec<Vec<u32>>,
     ) -> Self {
-        let (frontier, memory) = (Frontier::keeping_all(network), Memory::default());
+        let (frontier, memory) = (Frontier::new(network), Memory::default());
         let mut trial = Self { alphabet, scanning, gaps: Vec::new(), frontier, memory };
         trial.gaps = gaps.iter().map(|gap| trial.closed(Lexer::GAP, gap)).collect();
         trial

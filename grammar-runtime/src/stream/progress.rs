@@ -224,7 +224,7 @@ impl Progress {
 
 impl Clone for Progress {
     fn clone(&self) -> Self {
-        let (frontier, _) = self.frontier.copy(self.frontier.kept);
+        let frontier = self.frontier.copy(&mut []);
         let (held, memory, budget) = (self.held.clone(), self.memory.clone(), self.budget.clone());
         Self { frontier, held, memory, budget, ..*self }
     }

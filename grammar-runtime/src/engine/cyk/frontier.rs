@@ -8,6 +8,7 @@ use super::chart::{Chart, Tails};
 use super::exits::Exits;
 use super::items::{HERE, Item};
 use super::memo::Memo;
+use crate::engine::Stuck;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
@@ -25,8 +26,6 @@ pub(crate) struct Frontier {
     pub kept: Row,
     /// The bytes that were in use after the last copy.
     live: usize,
-    /// Whether all rows stay valid, for as long as the memory lasts.
-    keeps_all: bool,
 }
 
 impl Frontier {
@@ -39,12 +38,7 @@ impl Frontier {
         chart.restart(0);
         memo.remember(network, &mut chart);
         let exits = Exits::default();
-        Self { network, chart, memo, exits, kept: Self::START, live: 0, keeps_all: false }
-    }
-
-    /// One for a search that may go back to any row.
-    pub(crate) fn keeping_all(network: &'static Network) -> Self {
-        Self { keeps_all: true, ..Self::new(network) }
+        Self { network, chart, memo, exits, kept: Self::START, live: 0 }
     }
 
     /// Reads `input` from `row` on, and gives the row and offset at which it ends or is stuck.
@@ -55,7 +49,7 @@ impl Frontier {
         input: impl Reader,
         budget: &mut Budget,
     ) -> Result<(Row, usize), Exceeded> {
-        let (mut at, alphabet) = (0, input.bytes().map(|_| input.alphabet()));
+        let (mut at, alphabet) = (input.start(), input.bytes().map(|_| input.alphabet()));
         loop {
             (row.0, at) = self.memo.replay(input, row.0, at);
             let (class, next) = input.peek(at);
@@ -67,6 +61,31 @@ impl Frontier {
             let Some(to) = taken else { return Ok((row, at)) };
             (row, at) = (to, next);
         }
+    }
+
+    /// Where `input` leaves the language, if it does. It may lack any `end_of_input`.
+    pub(crate) fn diagnose(
+        &mut self,
+        input: impl Reader,
+        end_of_input: Option<Class>,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        let (row, at) = self.read(Self::START, input, budget)?;
+        let is_sentence = at == input.end() && self.ends_after(row, end_of_input, budget).is_some();
+        Ok((!is_sentence)
+            .then(|| Stuck { at, expected: self.expected_or_end(row, end_of_input, budget) }))
+    }
+
+    /// [`Self::expected`], with the end if that can come after some `end_of_input`.
+    pub(crate) fn expected_or_end(
+        &mut self,
+        row: Row,
+        end_of_input: Option<Class>,
+        budget: &mut Budget,
+    ) -> Vec<Class> {
+        let mut expected = self.expected(row);
+        expected.extend(self.ends_after(row, end_of_input, budget).map(|_| Class::END));
+        expected
     }
 
     /// Where one token leads from `row`, if anywhere.
@@ -147,28 +166,66 @@ impl Frontier {
         let to = self.learn(row, classes, alphabet, budget);
         budget.spend(0)?;
         let Some(mut to) = to else { return Ok(None) };
-        if self.keeps_all {
-            budget.hold(self.bytes())?;
-            return (self.bytes() < Memo::MOST_ROOM).then_some(Some(to)).ok_or(Exceeded::Length);
-        }
-        let room = budget
-            .limits
-            .cache
-            .max(Self::LEAST_ROOM)
-            .min(budget.memory_left() / 2)
-            .min(Memo::MOST_ROOM);
-        if self.bytes() > room.max(2 * self.live) {
-            (*self, to) = self.copy(to);
-            // The next copy needs as much again. What is refused must not stay in the way.
-            budget.hold(2 * self.live).inspect_err(|_| *self = self.copy(self.kept).0)?;
+        if self.is_full(budget) {
+            self.keep_only(core::slice::from_mut(&mut to), budget)?;
         }
         Ok(Some(to))
     }
 
+    /// Whether it is time for [`Self::keep_only`].
+    #[inline]
+    pub(crate) fn is_full(&self, budget: &Budget) -> bool {
+        let room = budget.limits.cache.max(Self::LEAST_ROOM).min(budget.memory_left() / 2);
+        self.bytes() > room.min(Memo::MOST_ROOM).max(2 * self.live)
+    }
+
+    /// Whether it is within the limits, for a search that keeps all rows.
+    pub(crate) fn check(&self, budget: &mut Budget) -> Result<(), Exceeded> {
+        budget.spend(0).and(budget.hold(self.bytes()))?;
+        (self.bytes() < Memo::MOST_ROOM).then_some(()).ok_or(Exceeded::Length)
+    }
+
+    /// Drops all but the kept row and `rows`, which get new numbers.
+    pub(crate) fn keep_only(&mut self, rows: &mut [Row], budget: &Budget) -> Result<(), Exceeded> {
+        *self = self.copy(rows);
+        // The next copy needs as much again. What is refused must not stay in the way.
+        budget.hold(2 * self.live).inspect_err(|_| *self = self.copy(&mut []))
+    }
+
+    /// [`Self::try_step`] for a symbol that has each of `classes`.
+    pub(crate) fn try_overlap(
+        &mut self,
+        row: Row,
+        classes: &[Class],
+        budget: &mut Budget,
+    ) -> Option<Row> {
+        self.learn(row, classes, None, budget)
+    }
+
+    /// Learns at once all the classes that cannot come after `row`.
+    pub(crate) fn survey(&mut self, row: Row) {
+        // No step is ever kept for this class, so it can be the mark.
+        if !self.memo.is_refused(row.0, Class::OVERLAP) {
+            let mut expected = self.expected(row).into_iter().peekable();
+            for class in (Class::OVERLAP.0..self.network.classes as u32).map(Class) {
+                while expected.next_if(|&it| it < class).is_some() {}
+                if expected.peek() != Some(&class) {
+                    self.memo.refuse(row.0, class);
+                }
+            }
+        }
+    }
+
+    /// A chart with the column of `row`, to look at.
+    pub(crate) fn chart(&mut self, row: Row) -> &mut Chart {
+        self.memo.load(self.network, &mut self.chart, row.0);
+        &mut self.chart
+    }
+
     /// The classes that can come after `row`.
     pub(crate) fn expected(&mut self, row: Row) -> Vec<Class> {
-        self.memo.load(self.network, &mut self.chart, row.0);
-        self.chart.expected(self.network)
+        let network = self.network;
+        self.chart(row).expected(network)
     }
 
     /// Whether the input can end at `row`.
@@ -181,12 +238,13 @@ impl Frontier {
         self.memo.bytes() + self.chart.origins.bytes() + self.chart.covers.bytes()
     }
 
-    /// A frontier with only what the kept row and `other` need, and what that is there.
-    pub(crate) fn copy(&self, other: Row) -> (Self, Row) {
+    /// A frontier with only what the kept row and `others` need, which get its numbers.
+    pub(crate) fn copy(&self, others: &mut [Row]) -> Self {
         let (network, origins) = (self.network, &self.chart.origins);
-        let columns = [self.kept, other].map(|row| self.memo.column(network, row.0));
+        let mut kept = self.kept;
+        let column = |row: &Row| self.memo.column(network, row.0);
         let mut is_live = vec![false; origins.len()];
-        columns.iter().for_each(|column| mark(column, &mut is_live));
+        others.iter().chain([&kept]).for_each(|row| mark(column(row), &mut is_live));
         // An origin only refers to earlier ones.
         for origin in (0..origins.len()).rev() {
             if is_live[origin] {
@@ -202,11 +260,11 @@ impl Frontier {
             numbers[origin] = copy.memo.remember_origin(&mut copy.chart);
         }
         copy.chart.covers = self.chart.covers.renumbered(|it| is_live[it].then_some(numbers[it]));
-        let [kept, other] = columns.map(|column| {
-            copy.chart.column = renumbered(column, &numbers).collect();
-            Row(copy.memo.remember(network, &mut copy.chart))
-        });
-        (Self { kept, live: copy.bytes(), ..copy }, other)
+        for row in others.iter_mut().chain([&mut kept]) {
+            copy.chart.column = renumbered(column(row), &numbers).collect();
+            *row = Row(copy.memo.remember(network, &mut copy.chart));
+        }
+        Self { kept, live: copy.bytes(), ..copy }
     }
 }
 

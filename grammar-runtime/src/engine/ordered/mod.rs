@@ -10,12 +10,11 @@ mod moves;
 mod search;
 pub(crate) mod trail;
 
-use super::cyk::{Cyk, frontier::Frontier};
+use super::cyk::Cyk;
 use super::{Recognizer, Stuck};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
-use alloc::boxed::Box;
-use grammar_tables::{Class, Program};
+use grammar_tables::Program;
 pub(crate) use search::{Outcome, Scratch, Search};
 
 /// Verdicts for a grammar with an ordered choice. One parse is enough to accept, and CYK's
@@ -46,22 +45,7 @@ impl Recognizer for InOrder<'_> {
         match (trial, program.end_of_input) {
             (Ok(Outcome::Found), _) => Ok(None),
             (_, None) => cyk.diagnose(input, scratch, budget),
-            (_, end_of_input) => {
-                let frontier =
-                    scratch.frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)));
-                let (row, at) = frontier.read(Frontier::START, input, budget)?;
-                let can_end = frontier.ends_after(row, end_of_input, budget).is_some();
-                let expected = || {
-                    frontier
-                        .expected(row)
-                        .into_iter()
-                        .chain(can_end.then_some(Class::END))
-                        .collect()
-                };
-                Ok((at < input.end() || !can_end)
-                    .then(expected)
-                    .map(|expected| Stuck { at, expected }))
-            }
+            (_, end) => scratch.frontier(cyk).diagnose(input, end, budget),
         }
     }
 }
