@@ -70,6 +70,8 @@ pub enum Exceeded {
     Length,
     /// The lexer of an ANTLR grammar follows every depth that a token could be at.
     Nesting,
+    /// Recovery has found so many.
+    Errors(usize),
 }
 
 impl fmt::Display for Exceeded {
@@ -88,6 +90,7 @@ impl fmt::Display for Exceeded {
                 "the input needs more than the work limit of {steps} steps; \
                  `Limits::work` raises it"
             ),
+            Self::Errors(count) => write!(f, "the input has more than {count} errors"),
             Self::Nesting => f.write_str("a token nests past the lexer's limit"),
             Self::Length => {
                 write!(f, "the input or its tree is past the size limit of {}", u32::MAX)

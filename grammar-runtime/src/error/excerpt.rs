@@ -67,8 +67,8 @@ pub(super) struct Excerpt {
 }
 
 impl Excerpt {
-    /// The line of `span` in `text`, which starts at `origin`.
-    pub(super) fn new(text: &str, span: Range<usize>, origin: Position) -> Self {
+    /// The line of `span` in `text`, which is at `position`.
+    pub(super) fn new(text: &str, span: Range<usize>, position: Position) -> Self {
         let (before, rest) = text.split_at(span.start);
         let is_in_line = |char: &char| !LINE_ENDS.contains(char);
         let head: usize =
@@ -77,7 +77,6 @@ impl Excerpt {
             rest.chars().take_while(is_in_line).take(CONTEXT).map(char::len_utf8).sum();
         let (marked, after) = rest[..tail].split_at(span.len().min(tail));
         let mut parts = [&before[before.len() - head..], marked, after].map(printable);
-        let position = origin.after(before);
         if position.column > 1 + before[before.len() - head..].chars().count() {
             parts[0].insert(0, '…');
         }

@@ -2,6 +2,7 @@
 
 mod excerpt;
 pub(crate) mod remarks;
+mod repair;
 
 use crate::derive::values::{Failure, Reason};
 use crate::engine::hints::Hints;
@@ -14,6 +15,8 @@ use core::{fmt, ops::Range};
 use excerpt::{Excerpt, Position};
 use grammar_tables::{Class, Kind, Terminal, hash::distinct};
 use remarks::Remark;
+pub use repair::Edit;
+use repair::Repair;
 
 /// The most things that a message says were expected. A language has more tokens than that.
 const LISTED: usize = 13;
@@ -26,17 +29,27 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 #[derive(Clone, Copy)]
 pub(crate) struct Origin {
     pub offset: usize,
+    /// The position at an offset of the piece, which is before any that is asked for.
     position: Position,
+    known: usize,
 }
 
 impl Origin {
-    pub(crate) const START: Self = Self { offset: 0, position: Position::START };
+    pub(crate) const START: Self = Self { offset: 0, position: Position::START, known: 0 };
 
     /// The place at the offset `end` of `piece`, which starts at this one.
     #[inline]
     pub(crate) fn after<'i>(self, piece: impl Source<'i>, end: usize) -> Self {
-        let position = piece.text().map_or(self.position, |text| self.position.after(&text[..end]));
-        Self { offset: self.offset.saturating_add(end), position }
+        let position = self.knowing(piece, end).position;
+        Self { offset: self.offset.saturating_add(end), position, known: 0 }
+    }
+
+    /// The same place, for questions about the offsets of `piece` from `at` on.
+    #[inline]
+    pub(crate) fn knowing<'i>(self, piece: impl Source<'i>, at: usize) -> Self {
+        let position =
+            piece.text().map_or(self.position, |it| self.position.after(&it[self.known..at]));
+        Self { position, known: at, ..self }
     }
 }
 
@@ -68,6 +81,7 @@ struct Details<S> {
     excerpt: Option<Excerpt>,
     expected: Set<S>,
     remark: Option<Remark>,
+    repair: Repair,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -125,6 +139,14 @@ impl<S> Error<S> {
         self
     }
 
+    pub(crate) fn add_edit(&mut self, edit: Edit) {
+        self.0.repair.edits.push(edit);
+    }
+
+    pub(crate) fn name_deletion(&mut self, name: &dyn Fn() -> String) {
+        self.0.repair.name_deletion(name);
+    }
+
     fn new<'i>(
         source: impl Source<'i>,
         cause: Cause,
@@ -132,7 +154,9 @@ impl<S> Error<S> {
         expected: &[Class],
         origin: Origin,
     ) -> Self {
-        let excerpt = source.text().map(|text| Excerpt::new(text, span.clone(), origin.position));
+        let excerpt = source.text().map(|text| {
+            Excerpt::new(text, span.clone(), origin.knowing(source, span.start).position)
+        });
         let span = origin.offset.saturating_add(span.start)..origin.offset.saturating_add(span.end);
         Self(Box::new(Details {
             cause,
@@ -140,23 +164,32 @@ impl<S> Error<S> {
             excerpt,
             expected: Set::of(source.alphabet(), expected),
             remark: None,
+            repair: Repair::default(),
         }))
     }
 
     /// The same error, with another mark of its kind of input.
     pub(crate) fn cast<T>(self) -> Error<T> {
-        let Details { cause, span, excerpt, expected, remark } = *self.0;
-        Error(Box::new(Details { cause, span, excerpt, expected: expected.cast(), remark }))
+        let Details { cause, span, excerpt, expected, remark, repair } = *self.0;
+        Error(Box::new(Details { cause, span, excerpt, expected: expected.cast(), remark, repair }))
     }
 
     pub(crate) fn limit<'i>(source: impl Source<'i, Symbols = S>, limit: Exceeded) -> Self {
         let (cause, expected) = (Cause::Limit(limit), Set::of(source.alphabet(), &[]));
-        Self(Box::new(Details { cause, span: 0..0, excerpt: None, expected, remark: None }))
+        Self(Box::new(Details {
+            cause,
+            span: 0..0,
+            excerpt: None,
+            expected,
+            remark: None,
+            repair: Repair::default(),
+        }))
     }
 
     pub(crate) fn failed<'i>(source: impl Source<'i, Symbols = S>, failure: Failure) -> Self {
         match *failure.0 {
             Reason::Limit(limit) => Self::limit(source, limit),
+            Reason::Missing => unreachable!("only a repaired input lacks text"),
             Reason::Refused { message, span } => {
                 Self::new(source, Cause::Action(message), span, &[], Origin::START)
             }
@@ -202,6 +235,48 @@ impl<S> Error<S> {
         self.0.excerpt.as_ref().map(|excerpt| (excerpt.position.line, excerpt.position.column))
     }
 
+    /// What `#[recover]` has changed to go on, in order. It may reach
+    /// back before the offset. For any other error it is empty.
+    #[must_use]
+    pub fn repair(&self) -> &[Edit] {
+        &self.0.repair.edits
+    }
+
+    /// The message without its position, for a diagnostics crate that shows that itself.
+    #[must_use]
+    pub fn message(&self) -> String {
+        struct Bare<'a, S>(&'a Error<S>);
+        impl<S> fmt::Display for Bare<'_, S> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.write_message(f)
+            }
+        }
+        Bare(self).to_string()
+    }
+
+    fn write_message(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.cause {
+            _ if self.0.remark.as_ref().is_some_and(|it| it.says_all) => {}
+            Cause::Limit(limit) => fmt::Display::fmt(limit, f)?,
+            Cause::Action(message) => f.write_str(message)?,
+            Cause::Unexpected { found, wording } => {
+                write!(f, "unexpected {found}")?;
+                self.write_expected(f, wording)?;
+            }
+            Cause::Incomplete { found: None, wording } => {
+                f.write_str("unexpected end of input")?;
+                self.write_expected(f, wording)?;
+            }
+            Cause::Incomplete { found: Some(found), .. } => {
+                write!(f, "the input ends within the token {found}")?
+            }
+        }
+        if let Some(Remark { text, says_all }) = &self.0.remark {
+            write!(f, "{}{text}", if *says_all { "" } else { "; " })?;
+        }
+        fmt::Display::fmt(&self.0.repair, f)
+    }
+
     fn write_expected(&self, f: &mut fmt::Formatter<'_>, wording: &Wording) -> fmt::Result {
         let expected = &self.0.expected;
         let plain = || expected.terminals().iter().map(shown).collect();
@@ -228,7 +303,7 @@ fn is_closer(choice: &str) -> bool {
 }
 
 /// What a message calls `terminal`.
-fn shown(terminal: &Terminal) -> String {
+pub(crate) fn shown(terminal: &Terminal) -> String {
     match terminal {
         Terminal::Token(pattern) => variant_names(pattern),
         _ => terminal.to_string(),
@@ -254,7 +329,7 @@ fn variant_names(written: &str) -> String {
 }
 
 /// What a message calls the input in `span`.
-fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: Origin) -> String {
+pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: Origin) -> String {
     let bytes = source.text().map(str::as_bytes).or(source.bytes());
     if (origin.offset, span.start) == (0, 0)
         && bytes.is_some_and(|bytes| bytes.starts_with(BYTE_ORDER_MARK.as_bytes()))
@@ -280,25 +355,7 @@ impl<S> fmt::Display for Error<S> {
             (_, Some((line, column))) => write!(f, "line {line}, column {column}: ")?,
             (_, None) => write!(f, "offset {}: ", self.0.span.start)?,
         }
-        match &self.0.cause {
-            _ if self.0.remark.as_ref().is_some_and(|it| it.says_all) => {}
-            Cause::Limit(limit) => limit.fmt(f)?,
-            Cause::Action(message) => f.write_str(message)?,
-            Cause::Unexpected { found, wording } => {
-                write!(f, "unexpected {found}")?;
-                self.write_expected(f, wording)?;
-            }
-            Cause::Incomplete { found: None, wording } => {
-                f.write_str("unexpected end of input")?;
-                self.write_expected(f, wording)?;
-            }
-            Cause::Incomplete { found: Some(found), .. } => {
-                write!(f, "the input ends within the token {found}")?
-            }
-        }
-        if let Some(Remark { text, says_all }) = &self.0.remark {
-            write!(f, "{}{text}", if *says_all { "" } else { "; " })?;
-        }
+        self.write_message(f)?;
         match &self.0.excerpt {
             Some(excerpt) if f.alternate() => write!(f, "\n{excerpt}"),
             _ => Ok(()),

@@ -20,7 +20,7 @@ pub(crate) struct Remark {
 
 /// `line 1, column 3`, or `offset 2`.
 fn place<'i>(source: impl Source<'i>, offset: usize, origin: Origin) -> String {
-    let Origin { offset: whole, position } = origin.after(source, offset);
+    let Origin { offset: whole, position, .. } = origin.after(source, offset);
     match source.text() {
         Some(_) => format!("line {}, column {}", position.line, position.column),
         None => format!("offset {whole}"),

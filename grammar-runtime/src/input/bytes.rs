@@ -38,6 +38,10 @@ impl<'i> Source<'i> for Bytes<'i> {
         self.0
     }
 
+    fn from_fixed(text: &'static [u8]) -> Option<&'i [u8]> {
+        Some(text)
+    }
+
     fn spell(text: &[u8], _: &Alphabet) -> String {
         text.quoted()
     }

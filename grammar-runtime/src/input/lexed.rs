@@ -87,6 +87,10 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
         self.input
     }
 
+    fn from_fixed(text: &'static [u8]) -> Option<&'i I> {
+        Some(I::from_bytes(text))
+    }
+
     fn spell(text: &I, _: &Alphabet) -> String {
         text.quoted()
     }

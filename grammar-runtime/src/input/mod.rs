@@ -2,6 +2,7 @@
 
 mod bytes;
 mod cutter;
+mod fixed;
 mod lexed;
 mod symbols;
 mod tape;
@@ -16,6 +17,7 @@ use grammar_tables::{Alphabet, Class};
 pub use bytes::Bytes;
 pub use cutter::DeadEnds;
 pub(crate) use cutter::{Cut, Cutter, OpenMatch};
+pub(crate) use fixed::fixed_text;
 pub use lexed::Lexed;
 pub(crate) use symbols::Symbols;
 pub use tape::Tape;
@@ -232,6 +234,11 @@ pub trait Source<'i>: Reader {
     #[inline]
     fn next_symbol(input: &Self::Input, _: &'static Alphabet, at: usize) -> Range<usize> {
         at..input.symbol_end(at)
+    }
+
+    /// Fixed text as input, if that is text or bytes.
+    fn from_fixed(_: &'static [u8]) -> Option<&'i Self::Input> {
+        None
     }
 
     /// The input, if it has lines.

@@ -20,6 +20,10 @@ pub struct Tape {
     pub(crate) length: usize,
     /// The first token that no parser takes, if the lexer knows of one.
     pub(crate) refusal: Option<Refusal>,
+    /// The positions of the symbols that a repair has put in.
+    pub(crate) missing: Vec<u32>,
+    /// What it has left out, each with the position of the symbol after it.
+    pub(crate) deleted: Vec<(u32, Range<usize>)>,
 }
 
 #[derive(Clone)]
@@ -46,6 +50,24 @@ impl Tape {
         } else {
             self.tokens.get(positions.end - 1).map_or(self.length, |it| it.end as usize)
         }
+    }
+
+    /// How many of the symbols at `positions` were put in.
+    pub(crate) fn missing_in(&self, positions: &Range<usize>) -> usize {
+        let before = |end| self.missing.partition_point(|&it| (it as usize) < end);
+        before(positions.end) - before(positions.start)
+    }
+
+    /// Whether there are symbols at `positions`, and all were put in.
+    pub(crate) fn is_missing(&self, positions: &Range<usize>) -> bool {
+        !positions.is_empty() && self.missing_in(positions) == positions.len()
+    }
+
+    /// Whether a symbol was put in among those at `positions`, or one left out between them.
+    pub(crate) fn has_edit(&self, positions: &Range<usize>) -> bool {
+        let after = self.deleted.partition_point(|it| it.0 as usize <= positions.start);
+        self.missing_in(positions) > 0
+            || self.deleted.get(after).is_some_and(|it| (it.0 as usize) < positions.end)
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -57,6 +57,10 @@ impl<'i> Source<'i> for Text<'i> {
         self.0
     }
 
+    fn from_fixed(text: &'static [u8]) -> Option<&'i str> {
+        Some(str::from_bytes(text))
+    }
+
     fn spell(text: &str, _: &Alphabet) -> String {
         text.quoted()
     }

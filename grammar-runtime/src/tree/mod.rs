@@ -116,11 +116,20 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         let mut gaps =
             leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
         let (mut gap, mut known) = (0..0, Vec::new());
+        let deleted = self.leaves.iter().flat_map(|it| &it.tape.deleted).map(|(_, span)| span);
+        let mut deleted = deleted.peekable();
         core::iter::from_fn(move || {
-            while gap.is_empty() {
-                gap = gaps.next()?;
+            loop {
+                if gap.is_empty() {
+                    gap = gaps.next()?;
+                } else if let Some(span) = deleted.next_if(|it| it.start <= gap.start) {
+                    gap.start = gap.start.max(span.end);
+                } else {
+                    break;
+                }
             }
-            let end = skipped_end(input, alphabet, gap.clone(), &mut known);
+            let own = gap.start..deleted.peek().map_or(gap.end, |it| it.start.min(gap.end));
+            let end = skipped_end(input, alphabet, own, &mut known);
             Some(Leaf::new(self, core::mem::replace(&mut gap.start, end)..end))
         })
     }

@@ -1,8 +1,8 @@
 //! Views of a tree's records.
 
-use super::{Tree, pictures};
+use super::{Leaves, Tree, pictures};
 use crate::derive::Record;
-use crate::input::Input;
+use crate::input::{Input, Tape};
 use alloc::string::String;
 use core::{fmt, iter::FusedIterator, ops::Range};
 use grammar_tables::{Outline, Role};
@@ -85,6 +85,16 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
         self.tree.context.input.slice(self.span())
     }
 
+    /// Whether recovery has put something into it, or left something out between its parts. The root
+    /// has every edit.
+    #[must_use]
+    pub fn has_error(self) -> bool {
+        let is_root = self.index == self.tree.records.root();
+        self.tree.leaves.as_deref().is_some_and(|Leaves { tape, .. }| {
+            tape.has_edit(&self.extent()) || (is_root && !tape.deleted.is_empty())
+        })
+    }
+
     /// The nodes directly below it. Terminals are not nodes; [`Self::parts`] has both.
     pub fn children(self) -> Children<'t, 'i, R, I> {
         Children { tree: self.tree, next: self.tree.records.first_child(self.index) }
@@ -108,11 +118,23 @@ pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
     tree: &'t Tree<'i, R, I>,
     start: usize,
     end: usize,
+    is_missing: bool,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
     pub(super) fn new(tree: &'t Tree<'i, R, I>, Range { start, end }: Range<usize>) -> Self {
-        Self { tree, start, end }
+        Self { tree, start, end, is_missing: false }
+    }
+
+    /// The leaf of the symbols at `positions` on the tape of `tree`.
+    fn on_tape(tree: &'t Tree<'i, R, I>, tape: &Tape, positions: Range<usize>) -> Self {
+        Self { is_missing: tape.is_missing(&positions), ..Self::new(tree, tape.locate(positions)) }
+    }
+
+    /// Whether recovery has put it in. Then it is empty.
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        self.is_missing
     }
 
     /// The part of the input that it matched.
@@ -128,6 +150,9 @@ impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
     }
 
     pub(super) fn spelling(self) -> String {
+        if self.is_missing {
+            return "<missing>".into();
+        }
         (self.tree.context.spell)(self.text(), self.tree.context.alphabet)
     }
 }
@@ -222,7 +247,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
         let (at, own_end) = (self.rest.start, covered_from.min(self.rest.end));
         if let Some(leaves) = tree.leaves.as_ref().filter(|_| at < own_end) {
             self.rest.start += 1;
-            return Some(Part::Leaf(Leaf::new(tree, leaves.tape.locate(at..at + 1))));
+            return Some(Part::Leaf(Leaf::on_tape(tree, &leaves.tape, at..at + 1)));
         } else if at < own_end
             && let span = (context.next_symbol)(context.input, context.alphabet, at)
             && span.start < own_end
@@ -233,7 +258,9 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
         let node = self.below.next_record()?;
         self.rest.start = node.extent().end;
         Some(if node.is_leaf() {
-            Part::Leaf(Leaf::new(tree, node.span()))
+            let is_missing =
+                tree.leaves.as_ref().is_some_and(|it| it.tape.is_missing(&node.extent()));
+            Part::Leaf(Leaf { is_missing, ..Leaf::new(tree, node.span()) })
         } else {
             Part::Node(node)
         })

@@ -1,0 +1,132 @@
+//! The fewest symbols that end the input, from any place in it.
+
+use super::insertions::Insertions;
+use crate::engine::cyk::chart::Chart;
+use crate::engine::cyk::items::{HERE, Item};
+use crate::limits::{Budget, Exceeded};
+use alloc::collections::BinaryHeap;
+use alloc::{vec, vec::Vec};
+use core::cmp::Reverse;
+use grammar_tables::hash::Map;
+use grammar_tables::{Class, Network, RuleId, StateId};
+
+/// What it costs to look at one caller.
+const STEPS_PER_CALLER: u64 = 16;
+
+/// The first edge on a shortest way from a state to the end of its rule.
+#[derive(Clone, Copy)]
+enum Edge {
+    End,
+    Jump(StateId),
+    Shift(Class, StateId),
+    Call { start: StateId, resume: StateId },
+}
+
+pub(super) struct WaysOut {
+    network: &'static Network,
+    /// By state.
+    lengths: Vec<u64>,
+    edges: Vec<Edge>,
+}
+
+/// The states whose rules are still to be ended, with the innermost last.
+pub(super) struct Closing(Vec<StateId>);
+
+impl WaysOut {
+    /// Of the classes of one edge, it takes that of the lowest rank, and none that has none.
+    pub(super) fn new(network: &'static Network, insertions: &Insertions) -> Self {
+        /// A symbol outweighs any ranks, which only break ties.
+        const SYMBOL: u64 = 1 << 16;
+        let rank = |class| insertions.rank(class).map(|it| it as u8);
+        let count = network.states.len();
+        let (mut users, mut pending) = (vec![Vec::new(); count], BinaryHeap::new());
+        for state in (0..count).map(StateId::new) {
+            let shifts = network.shifts.get(state.index()).filter_map(|shift| {
+                let classes = (shift.first.0..=shift.last.0).map(Class);
+                let (_, class) = classes.filter_map(|it| Some((rank(it)?, it))).min()?;
+                Some((shift.to, Edge::Shift(class, shift.to)))
+            });
+            let jumps = network.jumps.get(state.index()).map(|to| (to, Edge::Jump(to)));
+            let calls = network.calls.get(state.index()).flat_map(|it| {
+                [it.start, it.resume]
+                    .map(|to| (to, Edge::Call { start: it.start, resume: it.resume }))
+            });
+            shifts
+                .chain(jumps)
+                .chain(calls)
+                .for_each(|(to, edge)| users[to.index()].push((state, edge)));
+            pending
+                .extend(network.states.get(state.index()).follow.map(|_| Reverse((0_u64, state))));
+        }
+        let mut ways =
+            Self { network, lengths: vec![u64::MAX; count], edges: vec![Edge::End; count] };
+        pending.iter().for_each(|Reverse((_, state))| ways.lengths[state.index()] = 0);
+        while let Some(Reverse((length, state))) = pending.pop() {
+            for &(user, edge) in &users[state.index()] {
+                let through = match edge {
+                    Edge::End | Edge::Jump(_) => length,
+                    Edge::Shift(class, _) => {
+                        length.saturating_add(SYMBOL + rank(class).map_or(0, u64::from))
+                    }
+                    Edge::Call { start, resume } => {
+                        ways.length(start).saturating_add(ways.length(resume))
+                    }
+                };
+                if through < ways.length(user) {
+                    (ways.lengths[user.index()], ways.edges[user.index()]) = (through, edge);
+                    pending.push(Reverse((through, user)));
+                }
+            }
+        }
+        ways
+    }
+
+    fn length(&self, state: StateId) -> u64 {
+        self.lengths[state.index()]
+    }
+
+    /// The shortest way from the column of `chart` to the end, by Dijkstra's search over callers.
+    pub(super) fn closing(&self, chart: &Chart, budget: &mut Budget) -> Result<Closing, Exceeded> {
+        // By rule and origin that have ended: from which state, and after which other.
+        let mut ended = Map::<(RuleId, usize), (StateId, Option<usize>)>::default();
+        let mut pending = BinaryHeap::new();
+        let add = |pending: &mut BinaryHeap<_>, item: Item, so_far: u64, inner| {
+            let length = so_far.saturating_add(self.length(item.key));
+            let item = if item.word == HERE { item.placed(0) } else { item };
+            let origins = item.origins().filter(|_| length < u64::MAX);
+            pending.extend(origins.map(|origin| Reverse((length, item.key, origin, inner))));
+        };
+        chart.column.iter().for_each(|&item| add(&mut pending, item, 0, None));
+        while let Some(Reverse((length, state, origin, inner))) = pending.pop() {
+            budget.spend(STEPS_PER_CALLER)?;
+            let (rule, count) = (self.network.states.get(state.index()).rule, ended.values.len());
+            if ended.add((rule, origin), (state, inner)) < count {
+                continue;
+            } else if rule == self.network.states.get(Network::ROOT.index()).rule {
+                let way = core::iter::successors(Some(count), |&at| ended.values[at].1);
+                return Ok(Closing(way.map(|at| ended.values[at].0).collect()));
+            }
+            chart
+                .origins
+                .resumed(origin, rule)
+                .for_each(|it| add(&mut pending, it, length, Some(count)));
+        }
+        // Every way has more symbols than can be counted.
+        Err(Exceeded::Length)
+    }
+
+    /// Takes the next symbol of `closing`.
+    pub(super) fn next(&self, Closing(open): &mut Closing) -> Option<Class> {
+        loop {
+            match self.edges[open.pop()?.index()] {
+                Edge::End => {}
+                Edge::Jump(to) => open.push(to),
+                Edge::Call { start, resume } => open.extend([resume, start]),
+                Edge::Shift(class, to) => {
+                    open.push(to);
+                    return Some(class);
+                }
+            }
+        }
+    }
+}

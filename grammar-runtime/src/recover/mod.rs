@@ -1,0 +1,274 @@
+//! `#[recover]`: from any input to a sentence on a tape, with an error for each mistake on the way.
+//!
+//! The input is read with remembered columns, to any of which a [`search`] can go back for free. The
+//! ordinary parsers then read the tape, and know nothing of this.
+
+mod closing;
+mod insertions;
+mod report;
+mod search;
+mod supply;
+
+use crate::engine::cyk::frontier::Frontier;
+use crate::error::{Edit, Error};
+use crate::input::{Cutter, DeadEnds, Slice, Source, Tape, Token};
+use crate::limits::{Budget, Exceeded};
+use crate::scan::{Ending, Memory, Scanner};
+use alloc::{collections::VecDeque, vec::Vec};
+use closing::WaysOut;
+use grammar_tables::{Alphabet, Class, Network, TreeGrammar};
+use insertions::Insertions;
+use report::Reporter;
+use search::{Point, Repair, Scale, Search};
+use supply::Supply;
+
+pub(crate) const MOST_ERRORS: usize = 100;
+/// The memory is looked at once in so many symbols.
+const REVIEW_SPACING: usize = 256;
+
+/// What a `Parser` keeps for recovery.
+pub(crate) struct Mender {
+    network: &'static Network,
+    frontier: Frontier,
+    reporter: Reporter,
+    insertions: Insertions,
+    /// Few repairs need them.
+    ways_out: Option<WaysOut>,
+}
+
+impl Mender {
+    pub(crate) fn new(
+        network: &'static Network,
+        as_written: Option<&'static TreeGrammar>,
+        alphabet: &'static Alphabet,
+    ) -> Self {
+        let (frontier, reporter) = (Frontier::new(network), Reporter::new(as_written));
+        Self {
+            network,
+            frontier,
+            reporter,
+            insertions: Insertions::new(network, alphabet),
+            ways_out: None,
+        }
+    }
+
+    /// The repaired input, which has its `EOF` if it `needs_ends`. `errors` has the first error, and
+    /// gets the repairs and the others.
+    pub(crate) fn mend<'i, S: Source<'i>>(
+        &mut self,
+        source: S,
+        needs_ends: bool,
+        errors: &mut Vec<Error<S::Symbols>>,
+        budget: &mut Budget,
+    ) -> Result<Tape, Exceeded> {
+        let (alphabet, length) = (source.alphabet(), source.input().length());
+        if length >= u32::MAX as usize {
+            return Err(Exceeded::Length);
+        }
+        let scanning = alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref());
+        let (dead_ends, memory) = (&DeadEnds::default(), &mut Memory::default());
+        let bytes = S::lexed_in(source.input())
+            .filter(|_| scanning.is_some_and(|it| !it.is_longest_match()));
+        let Self { network, frontier, reporter, insertions, ways_out } = self;
+        reporter.restart();
+        let mut run = Run {
+            supply: Supply {
+                source,
+                scanner: bytes.map(|it| {
+                    Scanner::new(Cutter::new(it, alphabet, dead_ends), Ending::Final, memory)
+                }),
+                frontier,
+                budget,
+                end_of_input: scanning.and_then(|it| it.end_of_input),
+                layout: scanning.and_then(|it| it.indentation),
+            },
+            scale: if alphabet.kind.is_made_of_bytes() { Scale::LETTERS } else { Scale::TOKENS },
+            tape: Tape { length, ..Tape::default() },
+            history: VecDeque::new(),
+            network,
+            reporter,
+            insertions,
+            ways_out,
+            errors,
+            reported: 0,
+        };
+        let ends = run.read_all()?;
+        let end = run.supply.end_of_input.map(|class| Token { class, start: length, end: length });
+        end.into_iter()
+            .cycle()
+            .take(if needs_ends { ends } else { 0 })
+            .for_each(|it| run.tape.push(it));
+        Ok(run.tape)
+    }
+}
+
+/// One call.
+struct Run<'a, 'i, S: Source<'i>> {
+    supply: Supply<'a, S>,
+    scale: Scale,
+    tape: Tape,
+    /// The points before the last symbols of the tape, back to the last repair at most.
+    history: VecDeque<Point>,
+    network: &'static Network,
+    reporter: &'a mut Reporter,
+    insertions: &'a Insertions,
+    ways_out: &'a mut Option<WaysOut>,
+    errors: &'a mut Vec<Error<S::Symbols>>,
+    /// How many of them it has come to.
+    reported: usize,
+}
+
+impl<'i, S: Source<'i>> Run<'_, 'i, S> {
+    /// It gives the number of `EOF` that are left to take.
+    fn read_all(&mut self) -> Result<usize, Exceeded> {
+        let mut point = Point { row: Frontier::START, place: self.supply.start() };
+        loop {
+            if self.tape.tokens.len().is_multiple_of(REVIEW_SPACING) {
+                self.review(&mut point)?;
+            }
+            if self.history.len() == self.scale.far {
+                self.history.pop_front();
+            }
+            self.history.push_back(point);
+            let Some(token) = self.supply.next(point.row, &mut point.place) else {
+                self.supply.scanner.as_ref().map_or(Ok(()), Scanner::within_limit)?;
+                return self.supply.ends_after(point.row).map_or_else(|| self.close(point), Ok);
+            };
+            if let Some(row) = self.supply.take(point.row, token, &mut point.place) {
+                self.tape.push(token);
+                point.row = row;
+                continue;
+            }
+            self.report(point, Some(token))?;
+            let Self { supply, insertions, scale, history, ways_out, network, .. } = self;
+            let search =
+                Search::new(supply, insertions, *scale, history.make_contiguous(), token.start);
+            let repair =
+                search.run(|| ways_out.get_or_insert_with(|| WaysOut::new(network, insertions)))?;
+            point = self.apply(repair);
+        }
+    }
+
+    /// Keeps the memory in bounds. `point` may get another row.
+    fn review(&mut self, point: &mut Point) -> Result<(), Exceeded> {
+        let Supply { frontier, budget, scanner, .. } = &mut self.supply;
+        budget.hold(self.tape.bytes() + scanner.as_ref().map_or(0, |it| it.memory.bytes()))?;
+        if frontier.is_full(budget) {
+            let mut rows = Vec::from_iter(self.history.iter().chain([&*point]).map(|it| it.row));
+            frontier.keep_only(&mut rows, budget)?;
+            self.history.iter_mut().chain([point]).zip(rows).for_each(|(it, row)| it.row = row);
+        }
+        frontier.check(budget)
+    }
+
+    /// Adds the error for a `token`, or for the end. `point` has the place after it.
+    fn report(
+        &mut self,
+        Point { row, place }: Point,
+        token: Option<Token>,
+    ) -> Result<(), Exceeded> {
+        self.reported += 1;
+        if self.reported <= self.errors.len() {
+            return Ok(());
+        } else if self.reported > MOST_ERRORS {
+            return Err(Exceeded::Errors(MOST_ERRORS));
+        }
+        let found = self.supply.found(row, token, place);
+        let Supply { frontier, end_of_input, budget, source, .. } = &mut self.supply;
+        let expected = frontier.expected_or_end(row, *end_of_input, budget);
+        let settled = self.tape.tokens.len() + 1 - self.history.len();
+        self.errors.push(self.reporter.error(
+            *source,
+            &self.tape,
+            settled,
+            found,
+            &expected,
+            budget.limits,
+        ));
+        Ok(())
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        self.errors.last_mut().into_iter().for_each(|error| error.add_edit(edit.clone()));
+    }
+
+    /// Puts a symbol in, at the offset `at`.
+    fn insert(&mut self, point: &mut Point, class: Class, at: usize) {
+        point.row = self
+            .supply
+            .insert(point.row, class, &mut point.place)
+            .expect("the search has taken it");
+        if Some(class) != self.supply.end_of_input {
+            self.tape.missing.push(self.tape.tokens.len() as u32);
+            self.edit(Edit::Insert {
+                at,
+                what: report::name(self.supply.source.alphabet(), class),
+            });
+        }
+        self.tape.push(Token { class, start: at, end: at });
+    }
+
+    /// Where the last symbol ends that is kept or deleted, or else where the `next` starts.
+    fn solid_end(&self, next: usize) -> usize {
+        let kept = self.tape.tokens.last().map(|it| it.end as usize);
+        kept.max(self.tape.deleted.last().map(|it| it.1.end)).unwrap_or(next)
+    }
+
+    /// Gives the point after `repair`.
+    fn apply(&mut self, Repair { back, inserted, deleted }: Repair) -> Point {
+        let mut point = self.history[self.history.len() - 1 - back];
+        self.tape.tokens.truncate(self.tape.tokens.len() - back);
+        self.history.clear();
+        let next = self
+            .supply
+            .next(point.row, &mut { point.place })
+            .map_or(self.tape.length, |it| it.start);
+        let deleted = Vec::from_iter(
+            (0..deleted).filter_map(|_| self.supply.delete(point.row, &mut point.place)),
+        );
+        let at = if deleted.is_empty() { self.solid_end(next) } else { next };
+        inserted.into_iter().for_each(|class| self.insert(&mut point, class, at));
+        let is_stray = |it: &Token| S::HAS_GAPS && it.class == Class::OTHER;
+        for run in
+            deleted.chunk_by(|one, next| is_stray(one) && is_stray(next) && one.end == next.start)
+        {
+            let span = run[0].start..run[run.len() - 1].end;
+            self.tape.deleted.push((self.tape.tokens.len() as u32, span.clone()));
+            self.edit(Edit::Delete(span));
+            let spelt = report::deleted(self.supply.source, run[0].start..run[run.len() - 1].end);
+            self.errors.last_mut().into_iter().for_each(|error| error.name_deletion(&spelt));
+        }
+        point
+    }
+
+    /// Closes what is open at the end. Right after a repair, that is part of it.
+    fn close(&mut self, mut point: Point) -> Result<usize, Exceeded> {
+        if self.reported == 0 || self.history.len() > self.scale.least {
+            self.report(point, None)?;
+        }
+        self.history.clear();
+        let ways_out =
+            self.ways_out.take().unwrap_or_else(|| WaysOut::new(self.network, self.insertions));
+        let ends = self.insert_closers(&ways_out, &mut point);
+        *self.ways_out = Some(ways_out);
+        ends
+    }
+
+    fn insert_closers(&mut self, ways_out: &WaysOut, point: &mut Point) -> Result<usize, Exceeded> {
+        let at = self.solid_end(self.tape.length);
+        let mut closing =
+            ways_out.closing(self.supply.frontier.chart(point.row), self.supply.budget)?;
+        while let Some(class) = ways_out.next(&mut closing) {
+            if Some(class) == self.supply.end_of_input
+                && let Some(ends) = self.supply.ends_after(point.row)
+            {
+                return Ok(ends);
+            }
+            self.insert(point, class, at);
+            if self.tape.tokens.len().is_multiple_of(REVIEW_SPACING) {
+                self.review(point)?;
+            }
+        }
+        Ok(0)
+    }
+}

@@ -1,0 +1,93 @@
+//! The error for each mistake, without reading the input from its start for each.
+
+use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::engine::hints::Hints;
+use crate::error::{self, Error, Origin, remarks};
+use crate::input::{Flaw, Found, Source, Tape};
+use crate::limits::{Budget, Limits};
+use alloc::string::String;
+use core::ops::Range;
+use grammar_tables::{Alphabet, Class, TreeGrammar};
+
+pub(super) struct Reporter {
+    /// The rules as written, if a message can name more than their terminals. The kept row has taken
+    /// the tape up to the position, unless that was too much work.
+    as_written: Option<(&'static TreeGrammar, Frontier)>,
+    position: Option<usize>,
+    /// The place of the last error.
+    origin: Origin,
+}
+
+impl Reporter {
+    pub(super) fn new(as_written: Option<&'static TreeGrammar>) -> Self {
+        let as_written = as_written.map(|grammar| (grammar, Frontier::new(&grammar.network)));
+        Self { as_written, position: Some(0), origin: Origin::START }
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.as_written.iter_mut().for_each(|(_, frontier)| frontier.kept = Frontier::START);
+        (self.position, self.origin) = (Some(0), Origin::START);
+    }
+
+    /// The error for what was `found` after `tape`, which no repair changes before `settled`.
+    pub(super) fn error<'i, S: Source<'i>>(
+        &mut self,
+        source: S,
+        tape: &Tape,
+        settled: usize,
+        found: Found,
+        expected: &[Class],
+        limits: Limits,
+    ) -> Error<S::Symbols> {
+        self.origin = self.origin.knowing(source, found.span.start);
+        let is_lexical = matches!(found.flaw, Flaw::Stray | Flaw::Margin | Flaw::NoMode);
+        let remark = is_lexical.then(|| remarks::on_tokens(source, &found, self.origin)).flatten();
+        let hints = self.hints(source, tape, settled, limits);
+        Error::stuck(source, found, expected, hints, self.origin).with(remark)
+    }
+
+    fn hints<'i>(
+        &mut self,
+        source: impl Source<'i>,
+        tape: &Tape,
+        settled: usize,
+        limits: Limits,
+    ) -> Option<Hints> {
+        let ((grammar, frontier), first) = (self.as_written.as_mut()?, self.position.take()?);
+        let budget = &mut Budget::modest(limits, tape.tokens.len() - first);
+        let mut read = |frontier: &mut Frontier, positions: Range<usize>| -> Option<Row> {
+            tape.tokens[positions].iter().try_fold(frontier.kept, |row, token| match token.class {
+                Class::OVERLAP => frontier
+                    .work_out(row, &source.overlap(token.start as usize), None, budget)
+                    .ok()?,
+                class => frontier.step(row, class, budget).ok()?,
+            })
+        };
+        frontier.kept = read(frontier, first..settled)?;
+        self.position = Some(settled);
+        let row = read(frontier, settled..tape.tokens.len())?;
+        Some(Hints::of(grammar, frontier.chart(row)))
+    }
+}
+
+/// What a message calls a symbol of `class`.
+pub(super) fn name(alphabet: &Alphabet, class: Class) -> String {
+    if alphabet.lexer.is_some() {
+        return alphabet.name(class).into();
+    }
+    let terminals = alphabet.terminals(&|it| it == class);
+    let prints =
+        |it: &&grammar_tables::Terminal| it.first_value().is_none_or(|value| value >= ' '.into());
+    terminals.iter().find(prints).or(terminals.first()).map_or_else(|| "_".into(), error::shown)
+}
+
+/// What a message calls the deleted symbol in `span`.
+pub(super) fn deleted<'i>(source: impl Source<'i>, span: Range<usize>) -> impl Fn() -> String {
+    move || {
+        if span.is_empty() {
+            "the change of indentation".into()
+        } else {
+            error::name_of(source, span.clone(), Origin::START)
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The symbols of any input, from places that a search can go back to.
+
+use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::input::{Found, Source, Token};
+use crate::limits::Budget;
+use crate::scan::{self, Scanner};
+use grammar_tables::{Class, Indentation};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    scanned: scan::Place,
+    /// A bit for each of the innermost levels: whether its `Indent` was deleted, which its `Dedent`
+    /// then is too.
+    dropped_levels: u64,
+}
+
+impl Place {
+    pub(super) fn offset(&self) -> usize {
+        self.scanned.at
+    }
+}
+
+/// The input and the parser that takes it.
+pub(super) struct Supply<'a, S> {
+    pub source: S,
+    /// If the lexer needs more than the longest match.
+    pub scanner: Option<Scanner<'a>>,
+    pub frontier: &'a mut Frontier,
+    pub budget: &'a mut Budget,
+    pub end_of_input: Option<Class>,
+    pub layout: Option<Indentation>,
+}
+
+impl<'i, S: Source<'i>> Supply<'_, S> {
+    pub(super) fn start(&self) -> Place {
+        let mut place = Place::default();
+        place.scanned.at = if self.scanner.is_some() { 0 } else { self.source.start() };
+        place
+    }
+
+    /// Moves `place` past the next symbol, which the parser is at `row` for.
+    #[inline(always)]
+    pub(super) fn next(&mut self, row: Row, place: &mut Place) -> Option<Token> {
+        if self.scanner.is_some() {
+            return self.scan(row, place);
+        }
+        let start = Some(place.offset()).filter(|&at| at < self.source.end())?;
+        let (class, end, next) = self.source.read_solid(start);
+        place.scanned.at = next;
+        Some(Token { class, start, end })
+    }
+
+    #[inline(never)]
+    fn scan(&mut self, row: Row, place: &mut Place) -> Option<Token> {
+        let (scanner, frontier, budget) =
+            (self.scanner.as_mut()?, &mut *self.frontier, &mut *self.budget);
+        scanner.place = place.scanned;
+        loop {
+            let token = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some());
+            let (class, levels) = (token.map(|it| it.class), place.dropped_levels);
+            place.scanned = scanner.place;
+            match self.layout {
+                Some(it) if class == Some(it.indent) => place.dropped_levels <<= 1,
+                Some(it) if class == Some(it.dedent) => place.dropped_levels >>= 1,
+                _ => {}
+            }
+            if levels & 1 == 0 || class != self.layout.map(|it| it.dedent) {
+                return token;
+            }
+        }
+    }
+
+    /// Passes the next symbol without taking it.
+    pub(super) fn delete(&mut self, row: Row, place: &mut Place) -> Option<Token> {
+        let token = self.next(row, place)?;
+        place.dropped_levels |= u64::from(self.layout.is_some_and(|it| it.indent == token.class));
+        Some(token)
+    }
+
+    /// Where `token` leads from `row`, if anywhere. `place` is after it.
+    #[inline(always)]
+    pub(super) fn take(&mut self, row: Row, token: Token, place: &mut Place) -> Option<Row> {
+        match token.class {
+            Class::OVERLAP => {
+                self.frontier.try_overlap(row, &self.source.overlap(token.start), self.budget)
+            }
+            class => self.insert(row, class, place),
+        }
+    }
+
+    /// The same for a symbol that may not be in the input.
+    #[inline(always)]
+    pub(super) fn insert(&mut self, row: Row, class: Class, place: &mut Place) -> Option<Row> {
+        let next = self.frontier.try_step(row, class, self.budget)?;
+        if let Some(scanner) = self.scanner.as_mut().filter(|_| self.layout.is_some()) {
+            scanner.place = place.scanned;
+            scanner.take(class);
+            place.scanned = scanner.place;
+        }
+        Some(next)
+    }
+
+    /// How often `EOF` has to come for the input to end at `row`, if it can.
+    pub(super) fn ends_after(&mut self, row: Row) -> Option<usize> {
+        self.frontier.ends_after(row, self.end_of_input, self.budget)
+    }
+
+    /// What to say of a `token` that is refused at `row`, or of the end. `place` is after it.
+    pub(super) fn found(&mut self, row: Row, token: Option<Token>, place: Place) -> Found {
+        let Self { scanner, frontier, budget, source, .. } = self;
+        match (scanner, token) {
+            (Some(scanner), Some(token)) => {
+                let expects = &mut |it| frontier.try_step(row, it, budget).is_some();
+                scan::refused(scanner.cutter, place.scanned, token, expects)
+            }
+            _ => source.found(token.map_or(source.end(), |it| it.start)),
+        }
+    }
+}
