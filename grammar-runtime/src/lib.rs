@@ -11,7 +11,7 @@
 //   kernels   kernel
 //   input     input scan
 //   engines   engine derive
-//   results   set error definitions tree forest triangle sample stream
+//   results   set error definitions tree forest triangle sample stream recover
 //   calls     session
 //
 // Glossary
@@ -43,6 +43,7 @@ mod input;
 mod kernel;
 mod limits;
 mod once;
+mod recover;
 #[allow(missing_docs)]
 mod sample;
 #[allow(missing_docs)]
@@ -55,7 +56,7 @@ mod tree;
 mod triangle;
 
 pub use definitions::{Alternative, Definition, Definitions, Element, Grammar};
-pub use error::{Error, ErrorKind};
+pub use error::{Edit, Error, ErrorKind};
 pub use forest::{Count, Forest, Trees};
 pub use grammar_tables::{Engine, Terminal};
 pub use input::{Builtin, Input};
@@ -69,14 +70,14 @@ pub use triangle::Table;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::derive::values::{
-        Build, Cursor, Divisions, Failure, Pattern, last, pop, present, push,
+        Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
     };
     pub use crate::derive::{Deriver, Shortcut};
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::{Fallback, cyk::Cyk, ordered::InOrder};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;
-    pub use crate::session::{Explainer, Session};
+    pub use crate::session::{Explainer, Recovery, Session, merge};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,

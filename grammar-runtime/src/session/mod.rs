@@ -1,5 +1,7 @@
 //! The calls behind a generated `Parser`.
 
+mod recovery;
+
 use crate::definitions::Grammar;
 use crate::derive::chart::{FullChart, from_chart};
 use crate::derive::values::{Cursor, Evaluator, Failure};
@@ -10,12 +12,14 @@ use crate::error::{Error, Origin, remarks};
 use crate::forest::Forest;
 use crate::input::{Builtin, Flaw, Lexed, Reader, Source, Spelt, Tape};
 use crate::limits::{Budget, Limits};
+use crate::recover::Mender;
 use crate::sample::{Sample, Sampler};
 use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
 use grammar_tables::{ActionId, Alphabet, Class, Dense, Program, TreeGrammar};
+pub use recovery::{Recovery, merge};
 
 /// Limits, and buffers that belong to one grammar.
 ///
@@ -26,6 +30,7 @@ pub struct Session {
     /// Made on first use, so that other calls have nothing to set up or drop.
     derivation: Option<Box<derive::Scratch>>,
     sampler: Option<Box<Sampler>>,
+    mender: Option<Box<Mender>>,
 }
 
 /// The tables that say why an input is refused.
@@ -70,7 +75,7 @@ type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
 impl Session {
     #[inline]
     pub fn new(limits: Limits) -> Self {
-        Self { limits, scratch: Scratch::default(), derivation: None, sampler: None }
+        Self { limits, scratch: Scratch::default(), derivation: None, sampler: None, mender: None }
     }
 
     pub fn limits(&self) -> &Limits {

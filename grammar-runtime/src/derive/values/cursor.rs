@@ -1,8 +1,8 @@
 //! The children of one node, read from left to right.
 
 use super::division::{Divider, Pattern, slot};
-use super::{Call, Child, Failure, Reason, Tags, holds};
-use crate::input::{Reader, Slice, Source};
+use super::{Call, Child, Failure, Mended, Reason, Tags, holds};
+use crate::input::{Reader, Slice, Source, Tape};
 use crate::limits::Budget;
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
@@ -211,5 +211,32 @@ impl<'i, R: Source<'i>> Cursor<'_, R> {
                 passed.iter().rfind(|it| it.start < it.end).map_or(self.at, |it| it.end as usize)
             }
         };
+    }
+}
+
+impl<'i, 't, S: Source<'i>> Cursor<'_, Mended<'t, S>> {
+    /// The tape, if some symbols on it are not those of the input, and offsets are positions.
+    #[inline(always)]
+    fn edited(&self) -> Option<&'t Tape> {
+        let is_edited = |tape: &&Tape| !(tape.missing.is_empty() && tape.deleted.is_empty());
+        self.call.input.tape.filter(|tape| !self.is_located && is_edited(tape))
+    }
+
+    /// [`Self::text`], which a repair may have spoilt.
+    #[inline(always)]
+    pub fn bind(&self, span: Range<usize>) -> Result<&'i S::Input, Failure> {
+        match self.edited() {
+            Some(tape) => self.call.input.edited_text(tape, span).ok_or_else(Failure::missing),
+            None => Ok(self.text(span)),
+        }
+    }
+
+    /// [`Self::inside`], for a token that may have been put in.
+    #[inline(always)]
+    pub fn enter(self) -> Result<Self, Failure> {
+        match self.edited() {
+            Some(tape) if tape.is_missing(&self.span()) => Err(Failure::missing()),
+            _ => Ok(self.inside()),
+        }
     }
 }

@@ -7,6 +7,8 @@
 
 mod cursor;
 mod division;
+mod mended;
+mod rescue;
 
 use super::{Output, SolidEnd};
 use crate::input::Reader;
@@ -17,6 +19,9 @@ use core::{fmt::Display, mem::ManuallyDrop, ops::Range};
 pub use cursor::{Cursor, Divisions};
 pub use division::Pattern;
 use grammar_tables::{ActionId, Class, Ending, Role, Tag};
+pub use mended::Mended;
+pub use rescue::Rescue;
+pub(crate) use rescue::Rescuer;
 
 /// Some tags.
 pub type Tags = [core::ops::RangeInclusive<u32>];
@@ -41,14 +46,24 @@ struct Child {
 pub struct Failure(pub(crate) Box<Reason>);
 
 pub(crate) enum Reason {
-    Refused { message: String, span: Range<usize> },
+    Refused {
+        message: String,
+        span: Range<usize>,
+    },
     Limit(Exceeded),
+    /// It binds what a repair has put in or broken up.
+    Missing,
 }
 
 impl Failure {
     #[cold]
     pub fn new(error: &dyn Display, span: Range<usize>) -> Self {
         Self(Box::new(Reason::Refused { message: error.to_string(), span }))
+    }
+
+    #[cold]
+    fn missing() -> Self {
+        Self(Box::new(Reason::Missing))
     }
 }
 
@@ -100,6 +115,8 @@ pub(crate) struct Evaluator<R, A> {
     /// How many actions were met since the start, and the most that were before a restart.
     met: u64,
     done: u64,
+    /// How many were met up to the one with the failure.
+    failed_at: u64,
     pub failure: Option<Failure>,
 }
 
@@ -114,8 +131,48 @@ impl<R, A> Evaluator<R, A> {
             solid_end: SolidEnd(0),
             met: 0,
             done: 0,
+            failed_at: 0,
             failure: None,
         }
+    }
+}
+
+impl<R, A> Evaluator<R, A>
+where
+    R: Reader,
+    A: FnMut(ActionId, Cursor<'_, R>) -> Result<(), Failure>,
+{
+    /// The `span` of a node, without the skipped text at its end.
+    #[inline(always)]
+    fn solid(&mut self, role: Role, Range { start, end }: Range<u32>) -> Range<u32> {
+        start..if start == end { end } else { self.solid_end.trim(role, end, R::HAS_GAPS) }
+    }
+
+    /// Runs `action` on the children after `mark`, unless it has run before, or one has failed.
+    #[inline(always)]
+    fn act(&mut self, action: ActionId, role: Role, Range { start, end }: Range<u32>, mark: u32) {
+        self.met += 1;
+        if self.met > self.done {
+            let has_bare_symbols = role == Role::Node && !R::HAS_GAPS;
+            let (children, span) = (&self.children[mark as usize..], start as usize..end as usize);
+            let cursor = Cursor::new(&self.call, children, span, has_bare_symbols);
+            if let Err(failure) = (self.actions)(action, cursor) {
+                (self.failure, self.failed_at, self.done) = (Some(failure), self.met, u64::MAX);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn replace_children(&mut self, ending: &Ending, Range { start, end }: Range<u32>, mark: u32) {
+        self.children.truncate(mark as usize);
+        if let Some(tag) = ending.tag {
+            self.children.push(Child { tag, start, end });
+        }
+    }
+
+    /// Gives the failure, if there was one, and has the actions after it run again.
+    fn resume(&mut self) -> Option<Failure> {
+        self.failure.take().inspect(|_| self.done = self.failed_at)
     }
 }
 
@@ -148,28 +205,15 @@ where
     }
 
     #[inline(always)]
-    fn add(&mut self, ending: &Ending, Range { start, mut end }: Range<u32>, mark: u32) {
-        match ending.role {
-            Role::Transparent | Role::Skipped => return,
-            _ if start == end => {}
-            role => end = self.solid_end.trim(role, end, R::HAS_GAPS),
+    fn add(&mut self, ending: &Ending, span: Range<u32>, mark: u32) {
+        if matches!(ending.role, Role::Transparent | Role::Skipped) {
+            return;
         }
+        let span = self.solid(ending.role, span);
         if let Some(action) = ending.action {
-            self.met += 1;
-            if self.met > self.done {
-                let has_bare_symbols = ending.role == Role::Node && !R::HAS_GAPS;
-                let (children, span) =
-                    (&self.children[mark as usize..], start as usize..end as usize);
-                let cursor = Cursor::new(&self.call, children, span, has_bare_symbols);
-                if let Err(failure) = (self.actions)(action, cursor) {
-                    (self.failure, self.done) = (Some(failure), u64::MAX);
-                }
-            }
+            self.act(action, ending.role, span.clone(), mark);
         }
-        self.children.truncate(mark as usize);
-        if let Some(tag) = ending.tag {
-            self.children.push(Child { tag, start, end });
-        }
+        self.replace_children(ending, span, mark);
     }
 
     #[inline]

@@ -1,0 +1,81 @@
+//! What the actions of a grammar with `#[recover]` read: its input, or that as it was repaired.
+
+use crate::input::{Reader, Slice, Source, Tape, fixed_text};
+use alloc::vec::Vec;
+use core::ops::Range;
+use grammar_tables::{Alphabet, Class};
+
+/// With a tape, its offsets are positions on that.
+#[derive(Clone, Copy)]
+pub struct Mended<'t, S> {
+    pub(crate) source: S,
+    pub(crate) tape: Option<&'t Tape>,
+}
+
+impl<S: Reader> Reader for Mended<'_, S> {
+    const HAS_GAPS: bool = S::HAS_GAPS;
+
+    fn alphabet(self) -> &'static Alphabet {
+        self.source.alphabet()
+    }
+
+    fn end(self) -> usize {
+        self.tape.map_or(self.source.end(), |tape| tape.tokens.len())
+    }
+
+    #[inline(always)]
+    fn read(self, at: usize) -> (Class, usize) {
+        self.tape.map_or_else(|| self.source.read(at), |tape| (tape.tokens[at].class, at + 1))
+    }
+
+    #[inline(always)]
+    fn letter(self, at: usize) -> (Class, usize) {
+        if S::HAS_GAPS { self.source.letter(at) } else { self.read(at) }
+    }
+
+    fn overlap(self, at: usize) -> Vec<Class> {
+        self.source.overlap(self.locate(at..at).start)
+    }
+
+    #[inline(always)]
+    fn locate(self, span: Range<usize>) -> Range<usize> {
+        match self.tape {
+            Some(tape) => tape.locate(span),
+            None => span,
+        }
+    }
+}
+
+impl<'i, S: Source<'i>> Mended<'_, S> {
+    /// The text of the symbols at `positions`, unless it is not what their rules describe.
+    #[cold]
+    pub(super) fn edited_text(self, tape: &Tape, positions: Range<usize>) -> Option<&'i S::Input> {
+        let is_letters = self.alphabet().kind.is_made_of_bytes();
+        if tape.is_missing(&positions) && positions.len() == 1 {
+            S::from_fixed(fixed_text(self.alphabet(), tape.tokens[positions.start].class)?)
+        } else if tape.is_missing(&positions) || (is_letters && tape.has_edit(&positions)) {
+            None
+        } else {
+            Some(self.source.input().slice(tape.locate(positions)))
+        }
+    }
+}
+
+impl<'i, S: Source<'i>> Source<'i> for Mended<'_, S> {
+    type Input = S::Input;
+    type Symbols = S::Symbols;
+
+    #[inline(always)]
+    fn input(self) -> &'i S::Input {
+        self.source.input()
+    }
+
+    fn spell(text: &S::Input, alphabet: &Alphabet) -> alloc::string::String {
+        S::spell(text, alphabet)
+    }
+
+    #[inline(always)]
+    fn letter_start(self, at: usize) -> usize {
+        if S::HAS_GAPS || self.tape.is_none() { self.source.letter_start(at) } else { at - 1 }
+    }
+}
