@@ -152,6 +152,12 @@ impl Findings {
         self.list.extend(other.list);
     }
 
+    /// Each use of a rule with parameters finds the same mistakes in it.
+    pub fn keep_one_at_each_place(&mut self) {
+        let mut seen = grammar_tables::hash::Interner::default();
+        self.list.retain(|it| !matches!(it.place, Place::Token(at) if !seen.insert((at, it.warning.map(Check::name)))));
+    }
+
     /// For `?`, before a stage that needs a grammar without errors.
     pub fn if_sound(&self) -> Option<()> {
         (!self.has_errors()).then_some(())

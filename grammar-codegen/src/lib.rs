@@ -66,13 +66,15 @@ pub fn expand(
     check_examples: fn(Compiled, &[Example], &mut Findings),
 ) -> TokenStream {
     let findings = &mut Findings::default();
-    let (mut document, frame) = read::tokens::read(input, findings);
+    let (mut document, mut frame) = read::tokens::read(input, findings);
+    frame.runtime = runtime.clone();
     let directory = std::env::var_os("CARGO_MANIFEST_DIR")
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
-    let files = read::complete(&mut document, &directory, &read::file::contents, findings);
+    let files =
+        read::complete(&mut document, &mut frame, &directory, &read::file::contents, findings);
     let compiled = pipeline::compile(&document, findings);
     let further = pipeline::further_starts(&document, &compiled, findings);
-    let items = emit::items(&compiled, &further, &frame, runtime);
+    let items = emit::items(&compiled, &further, &frame);
     check_examples(compiled, &document.options.examples, findings);
     let diagnostics = emit::diagnostics(&findings.list, &files, &frame.rust);
     quote!(#diagnostics #items)

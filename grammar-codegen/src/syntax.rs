@@ -14,6 +14,9 @@ grammar_tables::index! {
 pub const EMPTY_LETTERS: [&str; 5] = ["ε", "ϵ", "λ", "𝜀", "𝜖"];
 
 pub const END_OF_INPUT: &str = "EOF";
+pub const SPANNED: &str = "Spanned";
+pub const SLICE: &str = "Slice";
+pub const SECOND_FALLBACK: &str = "a rule has one `#[error]` alternative; remove one";
 
 /// A value and where it was written. The place does not count in comparisons.
 #[derive(Clone, Debug)]
@@ -60,6 +63,7 @@ pub struct Options {
     pub escapes: Option<At<bool>>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
+    pub recovers: bool,
     /// Whether the strings of ordinary rules match in any case.
     pub ignores_case: bool,
     /// Where it asks for the first tree that backtracking would find.
@@ -85,6 +89,8 @@ pub struct Document {
     pub rules: Vec<Rule>,
     /// Attributes for rules that are written elsewhere. These have no alternatives.
     pub marked: Vec<Rule>,
+    /// Their uses are written out among `rules` before anything else looks at those.
+    pub templates: Vec<Template>,
     /// Whether names are the same in any ASCII case, as in ABNF.
     pub ignores_case: bool,
     /// Whether some rules could not be read, so that nothing follows from their absence.
@@ -97,6 +103,13 @@ pub struct Rule {
     pub docs: Vec<FragmentId>,
     pub marks: Marks,
     pub alternatives: Vec<Expr>,
+}
+
+/// A rule with parameters.
+#[derive(Clone, Debug)]
+pub struct Template {
+    pub parameters: Vec<String>,
+    pub rule: Rule,
 }
 
 /// The attributes and the type of a rule.
@@ -112,6 +125,10 @@ pub struct Marks {
     /// Where it says that the rule takes the place of the file's.
     pub replace: Option<Place>,
     pub ty: Option<At<Type>>,
+    /// Its `#[error]` alternative.
+    pub fallback: Option<Expr>,
+    /// The rule with parameters that it is a use of.
+    pub template: Option<String>,
 }
 
 /// A token that the lexer makes, and no rule describes.
@@ -177,6 +194,16 @@ pub enum Term {
     Repeat(Box<Expr>, Bounds),
     /// The first, repeated with the second in between.
     Separated(Box<Expr>, Bounds, Box<Expr>),
+    /// A separator that may also come last.
+    Trailing(Box<Expr>),
+    /// `Name<a, b>`
+    Apply(String, Vec<Expr>),
+    /// What stands for a parameter. Its value is whole, as that of a rule is.
+    Argument(Box<Expr>),
+    Spanned(Box<Expr>),
+    Slice(Box<Expr>),
+    /// An `#[error]` alternative, until its rule has been read.
+    Fallback(Box<Expr>),
     /// Any text up to the end of the first place where this string is.
     Until(Box<Expr>),
     /// The same for strings and echoes, joined.
@@ -227,6 +254,18 @@ impl Bounds {
             '*' => Some(Self::ANY),
             '+' => Some(Self::SOME),
             _ => None,
+        }
+    }
+
+    /// As it is written after its operand.
+    pub fn operator(self) -> String {
+        match (Self { is_lazy: false, ..self }) {
+            Self::OPTIONAL => "?".into(),
+            Self::ANY => "*".into(),
+            Self::SOME => "+".into(),
+            Self { min, max: None, .. } => format!("{{{min},}}"),
+            Self { min, max: Some(max), .. } if min == max => format!("{{{min}}}"),
+            Self { min, max: Some(max), .. } => format!("{{{min},{max}}}"),
         }
     }
 
@@ -286,6 +325,42 @@ impl Term {
     }
 }
 
+/// What is directly inside a term, by shared or by mutable reference.
+macro_rules! children {
+    ($term:expr, $iterate:ident, $unbox:ident) => {{
+        let (items, boxes) = match $term {
+            Term::Sequence(items)
+            | Term::Choice(items)
+            | Term::Fence(items)
+            | Term::Apply(_, items)
+            | Term::Invalid(items) => (items.$iterate(), [None, None]),
+            Term::Repeat(inner, _)
+            | Term::Not(inner)
+            | Term::Until(inner)
+            | Term::Trailing(inner)
+            | Term::Argument(inner)
+            | Term::Spanned(inner)
+            | Term::Slice(inner)
+            | Term::Fallback(inner)
+            | Term::NotBefore(inner)
+            | Term::Action(_, inner)
+            | Term::Bound(_, inner)
+            | Term::Level(_, inner) => (Default::default(), [Some(inner.$unbox()), None]),
+            Term::Except(one, other) | Term::Separated(one, _, other) => {
+                (Default::default(), [Some(one.$unbox()), Some(other.$unbox())])
+            }
+            Term::Name(_)
+            | Term::Literal(_)
+            | Term::Any
+            | Term::Span
+            | Term::Echo(_)
+            | Term::Prose(_)
+            | Term::Remark(_) => (Default::default(), [None, None]),
+        };
+        items.chain(boxes.into_iter().flatten())
+    }};
+}
+
 impl Expr {
     /// `items` one after another, or the only one.
     pub fn sequence(items: Vec<Self>, place: Place) -> Self {
@@ -303,64 +378,29 @@ impl Expr {
         Term::Repeat(Box::new(self), bounds).at(place)
     }
 
+    /// What was written for it, if it is an argument.
+    pub fn written(&self) -> &Self {
+        if let Term::Argument(inner) = &self.value { inner.written() } else { self }
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
+        children!(&self.value, iter, as_ref)
+    }
+
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Self> {
+        children!(&mut self.value, iter_mut, as_mut)
+    }
+
     /// Calls `visit` on this and on everything inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
-        match &self.value {
-            Term::Sequence(items)
-            | Term::Choice(items)
-            | Term::Fence(items)
-            | Term::Invalid(items) => {
-                items.iter().for_each(|item| item.walk(visit));
-            }
-            Term::Repeat(inner, _)
-            | Term::Not(inner)
-            | Term::Until(inner)
-            | Term::NotBefore(inner)
-            | Term::Action(_, inner)
-            | Term::Bound(_, inner)
-            | Term::Level(_, inner) => inner.walk(visit),
-            Term::Except(one, other) | Term::Separated(one, _, other) => {
-                [one, other].iter().for_each(|side| side.walk(visit))
-            }
-            Term::Name(_)
-            | Term::Literal(_)
-            | Term::Any
-            | Term::Span
-            | Term::Echo(_)
-            | Term::Prose(_)
-            | Term::Remark(_) => {}
-        }
+        self.children().for_each(|child| child.walk(visit));
     }
 
     /// Like [`Self::walk`], for changes.
     pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         visit(self);
-        match &mut self.value {
-            Term::Sequence(items)
-            | Term::Choice(items)
-            | Term::Fence(items)
-            | Term::Invalid(items) => {
-                items.iter_mut().for_each(|item| item.walk_mut(visit));
-            }
-            Term::Repeat(inner, _)
-            | Term::Not(inner)
-            | Term::Until(inner)
-            | Term::NotBefore(inner)
-            | Term::Action(_, inner)
-            | Term::Bound(_, inner)
-            | Term::Level(_, inner) => inner.walk_mut(visit),
-            Term::Except(one, other) | Term::Separated(one, _, other) => {
-                [one, other].into_iter().for_each(|side| side.walk_mut(visit))
-            }
-            Term::Name(_)
-            | Term::Literal(_)
-            | Term::Any
-            | Term::Span
-            | Term::Echo(_)
-            | Term::Prose(_)
-            | Term::Remark(_) => {}
-        }
+        self.children_mut().for_each(|child| child.walk_mut(visit));
     }
 }
 

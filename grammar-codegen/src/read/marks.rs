@@ -15,6 +15,11 @@ pub(super) fn apply(document: &mut Document, findings: &mut Findings) {
         let name = &rule.name.value;
         if names.find(name, rule.name.place).is_some() {
             document.rules.push(rule);
+        } else if document.templates.iter().any(|it| it.rule.name == rule.name) {
+            findings.error(
+                rule.name.place,
+                format!("`{name}` has parameters; put the attributes before its definition"),
+            );
         } else if !document.is_partial {
             let advice = match nearest(name, names.idents.iter().map(String::as_str)) {
                 Some(near) => format!("did you mean `{near}`?"),

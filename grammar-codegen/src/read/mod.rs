@@ -2,6 +2,7 @@
 
 pub mod file;
 mod marks;
+mod templates;
 pub mod tokens;
 
 use crate::finding::Findings;
@@ -9,13 +10,16 @@ use crate::syntax::Document;
 use file::{Fetch, Files};
 use std::path::Path;
 
-/// Adds the rules of the files that `document` names, and applies what it says of rules.
+/// Writes out the rules with parameters, adds those of the files that `document` names, and applies
+/// what it says of rules.
 pub fn complete(
     document: &mut Document,
+    frame: &mut tokens::Frame,
     directory: &Path,
     fetch: Fetch<'_>,
     findings: &mut Findings,
 ) -> Files {
+    templates::expand(document, frame, findings);
     let files = file::load(document, directory, fetch, findings);
     marks::apply(document, findings);
     if document.options.ignores_case {

@@ -27,6 +27,9 @@ impl Reader<'_> {
     }
 
     fn alternative(&mut self, stream: &mut Stream) -> Expr {
+        if let Some(fallback) = self.fallback(stream) {
+            return fallback;
+        }
         let level = (self.depth == 0).then(|| self.level(stream)).flatten();
         let body = self.sequence(stream);
         let expr = self.action(stream, body);
@@ -55,7 +58,7 @@ impl Reader<'_> {
         Some((found.unwrap_or(Grouping::Left), span))
     }
 
-    fn sequence(&mut self, stream: &mut Stream) -> Expr {
+    pub(super) fn sequence(&mut self, stream: &mut Stream) -> Expr {
         let mut items = Vec::new();
         loop {
             if attribute(stream).as_ref().and_then(grouping).is_some()
@@ -116,20 +119,18 @@ impl Reader<'_> {
         }
         let is_doubled = stream.eat("%");
         let separator = (!self.is_at_end(stream)).then(|| self.repetition(stream));
-        if let (Term::Repeat(item, bounds), Some(separator), false) =
-            (&items.value, &separator, is_doubled)
+        if let (Term::Repeat(item, bounds), Some(mut separator)) = (&items.value, separator.clone())
             && *bounds != Bounds::OPTIONAL
         {
-            return Term::Separated(item.clone(), *bounds, Box::new(separator.clone()))
-                .at(items.place);
+            if is_doubled {
+                separator = Term::Trailing(Box::new(separator)).at(items.place);
+            }
+            return Term::Separated(item.clone(), *bounds, Box::new(separator)).at(items.place);
         }
         let message = match separator {
             _ if matches!(items.value, Term::Invalid(_)) => {
                 return Term::Invalid([items].into_iter().chain(separator).collect())
                     .at(self.place(span));
-            }
-            _ if is_doubled => {
-                "`%%` is no operator; for a list that may end with its separator, write `x+ % s s?`"
             }
             None => {
                 "`%` needs a separator after it, as in `x+ % ','`; for the character, write `'%'`"
@@ -216,7 +217,9 @@ impl Reader<'_> {
             let message =
                 "`~` needs a string after it, as in `~\"*/\"`; for the character, write `'~'`";
             return match (!self.is_at_end(stream)).then(|| self.atom(stream)) {
-                Some(string @ At { value: Term::Literal(_), .. }) => {
+                Some(string)
+                    if matches!(string.value, Term::Literal(_)) || self.is_parameter(&string) =>
+                {
                     Term::Until(Box::new(string)).at(self.place(span))
                 }
                 Some(reported @ At { value: Term::Invalid(_), .. }) => reported,
@@ -242,7 +245,7 @@ impl Reader<'_> {
 
     fn atom(&mut self, stream: &mut Stream) -> Expr {
         let Some(TokenTree::Group(group)) = stream.peek(0).cloned() else {
-            return self.terminal(stream);
+            return self.application(stream).unwrap_or_else(|| self.terminal(stream));
         };
         stream.at += 1;
         let (span, mut inside) = (group.span(), Stream::new(group.stream(), group.span()));

@@ -2,13 +2,16 @@
 
 mod expressions;
 mod options;
+mod parameters;
 mod stream;
 mod tails;
 mod terminals;
 mod typed;
 
 use crate::finding::{Findings, Place, nearest};
-use crate::syntax::{At, Document, EMPTY_LETTERS, FragmentId, Grouping, Marks, Rule, Term};
+use crate::syntax::{
+    At, Document, EMPTY_LETTERS, FragmentId, Grouping, Marks, Rule, Template, Term,
+};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 pub use stream::Passthrough;
 use stream::Stream;
@@ -34,20 +37,26 @@ pub struct Frame {
     pub token_type: Option<TokenStream>,
     pub written_token_type: Option<TokenStream>,
     pub state: Option<State>,
+    pub error_type: Option<TokenStream>,
     /// Whether the empty string is written with a Greek letter.
     pub has_greek: bool,
     pub rust: Passthrough,
+    /// The path of the crate that has the runtime's items.
+    pub runtime: TokenStream,
 }
 
 pub fn read(input: TokenStream, findings: &mut Findings) -> (Document, Frame) {
+    let stream = &mut Stream::new(input, Span::call_site());
     let mut reader = Reader {
+        templates: parameters::names(stream),
         document: Document::default(),
         frame: Frame::default(),
         findings,
         options: Vec::new(),
+        parameters: Vec::new(),
         depth: 0,
     };
-    reader.invocation(&mut Stream::new(input, Span::call_site()));
+    reader.invocation(stream);
     (reader.document, reader.frame)
 }
 
@@ -57,6 +66,10 @@ struct Reader<'a> {
     findings: &'a mut Findings,
     /// The names of the options given so far.
     options: Vec<String>,
+    /// The names of all rules with parameters.
+    templates: Vec<String>,
+    /// Those of the rule that is being read.
+    parameters: Vec<String>,
     depth: usize,
 }
 
@@ -87,6 +100,10 @@ impl Reader<'_> {
     fn error(&mut self, span: Span, message: impl Into<String>) {
         let place = self.place(span);
         self.findings.error(place, message);
+    }
+
+    fn has_rules(&self) -> bool {
+        !(self.document.rules.is_empty() && self.document.templates.is_empty())
     }
 
     fn invocation(&mut self, stream: &mut Stream) {
@@ -120,6 +137,10 @@ impl Reader<'_> {
                 Some(name) if grouping(&inside).is_some() => self.error(
                     inside.span(),
                     format!("`#[{name}]` goes before an alternative, as in `E -> #[{name}] E '+' E | a;`"),
+                ),
+                Some("error") => self.error(
+                    inside.span(),
+                    "`#[error]` goes before an alternative, as in `E: Expr -> a | #[error] at:@ => { … };`",
                 ),
                 _ => self.option(&mut inside),
             }
@@ -178,7 +199,7 @@ impl Reader<'_> {
         if let Some((name, span)) = attributes.first_mark {
             self.error(span, format!("`#[{name}]` goes before a rule, not before the header"));
         }
-        if self.frame.header.is_some() || !self.document.rules.is_empty() {
+        if self.frame.header.is_some() || self.has_rules() {
             self.error(keyword, "a grammar has one header, before its rules");
         }
         if let Some(mut rules) = stream.group(0, Delimiter::Brace) {
@@ -213,6 +234,8 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self, stream: &mut Stream, mut attributes: Attributes) {
+        let parameters = self.parameters(stream);
+        self.parameters = parameters.clone().unwrap_or_default();
         let (span, type_length) = (stream.span(), typed::type_length(stream));
         let arrow = type_length.map_or_else(|| arrow(stream), |_| Some("->"));
         let Some(name) =
@@ -250,12 +273,12 @@ impl Reader<'_> {
             skip_rule(stream);
             vec![Term::Invalid(Vec::new()).at(name.place)]
         };
-        self.document.rules.push(Rule {
-            name,
-            docs: attributes.docs,
-            marks: attributes.marks,
-            alternatives,
-        });
+        let mut rule = Rule { name, docs: attributes.docs, marks: attributes.marks, alternatives };
+        self.take_fallback(&mut rule);
+        match parameters {
+            Some(parameters) => self.document.templates.push(Template { parameters, rule }),
+            None => self.document.rules.push(rule),
+        }
     }
 }
 

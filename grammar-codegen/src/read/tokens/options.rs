@@ -7,7 +7,7 @@ use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 22] = [
+const OPTIONS: [(&str, &str); 24] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -22,6 +22,8 @@ const OPTIONS: [(&str, &str); 22] = [
     ("rejects", "#[rejects(\"text\", \"more\")]"),
     ("explain", "#[explain]"),
     ("ignore_case", "#[ignore_case]"),
+    ("recover", "#[recover]"),
+    ("error_type", "#[error_type(Type)]"),
     ("state", "#[state(name: Type)]"),
     ("choose", "#[choose(ordered)]"),
     ("indent", "#[indent(Newline, Indent, Dedent)]"),
@@ -46,7 +48,7 @@ impl Reader<'_> {
         let names = OPTIONS.map(|(name, _)| name);
         if !names.contains(&&*written) {
             self.error(span, unknown("option", &written, &names.map(String::from)));
-        } else if self.frame.header.is_some() || !self.document.rules.is_empty() {
+        } else if self.frame.header.is_some() || self.has_rules() {
             self.error(span, format!("`{written}` is an option, and options come first, before the header and the rules"));
         }
         // A misspelt option still takes effect, or its absence would cause more errors.
@@ -66,9 +68,12 @@ impl Reader<'_> {
             Some(mut arguments) => {
                 self.arguments(name, &mut arguments).is_some() && arguments.is_done()
             }
-            None => matches!(name, "explain" | "ignore_case") && stream.peek(1).is_none(),
+            None => {
+                matches!(name, "explain" | "ignore_case" | "recover") && stream.peek(1).is_none()
+            }
         };
         self.document.options.explain |= name == "explain";
+        self.document.options.recovers |= name == "recover";
         self.document.options.ignores_case |= name == "ignore_case";
         if !is_read && name == written {
             self.error(span, format!("`{name}` is written like this: `{usage}`"));
@@ -102,6 +107,9 @@ impl Reader<'_> {
             "indent" => {
                 let mut name = || self.name(stream).filter(|_| stream.eat(",") || stream.is_done());
                 self.document.options.indent = Some([name()?, name()?, name()?]);
+            }
+            "error_type" => {
+                self.frame.error_type = Some(std::iter::from_fn(|| stream.take()).collect())
             }
             "state" => self.state(stream)?,
             "input" => self.input(stream),

@@ -1,7 +1,7 @@
 //! The macro's input, with a place for each token.
 
 use crate::finding::{Place, TokenId};
-use crate::syntax::FragmentId;
+use crate::syntax::{FragmentId, Type};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 /// The Rust that the syntax tree refers to by number.
@@ -24,6 +24,11 @@ impl Passthrough {
     pub fn keep(&mut self, code: TokenStream) -> FragmentId {
         self.fragments.push(code);
         FragmentId::new(self.fragments.len() - 1)
+    }
+
+    pub fn keep_type(&mut self, code: TokenStream) -> Type {
+        let text = code.to_string().split_whitespace().collect();
+        Type { code: self.keep(code), text }
     }
 
     pub fn fragment(&self, id: FragmentId) -> &TokenStream {
@@ -70,6 +75,16 @@ impl Stream {
         let token = self.peek(0).cloned();
         self.at += usize::from(token.is_some());
         token
+    }
+
+    /// Takes out the tokens that are so far `ahead`, as a list of their own.
+    pub fn cut_out(&mut self, ahead: std::ops::Range<usize>) -> Self {
+        let range = self.at + ahead.start..self.at + ahead.end;
+        let tokens = self.tokens[range.clone()].to_vec();
+        let end = tokens.last().map_or(self.end, TokenTree::span);
+        self.tokens[self.at.saturating_sub(1)..range.end].rotate_right(range.len());
+        self.at += range.len();
+        Self { tokens, at: 0, end }
     }
 
     /// The tokens from the position `from` up to the present one.

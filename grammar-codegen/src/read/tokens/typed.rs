@@ -1,7 +1,7 @@
 //! Types, bindings and actions. Their Rust is only found here, and passed on unread.
 
-use super::{Reader, State, Stream};
-use crate::syntax::{Action, At, Binding, Expr, Term, Type};
+use super::{Reader, State, Stream, attribute};
+use crate::syntax::{Action, At, Binding, Expr, Rule, SECOND_FALLBACK, Term, Type};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 
 /// The words of a type that another word can follow.
@@ -51,8 +51,7 @@ impl Reader<'_> {
         stream.at += 1;
         let place = self.place(stream.span());
         let code: TokenStream = (0..length).filter_map(|_| stream.take()).collect();
-        let text = code.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-        At { value: Type { code: self.frame.rust.keep(code), text }, place }
+        At { value: self.frame.rust.keep_type(code), place }
     }
 
     /// Reads `name: Type`.
@@ -119,6 +118,36 @@ impl Reader<'_> {
         body.walk_mut(&mut |expr| self.forget_names(expr));
         let (place, arrow) = (body.place, self.place(span));
         Term::Action(Action { code, is_fallible, arrow }, Box::new(body)).at(place)
+    }
+
+    /// Reads `#[error] at:@ => { … }`, if that comes next.
+    pub(super) fn fallback(&mut self, stream: &mut Stream) -> Option<Expr> {
+        let inside = attribute(stream).filter(|it| it.word(0).as_deref() == Some("error"))?;
+        stream.at += 2;
+        let body = self.sequence(stream);
+        let (expr, mut is_plain) = (self.action(stream, body), inside.peek(1).is_none());
+        expr.walk(&mut |part| {
+            is_plain &= match &part.value {
+                Term::Action(action, _) => !action.is_fallible,
+                Term::Bound(_, inner) => inner.value == Term::Span,
+                other => matches!(other, Term::Sequence(_) | Term::Span),
+            }
+        });
+        Some(match expr.value {
+            Term::Action(..) if is_plain => Term::Fallback(Box::new(expr)).at(self.place(inside.span())),
+            Term::Invalid(_) => expr,
+            _ => self.invalid(inside.span(), "an `#[error]` alternative matches nothing, and has an action that cannot fail, as in `#[error] at:@ => { … }`", vec![expr]),
+        })
+    }
+
+    /// Moves the `#[error]` alternative of `rule` to its marks, as it is none to anything but values.
+    pub(super) fn take_fallback(&mut self, rule: &mut Rule) {
+        let is_fallback = |it: &mut Expr| matches!(it.value, Term::Fallback(_));
+        for fallback in rule.alternatives.extract_if(.., is_fallback) {
+            if let Some(Expr { place, .. }) = rule.marks.fallback.replace(fallback) {
+                self.findings.error(place, SECOND_FALLBACK);
+            }
+        }
     }
 
     /// Has `[Token::Name(a)]` and `[Token::Name(b)]` match as one terminal, since two that overlap
