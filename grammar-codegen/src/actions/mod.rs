@@ -13,7 +13,7 @@ use crate::syntax::FragmentId;
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
 use recipe::{AlternativeRecipe, ChildValue, Recipe, Slot, Usage};
-use write::Writer;
+use write::{Lists, Writer};
 
 grammar_tables::index! {
     /// The stack of the values of one type.
@@ -27,11 +27,15 @@ pub struct Actions {
     pub stacks: Vec<Option<StackId>>,
     /// By [`ActionId`].
     pub list: Vec<Plan>,
+    /// By rule: the action of its `#[error]` alternative, if the grammar recovers.
+    pub fallbacks: Map<RuleId, ActionId>,
     /// By class of tokens: whether they are looked at.
     pub kept_tokens: Vec<bool>,
     /// By rule and position of the alternative.
     ids: Map<(RuleId, u32), ActionId>,
     kept: RangeSet,
+    /// By rule: what stands for it inside `Slice`.
+    mutes: Map<RuleId, RuleId>,
     numbering: Numbering,
 }
 
@@ -116,6 +120,7 @@ impl Actions {
         grammar: &Grammar,
         written: &Lexicon,
         tokens: Option<&Lexicon>,
+        recovers: bool,
         findings: &mut Findings,
     ) -> Option<Self> {
         grammar.rule(grammar.start).typed.as_ref()?;
@@ -123,19 +128,32 @@ impl Actions {
         let numbering =
             Numbering { first_rule, first_leaf: first_rule + grammar.rules.len() as u32 };
         let (tags, mut alternatives) = (Tags { numbering, written, tokens }, Vec::new());
+        let write =
+            |rule, body, lists| Writer::alternative(grammar, written, &tags, rule, body, lists);
         for (rule, id) in grammar.rules.iter().zip((0..).map(RuleId)) {
-            for (body, index) in rule.typed.iter().flat_map(|typed| &typed.bodies).zip(0..) {
-                alternatives.push((Writer::alternative(grammar, written, &tags, id, body), index));
+            let Some(typed) = &rule.typed else { continue };
+            let fallback = typed.fallback.iter().filter(|_| recovers).map(|body| (body, None));
+            for (body, index) in typed.bodies.iter().zip((0..).map(Some)).chain(fallback) {
+                alternatives.push((write(id, body, Lists::Loose), body, index));
             }
         }
 
-        let (types, stacks) =
-            stacks(grammar, alternatives.iter().map(|(alternative, _)| alternative));
-        let (list, kept_tokens, ids, kept) = Default::default();
-        let mut actions = Self { types, stacks, list, kept_tokens, ids, kept, numbering };
-        for (alternative, index) in alternatives {
-            let is_token = grammar.rule(alternative.rule).token.is_some();
-            let plan = actions.plan(alternative, is_token, written.alphabet.kind);
+        let (types, stacks) = stacks(grammar, alternatives.iter().map(|it| &it.0));
+        let mutes = grammar.rules.iter().zip((0..).map(RuleId)).filter(|(rule, _)| rule.is_mute);
+        let mutes = mutes.map(|(rule, id)| (rule.mentions[0], id)).collect();
+        let (list, kept_tokens, ids, kept, fallbacks) = Default::default();
+        let mut actions =
+            Self { types, stacks, list, fallbacks, kept_tokens, ids, kept, mutes, numbering };
+        for (alternative, body, index) in alternatives {
+            let (id, rule) = (alternative.rule, grammar.rule(alternative.rule));
+            let (is_token, kind) = (rule.token.is_some(), written.alphabet.kind);
+            let mut plan = actions.plan(alternative, is_token, kind);
+            if plan.reading == Reading::Divided {
+                plan = actions.plan(write(id, body, Lists::Exact), is_token, kind);
+            }
+            // Recovery has to see each end of a rule that can stand in for what is wrong.
+            let can_rescue =
+                recovers && rule.typed.as_ref().is_some_and(|it| it.fallback.is_some());
             if plan
                 .alternative
                 .slots
@@ -146,8 +164,12 @@ impl Actions {
                     "the parts of this token cannot be told apart, as it has `~` or a recursive or deeply nested rule beside \
                      other parts of varying length; bind its whole text, or write that part as a repetition",
                 );
-            } else if !actions.passes_on(&plan) {
-                actions.ids.add((plan.alternative.rule, index), ActionId::new(actions.list.len()));
+            } else if can_rescue || !actions.passes_on(&plan) {
+                let action = ActionId::new(actions.list.len());
+                match index {
+                    Some(index) => actions.ids.add((id, index), action),
+                    None => actions.fallbacks.add(id, action),
+                };
                 actions.list.push(plan);
             }
         }
@@ -168,9 +190,17 @@ impl Actions {
             .and_then(|it| self.ids.get(&(it, alternative.index)));
         let tag = match rule.role {
             Role::Leaf => self.numbering.leaf(&alternative.expr),
-            _ => rule.original.map(|original| self.numbering.rule(original)),
+            _ => rule.original.map(|original| {
+                let mute = self.mutes.get(&original).filter(|_| !rule.acts);
+                self.numbering.rule(*mute.unwrap_or(&original))
+            }),
         };
         (action.copied(), tag.filter(|&tag| self.kept.contains(tag)).map(Tag))
+    }
+
+    /// The action that drops the last value of `stack`. It has no plan.
+    pub fn discard(&self, stack: StackId) -> ActionId {
+        ActionId::new(self.list.len() + stack.index())
     }
 
     /// The stack that has the value of a child, if one does.
@@ -192,7 +222,8 @@ impl Actions {
         };
         let looks = |slot: &Slot| {
             slot.recipe.any(&|recipe| match *recipe {
-                Recipe::Fragment(_) | Recipe::Text(_) | Recipe::Child(_, ChildValue::Item) => true,
+                Recipe::Fragment(_) | Recipe::Text(_) | Recipe::Spanned(_) => true,
+                Recipe::Child(_, ChildValue::Item) => true,
                 Recipe::Optional(_) | Recipe::Collect(_) | Recipe::Choice(_) => {
                     slot.usage != Usage::Ignored
                 }

@@ -22,6 +22,8 @@ pub enum Recipe {
     Push(Box<Recipe>),
     /// The text of the inner recipe's children.
     Text(Box<Recipe>),
+    /// The value of the inner recipe, and its span.
+    Spanned(Box<Recipe>),
     /// The value of a fragment of a token.
     Fragment(Box<AlternativeRecipe>),
     /// No children, and the span of the alternative.
@@ -127,7 +129,9 @@ impl Recipe {
             }
             Self::Choice(branches) => branches.iter().map(|branch| &branch.recipe).collect(),
             Self::Optional(branch) | Self::Repeat(branch, _) => vec![&branch.recipe],
-            Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) => vec![inner],
+            Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) | Self::Spanned(inner) => {
+                vec![inner]
+            }
             Self::Child(..) | Self::Span | Self::Whole | Self::Rest(_) | Self::Opaque => Vec::new(),
         }
     }
@@ -172,7 +176,9 @@ impl Recipe {
         match self {
             Self::Sequence(slots) => set_tests(slots, follow),
             Self::Fragment(alternative) => set_tests(&mut alternative.slots, follow),
-            Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) => inner.set_tests(follow),
+            Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) | Self::Spanned(inner) => {
+                inner.set_tests(follow)
+            }
             Self::Choice(branches) => {
                 let (mut taken, mut is_enough) = (RangeSet::default(), true);
                 for Branch { recipe, test } in branches {

@@ -6,11 +6,19 @@ use crate::base::ranges::RangeSet;
 use crate::model::typed::{Body, Part, flattened};
 use crate::model::{Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_tables::RuleId;
+use grammar_tables::{Kind, RuleId};
 
 /// How deep, and how often, fragments are written out in one token.
 const DEEPEST_FRAGMENT: usize = 8;
 const MOST_FRAGMENTS: usize = 500;
+
+/// How a list that may end with its separator is read.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lists {
+    Exact,
+    /// As `(x s?)*`, which needs no lookahead. That divides the children alike if it has only one way.
+    Loose,
+}
 
 pub(super) struct Writer<'a> {
     grammar: &'a Grammar,
@@ -18,6 +26,7 @@ pub(super) struct Writer<'a> {
     tags: &'a Tags<'a>,
     /// In a token, the children are symbols, and the rules that it uses are written out.
     is_in_token: bool,
+    lists: Lists,
     depth: usize,
     fragments: usize,
 }
@@ -29,9 +38,10 @@ impl<'a> Writer<'a> {
         tags: &'a Tags,
         rule: RuleId,
         body: &Body,
+        lists: Lists,
     ) -> AlternativeRecipe {
         let is_in_token = grammar.rule(rule).token.is_some();
-        Self { grammar, lexicon, tags, is_in_token, depth: 0, fragments: 0 }.body(rule, body)
+        Self { grammar, lexicon, tags, is_in_token, lists, depth: 0, fragments: 0 }.body(rule, body)
     }
 
     fn body(&mut self, rule: RuleId, body: &Body) -> AlternativeRecipe {
@@ -40,8 +50,9 @@ impl<'a> Writer<'a> {
             None => {
                 let (slots, whole) = (self.group(&body.parts), Part::Sequence(body.parts.clone()));
                 // A token is one leaf, whatever untyped fragments it is made of.
-                let has_value =
-                    |slot: &Slot| slot.recipe.any(&|it| matches!(it, Recipe::Fragment(_)));
+                let has_value = |slot: &Slot| {
+                    slot.recipe.any(&|it| matches!(it, Recipe::Fragment(_) | Recipe::Spanned(_)))
+                };
                 match self.is_in_token && !whole.holds_binding() && !slots.iter().any(has_value) {
                     true => vec![self.text(&whole).used_as(Usage::Positional)],
                     false => slots,
@@ -85,7 +96,9 @@ impl<'a> Writer<'a> {
         let is_plain = !part.holds_binding() && !part.holds_rule();
         match part {
             Part::Span => Recipe::Span,
-            Part::Bound(_, inner) => self.value(inner),
+            Part::Bound(_, inner) | Part::Argument(inner) => self.value(inner),
+            Part::Spanned(inner) => Recipe::Spanned(Box::new(self.value(inner))),
+            Part::Slice(_) => self.text(part),
             Part::Leaf(Expr::Undefined(_), _) => {
                 Recipe::Child(RangeSet::default(), ChildValue::Never)
             }
@@ -110,9 +123,9 @@ impl<'a> Writer<'a> {
                 };
                 Recipe::Choice(branches.iter().map(branch).map(Branch::new).collect())
             }
-            Part::Repeat { item, bounds, separator } => {
+            Part::Repeat { item, .. } => {
                 let item = Recipe::Push(Box::new(self.value(item)));
-                Recipe::Collect(Box::new(self.list(item, *bounds, separator.as_deref())))
+                Recipe::Collect(Box::new(self.list(item, part)))
             }
         }
     }
@@ -120,34 +133,45 @@ impl<'a> Writer<'a> {
     fn ignored(&mut self, part: &Part) -> Recipe {
         match part {
             Part::Span => Recipe::all([]),
-            Part::Bound(_, inner) => self.ignored(inner),
+            Part::Bound(_, inner) | Part::Argument(inner) | Part::Spanned(inner) => {
+                self.ignored(inner)
+            }
             &Part::Leaf(Expr::Rule(rule), _) if self.grammar.rule(rule).typed.is_some() => {
                 Recipe::all([self.typed(rule, ChildValue::Dropped)])
             }
-            Part::Leaf(expr, _) => self.untyped(expr),
+            Part::Leaf(expr, _) | Part::Slice(expr) => self.untyped(expr),
             Part::Sequence(parts) => Recipe::all(parts.iter().map(|part| self.ignored(part))),
             Part::Choice(parts) => any_of(parts.iter().map(|part| self.ignored(part)).collect()),
-            Part::Repeat { item, bounds, separator } => {
+            Part::Repeat { item, .. } => {
                 let item = self.ignored(item);
-                self.list(item, *bounds, separator.as_deref())
+                self.list(item, part)
             }
         }
     }
 
-    /// `x+ % s` is `x (s x)*`.
-    fn list(&mut self, item: Recipe, bounds: Bounds, separator: Option<&Part>) -> Recipe {
-        let Some(separator) = separator.filter(|_| bounds.max != Some(0)) else {
+    /// `repetition` with this recipe for its `item`. `x+ % s` is `x (s x)*`.
+    fn list(&mut self, item: Recipe, repetition: &Part) -> Recipe {
+        let &Part::Repeat { bounds, ref separator, may_trail, .. } = repetition else {
+            return item;
+        };
+        let Some(separator) = separator.as_deref().filter(|_| bounds.max != Some(0)) else {
             return item.repeated(bounds);
         };
+        let last = may_trail.then(|| self.ignored(separator).repeated(Bounds::OPTIONAL));
+        // A token of the user's could match both an item and what else may come.
+        let can_overlap = self.lexicon.alphabet.kind == Kind::Tokens
+            && item
+                .any(&|it| matches!(it, Recipe::Child(_, ChildValue::Item | ChildValue::Nothing)));
+        if may_trail && self.lists == Lists::Loose && !can_overlap {
+            return Recipe::all([item].into_iter().chain(last)).repeated(bounds);
+        }
         let more = Bounds {
             min: bounds.min.saturating_sub(1),
             max: bounds.max.map(|max| max - 1),
             is_lazy: false,
         };
-        let some = Recipe::all([
-            item.clone(),
-            Recipe::all([self.ignored(separator), item]).repeated(more),
-        ]);
+        let rest = Recipe::all([self.ignored(separator), item.clone()]).repeated(more);
+        let some = Recipe::all([item, rest].into_iter().chain(last));
         if bounds.min == 0 { some.repeated(Bounds::OPTIONAL) } else { some }
     }
 

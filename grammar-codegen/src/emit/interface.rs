@@ -23,10 +23,16 @@ pub(super) struct Input {
     pub bounds: TokenStream,
     /// The type behind the reference.
     pub slice: TokenStream,
-    /// If `reader` reads a tape: the reader that this is cut from.
-    lexed: Option<TokenStream>,
-    reader: TokenStream,
-    reader_type: TokenStream,
+    /// The reader of the input itself, and whether `reader` reads a tape that is cut from that.
+    pub source: TokenStream,
+    pub source_type: TokenStream,
+    has_tape: bool,
+    pub reader: TokenStream,
+    pub reader_type: TokenStream,
+}
+
+fn refusal() -> TokenStream {
+    quote!(return ::core::result::Result::Err(__limit))
 }
 
 impl Emitter<'_> {
@@ -46,7 +52,9 @@ impl Emitter<'_> {
         let Input { parameters, bounds, slice, reader, .. } = self.input();
         let (mut functions, mut methods) = (Vec::new(), Vec::new());
         for Call { name, docs, output, tables } in self.calls(&slice) {
-            let setup = self.scan(name);
+            let on_limit =
+                if name == "recognize" { quote!(::core::panic!("{}", __limit)) } else { refusal() };
+            let setup = self.scan(name, &on_limit);
             let name = format_ident!("{name}");
             let head = quote!(#[doc = #docs] #[track_caller] #[allow(dead_code)] pub fn #name<'i, #parameters>);
             functions.push(
@@ -54,7 +62,11 @@ impl Emitter<'_> {
             );
             methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#name(#tables, #reader) }));
         }
-        methods.extend(self.hidden_build());
+        methods.extend(if self.compiled.recovers {
+            self.recovering_build()
+        } else {
+            self.hidden_build()
+        });
         methods.push(self.extras());
         quote! {
             /// What runs `recognize`. The automatic choice may change between releases.
@@ -153,8 +165,8 @@ impl Emitter<'_> {
     fn hidden_build(self) -> Option<TokenStream> {
         let kept_tokens = &self.compiled.actions.as_ref()?.kept_tokens;
         let (Input { parameters, bounds, slice, reader, reader_type, .. }, setup) =
-            (self.input(), self.scan("build"));
-        let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
+            (self.input(), self.scan("build", &refusal()));
+        let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.judge());
         Some(quote! {
             #[inline]
             #[allow(clippy::redundant_pub_crate)]
@@ -163,7 +175,7 @@ impl Emitter<'_> {
                 input: &'i #slice,
                 actions: impl ::core::ops::FnMut(
                     #runtime::__private::ActionId,
-                    #runtime::__private::Cursor<'_, #runtime::__private::#reader_type>,
+                    #runtime::__private::Cursor<'_, #reader_type>,
                 ) -> ::core::result::Result<(), #runtime::__private::Failure>,
             ) -> ::core::result::Result<(), #runtime::Error<#symbols>> #bounds {
                 #setup self.0.build(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &[#(#kept_tokens),*], #reader, actions)
@@ -195,31 +207,33 @@ impl Emitter<'_> {
         let dead_ends =
             alphabet.lexer.as_ref().map(|_| quote!(&::core::default::Default::default()));
         let reader = quote!(#runtime::__private::#make(input, &__grammar::ALPHABET, #dead_ends));
-        if alphabet.lexer.as_ref().is_none_or(|lexer| lexer.scanning.is_none()) {
-            return Input { parameters, bounds, slice, lexed: None, reader, reader_type };
-        }
-        Input {
-            reader: quote!(#runtime::__private::Taped::new(#reader, &__tape)),
-            reader_type: quote!(Taped<'_, #runtime::__private::#reader_type>),
-            lexed: Some(reader),
-            parameters,
-            bounds,
-            slice,
-        }
+        let has_tape = alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some());
+        let (source, source_type) = (reader, quote!(#runtime::__private::#reader_type));
+        let (reader, reader_type) = match has_tape {
+            true => (
+                quote!(#runtime::__private::Taped::new(#source, &__tape)),
+                quote!(#runtime::__private::Taped<'_, #source_type>),
+            ),
+            false => (source.clone(), source_type.clone()),
+        };
+        Input { parameters, bounds, slice, source, source_type, has_tape, reader, reader_type }
     }
 
-    /// What the function `call` does first, if it reads a tape.
-    fn scan(self, call: &str) -> Option<TokenStream> {
-        let lexed = self.input().lexed?;
-        // An ordered choice takes `EOF` where it wants it.
-        let needs_ends = !self.judges_in_order() || matches!(call, "forest" | "table");
-        let scan = quote!(self.0.scan(&__grammar::CYK, #lexed, #needs_ends));
-        Some(match call {
-            "recognize" => {
-                quote!(let __tape = #scan.unwrap_or_else(|__limit| ::core::panic!("{}", __limit));)
-            }
-            _ => quote!(let __tape = #scan?;),
+    /// What the function `call` does first, if it reads a tape. `on_limit` makes its result of `__limit`.
+    pub(super) fn scan(self, call: &str, on_limit: &TokenStream) -> Option<TokenStream> {
+        let (source, needs_ends) =
+            (Some(self.input()).filter(|it| it.has_tape)?.source, self.needs_ends(call));
+        Some(quote! {
+            let __tape = match self.0.scan(&__grammar::CYK, #source, #needs_ends) {
+                ::core::result::Result::Ok(__tape) => __tape,
+                ::core::result::Result::Err(__limit) => #on_limit,
+            };
         })
+    }
+
+    /// An ordered choice takes `EOF` where it wants it.
+    pub(super) fn needs_ends(self, call: &str) -> bool {
+        !self.judges_in_order() || matches!(call, "forest" | "table")
     }
 
     /// Whether the parser of an ordered choice is also the fastest way to a verdict.
@@ -241,8 +255,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// The engine for calls that want only a verdict.
-    fn judge(self) -> TokenStream {
+    /// What gives verdicts.
+    pub(super) fn judge(self) -> TokenStream {
         let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
         match recognizer {
             Recognizer::Cyk
@@ -255,10 +269,9 @@ impl Emitter<'_> {
     }
 
     fn calls(self, slice: &TokenStream) -> [Call; 5] {
-        let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.engine());
-        let judge = self.judge();
+        let (runtime, symbols, judge) = (self.runtime, self.symbols(&quote!()), self.judge());
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
-        let trees = quote!(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &__GRAMMAR_RULES);
+        let trees = quote!(#judge, __grammar::EXPLAINER, &__grammar::DERIVER, &__GRAMMAR_RULES);
         [
             Call {
                 name: "recognize",

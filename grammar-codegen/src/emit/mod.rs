@@ -3,6 +3,7 @@
 mod build;
 mod diagnostics;
 mod interface;
+mod recover;
 mod rules;
 mod starts;
 mod statics;
@@ -34,14 +35,11 @@ struct Items {
 }
 
 /// The items of a grammar that is `compiled` for its first start, and for each of the `further`.
-pub fn items(
-    compiled: &Compiled,
-    further: &[Compiled],
-    frame: &Frame,
-    runtime: &TokenStream,
-) -> TokenStream {
-    // The modules of the starts reach `Rule` by a path, which it has none of inside a function.
-    let hidden = (!further.is_empty()).then(|| Ident::new("__grammar_items", Span::call_site()));
+pub fn items(compiled: &Compiled, further: &[Compiled], frame: &Frame) -> TokenStream {
+    // Inner modules reach `Rule` by a path, which it has none of inside a function.
+    let runtime = &frame.runtime;
+    let hidden = (!further.is_empty() || compiled.recovers)
+        .then(|| Ident::new("__grammar_items", Span::call_site()));
     let name = frame.header.as_ref().map(|header| &header.name).or(hidden.as_ref());
     let module = &name.map(|name| quote!(#name::)).unwrap_or_default();
     let (emitter, summary) = (Emitter { compiled, frame, runtime, module }, &compiled.docs);

@@ -2,14 +2,14 @@
 
 use super::{Emitter, values::Value};
 use crate::base::markdown::code;
-use crate::model::{Pattern, Rule};
+use crate::model::{Pattern, Variant};
 use grammar_tables::Class;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 impl Emitter<'_> {
     pub(super) fn rules(self, summary: &str) -> TokenStream {
-        let rules = &self.compiled.grammar.rules;
+        let rules = &self.compiled.grammar.variants;
         // Raw, since any name may be a keyword in the user's edition.
         let variants: Vec<Ident> =
             rules.iter().map(|rule| Ident::new_raw(&rule.ident, Span::call_site())).collect();
@@ -51,7 +51,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn variant_docs(self, rule: &Rule) -> TokenStream {
+    fn variant_docs(self, rule: &Variant) -> TokenStream {
         let text = format!("The rule {}.", code(&rule.name));
         if rule.docs.is_empty() { quote!(#[doc = #text]) } else { self.docs(&rule.docs) }
     }

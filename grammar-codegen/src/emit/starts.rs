@@ -18,11 +18,12 @@ impl Emitter<'_> {
             .typed
             .as_ref()
             .map(|_| quote!(build));
+        let recover = self.compiled.recovers.then(|| quote!(recover,));
         let (_, head) = self.start_module();
         let mut modules = quote! {
             #head {
                 #[allow(unused_imports)]
-                pub use super::super::{CNF, ENGINE, Parser, check, forest, parse, recognize, table, #build};
+                pub use super::super::{CNF, ENGINE, Parser, check, forest, parse, recognize, table, #recover #build};
             }
         };
         let mut all_outside = TokenStream::new();

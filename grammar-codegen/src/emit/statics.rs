@@ -110,9 +110,12 @@ impl Emitter<'_> {
     fn sets(self, set_of: impl Fn(RuleId) -> ClassSet) -> TokenStream {
         let (runtime, symbols, mut distinct) =
             (self.runtime, self.symbols(&quote!()), Interner::default());
-        let rules = (0..self.compiled.grammar.rules.len()).map(RuleId::new);
-        let by_rule =
-            rules.map(|rule| distinct.intern(set_of(rule)) as u32).collect::<Array<u32>>();
+        let grammar = &self.compiled.grammar;
+        let mut sets = vec![ClassSet::default(); grammar.variants.len()];
+        for (rule, id) in grammar.rules.iter().zip((0..).map(RuleId)) {
+            rule.variant.into_iter().for_each(|variant| sets[variant].add(&set_of(id)));
+        }
+        let by_rule: Array<u32> = sets.into_iter().map(|set| distinct.intern(set) as u32).collect();
         let by_rule = Literal::byte_string(by_rule.bytes());
         let (count, bitmaps) = (
             distinct.values.len(),

@@ -84,6 +84,7 @@ impl Scanner {
             start: RuleId::new(grammar.rules.len()),
             rules,
             other_starts: Vec::new(),
+            variants: grammar.variants.clone(),
             skip: None,
         };
         let plain = lower(&all, lexicon, &[]);

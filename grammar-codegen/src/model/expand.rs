@@ -87,7 +87,13 @@ pub fn expand(
         expander.rules[copy.index()].alternatives =
             grammar.rule(original).alternatives.iter().map(alternative).collect();
     }
-    Grammar { rules: expander.rules, start: RuleId(0), other_starts: Vec::new(), skip: None }
+    Grammar {
+        rules: expander.rules,
+        start: RuleId(0),
+        other_starts: Vec::new(),
+        skip: None,
+        variants: grammar.variants.clone(),
+    }
 }
 
 struct Expander<'a> {
@@ -111,6 +117,11 @@ impl Expander<'_> {
             &Expr::Rule(rule) if self.grammar.rule(rule).guard.is_some() => {
                 let (grammar, setting) = (self.grammar, Setting { role: Role::Node, acts: false });
                 Expr::Rule(self.rule(Key::Copy(rule, setting), || grammar.rule(rule).clone()))
+            }
+            &Expr::Rule(rule) if self.grammar.rule(rule).is_mute => {
+                let grammar = self.grammar;
+                let inner = &grammar.rule(rule).alternatives[0].expr;
+                self.expr(inner, Setting { acts: false, ..setting })
             }
             Expr::Rule(rule)
                 if self.purpose == Purpose::Language

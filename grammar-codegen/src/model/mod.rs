@@ -33,16 +33,28 @@ pub struct Grammar {
     /// Those of the other modules, if it has several.
     pub other_starts: Vec<RuleId>,
     pub skip: Option<RuleId>,
+    /// Those of `Rule`.
+    pub variants: Rc<[Variant]>,
+}
+
+/// A rule as the user's code knows it, with all its uses if it has parameters.
+pub struct Variant {
+    pub name: String,
+    pub ident: String,
+    pub docs: Vec<FragmentId>,
 }
 
 #[derive(Clone)]
 pub struct Rule {
     /// As written.
     pub name: String,
-    /// As a Rust identifier that no other rule of the user's has.
+    /// As a Rust identifier that no other rule of the user's has, but for any arguments.
     pub ident: String,
     pub place: Place,
-    pub docs: Vec<FragmentId>,
+    /// Its position in [`Grammar::variants`], if it has one.
+    pub variant: Option<usize>,
+    /// Whether it only stands for its one rule inside `Slice`, where that runs no actions.
+    pub is_mute: bool,
     pub is_atomic: bool,
     /// Where it is marked as one.
     pub token: Option<Place>,
@@ -95,13 +107,19 @@ impl Rule {
         self.alternatives.iter().any(|alternative| alternative.level.is_some())
     }
 
+    /// Whether it has a definition to show.
+    pub fn is_written(&self) -> bool {
+        self.lexical.made.is_none() && !self.is_mute
+    }
+
     /// A rule that the user did not write.
     pub fn helper(name: &str, role: Role, expr: Expr) -> Self {
         Self {
             name: name.into(),
             ident: name.into(),
             place: Place::Whole,
-            docs: Vec::new(),
+            variant: None,
+            is_mute: false,
             is_atomic: false,
             token: None,
             lexical: Default::default(),
@@ -119,9 +137,9 @@ impl Rule {
     /// A copy that shows as the same rule.
     fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
         let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
-        let (typed, docs, mentions) = (self.typed.clone(), Vec::new(), Vec::new());
+        let (typed, mentions) = (self.typed.clone(), Vec::new());
         let (lexical, guard) = Default::default();
-        Self { name, ident, label, typed, docs, alternatives, mentions, lexical, guard, ..*self }
+        Self { name, ident, label, typed, alternatives, mentions, lexical, guard, ..*self }
     }
 }
 

@@ -112,6 +112,16 @@ impl Names {
         self.idents.push(ident);
     }
 
+    /// What a message calls `rule`, where it shows what to write.
+    pub fn shown(&self, rule: RuleId) -> &str {
+        let written = &self.written[rule.index()];
+        if matches!(written.place, Place::File(_)) {
+            &self.idents[rule.index()]
+        } else {
+            &written.value
+        }
+    }
+
     fn key(&self, name: &str) -> String {
         if self.ignores_case { name.to_ascii_lowercase() } else { name.into() }
     }

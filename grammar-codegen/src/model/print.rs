@@ -2,7 +2,6 @@
 
 use super::lexical::{Tail, Written};
 use super::{Alternative, Expr, Grammar, Lexicon, Rule};
-use crate::syntax::Bounds;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -61,16 +60,16 @@ impl Printer<'_> {
                 items.iter().map(|item| self.alternative(item)).collect::<Vec<_>>().join(" | ")
             ),
             Expr::Repeat(inner, bounds) if matches!(**inner, Expr::Repeat(..)) => {
-                format!("({}){}", self.element(inner), operator(*bounds))
+                format!("({}){}", self.element(inner), bounds.operator())
             }
-            Expr::Repeat(inner, bounds) => self.element(inner) + &operator(*bounds),
+            Expr::Repeat(inner, bounds) => self.element(inner) + &bounds.operator(),
         }
     }
 
     /// Each rule, the start first. One longer than `width` has a line for each alternative.
     pub fn rules(self, width: usize) -> impl Iterator<Item = String> {
         let rules = self.grammar.start_first().map(|rule| self.grammar.rule(rule));
-        rules.filter(|rule| rule.lexical.made.is_none()).map(move |rule| {
+        rules.filter(|rule| rule.is_written()).map(move |rule| {
             let alternative = |(at, it): (usize, &Alternative)| {
                 let own = self.with_tail(rule, it).map(|elements| elements.join(" "));
                 rule.level_mark(at) + &own.unwrap_or_else(|| self.alternative(&it.expr))
@@ -104,16 +103,5 @@ impl Rule {
         let before = at.checked_sub(1).and_then(|before| self.alternatives[before].level);
         let level = self.alternatives[at].level.filter(|&level| Some(level) != before);
         level.map_or_else(String::new, |level| format!("#[{}] ", level.grouping.name()))
-    }
-}
-
-fn operator(bounds: Bounds) -> String {
-    match (Bounds { is_lazy: false, ..bounds }) {
-        Bounds::OPTIONAL => "?".into(),
-        Bounds::ANY => "*".into(),
-        Bounds::SOME => "+".into(),
-        Bounds { min, max: None, .. } => format!("{{{min},}}"),
-        Bounds { min, max: Some(max), .. } if min == max => format!("{{{min}}}"),
-        Bounds { min, max: Some(max), .. } => format!("{{{min},{max}}}"),
     }
 }

@@ -9,6 +9,8 @@ pub struct Typed {
     pub ty: Type,
     /// By position as written.
     pub bodies: Vec<Body>,
+    /// The `#[error]` alternative.
+    pub fallback: Option<Body>,
 }
 
 /// An alternative.
@@ -31,7 +33,13 @@ pub enum Part {
         item: Box<Part>,
         bounds: Bounds,
         separator: Option<Box<Part>>,
+        /// Whether that may also come last.
+        may_trail: bool,
     },
+    /// These count as rules, whatever is in them.
+    Argument(Box<Part>),
+    Spanned(Box<Part>),
+    Slice(Expr),
 }
 
 impl Part {
@@ -40,6 +48,7 @@ impl Part {
         test(self)
             || match self {
                 Self::Leaf(..) | Self::Span => false,
+                Self::Argument(_) | Self::Spanned(_) | Self::Slice(_) => false,
                 Self::Bound(_, item) | Self::Repeat { item, .. } => item.holds(test),
                 Self::Sequence(parts) | Self::Choice(parts) => {
                     parts.iter().any(|it| it.holds(test))
@@ -52,7 +61,10 @@ impl Part {
     }
 
     pub fn holds_rule(&self) -> bool {
-        self.holds(|part| matches!(part, Self::Leaf(Expr::Rule(_) | Expr::Undefined(_), _)))
+        self.holds(|part| match part {
+            Self::Leaf(expr, _) => matches!(expr, Expr::Rule(_) | Expr::Undefined(_)),
+            _ => matches!(part, Self::Argument(_) | Self::Spanned(_) | Self::Slice(_)),
+        })
     }
 }
 

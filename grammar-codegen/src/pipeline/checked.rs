@@ -4,7 +4,7 @@ use super::Written;
 use crate::actions::Actions;
 use crate::finding::{Findings, Place};
 use crate::grouped::Grouped;
-use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
+use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule, Variant};
 use crate::plain::{Plain, lookahead::Lookahead, lower::lower};
 use crate::syntax::Document;
 use crate::{ambiguity, check, lex};
@@ -53,7 +53,13 @@ impl Checked {
         let (over_tokens, tokens) = lex::over_tokens(&pruned, &written.lexicon, findings).unzip();
         findings.if_sound()?;
 
-        let actions = Actions::new(&written.grammar, &written.lexicon, tokens.as_ref(), findings);
+        let actions = Actions::new(
+            &written.grammar,
+            &written.lexicon,
+            tokens.as_ref(),
+            document.options.recovers,
+            findings,
+        );
         let mut checked = Self::analyse(over_tokens.unwrap_or(pruned), tokens, written, findings);
         findings.if_sound()?;
         if is_ordered {
@@ -66,12 +72,17 @@ impl Checked {
 
     /// Has each rule of `written`, and at least one, derive only the empty string.
     pub(super) fn stand_in(written: &mut Written) -> Self {
-        let Grammar { rules, skip, .. } = &mut written.grammar;
+        let Grammar { rules, skip, variants, .. } = &mut written.grammar;
         if rules.is_empty() {
             rules.push(Rule {
                 original: Some(RuleId(0)),
+                variant: Some(0),
                 ..Rule::helper("Start", Role::Node, Expr::EMPTY)
             });
+        }
+        if variants.is_empty() {
+            *variants =
+                [Variant { name: "Start".into(), ident: "Start".into(), docs: Vec::new() }].into();
         }
         for rule in rules {
             rule.alternatives = vec![Alternative::new(Expr::EMPTY, rule.place, 0)];

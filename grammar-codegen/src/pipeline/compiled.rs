@@ -29,6 +29,7 @@ pub struct Compiled {
     pub trees: tree_grammar::Trees,
     /// If the start has a type, and the grammar no errors.
     pub actions: Option<Actions>,
+    pub recovers: bool,
     pub docs: String,
     pub explanation: Option<String>,
 }
@@ -97,6 +98,7 @@ impl Compiled {
             grammar: written.grammar,
             lexicon: checked.tokens.unwrap_or(written.lexicon),
             lookahead: checked.lookahead,
+            recovers: options.recovers,
             docs,
             explanation,
         }

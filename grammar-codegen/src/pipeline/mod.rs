@@ -22,7 +22,11 @@ struct Written {
 /// so that the code which uses them adds no errors of its own.
 pub fn compile(document: &Document, findings: &mut Findings) -> Compiled {
     let (grammar, lexicon) = resolve(document, findings);
-    compile_written(Written { grammar, lexicon }, document, findings)
+    let compiled = compile_written(Written { grammar, lexicon }, document, findings);
+    if !document.templates.is_empty() {
+        findings.keep_one_at_each_place();
+    }
+    compiled
 }
 
 /// Compiles `document` for each start after that of `first`, and reports only what is new.
@@ -44,16 +48,19 @@ pub fn further_starts(
 
 fn compile_written(mut written: Written, document: &Document, findings: &mut Findings) -> Compiled {
     let Some(checked) = Checked::new(&mut written, document, findings) else {
-        return compile_stand_in(written, document.options.explain);
+        return compile_stand_in(written, &document.options);
     };
     let simplified = Simplified::new(&checked, &written);
     Compiled::new(written, checked, simplified, &document.options, findings)
 }
 
 /// Compiles the rules of `written`, each deriving only the empty string.
-fn compile_stand_in(mut written: Written, explain: bool) -> Compiled {
+fn compile_stand_in(
+    mut written: Written,
+    &Options { explain, recovers, .. }: &Options,
+) -> Compiled {
     let checked = Checked::stand_in(&mut written);
     let simplified = Simplified::new(&checked, &written);
-    let options = Options { explain, ..Options::default() };
+    let options = Options { explain, recovers, ..Options::default() };
     Compiled::new(written, checked, simplified, &options, &mut Findings::default())
 }

@@ -39,10 +39,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let mut marks = Interner::default();
     marks.intern(String::new());
     let entries = rules()
-        .map(|rule| Entry {
-            is_shown: rule.lexical.made.is_none(),
-            marks: marks.intern(rule.marks()) as u32,
-        })
+        .map(|rule| Entry { is_shown: rule.is_written(), marks: marks.intern(rule.marks()) as u32 })
         .collect();
     let has_levels = rules().any(|rule| rule.has_levels());
     let levels = rules()

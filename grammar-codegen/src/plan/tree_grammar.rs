@@ -79,14 +79,20 @@ pub fn tables(
         let rule = written.rules.get(it.variant as usize).filter(|_| it.role == Role::Node)?;
         rule.antlr(it.alternative)?.name.as_deref()
     };
+    // So far, an outline has the number of its rule for its variant.
+    let variant = |it: Outline| written.rules[it.variant as usize].variant.unwrap_or(0) as u32;
     let labels = Vec::from_iter(outlines.values.iter().map(label));
     let outlines = Outlines {
         labels: labels
             .iter()
             .any(Option::is_some)
             .then(|| labels.iter().map(|it| it.unwrap_or("")).collect()),
-        outlines: outlines.values.into_iter().collect(),
-        names: written.rules.iter().map(|rule| &rule.name).collect(),
+        outlines: outlines
+            .values
+            .iter()
+            .map(|&it| Outline { variant: variant(it), ..it })
+            .collect(),
+        names: written.variants.iter().map(|it| &it.name).collect(),
     };
     Trees { outlines, as_written, for_all, for_one, program }
 }

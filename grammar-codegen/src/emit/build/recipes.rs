@@ -80,7 +80,11 @@ impl<'a> RecipeWriter<'a> {
     fn reading(&self) -> TokenStream {
         let (private, cursor) = (&self.private, &self.cursor);
         let [action, divisions] = ["action", "divisions"].map(local);
-        let start = if self.plan.is_token { quote!(#cursor.inside()) } else { quote!(#cursor) };
+        let start = match self.plan.is_token {
+            true if self.emitter.compiled.recovers => quote!(#cursor.enter()?),
+            true => quote!(#cursor.inside()),
+            false => quote!(#cursor),
+        };
         let divide = match self.plan.reading {
             Reading::Not => return quote!(),
             Reading::Directly => return quote!(#[allow(unused_mut)] let mut #cursor = #start;),
@@ -91,6 +95,16 @@ impl<'a> RecipeWriter<'a> {
         quote! {
             #[allow(unused_mut)]
             let mut #cursor = #start.#divide(#action, const { &#private::Pattern::Sequence(&[#(#parts),*]) }, &mut #divisions)?;
+        }
+    }
+
+    /// The text of the children in `span`.
+    fn text(&self, span: &TokenStream) -> TokenStream {
+        let cursor = &self.cursor;
+        if self.emitter.compiled.recovers {
+            quote!(#cursor.bind(#span)?)
+        } else {
+            quote!(#cursor.text(#span))
         }
     }
 
@@ -167,11 +181,20 @@ impl<'a> RecipeWriter<'a> {
         if action.is_fallible {
             let at = span_of(block);
             let shown = Ident::new(&error.to_string(), error.span().located_at(at));
-            let shown = quote_spanned!(shown.span()=> &#shown);
+            let (own, shown) = match self.emitter.frame.error_type {
+                Some(_) => {
+                    let (list, converted) = (
+                        local("own"),
+                        quote_spanned!(shown.span()=> ::core::convert::Into::into(#shown)),
+                    );
+                    (quote!(#list.push(#converted);), quote!(&""))
+                }
+                None => (quote!(), quote_spanned!(shown.span()=> &#shown)),
+            };
             call = quote! {
                 match #call {
                     ::core::result::Result::Ok(#value) => #value,
-                    ::core::result::Result::Err(#error) => return ::core::result::Result::Err(#private::Failure::new(#shown, #span)),
+                    ::core::result::Result::Err(#error) => { #own return ::core::result::Result::Err(#private::Failure::new(#shown, #span)) }
                 }
             };
         }
@@ -218,7 +241,7 @@ impl<'a> RecipeWriter<'a> {
         match recipe {
             Recipe::Child(_, given) => self.child(*given),
             Recipe::Span => quote!(::core::clone::Clone::clone(&#span)),
-            Recipe::Whole => quote!(#cursor.text(#cursor.span())),
+            Recipe::Whole => self.text(&quote!(#cursor.span())),
             Recipe::Rest(left) => quote!(#cursor.leave(#left)),
             Recipe::Opaque => quote!(()),
             Recipe::Sequence(slots) => {
@@ -253,8 +276,12 @@ impl<'a> RecipeWriter<'a> {
                 quote!({ let #value = #inner; #private::push(&mut #all, #value); })
             }
             Recipe::Text(inner) => {
+                let (inner, text) = (self.value(inner), self.text(&quote!(#cursor.since(#start))));
+                quote!({ let #start = #cursor.position(); #inner; #text })
+            }
+            Recipe::Spanned(inner) => {
                 let inner = self.value(inner);
-                quote!({ let #start = #cursor.position(); #inner; #cursor.text(#cursor.since(#start)) })
+                quote!({ let #start = #cursor.position(); let #value = #inner; (#value, #cursor.locate(#cursor.since(#start))) })
             }
             Recipe::Fragment(alternative) => {
                 let alternative = self.alternative(alternative, &quote!(#cursor.since(#start)));
@@ -302,7 +329,8 @@ impl<'a> RecipeWriter<'a> {
         });
         match given {
             ChildValue::Item => {
-                quote!({ let #start = #cursor.position(); #pass &#cursor.text(#cursor.since(#start))[0] })
+                let text = self.text(&quote!(#cursor.since(#start)));
+                quote!({ let #start = #cursor.position(); #pass &#text[0] })
             }
             ChildValue::Never => quote!(#private::present(::core::option::Option::None)),
             ChildValue::Nothing | ChildValue::Value(_) | ChildValue::Dropped(_) => {

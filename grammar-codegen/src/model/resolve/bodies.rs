@@ -22,7 +22,7 @@ impl<'a> Resolver<'a> {
 
     /// Reports the action, or else the first binding, of an `alternative` of a rule without a type.
     pub(super) fn refuse_values(&mut self, alternative: &Expr) {
-        let (rule, mut found) = (&self.names.idents[self.rule.index()], None);
+        let (rule, mut found) = (self.names.shown(self.rule), None);
         let mut echoed = Vec::new();
         alternative.walk(&mut |expr| {
             if let Term::Echo(name) = &expr.value {
@@ -53,14 +53,22 @@ impl<'a> Resolver<'a> {
             Term::Bound(binding, part) => {
                 Part::Bound(At { value: binding.clone(), place: expr.place }, inner(part))
             }
-            Term::Repeat(item, bounds) => {
-                Part::Repeat { item: inner(item), bounds: *bounds, separator: None }
-            }
+            Term::Repeat(item, bounds) => Part::Repeat {
+                item: inner(item),
+                bounds: *bounds,
+                separator: None,
+                may_trail: false,
+            },
             Term::Separated(item, bounds, separator) => Part::Repeat {
                 item: inner(item),
                 bounds: *bounds,
                 separator: Some(inner(separator)),
+                may_trail: matches!(separator.value, Term::Trailing(_)),
             },
+            Term::Trailing(separator) => self.part(separator),
+            Term::Argument(argument) => Part::Argument(inner(argument)),
+            Term::Spanned(part) => Part::Spanned(inner(part)),
+            Term::Slice(_) => Part::Slice(self.quietly(expr)),
             Term::Sequence(items) => {
                 Part::Sequence(items.iter().map(|item| self.part(item)).collect())
             }
@@ -97,11 +105,13 @@ impl<'a> Resolver<'a> {
                     }
                     self.check_names(std::slice::from_ref(inner));
                 }
-                Part::Repeat { item, .. } => self.check_names(std::slice::from_ref(item)),
+                Part::Repeat { item, .. } | Part::Argument(item) | Part::Spanned(item) => {
+                    self.check_names(std::slice::from_ref(item))
+                }
                 Part::Choice(branches) => {
                     branches.chunks(1).for_each(|branch| self.check_names(branch))
                 }
-                Part::Leaf(..) | Part::Span | Part::Sequence(_) => {}
+                Part::Leaf(..) | Part::Span | Part::Sequence(_) | Part::Slice(_) => {}
             }
         }
     }

@@ -4,6 +4,7 @@ mod bodies;
 mod sets;
 mod tails;
 mod undefined;
+mod variants;
 
 use super::names::{Names, identifier};
 use super::typed::Typed;
@@ -26,6 +27,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
     let made = made::rules(document, findings);
     let names = Names::new(document, &made);
     let mut bodies = vec![Vec::new(); names.written.len()];
+    let mut fallbacks = vec![None; bodies.len()];
     let mut rules: Vec<Rule> =
         (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect();
     for definition in document.rules.iter().chain(&made) {
@@ -33,9 +35,15 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
             continue;
         };
         bodies[rule.index()].extend(&definition.alternatives);
-        rules[rule.index()].docs.extend(&definition.docs);
+        if let Some(fallback) = &definition.marks.fallback
+            && fallbacks[rule.index()].replace(fallback).is_some()
+        {
+            findings.error(fallback.place, syntax::SECOND_FALLBACK);
+        }
         add_marks(&mut rules[rule.index()], &definition.marks, document, findings);
     }
+
+    let variants = variants::assign(document, &names, &mut rules);
 
     let values =
         Values::new(document.options.input.unwrap_or(Kind::Text), literals(&bodies, &names));
@@ -50,6 +58,9 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         searches,
         reported,
         sets,
+        has_type: rules.iter().map(|rule| rule.typed.is_some()).collect(),
+        muted: Interner::default(),
+        is_muting: false,
         rule: RuleId(0),
         mentions: Vec::new(),
     };
@@ -73,8 +84,13 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                 None => resolver.refuse_values(body),
             }
         }
+        match (&mut rule.typed, fallbacks[id].and_then(|it| it.children().next())) {
+            (Some(typed), Some(body)) => Rc::make_mut(typed).fallback = Some(resolver.body(body)),
+            (_, body) => body.into_iter().for_each(|body| resolver.refuse_values(body)),
+        }
         rule.mentions = std::mem::take(&mut resolver.mentions);
     }
+    resolver.muted.values.iter().for_each(|&rule| rules.push(mute(&rules, rule)));
     let start = document.options.start.as_ref().and_then(|name| resolver.option("start", name));
     let mut other_starts = Vec::new();
     for name in &document.options.further_starts {
@@ -91,7 +107,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
     let skip = document.options.skip.as_ref().and_then(|name| resolver.option("skip", name));
     let mut lexicon = alphabet::lexicon(resolver.values, &resolver.terminals.values);
     resolver.searches.values.iter().for_each(|&terminal| lexicon.add_search(terminal));
-    (Grammar { rules, start: start.unwrap_or_default(), other_starts, skip }, lexicon)
+    (Grammar { rules, start: start.unwrap_or_default(), other_starts, skip, variants }, lexicon)
 }
 
 fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut Findings) {
@@ -107,8 +123,9 @@ fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut
         token => rule.token = rule.token.or(token),
     }
     if let Some(At { value: ty, place }) = &marks.ty {
-        let typed =
-            rule.typed.get_or_insert_with(|| Rc::new(Typed { ty: ty.clone(), bodies: Vec::new() }));
+        let typed = rule.typed.get_or_insert_with(|| {
+            Rc::new(Typed { ty: ty.clone(), bodies: Vec::new(), fallback: None })
+        });
         if typed.ty.text != ty.text {
             findings.error(
                 *place,
@@ -136,6 +153,18 @@ fn empty_rule(names: &Names, rule: RuleId) -> Rule {
         alternatives: Vec::new(),
         original: Some(rule),
         ..Rule::helper(&name, Role::Node, Expr::EMPTY)
+    }
+}
+
+/// The next of `rules`, which stands for `rule` inside `Slice`.
+fn mute(rules: &[Rule], rule: RuleId) -> Rule {
+    let Rule { ref ident, place, .. } = rules[rule.index()];
+    Rule {
+        place,
+        is_mute: true,
+        mentions: vec![rule],
+        original: Some(RuleId::new(rules.len())),
+        ..Rule::helper(&format!("{}<{ident}>", syntax::SLICE), Role::Node, Expr::Rule(rule))
     }
 }
 
@@ -173,6 +202,11 @@ struct Resolver<'a> {
     reported: Interner<&'a str>,
     /// The rules that were asked for as sets.
     sets: Map<RuleId, Result<RangeSet, NoSet>>,
+    /// By rule.
+    has_type: Vec<bool>,
+    /// The rules with a type that stand inside `Slice`, and whether this is such a place.
+    muted: Interner<RuleId>,
+    is_muting: bool,
     rule: RuleId,
     mentions: Vec<RuleId>,
 }
@@ -204,7 +238,7 @@ impl<'a> Resolver<'a> {
             Term::Choice(items) => Expr::Choice(items.iter().map(|item| self.expr(item)).collect()),
             Term::Repeat(inner, bounds) => self.repeat(inner, *bounds, place),
             Term::Separated(item, bounds, separator) => self.separated(item, *bounds, separator, place),
-            Term::Until(string) => match (self.expr(string), &string.value) {
+            Term::Until(string) => match (self.expr(string), &string.written().value) {
                 (Expr::Terminal(terminal), Term::Literal(literal)) if literal.is_string() => {
                     self.searches.insert(terminal);
                     Expr::Until(terminal)
@@ -213,6 +247,14 @@ impl<'a> Resolver<'a> {
                 _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
             },
             Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
+            Term::Trailing(inner) | Term::Argument(inner) | Term::Spanned(inner) => self.expr(inner),
+            Term::Slice(inner) => {
+                let outer = std::mem::replace(&mut self.is_muting, true);
+                let expr = self.expr(inner);
+                self.is_muting = outer;
+                expr
+            }
+            Term::Apply(..) | Term::Fallback(_) => Expr::Undefined(None),
             Term::Span | Term::Remark(_) | Term::NotBefore(_) | Term::Echo(_) => Expr::EMPTY,
             Term::Fence(_) => {
                 Expr::Repeat(Box::new(self.terminal(vec![self.values.all()])), Bounds::ANY)
@@ -253,6 +295,12 @@ impl<'a> Resolver<'a> {
 
     fn name(&mut self, name: &'a str, place: Place) -> Expr {
         if let Some(rule) = self.names.find(name, place) {
+            let is_muted = self.is_muting && self.has_type[rule.index()];
+            let rule = if is_muted {
+                RuleId::new(self.bodies.len() + self.muted.intern(rule))
+            } else {
+                rule
+            };
             self.mentions.push(rule);
             return Expr::Rule(rule);
         }
@@ -304,7 +352,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// `x+ % s` is `x (s x)*`.
+    /// `x+ % s` is `x (s x)*`, and `x+ %% s` has `s?` after that.
     fn separated(
         &mut self,
         item: &'a syntax::Expr,
@@ -312,6 +360,7 @@ impl<'a> Resolver<'a> {
         separator: &'a syntax::Expr,
         place: Place,
     ) -> Expr {
+        let may_trail = matches!(separator.value, Term::Trailing(_));
         let (repeated, separator) = (self.repeat(item, bounds, place), self.expr(separator));
         let Expr::Repeat(item, Bounds { min, max, .. }) = repeated else { return repeated };
         let mut size = 0;
@@ -321,9 +370,10 @@ impl<'a> Resolver<'a> {
         }
         let more =
             Bounds { min: min.saturating_sub(1), max: max.map(|max| max - 1), is_lazy: false };
+        let last = may_trail.then(|| Expr::Repeat(Box::new(separator.clone()), Bounds::OPTIONAL));
         let rest = (more.max != Some(0))
             .then(|| Expr::Repeat(Box::new(Expr::sequence([separator, (*item).clone()])), more));
-        let some = Expr::sequence([*item].into_iter().chain(rest));
+        let some = Expr::sequence([*item].into_iter().chain(rest).chain(last));
         if min == 0 { Expr::Repeat(Box::new(some), Bounds::OPTIONAL) } else { some }
     }
 

@@ -62,7 +62,11 @@ impl<'a> Resolver<'a> {
             Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => {
                 self.set(inner, depth)
             }
+            Term::Argument(inner) | Term::Spanned(inner) | Term::Slice(inner) => {
+                self.set(inner, depth + 1)
+            }
             Term::Sequence(_)
+            | Term::Trailing(_)
             | Term::Repeat(..)
             | Term::Separated(..)
             | Term::Until(_)
@@ -70,7 +74,11 @@ impl<'a> Resolver<'a> {
             | Term::Echo(_)
             | Term::NotBefore(_)
             | Term::Span => Err(NoSet::Longer),
-            Term::Prose(_) | Term::Remark(_) | Term::Invalid(_) => Err(NoSet::Undefined),
+            Term::Prose(_)
+            | Term::Remark(_)
+            | Term::Invalid(_)
+            | Term::Apply(..)
+            | Term::Fallback(_) => Err(NoSet::Undefined),
         }
     }
 

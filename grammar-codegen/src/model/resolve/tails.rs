@@ -52,7 +52,7 @@ impl<'a> Resolver<'a> {
 
     fn not_before(&mut self, next: &'a Expr) -> Option<Tail> {
         let message = "`!>>` takes a set of single symbols or a string, as in `!>> ('.' | '_')` or `!>> \"..\"`";
-        let next = match &next.value {
+        let next = match &next.written().value {
             Term::Literal(literal) => self.literal(literal, next.place),
             _ => self.difference(next, &[next], message),
         };
@@ -111,7 +111,8 @@ impl<'a> Resolver<'a> {
 
     /// The bytes of `expr`, if it is a string.
     fn pieces(&mut self, expr: &'a Expr) -> Option<Vec<Piece>> {
-        matches!(&expr.value, Term::Literal(literal) if literal.is_string()).then_some(())?;
+        matches!(&expr.written().value, Term::Literal(literal) if literal.is_string())
+            .then_some(())?;
         let (terminal, mut pieces) = (self.quietly(expr).terminal(), Vec::new());
         for set in terminal.iter().flat_map(|it: &TerminalId| &self.terminals.values[it.index()]) {
             let first = set.values().next()?;

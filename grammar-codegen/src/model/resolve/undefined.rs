@@ -2,6 +2,7 @@
 
 use crate::finding::{Place, nearest};
 use crate::model::names::{Names, identifier};
+use crate::syntax::{SLICE, SPANNED};
 use grammar_tables::{Kind, RuleId};
 
 /// The longest name that is tried as several.
@@ -31,6 +32,8 @@ fn general_advice(name: &str, is_inline: bool, names: &Names, kind: Kind) -> Str
         format!(
             "supply it after the header, as `{ident} -> …;`, or add `#[allow(undefined)]` to drop what needs it"
         )
+    } else if [SPANNED, SLICE].contains(&name) {
+        format!("its argument stands in angle brackets, as in `{name}<x>`")
     } else if ["epsilon", "eps", "lambda"].contains(&&*name.to_lowercase()) {
         "for the empty string, write `ε` or `()`".into()
     } else if kind == Kind::Tokens {
