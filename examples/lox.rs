@@ -4,6 +4,7 @@
 
 grammar::grammar! {
     #[skip(Space)]
+    #[recover]
     pub mod lox;
 
     Program: Vec<Stmt<'input>> -> Declaration*;
@@ -14,7 +15,8 @@ grammar::grammar! {
         -> "class" name:Name base:('<' Name)? '{' all:Function* '}' => { Stmt::Class(name, base, all) }
          | "fun" function:Function => { Stmt::Fun(function) }
          | Var
-         | Statement;
+         | Statement
+         | #[error] at:@ => { Stmt::Wrong(at) };
     Var: Stmt<'input> -> "var" name:Name value:('=' Expr)? ';' => { Stmt::Var(name, value) };
     Function: Function<'input>
         -> name:Name '(' parameters:Name* % ',' ')' body:Block => { Function { name, parameters, body } };
@@ -94,6 +96,8 @@ pub enum Stmt<'a> {
     Return(Option<Expr<'a>>),
     While(Expr<'a>, Box<Self>),
     Block(Vec<Self>),
+    /// What a repair has made up a name or a value in.
+    Wrong(std::ops::Range<usize>),
 }
 
 impl<'a> Expr<'a> {
@@ -118,8 +122,9 @@ fn main() -> std::io::Result<std::process::ExitCode> {
         Some(path) => std::fs::read_to_string(path)?,
         None => "fun half(n) { return n / 2; }\nprint -half(7) + 1;".into(),
     };
-    let program = lox::build(&source).inspect_err(|error| eprintln!("{error:#}"));
-    Ok(program.map_or(std::process::ExitCode::FAILURE, |program| {
+    let (program, errors) = lox::recover::build(&source);
+    errors.iter().for_each(|error| eprintln!("{error:#}"));
+    Ok(program.filter(|_| errors.is_empty()).map_or(std::process::ExitCode::FAILURE, |program| {
         println!("{program:#?}");
         std::process::ExitCode::SUCCESS
     }))

@@ -2,12 +2,13 @@
 
 grammar::grammar! {
     #[skip(Space)]
+    #[recover]
     #[indent(Newline, Indent, Dedent)]
     pub mod python;
 
     File -> Statement*;
     Block -> Line | Newline Indent Statement+ Dedent;
-    Line -> Simple+ % ';' ';'? Newline;
+    Line -> Simple+ %% ';' Newline;
     Else -> "else" ':' Block;
     Finally -> "finally" ':' Block;
 

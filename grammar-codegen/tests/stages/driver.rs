@@ -4,7 +4,9 @@ use grammar_codegen::internals::{
     At, Finding, Place, Recognizer, compile, complete, contents, read,
 };
 use grammar_codegen::{Compiled, Findings};
-use grammar_runtime::__private::{Cyk, Deriver, Explainer, InOrder, Lexed, Session, Taped, Text};
+use grammar_runtime::__private::{
+    Cyk, Deriver, Explainer, InOrder, Lexed, Recovery, Session, Taped, Text,
+};
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
 use std::path::Path;
@@ -20,14 +22,14 @@ pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<
 /// The same with `files` to be found, of which the first is read unless `source` names some.
 pub fn compile_files(source: &str, files: &[(&str, impl AsRef<[u8]>)]) -> (Compiled, Vec<Finding>) {
     let mut findings = Findings::default();
-    let (mut document, _) = read(source.parse().expect(source), &mut findings);
+    let (mut document, mut frame) = read(source.parse().expect(source), &mut findings);
     let first = files.first().filter(|_| document.options.files.is_empty());
     document.options.files.extend(first.map(|it| At { value: it.0.into(), place: Place::Whole }));
     let fetch = |path: &Path| match files.iter().find(|it| Path::new(it.0) == path) {
         Some((_, bytes)) => Ok(bytes.as_ref().to_vec()),
         None => contents(path),
     };
-    complete(&mut document, Path::new(""), &fetch, &mut findings);
+    complete(&mut document, &mut frame, Path::new(""), &fetch, &mut findings);
     (compile(&document, &mut findings), findings.list)
 }
 
@@ -124,10 +126,62 @@ impl Language {
     /// `parse` under `#[choose(ordered)]`.
     pub fn parse_in_order(self, input: &str) -> Result<Tree<'_, usize>, Error> {
         let (trees, session) = (&self.compiled.trees, &mut Session::new(Limits::new()));
-        let program = trees.program.as_ref().unwrap();
-        let deriver =
-            Box::leak(Box::new(Deriver::in_order(&trees.outlines, trees.for_all(), program)));
+        let (program, deriver) = (trees.program.as_ref().unwrap(), self.in_order());
         reading!(self, input, false => session.parse(&InOrder(self.cyk, program), self.explainer(), deriver, self.rules, input))
+    }
+
+    /// `recover::parse`
+    pub fn recover_in<'i>(
+        self,
+        session: &mut Session,
+        input: &'i str,
+    ) -> (Option<Tree<'i, usize>>, Vec<Error>) {
+        let (trees, explainer) = (&self.compiled.trees, self.explainer());
+        let parsed = if trees.program.is_some() {
+            self.parse_in_order(input)
+        } else {
+            self.parse_in(session, input)
+        };
+        let first = match parsed {
+            Ok(tree) => return (Some(tree), Vec::new()),
+            Err(first) => first,
+        };
+        let (alphabet, dead_ends) = (&self.compiled.lexicon.alphabet, &Default::default());
+        macro_rules! recover {
+            ($source:expr) => {
+                match &trees.program {
+                    Some(program) => {
+                        let recovery = Recovery {
+                            engine: &InOrder(self.cyk, program),
+                            explainer,
+                            source: $source,
+                            needs_ends: false,
+                        };
+                        session.recover_parse(&recovery, self.in_order(), self.rules, first)
+                    }
+                    None => {
+                        let recovery = Recovery {
+                            engine: self.cyk,
+                            explainer,
+                            source: $source,
+                            needs_ends: true,
+                        };
+                        session.recover_parse(&recovery, self.deriver, self.rules, first)
+                    }
+                }
+            };
+        }
+        if alphabet.lexer.is_some() {
+            recover!(Lexed::new(input, alphabet, dead_ends))
+        } else {
+            recover!(self.text(input))
+        }
+    }
+
+    fn in_order(self) -> &'static Deriver<false, true> {
+        let trees = &self.compiled.trees;
+        let program = trees.program.as_ref().unwrap();
+        Box::leak(Box::new(Deriver::in_order(&trees.outlines, trees.for_all(), program)))
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {

@@ -14,6 +14,8 @@ mod normal_form;
 #[path = "../oracle/mod.rs"]
 mod oracle;
 mod ordered;
+mod parameters;
+mod recovery;
 mod round_trip;
 mod scanning;
 mod streams;

@@ -1,6 +1,7 @@
 //! The grammars of ANTLR's public collection, with their labelled examples.
 
 use super::{answer, of_files};
+use grammar_runtime::{__private::Session, Limits};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::path::PathBuf;
@@ -11,7 +12,7 @@ fn every_label_holds() {
     let corpus = PathBuf::from(std::env::var_os("GRAMMAR_CORPORA").unwrap()).join("antlr");
     let read = |path: &Value| std::fs::read_to_string(corpus.join(path.as_str().unwrap())).unwrap();
     let labels: Vec<Value> = serde_json::from_str(&read(&"labels.json".into())).unwrap();
-    let (mut wrong, mut count) = (Vec::new(), 0);
+    let (mut wrong, mut count, mut refused, mut single) = (Vec::new(), 0, 0, 0);
     for grammar in &labels {
         let file = corpus.join(grammar["files"][0].as_str().unwrap());
         let language = match of_files(
@@ -36,8 +37,14 @@ fn every_label_holds() {
             };
             wrong.extend((!holds).then(|| format!("{label}: {hash:?}")));
             count += 1;
+            if label["start"].is_u64() && hash.is_err() {
+                let (tree, errors) = language.recover_in(&mut Session::new(Limits::new()), &input);
+                wrong.extend(tree.is_none().then(|| format!("{label} gets no tree: {errors:?}")));
+                (refused, single) = (refused + 1, single + usize::from(errors.len() == 1));
+            }
         }
     }
     assert!(wrong.is_empty(), "{} of {count}:\n{}", wrong.len(), wrong.join("\n"));
-    assert!(count > 1_000);
+    println!("{single} of {refused} refused copies get exactly one error");
+    assert!(count > 1_000 && single * 100 >= refused * 95);
 }

@@ -1,0 +1,126 @@
+use super::oracle::{Chart, Grammar, SYMBOLS};
+use super::{LENIENT, Language, try_compile};
+use grammar_runtime::__private::Session;
+use grammar_runtime::{Edit, Error, Limits, Tree};
+
+/// Some text for what a message calls a terminal. That of a range is its first.
+fn spelt(what: &str) -> String {
+    let quoted = what.split("..=").next().unwrap().trim_end_matches('i');
+    match &quoted[1..quoted.len() - 1] {
+        code if code.starts_with("\\u") => {
+            char::from_u32(u32::from_str_radix(&code[3..code.len() - 1], 16).unwrap())
+                .unwrap()
+                .into()
+        }
+        "\\0" => "\0".into(),
+        text => text.replace("\\", ""),
+    }
+}
+
+/// `input` after the repairs, with `gap` on both sides of each.
+fn repaired(input: &str, errors: &[Error], gap: &str) -> String {
+    let (mut text, mut done) = (String::new(), 0);
+    for edit in errors.iter().flat_map(Error::repair) {
+        let (span, new) = match edit {
+            Edit::Insert { at, what } => (*at..*at, spelt(what)),
+            Edit::Delete(span) => (span.clone(), String::new()),
+        };
+        text.extend([&input[done..span.start], gap, &new, gap]);
+        done = span.end;
+    }
+    text + &input[done..]
+}
+
+fn shape(tree: &Tree<'_, usize>) -> Vec<[usize; 3]> {
+    tree.nodes().map(|node| [node.rule(), node.alternative(), node.parts().count()]).collect()
+}
+
+/// Holds the recovery of `input` to its promises, and gives the repaired text.
+fn holds(language: Language, session: &mut Session, input: &str, gap: &str, case: &str) -> String {
+    let ((tree, errors), case) =
+        (language.recover_in(session, input), format!("{case} on {input:?}"));
+    let (tree, text) =
+        (tree.unwrap_or_else(|| panic!("{case}: {errors:?}")), repaired(input, &errors, gap));
+    let (again, none) = language.recover_in(session, &text);
+    assert_eq!((shape(&again.unwrap()), none), (shape(&tree), Vec::new()), "{case}: {text:?}");
+
+    let first = |it: &Error| (it.kind(), it.offset(), it.expected().clone());
+    let checked = language.check_in(session, input).err();
+    assert_eq!(errors.first().map(first), checked.as_ref().map(first), "{case}");
+    assert!(
+        errors.is_sorted_by_key(Error::offset) && errors.iter().all(|it| !it.repair().is_empty()),
+        "{case}"
+    );
+    assert_eq!(tree.root().has_error(), !errors.is_empty(), "{case}");
+    for node in tree.nodes() {
+        let is_inside = |part: std::ops::Range<usize>| {
+            node.span().start <= part.start && part.end <= node.span().end
+        };
+        assert!(node.parts().all(|part| is_inside(part.span())), "{case}");
+    }
+    assert_eq!(
+        errors,
+        language.recover_in(&mut Session::new(Limits::new().cache(0)), input).1,
+        "{case}"
+    );
+    text
+}
+
+#[test]
+fn the_edits_give_a_sentence_whose_tree_is_the_one_returned() {
+    let mut repairs = 0;
+    for seed in 0..600 {
+        let grammar =
+            [Grammar::random, Grammar::tangled, Grammar::of_operators][seed as usize % 3](seed);
+        let options = if seed % 4 == 0 { "#[choose(ordered)]" } else { "" };
+        let source = format!("{LENIENT} {options} {grammar}");
+        let Some(compiled) = Some(try_compile(&source, None)).filter(|it| it.1.is_empty()) else {
+            continue;
+        };
+        let (language, session) =
+            (Language::of(compiled, &source), &mut Session::new(Limits::new()));
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        for length in [0, 2, 4, 7, 12, 30] {
+            let noise = String::from_iter((0..length).map(|_| SYMBOLS[rng.u64(..5) as usize]));
+            let text = holds(language, session, &noise, "", &source);
+            assert!(
+                text.len() > 12 || Chart::of(&grammar, &text).accepts(),
+                "{source} on {noise:?}"
+            );
+            repairs += usize::from(text != noise);
+            for (end, _) in text.char_indices().take(8) {
+                assert!(
+                    holds(language, session, &text[..end], "", &source).starts_with(&text[..end]),
+                    "{source}"
+                );
+            }
+        }
+    }
+    assert!(repairs > 2_000, "{repairs}");
+}
+
+#[test]
+fn the_same_holds_with_tokens_and_with_skipped_text() {
+    for seed in 0..600 {
+        let rules = [Grammar::random, Grammar::of_operators][seed as usize % 2](seed).to_string();
+        let rules = rules
+            .replace("!'a'", "'z'")
+            .replace("'a'..=", "")
+            .replace("'b'..=", "")
+            .replace("\"i", "\"");
+        let (extra, gap) = [
+            ("", ""),
+            ("#[token] Hash -> '#';", " "),
+            ("Top -> R0 EOF; #[token(contextual)] Hash -> '#';", " "),
+        ][seed as usize % 3];
+        let start = if extra.contains("Top") { "#[start(Top)]" } else { "" };
+        let source = format!("{LENIENT} {start} #[skip(Gap)] {rules} Gap -> ' '; {extra}");
+        let (language, session) = (Language::new(&source), &mut Session::new(Limits::new()));
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        for length in [0, 1, 3, 6, 12, 30] {
+            let words =
+                (0..length).map(|_| ["a ", "b ", "c ", "ab ", "z ", "?? "][rng.u64(..6) as usize]);
+            holds(language, session, &String::from_iter(words), gap, &source);
+        }
+    }
+}
