@@ -49,8 +49,10 @@ fn length(path: &Path) -> usize {
 
 fn grammars() -> Vec<Grammar> {
     let corpus = PathBuf::from(env::var_os("GRAMMAR_CORPORA").expect("set GRAMMAR_CORPORA"));
-    let path = |it: &Value| fs::canonicalize(corpus.join("antlr").join(it.as_str().unwrap())).unwrap();
-    let labels: Vec<Value> = serde_json::from_slice(&fs::read(path(&"labels.json".into())).unwrap()).unwrap();
+    let path =
+        |it: &Value| fs::canonicalize(corpus.join("antlr").join(it.as_str().unwrap())).unwrap();
+    let labels: Vec<Value> =
+        serde_json::from_slice(&fs::read(path(&"labels.json".into())).unwrap()).unwrap();
     let grammar = |label: &Value| {
         let accepted = label["examples"].as_array().unwrap().iter().filter(|it| it["ok"] == true);
         let mut examples = Vec::from_iter(accepted.map(|it| path(&it["path"])));
@@ -78,7 +80,11 @@ fn passes(command: &mut Command) -> Passes {
 
 fn ours(program: &Path, examples: &[PathBuf]) -> Passes {
     let all = (0..FIRST_PASSES).map(|_| passes(Command::new(program).args(examples)));
-    all.reduce(|one, other| Passes { first: one.first.min(other.first), warm: one.warm.min(other.warm) }).unwrap()
+    all.reduce(|one, other| Passes {
+        first: one.first.min(other.first),
+        warm: one.warm.min(other.warm),
+    })
+    .unwrap()
 }
 
 fn java(grammar: &Grammar, jar: &str, folder: &Path) -> Passes {
@@ -90,23 +96,45 @@ fn java(grammar: &Grammar, jar: &str, folder: &Path) -> Passes {
         command
     };
     // The lexer comes first, for its vocabulary.
-    let options = ["org.antlr.v4.Tool", "-o", ".", "-Xexact-output-dir", "-no-listener", "-encoding", "UTF-8"];
+    let options = [
+        "org.antlr.v4.Tool",
+        "-o",
+        ".",
+        "-Xexact-output-dir",
+        "-no-listener",
+        "-encoding",
+        "UTF-8",
+    ];
     run(tool("java").args(options).args(grammar.files.iter().rev()));
     let sources = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
-    run(tool("javac").args(["-encoding", "UTF-8"]).args(sources.filter(|it| it.extension() == Some("java".as_ref()))));
+    run(tool("javac")
+        .args(["-encoding", "UTF-8"])
+        .args(sources.filter(|it| it.extension() == Some("java".as_ref()))));
     let stem = |at: usize| grammar.files[at].file_stem().unwrap().to_str().unwrap().to_owned();
     let classes = match grammar.files.len() {
         1 => [stem(0) + "Lexer", stem(0) + "Parser"],
         _ => [stem(1), stem(0)],
     };
-    passes(tool("java").args(["-Xss64m", "Passes"]).args(classes).arg(&grammar.start).args(&grammar.examples))
+    passes(
+        tool("java")
+            .args(["-Xss64m", "Passes"])
+            .args(classes)
+            .arg(&grammar.start)
+            .args(&grammar.examples),
+    )
 }
 
 fn main() {
     let jar = env::var("ANTLR_JAR").ok();
-    let scratch = Scratch::with_dependencies("antlr", "2024", "grammar = { path = 'CHECKOUT', features = ['antlr'] }");
+    let scratch = Scratch::with_dependencies(
+        "antlr",
+        "2024",
+        "grammar = { path = 'CHECKOUT', features = ['antlr'] }",
+    );
     scratch.write("src/main.rs", "fn main() {}").cargo("build");
-    println!("| Grammar | Bytes | Debug build, s | Short input, ms | First, ms | Warm, ms | ns a byte | Java's first, times | Java's warm, times |");
+    println!(
+        "| Grammar | Bytes | Debug build, s | Short input, ms | First, ms | Warm, ms | ns a byte | Java's first, times | Java's warm, times |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     for grammar in grammars().iter().filter(|it| is_wanted(&it.name)) {
         let Grammar { name, files, start, examples } = grammar;
@@ -114,17 +142,23 @@ fn main() {
         if bytes < FEWEST_BYTES {
             continue;
         }
-        let options = format!("#[file({:?})] #[start({start:?})] #[allow(host_code, undefined, empty)]", files[0]);
-        scratch.write("src/main.rs", format!("grammar::grammar! {{ {options} mod language; }}{OURS}"));
+        let options = format!(
+            "#[file({:?})] #[start({start:?})] #[allow(host_code, undefined, empty)]",
+            files[0]
+        );
+        scratch
+            .write("src/main.rs", format!("grammar::grammar! {{ {options} mod language; }}{OURS}"));
         let _ = fs::remove_dir_all(scratch.target.join("debug/incremental"));
         let began = Instant::now();
         scratch.cargo("build");
         let build = began.elapsed().as_secs_f64();
         scratch.cargo("build --release");
         let program = scratch.binary("release");
-        let (short, Passes { first, warm }) = (ours(&program, &examples[..1]).first, ours(&program, examples));
+        let (short, Passes { first, warm }) =
+            (ours(&program, &examples[..1]).first, ours(&program, examples));
         let peer = jar.as_ref().map(|jar| java(grammar, jar, &scratch.root.join(name)));
-        let ratios = peer.map_or("| ".into(), |it| format!("{:.0} | {:.1}", it.first / first, it.warm / warm));
+        let ratios = peer
+            .map_or("| ".into(), |it| format!("{:.0} | {:.1}", it.first / first, it.warm / warm));
         println!(
             "| {name} | {bytes} | {build:.1} | {short:.2} | {first:.2} | {warm:.3} | {:.1} | {ratios} |",
             warm * 1e6 / bytes as f64

@@ -5,10 +5,11 @@ mod dense;
 use std::{env, fs, path::PathBuf};
 
 /// Each module, its file and its options.
-const GRAMMARS: [(&str, &str, &str); 9] = [
+const GRAMMARS: [(&str, &str, &str); 10] = [
     ("http", "abnf/rfc9110-http.abnf", "#[allow(undefined, octets)] #[start(\"field-line\")]"),
     ("email", "abnf/rfc5322-email.abnf", "#[start(message)]"),
     ("rfc8259", "json/rfc8259.abnf", ""),
+    ("recovering_json", "json/rfc8259.abnf", "#[recover]"),
     ("uri", "uri/rfc3986.abnf", ""),
     ("toml", "toml/toml.abnf", ""),
     ("atis", "atis/atis.cfg", "#[engine(cyk)] #[input(words)]"),

@@ -122,11 +122,15 @@ pub fn uris() -> Vec<String> {
     cases.map(|row| serde_json::from_str(&row[0]).unwrap()).collect()
 }
 
-/// The valid Lox programs, one after the other, repeated to at least `length` bytes.
-pub fn lox(length: usize) -> String {
+/// The valid Lox programs.
+pub fn lox_files() -> Vec<String> {
     let valid = rows("lox/expected.tsv").into_iter().filter(|row| row[1] == "accept");
-    let all: String =
-        valid.map(|row| read(&format!("lox/programs/{}", row[0])).unwrap() + "\n").collect();
+    valid.map(|row| read(&format!("lox/programs/{}", row[0])).unwrap() + "\n").collect()
+}
+
+/// Those, one after the other, repeated to at least `length` bytes.
+pub fn lox(length: usize) -> String {
+    let all = lox_files().concat();
     all.repeat(length.div_ceil(all.len()).max(1))
 }
 
