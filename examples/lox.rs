@@ -8,18 +8,19 @@ grammar::grammar! {
     pub mod lox;
 
     Program: Vec<Stmt<'input>> -> Declaration*;
-    Block: Vec<Stmt<'input>> -> '{' Declaration* '}';
+    Block<X>: Vec<X> -> '{' all:X* '}';
+    List<X>: Vec<X> -> '(' all:X* % ',' ')';
 
     #[label("a statement")]
     Declaration: Stmt<'input>
-        -> "class" name:Name base:('<' Name)? '{' all:Function* '}' => { Stmt::Class(name, base, all) }
+        -> "class" name:Name base:('<' Name)? all:Block<Function> => { Stmt::Class(name, base, all) }
          | "fun" function:Function => { Stmt::Fun(function) }
          | Var
          | Statement
          | #[error] at:@ => { Stmt::Wrong(at) };
     Var: Stmt<'input> -> "var" name:Name value:('=' Expr)? ';' => { Stmt::Var(name, value) };
     Function: Function<'input>
-        -> name:Name '(' parameters:Name* % ',' ')' body:Block => { Function { name, parameters, body } };
+        -> name:Name parameters:List<Name> body:Block<Declaration> => { Function { name, parameters, body } };
 
     #[label("a statement")]
     Statement: Stmt<'input>
@@ -29,7 +30,7 @@ grammar::grammar! {
          | "if" '(' test:Expr ')' yes:Statement no:("else" Statement)? => { Stmt::If(test, yes.into(), no.map(Box::new)) }
          | "while" '(' test:Expr ')' body:Statement => { Stmt::While(test, body.into()) }
          | "for" '(' first:First test:Expr? ';' step:Expr? ')' body:Statement => { Stmt::for_loop(first, test, step, body) }
-         | all:Block => { Stmt::Block(all) };
+         | all:Block<Declaration> => { Stmt::Block(all) };
     Effect: Stmt<'input> -> value:Expr ';' => { Stmt::Expr(value) };
     First: Option<Stmt<'input>> -> first:(Var | Effect) => { Some(first) } | ';' => { None };
 
@@ -50,7 +51,7 @@ grammar::grammar! {
          | Call;
 
     Call: Expr<'input>
-        -> callee:Call '(' arguments:Expr* % ',' ')' => { Expr::Call(callee.into(), arguments) }
+        -> callee:Call arguments:List<Expr> => { Expr::Call(callee.into(), arguments) }
          | object:Call '.' name:Name => { Expr::Get(object.into(), name) }
          | name:Name => { Expr::Variable(name) }
          | text:(Number | Text | "true" | "false" | "nil" | "this") => { Expr::Literal(text) }

@@ -60,6 +60,7 @@ pub mod manual {
         guide "From a recognizer to typed values with good errors.";
         languages "Tokens, operators and messages.";
         values "Types, actions and `build`.";
+        recovery "Every error in a file, with a repair and a tree.";
         trees "Nodes, the choice among trees, and forests.";
         streams "Input in pieces, what may come next, and random sentences.";
         files "Notations, escapes, detection and encodings.";
