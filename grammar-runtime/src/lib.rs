@@ -7,7 +7,7 @@
 //
 // A module uses only those that are named before it. `tests/floors.rs` holds them to that.
 //
-//   base      limits once
+//   base      limits once sort
 //   kernels   kernel
 //   input     input scan
 //   engines   engine derive
@@ -51,6 +51,7 @@ mod scan;
 #[allow(missing_docs)]
 mod session;
 mod set;
+mod sort;
 mod stream;
 mod tree;
 mod triangle;

@@ -7,6 +7,7 @@
 use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
 use crate::derive::chart::{FullChart, Step, Stretch};
 use crate::limits::{Budget, Exceeded};
+use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Index, Interner};
 use grammar_tables::{AltId, Child, StateId};
@@ -124,7 +125,7 @@ impl<'a> Growth<'a> {
         steps.retain(|step| step.child != Child::Nothing);
         // Mostly there is one edge, which has one step from each position.
         if !steps.is_sorted_by(|a, b| a.from < b.from) {
-            steps.sort_unstable_by_key(|step| (look(step), step.state, step.child));
+            sort_by_key(&mut steps, |step| (look(step), step.state, step.child));
             steps.dedup_by_key(|step| (look(step), step.state));
         }
         for alike in steps.chunk_by(|a, b| a.from == b.from && look(a) == look(b)) {

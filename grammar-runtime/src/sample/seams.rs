@@ -1,6 +1,7 @@
 //! Keeps a lexer from reading two tokens as one.
 
 use super::letters::Dice;
+use crate::sort::sort;
 use alloc::vec::Vec;
 use grammar_tables::{Alphabet, Class, Lexer, Step};
 
@@ -102,7 +103,7 @@ impl Seam {
     pub(super) fn close(self) -> Open {
         let Open(mut rows) = self.earlier;
         rows.push(self.row);
-        rows.sort_unstable();
+        sort(&mut rows);
         rows.dedup();
         Open(rows)
     }

@@ -5,6 +5,7 @@ use super::sparse::SparseCells;
 use crate::derive::Output;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
+use crate::sort::sort;
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
@@ -170,7 +171,7 @@ impl FullChart {
                 tree_rule.states().filter(holds).for_each(add);
             }
         }
-        ends.sort_unstable();
+        sort(ends);
         ends.dedup();
     }
 

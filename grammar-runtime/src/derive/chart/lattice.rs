@@ -11,6 +11,7 @@
 use super::choice::Trims;
 use super::{FullChart, Stretch};
 use crate::limits::{Budget, Exceeded};
+use crate::sort::sort;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::Interner;
@@ -113,7 +114,7 @@ impl Lattice {
         alt: AltId,
         mut trims: Option<&mut Trims>,
     ) -> Option<Vec<Stretch>> {
-        self.links.sort_unstable();
+        sort(&mut self.links);
         let (mut trails, steps) =
             (vec![Trail { point: self.start, last: None }], &mut Steps::default());
         loop {

@@ -11,6 +11,7 @@ use crate::engine::cyk::handover::Handover;
 use crate::engine::cyk::items::{HERE, Item};
 use crate::input::Symbols;
 use crate::limits::{Budget, Exceeded};
+use crate::sort::sort_by_key;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use grammar_tables::{Class, RuleId, StateId, TreeGrammar, TreeRule};
@@ -102,9 +103,9 @@ impl SparseCells {
 
         let (items, ended) = (self.items.len(), self.ended.len());
         self.items.extend(chart.closed.items.iter().filter(|item| item.word != HERE));
-        self.items[items..].sort_unstable_by_key(|item| (item.word, item.key));
+        sort_by_key(&mut self.items[items..], |item| (item.word, item.key));
         self.ended.extend(&chart.ended.items);
-        self.ended[ended..].sort_unstable_by_key(|item| (item.key, item.word));
+        sort_by_key(&mut self.ended[ended..], |item| (item.key, item.word));
         let narrow = |value| u32::try_from(value).map_err(|_| Exceeded::Length);
         let (items_end, ended_end) = (narrow(self.items.len())?, narrow(self.ended.len())?);
         self.places.push(Place { items_end, ended_end, calls: Calls::only_at(position) });

@@ -6,6 +6,7 @@
 
 use super::Lead;
 use crate::derive::Aim;
+use crate::sort::{sort, sort_by_key};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{AltId, Bar, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
@@ -130,7 +131,7 @@ impl Automaton {
     /// Those of `ends` that no earlier one of their rule makes needless.
     fn earliest(&mut self, grammar: &TreeGrammar, mut ends: Vec<End>, lead: Lead) -> Vec<End> {
         let rule = |end: &End| grammar.endings.get(end.alt.index()).rule;
-        ends.sort_unstable();
+        sort(&mut ends);
         ends.dedup();
         self.has_twin_ends |= ends.windows(2).any(|pair| rule(&pair[0]) == rule(&pair[1]));
         ends.dedup_by(|late, early| {
@@ -218,7 +219,7 @@ impl<'a> Subsets<'a> {
             }
         }
         items.iter().for_each(|item| self.is_seen[item.index()] = false);
-        items.sort_unstable();
+        sort(&mut items);
         items
     }
 
@@ -265,7 +266,7 @@ impl<'a> Subsets<'a> {
             Edges { shifts: self.shifts(items, after(Child::Symbol)), ..Edges::default() };
         let mut calls: Vec<Call> =
             items.iter().flat_map(|item| &self.calls[item.index()]).copied().collect();
-        calls.sort_unstable_by_key(|call| call.rule);
+        sort_by_key(&mut calls, |call| call.rule);
         for alike in calls.chunk_by(|a, b| a.rule == b.rule) {
             let rule = alike[0].rule;
             edges.calls.push((
@@ -279,7 +280,7 @@ impl<'a> Subsets<'a> {
             }
         }
         let mut gates = Vec::from_iter(items.iter().filter_map(|item| self.gates[item.index()]));
-        gates.sort_unstable();
+        sort(&mut gates);
         for alike in gates.chunk_by(|a, b| a.0 == b.0) {
             let seeds = alike.iter().map(|&(_, to)| to).collect();
             edges.gates.push((alike[0].0, self.state(lead.unwrap_or(Lead::Empty), seeds)));
@@ -293,7 +294,7 @@ impl<'a> Subsets<'a> {
         let mut ahead: Vec<_> =
             items.iter().flat_map(|item| network.shifts.get(item.index())).collect();
         ahead.retain(|shift| shift.first != Class::END);
-        ahead.sort_unstable_by_key(|shift| core::cmp::Reverse(shift.first));
+        sort_by_key(&mut ahead, |shift| core::cmp::Reverse(shift.first));
         let (mut shifts, mut open, mut first) = (Vec::new(), Vec::new(), Class::END);
         while let Some(next) = open.first().map(|_| first).or(ahead.last().map(|shift| shift.first))
         {

@@ -9,6 +9,7 @@ use super::graph::{Branch, Children, FrameId, Graph, Log, Reading, Source};
 use super::order::Rules;
 use super::search::{Buffers, MOVE_STEPS, Search};
 use crate::derive::corner::{Cell, Move, Row};
+use crate::sort::sort_by_key;
 use alloc::vec::Vec;
 use grammar_tables::Class;
 use grammar_tables::hash::Interner;
@@ -207,7 +208,7 @@ impl Search<'_> {
         }
         let graph = &mut self.buffers.graph;
         // If they end in this order, each goes straight to the front of the queue.
-        graph.waiting[start..].sort_unstable_by_key(|reading| reading.frame);
+        sort_by_key(&mut graph.waiting[start..], |reading| reading.frame);
         let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));
         let branch = &mut graph.branches[(frame.0 - graph.base) as usize];
         branch.waiting = start as u32..graph.waiting.len() as u32;
