@@ -115,10 +115,13 @@ macro_rules! samples {
             used.extend(tree.nodes().map(|node| (node.rule().name(), node.alternative())));
         }
         let rules = $module::GRAMMAR.iter().filter(|rule| rule.name() != $skipped);
+        // All uses of a rule with parameters have one variant.
+        let variant = |name: &'static str| name.split('<').next().unwrap();
         assert_eq!(
             used,
             rules
-                .flat_map(|rule| (0..rule.alternatives().count()).map(move |at| (rule.name(), at)))
+                .flat_map(|rule| (0..rule.alternatives().count())
+                    .map(move |at| (variant(rule.name()), at)))
                 .collect()
         );
         assert!(parser.sample(3, 200) == samples[3] && samples[3] != samples[4]);
