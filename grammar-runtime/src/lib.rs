@@ -75,7 +75,7 @@ pub mod __private {
     };
     pub use crate::derive::{Deriver, Shortcut};
     pub use crate::engine::dense::unrolled::close_column;
-    pub use crate::engine::{Fallback, cyk::Cyk, ordered::InOrder};
+    pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Recovery, Session, merge};

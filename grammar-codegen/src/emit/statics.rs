@@ -46,9 +46,12 @@ impl Emitter<'_> {
         };
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
         let unrolled = compiled.unrolled.expr();
-        let hints = match compiled.trees.as_written.names_more_than_terminals() {
-            true => quote!(::core::option::Option::Some(&TREE_GRAMMAR)),
-            false => quote!(::core::option::Option::None),
+        let captions = quote!(::core::option::Option<&TreeGrammar>);
+        let (captions, hints) = match compiled.trees.as_written.names_more_than_terminals() {
+            true => (captions, quote!(::core::option::Option::Some(&TREE_GRAMMAR))),
+            // Recovery has CYK anyway, and takes one type.
+            false if compiled.recovers => (captions, quote!(::core::option::Option::None)),
+            false => (quote!(()), quote!(())),
         };
         let dense_for_cyk = match fast {
             Some(_) => quote!(::core::option::Option::None),
@@ -62,7 +65,7 @@ impl Emitter<'_> {
                 pub static CYK: Cyk = Cyk { network: #network, dense: #dense_for_cyk, unrolled: #unrolled };
                 pub static DENSE: Dense = #dense;
                 pub static TREE_GRAMMAR: TreeGrammar = #grammar;
-                pub const EXPLAINER: Explainer = Explainer { cyk: &CYK, as_written: #hints };
+                pub const EXPLAINER: Explainer<#captions> = Explainer { cyk: &CYK, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
                 #deriver

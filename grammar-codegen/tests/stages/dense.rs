@@ -49,7 +49,7 @@ fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
             let sparse = &*Box::leak(Box::new(Cyk { network, dense: None, unrolled: None }));
             let alone = Session::new(limits).check(
                 sparse,
-                Explainer { cyk: sparse, as_written: None },
+                Explainer { cyk: sparse, as_written: () },
                 language.text(&input),
             );
             past_the_chart += usize::from(alone.is_err_and(|it| it.kind() == ErrorKind::Limit));

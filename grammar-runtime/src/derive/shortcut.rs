@@ -23,7 +23,7 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
     ) -> Result<Option<Stuck>, Exceeded> {
         let frontier = scratch.frontier(self.0);
         let found = budget.afresh(|it| it.with_half(|it| frontier.diagnose(input, None, it)));
-        found.or_else(|_| self.0.diagnose(input, scratch, budget))
+        found.or_else(|_| self.0.diagnose(input, scratch.cyk(), budget))
     }
 
     /// The verdict, if it is cheap to find.
@@ -65,14 +65,13 @@ impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
 
     fn check(
         &self,
-        _: &Cyk,
         input: impl Reader,
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
         match self.try_quickly(input, scratch, budget) {
             Some(true) => Ok(None),
-            Some(false) => self.0.diagnose(input, scratch, budget),
+            Some(false) => self.0.diagnose(input, scratch.cyk(), budget),
             None => self.diagnose(input, scratch, budget),
         }
     }

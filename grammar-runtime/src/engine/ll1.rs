@@ -3,7 +3,7 @@
 //! It takes linear time, and a word of stack for each open call. Rewriting has made loops of
 //! `E -> E '+' T | T` and copied the small rules, so on arithmetic only a parenthesis is a call.
 
-use super::{Recognizer, Scratch};
+use super::Stuck;
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
@@ -11,17 +11,79 @@ use alloc::vec::Vec;
 use grammar_tables::{Class, Move, Moves, Record};
 
 /// The row at which a caller goes on.
+#[derive(Clone, Copy)]
 pub(super) struct Resume(u32);
 
-impl Recognizer for Moves {
-    fn recognize(
-        &self,
-        input: impl Reader,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Result<bool, Exceeded> {
-        scratch.stack.clear();
-        Cpu::detect().run(Walk { moves: self, input, stack: &mut scratch.stack, budget })
+#[inline]
+pub(super) fn recognize(
+    moves: &Moves,
+    input: impl Reader,
+    stack: &mut Vec<Resume>,
+    budget: &Budget,
+) -> Result<bool, Exceeded> {
+    stack.clear();
+    Cpu::detect().run(Walk { moves, input, stack, budget })
+}
+
+/// Reads an input that is no sentence again, and tries each symbol before it takes it.
+#[cold]
+pub(super) fn diagnose(moves: &Moves, input: impl Reader, stack: &mut Vec<Resume>) -> Stuck {
+    stack.clear();
+    let (mut row, mut at, mut calls) = (0, input.start(), Vec::new());
+    while let (class, next) = input.peek(at)
+        && class != Class::END
+        && let Some(Landing { row: to, depth }) = try_symbol(moves, row, stack, class, &mut calls)
+    {
+        stack.truncate(depth);
+        stack.extend_from_slice(&calls);
+        (row, at) = (to, next);
+    }
+    let classes = (0..input.alphabet().classes).map(Class::new);
+    let expected =
+        classes.filter(|&class| try_symbol(moves, row, stack, class, &mut calls).is_some());
+    Stuck { at, expected: expected.collect() }
+}
+
+/// Where a symbol leads, and how many of the calls before it are still open.
+struct Landing {
+    row: u32,
+    depth: usize,
+}
+
+/// Makes the moves for `class`, and leaves `stack` as it is. `calls` gets what they would add to it.
+fn try_symbol(
+    moves: &Moves,
+    mut row: u32,
+    stack: &[Resume],
+    class: Class,
+    calls: &mut Vec<Resume>,
+) -> Option<Landing> {
+    let mut depth = stack.len();
+    calls.clear();
+    loop {
+        let takes;
+        (row, takes) = match moves.cells.get(row as usize + class.index()) {
+            Move::Shift(to) | Move::Run { row: to, .. } => (to, true),
+            Move::Call { descent, takes } => {
+                let descent = moves.descents.get(descent as usize);
+                calls.push(Resume(descent.resume));
+                (descent.start, takes)
+            }
+            Move::Return { takes } => match calls.pop() {
+                Some(Resume(resume)) => (resume, takes),
+                None if depth == 0 => {
+                    return (class == Class::END).then_some(Landing { row, depth });
+                }
+                None => {
+                    depth -= 1;
+                    (stack[depth].0, takes)
+                }
+            },
+            Move::Stop => return None,
+        };
+        if takes {
+            return Some(Landing { row, depth });
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The calls behind a generated `Parser`.
 
+mod explain;
 mod recovery;
 
 use crate::definitions::Grammar;
@@ -7,10 +8,10 @@ use crate::derive::chart::{FullChart, from_chart};
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{self, Aim, Builder, Deriver, NoOutput, Output, Pass, Waivers};
 use crate::engine::ordered::{self, Search};
-use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk, guided, hints::Hints};
-use crate::error::{Error, Origin, remarks};
+use crate::engine::{Recognizer, Scratch, cyk::Cyk, guided};
+use crate::error::Error;
 use crate::forest::Forest;
-use crate::input::{Builtin, Flaw, Lexed, Reader, Source, Spelt, Tape};
+use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
 use crate::limits::{Budget, Limits};
 use crate::recover::Mender;
 use crate::sample::{Sample, Sampler};
@@ -18,7 +19,8 @@ use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
 use alloc::boxed::Box;
-use grammar_tables::{ActionId, Alphabet, Class, Dense, Program, TreeGrammar};
+pub use explain::{Captions, Explainer};
+use grammar_tables::{ActionId, Alphabet, Dense, Program, TreeGrammar};
 pub use recovery::{Recovery, merge};
 
 /// Limits, and buffers that belong to one grammar.
@@ -33,38 +35,10 @@ pub struct Session {
     mender: Option<Box<Mender>>,
 }
 
-/// The tables that say why an input is refused.
-#[derive(Clone, Copy)]
-pub struct Explainer {
-    pub cyk: &'static Cyk,
-    /// The rules as written, if a message can name more than their terminals.
-    pub as_written: Option<&'static TreeGrammar>,
-}
-
-impl Explainer {
-    #[cold]
-    fn explain<'i, I: Source<'i>>(
-        self,
-        input: I,
-        mut stuck: Stuck,
-        limits: Limits,
-    ) -> Error<I::Symbols> {
-        let (found, budget) = (input.found(stuck.at), &mut Budget::modest(limits, stuck.at));
-        let hints = self.as_written.and_then(|grammar| Hints::find(grammar, input, budget));
-        let refusal = input.tape().and_then(|tape| tape.refusal.as_ref());
-        stuck.expected.extend(refusal.is_some_and(|it| it.could_end).then_some(Class::END));
-        let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
-            let is_whole = matches!(found.flaw, Flaw::End | Flaw::Misplaced);
-            is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?
-        });
-        Error::stuck(input, found, &stuck.expected, hints, Origin::START).with(remark)
-    }
-}
-
 /// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
-struct Task<'a, E, I, const HAS_GUARDS: bool, const IS_ORDERED: bool> {
+struct Task<'a, E, C, I, const HAS_GUARDS: bool, const IS_ORDERED: bool> {
     engine: &'a E,
-    explainer: Explainer,
+    explainer: Explainer<C>,
     deriver: &'a Deriver<HAS_GUARDS, IS_ORDERED>,
     input: I,
     aim: Aim,
@@ -113,10 +87,10 @@ impl Session {
     pub fn check<'i, I: Source<'i>>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer,
+        explainer: Explainer<impl Captions>,
         input: I,
     ) -> Outcome<'i, (), I> {
-        match engine.check(explainer.cyk, input, &mut self.scratch, &mut Budget::new(self.limits)) {
+        match engine.check(input, &mut self.scratch, &mut Budget::new(self.limits)) {
             Ok(None) => Ok(()),
             Ok(Some(stuck)) => Err(explainer.explain(input, stuck, self.limits)),
             Err(limit) => Err(Error::limit(input, limit)),
@@ -126,7 +100,7 @@ impl Session {
     pub fn parse<'i, I: Source<'i>, R, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer,
+        explainer: Explainer<impl Captions>,
         deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
         rules: &'static [R],
         input: I,
@@ -142,7 +116,7 @@ impl Session {
     pub fn build<'i, I: Source<'i>, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer,
+        explainer: Explainer<impl Captions>,
         deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
         kept_tokens: &'static [bool],
         input: I,
@@ -160,7 +134,7 @@ impl Session {
     /// Gives `output` the chosen tree, in a single pass or else from a chart.
     fn derive<'i, I: Source<'i>, O: Output, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
-        task: Task<'_, impl Recognizer, I, HAS_GUARDS, IS_ORDERED>,
+        task: Task<'_, impl Recognizer, impl Captions, I, HAS_GUARDS, IS_ORDERED>,
         output: &mut O,
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, Waivers), I> {
@@ -212,7 +186,7 @@ impl Session {
         &mut self,
         program: &Program,
         engine: &impl Recognizer,
-        explainer: Explainer,
+        explainer: Explainer<impl Captions>,
         input: I,
         output: &mut impl Output,
         budget: &mut Budget,
@@ -238,7 +212,7 @@ impl Session {
     pub fn forest<'i, I: Source<'i>, R, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer,
+        explainer: Explainer<impl Captions>,
         deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
         rules: &'static [R],
         grammar: &'static TreeGrammar,

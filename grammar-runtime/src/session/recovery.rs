@@ -11,7 +11,7 @@ use crate::recover::{MOST_ERRORS, Mender};
 use crate::scan::Taped;
 use crate::tree::Tree;
 use alloc::{boxed::Box, vec, vec::Vec};
-use grammar_tables::ActionId;
+use grammar_tables::{ActionId, TreeGrammar};
 
 /// An input, and what its recovery takes. `source` is not read from a tape.
 pub struct Recovery<'a, E, S> {
@@ -110,7 +110,7 @@ impl Session {
     #[cold]
     fn rescue<'i, 't, S, I, A, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
         &mut self,
-        task: Task<'_, impl Recognizer, I, HAS_GUARDS, IS_ORDERED>,
+        task: Task<'_, impl Recognizer, Option<&'static TreeGrammar>, I, HAS_GUARDS, IS_ORDERED>,
         evaluator: &mut Evaluator<Mended<'t, S>, A>,
         rescues: &'static [Rescue],
         mut errors: Errors<'i, I>,

@@ -234,7 +234,7 @@ impl Frontier {
         self.exits.can_end(self.network, &self.chart.origins, &self.chart.column)
     }
 
-    fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.memo.bytes() + self.chart.origins.bytes() + self.chart.covers.bytes()
     }
 

@@ -11,8 +11,8 @@ mod lookahead;
 mod memo;
 pub(crate) mod origins;
 
+use super::Stuck;
 use super::dense::{Triangle, unrolled};
-use super::{Recognizer, Stuck};
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use chart::{Chart, Tails};
@@ -35,6 +35,12 @@ pub(crate) struct Scratch {
     memo: Memo,
 }
 
+impl Scratch {
+    pub(crate) fn bytes(&self) -> usize {
+        self.chart.bytes() + self.memo.bytes()
+    }
+}
+
 /// How an input was decided.
 enum Outcome {
     Accepted,
@@ -43,48 +49,31 @@ enum Outcome {
     Refused(&'static Dense, Symbols, Triangle),
 }
 
-impl Recognizer for Cyk {
-    fn recognize(
+impl Cyk {
+    /// The verdict, if the grammar and the input are small enough for straight code.
+    #[inline]
+    pub(crate) fn try_unrolled(&self, input: impl Reader, budget: &mut Budget) -> Option<bool> {
+        unrolled::recognize(self.unrolled.as_ref()?, input, budget)
+    }
+
+    #[inline]
+    pub(crate) fn accepts(
         &self,
         input: impl Reader,
-        scratch: &mut super::Scratch,
+        scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Exceeded> {
-        match self.unrolled.as_ref().and_then(|grammar| unrolled::recognize(grammar, input, budget))
-        {
-            Some(verdict) => Ok(verdict),
-            None => Ok(matches!(
-                run(&self.network, self.dense, input, scratch.cyk(), budget)?,
-                Outcome::Accepted
-            )),
-        }
+        Ok(matches!(run(&self.network, self.dense, input, scratch, budget)?, Outcome::Accepted))
     }
 
-    fn check(
-        &self,
-        _: &Cyk,
-        input: impl Reader,
-        scratch: &mut super::Scratch,
-        budget: &mut Budget,
-    ) -> Result<Option<Stuck>, Exceeded> {
-        match self.unrolled.as_ref().and_then(|grammar| unrolled::recognize(grammar, input, budget))
-        {
-            Some(true) => Ok(None),
-            _ => self.diagnose(input, scratch, budget),
-        }
-    }
-}
-
-impl Cyk {
     /// Where `input` leaves the language, if it does.
     #[inline(never)]
     pub(crate) fn diagnose(
         &self,
         input: impl Reader,
-        scratch: &mut super::Scratch,
+        scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
-        let scratch = scratch.cyk();
         Ok(match run(&self.network, self.dense, input, scratch, budget)? {
             Outcome::Accepted => None,
             Outcome::Stuck(at) => {

@@ -137,16 +137,13 @@ impl<'a, R: Reader> Search<'a, R> {
 
     #[cold]
     fn review(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
-        let Scratch { trail, frames, retreats, exhausted, visited, earlier_ends, .. } =
-            &*self.scratch;
+        let Scratch { trail, frames, .. } = &*self.scratch;
         if frames.len().max(trail.events.len()) > u32::MAX as usize / 2 {
             return Err(Exceeded::Length);
         }
         self.next_review = trail.events.len() + REVIEW_SPACING;
         budget.spend(REVIEW_SPACING as u64)?;
-        let stacks =
-            size_of_val(&frames[..]) + size_of_val(&retreats[..]) + size_of_val(&earlier_ends[..]);
-        budget.hold(trail.bytes() + stacks + exhausted.bytes() + visited.bytes())
+        budget.hold(self.scratch.bytes_of_input())
     }
 
     /// The class at `at`, and the offset after it.
@@ -307,6 +304,17 @@ fn all(ends: Ends, earlier: &[Ends]) -> impl Iterator<Item = Ends> {
 }
 
 impl Scratch {
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes_of_input() + self.moves.bytes()
+    }
+
+    fn bytes_of_input(&self) -> usize {
+        let Self { trail, frames, retreats, exhausted, visited, earlier_ends, .. } = self;
+        let stacks =
+            size_of_val(&frames[..]) + size_of_val(&retreats[..]) + size_of_val(&earlier_ends[..]);
+        trail.bytes() + stacks + exhausted.bytes() + visited.bytes()
+    }
+
     /// The moves stay, unless they take more than so many bytes.
     fn restart(&mut self, cache: usize) {
         if self.moves.bytes() > cache {

@@ -1,0 +1,55 @@
+//! The error for an input that an engine has refused.
+
+use crate::engine::{Stuck, cyk::Cyk, hints::Hints};
+use crate::error::{Error, Origin, remarks};
+use crate::input::{Flaw, Source};
+use crate::limits::{Budget, Limits};
+use grammar_tables::{Class, TreeGrammar};
+
+/// The tables that say why an input is refused.
+#[derive(Clone, Copy)]
+pub struct Explainer<C = Option<&'static TreeGrammar>> {
+    pub cyk: &'static Cyk,
+    pub as_written: C,
+}
+
+/// The rules as written, if a message can name more than their terminals.
+pub trait Captions: Copy {
+    fn grammar(self) -> Option<&'static TreeGrammar>;
+}
+
+impl Captions for Option<&'static TreeGrammar> {
+    #[inline]
+    fn grammar(self) -> Self {
+        self
+    }
+}
+
+/// With this, a program links nothing that would read them.
+impl Captions for () {
+    #[inline]
+    fn grammar(self) -> Option<&'static TreeGrammar> {
+        None
+    }
+}
+
+impl<C: Captions> Explainer<C> {
+    #[cold]
+    pub(super) fn explain<'i, I: Source<'i>>(
+        self,
+        input: I,
+        mut stuck: Stuck,
+        limits: Limits,
+    ) -> Error<I::Symbols> {
+        let (found, budget) = (input.found(stuck.at), &mut Budget::modest(limits, stuck.at));
+        let hints =
+            self.as_written.grammar().and_then(|grammar| Hints::find(grammar, input, budget));
+        let refusal = input.tape().and_then(|tape| tape.refusal.as_ref());
+        stuck.expected.extend(refusal.is_some_and(|it| it.could_end).then_some(Class::END));
+        let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
+            let is_whole = matches!(found.flaw, Flaw::End | Flaw::Misplaced);
+            is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?
+        });
+        Error::stuck(input, found, &stuck.expected, hints, Origin::START).with(remark)
+    }
+}
