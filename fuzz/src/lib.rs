@@ -106,7 +106,7 @@ pub fn tokens(data: &[u8]) {
     let Some(code) = str::from_utf8(data).ok().and_then(|source| source.parse().ok()) else {
         return;
     };
-    let items = grammar_codegen::expand(code, &"::grammar".parse().unwrap(), |_, _, _| {});
+    let items = grammar_codegen::expand(code, &"::grammar".parse().unwrap(), grammar_codegen::Engines::NONE);
     assert!(items.to_string().contains("pub fn recognize"));
 }
 

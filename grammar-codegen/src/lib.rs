@@ -56,15 +56,22 @@ pub mod internals {
     pub use crate::syntax::{At, Notation};
 }
 
+/// What only the runtime can do. It is the caller's, so that this crate can be built while the runtime is.
+#[derive(Clone, Copy)]
+pub struct Engines {
+    /// Gives a grammar its settled table, if it has one.
+    pub settle: fn(&mut Compiled),
+    /// Runs `#[accepts]` and `#[rejects]`.
+    pub check_examples: fn(Compiled, &[Example], &mut Findings),
+}
+
+impl Engines {
+    /// They do nothing.
+    pub const NONE: Self = Self { settle: |_| {}, check_examples: |_, _, _| {} };
+}
+
 /// The items for the inside of `grammar! { }`, which find the runtime at the path `runtime`.
-///
-/// It takes the engines to check examples. They are the caller's, so that this crate can be built
-/// while the runtime is.
-pub fn expand(
-    input: TokenStream,
-    runtime: &TokenStream,
-    check_examples: fn(Compiled, &[Example], &mut Findings),
-) -> TokenStream {
+pub fn expand(input: TokenStream, runtime: &TokenStream, engines: Engines) -> TokenStream {
     let findings = &mut Findings::default();
     let (mut document, mut frame) = read::tokens::read(input, findings);
     frame.runtime = runtime.clone();
@@ -72,10 +79,17 @@ pub fn expand(
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
     let files =
         read::complete(&mut document, &mut frame, &directory, &read::file::contents, findings);
-    let compiled = pipeline::compile(&document, findings);
-    let further = pipeline::further_starts(&document, &compiled, findings);
+    let mut compiled = pipeline::compile(&document, findings);
+    let mut further = pipeline::further_starts(&document, &compiled, findings);
+    if !findings.has_errors() {
+        further
+            .iter_mut()
+            .chain([&mut compiled])
+            .filter(|it| it.may_settle())
+            .for_each(engines.settle);
+    }
     let items = emit::items(&compiled, &further, &frame);
-    check_examples(compiled, &document.options.examples, findings);
+    (engines.check_examples)(compiled, &document.options.examples, findings);
     let diagnostics = emit::diagnostics(&findings.list, &files, &frame.rust);
     quote!(#diagnostics #items)
 }

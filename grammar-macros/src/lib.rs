@@ -3,14 +3,23 @@
 
 mod examples;
 
-use grammar_codegen::expand;
+use grammar_codegen::{Compiled, Engines, expand};
 use proc_macro2::TokenStream;
 use quote::quote;
+
+const ENGINES: Engines = Engines { settle, check_examples: examples::check };
+
+fn settle(compiled: &mut Compiled) {
+    // The engines take tables that last for ever, as they do in a program.
+    let grammar = Box::leak(Box::new(compiled.trees.for_one().clone()));
+    compiled.trees.settled =
+        grammar_runtime::__private::settle(grammar, &compiled.lexicon.alphabet);
+}
 
 /// Turns a context-free grammar into a recognizer and parser that use `grammar-runtime`.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into(), &quote!(::grammar_runtime), examples::check).into()
+    expand(input.into(), &quote!(::grammar_runtime), ENGINES).into()
 }
 
 /// The same, for a crate that re-exports the runtime and passes its own path as the first token.
@@ -19,5 +28,5 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 pub fn grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut tokens = TokenStream::from(input).into_iter();
     let runtime = tokens.next().into_iter().collect();
-    expand(tokens.collect(), &runtime, examples::check).into()
+    expand(tokens.collect(), &runtime, ENGINES).into()
 }

@@ -73,17 +73,17 @@ pub mod __private {
     pub use crate::derive::values::{
         Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
     };
-    pub use crate::derive::{Deriver, Shortcut};
+    pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, settle};
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;
-    pub use crate::session::{Explainer, Recovery, Session, merge};
+    pub use crate::session::{Explainer, Pooled, Recovery, Session, borrow, give_back, merge};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,
-        Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning, Strings,
-        TreeGrammar, Unrolled,
+        Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning,
+        SettledTable, Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

@@ -195,6 +195,7 @@ impl<T: Record, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
 }
 
 /// A sequence of strings, stored end to end.
+#[derive(Clone)]
 pub struct Strings {
     /// Where each string starts, and where the last one ends.
     pub bounds: Array<u32>,

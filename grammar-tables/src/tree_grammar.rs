@@ -176,6 +176,7 @@ pub struct Outlines {
 }
 
 /// Everything needed to find trees. Rule 0 is the root.
+#[derive(Clone)]
 pub struct TreeGrammar {
     pub network: Network,
     /// By rule.

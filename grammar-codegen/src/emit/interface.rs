@@ -55,11 +55,19 @@ impl Emitter<'_> {
             let on_limit =
                 if name == "recognize" { quote!(::core::panic!("{}", __limit)) } else { refusal() };
             let setup = self.scan(name, &on_limit);
+            let is_worth_a_pool = match name {
+                "recognize" | "check" => {
+                    setup.is_some() || matches!(self.compiled.recognizer, Recognizer::Cyk)
+                }
+                _ => name != "table",
+            };
             let name = format_ident!("{name}");
             let head = quote!(#[doc = #docs] #[track_caller] #[allow(dead_code)] pub fn #name<'i, #parameters>);
-            functions.push(
-                quote!(#head(input: &'i #slice) -> #output #bounds { Parser::new().#name(input) }),
-            );
+            let body = match is_worth_a_pool {
+                true => self.on_spare(&quote!(Parser), &quote!(input), &quote!(#name(input))),
+                false => quote!(Parser::new().#name(input)),
+            };
+            functions.push(quote!(#head(input: &'i #slice) -> #output #bounds { #body }));
             methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#name(#tables, #reader) }));
         }
         methods.extend(if self.compiled.recovers {
@@ -98,6 +106,24 @@ impl Emitter<'_> {
                 #(#methods)*
             }
 
+            #[doc(hidden)]
+            impl #runtime::__private::Pooled for Parser {
+                #[inline]
+                fn key() -> &'static #runtime::__private::Alphabet {
+                    &__grammar::ALPHABET
+                }
+
+                #[inline]
+                fn from_session(__session: #runtime::__private::Session) -> Self {
+                    Self(__session)
+                }
+
+                #[inline]
+                fn into_session(self) -> #runtime::__private::Session {
+                    self.0
+                }
+            }
+
             impl ::core::default::Default for Parser {
                 fn default() -> Self {
                     Self::new()
@@ -109,6 +135,22 @@ impl Emitter<'_> {
                     __formatter.debug_tuple("Parser").field(self.0.limits()).finish()
                 }
             }
+        }
+    }
+
+    /// Makes the method `call` on a `parser` from the pool.
+    pub(super) fn on_spare(
+        self,
+        parser: &TokenStream,
+        input: &TokenStream,
+        call: &TokenStream,
+    ) -> TokenStream {
+        let runtime = self.runtime;
+        quote! {
+            let mut __parser: #parser = #runtime::__private::borrow(#input.len());
+            let __result = __parser.#call;
+            #runtime::__private::give_back(__parser, #input.len());
+            __result
         }
     }
 

@@ -41,8 +41,9 @@ impl Emitter<'_> {
         ];
         let (functions, methods): (Vec<_>, Vec<_>) = calls.into_iter().map(|(name, docs, output, arms)| {
             let head = quote!(#[doc = #docs] #[must_use] pub fn #name<'i, #parameters>);
+            let body = self.on_spare(&quote!(Parser), &quote!(input), &quote!(#name(input)));
             (
-                quote!(#head(input: &'i #slice) -> #output #bounds { Parser::new().#name(input) }),
+                quote!(#head(input: &'i #slice) -> #output #bounds { #body }),
                 quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { match self.0.#name(input) { #arms } }),
             )
         }).unzip();
@@ -57,6 +58,21 @@ impl Emitter<'_> {
                 /// Reads many inputs, keeping its buffers and remembered columns between them.
                 #[derive(::core::fmt::Debug, ::core::default::Default)]
                 pub struct Parser(super::Parser);
+
+                #[doc(hidden)]
+                impl #runtime::__private::Pooled for Parser {
+                    fn key() -> &'static #runtime::__private::Alphabet {
+                        &__grammar::ALPHABET
+                    }
+
+                    fn from_session(__session: #runtime::__private::Session) -> Self {
+                        Self(super::Parser(__session))
+                    }
+
+                    fn into_session(self) -> #runtime::__private::Session {
+                        self.0.0
+                    }
+                }
 
                 impl Parser {
                     /// A parser with the default limits. It allocates nothing until it has to.

@@ -28,15 +28,14 @@ impl Emitter<'_> {
         let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
         let has_guards = !compiled.trees.for_one().gates.is_empty();
-        let deriver = match compiled.trees.program.as_ref().map(Value::expr) {
-            Some(program) => quote! {
-                pub static PROGRAM: Program = #program;
-                pub static DERIVER: Deriver<false, true> = Deriver::in_order(&OUTLINES, FOR_ALL, &PROGRAM);
-            },
-            None => {
-                quote!(pub static DERIVER: Deriver<#has_guards> = Deriver::new(&OUTLINES, #for_one);)
-            }
+        let (way, grammar_for_way, value) = match (&compiled.trees.program, &compiled.trees.settled)
+        {
+            (Some(_), _) => (quote!(Ordered), quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
+            (_, Some(_)) => (quote!(Settled), for_one, quote!(Settled::new(&SETTLED))),
+            _ => (quote!(General<#has_guards>), for_one, quote!(General::new())),
         };
+        let program = compiled.trees.program.iter().map(Value::expr);
+        let settled = compiled.trees.settled.iter().map(Value::expr);
         let (as_written, cnf, dense) =
             (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
         let fast = match &compiled.recognizer {
@@ -68,7 +67,9 @@ impl Emitter<'_> {
                 pub const EXPLAINER: Explainer<#captions> = Explainer { cyk: &CYK, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
-                #deriver
+                #(pub static PROGRAM: Program = #program;)*
+                #(pub static SETTLED: SettledTable = #settled;)*
+                pub static DERIVER: Deriver<#way> = Deriver { outlines: &OUTLINES, grammar: #grammar_for_way, way: #value };
                 pub const AS_WRITTEN: PrintedGrammar = #as_written;
                 pub const NORMAL_FORM: PrintedGrammar = #cnf;
                 #fast

@@ -11,7 +11,7 @@ use crate::plan::network;
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, GrammarForms, Recognizer, dense, printed, tree_grammar};
 use crate::syntax::Options;
-use grammar_tables::{Dense, Network, PrintedGrammar};
+use grammar_tables::{Dense, Kind, Network, PrintedGrammar};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -35,6 +35,18 @@ pub struct Compiled {
 }
 
 impl Compiled {
+    /// Whether to look for a settled table. It only makes a program lighter that has no general engine
+    /// anyway, and the macro is slow at it.
+    pub fn may_settle(&self) -> bool {
+        const MOST_STATES: usize = 512;
+        let grammar = self.trees.for_one();
+        !matches!(self.recognizer, Recognizer::Cyk)
+            && self.lexicon.alphabet.kind != Kind::Tokens
+            && self.trees.program.is_none()
+            && grammar.gates.is_empty()
+            && grammar.network.states.len() <= MOST_STATES
+    }
+
     pub(super) fn new(
         written: Written,
         checked: Checked,

@@ -12,6 +12,7 @@ use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::losers::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
+use grammar_tables::SettledTable;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
     AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
@@ -28,6 +29,8 @@ pub struct Trees {
     pub for_one: Option<TreeGrammar>,
     /// For `parse`, if the choice is ordered.
     pub program: Option<Program>,
+    /// For `parse`, if the single pass is never in doubt. Only the runtime can make it.
+    pub settled: Option<SettledTable>,
 }
 
 impl Trees {
@@ -94,7 +97,7 @@ pub fn tables(
             .collect(),
         names: written.variants.iter().map(|it| &it.name).collect(),
     };
-    Trees { outlines, as_written, for_all, for_one, program }
+    Trees { outlines, as_written, for_all, for_one, program, settled: None }
 }
 
 /// By alternative of an expanded `grammar`.

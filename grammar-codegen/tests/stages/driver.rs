@@ -5,7 +5,8 @@ use grammar_codegen::internals::{
 };
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
-    Cyk, Deriver, Explainer, InOrder, Lexed, Recovery, Session, Taped, Text,
+    Cyk, Deriver, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session, Settled, Taped,
+    Text, settle,
 };
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
@@ -38,7 +39,9 @@ pub fn compile_files(source: &str, files: &[(&str, impl AsRef<[u8]>)]) -> (Compi
 pub struct Language {
     pub compiled: &'static Compiled,
     pub cyk: &'static Cyk,
-    pub deriver: &'static Deriver<true>,
+    pub deriver: &'static Deriver<General<true>>,
+    /// If the macro would choose it.
+    pub settled: Option<&'static Deriver<Settled>>,
     pub rules: &'static [usize],
 }
 
@@ -78,11 +81,14 @@ impl Language {
             unrolled: None,
         }));
         let trees = &compiled.trees;
-        let deriver = Box::leak(Box::new(Deriver::new(&trees.outlines, trees.for_one())));
+        let (outlines, grammar) = (&trees.outlines, trees.for_one());
+        let table = compiled.may_settle().then(|| settle(grammar, &compiled.lexicon.alphabet));
+        let settled = |table| leak(Deriver { outlines, grammar, way: Settled::new(leak(table)) });
         Self {
             compiled,
             cyk,
-            deriver,
+            deriver: leak(Deriver { outlines, grammar, way: General::new() }),
+            settled: table.flatten().map(settled),
             rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak(),
         }
     }
@@ -120,7 +126,10 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> Result<Tree<'i, usize>, Error> {
-        reading!(self, input => session.parse(self.cyk, self.explainer(), self.deriver, self.rules, input))
+        reading!(self, input => match self.settled {
+            Some(settled) => session.parse(self.cyk, self.explainer(), settled, self.rules, input),
+            None => session.parse(self.cyk, self.explainer(), self.deriver, self.rules, input),
+        })
     }
 
     /// `parse` under `#[choose(ordered)]`.
@@ -178,10 +187,10 @@ impl Language {
         }
     }
 
-    fn in_order(self) -> &'static Deriver<false, true> {
+    fn in_order(self) -> &'static Deriver<Ordered> {
         let trees = &self.compiled.trees;
         let program = trees.program.as_ref().unwrap();
-        Box::leak(Box::new(Deriver::in_order(&trees.outlines, trees.for_all(), program)))
+        leak(Deriver { outlines: &trees.outlines, grammar: trees.for_all(), way: Ordered(program) })
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {
@@ -215,6 +224,12 @@ impl Language {
         let trees = &self.compiled.trees;
         let has_casts = trees.for_one().gates.len() != trees.for_all().gates.len();
         let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
-        Self { deriver: Box::leak(Box::new(Deriver::by_chart(&trees.outlines, grammar))), ..self }
+        let deriver =
+            leak(Deriver { outlines: &trees.outlines, grammar, way: General::giving_up() });
+        Self { deriver, settled: None, ..self }
     }
+}
+
+fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
 }

@@ -3,7 +3,7 @@
 //! CYK follows every grouping that the language needs, but one tree is enough to accept an input.
 //! So where CYK finds an input hard, the single pass looks for the tree that the levels choose.
 
-use super::{Aim, Deriver, NoOutput, Pass, Waivers};
+use super::{Aim, Deriver, General, NoOutput, Pass, Waivers};
 use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
@@ -11,7 +11,10 @@ use crate::limits::{Budget, Exceeded};
 /// What CYK may spend first. The single pass has a table to build, which takes about as long.
 const TRIAL_STEPS: u64 = 100_000;
 
-pub struct Shortcut<'a, const HAS_GUARDS: bool>(pub &'static Cyk, pub &'a Deriver<HAS_GUARDS>);
+pub struct Shortcut<'a, const HAS_GUARDS: bool>(
+    pub &'static Cyk,
+    pub &'a Deriver<General<HAS_GUARDS>>,
+);
 
 impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
     /// For a hard input. With every column remembered, more of its groupings become one.
@@ -41,9 +44,11 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
             let pass = match HAS_GUARDS {
                 true => {
                     let strict = waivers.on(input, deriver.grammar);
-                    deriver.pass(strict, Aim::Chosen, output, scratch, budget)
+                    deriver.way.pass(deriver.grammar, strict, Aim::Chosen, output, scratch, budget)
                 }
-                false => deriver.pass(input, Aim::Chosen, output, scratch, budget),
+                false => {
+                    deriver.way.pass(deriver.grammar, input, Aim::Chosen, output, scratch, budget)
+                }
             };
             (pass != Pass::Failed).then_some(true)
         })

@@ -11,7 +11,7 @@ use grammar_tables::{Alphabet, Class, TreeGrammar};
 
 /// A bit for each offset, up to the last one that is waived.
 #[derive(Default)]
-pub(crate) struct Waivers(Vec<u64>);
+pub struct Waivers(Vec<u64>);
 
 /// A symbol that some guard blocks, and the row before it.
 #[derive(Clone, Copy)]

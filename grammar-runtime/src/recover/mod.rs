@@ -52,6 +52,10 @@ impl Mender {
         }
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.frontier.bytes() + self.reporter.bytes()
+    }
+
     /// The repaired input, which has its `EOF` if it `needs_ends`. `errors` has the first error, and
     /// gets the repairs and the others.
     pub(crate) fn mend<'i, S: Source<'i>>(

@@ -24,6 +24,10 @@ impl Reporter {
         Self { as_written, position: Some(0), origin: Origin::START }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.as_written.as_ref().map_or(0, |(_, frontier)| frontier.bytes())
+    }
+
     pub(super) fn restart(&mut self) {
         self.as_written.iter_mut().for_each(|(_, frontier)| frontier.kept = Frontier::START);
         (self.position, self.origin) = (Some(0), Origin::START);

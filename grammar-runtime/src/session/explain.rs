@@ -1,6 +1,6 @@
 //! The error for an input that an engine has refused.
 
-use crate::engine::{Stuck, cyk::Cyk, hints::Hints};
+use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk, hints::Hints};
 use crate::error::{Error, Origin, remarks};
 use crate::input::{Flaw, Source};
 use crate::limits::{Budget, Limits};
@@ -33,9 +33,26 @@ impl Captions for () {
     }
 }
 
+pub(super) type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
+
+#[inline]
+pub(super) fn check<'i, I: Source<'i>>(
+    engine: &impl Recognizer,
+    explainer: Explainer<impl Captions>,
+    input: I,
+    scratch: &mut Scratch,
+    limits: Limits,
+) -> Outcome<'i, (), I> {
+    match engine.check(input, scratch, &mut Budget::new(limits)) {
+        Ok(None) => Ok(()),
+        Ok(Some(stuck)) => Err(explainer.explain(input, stuck, limits)),
+        Err(limit) => Err(Error::limit(input, limit)),
+    }
+}
+
 impl<C: Captions> Explainer<C> {
     #[cold]
-    pub(super) fn explain<'i, I: Source<'i>>(
+    fn explain<'i, I: Source<'i>>(
         self,
         input: I,
         mut stuck: Stuck,

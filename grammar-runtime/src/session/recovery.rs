@@ -1,6 +1,7 @@
 //! The calls behind a generated `recover::Parser`.
 
-use super::{Explainer, Session, Task};
+use super::ways::{Task, Way};
+use super::{Explainer, Session};
 use crate::derive::values::{Cursor, Evaluator, Failure, Mended, Rescue, Rescuer};
 use crate::derive::{Aim, Deriver};
 use crate::engine::Recognizer;
@@ -43,10 +44,10 @@ impl Session {
     }
 
     #[allow(clippy::type_complexity)]
-    pub fn recover_parse<'i, S: Source<'i>, R, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
+    pub fn recover_parse<'i, S: Source<'i>, R, W: Way>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
-        deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
+        deriver: &'static Deriver<W>,
         rules: &'static [R],
         first: Error<S::Symbols>,
     ) -> (Option<Tree<'i, R, S::Input>>, Errors<'i, S>) {
@@ -60,10 +61,10 @@ impl Session {
     /// [`Self::build`] for a grammar with `#[recover]`, which tells whether the start has a value.
     /// Without `rescues` it stops at the first error. Errors of actions come after those of the input.
     #[inline]
-    pub fn recover_build<'i, S, I, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
+    pub fn recover_build<'i, S, I, W: Way>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
-        deriver: &'static Deriver<HAS_GUARDS, IS_ORDERED>,
+        deriver: &'static Deriver<W>,
         (kept_tokens, rescues): (&'static [bool], Option<&'static [Rescue]>),
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, Mended<'_, S>>) -> Result<(), Failure>,
@@ -96,7 +97,8 @@ impl Session {
         let mended = Mended { source, tape: input.tape() };
         let mut evaluator = Evaluator::new(mended, self.limits, kept_tokens, actions);
         let task = || Task { engine, explainer, deriver, input, aim: Aim::Chosen };
-        let derived = self.derive(task(), &mut evaluator, &mut Budget::new(self.limits));
+        let derived =
+            W::derive(task(), &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
         match (rescues, &evaluator.failure) {
             (Some(rescues), Some(_)) => self.rescue(task(), &mut evaluator, rescues, Vec::new()),
             _ => {
@@ -108,9 +110,9 @@ impl Session {
 
     /// Makes what values it can, and adds the failures to `errors`.
     #[cold]
-    fn rescue<'i, 't, S, I, A, const HAS_GUARDS: bool, const IS_ORDERED: bool>(
+    fn rescue<'i, 't, S, I, A, W: Way>(
         &mut self,
-        task: Task<'_, impl Recognizer, Option<&'static TreeGrammar>, I, HAS_GUARDS, IS_ORDERED>,
+        task: Task<'_, impl Recognizer, Option<&'static TreeGrammar>, I, W>,
         evaluator: &mut Evaluator<Mended<'t, S>, A>,
         rescues: &'static [Rescue],
         mut errors: Errors<'i, I>,
@@ -124,7 +126,8 @@ impl Session {
         let mut made_up = input.tape().map(|tape| tape.missing.clone()).unwrap_or_default();
         made_up.retain(|&at| fixed_text(input.alphabet(), input.read(at as usize).0).is_none());
         let mut rescuer = Rescuer::new(evaluator, rescues, &made_up, room);
-        let derived = self.derive(task, &mut rescuer, &mut Budget::new(self.limits));
+        let derived =
+            W::derive(task, &mut self.buffers, &mut rescuer, &mut Budget::new(self.limits));
         let (is_spoilt, count) = (rescuer.is_spoilt(), rescuer.failures.len());
         errors.extend(rescuer.failures.into_iter().take(room).map(|it| Error::failed(input, it)));
         let has_ended =

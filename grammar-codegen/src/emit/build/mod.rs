@@ -120,7 +120,11 @@ impl Emitter<'_> {
                 #shared
             }
         };
-        let call = quote!(#module Parser::new().build(#input, #argument));
+        let call = self.on_spare(
+            &quote!(#module Parser),
+            &quote!(#input),
+            &quote!(build(#input, #argument)),
+        );
         if module.is_empty() {
             let inside =
                 quote!(#head(#input: &'input #slice, #parameter) -> #outcome #bounds { #call });

@@ -19,11 +19,16 @@ pub(super) enum Move {
     End(AltId),
     /// Take the symbol and all the bytes of the numbered set that come next, and stay.
     Run(u32),
-    /// Take the numbered [`EmptyChild`](super::EmptyChild).
+    /// Take the numbered [`EmptyChild`](super::table::EmptyChild).
     Empty(u32),
     /// Make one of the numbered list of moves.
     Doubt(u32),
     Stop,
+}
+
+impl Move {
+    /// The first list is empty. It is for a token that matches several patterns.
+    pub(super) const OVERLAP_DOUBT: u32 = 0;
 }
 
 /// What a frame does when a rule ends that began in it.
@@ -33,7 +38,7 @@ pub(super) enum Sequel {
     Enter(Row),
     /// Leave the frame.
     Resume(Row),
-    /// Make one of the numbered [`Fork`](super::Fork).
+    /// Make one of the numbered [`Fork`](super::table::Fork).
     Either(u32),
     Stop,
 }

@@ -3,7 +3,8 @@
 //! With `E -> T; T -> F`, the end of `F` before a `)` also ends `T` and `E`. A tree needs those
 //! nodes, but to actions they are only `F` under another tag, so one look-up does for all three.
 
-use super::{Cell, Machine, Move, Row, Sequel};
+use super::cell::{Cell, Move, Row, Sequel};
+use super::table::Table;
 use alloc::vec::Vec;
 use grammar_tables::hash::mix;
 use grammar_tables::{AltId, Class, Ending, TreeGrammar};
@@ -48,7 +49,7 @@ impl Leaps {
         let places = (length / OFFSETS_PER_PLACE).min(MOST_PLACES).next_power_of_two();
         if places > self.0.len() {
             let vacant =
-                Place { frame: Machine::OUTSIDE, alt: AltId(0), class: Class::END, leap: None };
+                Place { frame: Table::OUTSIDE, alt: AltId(0), class: Class::END, leap: None };
             self.0.resize(places, vacant);
         }
         OpenLeaps(&mut self.0)
@@ -61,7 +62,7 @@ impl OpenLeaps<'_> {
     #[inline(always)]
     pub(super) fn get(
         &mut self,
-        machine: &Machine,
+        table: &Table,
         frame: Row,
         alt: AltId,
         class: Class,
@@ -69,13 +70,13 @@ impl OpenLeaps<'_> {
         let hash = mix(u64::from(frame.0), u64::from(class.0 << u16::BITS ^ alt.0)) >> HASH_SHIFT;
         let place = &mut self.0[hash as usize & self.0.len().wrapping_sub(1)];
         if (place.frame, place.alt, place.class) != (frame, alt, class) {
-            machine.fill(place, frame, alt, class);
+            table.fill(place, frame, alt, class);
         }
         place.leap.as_ref()
     }
 }
 
-impl Machine {
+impl Table {
     #[inline(never)]
     fn fill(&self, place: &mut Place, frame: Row, alt: AltId, class: Class) {
         *place = Place { frame, alt, class, leap: self.leap(frame, alt, class) };

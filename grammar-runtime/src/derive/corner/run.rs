@@ -1,38 +1,88 @@
 //! The parser's loop: one stack, and one move at a time.
 
-use super::doubt::{Resolver, Situation};
-use super::leaps::OpenLeaps;
-use super::{Cell, EmptyTreePart, Frame, Machine, Move, Scratch, Sequel};
+use super::cell::{Cell, Move, Row, Sequel};
+use super::leaps::{Leaps, OpenLeaps};
+use super::table::{EmptyTreePart, Frame, Table};
 use crate::derive::{Output, Pass};
 use crate::input::Reader;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{Ending, TreeGrammar};
+use grammar_tables::{Ending, RuleId, TreeGrammar};
 
 /// The memory and the output are looked at once in so many offsets.
 const REVIEW_SPACING: usize = 256;
 
-impl Machine {
-    /// Reads `input`, which is shorter than 4 GiB.
-    pub(in crate::derive) fn run<R: Reader, O: Output>(
+/// What the loop asks where the next symbol, which is `at` an offset, leaves it several moves.
+pub(super) trait Arbiter {
+    /// One of the numbered `list` of moves of `row`.
+    fn choose_move(
+        &mut self,
+        at: usize,
+        row: Row,
+        list: u32,
+        stack: &[Frame],
+    ) -> Result<Cell, Exceeded>;
+
+    /// One way of the fork after `rule`.
+    fn choose_sequel(
+        &mut self,
+        at: usize,
+        rule: RuleId,
+        stack: &[Frame],
+    ) -> Result<Sequel, Exceeded>;
+
+    fn budget(&self) -> &Budget;
+}
+
+/// For a table that never asks.
+pub(super) struct NoDoubt<'a>(pub &'a Budget);
+
+impl Arbiter for NoDoubt<'_> {
+    #[inline]
+    fn choose_move(&mut self, _: usize, _: Row, _: u32, _: &[Frame]) -> Result<Cell, Exceeded> {
+        Ok(Cell::STOP)
+    }
+
+    #[inline]
+    fn choose_sequel(&mut self, _: usize, _: RuleId, _: &[Frame]) -> Result<Sequel, Exceeded> {
+        Ok(Sequel::Stop)
+    }
+
+    #[inline]
+    fn budget(&self) -> &Budget {
+        self.0
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    stack: Vec<Frame>,
+    leaps: Leaps,
+}
+
+impl Table {
+    /// The tree is only unique if the `arbiter` has met no other either.
+    pub(super) fn run<R: Reader, O: Output>(
         &self,
         input: R,
         output: &mut O,
-        Scratch { stack, doubts, leaps }: &mut Scratch,
-        budget: &mut Budget,
+        Scratch { stack, leaps }: &mut Scratch,
+        arbiter: &mut impl Arbiter,
     ) -> Result<Pass, Exceeded> {
+        if input.end() >= u32::MAX as usize {
+            return Err(Exceeded::Length);
+        }
         let (mut row, mut at, cpu) = (Self::START, input.start(), Cpu::detect());
         stack.clear();
         stack.push(Frame { row: Self::OUTSIDE, start: at as u32, mark: output.mark() });
         let mut leaps =
             if O::needs_every_node() { OpenLeaps::default() } else { leaps.for_input(input.end()) };
-        let mut resolver = Resolver::new(self, input, doubts, budget);
         let (mut ahead, mut next_review) = (input.peek_solid(at), 0);
         loop {
             if at >= next_review {
-                output.check(size_of_val(&stack[..]), resolver.budget)?;
+                output.check(size_of_val(&stack[..]), arbiter.budget())?;
                 if output.has_failed() {
                     return Ok(Pass::Failed);
                 }
@@ -74,15 +124,16 @@ impl Machine {
                         let ending = &self.endings[alt.index()];
                         add(output, ending, frame.start..at as u32, frame.mark);
                         if ending.rule == TreeGrammar::ROOT {
-                            output.check(0, resolver.budget)?;
-                            let is_unique = !(self.hides_ambiguity || resolver.has_met_ambiguity);
-                            return Ok(if is_unique { Pass::Unique } else { Pass::Chosen });
+                            output.check(0, arbiter.budget())?;
+                            return Ok(if self.hides_ambiguity {
+                                Pass::Chosen
+                            } else {
+                                Pass::Unique
+                            });
                         }
                         let mut sequel = self.after_at(frame.row, ending.rule, class);
                         if let Sequel::Either(_) = sequel {
-                            sequel = resolver
-                                .decide(at, Situation::Ended(ending.rule), stack)?
-                                .as_sequel();
+                            sequel = arbiter.choose_sequel(at, ending.rule, stack)?;
                         }
                         row = match sequel {
                             Sequel::Enter(to) => to,
@@ -104,18 +155,11 @@ impl Machine {
                             [EmptyTreePart::Both(ending)] => {
                                 add(output, ending, at as u32..at as u32, output.mark())
                             }
-                            tree => add_empty(tree, at as u32, output, stack, resolver.budget)?,
+                            tree => add_empty(tree, at as u32, output, stack, arbiter.budget())?,
                         }
                         (row, cell) = (child.to, self.cell(child.to, class));
                     }
-                    Move::Doubt(list) => {
-                        let first = self.doubts[list as usize].first().copied();
-                        cell = resolver.decide(
-                            at,
-                            Situation::In(row, first.unwrap_or(Cell::STOP)),
-                            stack,
-                        )?;
-                    }
+                    Move::Doubt(list) => cell = arbiter.choose_move(at, row, list, stack)?,
                     Move::Stop => return Ok(Pass::Failed),
                 }
             }
@@ -154,7 +198,7 @@ fn add_empty(
     for part in tree {
         let (ending, mark) = match part {
             EmptyTreePart::Open => {
-                stack.push(Frame { row: Machine::OUTSIDE, start: at, mark: output.mark() });
+                stack.push(Frame { row: Table::OUTSIDE, start: at, mark: output.mark() });
                 continue;
             }
             EmptyTreePart::Both(ending) => (ending, output.mark()),

@@ -4,10 +4,10 @@
 //! far. A chain of ends that leave no choice is walked once, and a few of them remember its last,
 //! as in Leo's cure for Earley's parser. It needs no decisions, so the parser can follow it unaided.
 
-use super::ends::{End, Turn};
-use super::graph::{Children, FrameId, Log, Reading, Source};
-use super::search::{Buffers, Search};
-use crate::derive::corner::{Move, Row, Sequel};
+use super::ends::Ends;
+use super::reading::{Children, End, FrameId, Log, Reading, Source, Turn};
+use super::scene::Scene;
+use crate::derive::corner::cell::{Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::Map;
 use grammar_tables::{Class, RuleId, TreeGrammar};
@@ -54,61 +54,49 @@ impl Chains {
     pub(super) fn bytes(&self) -> usize {
         self.settled.bytes() + self.branches.bytes()
     }
-}
 
-impl Search<'_> {
     /// The last end that `end` forces, before another has its turn.
     #[inline(always)]
-    pub(super) fn follow_chain(&mut self, mut end: End) -> End {
+    pub(super) fn follow(&mut self, scene: &mut Scene<'_>, ends: &Ends, mut end: End) -> End {
         for _ in 0..SPACING {
             let Turn { frame, .. } = end.turn;
-            let Some(next) = self.forced(frame, self.row(frame), end.rule) else { return end };
-            let turn = self.turn(next.frame, next.rule);
-            if !self.followed.has(next.rule) || self.is_taken(turn) {
+            let Some(next) = forced(scene, frame, scene.row(frame), end.rule) else { return end };
+            let turn = scene.turn(next.frame, next.rule);
+            if !scene.followed.has(next.rule) || ends.is_taken(turn) {
                 return end;
             }
-            self.steps += END_STEPS;
+            scene.steps += END_STEPS;
             if end.source == Source::INHERITED && next.frame != frame {
-                end.source = self.buffers.graph.waiter(frame, 0).source;
+                end.source = scene.graph.waiter(frame, 0).source;
             }
-            let log = self.buffers.graph.join(next.log, end.log);
+            let log = scene.graph.join(next.log, end.log);
             end = End { turn, rule: next.rule, log, descent: Default::default(), ..end };
         }
-        self.walk(end)
-    }
-
-    /// Whether an end in `turn` would have to wait for another, which it may be ranked against.
-    #[inline(always)]
-    fn is_taken(&self, turn: Turn) -> bool {
-        self.buffers.ends.last().is_some_and(|other| other.turn >= turn)
+        self.walk(scene, ends, end)
     }
 
     #[inline(never)]
-    fn walk(&mut self, end: End) -> End {
+    fn walk(&mut self, scene: &mut Scene<'_>, ends: &Ends, end: End) -> End {
         let mut last = Stop { frame: end.turn.frame, rule: end.rule, log: Log::EMPTY };
-        self.buffers.chains.stretches.clear();
+        self.stretches.clear();
         let mut walked = 0;
         loop {
-            let row = self.row(last.frame);
+            let row = scene.row(last.frame);
             let key = Key {
                 frame: last.frame,
-                start: self.start(last.frame),
+                start: scene.start(last.frame),
                 row,
                 rule: last.rule,
-                class: self.class,
+                class: scene.class,
             };
-            let chains = &self.buffers.chains;
-            let known = if last.frame.0 < self.buffers.graph.base {
-                &chains.settled
-            } else {
-                &chains.branches
-            };
+            let known =
+                if last.frame.0 < scene.graph.base { &self.settled } else { &self.branches };
             if let Some(&known) = known.get(&key) {
                 last = known;
                 break;
             }
-            let Some(next) = self.forced(last.frame, row, last.rule) else { break };
-            let Buffers { chains: Chains { stretches, .. }, graph, .. } = self.buffers;
+            let Some(next) = forced(scene, last.frame, row, last.rule) else { break };
+            let (stretches, graph) = (&mut self.stretches, &mut *scene.graph);
             match stretches.get_mut(walked / SPACING) {
                 Some((_, log)) => *log = graph.join(next.log, *log),
                 None => stretches.push((key, next.log)),
@@ -116,9 +104,9 @@ impl Search<'_> {
             last = Stop { log: Log::EMPTY, ..next };
             walked += 1;
         }
-        self.steps += END_STEPS * walked as u64;
+        scene.steps += END_STEPS * walked as u64;
 
-        let Buffers { chains: Chains { settled, branches, stretches }, graph, .. } = self.buffers;
+        let (Self { settled, branches, stretches }, graph) = (self, &mut *scene.graph);
         for (number, &(key, log)) in stretches.iter().enumerate().rev() {
             last.log = graph.join(last.log, log);
             if number < walked / SPACING {
@@ -127,14 +115,14 @@ impl Search<'_> {
             }
         }
 
-        let turn = self.turn(last.frame, last.rule);
-        if turn == end.turn || self.is_taken(turn) {
+        let turn = scene.turn(last.frame, last.rule);
+        if turn == end.turn || ends.is_taken(turn) {
             return end;
         }
         // Looking at the frame tells the memo that the doubt depends on it.
-        self.row(last.frame);
-        let log = self.buffers.graph.join(last.log, end.log);
-        let source = self.source(end.turn.frame, end.source);
+        scene.row(last.frame);
+        let log = scene.graph.join(last.log, end.log);
+        let source = scene.source(end.turn.frame, end.source);
         End {
             turn,
             source,
@@ -145,25 +133,25 @@ impl Search<'_> {
             ..end
         }
     }
+}
 
-    /// The one end that follows from that of `rule` in `frame`, which has `row`, if nothing else does.
-    #[inline(always)]
-    fn forced(&self, frame: FrameId, row: Row, rule: RuleId) -> Option<Stop> {
-        if rule == TreeGrammar::ROOT {
-            return None;
-        }
-        let (machine, graph) = (self.machine, &self.buffers.graph);
-        let (row, frame, log) = match machine.after_at(row, rule, self.class) {
-            Sequel::Enter(row) => (row, frame, Log::EMPTY),
-            Sequel::Resume(row) if graph.width(frame) == 1 => {
-                let Reading { frame, log, .. } = graph.waiter(frame, 0);
-                (row, frame, log)
-            }
-            _ => return None,
-        };
-        let Move::End(alt) = machine.cell(row, self.class).as_move() else { return None };
-        let rule = machine.endings[alt.index()].rule;
-        // The end of a gap changes where the last terminal ends.
-        (Some(rule) != machine.grammar.skip).then_some(Stop { frame, rule, log })
+/// The one end that follows from that of `rule` in `frame`, which has `row`, if nothing else does.
+#[inline(always)]
+fn forced(scene: &Scene<'_>, frame: FrameId, row: Row, rule: RuleId) -> Option<Stop> {
+    if rule == TreeGrammar::ROOT {
+        return None;
     }
+    let (machine, graph) = (scene.machine, &scene.graph);
+    let (row, frame, log) = match machine.table.after_at(row, rule, scene.class) {
+        Sequel::Enter(row) => (row, frame, Log::EMPTY),
+        Sequel::Resume(row) if graph.width(frame) == 1 => {
+            let Reading { frame, log, .. } = graph.waiter(frame, 0);
+            (row, frame, log)
+        }
+        _ => return None,
+    };
+    let Move::End(alt) = machine.table.cell(row, scene.class).as_move() else { return None };
+    let rule = machine.table.endings[alt.index()].rule;
+    // The end of a gap changes where the last terminal ends.
+    (Some(rule) != machine.grammar.skip).then_some(Stop { frame, rule, log })
 }

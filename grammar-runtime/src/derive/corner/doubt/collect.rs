@@ -2,8 +2,9 @@
 //!
 //! What the live ones refer to is marked, and moved to the front in the same order.
 
-use super::graph::{Children, Entry, FrameId, Graph, Log, Reading};
-use super::search::Search;
+use super::column::Member;
+use super::graph::{Entry, Graph};
+use super::reading::{Children, FrameId, Log, Reading};
 use alloc::{vec, vec::Vec};
 
 /// For each item of an arena: whether it is live, and once all are marked, its new index.
@@ -122,18 +123,10 @@ impl Collector {
     }
 }
 
-impl Search<'_> {
-    /// The bytes that a graph may always take.
-    pub(super) const LEAST_ROOM: usize = 1 << 16;
-
-    #[cold]
-    pub(super) fn collect(&mut self) {
-        let (graph, members) = (&mut self.buffers.graph, &mut self.buffers.column.members);
-        let mut collector = Collector::mark(graph, members.iter().map(|member| member.reading));
-        collector.compact(graph);
-        members.iter_mut().for_each(|member| member.reading = collector.moved(member.reading));
-        self.room = Self::LEAST_ROOM + graph.bytes() * 3 / 2;
-        self.buffers.column.forget_frames();
-        self.buffers.chains.forget_branches();
-    }
+/// Keeps what `members` refer to. All frames of the graph get new numbers.
+#[cold]
+pub(super) fn collect(graph: &mut Graph, members: &mut [Member]) {
+    let mut collector = Collector::mark(graph, members.iter().map(|member| member.reading));
+    collector.compact(graph);
+    members.iter_mut().for_each(|member| member.reading = collector.moved(member.reading));
 }

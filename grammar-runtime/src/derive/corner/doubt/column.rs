@@ -1,17 +1,16 @@
-//! The readings at one position, and how they take a symbol.
+//! The readings at one position.
 //!
 //! Readings in one state form a group. They make the same moves, so they share the frame that they
 //! push, and go on in it as one reading. Two with the same state and frame have the same future, so
 //! only the better one is kept.
 
-use super::cycles::Descent;
-use super::graph::{Branch, Children, FrameId, Graph, Log, Reading, Source};
-use super::order::Rules;
-use super::search::{Buffers, MOVE_STEPS, Search};
-use crate::derive::corner::{Cell, Move, Row};
-use crate::sort::sort_by_key;
+use super::cycles::Cycles;
+use super::graph::{Branch, Graph};
+use super::order::{Rules, prefers};
+use super::reading::{Children, Descent, FrameId, Log, Reading, Source};
+use super::scene::{MOVE_STEPS, Scene};
+use crate::derive::corner::cell::Row;
 use alloc::vec::Vec;
-use grammar_tables::Class;
 use grammar_tables::hash::Interner;
 
 /// The readings in one state, as a list.
@@ -20,7 +19,31 @@ pub(super) struct Group {
     pub row: Row,
     pub first: Option<u32>,
     /// The frame that they push.
-    frame: Option<FrameId>,
+    pub frame: Option<FrameId>,
+}
+
+impl Group {
+    /// What `reading`, one of these, is at the `start` of their frame.
+    pub(super) fn push(&mut self, graph: &mut Graph, start: u32, reading: Reading) -> Reading {
+        let frame = *self.frame.get_or_insert_with(|| {
+            graph.add_branch(Branch {
+                row: self.row,
+                start,
+                waiting: 0..0,
+                is_forked: true,
+                is_waited_in: false,
+                is_private: false,
+            })
+        });
+        Reading {
+            frame,
+            children: Children::NONE,
+            log: Log::EMPTY,
+            descent: Descent::default(),
+            source: Source::INHERITED,
+            ..reading
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -39,7 +62,7 @@ pub(super) struct Column {
 }
 
 impl Column {
-    const FEW_MEMBERS: usize = 64;
+    pub(super) const FEW_MEMBERS: usize = 64;
 
     #[inline]
     pub(super) fn clear(&mut self) {
@@ -81,41 +104,38 @@ pub(super) fn listed(first: Option<u32>, members: &[Member]) -> impl Iterator<It
     core::iter::successors(first, |&at| members[at as usize].next)
 }
 
-impl Search<'_> {
-    /// What `reading`, which is in the column, is at the start of a new frame.
-    pub(super) fn pushed(&mut self, reading: Reading) -> Reading {
-        let Buffers { graph, column, places, .. } = self.buffers;
-        let group = &mut column.groups[places[self.machine.number(reading.row)] as usize];
-        Self::push(graph, group, self.position, reading)
+/// The column of the open position, while it is being filled.
+#[derive(Default)]
+pub(super) struct Readings {
+    pub column: Column,
+    /// The members whose moves are still to be made.
+    pub agenda: Vec<u32>,
+    /// By state: its place among the groups of the column, if the group there agrees.
+    places: Vec<u32>,
+    /// Only its memory counts.
+    pub spare: Column,
+}
+
+impl Readings {
+    #[inline]
+    pub(super) fn restart(&mut self, states: usize) {
+        self.places.resize(states, 0);
+        self.column.clear();
+        self.agenda.clear();
     }
 
-    fn push(graph: &mut Graph, group: &mut Group, start: u32, reading: Reading) -> Reading {
-        let frame = *group.frame.get_or_insert_with(|| {
-            graph.add_branch(Branch {
-                row: group.row,
-                start,
-                waiting: 0..0,
-                is_forked: true,
-                is_waited_in: false,
-                is_private: false,
-            })
-        });
-        Reading {
-            frame,
-            children: Children::NONE,
-            log: Log::EMPTY,
-            descent: Descent::default(),
-            source: Source::INHERITED,
-            ..reading
-        }
+    /// What `reading`, which is in the column, is at the start of a new frame.
+    pub(super) fn pushed(&mut self, scene: &mut Scene<'_>, reading: Reading) -> Reading {
+        let place = self.places[scene.machine.number(reading.row)];
+        self.column.groups[place as usize].push(scene.graph, scene.position, reading)
     }
 
     /// Adds `reading` to the column, unless a better one has its state and frame.
     #[inline(always)]
-    pub(super) fn add(&mut self, reading: Reading) {
-        self.steps += MOVE_STEPS;
-        let Buffers { column, places, .. } = self.buffers;
-        let place = &mut places[self.machine.number(reading.row)];
+    pub(super) fn add(&mut self, scene: &mut Scene<'_>, cycles: &mut Cycles, reading: Reading) {
+        scene.steps += MOVE_STEPS;
+        let Self { column, places, agenda, .. } = self;
+        let place = &mut places[scene.machine.number(reading.row)];
         if column.groups.get(*place as usize).is_none_or(|group| group.row != reading.row) {
             *place = column.groups.len() as u32;
             column.groups.push(Group { row: reading.row, first: None, frame: None });
@@ -124,121 +144,21 @@ impl Search<'_> {
             let number = column.members.len() as u32;
             let next = column.groups[*place as usize].first.replace(number);
             column.members.push(Member { reading, next });
-            return self.buffers.agenda.push(number);
+            return agenda.push(number);
         };
-        let held = column.members[twin as usize].reading;
-        self.contest_readings([reading, held]);
-        if self.prefers(reading.children, held.children, Rules::Of(reading.row)) {
-            self.buffers.column.members[twin as usize].reading = reading;
-            self.buffers.agenda.push(twin);
+        let held = &mut column.members[twin as usize].reading;
+        cycles.contest_readings(scene, [reading, *held]);
+        if prefers(scene, reading.children, held.children, Rules::Of(reading.row)) {
+            *held = reading;
+            agenda.push(twin);
         }
     }
 
-    /// Takes the column out, and leaves an empty one. Its memory goes back to `before`.
+    /// Takes the column out, and leaves an empty one. Its memory is to come back as the spare.
     #[inline(always)]
-    fn renew_column(&mut self) -> Column {
-        let Buffers { column, before, .. } = self.buffers;
-        before.clear();
-        core::mem::replace(column, core::mem::take(before))
+    pub(super) fn renew(&mut self) -> Column {
+        self.spare.clear();
+        self.agenda.clear();
+        core::mem::replace(&mut self.column, core::mem::take(&mut self.spare))
     }
-
-    /// Replaces the column with the readings that take the symbol.
-    #[inline(never)]
-    pub(super) fn take_symbol(&mut self, classes: &[Class]) {
-        let machine = self.machine;
-        let mut before = self.renew_column();
-        self.position += 1;
-        for group in &mut before.groups {
-            let takes =
-                |&class: &Class| machine.moves(group.row, class).first().is_some_and(takes_symbol);
-            if group.frame.is_some() || classes.iter().any(takes) {
-                let about = machine.about(group.row);
-                if about.tail.is_some()
-                    && !about.can_shift
-                    && before.members.len() <= Column::FEW_MEMBERS
-                {
-                    self.take_apart(group, &mut before.members);
-                }
-                self.prune(group, &mut before.members, self.position - 1);
-                classes.iter().for_each(|&class| self.shift_group(group, &before.members, class));
-                self.close_frame(group, &before.members);
-            }
-        }
-        self.buffers.before = before;
-        self.prune_lone_group();
-    }
-
-    /// Makes each move of `group` that takes a symbol of `class`.
-    #[inline]
-    fn shift_group(&mut self, group: &mut Group, members: &[Member], class: Class) {
-        let Group { row, first, .. } = *group;
-        let readings = || listed(first, members).map(|at| members[at as usize].reading);
-        let moves = self.machine.moves(row, class).iter().take_while(|cell| takes_symbol(cell));
-        for (rank, &cell) in moves.enumerate() {
-            let is_decision = rank > 0 || self.class == Class::OVERLAP;
-            match cell.as_move() {
-                Move::Push(to) => {
-                    if let Some(earliest) = readings().min_by_key(|reading| reading.solid) {
-                        let reading =
-                            Self::push(&mut self.buffers.graph, group, self.position - 1, earliest);
-                        self.shift(reading, to, is_decision, cell);
-                    }
-                }
-                Move::Shift(to) => readings().for_each(|it| self.shift(it, to, is_decision, cell)),
-                _ => readings().for_each(|it| self.shift(it, row, is_decision, cell)),
-            }
-        }
-    }
-
-    /// Has the readings of `group` wait in the frame that they pushed, if they did.
-    #[inline]
-    fn close_frame(&mut self, group: &Group, members: &[Member]) {
-        let Some(frame) = group.frame else { return };
-        let (start, is_tail) =
-            (self.buffers.graph.waiting.len(), self.machine.about(group.row).tail.is_some());
-        for waiter in listed(group.first, members).map(|at| members[at as usize].reading) {
-            if is_tail && self.is_outrun(waiter, group, members) {
-                self.is_ambiguous = true;
-                continue;
-            }
-            self.buffers.graph.waiting.push(waiter);
-            if let Some(branch) = self.buffers.graph.branch_mut(waiter.frame) {
-                branch.is_waited_in = true;
-            }
-        }
-        let graph = &mut self.buffers.graph;
-        // If they end in this order, each goes straight to the front of the queue.
-        sort_by_key(&mut graph.waiting[start..], |reading| reading.frame);
-        let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));
-        let branch = &mut graph.branches[(frame.0 - graph.base) as usize];
-        branch.waiting = start as u32..graph.waiting.len() as u32;
-        branch.is_forked = is_forked;
-    }
-
-    #[inline]
-    fn shift(&mut self, reading: Reading, to: Row, is_decision: bool, cell: Cell) {
-        let solid = if self.machine.about(to).is_gap { reading.solid } else { self.position };
-        let log = self.log_if(is_decision, reading.log, cell);
-        self.add(Reading { row: to, log, solid, ..reading });
-    }
-
-    /// Prunes at once if that may settle the doubt, as the next symbol may raise it again.
-    fn prune_lone_group(&mut self) {
-        if let [mut group] = self.buffers.column.groups[..]
-            && self.buffers.column.members.len() > 1
-        {
-            let mut before = self.renew_column();
-            self.prune(&mut group, &mut before.members, self.position);
-            self.buffers.agenda.clear();
-            for at in listed(group.first, &before.members) {
-                self.add(before.members[at as usize].reading);
-            }
-            self.buffers.before = before;
-        }
-    }
-}
-
-#[inline]
-fn takes_symbol(cell: &Cell) -> bool {
-    matches!(cell.as_move(), Move::Shift(_) | Move::Push(_) | Move::Run(_))
 }

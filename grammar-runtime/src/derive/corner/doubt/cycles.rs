@@ -5,28 +5,12 @@
 //! a cycle. That is right if the end would have lost anyway, or if no rule on the cycle has a
 //! second way to those symbols, by which its child could avoid the cycle. Otherwise it gives up.
 
-use super::ends::{End, Turn};
-use super::graph::Reading;
-use super::search::Search;
-use crate::derive::corner::Lead;
+use super::order::is_better;
+use super::reading::{Descent, End, Reading, Turn};
+use super::scene::Scene;
+use crate::derive::corner::states::Lead;
 use alloc::vec::Vec;
 use grammar_tables::Role;
-
-/// The rules on a long cycle that stand over the same symbols, one below the other: a bit for
-/// each, by its seat.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Descent(u32);
-
-impl Descent {
-    /// It is `None` if there are no more bits.
-    fn with(self, seat: u8) -> Option<Self> {
-        Some(Self(self.0 | 1_u32.checked_shl(seat.into())?))
-    }
-
-    fn rules(self) -> u32 {
-        self.0.count_ones()
-    }
-}
 
 /// What has happened at the open position.
 #[derive(Default)]
@@ -57,27 +41,22 @@ impl Cycles {
         let mut made = self.made.iter().rev().take_while(|made| made.turn.start() == turn.start());
         made.find(|made| made.turn == turn).copied()
     }
-}
-
-impl Search<'_> {
-    /// The rules over the same symbols as `reading` has had.
-    fn below(&self, reading: Reading) -> Descent {
-        match self.machine.about(reading.row).lead {
-            Lead::First(_) | Lead::Among(_) => reading.descent,
-            Lead::Empty | Lead::Several => Descent::default(),
-        }
-    }
 
     /// Whether `end`, made by `reading`, is the first of its rule, and closes no cycle.
     #[inline(never)]
-    pub(super) fn is_new_end(&mut self, end: &mut End, reading: Reading) -> bool {
-        let made = self.buffers.cycles.made_in(end.turn);
-        if self.machine.grammar.rule(end.rule).role == Role::Skipped {
+    pub(super) fn is_new_end(
+        &mut self,
+        scene: &mut Scene<'_>,
+        end: &mut End,
+        reading: Reading,
+    ) -> bool {
+        let made = self.made_in(end.turn);
+        if scene.machine.grammar.rule(end.rule).role == Role::Skipped {
             return made.is_none();
         }
-        let below = self.below(reading);
-        let Some(descent) = below.with(self.machine.standings[end.rule.index()].seat) else {
-            self.has_given_up = true;
+        let below = below(scene, reading);
+        let Some(descent) = below.with(scene.machine.standings[end.rule.index()].seat) else {
+            scene.has_given_up = true;
             return false;
         };
         end.descent = descent;
@@ -86,13 +65,13 @@ impl Search<'_> {
             return true;
         }
         let start = end.turn.start();
-        let would_win = made.is_none_or(|made| self.is_better(end, &made));
+        let would_win = made.is_none_or(|made| is_better(scene, end, &made));
         match (closes_cycle, would_win) {
-            (true, true) => self.buffers.cycles.closed.push(start),
+            (true, true) => self.closed.push(start),
             (true, false) => {}
             // The loser has been built on already.
-            (false, true) => self.has_given_up = true,
-            (false, false) => self.buffers.cycles.contested.push(start),
+            (false, true) => scene.has_given_up = true,
+            (false, false) => self.contested.push(start),
         }
         false
     }
@@ -100,16 +79,24 @@ impl Search<'_> {
     /// Notes that two ends of one rule have met.
     pub(super) fn contest_ends(&mut self, ends: [&End; 2]) {
         if ends.iter().any(|end| end.descent.rules() > 1) {
-            self.buffers.cycles.contested.push(ends[0].turn.start());
+            self.contested.push(ends[0].turn.start());
         }
     }
 
     /// Notes that two readings have met.
     #[inline(never)]
-    pub(super) fn contest_readings(&mut self, readings: [Reading; 2]) {
-        if readings.iter().any(|&reading| self.below(reading).rules() > 0) {
-            let start = self.start(readings[0].frame);
-            self.buffers.cycles.contested.push(start);
+    pub(super) fn contest_readings(&mut self, scene: &Scene<'_>, readings: [Reading; 2]) {
+        if readings.iter().any(|&reading| below(scene, reading).rules() > 0) {
+            let start = scene.start(readings[0].frame);
+            self.contested.push(start);
         }
+    }
+}
+
+/// The rules over the same symbols as `reading` has had.
+fn below(scene: &Scene<'_>, reading: Reading) -> Descent {
+    match scene.machine.about(reading.row).lead {
+        Lead::First(_) | Lead::Among(_) => reading.descent,
+        Lead::Empty | Lead::Several => Descent::default(),
     }
 }

@@ -1,60 +1,12 @@
 //! What readings share. Everything is an index, and refers to what was made before it.
-//!
-//! Positions count symbols from the offset at which the doubt began.
 
-use super::Decision;
-use super::cycles::Descent;
-use crate::derive::corner::{Cell, Frame, Row};
+use super::reading::{Children, Decision, FrameId, Log, Reading};
+use crate::derive::corner::cell::{Cell, Row};
+use crate::derive::corner::table::Frame;
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use grammar_tables::{Child, Class};
-
-grammar_tables::index! {
-    /// A frame of the parser's stack, or after those, a [`Branch`].
-    pub(super) struct FrameId;
-    /// A list of children, by its last one.
-    pub(super) struct Children;
-    /// A list of decisions.
-    pub(super) struct Log;
-    /// The reading at the last checkpoint that another comes from.
-    pub(super) struct Source;
-}
-
-impl Source {
-    /// Those of the readings that wait in its frame.
-    pub(super) const INHERITED: Self = Self(u32::MAX);
-
-    /// What it is once its frame has been left for `waiter`.
-    #[inline]
-    pub(super) fn resumed(self, waiter: Reading) -> Self {
-        if self == Self::INHERITED { waiter.source } else { self }
-    }
-}
-
-impl Children {
-    pub(super) const NONE: Self = Self(0);
-    /// Those that a rule had before the doubt. Any child that takes their place is longer.
-    pub(super) const SETTLED: Self = Self(1);
-}
-
-impl Log {
-    pub(super) const EMPTY: Self = Self(0);
-}
-
-/// One way to have read the symbols so far.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Reading {
-    pub row: Row,
-    pub frame: FrameId,
-    /// Both since that frame.
-    pub children: Children,
-    pub log: Log,
-    /// Where its last terminal ends.
-    pub solid: u32,
-    pub descent: Descent,
-    pub source: Source,
-}
 
 /// The last of a list of children. Symbols are left out: they are what no child covers.
 #[derive(Clone, Copy)]
@@ -101,6 +53,8 @@ pub(super) struct Graph {
     /// The lowest of the parser's frames whose state has been looked at.
     /// It is only atomic so that a `Parser` is `Sync`.
     pub deepest: AtomicU32,
+    /// Room to compare two lists of children in.
+    pub rests: [Vec<Link>; 2],
 }
 
 impl Graph {
@@ -177,6 +131,12 @@ impl Graph {
     #[inline]
     pub(super) fn is_forked(&self, frame: FrameId) -> bool {
         self.branch(frame).is_some_and(|branch| branch.is_forked)
+    }
+
+    /// The branch of a `frame` that is not the parser's.
+    #[inline]
+    pub(super) fn own_branch(&mut self, frame: FrameId) -> &mut Branch {
+        &mut self.branches[(frame.0 - self.base) as usize]
     }
 
     #[inline]

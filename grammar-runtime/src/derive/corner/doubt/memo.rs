@@ -5,8 +5,8 @@
 //! decide which is asked next. So the doubts form a trie of answers, with decisions at its leaves,
 //! and the second `": "` of a JSON text costs a few look-ups.
 
-use super::{Decision, Situation};
-use crate::derive::corner::Frame;
+use super::reading::{Decision, Situation};
+use crate::derive::corner::table::Frame;
 use crate::input::Reader;
 use alloc::vec::Vec;
 use grammar_tables::Class;
@@ -45,7 +45,7 @@ impl Branch {
     #[inline]
     fn root(situation: Situation, before: Class) -> Self {
         match situation {
-            Situation::In(row, _) => Self::new(!(before.0 + 1) as usize, row.0),
+            Situation::In(row) => Self::new(!(before.0 + 1) as usize, row.0),
             Situation::Ended(rule) => Self::new(u32::MAX as usize, rule.0),
         }
     }
@@ -65,6 +65,10 @@ pub(super) struct Memo {
 }
 
 impl Memo {
+    pub(super) fn bytes(&self) -> usize {
+        self.nodes.bytes() + size_of_val(&self.decisions[..])
+    }
+
     /// Replaces `decisions` with those for the doubt at `start`, if it is known, and gives the
     /// offset up to which they go.
     #[inline]
@@ -130,7 +134,7 @@ impl Memo {
         let (Some(mut branch), Ok(count)) = (self.root, u8::try_from(decisions.len())) else {
             return;
         };
-        if self.nodes.bytes() + size_of_val(&self.decisions[..]) >= room {
+        if self.bytes() >= room {
             return;
         }
         for &(question, answer) in &self.asked {

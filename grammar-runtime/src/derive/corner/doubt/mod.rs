@@ -6,19 +6,24 @@
 //! the chosen tree stays. Once one is left, its log is the script by which the parser itself
 //! goes over the same symbols.
 //!
+//! Each module uses only those above it.
+//!
 //! | Module | Job |
 //! |---|---|
+//! | [`reading`] | The values that the others pass around |
 //! | [`graph`] | The frames, children and logs that readings share |
-//! | [`search`] | All readings, over one symbol |
-//! | [`ends`] | The rules that end before that symbol |
-//! | [`column`] | The readings that take it |
+//! | [`scene`] | That graph, at the open symbol |
 //! | [`order`] | Which of two readings makes the chosen tree |
+//! | [`cycles`] | Rules that derive each other alone |
+//! | [`ends`] | The rules that end before the open symbol |
+//! | [`chains`] | Ends that force each other |
+//! | [`column`] | The readings at one position |
 //! | [`prune`] | Readings with different frames, but the same future |
 //! | [`tails`] | The same, where they differ in the depth of a right recursion |
-//! | [`chains`] | Ends that force each other |
-//! | [`cycles`] | Rules that derive each other alone |
+//! | [`shift`] | The readings that take the symbol |
 //! | [`collect`] | Giving back the memory of dead readings |
 //! | [`checkpoint`] | Settling the past of a doubt that rolls on |
+//! | [`search`] | All readings, over one symbol |
 //! | [`memo`] | Doubts that have been resolved before |
 
 mod chains;
@@ -31,38 +36,29 @@ mod graph;
 mod memo;
 mod order;
 mod prune;
+mod reading;
+mod scene;
 mod search;
+mod shift;
 mod tails;
 
-use super::{Cell, Frame, Lead, Machine, Row};
+use super::cell::{Cell, Row, Sequel};
+use super::machine::Machine;
+use super::run::Arbiter;
+use super::states::Lead;
+use super::table::Frame;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use grammar_tables::{Child, Class, RuleId};
 use memo::Memo;
+use reading::{Decision, Situation};
 use search::{Buffers, Outcome, Search};
 
 /// The steps that readings may take in all, for each symbol so far and on top of that. Past
 /// them, the input is so ambiguous that a chart, which takes 64 readings at once, is faster.
 const STEPS_PER_SYMBOL: u64 = 4096;
 const SPARE_STEPS: u64 = 20_000;
-
-/// Where the parser stands when it has several moves.
-#[derive(Clone, Copy)]
-pub(super) enum Situation {
-    /// In a state, with the first of them.
-    In(Row, Cell),
-    /// After the end of a rule.
-    Ended(RuleId),
-}
-
-/// The move to make at an offset. Those that take a symbol, and come first in their list, go
-/// without saying.
-#[derive(Clone, Copy)]
-struct Decision {
-    at: u32,
-    cell: Cell,
-}
 
 /// What a `Parser` keeps for its doubts.
 #[derive(Default)]
@@ -72,18 +68,56 @@ pub(super) struct Scratch {
     memo: Memo,
 }
 
+impl Scratch {
+    pub(super) fn bytes(&self) -> usize {
+        self.buffers.bytes() + self.memo.bytes()
+    }
+}
+
 /// Resolves the doubts of one input.
 pub(super) struct Resolver<'a, R> {
     machine: &'a Machine,
     input: R,
     scratch: &'a mut Scratch,
-    pub budget: &'a mut Budget,
+    budget: &'a mut Budget,
     /// The next of the decisions, and the offset before which all is decided.
     next: usize,
     decided: usize,
     steps: u64,
     /// Whether two readings have met.
     pub has_met_ambiguity: bool,
+}
+
+impl<R: Reader> Arbiter for Resolver<'_, R> {
+    #[inline]
+    fn choose_move(
+        &mut self,
+        at: usize,
+        row: Row,
+        list: u32,
+        stack: &[Frame],
+    ) -> Result<Cell, Exceeded> {
+        let first = self.machine.doubts[list as usize].first().copied();
+        Ok(self.decide(at, Situation::In(row), stack)?.or(first).unwrap_or(Cell::STOP))
+    }
+
+    #[inline]
+    fn choose_sequel(
+        &mut self,
+        at: usize,
+        rule: RuleId,
+        stack: &[Frame],
+    ) -> Result<Sequel, Exceeded> {
+        Ok(self
+            .decide(at, Situation::Ended(rule), stack)?
+            .expect("every fork has a decision")
+            .as_sequel())
+    }
+
+    #[inline]
+    fn budget(&self) -> &Budget {
+        self.budget
+    }
 }
 
 impl<'a, R: Reader> Resolver<'a, R> {
@@ -93,7 +127,7 @@ impl<'a, R: Reader> Resolver<'a, R> {
         scratch: &'a mut Scratch,
         budget: &'a mut Budget,
     ) -> Self {
-        scratch.buffers.restart(machine);
+        scratch.buffers.restart();
         Self {
             machine,
             input,
@@ -106,28 +140,24 @@ impl<'a, R: Reader> Resolver<'a, R> {
         }
     }
 
-    /// The move to make, which is to stop if the input is no sentence or the resolver gives up.
+    /// The move to make, unless it goes without saying. It is to stop if the input is no sentence
+    /// or the resolver gives up.
     #[inline]
-    pub(super) fn decide(
+    fn decide(
         &mut self,
         at: usize,
         situation: Situation,
         stack: &[Frame],
-    ) -> Result<Cell, Exceeded> {
+    ) -> Result<Option<Cell>, Exceeded> {
         if at >= self.decided {
             let Some(end) = self.resolve(at, situation, stack)? else {
-                return Ok(Cell::STOP);
+                return Ok(Some(Cell::STOP));
             };
             (self.next, self.decided) = (0, end);
         }
-        Ok(match (self.scratch.decisions.get(self.next), situation) {
-            (Some(decision), _) if decision.at as usize == at => {
-                self.next += 1;
-                decision.cell
-            }
-            (_, Situation::In(_, first)) => first,
-            (_, Situation::Ended(_)) => unreachable!("every fork has a decision"),
-        })
+        let decision = self.scratch.decisions.get(self.next).filter(|it| it.at as usize == at);
+        self.next += usize::from(decision.is_some());
+        Ok(decision.map(|it| it.cell))
     }
 
     /// Fills `decisions`, and gives the offset up to which they go.
@@ -142,7 +172,7 @@ impl<'a, R: Reader> Resolver<'a, R> {
         let Scratch { decisions, buffers, memo } = self.scratch;
         // The symbol before the doubt can take part in a tie.
         let before = match situation {
-            Situation::In(row, _) if machine.about(row).lead == Lead::First(Child::Symbol) => {
+            Situation::In(row) if machine.about(row).lead == Lead::First(Child::Symbol) => {
                 input.read(stack[stack.len() - 1].start as usize).0
             }
             _ => Class::END,
@@ -161,18 +191,20 @@ impl<'a, R: Reader> Resolver<'a, R> {
             ahead = input.peek(next);
             budget.earn(1, machine.states.len());
             let allowance = SPARE_STEPS + STEPS_PER_SYMBOL * next as u64;
-            search.most_steps = allowance.saturating_sub(self.steps).min(budget.steps_left());
-            search.followed = machine.followers.of(class, ahead.0);
+            let most_steps = allowance.saturating_sub(self.steps).min(budget.steps_left());
+            search.scene.followed = machine.followers.of(class, ahead.0);
             // The end counts as a symbol, so that it is decided too.
             let offsets = at as u32..next.max(at + 1) as u32;
             let outcome = match class {
-                Class::OVERLAP => search.step(class, &input.overlap(at), offsets.clone()),
-                _ => search.step(class, &[class], offsets.clone()),
+                Class::OVERLAP => {
+                    search.step(class, &input.overlap(at), offsets.clone(), most_steps)
+                }
+                _ => search.step(class, &[class], offsets.clone(), most_steps),
             };
             memo.note(ahead.0, offsets.end, &stack[search.deepest_frame()..]);
             at = next;
 
-            let steps = search.take_steps();
+            let steps = core::mem::take(&mut search.scene.steps);
             self.steps += steps;
             budget.spend(steps)?;
             budget.hold(search.bytes())?;

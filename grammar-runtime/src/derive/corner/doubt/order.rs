@@ -3,9 +3,11 @@
 //! They are compared from where they part, a child that is not empty at a time: fewer empty
 //! children before it, then its length, then which the alternative mentions first.
 
-use super::graph::{Children, Link};
-use super::search::Search;
-use crate::derive::corner::{Machine, Row};
+use super::graph::Link;
+use super::reading::{Children, End};
+use super::scene::Scene;
+use crate::derive::corner::cell::Row;
+use crate::derive::corner::machine::Machine;
 use core::cmp::Ordering;
 use grammar_tables::{Action, AltId, Child, Class, Label, TreeGrammar};
 
@@ -47,53 +49,68 @@ pub(super) struct Open {
 /// The end of an [`Open`] child.
 const LATER: u32 = u32::MAX;
 
-impl Search<'_> {
-    /// Ranks two lists that go up to the open position, or else up to their `open` children.
-    pub(super) fn rank(
-        &mut self,
-        mut lists: [Children; 2],
-        open: Option<[Open; 2]>,
-        rules: Rules,
-    ) -> Ranking {
-        let (links, [one, other]) = (&self.buffers.graph.links, &mut self.buffers.lists);
-        let mut rests = [one, other];
-        for (side, rest) in rests.iter_mut().enumerate() {
-            rest.clear();
-            rest.extend(open.map(|open| {
-                let Open { start, solid } = open[side];
-                Link {
-                    before: Children::NONE,
-                    child: Child::Nothing,
-                    start,
-                    end: LATER,
-                    solid,
-                    class: Class::END,
-                }
-            }));
-        }
-        while lists[0] != lists[1] {
-            let later = usize::from(lists[1] > lists[0]);
-            if lists[later] == Children::SETTLED {
-                return [Ranking::Second, Ranking::First][later];
-            }
-            rests[later].push(links[lists[later].index()]);
-            lists[later] = links[lists[later].index()].before;
-            self.steps += 1;
-        }
+/// Whether `end` goes before `held`, another end of its rule from the same frame.
+pub(super) fn is_better(scene: &mut Scene<'_>, end: &End, held: &End) -> bool {
+    scene.is_ambiguous |= end.alt != held.alt;
+    end.alt < held.alt
+        || (end.alt == held.alt && prefers(scene, end.children, held.children, Rules::Alt(end.alt)))
+}
 
-        let (mut rests, end) =
-            (rests.map(|rest| &rest[..]), if open.is_some() { LATER } else { self.position });
-        while let Some(at) =
-            rests.iter().filter_map(|rest| rest.last()).map(|link| link.start).min()
-        {
-            let [one, other] = rests.each_mut().map(|rest| Step::take(rest, at, end));
-            match one.rank(&other, self.machine, rules) {
-                Ranking::Alike => {}
-                ranking => return ranking,
-            }
-        }
-        Ranking::Alike
+/// Whether the children `new` go before `held`, with which they have now met.
+#[inline(never)]
+pub(super) fn prefers(scene: &mut Scene<'_>, new: Children, held: Children, rules: Rules) -> bool {
+    if new == held {
+        return false;
     }
+    scene.is_ambiguous = true;
+    let ranking = rank(scene, [new, held], None, rules);
+    scene.has_given_up |= ranking == Ranking::Unknown;
+    ranking == Ranking::First
+}
+
+/// Ranks two lists that go up to the open position, or else up to their `open` children.
+pub(super) fn rank(
+    scene: &mut Scene<'_>,
+    mut lists: [Children; 2],
+    open: Option<[Open; 2]>,
+    rules: Rules,
+) -> Ranking {
+    let (links, [one, other]) = (&scene.graph.links, &mut scene.graph.rests);
+    let mut rests = [one, other];
+    for (side, rest) in rests.iter_mut().enumerate() {
+        rest.clear();
+        rest.extend(open.map(|open| {
+            let Open { start, solid } = open[side];
+            Link {
+                before: Children::NONE,
+                child: Child::Nothing,
+                start,
+                end: LATER,
+                solid,
+                class: Class::END,
+            }
+        }));
+    }
+    while lists[0] != lists[1] {
+        let later = usize::from(lists[1] > lists[0]);
+        if lists[later] == Children::SETTLED {
+            return [Ranking::Second, Ranking::First][later];
+        }
+        rests[later].push(links[lists[later].index()]);
+        lists[later] = links[lists[later].index()].before;
+        scene.steps += 1;
+    }
+
+    let (mut rests, end) =
+        (rests.map(|rest| &rest[..]), if open.is_some() { LATER } else { scene.position });
+    while let Some(at) = rests.iter().filter_map(|rest| rest.last()).map(|link| link.start).min() {
+        let [one, other] = rests.each_mut().map(|rest| Step::take(rest, at, end));
+        match one.rank(&other, scene.machine, rules) {
+            Ranking::Alike => {}
+            ranking => return ranking,
+        }
+    }
+    Ranking::Alike
 }
 
 /// The children that start at one position.

@@ -6,10 +6,11 @@
 //! end. So a run that two rules could own keeps a few readings, and not one for each symbol.
 
 use super::column::{Group, Member, listed};
-use super::graph::{FrameId, Reading};
-use super::order::{Open, Ranking, Rules};
-use super::search::Search;
-use crate::derive::corner::Row;
+use super::order::{Open, Ranking, Rules, rank};
+use super::reading::{FrameId, Reading};
+use super::scene::Scene;
+use crate::derive::corner::cell::Row;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 /// How many frames down the states are compared.
@@ -21,15 +22,27 @@ const MOST_STEPS: u64 = 512;
 
 /// A frame on the way down from another reading, and where that one's last terminal ends.
 #[derive(Clone, Copy)]
-pub(super) struct Rival {
+struct Rival {
     frame: FrameId,
     solid: u32,
 }
 
-impl Search<'_> {
+#[derive(Default)]
+pub(super) struct Pruner {
+    /// Those of each depth that is being compared, one after the other.
+    rivals: Vec<Rival>,
+}
+
+impl Pruner {
     /// Drops the readings of `group`, which is at `position`, that cannot make the chosen tree.
     #[inline]
-    pub(super) fn prune(&mut self, group: &mut Group, members: &mut [Member], position: u32) {
+    pub(super) fn prune(
+        &mut self,
+        scene: &mut Scene<'_>,
+        group: &mut Group,
+        members: &mut [Member],
+        position: u32,
+    ) {
         if group.first.is_none_or(|first| members[first as usize].next.is_none()) {
             return;
         }
@@ -37,23 +50,24 @@ impl Search<'_> {
         for _ in 0..MOST_RIVALS {
             let Some(number) = next else { break };
             let Member { reading, next: after } = members[number as usize];
-            let row = self.row(reading.frame);
-            self.buffers.rivals.clear();
+            let row = scene.row(reading.frame);
+            self.rivals.clear();
             for other in listed(group.first, members).take(MOST_RIVALS) {
                 let other = members[other as usize].reading;
                 self.offer_rival(
+                    scene,
                     Rival { frame: other.frame, solid: other.solid },
                     reading.frame,
                     row,
                 );
             }
             let (victim, most_steps) =
-                (Rival { frame: reading.frame, solid: reading.solid }, self.steps + MOST_STEPS);
+                (Rival { frame: reading.frame, solid: reading.solid }, scene.steps + MOST_STEPS);
             // A frame at the position itself does not have its readings yet.
-            if self.start(reading.frame) < position
-                && self.is_beaten(victim, 0..self.buffers.rivals.len(), DEEPEST, most_steps)
+            if scene.start(reading.frame) < position
+                && self.is_beaten(scene, victim, 0..self.rivals.len(), DEEPEST, most_steps)
             {
-                self.is_ambiguous = true;
+                scene.is_ambiguous = true;
                 match before {
                     Some(before) => members[before as usize].next = after,
                     None => group.first = after,
@@ -65,10 +79,10 @@ impl Search<'_> {
         }
     }
 
-    fn offer_rival(&mut self, rival: Rival, victim: FrameId, row: Row) {
-        self.steps += 1;
-        if rival.frame != victim && self.row(rival.frame) == row {
-            self.buffers.rivals.push(rival);
+    fn offer_rival(&mut self, scene: &mut Scene<'_>, rival: Rival, victim: FrameId, row: Row) {
+        scene.steps += 1;
+        if rival.frame != victim && scene.row(rival.frame) == row {
+            self.rivals.push(rival);
         }
     }
 
@@ -76,6 +90,7 @@ impl Search<'_> {
     /// to it where they meet.
     fn is_beaten(
         &mut self,
+        scene: &mut Scene<'_>,
         victim: Rival,
         rivals: Range<usize>,
         depth: usize,
@@ -84,26 +99,28 @@ impl Search<'_> {
         if rivals.is_empty() || depth == 0 {
             return false;
         }
-        let row = self.row(victim.frame);
-        (0..self.buffers.graph.width(victim.frame)).all(|number| {
-            let Reading { frame, children, .. } = self.buffers.graph.waiter(victim.frame, number);
-            let ours = Open { start: self.start(victim.frame), solid: victim.solid };
-            self.buffers.rivals.truncate(rivals.end);
+        let row = scene.row(victim.frame);
+        (0..scene.graph.width(victim.frame)).all(|number| {
+            let Reading { frame, children, .. } = scene.graph.waiter(victim.frame, number);
+            let ours = Open { start: scene.start(victim.frame), solid: victim.solid };
+            self.rivals.truncate(rivals.end);
             for rival in rivals.clone() {
-                let rival = self.buffers.rivals[rival];
-                let theirs = Open { start: self.start(rival.frame), solid: rival.solid };
-                for number in 0..self.buffers.graph.width(rival.frame) {
+                let rival = self.rivals[rival];
+                let theirs = Open { start: scene.start(rival.frame), solid: rival.solid };
+                for number in 0..scene.graph.width(rival.frame) {
                     let Reading { frame: its_frame, children: its_children, .. } =
-                        self.buffers.graph.waiter(rival.frame, number);
-                    if self.steps > most_steps {
+                        scene.graph.waiter(rival.frame, number);
+                    if scene.steps > most_steps {
                         return false;
                     } else if its_frame != frame {
                         self.offer_rival(
+                            scene,
                             Rival { frame: its_frame, ..rival },
                             frame,
-                            self.row(frame),
+                            scene.row(frame),
                         );
-                    } else if self.rank(
+                    } else if rank(
+                        scene,
                         [its_children, children],
                         Some([theirs, ours]),
                         Rules::Of(row),
@@ -114,8 +131,9 @@ impl Search<'_> {
                 }
             }
             self.is_beaten(
+                scene,
                 Rival { frame, ..victim },
-                rivals.end..self.buffers.rivals.len(),
+                rivals.end..self.rivals.len(),
                 depth - 1,
                 most_steps,
             )

@@ -5,24 +5,27 @@
 
 use super::chains::Chains;
 use super::checkpoint::Checkpoint;
-use super::column::Column;
-use super::cycles::Cycles;
-use super::ends::End;
-use super::graph::{Children, FrameId, Graph, Link, Log, Reading};
-use super::order::{Ranking, Rules};
-use super::prune::Rival;
-use super::{Decision, Situation};
-use crate::derive::corner::followers::Followed;
-use crate::derive::corner::{Cell, Frame, Lead, Machine, Move, Row};
+use super::collect::collect;
+use super::column::Readings;
+use super::ends::Ends;
+use super::graph::{Graph, Link};
+use super::prune::Pruner;
+use super::reading::{Children, Decision, End, FrameId, Log, Reading, Situation};
+use super::scene::Scene;
+use super::shift::Shift;
+use crate::derive::corner::cell::{Cell, Move, Row, Sequel};
+use crate::derive::corner::machine::Machine;
+use crate::derive::corner::states::Lead;
+use crate::derive::corner::table::Frame;
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{AltId, Child, Class};
+use grammar_tables::{AltId, Child, Class, TreeGrammar};
 
 /// How many frames are looked through for the start of a gap.
 const DEEPEST_GAP: usize = 8;
-/// The steps of a [`Budget`](crate::limits::Budget) that one move takes.
-pub(super) const MOVE_STEPS: u64 = 4;
-/// Buffers that have grown past this many bytes are not kept.
+/// The bytes that a graph may always take.
+const LEAST_ROOM: usize = 1 << 16;
+/// A graph that has grown past this many bytes is not kept.
 const LARGEST_KEPT: usize = 1 << 18;
 
 #[derive(Clone, Copy)]
@@ -36,204 +39,175 @@ pub(super) enum Outcome {
 
 #[derive(Default)]
 pub(super) struct Buffers {
-    pub graph: Graph,
-    pub column: Column,
-    pub before: Column,
-    /// By state: its place among the groups of the column, if the group there agrees.
-    pub places: Vec<u32>,
-    /// The members whose moves are still to be made.
-    pub agenda: Vec<u32>,
-    /// In order of their turns.
-    pub ends: Vec<End>,
-    pub cycles: Cycles,
-    pub chains: Chains,
-    pub rivals: Vec<Rival>,
-    pub lists: [Vec<Link>; 2],
+    graph: Graph,
+    parts: Parts,
+}
+
+#[derive(Default)]
+struct Parts {
+    readings: Readings,
+    ends: Ends,
+    chains: Chains,
+    pruner: Pruner,
     logs: Vec<Log>,
 }
 
 impl Buffers {
-    pub(super) fn restart(&mut self, machine: &Machine) {
-        self.places.resize(machine.states.len(), 0);
-        self.chains = Chains::default();
+    /// Prepares for another input.
+    pub(super) fn restart(&mut self) {
+        self.parts.chains = Chains::default();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.graph.bytes() + self.parts.bytes()
     }
 }
 
+impl Parts {
+    fn bytes(&self) -> usize {
+        self.chains.bytes() + 2 * size_of_val(&self.readings.column.members[..])
+    }
+}
+
+/// One doubt. Between two steps, no rule waits to end.
 pub(super) struct Search<'a> {
-    pub machine: &'a Machine,
-    pub stack: &'a [Frame],
-    pub buffers: &'a mut Buffers,
-    pub position: u32,
-    /// The offset of the open symbol, its class, and the class of the one before.
-    offset: u32,
-    pub class: Class,
-    pub last_class: Class,
-    /// The rules that the open symbol and the next can follow.
-    pub followed: Followed<'a>,
+    pub scene: Scene<'a>,
+    parts: &'a mut Parts,
     /// The log of the whole input, once the root has ended.
-    pub accepted: Option<Log>,
-    /// The steps of the open symbol, and how many it may take.
-    pub steps: u64,
-    pub most_steps: u64,
+    accepted: Option<Log>,
     /// How large the graph may grow before it is collected.
-    pub room: usize,
-    pub checkpoint: Option<Checkpoint>,
-    pub is_ambiguous: bool,
-    pub has_given_up: bool,
+    room: usize,
+    checkpoint: Option<Checkpoint>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(
         machine: &'a Machine,
         stack: &'a [Frame],
-        buffers: &'a mut Buffers,
+        Buffers { graph, parts }: &'a mut Buffers,
         situation: Situation,
         start: u32,
         before: Class,
     ) -> Self {
-        buffers.graph.restart(stack);
-        buffers.column.clear();
-        buffers.ends.clear();
-        buffers.agenda.clear();
-        buffers.chains.forget_branches();
-        let mut search = Self {
-            machine,
-            stack,
-            buffers,
-            position: start,
-            offset: start,
-            class: before,
-            last_class: before,
-            followed: Followed::default(),
-            accepted: None,
-            steps: 0,
-            most_steps: 0,
-            room: Self::LEAST_ROOM,
-            checkpoint: None,
-            is_ambiguous: false,
-            has_given_up: false,
-        };
+        parts.readings.restart(machine.states.len());
+        parts.chains.forget_branches();
+        let scene = Scene::new(machine, stack, graph, start, before);
+        let mut search = Self { scene, parts, accepted: None, room: LEAST_ROOM, checkpoint: None };
         search.begin(situation);
         search
     }
 
     /// Adds the one reading, or the one end, that the parser has.
     fn begin(&mut self, situation: Situation) {
-        let (frame, end) = (FrameId::new(self.stack.len() - 1), self.position);
+        let scene = &mut self.scene;
+        let (frame, end) = (FrameId::new(scene.stack.len() - 1), scene.position);
         let (mut children, log) = (Children::SETTLED, Log::EMPTY);
         let (descent, source) = Default::default();
         match situation {
             Situation::Ended(rule) => {
-                let (turn, solid) = (self.turn(frame, rule), self.solid_end(frame, rule, end));
-                self.buffers.ends.push(End {
-                    turn,
-                    rule,
-                    alt: AltId(0),
-                    children,
-                    log,
-                    solid,
-                    descent,
-                    source,
-                });
+                let (turn, solid) = (scene.turn(frame, rule), scene.solid_end(frame, rule, end));
+                let end = End { turn, rule, alt: AltId(0), children, log, solid, descent, source };
+                self.parts.ends.restart(Some(end));
             }
-            Situation::In(row, _) => {
-                let about = self.machine.about(row);
+            Situation::In(row) => {
+                self.parts.ends.restart(None);
+                let about = scene.machine.about(row);
                 // A rule over just this child would tie with it.
                 if let Lead::First(child) = about.lead {
-                    let (start, class) = (self.stack[frame.index()].start, self.class);
+                    let (start, class) = (scene.start(frame), scene.class);
                     let link =
                         Link { before: Children::NONE, child, start, end, solid: end, class };
-                    children = self.buffers.graph.link(link);
+                    children = scene.graph.link(link);
                 }
-                let solid = if about.is_gap { self.gap_start(frame) } else { end };
+                let solid = if about.is_gap { gap_start(scene, frame) } else { end };
                 self.add(Reading { row, frame, children, log, solid, descent, source });
             }
         }
     }
 
-    /// Where the skipped text starts that the parser is in, or else an earlier position.
-    fn gap_start(&self, top: FrameId) -> u32 {
-        let mut frames = (0..=top.0).rev().take(DEEPEST_GAP).map(FrameId);
-        frames
-            .find(|&frame| !self.machine.about(self.row(frame)).is_gap)
-            .map_or(0, |frame| self.start(frame))
-    }
-
-    #[inline]
-    pub(super) fn row(&self, frame: FrameId) -> Row {
-        self.buffers.graph.row(self.stack, frame)
-    }
-
-    #[inline]
-    pub(super) fn start(&self, frame: FrameId) -> u32 {
-        self.buffers.graph.start(self.stack, frame)
-    }
-
     /// Takes the symbol at `offsets`, which has `classes`. If those are several, `class` says so.
-    pub(super) fn step(&mut self, class: Class, classes: &[Class], offsets: Range<u32>) -> Outcome {
-        (self.last_class, self.class, self.offset) = (self.class, class, offsets.start);
-        while !self.has_given_up {
-            if let Some(member) = self.buffers.agenda.pop() {
-                self.move_in_place(self.buffers.column.members[member as usize].reading, classes);
-            } else if let Some(end) = self.buffers.ends.pop() {
-                let end = self.follow_chain(end);
+    pub(super) fn step(
+        &mut self,
+        class: Class,
+        classes: &[Class],
+        offsets: Range<u32>,
+        most_steps: u64,
+    ) -> Outcome {
+        let scene = &mut self.scene;
+        (scene.last_class, scene.class, scene.offset) = (scene.class, class, offsets.start);
+        while !self.scene.has_given_up {
+            let Parts { readings, ends, chains, .. } = self.parts;
+            if let Some(member) = readings.agenda.pop() {
+                let reading = readings.column.members[member as usize].reading;
+                self.move_in_place(reading, classes);
+            } else if let Some(end) = ends.next() {
+                let end = chains.follow(&mut self.scene, ends, end);
                 self.make_end(end);
             } else {
                 break;
             }
-            self.has_given_up |= self.steps > self.most_steps;
+            self.scene.has_given_up |= self.scene.steps > most_steps;
         }
-        self.buffers.agenda.clear();
-        self.take_symbol(classes);
-        self.has_given_up |= !self.buffers.cycles.conclude();
+        let (scene, Parts { readings, ends, pruner, .. }) = (&mut self.scene, &mut *self.parts);
+        Shift { scene, readings, cycles: &mut ends.cycles, pruner }.take_symbol(classes);
+        scene.has_given_up |= !ends.cycles.conclude();
 
-        let Buffers { column, graph, .. } = &self.buffers;
-        match (&column.members[..], self.accepted) {
-            _ if self.has_given_up => Outcome::Failed,
+        match (&readings.column.members[..], self.accepted) {
+            _ if scene.has_given_up => Outcome::Failed,
             (_, Some(log)) => Outcome::Settled(offsets.end, Reading { log, ..Reading::default() }),
             ([], None) => Outcome::Failed,
-            ([only], None) if !graph.is_forked(only.reading.frame) => {
+            ([only], None) if !scene.graph.is_forked(only.reading.frame) => {
                 Outcome::Settled(offsets.end, only.reading)
             }
             _ => self.review(offsets.end),
         }
     }
 
+    #[inline(always)]
+    fn add(&mut self, reading: Reading) {
+        self.parts.readings.add(&mut self.scene, &mut self.parts.ends.cycles, reading);
+    }
+
     /// Makes the moves of `reading` that take no symbol.
     #[inline(always)]
     fn move_in_place(&mut self, reading: Reading, classes: &[Class]) {
-        let machine = self.machine;
-        let is_in_doubt = matches!(machine.cell(reading.row, self.class).as_move(), Move::Doubt(_));
+        let machine = self.scene.machine;
+        let is_in_doubt =
+            matches!(machine.table.cell(reading.row, self.scene.class).as_move(), Move::Doubt(_));
         for &class in classes {
             for &cell in machine.moves(reading.row, class) {
                 match cell.as_move() {
                     Move::End(alt) => {
-                        let log = self.log_if(is_in_doubt, reading.log, cell);
-                        self.offer_end(Reading { log, ..reading }, alt);
+                        let log = self.scene.log_if(is_in_doubt, reading.log, cell);
+                        self.parts.ends.offer(&mut self.scene, Reading { log, ..reading }, alt);
                     }
                     Move::Empty(number) => {
-                        let empty = &machine.empty_children[number as usize];
+                        let empty = &machine.table.empty_children[number as usize];
                         let Some(rule) = empty.rule else {
-                            let log = self.log_if(is_in_doubt, reading.log, cell);
+                            let log = self.scene.log_if(is_in_doubt, reading.log, cell);
                             self.arrive(Reading { row: empty.to, log, ..reading });
                             continue;
                         };
-                        if !self.followed.has(rule) {
+                        if !self.scene.followed.has(rule) {
                             continue;
                         }
-                        let from = if empty.pushes { self.pushed(reading) } else { reading };
-                        let (at, child) = (self.position, Child::Rule(rule));
+                        let from = if empty.pushes {
+                            self.parts.readings.pushed(&mut self.scene, reading)
+                        } else {
+                            reading
+                        };
+                        let (at, child) = (self.scene.position, Child::Rule(rule));
                         let link = Link {
                             before: from.children,
                             child,
                             start: at,
                             end: at,
                             solid: at,
-                            class: self.last_class,
+                            class: self.scene.last_class,
                         };
                         let (children, log) = (
-                            self.buffers.graph.link(link),
-                            self.log_if(is_in_doubt, from.log, cell),
+                            self.scene.graph.link(link),
+                            self.scene.log_if(is_in_doubt, from.log, cell),
                         );
                         self.arrive(Reading { row: empty.to, children, log, ..from });
                     }
@@ -246,35 +220,97 @@ impl<'a> Search<'a> {
     /// Goes on with a reading that has just had a child. Most can only end, and need no place in
     /// the column, as ends are ranked anyway.
     #[inline(always)]
-    pub(super) fn arrive(&mut self, reading: Reading) {
-        match self.machine.cell(reading.row, self.class).as_move() {
+    fn arrive(&mut self, reading: Reading) {
+        match self.scene.machine.table.cell(reading.row, self.scene.class).as_move() {
             Move::Stop => {}
-            Move::End(alt) => self.offer_end(reading, alt),
+            Move::End(alt) => self.parts.ends.offer(&mut self.scene, reading, alt),
             _ => self.add(reading),
         }
     }
 
-    #[inline]
-    pub(super) fn log_if(&mut self, is_decision: bool, log: Log, cell: Cell) -> Log {
-        if is_decision { self.buffers.graph.decide(log, self.offset, cell) } else { log }
+    #[inline(always)]
+    fn make_end(&mut self, end: End) {
+        let (machine, frame) = (self.scene.machine, end.turn.frame);
+        if end.rule == TreeGrammar::ROOT {
+            return self.accepted = Some(end.log);
+        }
+        if machine.standings[end.rule.index()].may_end_again {
+            self.parts.ends.cycles.made.push(end);
+        }
+        let (enter, resume) =
+            match machine.table.after_at(self.scene.row(frame), end.rule, self.scene.class) {
+                Sequel::Enter(row) => (Some(row), None),
+                Sequel::Resume(row) => (None, Some(row)),
+                Sequel::Either(fork) => (
+                    Some(machine.table.forks[fork as usize].enter),
+                    Some(machine.table.forks[fork as usize].resume),
+                ),
+                _ => (None, None),
+            };
+        let is_decision = enter.is_some() && resume.is_some();
+        let is_viable = |row: &Row| machine.table.cell(*row, self.scene.class) != Cell::STOP;
+        let (enter, resume) = (enter.filter(is_viable), resume.filter(is_viable));
+
+        let (child, End { solid, descent, source, .. }) = (Child::Rule(end.rule), end);
+        let link = Link {
+            before: Children::NONE,
+            child,
+            start: self.scene.start(frame),
+            end: self.scene.position,
+            solid,
+            class: self.scene.last_class,
+        };
+        if let Some(row) = enter {
+            let log = self.scene.log_if(is_decision, end.log, Cell::of_sequel(Sequel::Enter(row)));
+            let children = self.scene.graph.link(link);
+            self.arrive(Reading { row, frame, children, log, solid, descent, source });
+        }
+        if let Some(row) = resume {
+            let own = self.scene.log_if(is_decision, end.log, Cell::of_sequel(Sequel::Resume(row)));
+            for number in 0..self.scene.graph.width(frame) {
+                let graph = &mut *self.scene.graph;
+                let waiter = graph.waiter(frame, number);
+                let (children, log) = (
+                    graph.link(Link { before: waiter.children, ..link }),
+                    graph.join(waiter.log, own),
+                );
+                let source = source.resumed(waiter);
+                self.arrive(Reading {
+                    row,
+                    frame: waiter.frame,
+                    children,
+                    log,
+                    solid,
+                    descent,
+                    source,
+                });
+            }
+        }
     }
 
-    /// Whether the children `new` go before `held`, with which they have now met.
-    #[inline(never)]
-    pub(super) fn prefers(&mut self, new: Children, held: Children, rules: Rules) -> bool {
-        if new == held {
-            return false;
+    /// Looks after a doubt that is still open at `offset`.
+    #[inline]
+    fn review(&mut self, offset: u32) -> Outcome {
+        let (scene, column) = (&mut self.scene, &mut self.parts.readings.column);
+        if scene.graph.bytes() > self.room {
+            collect(scene.graph, &mut column.members);
+            column.forget_frames();
+            self.parts.chains.forget_branches();
+            self.room = LEAST_ROOM + scene.graph.bytes() * 3 / 2;
+            self.checkpoint = Some(Checkpoint::new(offset, scene.position, &mut column.members));
         }
-        self.is_ambiguous = true;
-        let ranking = self.rank([new, held], None, rules);
-        self.has_given_up |= ranking == Ranking::Unknown;
-        ranking == Ranking::First
+        self.checkpoint.take_if(|checkpoint| checkpoint.is_stale(scene.position));
+        scene.is_watched = self.checkpoint.is_some();
+        let settled = |it: &Checkpoint| {
+            Some(Outcome::Settled(it.offset, it.survivor(scene, &column.members)?))
+        };
+        self.checkpoint.as_ref().and_then(settled).unwrap_or(Outcome::Open)
     }
 
     /// Replaces `decisions` with those of `reading`, whose frame is not forked. Returns whether
     /// any two readings met.
     pub(super) fn finish(self, mut reading: Reading, decisions: &mut Vec<Decision>) -> bool {
-        let Buffers { graph, logs, .. } = self.buffers;
+        let (graph, logs) = (self.scene.graph, &mut self.parts.logs);
         decisions.clear();
         graph.unroll(reading.log, decisions, logs);
         while graph.branch(reading.frame).is_some() {
@@ -285,21 +321,22 @@ impl<'a> Search<'a> {
         if graph.bytes() > LARGEST_KEPT {
             *graph = Graph::default();
         }
-        self.is_ambiguous
+        self.scene.is_ambiguous
     }
 
     /// The lowest of the parser's frames on which the search so far depends.
     pub(super) fn deepest_frame(&self) -> usize {
-        self.buffers.graph.deepest.load(core::sync::atomic::Ordering::Relaxed) as usize
-    }
-
-    pub(super) fn take_steps(&mut self) -> u64 {
-        core::mem::take(&mut self.steps)
+        self.scene.graph.deepest.load(core::sync::atomic::Ordering::Relaxed) as usize
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.buffers.graph.bytes()
-            + self.buffers.chains.bytes()
-            + 2 * size_of_val(&self.buffers.column.members[..])
+        self.scene.graph.bytes() + self.parts.bytes()
     }
+}
+
+/// Where the skipped text starts that the parser is in, or else an earlier position.
+fn gap_start(scene: &Scene<'_>, top: FrameId) -> u32 {
+    let mut frames = (0..=top.0).rev().take(DEEPEST_GAP).map(FrameId);
+    let solid = frames.find(|&frame| !scene.machine.about(scene.row(frame)).is_gap);
+    solid.map_or(0, |frame| scene.start(frame))
 }

@@ -10,97 +10,100 @@
 //!   frame for each `a`. Instead, each gets a frame of its own, and stays in it.
 
 use super::column::{Group, Member, listed};
-use super::graph::{Branch, Reading};
-use super::order::{Open, Ranking, Rules};
-use super::search::{MOVE_STEPS, Search};
-use crate::derive::corner::Move;
+use super::graph::Branch;
+use super::order::{Open, Ranking, Rules, rank};
+use super::reading::Reading;
+use super::scene::{MOVE_STEPS, Scene};
+use crate::derive::corner::cell::Move;
 use alloc::vec::Vec;
 use grammar_tables::Class;
 
 /// More readings than this are cheaper together, as they can hardly be pruned.
 const MOST_APART: usize = 16;
 
-impl Search<'_> {
-    /// Whether `victim`, if it makes the call of its tail, loses to others of its `group` in the
-    /// frames below its own.
-    pub(super) fn is_outrun(&mut self, victim: Reading, group: &Group, members: &[Member]) -> bool {
-        let (width, position) = (self.buffers.graph.width(victim.frame), self.position - 1);
-        // A frame at the position itself may not have its readings yet.
-        if width > MOST_APART
-            || self.row(victim.frame) != group.row
-            || self.start(victim.frame) == position
-        {
-            return false;
-        }
-        let ours = Open { start: self.start(victim.frame), solid: victim.solid };
-        (0..width).all(|number| {
-            let waiter = self.buffers.graph.waiter(victim.frame, number);
-            let rivals = listed(group.first, members).map(|at| members[at as usize].reading);
-            rivals.take(MOST_APART).find(|rival| rival.frame == waiter.frame).is_some_and(|rival| {
-                let open = [Open { start: position, solid: rival.solid }, ours];
-                let lists = [rival.children, waiter.children];
-                self.rank(lists, Some(open), Rules::Of(group.row)) == Ranking::First
-            })
-        })
+/// Whether `victim`, if it makes the call of its tail, loses to others of its `group` in the
+/// frames below its own.
+pub(super) fn is_outrun(
+    scene: &mut Scene<'_>,
+    victim: Reading,
+    group: &Group,
+    members: &[Member],
+) -> bool {
+    let (width, position) = (scene.graph.width(victim.frame), scene.position - 1);
+    // A frame at the position itself may not have its readings yet.
+    if width > MOST_APART
+        || scene.row(victim.frame) != group.row
+        || scene.start(victim.frame) == position
+    {
+        return false;
     }
+    let ours = Open { start: scene.start(victim.frame), solid: victim.solid };
+    (0..width).all(|number| {
+        let waiter = scene.graph.waiter(victim.frame, number);
+        let rivals = listed(group.first, members).map(|at| members[at as usize].reading);
+        rivals.take(MOST_APART).find(|rival| rival.frame == waiter.frame).is_some_and(|rival| {
+            let open = [Open { start: position, solid: rival.solid }, ours];
+            let lists = [rival.children, waiter.children];
+            rank(scene, lists, Some(open), Rules::Of(group.row)) == Ranking::First
+        })
+    })
+}
 
-    /// Replaces each reading of `group`, a tail, that is alone in the frame of another tail, with
-    /// one for each reading that waits there.
-    #[inline(never)]
-    pub(super) fn take_apart(&mut self, group: &mut Group, members: &mut Vec<Member>) {
-        let (old, mut next) = (members.len(), group.first.take());
-        while let Some(number) = next {
-            let Member { reading, next: after } = members[number as usize];
-            if self.is_in_own_tail(reading) && self.is_alone(reading, &members[..old]) {
-                for waiter in 0..self.buffers.graph.width(reading.frame) {
-                    let reading = self.apart(reading, waiter);
-                    let next = group.first.replace(members.len() as u32);
-                    members.push(Member { reading, next });
-                }
-            } else {
-                members[number as usize].next = group.first.replace(number);
+/// Replaces each reading of `group`, a tail, that is alone in the frame of another tail, with
+/// one for each reading that waits there.
+#[inline(never)]
+pub(super) fn take_apart(scene: &mut Scene<'_>, group: &mut Group, members: &mut Vec<Member>) {
+    let (old, mut next) = (members.len(), group.first.take());
+    while let Some(number) = next {
+        let Member { reading, next: after } = members[number as usize];
+        if is_in_own_tail(scene, reading) && is_alone(scene, reading, &members[..old]) {
+            for waiter in 0..scene.graph.width(reading.frame) {
+                let reading = apart(scene, reading, waiter);
+                let next = group.first.replace(members.len() as u32);
+                members.push(Member { reading, next });
             }
-            next = after;
+        } else {
+            members[number as usize].next = group.first.replace(number);
         }
+        next = after;
     }
+}
 
-    fn is_in_own_tail(&self, reading: Reading) -> bool {
-        self.buffers.graph.branch(reading.frame).is_some_and(|branch| {
-            let [ours, its] = [reading.row, branch.row].map(|row| self.machine.about(row).tail);
-            ours == its && branch.waiting.len() <= MOST_APART
-        })
-    }
+fn is_in_own_tail(scene: &Scene<'_>, reading: Reading) -> bool {
+    scene.graph.branch(reading.frame).is_some_and(|branch| {
+        let [ours, its] = [reading.row, branch.row].map(|row| scene.machine.about(row).tail);
+        ours == its && branch.waiting.len() <= MOST_APART
+    })
+}
 
-    /// Whether nothing else in its frame can go on, which it might have to be ranked against.
-    fn is_alone(&mut self, reading: Reading, members: &[Member]) -> bool {
-        self.steps += members.len() as u64;
-        let goes_on = |row| {
-            let mut moves = self.machine.moves(row, self.class).iter();
-            self.class == Class::OVERLAP
-                || moves.any(|cell| !matches!(cell.as_move(), Move::End(_)))
-        };
-        let is_other = |other: &Reading| {
-            other.frame == reading.frame && other.row != reading.row && goes_on(other.row)
-        };
-        !self.buffers.graph.branch(reading.frame).is_some_and(|branch| branch.is_waited_in)
-            && !members.iter().any(|member| is_other(&member.reading))
-    }
+/// Whether nothing else in its frame can go on, which it might have to be ranked against.
+fn is_alone(scene: &mut Scene<'_>, reading: Reading, members: &[Member]) -> bool {
+    scene.steps += members.len() as u64;
+    let goes_on = |row| {
+        let mut moves = scene.machine.moves(row, scene.class).iter();
+        scene.class == Class::OVERLAP || moves.any(|cell| !matches!(cell.as_move(), Move::End(_)))
+    };
+    let is_other = |other: &Reading| {
+        other.frame == reading.frame && other.row != reading.row && goes_on(other.row)
+    };
+    !scene.graph.branch(reading.frame).is_some_and(|branch| branch.is_waited_in)
+        && !members.iter().any(|member| is_other(&member.reading))
+}
 
-    /// `reading`, with only the numbered one of those that wait in its frame.
-    fn apart(&mut self, reading: Reading, number: usize) -> Reading {
-        self.steps += MOVE_STEPS;
-        let graph = &mut self.buffers.graph;
-        let waiter = graph.waiter(reading.frame, number);
-        // Nothing is ranked in a private frame, so it does not matter what its rule is made of.
-        if graph.branch(waiter.frame).is_some_and(|branch| branch.is_private) {
-            let source = reading.source.resumed(waiter);
-            let log = graph.join(waiter.log, reading.log);
-            return Reading { frame: waiter.frame, log, source, ..reading };
-        }
-        let shared = &graph.branches[(reading.frame.0 - graph.base) as usize];
-        let at = shared.waiting.start + number as u32;
-        let (waiting, is_forked) = (at..at + 1, graph.is_forked(waiter.frame));
-        let frame = graph.add_branch(Branch { waiting, is_forked, is_private: true, ..*shared });
-        Reading { frame, ..reading }
+/// `reading`, with only the numbered one of those that wait in its frame.
+fn apart(scene: &mut Scene<'_>, reading: Reading, number: usize) -> Reading {
+    scene.steps += MOVE_STEPS;
+    let graph = &mut *scene.graph;
+    let waiter = graph.waiter(reading.frame, number);
+    // Nothing is ranked in a private frame, so it does not matter what its rule is made of.
+    if graph.branch(waiter.frame).is_some_and(|branch| branch.is_private) {
+        let source = reading.source.resumed(waiter);
+        let log = graph.join(waiter.log, reading.log);
+        return Reading { frame: waiter.frame, log, source, ..reading };
     }
+    let shared = graph.own_branch(reading.frame).clone();
+    let at = shared.waiting.start + number as u32;
+    let (waiting, is_forked) = (at..at + 1, graph.is_forked(waiter.frame));
+    let frame = graph.add_branch(Branch { waiting, is_forked, is_private: true, ..shared });
+    Reading { frame, ..reading }
 }

@@ -1,0 +1,122 @@
+//! How the readings of one column take a symbol, and so make the next.
+
+use super::column::{Column, Group, Member, Readings, listed};
+use super::cycles::Cycles;
+use super::prune::Pruner;
+use super::reading::Reading;
+use super::scene::Scene;
+use super::tails::{is_outrun, take_apart};
+use crate::derive::corner::cell::{Cell, Move, Row};
+use crate::sort::sort_by_key;
+use grammar_tables::Class;
+
+pub(super) struct Shift<'s, 'a> {
+    pub scene: &'s mut Scene<'a>,
+    pub readings: &'s mut Readings,
+    pub cycles: &'s mut Cycles,
+    pub pruner: &'s mut Pruner,
+}
+
+impl Shift<'_, '_> {
+    /// Replaces the column with the readings that take the symbol, which has `classes`.
+    #[inline]
+    pub(super) fn take_symbol(mut self, classes: &[Class]) {
+        let (machine, position) = (self.scene.machine, self.scene.position);
+        let mut before = self.readings.renew();
+        self.scene.position += 1;
+        for group in &mut before.groups {
+            let takes =
+                |&class: &Class| machine.moves(group.row, class).first().is_some_and(takes_symbol);
+            if group.frame.is_some() || classes.iter().any(takes) {
+                let about = machine.about(group.row);
+                if about.tail.is_some()
+                    && !about.can_shift
+                    && before.members.len() <= Column::FEW_MEMBERS
+                {
+                    take_apart(self.scene, group, &mut before.members);
+                }
+                self.pruner.prune(self.scene, group, &mut before.members, position);
+                classes.iter().for_each(|&class| self.shift_group(group, &before.members, class));
+                close_frame(self.scene, group, &before.members);
+            }
+        }
+        self.readings.spare = before;
+        self.prune_lone_group();
+    }
+
+    /// Makes each move of `group` that takes a symbol of `class`.
+    #[inline]
+    fn shift_group(&mut self, group: &mut Group, members: &[Member], class: Class) {
+        let Group { row, first, .. } = *group;
+        let readings = || listed(first, members).map(|at| members[at as usize].reading);
+        let moves =
+            self.scene.machine.moves(row, class).iter().take_while(|cell| takes_symbol(cell));
+        for (rank, &cell) in moves.enumerate() {
+            let is_decision = rank > 0 || self.scene.class == Class::OVERLAP;
+            match cell.as_move() {
+                Move::Push(to) => {
+                    if let Some(earliest) = readings().min_by_key(|reading| reading.solid) {
+                        let reading =
+                            group.push(self.scene.graph, self.scene.position - 1, earliest);
+                        self.shift(reading, to, is_decision, cell);
+                    }
+                }
+                Move::Shift(to) => readings().for_each(|it| self.shift(it, to, is_decision, cell)),
+                _ => readings().for_each(|it| self.shift(it, row, is_decision, cell)),
+            }
+        }
+    }
+
+    #[inline]
+    fn shift(&mut self, reading: Reading, to: Row, is_decision: bool, cell: Cell) {
+        let Self { scene, readings, cycles, .. } = self;
+        let solid = if scene.machine.about(to).is_gap { reading.solid } else { scene.position };
+        let log = scene.log_if(is_decision, reading.log, cell);
+        readings.add(scene, cycles, Reading { row: to, log, solid, ..reading });
+    }
+
+    /// Prunes at once if that may settle the doubt, as the next symbol may raise it again.
+    fn prune_lone_group(self) {
+        let Self { scene, readings, cycles, pruner } = self;
+        if let [mut group] = readings.column.groups[..]
+            && readings.column.members.len() > 1
+        {
+            let mut before = readings.renew();
+            pruner.prune(scene, &mut group, &mut before.members, scene.position);
+            for at in listed(group.first, &before.members) {
+                readings.add(scene, cycles, before.members[at as usize].reading);
+            }
+            readings.spare = before;
+        }
+    }
+}
+
+/// Has the readings of `group` wait in the frame that they pushed, if they did.
+#[inline]
+fn close_frame(scene: &mut Scene<'_>, group: &Group, members: &[Member]) {
+    let Some(frame) = group.frame else { return };
+    let (start, is_tail) =
+        (scene.graph.waiting.len(), scene.machine.about(group.row).tail.is_some());
+    for waiter in listed(group.first, members).map(|at| members[at as usize].reading) {
+        if is_tail && is_outrun(scene, waiter, group, members) {
+            scene.is_ambiguous = true;
+            continue;
+        }
+        scene.graph.waiting.push(waiter);
+        if let Some(branch) = scene.graph.branch_mut(waiter.frame) {
+            branch.is_waited_in = true;
+        }
+    }
+    let graph = &mut *scene.graph;
+    // If they end in this order, each goes straight to the front of the queue.
+    sort_by_key(&mut graph.waiting[start..], |reading| reading.frame);
+    let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));
+    let waiting = start as u32..graph.waiting.len() as u32;
+    let branch = graph.own_branch(frame);
+    (branch.waiting, branch.is_forked) = (waiting, is_forked);
+}
+
+#[inline]
+fn takes_symbol(cell: &Cell) -> bool {
+    matches!(cell.as_move(), Move::Shift(_) | Move::Push(_) | Move::Run(_))
+}

@@ -1,0 +1,105 @@
+//! What all the ways to a derivation give it to, and how they say what they found.
+
+use crate::limits::{Budget, Exceeded};
+use core::ops::Range;
+use grammar_tables::{Class, Ending, Role};
+
+/// Takes the nodes of a derivation, each after its children.
+pub trait Output {
+    /// Whether it needs a node that has no action and only one child.
+    fn needs_every_node() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
+    /// Whether a restart can bring another derivation.
+    fn can_forget() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
+
+    /// What stands for the nodes so far.
+    fn mark(&self) -> u32;
+
+    /// Notes a token, if a lexer cuts them. It comes between the nodes, in its place.
+    fn token(&mut self, _class: Class, _span: Range<u32>) {}
+
+    /// Adds a node over `span`, whose children came after `mark`. The span includes the skipped
+    /// text after its last terminal.
+    fn add(&mut self, ending: &Ending, span: Range<u32>, mark: u32);
+
+    /// Whether it is within the limits, beside `other_bytes`.
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded>;
+
+    /// Whether it has no use for more nodes.
+    fn has_failed(&self) -> bool {
+        false
+    }
+
+    /// Prepares to get the same derivation again from its start.
+    fn restart(&mut self);
+}
+
+/// For a pass that only has to get through.
+pub(crate) struct NoOutput;
+
+impl Output for NoOutput {
+    fn needs_every_node() -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn add(&mut self, _: &Ending, _: Range<u32>, _: u32) {}
+
+    #[inline]
+    fn check(&self, other_bytes: usize, budget: &Budget) -> Result<(), Exceeded> {
+        budget.hold(other_bytes)
+    }
+
+    fn restart(&mut self) {}
+}
+
+/// Where the last terminal ends.
+#[derive(Clone, Copy, Default)]
+pub(super) struct SolidEnd(pub u32);
+
+impl SolidEnd {
+    /// The `end` of a node that is not empty, without the skipped text that it may have after its
+    /// last terminal. `has_gaps` tells whether a lexer skips any.
+    #[inline(always)]
+    pub(super) fn trim(&mut self, role: Role, end: u32, has_gaps: bool) -> u32 {
+        if role != Role::Spaced && !has_gaps {
+            self.0 = end;
+        }
+        self.0
+    }
+}
+
+/// How the single pass ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pass {
+    /// The input has no other tree.
+    Unique,
+    /// The input may have other trees.
+    Chosen,
+    /// The input is no sentence, or the pass gave up on it.
+    Failed,
+}
+
+/// What the single pass is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// The chosen tree. The pass leaves out readings that cannot win.
+    Chosen,
+    /// That, and whether it is the only one.
+    Uniqueness,
+}

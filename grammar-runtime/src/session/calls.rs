@@ -1,0 +1,184 @@
+//! The calls behind a generated `Parser`.
+
+use super::explain::{Captions, Explainer, Outcome, check};
+use super::ways::{Buffers, Task, Way};
+use crate::definitions::Grammar;
+use crate::derive::chart::FullChart;
+use crate::derive::values::{Cursor, Evaluator, Failure};
+use crate::derive::{Aim, Builder, Deriver, Pass};
+use crate::engine::{Recognizer, cyk::Cyk, guided};
+use crate::error::Error;
+use crate::forest::Forest;
+use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
+use crate::limits::{Budget, Limits};
+use crate::recover::Mender;
+use crate::sample::{Sample, Sampler};
+use crate::stream::Stream;
+use crate::tree::{Context, Tree};
+use crate::triangle::Table;
+use alloc::boxed::Box;
+use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
+
+/// Limits, and buffers that belong to one grammar.
+///
+/// Each method takes only the tables that it needs, so a program links no others.
+pub struct Session {
+    pub(super) limits: Limits,
+    pub(super) buffers: Buffers,
+    sampler: Option<Box<Sampler>>,
+    pub(super) mender: Option<Box<Mender>>,
+}
+
+impl Session {
+    #[inline]
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, buffers: Buffers::default(), sampler: None, mender: None }
+    }
+
+    /// Of the buffers that can outgrow an input.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    pub(super) fn bytes(&self) -> usize {
+        let Buffers { engines, derivation } = &self.buffers;
+        engines.bytes() + derivation.bytes() + self.mender.as_ref().map_or(0, |it| it.bytes())
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// The tokens of an input whose lexer needs more than the longest match. Any `EOF` is left
+    /// out unless the call `needs_ends`.
+    pub fn scan<I: Spelt + ?Sized>(
+        &mut self,
+        cyk: &'static Cyk,
+        input: Lexed<'_, '_, I>,
+        needs_ends: bool,
+    ) -> Result<Tape, Error<Builtin>> {
+        guided::record(
+            cyk,
+            input.cutter(),
+            needs_ends,
+            &mut self.buffers.engines,
+            &mut Budget::new(self.limits),
+        )
+        .map_err(|limit| Error::limit(input, limit))
+    }
+
+    #[inline]
+    #[track_caller]
+    pub fn recognize(&mut self, engine: &impl Recognizer, input: impl Reader) -> bool {
+        match engine.recognize(input, &mut self.buffers.engines, &mut Budget::new(self.limits)) {
+            Ok(verdict) => verdict,
+            Err(limit) => panic!("{limit}"),
+        }
+    }
+
+    #[inline]
+    pub fn check<'i, I: Source<'i>>(
+        &mut self,
+        engine: &impl Recognizer,
+        explainer: Explainer<impl Captions>,
+        input: I,
+    ) -> Outcome<'i, (), I> {
+        check(engine, explainer, input, &mut self.buffers.engines, self.limits)
+    }
+
+    pub fn parse<'i, I: Source<'i>, R, W: Way>(
+        &mut self,
+        engine: &impl Recognizer,
+        explainer: Explainer<impl Captions>,
+        deriver: &'static Deriver<W>,
+        rules: &'static [R],
+        input: I,
+    ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
+        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
+        let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
+        W::derive(task, &mut self.buffers, &mut builder, &mut Budget::new(self.limits))?;
+        Ok(Tree::new(Context::new(deriver.outlines, rules, input), builder.finish(), input.tape()))
+    }
+
+    /// Calls `actions` for the nodes of the chosen tree, each after its children.
+    #[inline]
+    pub fn build<'i, I: Source<'i>, W: Way>(
+        &mut self,
+        engine: &impl Recognizer,
+        explainer: Explainer<impl Captions>,
+        deriver: &'static Deriver<W>,
+        kept_tokens: &'static [bool],
+        input: I,
+        actions: impl FnMut(ActionId, Cursor<'_, I>) -> Result<(), Failure>,
+    ) -> Outcome<'i, (), I> {
+        let mut evaluator = Evaluator::new(input, self.limits, kept_tokens, actions);
+        let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
+        let derived =
+            W::derive(task, &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
+        match evaluator.failure {
+            Some(failure) => Err(Error::failed(input, failure)),
+            None => derived.map(drop),
+        }
+    }
+
+    /// `grammar` has all the trees, where that of `deriver` may lack some.
+    pub fn forest<'i, I: Source<'i>, R, W: Way>(
+        &mut self,
+        engine: &impl Recognizer,
+        explainer: Explainer<impl Captions>,
+        deriver: &'static Deriver<W>,
+        rules: &'static [R],
+        grammar: &'static TreeGrammar,
+        input: I,
+    ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
+        let (context, budget) =
+            (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
+        let has_all = core::ptr::eq(grammar, deriver.grammar);
+        let aim = if has_all { Aim::Uniqueness } else { Aim::Chosen };
+        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
+        let task = Task { engine, explainer, deriver, input, aim };
+        let (pass, waivers) =
+            budget.afresh(|budget| W::derive(task, &mut self.buffers, &mut builder, budget))?;
+        let chosen = builder.finish();
+        if pass == Pass::Unique && has_all {
+            return Ok(Forest::of_one(context, chosen, input.tape()));
+        }
+        budget.keep(chosen.bytes());
+        let chart = match W::HAS_GUARDS {
+            true => FullChart::record(grammar, waivers.on(input, grammar), budget),
+            false => FullChart::record(grammar, input, budget),
+        };
+        chart
+            .and_then(|chart| {
+                Forest::of_one(context, chosen, input.tape()).with_others(chart, budget)
+            })
+            .map_err(|limit| Error::limit(input, limit))
+    }
+
+    pub fn stream<K: ?Sized>(&self, cyk: &'static Cyk, alphabet: &'static Alphabet) -> Stream<K> {
+        Stream::new(&cyk.network, alphabet, self.limits)
+    }
+
+    #[track_caller]
+    pub fn sample<T: Sample>(
+        &mut self,
+        grammar: &'static TreeGrammar,
+        alphabet: &'static Alphabet,
+        seed: u64,
+        length: usize,
+    ) -> T {
+        let sampler = self.sampler.get_or_insert_with(|| Box::new(Sampler::new(grammar, alphabet)));
+        let found = sampler.sample(seed, length);
+        T::spell(
+            found.expect("no sentence was found: its tokens run together, can never win, or need `more` or a mode that a random walk misses"),
+            alphabet,
+        )
+    }
+
+    pub fn table<'i, I: Source<'i>>(
+        &mut self,
+        cnf: &'static Grammar,
+        dense: &'static Dense,
+        input: I,
+    ) -> Outcome<'i, Table, I> {
+        Table::new(cnf, dense, input, &mut Budget::new(self.limits))
+            .map_err(|limit| Error::limit(input, limit))
+    }
+}

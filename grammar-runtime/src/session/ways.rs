@@ -1,0 +1,140 @@
+//! The ways to the chosen tree, of which the macro picks one for each grammar.
+//!
+//! Each first tries to get through the input, and only asks the engine for a verdict if that fails.
+
+use super::explain::{Captions, Explainer, Outcome, check};
+use crate::derive::chart::from_chart;
+use crate::derive::{
+    self, Aim, Deriver, General, NoOutput, Ordered, Output, Pass, Settled, Waivers,
+};
+use crate::engine::ordered::{self, Search};
+use crate::engine::{self, Recognizer};
+use crate::error::Error;
+use crate::input::Source;
+use crate::limits::Budget;
+
+#[derive(Default)]
+pub struct Buffers {
+    pub(super) engines: engine::Scratch,
+    pub(super) derivation: derive::Scratch,
+}
+
+/// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
+pub struct Task<'a, E, C, I, W> {
+    pub(super) engine: &'a E,
+    pub(super) explainer: Explainer<C>,
+    pub(super) deriver: &'a Deriver<W>,
+    pub(super) input: I,
+    pub(super) aim: Aim,
+}
+
+impl<'i, E: Recognizer, C: Captions, I: Source<'i>, W> Task<'_, E, C, I, W> {
+    fn check(&self, buffers: &mut Buffers, budget: &Budget) -> Outcome<'i, (), I> {
+        check(self.engine, self.explainer, self.input, &mut buffers.engines, budget.limits)
+    }
+}
+
+pub trait Way: Sized {
+    const HAS_GUARDS: bool = false;
+
+    /// Gives `output` the chosen tree, unless that has no use for more of it.
+    fn derive<'i, I: Source<'i>, O: Output>(
+        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        buffers: &mut Buffers,
+        output: &mut O,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (Pass, Waivers), I>;
+}
+
+impl Way for Settled {
+    fn derive<'i, I: Source<'i>, O: Output>(
+        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        buffers: &mut Buffers,
+        output: &mut O,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (Pass, Waivers), I> {
+        let Task { deriver, input, .. } = task;
+        let pass =
+            deriver.way.pass(deriver.grammar, input, output, &mut buffers.derivation, budget);
+        if matches!(pass, Ok(Pass::Failed) | Err(_)) && !output.has_failed() {
+            task.check(buffers, budget)?;
+            assert!(pass.is_err(), "a table without doubts takes every sentence");
+        }
+        Ok((pass.map_err(|limit| Error::limit(input, limit))?, Waivers::default()))
+    }
+}
+
+/// In a single pass, or else from a chart.
+impl<const HAS_GUARDS: bool> Way for General<HAS_GUARDS> {
+    const HAS_GUARDS: bool = HAS_GUARDS;
+
+    fn derive<'i, I: Source<'i>, O: Output>(
+        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        buffers: &mut Buffers,
+        output: &mut O,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (Pass, Waivers), I> {
+        let Task { deriver: &Deriver { grammar, ref way, .. }, input, aim, .. } = task;
+        let (mut waivers, limit) = (Waivers::default(), |limit| Error::limit(input, limit));
+        if !HAS_GUARDS {
+            let pass = way.pass(grammar, input, aim, output, &mut buffers.derivation, budget);
+            if pass == Pass::Failed && !output.has_failed() {
+                output.restart();
+                task.check(buffers, budget)?;
+                from_chart(grammar, input, output, budget).map_err(limit)?;
+            }
+            return Ok((pass, waivers));
+        }
+
+        // Most inputs need no waiver, but only their end shows that.
+        let (strict, scratch) = (waivers.on(input, grammar), &mut buffers.derivation);
+        let mut pass = match O::can_forget() {
+            true => way.pass(grammar, strict, aim, output, scratch, budget),
+            false => way.pass(grammar, strict, aim, &mut NoOutput, scratch, budget),
+        };
+        if pass == Pass::Failed {
+            task.check(buffers, budget)?;
+            waivers = Waivers::find(grammar, input, budget).map_err(limit)?;
+        } else if O::can_forget() {
+            return Ok((pass, waivers));
+        }
+        let input = waivers.on(input, grammar);
+        if pass != Pass::Failed || !waivers.is_empty() {
+            output.restart();
+            pass = way.pass(grammar, input, aim, output, &mut buffers.derivation, budget);
+        }
+        if pass == Pass::Failed && !output.has_failed() {
+            output.restart();
+            from_chart(grammar, input, output, budget).map_err(limit)?;
+        }
+        Ok((pass, waivers))
+    }
+}
+
+impl Way for Ordered {
+    fn derive<'i, I: Source<'i>, O: Output>(
+        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        buffers: &mut Buffers,
+        output: &mut O,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (Pass, Waivers), I> {
+        let (input, Self(program)) = (task.input, &task.deriver.way);
+        let limit = |limit| Error::limit(input, limit);
+        let search = |buffers: &mut Buffers, is_patient, budget: &mut Budget| {
+            Search::run(program, input, buffers.engines.ordered(), is_patient, budget)
+        };
+        let first = (!program.is_lenient)
+            .then(|| budget.afresh(|it| it.with_half(|it| search(buffers, false, it))));
+        if !matches!(first, Some(Ok(ordered::Outcome::Found))) {
+            task.check(buffers, budget)?;
+            let outcome = search(buffers, true, budget).map_err(limit)?;
+            assert!(
+                matches!(outcome, ordered::Outcome::Found),
+                "backtracking finds every sentence"
+            );
+        }
+        derive::replay(program, input, &buffers.engines.ordered().trail, output, budget)
+            .map_err(limit)?;
+        Ok((Pass::Chosen, Waivers::default()))
+    }
+}
