@@ -6,14 +6,16 @@ mod driver;
 #[path = "../../grammar-codegen/tests/oracle/mod.rs"]
 mod oracle;
 
-use driver::{LENIENT, Language, try_compile};
-use grammar_codegen::internals::{At, File, Place, decode};
+use driver::{LENIENT, Language, compile_with_texts};
+use grammar_codegen::internals::Place;
 use grammar_runtime::__private::Session;
 use grammar_runtime::{Count, ErrorKind, Limits};
 use oracle::{SYMBOLS, observed, spaced::Spaced, trees::Trees};
 
 /// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
 pub fn files(data: &[u8]) {
+    /// From this byte on, the file is ANTLR's.
+    const ANTLR: u8 = 0xc0;
     const OPTIONS: [&str; 10] = [
         "#[allow(undefined)] #[notation(gbnf)]",
         "#[allow(undefined)] #[escapes(true)]",
@@ -27,15 +29,13 @@ pub fn files(data: &[u8]) {
         "#[warn(undefined, cycle, duplicate, unreachable)] #[notation(abnf)] #[engine(ll1)]",
     ];
     let Some((&options, bytes)) = data.split_first() else { return };
-    let Ok(decoded) = decode(bytes) else { return };
-    let (compiled, findings) =
-        try_compile(OPTIONS[usize::from(options) % OPTIONS.len()], Some(("g", bytes)));
-    let name = At { value: "g".into(), place: Place::Whole };
-    let file = File { name, path: "g".into(), text: decoded.text };
-    for finding in findings {
-        if let Place::File(offset) = finding.place {
-            assert!(file.excerpt(offset).ends_with('^'));
-        }
+    let (name, options) = match options.checked_sub(ANTLR) {
+        Some(_) => ("g.g4", "#[allow(host_code)]"),
+        None => ("g", OPTIONS[usize::from(options) % OPTIONS.len()]),
+    };
+    let (compiled, findings, files) = compile_with_texts(options, &[(name, bytes)]);
+    for finding in findings.iter().filter(|it| matches!(it.place, Place::File(_))) {
+        assert!(files.excerpt(finding.place).is_some_and(|(_, text)| text.ends_with('^')));
     }
     let mut idents = std::collections::HashSet::new();
     for rule in &compiled.grammar.rules {
@@ -106,7 +106,11 @@ pub fn tokens(data: &[u8]) {
     let Some(code) = str::from_utf8(data).ok().and_then(|source| source.parse().ok()) else {
         return;
     };
-    let items = grammar_codegen::expand(code, &"::grammar".parse().unwrap(), grammar_codegen::Engines::NONE);
+    let items = grammar_codegen::expand(
+        code,
+        &"::grammar".parse().unwrap(),
+        grammar_codegen::Engines::NONE,
+    );
     assert!(items.to_string().contains("pub fn recognize"));
 }
 

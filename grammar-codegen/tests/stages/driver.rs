@@ -1,7 +1,7 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
 use grammar_codegen::internals::{
-    At, Finding, Place, Recognizer, compile, complete, contents, read,
+    At, Files, Finding, Place, Recognizer, compile, complete, contents, read,
 };
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
@@ -22,6 +22,14 @@ pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<
 
 /// The same with `files` to be found, of which the first is read unless `source` names some.
 pub fn compile_files(source: &str, files: &[(&str, impl AsRef<[u8]>)]) -> (Compiled, Vec<Finding>) {
+    let (compiled, findings, _) = compile_with_texts(source, files);
+    (compiled, findings)
+}
+
+pub fn compile_with_texts(
+    source: &str,
+    files: &[(&str, impl AsRef<[u8]>)],
+) -> (Compiled, Vec<Finding>, Files) {
     let mut findings = Findings::default();
     let (mut document, mut frame) = read(source.parse().expect(source), &mut findings);
     let first = files.first().filter(|_| document.options.files.is_empty());
@@ -30,8 +38,8 @@ pub fn compile_files(source: &str, files: &[(&str, impl AsRef<[u8]>)]) -> (Compi
         Some((_, bytes)) => Ok(bytes.as_ref().to_vec()),
         None => contents(path),
     };
-    complete(&mut document, &mut frame, Path::new(""), &fetch, &mut findings);
-    (compile(&document, &mut findings), findings.list)
+    let texts = complete(&mut document, &mut frame, Path::new(""), &fetch, &mut findings);
+    (compile(&document, &mut findings), findings.list, texts)
 }
 
 /// A grammar over text, as the generated items would run it.

@@ -108,10 +108,10 @@ pub fn check(document: &Document, notation: Notation, findings: &mut Findings) {
     match (notation, options.input) {
         (Notation::Abnf, None | Some(Kind::Text)) => octets(&outline, findings),
         (Notation::Nltk, None) if options.skip.is_none() => words(&outline.used_parts(), findings),
-        (Notation::W3c, _) if options.skip.is_some() => {
-            if document.rules.iter().any(|rule| rule.marks.is_atomic) {
-                findings.suggest_level(Check::Longest, Level::Warn);
-            }
+        (Notation::W3c, _)
+            if options.skip.is_some() && document.rules.iter().any(|rule| rule.marks.is_atomic) =>
+        {
+            findings.suggest_level(Check::Longest, Level::Warn);
         }
         _ => {}
     }
