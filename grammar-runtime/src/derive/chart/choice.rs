@@ -8,12 +8,12 @@
 //! A copy of a rule may derive a stretch only by way of another copy, which shows as a cycle. A dry
 //! run finds such stretches, and they are avoided if the input has a tree without them.
 
-use super::lattice::Lattice;
+use super::lattice::{Lattice, Trims};
 use super::{FullChart, Step, Stretch};
 use crate::derive::{NoOutput, Output};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::hash::{Interner, Map};
+use grammar_tables::hash::Interner;
 use grammar_tables::{AltId, Child, Role, RuleId, StateId};
 
 enum Task {
@@ -59,23 +59,6 @@ pub(crate) fn choose(
             }
             Err(Halt::Dead(stretch)) => _ = dead.insert(stretch),
         }
-    }
-}
-
-/// Where children end without the skipped text after them. That takes their own trees, so it is
-/// only found out where it can change which child is the longest.
-#[derive(Default)]
-pub(super) struct Trims {
-    known: Map<Stretch, u32>,
-    wanted: Vec<Stretch>,
-}
-
-impl Trims {
-    /// Notes the wish if it is not known yet.
-    pub(super) fn get(&mut self, child: Stretch) -> Option<u32> {
-        let found = self.known.get(&child).copied();
-        self.wanted.extend(found.is_none().then_some(child));
-        found
     }
 }
 

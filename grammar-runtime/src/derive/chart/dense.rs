@@ -3,7 +3,7 @@
 //! A tree grammar is in normal form already: a state is a rule that derives the paths to
 //! it, and an edge is one of its bodies.
 
-use super::full::Progress;
+use super::stretch::Progress;
 use crate::engine::dense::{Cells, Columns};
 use crate::input::Symbols;
 use crate::kernel::Cpu;

@@ -2,37 +2,14 @@
 
 use super::dense::DenseCells;
 use super::sparse::SparseCells;
+use super::stretch::{Progress, Step, Stretch};
 use crate::derive::Output;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use crate::sort::sort;
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{AltId, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
-
-/// A rule over the symbols `from..to`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stretch {
-    pub rule: RuleId,
-    pub from: u32,
-    pub to: u32,
-}
-
-/// One way into a state: from `state` at the position `from`, over `child`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Step {
-    pub from: u32,
-    pub child: Child,
-    pub state: StateId,
-}
-
-/// A rule that began at `origin` is in `state` at `position`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Progress {
-    pub origin: u32,
-    pub state: StateId,
-    pub position: u32,
-}
+use grammar_tables::{AltId, Child, Class, Edge, Label, SetId, StateId, TreeGrammar};
 
 #[expect(clippy::large_enum_variant, reason = "a call has only one")]
 enum Cells {

@@ -8,14 +8,30 @@
 //! 0 ---------A--> 2 --A--> 3    chosen, as its first child is the longer
 //! ```
 
-use super::choice::Trims;
 use super::{FullChart, Stretch};
 use crate::limits::{Budget, Exceeded};
 use crate::sort::sort;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
-use grammar_tables::hash::Interner;
+use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{AltId, Child, StateId};
+
+/// Where children end without the skipped text after them. That takes their own trees, so it is
+/// only found out where it can change which child is the longest.
+#[derive(Default)]
+pub(super) struct Trims {
+    pub known: Map<Stretch, u32>,
+    pub wanted: Vec<Stretch>,
+}
+
+impl Trims {
+    /// Notes the wish if it is not known yet.
+    fn get(&mut self, child: Stretch) -> Option<u32> {
+        let found = self.known.get(&child).copied();
+        self.wanted.extend(found.is_none().then_some(child));
+        found
+    }
+}
 
 /// The steps of a [`Budget`] that it takes to store, sort and follow a link.
 const STEPS_PER_LINK: u64 = 16;

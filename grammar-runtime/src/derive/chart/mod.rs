@@ -5,14 +5,16 @@ mod dense;
 mod full;
 mod lattice;
 mod sparse;
+mod stretch;
 mod tails;
 
 use super::Output;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 pub(crate) use choice::choose;
-pub(crate) use full::{FullChart, Offsets, Step, Stretch};
+pub(crate) use full::{FullChart, Offsets};
 use grammar_tables::TreeGrammar;
+pub(crate) use stretch::{Step, Stretch};
 
 /// Gives `output` the chosen tree of `input`, which is a sentence.
 pub(crate) fn from_chart(

@@ -4,7 +4,7 @@
 //! A tree finds the step before an item by looking up where a child that ends here can start.
 
 use super::dense::DenseCells;
-use super::full::{Progress, Stretch};
+use super::stretch::{Progress, Stretch};
 use super::tails::{STEPS_PER_HOP, Shortcuts};
 use crate::engine::cyk::chart::{Chart, Tails};
 use crate::engine::cyk::handover::Handover;

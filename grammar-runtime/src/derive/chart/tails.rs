@@ -5,7 +5,7 @@
 //! [`Hop`] that this leaves out. Reading from the root down meets a top before its hops, and
 //! retraces them then, so an end that no tree has costs nothing.
 
-use super::full::Progress;
+use super::stretch::Progress;
 use crate::engine::cyk::items::Item;
 use crate::engine::cyk::origins::Hop;
 use crate::limits::{Budget, Exceeded};

@@ -1,15 +1,23 @@
 //! The children of one node, read from left to right.
 
+use super::child::{Child, Tags, holds};
 use super::division::{Divider, Pattern, slot};
-use super::{Call, Child, Failure, Mended, Reason, Tags, holds};
+use super::failure::{Failure, Reason};
+use super::mended::Mended;
 use crate::input::{Reader, Slice, Source, Tape};
-use crate::limits::Budget;
+use crate::limits::{Budget, Limits};
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{ActionId, Class, Tag};
 
 /// A divider may keep so many bytes, even where the cache is turned off.
 const LEAST_ROOM: usize = 16 << 10;
+
+/// What all the cursors of one call share.
+pub(super) struct Call<R> {
+    pub input: R,
+    pub limits: Limits,
+}
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a, R> {

@@ -5,67 +5,28 @@
 //! reads them through a [`Cursor`], and the node takes their place. An action that only takes
 //! values, as in `l:E '+' r:E`, looks at no children.
 
+mod child;
 mod cursor;
 mod division;
+mod failure;
 mod mended;
 mod rescue;
 
 use super::{Output, SolidEnd};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded, Limits};
-use alloc::string::{String, ToString};
-use alloc::{boxed::Box, vec::Vec};
-use core::{fmt::Display, mem::ManuallyDrop, ops::Range};
+use alloc::vec::Vec;
+use child::Child;
+use core::{mem::ManuallyDrop, ops::Range};
+use cursor::Call;
 pub use cursor::{Cursor, Divisions};
 pub use division::Pattern;
+pub use failure::Failure;
+pub(crate) use failure::Reason;
 use grammar_tables::{ActionId, Class, Ending, Role, Tag};
 pub use mended::Mended;
 pub use rescue::Rescue;
 pub(crate) use rescue::Rescuer;
-
-/// Some tags.
-pub type Tags = [core::ops::RangeInclusive<u32>];
-
-#[inline(always)]
-fn holds(tags: &Tags, tag: Tag) -> bool {
-    let mut is_held = false;
-    for range in tags {
-        is_held |= (*range.start() <= tag.0) & (tag.0 <= *range.end());
-    }
-    is_held
-}
-
-#[derive(Clone, Copy)]
-struct Child {
-    tag: Tag,
-    start: u32,
-    end: u32,
-}
-
-/// Why an action ended the call. It is one word, as every action returns it.
-pub struct Failure(pub(crate) Box<Reason>);
-
-pub(crate) enum Reason {
-    Refused {
-        message: String,
-        span: Range<usize>,
-    },
-    Limit(Exceeded),
-    /// It binds what a repair has put in or broken up.
-    Missing,
-}
-
-impl Failure {
-    #[cold]
-    pub fn new(error: &dyn Display, span: Range<usize>) -> Self {
-        Self(Box::new(Reason::Refused { message: error.to_string(), span }))
-    }
-
-    #[cold]
-    fn missing() -> Self {
-        Self(Box::new(Reason::Missing))
-    }
-}
 
 /// Leads from the `build` in a module to the actions, which stand outside it. Its `Parser`
 /// implements it once, so that the types are inferred.
@@ -97,12 +58,6 @@ pub fn last<T>(stack: &mut Vec<T>, count: usize) -> alloc::vec::Drain<'_, T> {
 #[inline(always)]
 pub fn present<T>(value: Option<T>) -> T {
     value.expect("each child with a type has left its value")
-}
-
-/// What all the cursors of one call share.
-struct Call<R> {
-    input: R,
-    limits: Limits,
 }
 
 pub(crate) struct Evaluator<R, A> {

@@ -7,7 +7,7 @@
 mod outlook;
 mod pattern;
 
-use super::{Tags, holds};
+use super::child::{Tags, holds};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use grammar_tables::Tag;

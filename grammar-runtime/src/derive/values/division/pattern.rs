@@ -1,6 +1,6 @@
 //! The parts of an alternative, and the same as a graph.
 
-use crate::derive::values::Tags;
+use crate::derive::values::child::Tags;
 use alloc::vec::Vec;
 
 /// A regular expression over children.
