@@ -202,6 +202,11 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
             .supply
             .insert(point.row, class, &mut point.place)
             .expect("the search has taken it");
+        self.lay(class, at);
+    }
+
+    /// The same without asking the parser.
+    fn lay(&mut self, class: Class, at: usize) {
         if Some(class) != self.supply.end_of_input {
             self.tape.missing.push(self.tape.tokens.len() as u32);
             self.edit(Edit::Insert {
@@ -263,12 +268,18 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         let mut closing =
             ways_out.closing(self.supply.frontier.chart(point.row), self.supply.budget)?;
         while let Some(class) = ways_out.next(&mut closing) {
-            if Some(class) == self.supply.end_of_input
-                && let Some(ends) = self.supply.ends_after(point.row)
-            {
-                return Ok(ends);
+            match self.supply.end_of_input {
+                // Only where an `EOF` may be left out does it matter how far the parser is.
+                None => self.lay(class, at),
+                Some(end) => {
+                    if class == end
+                        && let Some(ends) = self.supply.ends_after(point.row)
+                    {
+                        return Ok(ends);
+                    }
+                    self.insert(point, class, at);
+                }
             }
-            self.insert(point, class, at);
             if self.tape.tokens.len().is_multiple_of(REVIEW_SPACING) {
                 self.review(point)?;
             }

@@ -255,7 +255,7 @@ impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
     ) -> Result<Option<Repair>, Exceeded> {
         let Point { row: stuck, mut place } = self.history[self.history.len() - 1];
         let (mut best, mut most) = (None, most);
-        for deleted in 0..=most {
+        for deleted in 0.. {
             let mut after = place;
             for closed in 0..=closers.len().min(most - deleted) {
                 let row = closed.checked_sub(1).map_or(stuck, |last| {
