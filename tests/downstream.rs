@@ -111,10 +111,42 @@ fn a_program_that_only_recognizes_links_nothing_for_trees() {
         let binary =
             String::from_utf8_lossy(&fs::read(scratch.binary("release")).unwrap()).into_owned();
         // A rule's name is in the tables for trees, and the others are in the symbols of their code.
-        ["Telltale", "Collector", "Lattice", "Growth"].map(|marker| binary.contains(marker))
+        ["Telltale", "collect7collect", "Lattice", "Growth"].map(|marker| binary.contains(marker))
     };
     assert_eq!(links("forest(&text).unwrap().count()"), [true; 4]);
     assert_eq!(links("recognize(&text)"), [false; 4]);
+}
+
+#[test]
+fn a_grammar_without_doubts_links_no_general_engine() {
+    let links = |rules: &str| {
+        let scratch = Scratch::new("settled");
+        let main = "fn main() { print!(\"{:?}\", parse(&std::env::args().collect::<String>())); }";
+        scratch
+            .write("src/main.rs", format!("grammar::grammar! {{ {rules} }} {main}"))
+            .cargo("build --release");
+        let binary =
+            String::from_utf8_lossy(&fs::read(scratch.binary("release")).unwrap()).into_owned();
+        ["collect7collect", "Lattice", "Prover"].map(|marker| binary.contains(marker))
+    };
+    assert_eq!(links("S -> 0 S 0 | 0;"), [true; 3]);
+    assert_eq!(links("S -> S '+' T | T; T -> Sign '(' S ')' | 0; Sign -> '-' | ε;"), [false; 3]);
+}
+
+#[test]
+fn antlr_files_need_the_feature_and_their_imports_are_watched() {
+    let scratch = Scratch::new("imported");
+    scratch.write(
+        "src/main.rs",
+        "grammar::grammar! { #[file(\"G.g4\")] }\nfn main() { print!(\"{}\", recognize(\"a\")); }",
+    );
+    scratch
+        .write("G.g4", "grammar G; import L; s : A EOF;")
+        .write("L.g4", "lexer grammar L; A : 'a';");
+    assert!(scratch.refusal("check").contains("antlr"));
+    assert_eq!(scratch.cargo("run --features grammar/antlr"), "true");
+    scratch.write("L.g4", "lexer grammar L; A : 'b';");
+    assert_eq!(scratch.cargo("run --features grammar/antlr"), "false");
 }
 
 #[test]

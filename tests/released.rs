@@ -1,4 +1,7 @@
-//! A program for the first release, which uses every public item. It must keep working unchanged.
+//! A program for each release, which uses every public item. They must keep working unchanged.
+
+#[path = "released/second.rs"]
+mod second;
 
 use grammar::{
     Alternative, Builtin, Children, Count, Definition, Definitions, Derivation, Element, Engine,

@@ -31,9 +31,9 @@ impl Scratch {
         self.ordered.get_or_insert_default()
     }
 
-    /// Of the buffers that can outgrow an input.
+    /// About what it holds.
     pub(crate) fn bytes(&self) -> usize {
-        self.cyk.as_ref().map_or(0, |it| it.bytes())
+        self.cyk.as_ref().map_or(0, |it| size_of::<cyk::Scratch>() + it.bytes())
             + self.frontier.as_ref().map_or(0, |it| it.bytes())
             + self.ordered.as_ref().map_or(0, |it| it.bytes())
     }

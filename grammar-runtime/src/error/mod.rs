@@ -339,6 +339,7 @@ pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: 
     let mut chars = source.text().into_iter().flat_map(|text| text[span.clone()].chars());
     let mut name = match (chars.next(), chars.next()) {
         (Some(only), None) => format!("{only:?}"),
+        _ if source.text().is_some() => I::spell(source.input().slice(span), source.alphabet()),
         _ => variant_names(&I::spell(source.input().slice(span), source.alphabet())),
     };
     if let Some((cut, _)) = name.char_indices().nth(QUOTED) {

@@ -35,7 +35,7 @@ impl Session {
         Self { limits, buffers: Buffers::default(), sampler: None, mender: None }
     }
 
-    /// Of the buffers that can outgrow an input.
+    /// About what it holds.
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
     pub(super) fn bytes(&self) -> usize {
         let Buffers { engines, derivation } = &self.buffers;

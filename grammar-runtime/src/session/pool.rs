@@ -70,7 +70,7 @@ mod spares {
     #[inline]
     pub(super) fn keep(key: &'static Alphabet, session: Session) {
         with(|spares| {
-            let bytes = Some(session.bytes()).filter(|&bytes| bytes <= MOST_BYTES)?;
+            let bytes = Some(session.bytes()).filter(|bytes| (1..=MOST_BYTES).contains(bytes))?;
             spares.push(Spare { key, session, bytes });
             while spares.len() > MOST_PARSERS
                 || spares.iter().map(|it| it.bytes).sum::<usize>() > MOST_BYTES

@@ -62,9 +62,9 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// Of the buffers that can outgrow an input.
+    /// About what it holds.
     pub(crate) fn bytes(&self) -> usize {
-        self.doubts.as_ref().map_or(0, |it| it.bytes())
+        self.run.bytes() + self.doubts.as_ref().map_or(0, |it| it.bytes())
     }
 }
 

@@ -62,6 +62,12 @@ pub(super) struct Scratch {
     leaps: Leaps,
 }
 
+impl Scratch {
+    pub(super) fn bytes(&self) -> usize {
+        self.stack.capacity() * size_of::<Frame>()
+    }
+}
+
 impl Table {
     /// The tree is only unique if the `arbiter` has met no other either.
     pub(super) fn run<R: Reader, O: Output>(
