@@ -48,6 +48,9 @@ fn main() {
     if is_wanted("build, clean") {
         clean_builds();
     }
+    if is_wanted("build, sizes") {
+        sizes();
+    }
     if is_wanted("build, added") {
         added_time();
     }
@@ -98,20 +101,44 @@ fn clean_builds() {
     let [_, ours, _, pest, _] = best;
     report(
         &format!("grammar takes {:.2} times as long as pest", ours / pest),
-        "at most 1.25",
-        ours <= 1.25 * pest,
+        "at most 1.2",
+        ours <= 1.2 * pest,
     );
-    let added = size(&scratches[1]) - without;
-    report(&format!("recognize on Ll1 adds {added} bytes"), "16 kB", added <= 16_000);
+}
 
-    let on_cyk = ARITH.replacen('{', "{ #[engine(cyk)]", 1);
-    for (name, parser, call) in [
-        ("recognize on CYK", &*on_cyk, "recognize(&text)"),
-        ("check", ARITH, "check(&text).unwrap_err()"),
-        ("parse", ARITH, "parse(&text).unwrap()"),
+fn sizes() {
+    const CALCULATOR: &str = "grammar::grammar! {
+        #[skip(Space)]
+        E: f64 -> #[left] l:E '+' r:E => { l + r } | #[left] l:E '*' r:E => { l * r }
+            | #[right] '-' e:E => { -e } | '(' E ')' | digits:Number => { digits.len() as f64 };
+        #[token] Number -> '0'..='9'+;
+        Space -> ' ';
+    }";
+    const GENERAL: &str = "grammar::grammar! { S -> S S | '(' S ')' | 'a' S 'a' | 'a' | ε; }";
+    println!("\nwhat a call adds to a stripped release binary");
+    let size_of =
+        |parser, call| size(Scratch::new("sized").write("src/main.rs", program(parser, call)));
+    let (without, on_cyk) =
+        (size_of("", "text.len() > 3"), ARITH.replacen('{', "{ #[engine(cyk)]", 1));
+    for (name, parser, call, target) in [
+        ("recognize on Ll1", ARITH, "recognize(&text)", Some(16)),
+        ("recognize on CYK", &on_cyk, "recognize(&text)", None),
+        ("check of a calculator", CALCULATOR, "check(&text).unwrap_err()", Some(90)),
+        (
+            "its build",
+            CALCULATOR,
+            "build(&text).map_or_else(|it| it.to_string(), |it| (it as u64).to_string())",
+            Some(170),
+        ),
+        ("parse on the general engines", GENERAL, "parse(&text).unwrap()", Some(350)),
     ] {
-        let size = size(Scratch::new("sized").write("src/main.rs", program(parser, call)));
-        println!("  grammar, {name:<30} {:>8} kB more than without", (size - without) / 1000);
+        let added = (size_of(parser, call) - without) / 1000;
+        match target {
+            Some(target) => {
+                report(&format!("{name}: {added} kB"), &format!("{target} kB"), added <= target)
+            }
+            None => println!("  {name}: {added} kB"),
+        }
     }
 }
 

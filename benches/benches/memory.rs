@@ -20,7 +20,7 @@ fn main() {
 
     let [short, long] = [1_000_000, 100_000_000].map(|length| {
         let list = "123456789,".repeat(length / 10) + "0";
-        let sum = || grammar_benches::values::sum::build(&list).unwrap();
+        let sum = || grammar_benches::values::sum::Parser::new().build(&list).unwrap();
         assert_eq!(sum(), 123_456_789 * (length as u64 / 10));
         allocation_counter::measure(|| _ = sum()).bytes_max
     });
@@ -30,15 +30,19 @@ fn main() {
         long <= short,
     );
 
-    tree("arith", &inputs::arith(100_000), |text| tree_bytes!(arith::parse(text).unwrap()));
+    tree("arith", &inputs::arith(100_000), |text| {
+        tree_bytes!(arith::Parser::new().parse(text).unwrap())
+    });
     for Shape { title, input, parse } in SHAPES {
         tree(title, &input(1_000_000), parse);
     }
     #[cfg(corpora)]
     {
-        tree("RFC 8259", &inputs::twitter(), |text| tree_bytes!(rfc8259::parse(text).unwrap()));
+        tree("RFC 8259", &inputs::twitter(), |text| {
+            tree_bytes!(rfc8259::Parser::new().parse(text).unwrap())
+        });
         tree("a lock file", &inputs::lock_file(500_000), |text| {
-            tree_bytes!(toml::parse(text).unwrap())
+            tree_bytes!(toml::Parser::new().parse(text).unwrap())
         });
         let texts = [inputs::read("programs/c99-tokens.txt").unwrap()];
         let words = inputs::words(&texts).remove(0);
@@ -52,11 +56,11 @@ fn main() {
             (0..=100_000_000 / texts[0].len()).for_each(|_| stream.feed(&words).unwrap());
             stream.finish().unwrap();
         });
-        tree_of("C tokens", words.len(), || tree_bytes!(c99::parse(&words).unwrap()));
+        tree_of("C tokens", words.len(), || tree_bytes!(c99::Parser::new().parse(&words).unwrap()));
         let longest =
             inputs::lines("programs/pascal-inputs.txt").into_iter().max_by_key(String::len);
         tree("the longest pascal program", &longest.unwrap(), |text| {
-            tree_bytes!(pascal::parse(text).unwrap())
+            tree_bytes!(pascal::Parser::new().parse(text).unwrap())
         });
     }
 }

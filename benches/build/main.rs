@@ -5,9 +5,11 @@ mod dense;
 use std::{env, fs, path::PathBuf};
 
 /// Each module, its file and its options.
-const GRAMMARS: [(&str, &str, &str); 10] = [
+const GRAMMARS: [(&str, &str, &str); 12] = [
     ("http", "abnf/rfc9110-http.abnf", "#[allow(undefined, octets)] #[start(\"field-line\")]"),
     ("email", "abnf/rfc5322-email.abnf", "#[start(message)]"),
+    ("addresses", "abnf/rfc5322-email.abnf", "#[start(\"address-list\")]"),
+    ("semver", "bnf-ebnf/semver.bnf", ""),
     ("rfc8259", "json/rfc8259.abnf", ""),
     ("recovering_json", "json/rfc8259.abnf", "#[recover]"),
     ("uri", "uri/rfc3986.abnf", ""),

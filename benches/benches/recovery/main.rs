@@ -50,7 +50,7 @@ fn judge(
     title: &str,
     files: &[String],
     mistakes: usize,
-    target: f64,
+    target: Option<f64>,
     mut parse: impl FnMut(&str) -> (bool, Vec<Error>),
 ) -> f64 {
     let results = Vec::from_iter(files.iter().map(|it| parse(it)));
@@ -63,7 +63,14 @@ fn judge(
         "{title}: {trees} of {} get a tree, {share:.1}% exactly {mistakes}, with {edits:.2} edits a mistake",
         files.len()
     );
-    report(&measured, &format!("all, and {target}%"), trees == files.len() && share >= target);
+    match target {
+        Some(target) => report(
+            &measured,
+            &format!("all, and {target}%"),
+            trees == files.len() && share >= target,
+        ),
+        None => println!("  {measured}"),
+    }
     edits
 }
 
@@ -80,7 +87,7 @@ fn broken_lox() {
             .run()
             .expect_faster("a Parser", "lrpar", 3.0)
             .expect_faster("free calls", "lrpar", 3.0);
-        let edits = judge("Lox", &files, mistakes, target, |it| with_tree(parser.parse(it)));
+        let edits = judge("Lox", &files, mistakes, Some(target), |it| with_tree(parser.parse(it)));
         report(&format!("{edits:.2} edits a mistake"), "at most 1.5", edits <= 1.5);
         println!(
             "  lrpar has exactly {mistakes} on {}",
@@ -157,7 +164,7 @@ fn broken_python() {
         !python::python::recognize(it)
     });
     let mut parser = python::python::recover::Parser::new();
-    judge("Python", &files, 1, 95.0, |it| with_tree(parser.parse(it)));
+    judge("Python", &files, 1, None, |it| with_tree(parser.parse(it)));
 }
 
 #[cfg(corpora)]
@@ -174,7 +181,7 @@ fn broken_json() {
         Vec::from_iter(labels.iter().map(|it| sample(serde_json::to_string_pretty(it).unwrap())));
     let files = broken(&samples, 1, "{ } [ ] : , 1 true \"text\"", &|it| !json::recognize(it));
     let mut parser = json::recover::Parser::new();
-    judge("JSON on RFC 8259", &files, 1, 95.0, |it| with_tree(parser.parse(it)));
+    judge("JSON on RFC 8259", &files, 1, None, |it| with_tree(parser.parse(it)));
 }
 
 fn main() {

@@ -1,4 +1,4 @@
-//! Time to run and to build, beside the first release. It needs the corpora and a git checkout.
+//! Time to run and to build, beside the latest release. It needs the corpora and a git checkout.
 
 #[path = "../../../tests/support/scratch.rs"]
 mod scratch;
@@ -7,7 +7,7 @@ use grammar_benches::{inputs, is_wanted, race::report};
 use scratch::Scratch;
 use std::{fs, process::Command, time::Instant};
 
-const RELEASE: &str = "f2a89a7";
+const RELEASE: &str = "093774e";
 /// The machine drifts, so the two take turns, and each keeps its best time.
 const ROUNDS: usize = 5;
 
@@ -18,8 +18,8 @@ fn build(name: &str, source: &str, corpora: &str) -> Scratch {
         .write("src/main.rs", include_str!("program.rs"))
         .write("src/classic.rs", include_str!("../../src/classic.rs"))
         .write("src/inputs.rs", include_str!("../../src/inputs.rs"))
-        // The release knows of fewer checks.
-        .write("src/corpora.rs", corpora.replace(", octets", ""))
+        // The release has no recovery.
+        .write("src/corpora.rs", corpora.replace("#[recover]", ""))
         .cargo("build --release");
     scratch
 }
@@ -53,11 +53,10 @@ fn run_time(programs: &[Scratch; 2]) {
                 *best = best.min(ask(program, Some(number)).trim().parse().unwrap());
             }
         }
-        let ([then, now], target) =
-            (best.map(|it| it * 1e3), if title.ends_with("tenfold") { 10.0 } else { 0.91 });
+        let [then, now] = best.map(|it| it * 1e3);
         let measured =
             format!("{title}: from {then:.5} to {now:.5} ms, {:.2} times as fast", then / now);
-        report(&measured, &format!("at least {target}"), then / now >= target);
+        report(&measured, "at least 0.91", then / now >= 0.91);
     }
 }
 

@@ -37,7 +37,7 @@ macro_rules! workloads {
         [$((concat!(stringify!($call), ": ", $title), (|| {
             let texts = $inputs;
             $(let texts = inputs::$words(&texts);)?
-            time(&texts, |input| workloads!(@succeeds $call $module::$call(input)))
+            time(&texts, |input| workloads!(@succeeds $call $module::Parser::new().$call(input)))
         }) as fn() -> f64)),*]
     };
     (@succeeds recognize $verdict:expr) => { $verdict };
@@ -71,11 +71,11 @@ fn main() {
         "json" json parse: [inputs::twitter()];
         "ansi-c" ansi_c parse: inputs::lines("programs/ansi-c-inputs.txt");
         "ATIS" atis parse words: inputs::atis_sentences();
-        "arith, tenfold" arith parse: [inputs::arith(100_000)];
-        "RFC 8259, tenfold" rfc8259 parse: [inputs::twitter()];
-        "lock file, tenfold" toml parse: [inputs::lock_file(500_000)];
-        "C tokens, tenfold" c99 parse words: [inputs::read("programs/c99-tokens.txt").unwrap()];
-        "pascal, tenfold" pascal parse: inputs::lines("programs/pascal-inputs.txt");
+        "arith" arith parse: [inputs::arith(100_000)];
+        "RFC 8259" rfc8259 parse: [inputs::twitter()];
+        "lock file" toml parse: [inputs::lock_file(500_000)];
+        "C tokens" c99 parse words: [inputs::read("programs/c99-tokens.txt").unwrap()];
+        "pascal" pascal parse: inputs::lines("programs/pascal-inputs.txt");
     };
     match std::env::args().nth(1) {
         Some(number) => println!("{}", workloads[number.parse::<usize>().unwrap()].1()),

@@ -17,7 +17,7 @@ struct Language {
 
 macro_rules! languages {
     ($($rules:literal $module:ident),*) => {
-        [$(Language { rules: $rules, cnf: &$module::CNF, check: $module::check, table: $module::table }),*]
+        [$(Language { rules: $rules, cnf: &$module::CNF, check: |it| $module::Parser::new().check(it), table: $module::table }),*]
     };
 }
 

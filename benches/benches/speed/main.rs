@@ -3,6 +3,8 @@
 mod cliffs;
 mod dense;
 mod languages;
+#[cfg(corpora)]
+mod short;
 mod streams;
 mod trees;
 mod values;
@@ -25,11 +27,11 @@ macro_rules! general {
         general!($title, $module, $inputs, $inputs, false)
     };
     ($title:expr, $module:ident, $inputs:expr, $texts:expr, $is_over_words:expr) => {{
-        let race = Race::new($title).with(CYK, &$inputs, |input| $module::recognize(input)).with(
-            UNCACHED,
-            &$inputs,
-            |input| $module::Parser::with_limits(Limits::new().cache(0)).recognize(input),
-        );
+        let race = Race::new($title)
+            .with(CYK, &$inputs, |input| $module::Parser::new().recognize(input))
+            .with(UNCACHED, &$inputs, |input| {
+                $module::Parser::with_limits(Limits::new().cache(0)).recognize(input)
+            });
         let race = match $inputs.len() {
             1 => race,
             _ => race.with_pass(ONE_PASS, || {
@@ -99,7 +101,7 @@ const WORKLOADS: &[Workload] = &[
 
 fn main() {
     #[cfg(corpora)]
-    let more = corpora::WORKLOADS;
+    let more = &[corpora::WORKLOADS, short::WORKLOADS].concat();
     #[cfg(not(corpora))]
     let more = {
         println!("GRAMMAR_CORPORA is not set, so the workloads on real input are left out.");
@@ -130,7 +132,7 @@ fn regular(title: &str) {
     let (inputs, regex) = ([inputs::regular(100_000)], regex::Regex::new("^[ab]*abb$").unwrap());
     assert_eq!(regular::ENGINE, grammar::Engine::Dfa);
     general!(title, regular_cyk, inputs)
-        .with("grammar, dfa", &inputs, |text| regular::recognize(text))
+        .with("grammar, dfa", &inputs, |text| regular::Parser::new().recognize(text))
         .with("regex", &inputs, |text| regex.is_match(text))
         .run()
         .expect_faster("grammar, dfa", "regex", 1.0);
@@ -140,7 +142,7 @@ fn arith(title: &str, input: String, times_peg: f64) {
     let inputs = [input];
     assert_eq!(arith::ENGINE, grammar::Engine::Ll1);
     let race = general!(title, arith_cyk, inputs)
-        .with("grammar, ll1", &inputs, |text| arith::recognize(text));
+        .with("grammar, ll1", &inputs, |text| arith::Parser::new().recognize(text));
     generators::enter_arith(race, &inputs)
         .run()
         .expect_faster(CYK, earley::NAME, 2.0)
@@ -196,8 +198,8 @@ mod corpora {
         let inputs = [twitter()];
         assert_eq!(json::ENGINE, grammar::Engine::Ll1);
         let race = general!(title, json_cyk, inputs)
-            .with("grammar, ll1", &inputs, |text| json::recognize(text))
-            .with("grammar, ll1, check", &inputs, |text| json::check(text).is_ok());
+            .with("grammar, ll1", &inputs, |text| json::Parser::new().recognize(text))
+            .with("grammar, ll1, check", &inputs, |text| json::Parser::new().check(text).is_ok());
         generators::enter_json(race, &inputs)
             .run()
             .expect_faster(CYK, earley::NAME, 2.0)
@@ -217,7 +219,8 @@ mod corpora {
         let inputs = inputs::uris();
         let regex = peers::uri::regex();
         assert_eq!(uri::ENGINE, grammar::Engine::Dfa);
-        let race = Race::new(title).with("grammar, dfa", &inputs, |text| uri::recognize(text));
+        let race = Race::new(title)
+            .with("grammar, dfa", &inputs, |text| uri::Parser::new().recognize(text));
         race.with("regex", &inputs, |text| regex.is_match(text)).run().expect_faster(
             "grammar, dfa",
             "regex",

@@ -22,7 +22,7 @@ pub const WORKLOADS: &[Workload] = &[
         let count = 1_000_000_000 / twitter.len() + 1;
         let whole = inputs::copies(&twitter, count);
         Race::new(title)
-            .with("check", [&whole], |text| rfc8259::check(text).is_ok())
+            .with("check", [&whole], |text| rfc8259::Parser::new().check(text).is_ok())
             .with("check_reader", [&whole], |text| {
                 rfc8259::Parser::new().check_reader(text.as_bytes()).unwrap().is_ok()
             })

@@ -33,7 +33,7 @@ pub const WORKLOADS: &[Workload] = &[
 fn count_catalan(title: &str) {
     let expected = Count::Exact((0..59).fold(1, |number: u128, n| number * (4 * n + 2) / (n + 2)));
     let race = Race::new(title).with("forest and count", ["a".repeat(60)], |text| {
-        catalan::forest(text).unwrap().count() == expected
+        catalan::Parser::new().forest(text).unwrap().count() == expected
     });
     let milliseconds = race.run().of("forest and count") * 1e3;
     report(
@@ -48,7 +48,7 @@ fn full_tables(title: &str) {
         ([inputs::sentence(1024, full_30::recognize)], BitMatrix::new(&full_30::CNF));
     Race::new(title)
         .with(bit_matrix::NAME, &inputs, |text| baseline.recognize(text))
-        .with("parse", &inputs, |text| full_30::parse(text).is_ok())
+        .with("parse", &inputs, |text| full_30::Parser::new().parse(text).is_ok())
         .run()
         .expect_within("parse", bit_matrix::NAME, 10.0);
 }
@@ -63,8 +63,8 @@ mod corpora {
         let text = inputs::lox(1_000_000);
         let inputs = [tokens::lex(&text)];
         Race::new(title)
-            .with("parse", &inputs, |tokens| tokens::book::parse(tokens).is_ok())
-            .with("recognize", &inputs, |tokens| tokens::book::recognize(tokens))
+            .with("parse", &inputs, |tokens| tokens::book::Parser::new().parse(tokens).is_ok())
+            .with("recognize", &inputs, |tokens| tokens::book::Parser::new().recognize(tokens))
             .with("LALRPOP", &inputs, |tokens| peers::by_lalrpop(tokens.iter().copied()).is_some())
             .run()
             .expect_faster("parse", "LALRPOP", 1.0);
@@ -73,8 +73,8 @@ mod corpora {
     pub fn json(title: &str) {
         let inputs = [inputs::twitter()];
         Race::new(title)
-            .with("parse", &inputs, |text| json_skipping::parse(text).is_ok())
-            .with("recognize", &inputs, |text| json_skipping::recognize(text))
+            .with("parse", &inputs, |text| json_skipping::Parser::new().parse(text).is_ok())
+            .with("recognize", &inputs, |text| json_skipping::Parser::new().recognize(text))
             .with("pest", &inputs, |text| pairs::parse(text))
             .run()
             .expect_faster("parse", "pest", 3.0);
@@ -84,8 +84,10 @@ mod corpora {
     pub fn long_json(title: &str) {
         let [ten, thirty] = [16, 48].map(|count| [inputs::copies(&inputs::twitter(), count)]);
         Race::new(title)
-            .with("parse, 30 MB, RFC 8259", &thirty, |text| rfc8259::parse(text).is_ok())
-            .with("forest, 10 MB, json", &ten, |text| json::forest(text).is_ok())
+            .with("parse, 30 MB, RFC 8259", &thirty, |text| {
+                rfc8259::Parser::new().parse(text).is_ok()
+            })
+            .with("forest, 10 MB, json", &ten, |text| json::Parser::new().forest(text).is_ok())
             .run();
     }
 }

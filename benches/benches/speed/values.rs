@@ -7,6 +7,7 @@ use grammar_benches::values::{self, by_peg};
 
 pub const WORKLOADS: &[Workload] = &[
     ("values of arith, 100,000 symbols", arith),
+    ("values of rules with parameters, 1 MB", parameters),
     #[cfg(corpora)]
     ("values of Lox", corpora::lox),
     #[cfg(corpora)]
@@ -15,14 +16,49 @@ pub const WORKLOADS: &[Workload] = &[
 
 fn arith(title: &str) {
     let inputs = [inputs::arith(100_000)];
-    let expected = values::arith::build(&inputs[0]).ok();
+    let expected = values::arith::Parser::new().build(&inputs[0]).ok();
     Race::new(title)
-        .with("build", &inputs, |text| values::arith::build(text).ok() == expected)
+        .with("build", &inputs, |text| values::arith::Parser::new().build(text).ok() == expected)
         .with("peg", &inputs, |text| by_peg::sum(text.as_bytes()).ok() == expected)
         .with("LALRPOP", &inputs, |text| values::sum_by_lalrpop(text) == expected)
         .run()
         .expect_faster("build", "LALRPOP", 1.0)
         .expect_faster("build", "peg", 0.7);
+}
+
+grammar::grammar! {
+    mod with_parameters;
+    Rows: usize -> List<List<Number, ','>, ';'>;
+    List<X, Comma>: usize -> '[' items:X* %% Comma ']' => { items.into_iter().sum() };
+    #[token] Number: usize -> digits:'0'..='9'+ => { digits.len() };
+}
+
+macro_rules! written_out {
+    ($name:ident, $($between:tt)*) => {
+        grammar::grammar! {
+            mod $name;
+            Rows: usize -> '[' items:Row* $($between)* ';' ']' => { items.into_iter().sum() };
+            Row: usize -> '[' items:Number* $($between)* ',' ']' => { items.into_iter().sum() };
+            #[token] Number: usize -> digits:'0'..='9'+ => { digits.len() };
+        }
+    };
+}
+
+written_out!(written_out, %%);
+written_out!(without_trailing, %);
+
+fn parameters(title: &str) {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let row = |_| format!("{:?}", Vec::from_iter((0..rng.usize(..12)).map(|_| rng.u16(..))));
+    let inputs = [format!("[{}]", Vec::from_iter((0..30_000).map(row)).join(";").replace(' ', ""))];
+    let expected = written_out::build(&inputs[0]).ok();
+    Race::new(title)
+        .with("written out", &inputs, |text| written_out::build(text).ok() == expected)
+        .with("with parameters", &inputs, |text| with_parameters::build(text).ok() == expected)
+        .with("with %", &inputs, |text| without_trailing::build(text).ok() == expected)
+        .run()
+        .expect_within("with parameters", "written out", 1.1)
+        .expect_within("written out", "with %", 1.1);
 }
 
 #[cfg(corpora)]
@@ -36,10 +72,10 @@ mod corpora {
         let by_lalrpop = |text| peers::by_lalrpop(Token::lexer(text).map(Result::unwrap));
         let all = [1, 1_000_000].map(inputs::lox);
         for (size, text) in ["one copy", "1 MB"].into_iter().zip(&all) {
-            let built = lox::build(text).ok();
+            let built = lox::Parser::new().build(text).ok();
             assert!(built == peers::by_peg(text) && built == by_lalrpop(text));
             Race::new(format!("{title}, {size}"))
-                .with("build", [text], |text| lox::build(text).is_ok())
+                .with("build", [text], |text| lox::Parser::new().build(text).is_ok())
                 .with("peg", [text], |text| peers::by_peg(text).is_some())
                 .with("logos and LALRPOP", [text], |text| by_lalrpop(text).is_some())
                 .run()
@@ -52,11 +88,11 @@ mod corpora {
         let text = &inputs::twitter();
         let expected = serde_json::from_str::<Value>(text).ok();
         assert!(
-            values::json::build(text).ok() == expected
+            values::json::Parser::new().build(text).ok() == expected
                 && by_peg::json(text.as_bytes(), text).ok() == expected
         );
         Race::new(title)
-            .with("build", [text], |text| values::json::build(text).is_ok())
+            .with("build", [text], |text| values::json::Parser::new().build(text).is_ok())
             .with("peg", [text], |text| by_peg::json(text.as_bytes(), text).is_ok())
             .with("serde_json", [text], |text| serde_json::from_str::<Value>(text).is_ok())
             .run()
