@@ -78,7 +78,7 @@ pub mod __private {
     pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;
-    pub use crate::session::{Explainer, Pooled, Recovery, Session, borrow, give_back, merge};
+    pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,

@@ -38,7 +38,7 @@ impl Parser {
         self.recognize("let a = 1")
     }
 
-    fn key() -> u8 {
+    fn session() -> u8 {
         1
     }
 }
@@ -46,7 +46,7 @@ impl Parser {
 #[test]
 fn its_own_names() {
     let recover::Edit = Parser::new().recover();
-    assert!(Parser::new().borrow() && Parser::key() == 1 && later::recognize("<>."));
+    assert!(Parser::new().borrow() && Parser::session() == 1 && later::recognize("<>."));
 }
 
 #[test]

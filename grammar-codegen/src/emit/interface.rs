@@ -109,18 +109,8 @@ impl Emitter<'_> {
             #[doc(hidden)]
             impl #runtime::__private::Pooled for Parser {
                 #[inline]
-                fn key() -> &'static #runtime::__private::Alphabet {
-                    &__grammar::ALPHABET
-                }
-
-                #[inline]
-                fn from_session(__session: #runtime::__private::Session) -> Self {
-                    Self(__session)
-                }
-
-                #[inline]
-                fn into_session(self) -> #runtime::__private::Session {
-                    self.0
+                fn session(&self) -> &#runtime::__private::Session {
+                    &self.0
                 }
             }
 
@@ -147,9 +137,9 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let runtime = self.runtime;
         quote! {
-            let mut __parser: #parser = #runtime::__private::borrow(#input.len());
-            let __result = __parser.#call;
-            #runtime::__private::give_back(__parser, #input.len());
+            let mut __spare = #runtime::__private::Spare::<#parser>::borrow(#input.len());
+            let __result = __spare.parser().#call;
+            __spare.give_back();
             __result
         }
     }

@@ -61,16 +61,8 @@ impl Emitter<'_> {
 
                 #[doc(hidden)]
                 impl #runtime::__private::Pooled for Parser {
-                    fn key() -> &'static #runtime::__private::Alphabet {
-                        &__grammar::ALPHABET
-                    }
-
-                    fn from_session(__session: #runtime::__private::Session) -> Self {
-                        Self(super::Parser(__session))
-                    }
-
-                    fn into_session(self) -> #runtime::__private::Session {
-                        self.0.0
+                    fn session(&self) -> &#runtime::__private::Session {
+                        &self.0.0
                     }
                 }
 

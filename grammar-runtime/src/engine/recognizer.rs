@@ -32,6 +32,7 @@ impl Scratch {
     }
 
     /// About what it holds.
+    #[inline]
     pub(crate) fn bytes(&self) -> usize {
         self.cyk.as_ref().map_or(0, |it| size_of::<cyk::Scratch>() + it.bytes())
             + self.frontier.as_ref().map_or(0, |it| it.bytes())

@@ -36,7 +36,7 @@ impl Session {
     }
 
     /// About what it holds.
-    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         let Buffers { engines, derivation } = &self.buffers;
         engines.bytes() + derivation.bytes() + self.mender.as_ref().map_or(0, |it| it.bytes())

@@ -8,5 +8,5 @@ mod ways;
 
 pub use calls::Session;
 pub use explain::Explainer;
-pub use pool::{Pooled, borrow, give_back};
+pub use pool::{Pooled, Spare};
 pub use recovery::{Recovery, merge};

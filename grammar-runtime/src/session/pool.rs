@@ -4,91 +4,104 @@
 //! a panic drops it. Without `std` there is no pool.
 
 use super::Session;
-use crate::limits::Limits;
-use grammar_tables::Alphabet;
+use alloc::boxed::Box;
+use core::any::Any;
 
 /// An input of more symbols pays for a new parser, whose memory is then given back.
 const LONGEST: usize = 16 << 10;
 
 /// A generated `Parser`.
-pub trait Pooled {
-    /// Its address tells this grammar and start from all others.
-    fn key() -> &'static Alphabet;
-    fn from_session(session: Session) -> Self;
-    fn into_session(self) -> Session;
+pub trait Pooled: Any + Default {
+    fn session(&self) -> &Session;
 }
 
-/// A parser with the default limits, for an input of `length`.
-#[inline]
-pub fn borrow<P: Pooled>(length: usize) -> P {
-    let spare = if length <= LONGEST { spares::take(P::key()) } else { None };
-    P::from_session(spare.unwrap_or_else(|| Session::new(Limits::new())))
+/// A parser with the default limits, for one call.
+pub struct Spare<P> {
+    is_short: bool,
+    kept: Option<Box<P>>,
+    /// It is only moved to the heap if it turns out to be worth keeping.
+    new: Option<P>,
 }
 
-#[inline]
-pub fn give_back<P: Pooled>(parser: P, length: usize) {
-    if length <= LONGEST {
-        spares::keep(P::key(), parser.into_session());
+impl<P: Pooled> Spare<P> {
+    /// For an input of `length`.
+    #[inline]
+    pub fn borrow(length: usize) -> Self {
+        let is_short = length <= LONGEST;
+        Self { is_short, kept: is_short.then(pool::take).flatten(), new: None }
+    }
+
+    #[inline]
+    pub fn parser(&mut self) -> &mut P {
+        self.kept.as_deref_mut().unwrap_or_else(|| self.new.get_or_insert_default())
+    }
+
+    #[inline]
+    pub fn give_back(&mut self) {
+        let bytes = self.parser().session().bytes();
+        if self.is_short && (1..=pool::MOST_BYTES).contains(&bytes) {
+            let parser = self.kept.take().or_else(|| self.new.take().map(Box::new));
+            parser.into_iter().for_each(|parser| pool::keep(parser, bytes));
+        }
     }
 }
 
 #[cfg(feature = "std")]
-mod spares {
-    use super::{Alphabet, Session};
-    use alloc::vec::Vec;
-    use core::cell::RefCell;
+mod pool {
+    use alloc::{boxed::Box, vec::Vec};
+    use core::{any::Any, cell::RefCell};
 
     /// What one thread keeps. Past either, the parsers go that have waited longest.
     const MOST_PARSERS: usize = 16;
-    const MOST_BYTES: usize = 8 << 20;
+    pub(super) const MOST_BYTES: usize = 8 << 20;
 
-    struct Spare {
-        key: &'static Alphabet,
-        session: Session,
+    struct Kept {
+        parser: Box<dyn Any>,
         bytes: usize,
     }
 
     std::thread_local! {
         /// In the order in which they were given back.
-        static SPARES: RefCell<Vec<Spare>> = const { RefCell::new(Vec::new()) };
+        static POOL: RefCell<Vec<Kept>> = const { RefCell::new(Vec::new()) };
     }
 
-    /// There are none while the thread's own values are being dropped.
+    /// There is none while the thread's own values are being dropped.
     #[inline]
-    fn with<T>(change: impl FnOnce(&mut Vec<Spare>) -> Option<T>) -> Option<T> {
-        SPARES.try_with(|spares| change(&mut *spares.try_borrow_mut().ok()?)).ok()?
+    fn with<T>(change: impl FnOnce(&mut Vec<Kept>) -> Option<T>) -> Option<T> {
+        POOL.try_with(|pool| change(&mut *pool.try_borrow_mut().ok()?)).ok()?
     }
 
     #[inline]
-    pub(super) fn take(key: &Alphabet) -> Option<Session> {
-        with(|spares| {
-            let place = spares.iter().rposition(|spare| core::ptr::eq(spare.key, key))?;
-            Some(spares.remove(place).session)
+    pub(super) fn take<P: Any>() -> Option<Box<P>> {
+        with(|pool| {
+            let place = pool.iter().rposition(|kept| kept.parser.is::<P>())?;
+            let kept = if place + 1 == pool.len() { pool.pop()? } else { pool.remove(place) };
+            kept.parser.downcast().ok()
         })
     }
 
     #[inline]
-    pub(super) fn keep(key: &'static Alphabet, session: Session) {
-        with(|spares| {
-            let bytes = Some(session.bytes()).filter(|bytes| (1..=MOST_BYTES).contains(bytes))?;
-            spares.push(Spare { key, session, bytes });
-            while spares.len() > MOST_PARSERS
-                || spares.iter().map(|it| it.bytes).sum::<usize>() > MOST_BYTES
-            {
-                spares.remove(0);
+    pub(super) fn keep(parser: Box<dyn Any>, bytes: usize) {
+        with(|pool| {
+            let mut total = bytes + pool.iter().map(|kept| kept.bytes).sum::<usize>();
+            while pool.len() >= MOST_PARSERS || total > MOST_BYTES {
+                total -= pool.remove(0).bytes;
             }
+            pool.push(Kept { parser, bytes });
             Some(())
         });
     }
 }
 
 #[cfg(not(feature = "std"))]
-mod spares {
-    use super::{Alphabet, Session};
+mod pool {
+    use alloc::boxed::Box;
 
-    pub(super) fn take(_: &Alphabet) -> Option<Session> {
+    pub(super) const MOST_BYTES: usize = 0;
+
+    pub(super) fn take<P>() -> Option<Box<P>> {
         None
     }
 
-    pub(super) fn keep(_: &Alphabet, _: Session) {}
+    pub(super) fn keep<P>(_: P, _: usize) {}
 }
