@@ -4,15 +4,17 @@
 //! alternative uses it. Likewise a child is only noted if some alternative has to look at it.
 
 pub mod recipe;
+mod tags;
 mod write;
 
 use crate::base::ranges::RangeSet;
 use crate::finding::Findings;
-use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
+use crate::model::{Alternative, Grammar, Lexicon, Rule};
 use crate::syntax::FragmentId;
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
 use recipe::{AlternativeRecipe, ChildValue, Recipe, Slot, Usage};
+use tags::{Numbering, Tags};
 use write::{Lists, Writer};
 
 grammar_tables::index! {
@@ -66,52 +68,6 @@ pub enum Reading {
     UnlessOverlapping,
     /// The children are divided among the parts first.
     Divided,
-}
-
-/// Tags are the classes, then the rules, and then two for each terminal.
-#[derive(Clone, Copy)]
-struct Numbering {
-    first_rule: u32,
-    first_leaf: u32,
-}
-
-impl Numbering {
-    fn rule(self, rule: RuleId) -> u32 {
-        self.first_rule + rule.0
-    }
-
-    fn leaf(self, expr: &Expr) -> Option<u32> {
-        Some(self.first_leaf + 2 * expr.terminal()?.0 + u32::from(matches!(expr, Expr::Until(_))))
-    }
-}
-
-struct Tags<'a> {
-    numbering: Numbering,
-    written: &'a Lexicon,
-    tokens: Option<&'a Lexicon>,
-}
-
-impl Tags<'_> {
-    fn of_rule(&self, rule: RuleId) -> RangeSet {
-        RangeSet::single(self.numbering.rule(rule))
-    }
-
-    /// A terminal is a token, a leaf, or a bare symbol where nothing is skipped.
-    fn of_terminal(&self, expr: &Expr) -> RangeSet {
-        let classes =
-            |lexicon: &Lexicon, terminal: usize| match lexicon.terminals[terminal].symbols[..] {
-                [only] => lexicon.symbols[only.index()].classes.clone(),
-                _ => RangeSet::default(),
-            };
-        let leaf = self.numbering.leaf(expr).map_or_else(RangeSet::default, RangeSet::single);
-        match (expr, self.tokens) {
-            (Expr::Terminal(own), Some(tokens)) => {
-                tokens.lexemes.get(own).map_or(leaf, |token| classes(tokens, token.index()))
-            }
-            (Expr::Terminal(own), None) => leaf.union(&classes(self.written, own.index())),
-            _ => leaf,
-        }
-    }
 }
 
 impl Actions {

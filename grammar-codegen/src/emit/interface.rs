@@ -115,6 +115,7 @@ impl Emitter<'_> {
             }
 
             impl ::core::default::Default for Parser {
+                #[inline]
                 fn default() -> Self {
                     Self::new()
                 }

@@ -3,20 +3,15 @@
 mod checked;
 mod compiled;
 mod simplified;
+mod written;
 
 use crate::finding::Findings;
 use crate::model::resolve::resolve;
-use crate::model::{Grammar, Lexicon};
 use crate::syntax::{Document, Options};
 use checked::Checked;
 pub use compiled::Compiled;
 use simplified::Simplified;
-
-/// The rules as the user wrote them, with each name and literal resolved.
-struct Written {
-    grammar: Grammar,
-    lexicon: Lexicon,
-}
+use written::Written;
 
 /// Compiles `document`. If it has errors, the result has the same items for a trivial language,
 /// so that the code which uses them adds no errors of its own.

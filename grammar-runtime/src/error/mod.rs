@@ -1,18 +1,21 @@
 //! Why an input was refused.
 
 mod excerpt;
+mod found;
 pub(crate) mod remarks;
 mod repair;
 
 use crate::derive::values::{Failure, Reason};
 use crate::engine::hints::Hints;
-use crate::input::{Builtin, Flaw, Found, Slice, Source};
+use crate::input::{Builtin, Flaw, Found, Source};
 use crate::limits::Exceeded;
 use crate::set::Set;
 use alloc::string::{String, ToString};
 use alloc::{boxed::Box, format, vec::Vec};
 use core::{fmt, ops::Range};
-use excerpt::{Excerpt, Position};
+use excerpt::Excerpt;
+use found::variant_names;
+pub(crate) use found::{Origin, name_of};
 use grammar_tables::{Class, Kind, Terminal, hash::distinct};
 use remarks::Remark;
 pub use repair::Edit;
@@ -21,37 +24,6 @@ use repair::Repair;
 /// The most things that a message says were expected. A language has more tokens than that.
 const LISTED: usize = 13;
 const LISTED_TOKENS: usize = 20;
-/// The most characters that a message shows of what it found.
-const QUOTED: usize = 60;
-const BYTE_ORDER_MARK: &str = "\u{feff}";
-
-/// Where a piece of the input starts in the whole.
-#[derive(Clone, Copy)]
-pub(crate) struct Origin {
-    pub offset: usize,
-    /// The position at an offset of the piece, which is before any that is asked for.
-    position: Position,
-    known: usize,
-}
-
-impl Origin {
-    pub(crate) const START: Self = Self { offset: 0, position: Position::START, known: 0 };
-
-    /// The place at the offset `end` of `piece`, which starts at this one.
-    #[inline]
-    pub(crate) fn after<'i>(self, piece: impl Source<'i>, end: usize) -> Self {
-        let position = self.knowing(piece, end).position;
-        Self { offset: self.offset.saturating_add(end), position, known: 0 }
-    }
-
-    /// The same place, for questions about the offsets of `piece` from `at` on.
-    #[inline]
-    pub(crate) fn knowing<'i>(self, piece: impl Source<'i>, at: usize) -> Self {
-        let position =
-            piece.text().map_or(self.position, |it| self.position.after(&it[self.known..at]));
-        Self { position, known: at, ..self }
-    }
-}
 
 /// What kind of refusal an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -308,44 +280,6 @@ pub(crate) fn shown(terminal: &Terminal) -> String {
         Terminal::Token(pattern) => variant_names(pattern),
         _ => terminal.to_string(),
     }
-}
-
-/// `Token::Number` for `[Token::Number(n) if *n > 0]`. A literal in it stays, as it says more.
-fn variant_names(written: &str) -> String {
-    let Some(pattern) = written.strip_prefix('[').and_then(|it| it.strip_suffix(']')) else {
-        return written.into();
-    };
-    let pattern = pattern.split(" if ").next().unwrap_or(pattern);
-    let words = pattern.split(|it: char| !(it.is_alphanumeric() || "_:".contains(it)));
-    let names = Vec::from_iter(words.filter(|word| word.contains(char::is_uppercase)));
-    match &names[..] {
-        _ if pattern.contains(['\'', '"']) && pattern.matches(['\'', '"']).count() % 2 == 0 => {
-            pattern.into()
-        }
-        [] => written.into(),
-        [_, _, ..] if pattern.contains('|') => names.join(" | "),
-        [.., innermost] => (*innermost).into(),
-    }
-}
-
-/// What a message calls the input in `span`.
-pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: Origin) -> String {
-    let bytes = source.text().map(str::as_bytes).or(source.bytes());
-    if (origin.offset, span.start) == (0, 0)
-        && bytes.is_some_and(|bytes| bytes.starts_with(BYTE_ORDER_MARK.as_bytes()))
-    {
-        return "byte-order mark (U+FEFF)".into();
-    }
-    let mut chars = source.text().into_iter().flat_map(|text| text[span.clone()].chars());
-    let mut name = match (chars.next(), chars.next()) {
-        (Some(only), None) => format!("{only:?}"),
-        _ if source.text().is_some() => I::spell(source.input().slice(span), source.alphabet()),
-        _ => variant_names(&I::spell(source.input().slice(span), source.alphabet())),
-    };
-    if let Some((cut, _)) = name.char_indices().nth(QUOTED) {
-        name.replace_range(cut.., "…");
-    }
-    name
 }
 
 /// With `{:#}`, a message about text is followed by its line, with a mark under the place.

@@ -1,5 +1,6 @@
 //! All the trees of an input.
 
+mod count;
 mod graph;
 mod growth;
 mod trees;
@@ -12,48 +13,10 @@ use crate::input::{Input, Tape};
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::tree::Context;
 use core::fmt;
+pub use count::Count;
 use grammar_tables::TreeGrammar;
 use graph::Graph;
 pub use trees::Trees;
-
-/// How many trees an input has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Count {
-    /// This many.
-    Exact(u128),
-    /// Finitely many, but more than `u128::MAX`.
-    Huge,
-    /// Endlessly many: a rule derives itself, or a repetition repeats an empty rule.
-    Infinite,
-}
-
-impl Count {
-    fn combine(self, other: Self, exactly: fn(u128, u128) -> Option<u128>) -> Self {
-        match (self, other) {
-            (Self::Exact(a), Self::Exact(b)) => exactly(a, b).map_or(Self::Huge, Self::Exact),
-            _ => self.max(other),
-        }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        self.combine(other, u128::checked_add)
-    }
-
-    fn times(self, other: Self) -> Self {
-        self.combine(other, u128::checked_mul)
-    }
-}
-
-impl fmt::Display for Count {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Exact(count) => count.fmt(f),
-            Self::Huge => f.pad("at least 2^128"),
-            Self::Infinite => f.pad("infinitely many"),
-        }
-    }
-}
 
 /// All the trees of an input, with what they have in common stored once.
 pub struct Forest<'i, R: 'static, I: ?Sized = str> {

@@ -1,10 +1,12 @@
 //! `build`. Its method stands where the macro does, not in the generated module, so that types and
 //! actions see the names in scope there.
 
+mod locals;
 mod recipes;
 
 use super::{Emitter, Items};
 use crate::actions::{Actions, Plan, Reading, StackId};
+use locals::{local, stack};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use recipes::RecipeWriter;
@@ -19,15 +21,6 @@ const RECOVERING_DOCS: &str = "The value of `input` as it was repaired, and the 
 enum Kind {
     Plain,
     Recovering,
-}
-
-/// A variable that the user's code cannot see.
-fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
-}
-
-fn stack(stack: StackId) -> Ident {
-    local(&format!("stack_{}", stack.0))
 }
 
 impl Emitter<'_> {

@@ -2,6 +2,7 @@
 
 mod nodes;
 mod rows;
+mod rules;
 
 use super::classes::Classes;
 use super::lexemes::{Lexeme, Lexemes};
@@ -9,6 +10,7 @@ use crate::finding::{Check, Findings};
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::syntax::{AntlrKind, Command};
 use grammar_tables::{Array, Mode, Modes, RuleId};
+use rules::{commands, kind};
 
 /// As [`super::over_tokens`].
 pub(super) fn over_tokens(
@@ -60,16 +62,6 @@ pub(super) fn over_tokens(
     lexer.scanning.as_mut().expect("an ANTLR grammar has `EOF`").modes =
         (!is_plain).then_some(modes);
     Some((super::rules_over(whole, lexemes), super::lexicon_over(whole, lexicon, &classes, lexer)))
-}
-
-fn kind(rule: &Rule) -> AntlrKind {
-    rule.lexical.antlr.as_ref().map_or(AntlrKind::Fragment, |it| it.kind)
-}
-
-/// Those of the alternative with this position as written. One that the macro adds has the last's.
-fn commands(rule: &Rule, index: u32) -> &[Command] {
-    let last = || rule.lexical.antlr.as_ref()?.alternatives.last();
-    rule.antlr(index).or_else(last).map_or(&[], |it| &it.commands)
 }
 
 /// `grammar`, with one alternative for each token whose alternatives have no actions to tell apart.

@@ -15,59 +15,23 @@
 mod conflicts;
 mod context;
 mod copies;
+mod facts;
 mod paths;
 mod shape;
 mod unwrap;
 mod writer;
 
 use super::expand::Emptiness;
-use super::{Expr, Grammar, Lexicon};
-use crate::base::bitset::ClassSet;
+use super::{Expr, Grammar};
 use crate::finding::{Check, Findings, Place};
 use conflicts::Form;
 use copies::Table;
+use facts::MOST_ALTERNATIVES;
+pub use facts::{Facts, Strictness};
 use grammar_tables::RuleId;
 use unwrap::Edges;
 pub use unwrap::whole_rules;
 use writer::Writer;
-
-/// The most alternatives in all the copies of a rule.
-const MOST_ALTERNATIVES: usize = 20_000;
-
-/// A pruned grammar, and what is known of each of its rules.
-#[derive(Clone, Copy)]
-pub struct Facts<'a> {
-    pub grammar: &'a Grammar,
-    pub lexicon: &'a Lexicon,
-    pub is_whole: &'a [bool],
-    pub emptiness: &'a [Emptiness],
-    pub first: &'a [ClassSet],
-    pub follow: &'a [ClassSet],
-}
-
-impl Facts<'_> {
-    fn first_of(self, leaf: &Expr) -> ClassSet {
-        match *leaf {
-            Expr::Rule(rule) => self.first[rule.index()].clone(),
-            Expr::Terminal(terminal) => {
-                let symbol = self.lexicon.terminals[terminal.index()].symbols[0];
-                ClassSet::from(&self.lexicon.symbols[symbol.index()].classes)
-            }
-            _ => ClassSet::default(),
-        }
-    }
-}
-
-/// How much is settled.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Strictness {
-    /// The language, without guards.
-    Floors,
-    /// The groupings.
-    Groupings,
-    /// Also a cast against parentheses, of which a forest has both.
-    Choice,
-}
 
 /// The rules with levels.
 pub struct Levels<'a> {

@@ -1,0 +1,179 @@
+//! Rules over numbered terminals.
+
+use super::expr::Expr;
+use super::{lexical, typed};
+use crate::base::{bitset::ClassSet, graph::Graph};
+use crate::finding::Place;
+use crate::syntax::{FragmentId, Grouping};
+use grammar_tables::{Role, RuleId};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    pub start: RuleId,
+    /// Those of the other modules, if it has several.
+    pub other_starts: Vec<RuleId>,
+    pub skip: Option<RuleId>,
+    /// Those of `Rule`.
+    pub variants: Rc<[Variant]>,
+}
+
+/// A rule as the user's code knows it, with all its uses if it has parameters.
+pub struct Variant {
+    pub name: String,
+    pub ident: String,
+    pub docs: Vec<FragmentId>,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    /// As written.
+    pub name: String,
+    /// As a Rust identifier that no other rule of the user's has, but for any arguments.
+    pub ident: String,
+    pub place: Place,
+    /// Its position in [`Grammar::variants`], if it has one.
+    pub variant: Option<usize>,
+    /// Whether it only stands for its one rule inside `Slice`, where that runs no actions.
+    pub is_mute: bool,
+    pub is_atomic: bool,
+    /// Where it is marked as one.
+    pub token: Option<Place>,
+    pub lexical: lexical::Lexical,
+    pub label: Option<String>,
+    pub typed: Option<Rc<typed::Typed>>,
+    /// Once it is expanded: whether it has a type, as have all the rules above it.
+    pub acts: bool,
+    pub alternatives: Vec<Alternative>,
+    /// The rules that it names or seems to mean, even where they derive nothing for it.
+    pub mentions: Vec<RuleId>,
+    pub role: Role,
+    /// The user's rule that this is, or is a copy of.
+    pub original: Option<RuleId>,
+    /// If it is a guard, which is empty: the terminals that should not come next.
+    pub guard: Option<ClassSet>,
+}
+
+#[derive(Clone)]
+pub struct Alternative {
+    pub expr: Expr,
+    pub place: Place,
+    /// Its position in the rule as written.
+    pub index: u32,
+    /// The level of operators that it is in.
+    pub level: Option<Level>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Level {
+    /// A higher one binds tighter.
+    pub number: usize,
+    pub grouping: Grouping,
+    pub place: Place,
+}
+
+impl Alternative {
+    pub fn new(expr: Expr, place: Place, index: u32) -> Self {
+        Self { expr, place, index, level: None }
+    }
+
+    /// The same alternative, written another way.
+    pub fn with(&self, expr: Expr) -> Self {
+        Self { expr, ..*self }
+    }
+}
+
+impl Rule {
+    pub fn has_levels(&self) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.level.is_some())
+    }
+
+    /// Whether it has a definition to show.
+    pub fn is_written(&self) -> bool {
+        self.lexical.made.is_none() && !self.is_mute
+    }
+
+    /// A rule that the user did not write.
+    pub fn helper(name: &str, role: Role, expr: Expr) -> Self {
+        Self {
+            name: name.into(),
+            ident: name.into(),
+            place: Place::Whole,
+            variant: None,
+            is_mute: false,
+            is_atomic: false,
+            token: None,
+            lexical: Default::default(),
+            label: None,
+            typed: None,
+            acts: false,
+            alternatives: vec![Alternative::new(expr, Place::Whole, 0)],
+            mentions: Vec::new(),
+            role,
+            original: None,
+            guard: None,
+        }
+    }
+
+    /// A copy that shows as the same rule.
+    pub(super) fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
+        let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
+        let (typed, mentions) = (self.typed.clone(), Vec::new());
+        let (lexical, guard) = Default::default();
+        Self { name, ident, label, typed, alternatives, mentions, lexical, guard, ..*self }
+    }
+}
+
+impl Grammar {
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+
+    pub(super) fn add(&mut self, rule: Rule) -> RuleId {
+        self.rules.push(rule);
+        RuleId::new(self.rules.len() - 1)
+    }
+
+    /// The numbers of the rules that are used without being named: the skipped one and the start.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        self.skip.into_iter().chain([self.start]).map(RuleId::index)
+    }
+
+    /// The rules in the order in which they are listed.
+    pub fn start_first(&self) -> impl Iterator<Item = RuleId> {
+        [self.start]
+            .into_iter()
+            .chain((0..self.rules.len()).map(RuleId::new).filter(|&rule| rule != self.start))
+    }
+
+    /// The graph with an edge from each rule to those that it uses.
+    pub fn uses(&self) -> Graph {
+        let mut graph = Graph::new(self.rules.len());
+        for (rule, uses) in self.rules.iter().zip(&mut graph.0) {
+            for alternative in &rule.alternatives {
+                alternative.expr.leaves(&mut |leaf| uses.extend(leaf.rule().map(RuleId::index)));
+            }
+        }
+        graph
+    }
+
+    /// Whether any alternative is not the same in `other`.
+    pub fn differs_from(&self, other: &Self) -> bool {
+        let exprs =
+            |rules| <[Rule]>::iter(rules).flat_map(|rule| &rule.alternatives).map(|it| &it.expr);
+        exprs(&self.rules).ne(exprs(&other.rules))
+    }
+
+    /// The same rules without the parts that derive nothing, given which rules do derive something.
+    pub fn pruned(&self, is_productive: &[bool]) -> Self {
+        let mut grammar = self.clone();
+        for rule in &mut grammar.rules {
+            rule.alternatives.retain_mut(|it| {
+                it.expr.pruned(is_productive).map(|expr| it.expr = expr).is_some()
+            });
+        }
+        grammar.skip = self.skip.filter(|skip| is_productive[skip.index()]);
+        grammar
+    }
+}
