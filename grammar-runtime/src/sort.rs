@@ -1,5 +1,5 @@
-//! Shell's sort. Nearly all lists here are short or almost in order, where it is as fast as the
-//! standard sort, which adds about 10 kB to a program for each type.
+//! Shell's sort, for lists that are short, almost in order, or seldom sorted. The standard sort adds
+//! about 10 kB to a program for each type.
 
 /// Ciura's gaps, and then 2.25 times the one before.
 const GAPS: [usize; 20] = [

@@ -38,8 +38,7 @@ impl Session {
     /// About what it holds.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        let Buffers { engines, derivation } = &self.buffers;
-        engines.bytes() + derivation.bytes() + self.mender.as_ref().map_or(0, |it| it.bytes())
+        self.buffers.bytes() + self.mender.as_ref().map_or(0, |it| it.bytes())
     }
 
     pub fn limits(&self) -> &Limits {

@@ -12,11 +12,25 @@ use crate::engine::{self, Recognizer};
 use crate::error::Error;
 use crate::input::Source;
 use crate::limits::Budget;
+use alloc::boxed::Box;
 
 #[derive(Default)]
 pub struct Buffers {
     pub(super) engines: engine::Scratch,
-    pub(super) derivation: derive::Scratch,
+    /// Made on first use, so that a verdict has nothing to set up or drop.
+    derivation: Option<Box<derive::Scratch>>,
+}
+
+impl Buffers {
+    fn derivation(&mut self) -> &mut derive::Scratch {
+        self.derivation.get_or_insert_default()
+    }
+
+    /// About what they hold.
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        self.engines.bytes() + self.derivation.as_ref().map_or(0, |it| it.bytes())
+    }
 }
 
 /// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
@@ -54,8 +68,7 @@ impl Way for Settled {
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let Task { deriver, input, .. } = task;
-        let pass =
-            deriver.way.pass(deriver.grammar, input, output, &mut buffers.derivation, budget);
+        let pass = deriver.way.pass(deriver.grammar, input, output, buffers.derivation(), budget);
         if matches!(pass, Ok(Pass::Failed) | Err(_)) && !output.has_failed() {
             task.check(buffers, budget)?;
             assert!(pass.is_err(), "a table without doubts takes every sentence");
@@ -77,7 +90,7 @@ impl<const HAS_GUARDS: bool> Way for General<HAS_GUARDS> {
         let Task { deriver: &Deriver { grammar, ref way, .. }, input, aim, .. } = task;
         let (mut waivers, limit) = (Waivers::default(), |limit| Error::limit(input, limit));
         if !HAS_GUARDS {
-            let pass = way.pass(grammar, input, aim, output, &mut buffers.derivation, budget);
+            let pass = way.pass(grammar, input, aim, output, buffers.derivation(), budget);
             if pass == Pass::Failed && !output.has_failed() {
                 output.restart();
                 task.check(buffers, budget)?;
@@ -87,7 +100,7 @@ impl<const HAS_GUARDS: bool> Way for General<HAS_GUARDS> {
         }
 
         // Most inputs need no waiver, but only their end shows that.
-        let (strict, scratch) = (waivers.on(input, grammar), &mut buffers.derivation);
+        let (strict, scratch) = (waivers.on(input, grammar), buffers.derivation());
         let mut pass = match O::can_forget() {
             true => way.pass(grammar, strict, aim, output, scratch, budget),
             false => way.pass(grammar, strict, aim, &mut NoOutput, scratch, budget),
@@ -101,7 +114,7 @@ impl<const HAS_GUARDS: bool> Way for General<HAS_GUARDS> {
         let input = waivers.on(input, grammar);
         if pass != Pass::Failed || !waivers.is_empty() {
             output.restart();
-            pass = way.pass(grammar, input, aim, output, &mut buffers.derivation, budget);
+            pass = way.pass(grammar, input, aim, output, buffers.derivation(), budget);
         }
         if pass == Pass::Failed && !output.has_failed() {
             output.restart();

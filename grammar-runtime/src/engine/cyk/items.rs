@@ -1,6 +1,5 @@
 //! Items, whose origins are sets of bits: one operation moves 64 cells of the CYK table.
 
-use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::mix;
 use grammar_tables::{StateId, ones};
@@ -71,7 +70,8 @@ pub(crate) fn normalize<K: Copy + Ord>(items: &mut Vec<Item<K>>, from: usize) {
     if items.len() - from < 2 {
         return;
     }
-    sort_by_key(&mut items[from..], |item| (item.key, item.word));
+    // Wide columns are a third slower with the small sort.
+    items[from..].sort_unstable_by_key(|item| (item.key, item.word));
     let mut last = from;
     for at in from + 1..items.len() {
         let item = items[at];
