@@ -20,12 +20,14 @@ const GRAMMARS: [(&str, &str, &str); 12] = [
     ("pascal", "programs/pascal.cfg", "#[engine(cyk)]"),
 ];
 
-/// The grammar of `examples/lox.rs` with one contextual token more, in two ways.
-fn contextual_lox() -> String {
+/// The grammar of `examples/lox.rs` without recovery, which no peer has, and that with one contextual
+/// token more, in two ways.
+fn kinds_of_lox() -> String {
     println!("cargo::rerun-if-changed=../examples/lox.rs");
     let example = fs::read_to_string("../examples/lox.rs").unwrap();
     let lox =
         &example[example.find("grammar::grammar!").unwrap()..example.find("#[derive").unwrap()];
+    let lox = lox.replace("#[recover]", "").replace("| #[error] at:@ => { Stmt::Wrong(at) }", "");
     let with = |name: &str, operand: &str, token: &str| {
         assert!(lox.contains("| '(' inner:") && lox.contains("#[token] Text -> "));
         lox.replace("mod lox", &format!("mod {name}"))
@@ -38,7 +40,8 @@ fn contextual_lox() -> String {
                 &format!("#[token(contextual)] {token}; #[token] Text -> "),
             )
     };
-    with("regex", "Regex", "Regex -> '/' !('/' | '*') !'/'* '/'")
+    lox.replace("mod lox", "mod plain")
+        + &with("regex", "Regex", "Regex -> '/' !('/' | '*') !'/'* '/'")
         + &with(
             "template",
             "Template",
@@ -50,7 +53,7 @@ fn main() {
     lalrpop::Configuration::new().emit_rerun_directives(true).process_current_dir().unwrap();
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     fs::write(out.join("dense.rs"), dense::modules()).unwrap();
-    fs::write(out.join("contextual.rs"), contextual_lox()).unwrap();
+    fs::write(out.join("lox.rs"), kinds_of_lox()).unwrap();
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPORA");
     println!("cargo::rustc-check-cfg=cfg(corpora)");
     let Some(corpora) = env::var_os("GRAMMAR_CORPORA") else { return };

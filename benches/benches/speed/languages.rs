@@ -74,21 +74,16 @@ print(json.dumps([files, min(timeit.repeat(lambda: [bool(ast.parse(it)) for it i
 mod corpora {
     use super::*;
     use grammar_benches::inputs;
-    use grammar_benches::lox::{example::lox, peers, tokens::Token};
+    use grammar_benches::lox::{example::lox, kinds, peers, tokens::Token};
     use logos::Logos;
-
-    mod contextual {
-        use grammar_benches::lox::example::{Expr, Function, Stmt};
-        include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
-    }
 
     pub fn contextual_lox(title: &str) {
         for (size, bytes) in [("one copy", 1), ("1 MB", 1_000_000)] {
             let inputs = [inputs::lox(bytes)];
             Race::new(format!("{title}, {size}"))
-                .with("plain", &inputs, |text| lox::build(text).is_ok())
-                .with("regular expressions", &inputs, |text| contextual::regex::build(text).is_ok())
-                .with("templates", &inputs, |text| contextual::template::build(text).is_ok())
+                .with("plain", &inputs, |text| kinds::plain::build(text).is_ok())
+                .with("regular expressions", &inputs, |text| kinds::regex::build(text).is_ok())
+                .with("templates", &inputs, |text| kinds::template::build(text).is_ok())
                 .run()
                 .expect_within("regular expressions", "plain", 1.3)
                 .expect_within("templates", "plain", 1.3);

@@ -64,7 +64,7 @@ fn parameters(title: &str) {
 #[cfg(corpora)]
 mod corpora {
     use super::*;
-    use grammar_benches::lox::{example::lox, peers, tokens::Token};
+    use grammar_benches::lox::{example, kinds::plain as lox, peers, tokens::Token};
     use logos::Logos;
     use serde_json::Value;
 
@@ -76,6 +76,7 @@ mod corpora {
             assert!(built == peers::by_peg(text) && built == by_lalrpop(text));
             Race::new(format!("{title}, {size}"))
                 .with("build", [text], |text| lox::Parser::new().build(text).is_ok())
+                .with("with #[recover]", [text], |text| example::lox::build(text).is_ok())
                 .with("peg", [text], |text| peers::by_peg(text).is_some())
                 .with("logos and LALRPOP", [text], |text| by_lalrpop(text).is_some())
                 .run()
