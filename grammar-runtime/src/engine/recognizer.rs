@@ -13,30 +13,41 @@ use grammar_tables::{Class, Dfa, Moves, Program};
 pub struct Scratch {
     stack: Vec<ll1::Resume>,
     /// Made on first use, so that a call on another engine has nothing to set up or drop.
-    cyk: Option<Box<cyk::Scratch>>,
+    general: Option<Box<General>>,
+}
+
+#[derive(Default)]
+struct General {
+    cyk: cyk::Scratch,
     frontier: Option<Box<Frontier>>,
     ordered: Option<Box<ordered::Scratch>>,
 }
 
 impl Scratch {
+    fn general(&mut self) -> &mut General {
+        self.general.get_or_insert_default()
+    }
+
     pub(crate) fn cyk(&mut self) -> &mut cyk::Scratch {
-        self.cyk.get_or_insert_default()
+        &mut self.general().cyk
     }
 
     pub(crate) fn frontier(&mut self, cyk: &'static Cyk) -> &mut Frontier {
-        self.frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)))
+        self.general().frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)))
     }
 
     pub(crate) fn ordered(&mut self) -> &mut ordered::Scratch {
-        self.ordered.get_or_insert_default()
+        self.general().ordered.get_or_insert_default()
     }
 
     /// About what it holds.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        self.cyk.as_ref().map_or(0, |it| size_of::<cyk::Scratch>() + it.bytes())
-            + self.frontier.as_ref().map_or(0, |it| it.bytes())
-            + self.ordered.as_ref().map_or(0, |it| it.bytes())
+        let Some(General { cyk, frontier, ordered }) = self.general.as_deref() else { return 0 };
+        size_of::<General>()
+            + cyk.bytes()
+            + frontier.as_ref().map_or(0, |it| it.bytes())
+            + ordered.as_ref().map_or(0, |it| it.bytes())
     }
 }
 

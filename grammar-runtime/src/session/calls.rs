@@ -25,20 +25,27 @@ use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
 pub struct Session {
     pub(super) limits: Limits,
     pub(super) buffers: Buffers,
-    sampler: Option<Box<Sampler>>,
-    pub(super) mender: Option<Box<Mender>>,
+    /// Made on first use, so that other calls have nothing to set up or drop.
+    pub(super) extras: Option<Box<Extras>>,
+}
+
+#[derive(Default)]
+pub(super) struct Extras {
+    sampler: Option<Sampler>,
+    pub mender: Option<Mender>,
 }
 
 impl Session {
     #[inline]
     pub fn new(limits: Limits) -> Self {
-        Self { limits, buffers: Buffers::default(), sampler: None, mender: None }
+        Self { limits, buffers: Buffers::default(), extras: None }
     }
 
     /// About what it holds.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        self.buffers.bytes() + self.mender.as_ref().map_or(0, |it| it.bytes())
+        let mender = self.extras.as_ref().and_then(|it| it.mender.as_ref());
+        self.buffers.bytes() + mender.map_or(0, Mender::bytes)
     }
 
     pub fn limits(&self) -> &Limits {
@@ -163,7 +170,8 @@ impl Session {
         seed: u64,
         length: usize,
     ) -> T {
-        let sampler = self.sampler.get_or_insert_with(|| Box::new(Sampler::new(grammar, alphabet)));
+        let extras = self.extras.get_or_insert_default();
+        let sampler = extras.sampler.get_or_insert_with(|| Sampler::new(grammar, alphabet));
         let found = sampler.sample(seed, length);
         T::spell(
             found.expect("no sentence was found: its tokens run together, can never win, or need `more` or a mode that a random walk misses"),

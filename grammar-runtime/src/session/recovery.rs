@@ -11,7 +11,7 @@ use crate::limits::{Budget, Exceeded};
 use crate::recover::{MOST_ERRORS, Mender};
 use crate::scan::Taped;
 use crate::tree::Tree;
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use grammar_tables::{ActionId, TreeGrammar};
 
 /// An input, and what its recovery takes. `source` is not read from a tape.
@@ -35,10 +35,9 @@ impl Session {
         if first.kind() == ErrorKind::Limit {
             return (None, vec![first]);
         }
-        let make = || {
-            Box::new(Mender::new(&explainer.cyk.network, explainer.as_written, source.alphabet()))
-        };
-        let (mender, mut errors) = (self.mender.get_or_insert_with(make), vec![first]);
+        let make = || Mender::new(&explainer.cyk.network, explainer.as_written, source.alphabet());
+        let mender = self.extras.get_or_insert_default().mender.get_or_insert_with(make);
+        let mut errors = vec![first];
         let tape = mender.mend(source, needs_ends, &mut errors, &mut Budget::new(self.limits));
         (tape.map_err(|limit| errors.push(Error::limit(source, limit))).ok(), errors)
     }
