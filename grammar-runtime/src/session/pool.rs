@@ -28,7 +28,7 @@ impl<P: Pooled> Spare<P> {
     #[inline]
     pub fn borrow(length: usize) -> Self {
         let is_short = length <= LONGEST;
-        Self { is_short, kept: is_short.then(pool::take).flatten(), new: None }
+        Self { is_short, kept: is_short.then(shelf::take).flatten(), new: None }
     }
 
     #[inline]
@@ -39,15 +39,15 @@ impl<P: Pooled> Spare<P> {
     #[inline]
     pub fn give_back(&mut self) {
         let bytes = self.parser().session().bytes();
-        if self.is_short && (1..=pool::MOST_BYTES).contains(&bytes) {
+        if self.is_short && (1..=shelf::MOST_BYTES).contains(&bytes) {
             let parser = self.kept.take().or_else(|| self.new.take().map(Box::new));
-            parser.into_iter().for_each(|parser| pool::keep(parser, bytes));
+            parser.into_iter().for_each(|parser| shelf::keep(parser, bytes));
         }
     }
 }
 
 #[cfg(feature = "std")]
-mod pool {
+mod shelf {
     use alloc::{boxed::Box, vec::Vec};
     use core::{any::Any, cell::RefCell};
 
@@ -94,7 +94,7 @@ mod pool {
 }
 
 #[cfg(not(feature = "std"))]
-mod pool {
+mod shelf {
     use alloc::boxed::Box;
 
     pub(super) const MOST_BYTES: usize = 0;
