@@ -39,7 +39,7 @@ impl<P: Pooled> Spare<P> {
     #[inline]
     pub fn give_back(&mut self) {
         let bytes = self.parser().session().bytes();
-        if self.is_short && (1..=shelf::MOST_BYTES).contains(&bytes) {
+        if self.is_short && (1..shelf::MOST_BYTES).contains(&bytes) {
             let parser = self.kept.take().or_else(|| self.new.take().map(Box::new));
             parser.into_iter().for_each(|parser| shelf::keep(parser, bytes));
         }
@@ -97,7 +97,8 @@ mod shelf {
 mod shelf {
     use alloc::boxed::Box;
 
-    pub(super) const MOST_BYTES: usize = 0;
+    /// No parser that holds anything is below it.
+    pub(super) const MOST_BYTES: usize = 1;
 
     pub(super) fn take<P>() -> Option<Box<P>> {
         None
