@@ -67,7 +67,7 @@ const GRAMMARS: &[[&str; 4]] = &[
         "",
         "white_space -> ' '; all_characters -> ' '..='~';",
     ],
-    ["sparql", "bnf-ebnf/sparql11.ebnf", "#[allow(undefined)] #[skip(WS)]", ""],
+    ["sparql", "bnf-ebnf/sparql11.ebnf", "#[allow(undefined, longest)] #[skip(WS)]", ""],
     ["xml", "bnf-ebnf/xml10.ebnf", "", "EOF -> ();"],
     ["lox", "lox/lox.ebnf", "", r#"EOF -> (); STRING -> '"' ~'"';"#],
 ];
