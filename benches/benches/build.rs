@@ -114,7 +114,8 @@ fn sizes() {
         #[token] Number -> '0'..='9'+;
         Space -> ' ';
     }";
-    const GENERAL: &str = "grammar::grammar! { S -> S S | '(' S ')' | 'a' S 'a' | 'a' | ε; }";
+    const GENERAL: &str =
+        "grammar::grammar! { #[allow(cycle)] S -> S S | '(' S ')' | 'a' S 'a' | 'a' | ε; }";
     println!("\nwhat a call adds to a stripped release binary");
     let size_of =
         |parser, call| size(Scratch::new("sized").write("src/main.rs", program(parser, call)));

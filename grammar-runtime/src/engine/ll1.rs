@@ -51,6 +51,8 @@ struct Landing {
 }
 
 /// Makes the moves for `class`, and leaves `stack` as it is. `calls` gets what they would add to it.
+// Compiled here, its `Vec` would make a program that only recognizes link this crate's unwinding tables.
+#[inline]
 fn try_symbol(
     moves: &Moves,
     mut row: u32,

@@ -133,6 +133,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// Each row on the way from `row` at `start`, with the offset that it is reached at.
+    #[inline]
     pub(crate) fn walk(self, row: u32, start: usize) -> impl Iterator<Item = (u32, usize)> {
         let next = move |&(row, at): &(u32, usize)| {
             let (row, end) = (at < self.bytes.len()).then(|| self.step(row, at))?;

@@ -65,6 +65,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// Counts the token with this `spelling`, if it is a bracket.
+    #[inline]
     pub(super) fn take(&mut self, spelling: &[u8], stacks: &mut Stacks) {
         let closer = match spelling.last() {
             Some(b'(') => b')',
@@ -201,6 +202,7 @@ impl Scanner<'_> {
     }
 
     /// Passes skipped text, and gives the end of the line if it has that. It may have to wait.
+    #[inline]
     fn skip(&mut self, tokens: Indentation, start: usize, end: usize) -> Option<Option<Token>> {
         let bytes = self.cutter.bytes;
         let breaks = (start..end).filter(|&at| is_line_break(bytes[at]));
