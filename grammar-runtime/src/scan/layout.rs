@@ -1,9 +1,6 @@
-//! `#[indent]`: the tokens that lines and their margins make.
+//! `#[indent]`: the open levels and brackets, and what a margin does to them.
 
 use super::stacks::{Stack, Stacks};
-use super::{Ending, Expects, Scanner};
-use crate::input::Token;
-use grammar_tables::{Class, Indentation, Lexer};
 
 /// What stands on a [`Level`]'s stack after the bytes that each level adds.
 const LEVEL_END: u32 = 1 << u8::BITS;
@@ -13,13 +10,13 @@ const FORM_FEED: u8 = 0x0c;
 
 /// The open levels, as the text of the innermost.
 #[derive(Clone, Copy, Default)]
-struct Level {
-    text: Stack,
-    width: usize,
+pub(super) struct Level {
+    pub text: Stack,
+    pub width: usize,
 }
 
 impl Level {
-    fn outer(mut self, stacks: &Stacks) -> Self {
+    pub(super) fn outer(mut self, stacks: &Stacks) -> Self {
         self.text = stacks.pop(self.text).unwrap_or_default().1;
         while let Some((..LEVEL_END, below)) = stacks.pop(self.text) {
             self = Self { text: below, width: self.width - 1 };
@@ -30,15 +27,15 @@ impl Level {
 
 /// What a line's margin comes to, if the line has a token.
 #[derive(Clone, Copy)]
-struct Change {
-    to: Level,
-    dedents: usize,
-    indents: bool,
-    is_wrong: bool,
+pub(super) struct Change {
+    pub to: Level,
+    pub dedents: usize,
+    pub indents: bool,
+    pub is_wrong: bool,
 }
 
 #[derive(Clone, Copy, Default)]
-enum Line {
+pub(super) enum Line {
     /// Nothing of the input has been read.
     #[default]
     First,
@@ -56,11 +53,11 @@ enum Line {
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layout {
-    level: Level,
-    line: Line,
+    pub level: Level,
+    pub line: Line,
     /// The closers of the open brackets, and how many of those keep lines from ending.
     brackets: Stack,
-    joining: usize,
+    pub joining: usize,
 }
 
 impl Layout {
@@ -102,7 +99,7 @@ impl Layout {
         [&mut self.level.text, &mut self.brackets].into_iter().chain(next)
     }
 
-    fn change(&self, margin: &[u8], stacks: &mut Stacks) -> Change {
+    pub(super) fn change(&self, margin: &[u8], stacks: &mut Stacks) -> Change {
         let margin = margin.rsplit(|&byte| byte == FORM_FEED).next().unwrap_or(margin);
         let (mut to, mut dedents) = (self.level, 0);
         while to.width > margin.len() {
@@ -121,132 +118,5 @@ impl Layout {
             };
         }
         Change { to, dedents, indents, is_wrong }
-    }
-}
-
-fn is_line_break(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-impl Scanner<'_> {
-    /// [`Self::next`] for a grammar with `#[indent]`.
-    pub(super) fn next_in_layout(
-        &mut self,
-        tokens: Indentation,
-        expects: &mut impl Expects,
-    ) -> Option<Token> {
-        if let Line::First = self.place.layout.line {
-            self.place.layout.line = self.line_at(self.place.at)?;
-        }
-        loop {
-            let start = self.skip_blanks();
-            let empty = |class| Token { class, start, end: start };
-            if start == self.cutter.bytes.len() {
-                return self.close(tokens).map(empty);
-            } else if let Some(class) = self.next_due(tokens) {
-                return Some(empty(class));
-            }
-            // A line's first token is cut again, once the parser has seen its margin.
-            let cut = self.cut(start, expects)?;
-            let (byte, layout) = (self.cutter.bytes[start], &mut self.place.layout);
-            let is_spare = |line| {
-                is_line_break(byte) || (!matches!(line, Line::Begun) && byte.is_ascii_whitespace())
-            };
-            if cut.class == Lexer::GAP || (cut.class == Class::OTHER && is_spare(layout.line)) {
-                if let Some(newline) = self.skip(tokens, start, cut.end)? {
-                    return Some(newline);
-                }
-                continue;
-            }
-            layout.line = match layout.line {
-                Line::Blank { start, end } => Line::Due(
-                    layout.change(&self.cutter.bytes[start..end], &mut self.memory.stacks),
-                ),
-                Line::Measured(change) => Line::Due(change),
-                _ => {
-                    self.place.at = cut.end;
-                    return Some(Token { class: cut.class, start, end: cut.end });
-                }
-            };
-        }
-    }
-
-    /// The next token that stands before a line's first. A wrong margin is one of no class.
-    fn next_due(&mut self, tokens: Indentation) -> Option<Class> {
-        let layout = &mut self.place.layout;
-        let Line::Due(change) = &mut layout.line else { return None };
-        if core::mem::take(&mut change.is_wrong) {
-            return Some(Class::OTHER);
-        } else if change.dedents > 0 {
-            change.dedents -= 1;
-            return Some(tokens.dedent);
-        }
-        let indent = change.indents.then_some(tokens.indent);
-        (layout.level, layout.line) = (change.to, Line::Begun);
-        indent
-    }
-
-    /// The next token that the end of the input makes.
-    fn close(&mut self, tokens: Indentation) -> Option<Class> {
-        let layout = &mut self.place.layout;
-        if self.ending != Ending::Final || layout.joining > 0 {
-            None
-        } else if let Line::Begun = core::mem::take(&mut layout.line) {
-            Some(tokens.newline)
-        } else {
-            (layout.level.width > 0).then(|| {
-                layout.level = layout.level.outer(&self.memory.stacks);
-                tokens.dedent
-            })
-        }
-    }
-
-    /// Passes skipped text, and gives the end of the line if it has that. It may have to wait.
-    #[inline]
-    fn skip(&mut self, tokens: Indentation, start: usize, end: usize) -> Option<Option<Token>> {
-        let bytes = self.cutter.bytes;
-        let breaks = (start..end).filter(|&at| is_line_break(bytes[at]));
-        let mut breaks = (self.place.layout.joining == 0 && self.space_end(start).is_some())
-            .then_some(breaks)
-            .into_iter()
-            .flatten();
-        let Some(first) = breaks.next() else {
-            self.place.at = end;
-            return Some(None);
-        };
-        let break_end = |at: usize| at + if bytes[at..].starts_with(b"\r\n") { 2 } else { 1 };
-        let line_start = break_end(breaks.next_back().unwrap_or(first));
-        let next = self.line_at(line_start)?;
-        self.place.at = end.max(line_start);
-        let has_token =
-            matches!(core::mem::replace(&mut self.place.layout.line, next), Line::Begun);
-        Some(has_token.then(|| Token {
-            class: tokens.newline,
-            start: first,
-            end: break_end(first),
-        }))
-    }
-
-    /// The line that starts at `start`, unless more of its margin may come.
-    fn line_at(&self, start: usize) -> Option<Line> {
-        let mut end = start;
-        while let Some(next) =
-            self.space_end(end).filter(|_| !is_line_break(self.cutter.bytes[end]))
-        {
-            end = next;
-        }
-        (end < self.cutter.bytes.len() || self.ending != Ending::Open)
-            .then_some(Line::Blank { start, end })
-    }
-
-    /// The offset after the white space at `at`, if there is some.
-    #[inline]
-    fn space_end(&self, at: usize) -> Option<usize> {
-        let &byte = self.cutter.bytes.get(at)?;
-        if byte.is_ascii() || !self.cutter.lexer.is_over_text {
-            return (byte.is_ascii() && char::from(byte).is_whitespace()).then_some(at + 1);
-        }
-        let end = self.cutter.letter(at).1;
-        str::from_utf8(&self.cutter.bytes[at..end]).ok()?.trim_start().is_empty().then_some(end)
     }
 }

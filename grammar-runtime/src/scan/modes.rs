@@ -1,35 +1,12 @@
 //! The lexer of an ANTLR grammar: its modes and commands, and the tokens that no table can cut.
 
-use super::stacks::Stack;
-use super::{Ending, Scanner};
+use super::modal::{Modal, Simulation};
+use super::scanner::{Ending, Scanner};
 use crate::input::{Cut, Flaw, Token};
-use alloc::vec::Vec;
-use grammar_tables::threads::{Stepper, Threads};
 use grammar_tables::{Class, Lexer, ModeChange, Modes};
 
 /// How many empty matches in a row may enter a mode. Past that, they go round in a circle.
 const MOST_IDLE: u32 = 64;
-
-/// What the commands so far have left behind.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Modal {
-    mode: u32,
-    pub outer: Stack,
-    /// How many bytes `more` has taken for the next token, and whether that is on another channel.
-    begun: usize,
-    is_hidden: bool,
-    has_matched: bool,
-    idle: u32,
-    /// What is wrong with the last token, if that is more than its text.
-    pub flaw: Option<Flaw>,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Simulation {
-    pub stepper: Stepper,
-    /// By mode.
-    starts: Vec<Option<Threads>>,
-}
 
 impl Scanner<'_> {
     /// [`Self::next`] for a lexer with `modes`, but skipped text is a token too.

@@ -1,5 +1,6 @@
 //! An input, read from its tape.
 
+use super::refusal;
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source, Tape};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
@@ -78,7 +79,7 @@ impl<'i, S: Source<'i>> Source<'i> for Taped<'_, S> {
     ) -> usize {
         let Some(bytes) = S::lexed_in(input) else { return gap.end };
         let dead_ends = &DeadEnds::default();
-        super::skipped_end(Cutter::new(bytes, alphabet, dead_ends), gap.clone(), ends)
+        refusal::skipped_end(Cutter::new(bytes, alphabet, dead_ends), gap.clone(), ends)
             .map_or_else(|| input.symbol_end(gap.start), |end| end.min(gap.end))
     }
 
@@ -99,7 +100,7 @@ impl<'i, S: Source<'i>> Source<'i> for Taped<'_, S> {
     fn found(self, at: usize) -> Found {
         match (&self.tape.refusal, self.tape.tokens.get(at)) {
             (Some(refusal), _) if refusal.position == at => refusal.found.clone(),
-            (_, Some(token)) => super::found(
+            (_, Some(token)) => refusal::found(
                 self.alphabet(),
                 token.class,
                 self.locate(at..at + 1),

@@ -1,0 +1,39 @@
+//! How far a token has been read that waits for more input.
+
+use super::closers::Search;
+use crate::input::OpenMatch;
+use alloc::vec::Vec;
+use grammar_tables::MatcherId;
+
+/// How far the token that waits has been read, so that no piece has it read again.
+#[derive(Clone, Default)]
+pub(crate) struct Bookmarks {
+    pub(super) start: usize,
+    /// By first row.
+    pub(super) matches: Vec<(u32, OpenMatch)>,
+    pub(super) searches: Vec<(MatcherId, Search)>,
+}
+
+impl Bookmarks {
+    /// The entry of the token at `start` for `key`, among those that `list` picks.
+    pub(super) fn entry<K: PartialEq + 'static, V>(
+        &mut self,
+        start: usize,
+        list: fn(&mut Self) -> &mut Vec<(K, V)>,
+        (key, new): (K, V),
+    ) -> &mut V {
+        if core::mem::replace(&mut self.start, start) != start {
+            self.matches.clear();
+            self.searches.clear();
+        }
+        let list = list(self);
+        let at = list.iter().position(|it| it.0 == key).unwrap_or(list.len());
+        list.extend((at == list.len()).then_some((key, new)));
+        &mut list[at].1
+    }
+
+    #[inline]
+    pub(super) fn are_at(&self, start: usize) -> bool {
+        self.start == start && !self.matches.is_empty()
+    }
+}

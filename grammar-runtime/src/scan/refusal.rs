@@ -1,0 +1,71 @@
+//! What stands where the parser refuses a token, and what was skipped before one.
+
+use super::place::{Memory, Place};
+use super::scanner::{Ending, Expects, Scanner};
+use crate::input::{Cutter, DeadEnds, Flaw, Found, Token};
+use alloc::vec::Vec;
+use core::ops::Range;
+use grammar_tables::{Alphabet, Class, Lexer};
+
+/// What to say of a `token` of `cutter` that the parser has refused. `place` is after it.
+pub(crate) fn refused(
+    cutter: Cutter<'_>,
+    place: Place,
+    token: Token,
+    expects: &mut impl Expects,
+) -> Found {
+    let (dead_ends, memory, length) =
+        (&DeadEnds::default(), &mut Memory::default(), cutter.bytes.len());
+    let mut again = Scanner::new(Cutter { dead_ends, ..cutter }, Ending::Open, memory);
+    again.place = place;
+    #[cfg(feature = "antlr")]
+    if let Some(flaw) = place.modal.flaw {
+        return Found { span: token.start..token.end, flaw };
+    }
+    let mut is_open = || match again.scanning.and_then(|it| it.modes.as_ref()) {
+        #[cfg(feature = "antlr")]
+        Some(modes) => again.match_in_mode(modes, token.start).is_none(),
+        _ => again.cut(token.start, expects).is_none(),
+    };
+    match token.class == Class::OTHER && token.start < token.end && is_open() {
+        true => Found { span: token.start..length, flaw: Flaw::CutShort },
+        false => found(cutter.alphabet, token.class, token.start..token.end, length),
+    }
+}
+
+/// Where the first skipped token ends in `gap`. A lexer with modes has to find the `ends` of all.
+#[cfg_attr(not(feature = "antlr"), allow(clippy::ptr_arg))]
+pub(super) fn skipped_end(
+    cutter: Cutter<'_>,
+    gap: Range<usize>,
+    ends: &mut Vec<usize>,
+) -> Option<usize> {
+    let memory = &mut Memory::default();
+    let mut scanner = Scanner::new(cutter, Ending::Final, memory);
+    match scanner.scanning.and_then(|it| it.modes.as_ref()) {
+        #[cfg(feature = "antlr")]
+        Some(modes) if ends.is_empty() => {
+            ends.extend(core::iter::from_fn(|| Some(scanner.next_in_modes(modes)?.end)));
+        }
+        Some(_) => {}
+        None => {
+            let cut = scanner.cut(gap.start, &mut |_| false)?;
+            return (cut.class == Lexer::GAP).then_some(cut.end);
+        }
+    }
+    ends.get(ends.partition_point(|&end| end <= gap.start)).copied()
+}
+
+/// What to say of a refused token that is whole, in an input of this `length`.
+pub(super) fn found(alphabet: &Alphabet, class: Class, span: Range<usize>, length: usize) -> Found {
+    let layout = alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()?.indentation);
+    let flaw = match layout {
+        _ if span.start == length => Flaw::End,
+        Some(tokens) if class == tokens.indent => Flaw::Indent,
+        Some(tokens) if class == tokens.dedent => Flaw::Dedent,
+        Some(_) if span.is_empty() => Flaw::Margin,
+        _ if class == Class::OTHER => Flaw::Stray,
+        _ => Flaw::Misplaced,
+    };
+    Found { span, flaw }
+}

@@ -1,0 +1,201 @@
+//! One token or stretch of skipped text, by the longest match or by a matcher that goes before it.
+
+use super::closers::{Search, closer};
+use super::place::{Memory, Place};
+use crate::input::{Cut, Cutter, DeadEnds};
+use crate::limits::Exceeded;
+use core::ops::Range;
+use grammar_tables::{Class, Matcher, MatcherId, Scanning, Tail};
+
+/// Says whether the parser could take a token of some class.
+pub(crate) trait Expects: FnMut(Class) -> bool {}
+
+impl<F: FnMut(Class) -> bool> Expects for F {}
+
+/// What comes after the bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// Perhaps more. A token that they could change has to wait.
+    Open,
+    /// Nothing that belongs to the last token, but the input does not end.
+    Paused,
+    Final,
+}
+
+pub(crate) struct Scanner<'a> {
+    pub cutter: Cutter<'a>,
+    pub(super) scanning: Option<&'a Scanning>,
+    pub(super) ending: Ending,
+    /// Whether the parser may expect a token that starts with a blank.
+    pub(super) is_eager: bool,
+    pub place: Place,
+    pub memory: &'a mut Memory,
+    /// The steps that are left for tokens that no table can cut.
+    pub(super) work: u64,
+}
+
+impl<'a> Scanner<'a> {
+    fn allowance(bytes: &[u8]) -> u64 {
+        const SPARE_WORK: u64 = 20_000_000;
+        const WORK_PER_BYTE: u64 = 128;
+        SPARE_WORK + WORK_PER_BYTE * bytes.len() as u64
+    }
+
+    /// Whether it has ended for another reason than its limit.
+    pub(crate) fn within_limit(&self) -> Result<(), Exceeded> {
+        if self.work == 0 { Err(Exceeded::Nesting) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn new(cutter: Cutter<'a>, ending: Ending, memory: &'a mut Memory) -> Self {
+        Self {
+            cutter,
+            scanning: cutter.lexer.scanning.as_ref(),
+            ending,
+            is_eager: true,
+            place: Place::default(),
+            memory,
+            work: Self::allowance(cutter.bytes),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn skip_blanks(&mut self) -> usize {
+        if !self.is_eager {
+            self.place.at = self.cutter.after_blanks(self.place.at);
+        }
+        self.place.at
+    }
+
+    /// The token or the skipped text at `start`, unless it has to wait.
+    #[inline(always)]
+    pub(crate) fn cut(&mut self, start: usize, expects: &mut impl Expects) -> Option<Cut> {
+        let has_matchers = |all: &Scanning| {
+            let lists = if self.is_eager { &all.by_letter } else { &all.by_letter_otherwise };
+            !lists.items.is_empty() && !lists.range(self.cutter.letter(start).0.index()).is_empty()
+        };
+        match self.scanning {
+            Some(all) if has_matchers(all) => self.contest(all, start, expects),
+            _ => self.longest(0, start),
+        }
+    }
+
+    /// The same where a matcher can start. One that is contextual goes first, then an opening.
+    #[inline(never)]
+    fn contest(
+        &mut self,
+        scanning: &Scanning,
+        start: usize,
+        expects: &mut impl Expects,
+    ) -> Option<Cut> {
+        let (mut contextual, mut opening, mut other) = (None, None, None);
+        for id in scanning.by_letter.get(self.cutter.letter(start).0.index()) {
+            let matcher = scanning.matchers.get(id.index());
+            if matcher.is_contextual && !expects(matcher.class) {
+                continue;
+            }
+            let Some(head) = Some(self.head(matcher, start)?).filter(|it| it.class != Class::OTHER)
+            else {
+                continue;
+            };
+            let (best, cut) = match matcher.tail {
+                _ if matcher.is_contextual => {
+                    (&mut contextual, self.whole(scanning, id, start..head.end)?)
+                }
+                Tail::Nested | Tail::Fenced => (&mut opening, head),
+                _ => (&mut other, head),
+            };
+            if best.is_none_or(|(longest, _): (Cut, _)| cut.end > longest.end) {
+                *best = Some((cut, id));
+            }
+        }
+        if let Some((cut, _)) = contextual {
+            return Some(Cut { class: self.blend(scanning, start, cut, expects), ..cut });
+        } else if let Some((head, id)) = opening {
+            return self.whole(scanning, id, start..head.end);
+        }
+        let main = self.longest(0, start)?;
+        let wins = |&(cut, id): &(Cut, MatcherId)| {
+            let goes_first =
+                scanning.matchers.get(id.index()).rank < scanning.ranks.get(main.class.index());
+            cut.end > main.end || (cut.end == main.end && goes_first)
+        };
+        Some(other.filter(wins).map_or(main, |(cut, _)| cut))
+    }
+
+    /// The class of a contextual `cut`, with any terminal of the same text that the parser expects.
+    fn blend(
+        &self,
+        scanning: &Scanning,
+        start: usize,
+        cut: Cut,
+        expects: &mut impl Expects,
+    ) -> Class {
+        let mut blends = scanning.blends.iter().filter(|it| it.contextual == cut.class).peekable();
+        let same =
+            blends.peek().and_then(|_| self.cutter.walk(0, start).find(|&(_, at)| at == cut.end));
+        let terminal = same.map(|(row, _)| self.cutter.class_at(row));
+        blends
+            .find(|it| Some(it.terminal) == terminal && expects(it.terminal))
+            .map_or(cut.class, |it| it.both)
+    }
+
+    /// The longest match of the automaton whose first row is `first`.
+    #[inline(always)]
+    pub(super) fn longest(&mut self, first: u32, start: usize) -> Option<Cut> {
+        if !self.memory.bookmarks.are_at(start) {
+            let (cut, Cutter { bytes, dead_ends, .. }) =
+                (self.cutter.token_from(first, start), self.cutter);
+            if self.ending != Ending::Open || !(cut.end == bytes.len() || dead_ends.has_met_end()) {
+                return Some(cut);
+            }
+        }
+        self.carefully(first, start, None)
+    }
+
+    /// The longest match of a `matcher`, without any closer.
+    fn head(&mut self, matcher: Matcher, start: usize) -> Option<Cut> {
+        match matcher.tail {
+            Tail::NotBefore(next) => self.carefully(matcher.start, start, Some(next)),
+            _ => self.longest(matcher.start, start),
+        }
+    }
+
+    /// Like [`Self::longest`], from a bookmark, and not before a match from the row `barred`.
+    #[inline(never)]
+    fn carefully(&mut self, first: u32, start: usize, barred: Option<u32>) -> Option<Cut> {
+        // What this very match has marked as dead may only have met the end of a piece.
+        let (is_open, fresh) = (self.ending == Ending::Open, DeadEnds::default());
+        let cutter = match barred {
+            None if is_open => Cutter { dead_ends: &fresh, ..self.cutter },
+            _ => self.cutter,
+        };
+        let can_end = |at: usize| {
+            let Some(barred) = barred else { return Some(true) };
+            let (row, end) = cutter.walk(barred, at).last().unwrap_or((barred, at));
+            let follows = cutter.class_at(row) != Class::OTHER;
+            (follows || !is_open || end < cutter.bytes.len()).then_some(!follows)
+        };
+        let new = (first, cutter.begin(first, start));
+        let open = self.memory.bookmarks.entry(start, |it| &mut it.matches, new);
+        (!(cutter.extend(open, can_end) && is_open)).then_some(open.longest)
+    }
+
+    /// The lexeme of the matcher `id`, given what its automaton has matched. If it is never closed,
+    /// that is all the rest, and no token.
+    fn whole(&mut self, scanning: &Scanning, id: MatcherId, head: Range<usize>) -> Option<Cut> {
+        let (Matcher { class, tail, .. }, bytes) =
+            (scanning.matchers.get(id.index()), self.cutter.bytes);
+        if !matches!(tail, Tail::Nested | Tail::Fenced) {
+            return Some(Cut { class, end: head.end });
+        }
+        let (is_open, new) = (self.ending == Ending::Open, (id, Search { at: head.end, depth: 0 }));
+        let search = self.memory.bookmarks.entry(head.start, |it| &mut it.searches, new);
+        let end = match tail {
+            Tail::Nested => search.nested(bytes, scanning, id, is_open),
+            _ => search.fenced(bytes, &closer(self.cutter, scanning, id, head)),
+        };
+        let unclosed = (!is_open).then_some(Cut { class: Class::OTHER, end: bytes.len() });
+        end.map(|end| Cut { class, end }).or(unclosed)
+    }
+}
