@@ -3,8 +3,9 @@
 //! Building a tree meets forks, where a vertex has several ways. A tree is known by the forks at
 //! which it leaves the first way, and each is reached from exactly one with a shorter such list.
 
+use super::contents::{Contents, Shared};
+use super::count::Count;
 use super::graph::{Cover, Graph, VertexId};
-use super::{Count, Forest, Shared};
 use crate::derive::{Builder, Output, Records};
 use crate::input::Input;
 use crate::limits::Budget;
@@ -25,9 +26,9 @@ enum Task {
     Close { alt: AltId, span: Range<u32>, mark: u32 },
 }
 
-/// The trees of a [`Forest`], from [`Forest::trees`].
+/// The trees of a [`Forest`](crate::Forest), from [`trees`](crate::Forest::trees).
 pub struct Trees<'f, 'i, R: 'static, I: ?Sized = str> {
-    forest: &'f Forest<'i, R, I>,
+    forest: &'f Contents<'i, R, I>,
     pending: VecDeque<Vec<Turn>>,
     has_begun: bool,
     /// The chosen tree comes first, and is passed over when its own turn comes.
@@ -35,7 +36,7 @@ pub struct Trees<'f, 'i, R: 'static, I: ?Sized = str> {
 }
 
 impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
-    pub(super) fn new(forest: &'f Forest<'i, R, I>) -> Self {
+    pub(super) fn new(forest: &'f Contents<'i, R, I>) -> Self {
         Self { forest, pending: [Vec::new()].into(), has_begun: false, has_passed_chosen: false }
     }
 

@@ -1,79 +1,25 @@
 //! Derivation trees. Nothing here recurses, so depth is no danger.
 
+mod contents;
 mod derivation;
 mod node;
 mod pictures;
 
 use crate::derive::Records;
-use crate::input::{Input, Source, Tape};
+use crate::input::{Input, Tape};
 use alloc::vec::{Drain, Vec};
 use alloc::{boxed::Box, string::String};
-use core::{fmt, ops::Range};
+pub(crate) use contents::Context;
+use contents::{Contents, Leaves};
+use core::fmt;
 use derivation::End;
 pub use derivation::{Derivation, Form};
-use grammar_tables::{Alphabet, Outlines};
 pub use node::{Children, Leaf, Node, Part, Parts};
-
-/// What gives records their meaning.
-pub(crate) struct Context<'i, R: 'static, I: ?Sized> {
-    pub outlines: &'static Outlines,
-    rules: &'static [R],
-    input: &'i I,
-    alphabet: &'static Alphabet,
-    spell: fn(&I, &Alphabet) -> String,
-    next_symbol: fn(&I, &'static Alphabet, usize) -> Range<usize>,
-    skipped_end: fn(&I, &'static Alphabet, Range<usize>, &mut Vec<usize>) -> usize,
-}
-
-impl<'i, R, I: ?Sized> Context<'i, R, I> {
-    pub(crate) fn new<S: Source<'i, Input = I>>(
-        outlines: &'static Outlines,
-        rules: &'static [R],
-        source: S,
-    ) -> Self {
-        Self {
-            outlines,
-            rules,
-            input: source.input(),
-            alphabet: source.alphabet(),
-            spell: S::spell,
-            next_symbol: S::next_symbol,
-            skipped_end: S::skipped_end,
-        }
-    }
-}
-
-/// Implements `Clone` and `Copy` without the bounds that deriving them would add.
-macro_rules! copy {
-    ($($name:ident<$($life:lifetime),*>),*) => {$(
-        impl<$($life,)* R, I: ?Sized> Clone for $name<$($life,)* R, I> {
-            fn clone(&self) -> Self {
-                *self
-            }
-        }
-
-        impl<$($life,)* R, I: ?Sized> Copy for $name<$($life,)* R, I> {}
-    )*};
-}
-
-copy!(Context<'i>, Node<'t, 'i>, Leaf<'t, 'i>, Part<'t, 'i>);
 
 /// One derivation of an input `I` from the rules `R`.
 ///
 /// It prints as `(S (A "a") (B "b"))`, and with `{:#}` as a drawing.
-pub struct Tree<'i, R: 'static, I: ?Sized = str> {
-    context: Context<'i, R, I>,
-    records: Records,
-    /// Without it, the leaves are read from the input again.
-    leaves: Option<Box<Leaves>>,
-}
-
-#[derive(Clone)]
-struct Leaves {
-    tape: Tape,
-    /// By record: its symbols on the tape.
-    positions: Vec<Range<u32>>,
-}
+pub struct Tree<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 
 impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
     /// With a `tape`, the offsets of the records are positions on that.
@@ -85,13 +31,13 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
     ) -> Self {
         let leaves =
             tape.map(|it| Box::new(Leaves { tape: it.clone(), positions: records.locate(it) }));
-        Self { context, records, leaves }
+        Self(Contents { context, records, leaves })
     }
 
     /// The node of the start rule.
     #[must_use]
     pub fn root(&self) -> Node<'_, 'i, R, I> {
-        Node::new(self, self.records.root())
+        Node::new(&self.0, self.0.records.root())
     }
 
     /// Every node, each before its children and from left to right.
@@ -101,7 +47,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
 
     /// Each skipped token, such as a comment, in order. In a grammar without tokens, each gap.
     pub fn skipped(&self) -> impl Iterator<Item = Leaf<'_, 'i, R, I>> {
-        let Context { input, alphabet, skipped_end, .. } = self.context;
+        let Context { input, alphabet, skipped_end, .. } = self.0.context;
         let (mut open, mut at) = (Vec::from([self.root().parts()]), 0);
         let leaves = core::iter::from_fn(move || {
             loop {
@@ -116,7 +62,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         let mut gaps =
             leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
         let (mut gap, mut known) = (0..0, Vec::new());
-        let deleted = self.leaves.iter().flat_map(|it| &it.tape.deleted).map(|(_, span)| span);
+        let deleted = self.0.leaves.iter().flat_map(|it| &it.tape.deleted).map(|(_, span)| span);
         let mut deleted = deleted.peekable();
         core::iter::from_fn(move || {
             loop {
@@ -130,7 +76,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
             }
             let own = gap.start..deleted.peek().map_or(gap.end, |it| it.start.min(gap.end));
             let end = skipped_end(input, alphabet, own, &mut known);
-            Some(Leaf::new(self, core::mem::replace(&mut gap.start, end)..end))
+            Some(Leaf::new(&self.0, core::mem::replace(&mut gap.start, end)..end))
         })
     }
 
@@ -141,8 +87,8 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         mut visit: impl FnMut(Node<'t, 'i, R, I>, Drain<'_, T>) -> T,
     ) -> T {
         let mut values = Vec::new();
-        for node in (1..self.records.root())
-            .map(|index| Node::new(self, index))
+        for node in (1..self.0.records.root())
+            .map(|index| Node::new(&self.0, index))
             .filter(|node| !node.is_leaf())
         {
             let value = visit(node, values.drain(values.len() - node.children().count()..));
@@ -170,14 +116,15 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
 
 impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        Self { context: self.context, records: self.records.clone(), leaves: self.leaves.clone() }
+        let Contents { context, records, leaves } = &self.0;
+        Self(Contents { context: *context, records: records.clone(), leaves: leaves.clone() })
     }
 }
 
 /// Trees are equal if they derive equal inputs in the same way.
 impl<R, I: PartialEq + ?Sized> PartialEq for Tree<'_, R, I> {
     fn eq(&self, other: &Self) -> bool {
-        self.records == other.records && self.context.input == other.context.input
+        self.0.records == other.0.records && self.0.context.input == other.0.context.input
     }
 }
 

@@ -1,20 +1,20 @@
 //! Views of a tree's records.
 
-use super::{Leaves, Tree, pictures};
+use super::contents::{Contents, Leaves};
 use crate::derive::Record;
 use crate::input::{Input, Tape};
 use alloc::string::String;
-use core::{fmt, iter::FusedIterator, ops::Range};
+use core::{iter::FusedIterator, ops::Range};
 use grammar_tables::{Outline, Role};
 
-/// One use of a rule in a [`Tree`]. It prints as the tree below it.
+/// One use of a rule in a [`Tree`](crate::Tree). It prints as the tree below it.
 pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
-    pub(super) tree: &'t Tree<'i, R, I>,
+    pub(super) tree: &'t Contents<'i, R, I>,
     pub(super) index: usize,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
-    pub(super) fn new(tree: &'t Tree<'i, R, I>, index: usize) -> Self {
+    pub(super) fn new(tree: &'t Contents<'i, R, I>, index: usize) -> Self {
         Self { tree, index }
     }
 
@@ -107,27 +107,21 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     }
 }
 
-impl<R, I: Input + ?Sized> fmt::Display for Node<'_, '_, R, I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if f.alternate() { pictures::draw(*self, f) } else { pictures::line(*self, f) }
-    }
-}
-
-/// One terminal in a [`Tree`], or some skipped text. It prints in quotes, or as its pattern if it is a token.
+/// One terminal in a [`Tree`](crate::Tree), or some skipped text. It prints in quotes, or as its pattern if it is a token.
 pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
-    tree: &'t Tree<'i, R, I>,
+    tree: &'t Contents<'i, R, I>,
     start: usize,
     end: usize,
     is_missing: bool,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
-    pub(super) fn new(tree: &'t Tree<'i, R, I>, Range { start, end }: Range<usize>) -> Self {
+    pub(super) fn new(tree: &'t Contents<'i, R, I>, Range { start, end }: Range<usize>) -> Self {
         Self { tree, start, end, is_missing: false }
     }
 
     /// The leaf of the symbols at `positions` on the tape of `tree`.
-    fn on_tape(tree: &'t Tree<'i, R, I>, tape: &Tape, positions: Range<usize>) -> Self {
+    fn on_tape(tree: &'t Contents<'i, R, I>, tape: &Tape, positions: Range<usize>) -> Self {
         Self { is_missing: tape.is_missing(&positions), ..Self::new(tree, tape.locate(positions)) }
     }
 
@@ -154,12 +148,6 @@ impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
             return "<missing>".into();
         }
         (self.tree.context.spell)(self.text(), self.tree.context.alphabet)
-    }
-}
-
-impl<R, I: Input + ?Sized> fmt::Display for Leaf<'_, '_, R, I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.spelling())
     }
 }
 
@@ -192,18 +180,9 @@ impl<'i, R, I: Input + ?Sized> Part<'_, 'i, R, I> {
     }
 }
 
-impl<R, I: Input + ?Sized> fmt::Display for Part<'_, '_, R, I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Node(node) => node.fmt(f),
-            Self::Leaf(leaf) => leaf.fmt(f),
-        }
-    }
-}
-
 /// The nodes directly below a node, from [`Node::children`].
 pub struct Children<'t, 'i, R: 'static, I: ?Sized = str> {
-    tree: &'t Tree<'i, R, I>,
+    tree: &'t Contents<'i, R, I>,
     next: Option<usize>,
 }
 
@@ -273,26 +252,20 @@ impl<R, I: ?Sized> Clone for Parts<'_, '_, R, I> {
     }
 }
 
-macro_rules! debug_as_display {
+/// Implements `Clone` and `Copy` without the bounds that deriving them would add.
+macro_rules! copy {
     ($($name:ident),*) => {$(
-        impl<R, I: Input + ?Sized> fmt::Debug for $name<'_, '_, R, I> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(self, f)
+        impl<R, I: ?Sized> Clone for $name<'_, '_, R, I> {
+            fn clone(&self) -> Self {
+                *self
             }
         }
+
+        impl<R, I: ?Sized> Copy for $name<'_, '_, R, I> {}
     )*};
 }
-debug_as_display!(Node, Leaf, Part);
 
-macro_rules! fused_list {
-    ($($name:ident),*) => {$(
-        impl<R, I: Input + ?Sized> FusedIterator for $name<'_, '_, R, I> {}
+copy!(Node, Leaf, Part);
 
-        impl<R, I: Input + ?Sized> fmt::Debug for $name<'_, '_, R, I> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.debug_list().entries(self.clone()).finish()
-            }
-        }
-    )*};
-}
-fused_list!(Children, Parts);
+impl<R, I: Input + ?Sized> FusedIterator for Children<'_, '_, R, I> {}
+impl<R, I: Input + ?Sized> FusedIterator for Parts<'_, '_, R, I> {}

@@ -1,6 +1,6 @@
 //! A tree as one line, as a drawing and as DOT.
 
-use super::{Node, Part};
+use super::node::{Children, Leaf, Node, Part, Parts};
 use crate::input::Input;
 use alloc::{string::String, vec, vec::Vec};
 use core::fmt::{self, Write};
@@ -42,10 +42,7 @@ fn walk<R, I: Input + ?Sized>(
     Ok(())
 }
 
-pub(super) fn line<R, I: Input + ?Sized>(
-    root: Node<'_, '_, R, I>,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
+fn line<R, I: Input + ?Sized>(root: Node<'_, '_, R, I>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut open = 0;
     walk(root, &mut |Visit { label, is_node, depth, .. }| {
         (depth..open).try_for_each(|_| f.write_char(')'))?;
@@ -55,10 +52,7 @@ pub(super) fn line<R, I: Input + ?Sized>(
     (0..open).try_for_each(|_| f.write_char(')'))
 }
 
-pub(super) fn draw<R, I: Input + ?Sized>(
-    root: Node<'_, '_, R, I>,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
+fn draw<R, I: Input + ?Sized>(root: Node<'_, '_, R, I>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut margin: Vec<&str> = Vec::new();
     let mut row = |label: &str, depth: usize, is_last: bool| {
         if let Some(above) = depth.checked_sub(1) {
@@ -96,3 +90,46 @@ pub(super) fn dot<R, I: Input + ?Sized>(root: Node<'_, '_, R, I>) -> String {
     written.expect("a string takes any text");
     dot + "}\n"
 }
+
+impl<R, I: Input + ?Sized> fmt::Display for Node<'_, '_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() { draw(*self, f) } else { line(*self, f) }
+    }
+}
+
+impl<R, I: Input + ?Sized> fmt::Display for Leaf<'_, '_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelling())
+    }
+}
+
+impl<R, I: Input + ?Sized> fmt::Display for Part<'_, '_, R, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Node(node) => node.fmt(f),
+            Self::Leaf(leaf) => leaf.fmt(f),
+        }
+    }
+}
+
+macro_rules! debug_as_display {
+    ($($name:ident),*) => {$(
+        impl<R, I: Input + ?Sized> fmt::Debug for $name<'_, '_, R, I> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+debug_as_display!(Node, Leaf, Part);
+
+macro_rules! debug_as_list {
+    ($($name:ident),*) => {$(
+        impl<R, I: Input + ?Sized> fmt::Debug for $name<'_, '_, R, I> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_list().entries(self.clone()).finish()
+            }
+        }
+    )*};
+}
+debug_as_list!(Children, Parts);
