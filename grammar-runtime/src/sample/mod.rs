@@ -5,15 +5,16 @@
 
 mod graph;
 mod letters;
+mod sampler;
 mod seams;
 mod search;
 mod trial;
 mod walk;
 
 use alloc::{string::String, vec::Vec};
-use grammar_tables::{Alphabet, Class, Network, TreeGrammar};
-use graph::Graph;
-use letters::{Dice, Letters};
+use grammar_tables::{Alphabet, Class, Network};
+use letters::Dice;
+pub(crate) use sampler::Sampler;
 use seams::{Joiner, Seams};
 use trial::Trial;
 
@@ -48,24 +49,7 @@ impl Sample for Vec<&'static str> {
     }
 }
 
-pub(crate) struct Sampler {
-    network: &'static Network,
-    alphabet: &'static Alphabet,
-    letters: Letters,
-    graph: Graph,
-}
-
 impl Sampler {
-    pub(crate) fn new(grammar: &'static TreeGrammar, alphabet: &'static Alphabet) -> Self {
-        let letters = Letters::new(alphabet);
-        Self {
-            network: &grammar.network,
-            alphabet,
-            graph: Graph::new(grammar, alphabet, &letters),
-            letters,
-        }
-    }
-
     /// The values of the symbols of a sentence, unless none is found.
     pub(crate) fn sample(&self, seed: u64, length: usize) -> Option<Vec<u32>> {
         const GAPS: u64 = 32;

@@ -1,6 +1,7 @@
 //! Filling the columns, from left to right.
 
-use super::{BLOCK, Columns, Entry, Piece, Symbols, row_steps, width};
+use super::table::{BLOCK, Columns, Entry, Piece, row_steps, width};
+use crate::input::Symbols;
 use crate::kernel::{Block, Kernel, LANES, Simd, Vector};
 use crate::limits::{Budget, Exceeded};
 use alloc::{collections::VecDeque, vec, vec::Vec};
