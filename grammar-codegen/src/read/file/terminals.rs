@@ -200,29 +200,6 @@ impl Cursor<'_> {
             || (ranges > 0 && letters == 0 && !is_notation)
     }
 
-    pub fn is_at_hex_code(&self) -> bool {
-        matches!(self.rest().as_bytes(), [b'#', b'x' | b'X' | b'$', digit, ..] if digit.is_ascii_hexdigit())
-    }
-
-    /// Whether the `#` that comes next starts the code of a character, and no comment.
-    pub fn is_at_code(&self) -> bool {
-        let mut ahead = *self;
-        if self.sees("#x") || !ahead.eat("#") {
-            return self.is_at_hex_code();
-        }
-        let radix = if ahead.eat_any(&["X", "$"]).is_some() { 16 } else { 10 };
-        let is_number = !ahead.take_while(|char| char.is_digit(radix)).is_empty();
-        let is_word = ahead.peek().is_some_and(char::is_alphanumeric);
-        ahead.skip_space_in_line();
-        let before = self.since(0).trim_end();
-        let is_wanted =
-            before.ends_with(['|', '=', '(', '[', '{', ',', '-']) || before.ends_with("..");
-        let is_in_rule = !before.ends_with([';', '.']) && self.indent().is_none();
-        is_number
-            && !is_word
-            && (is_wanted || (is_in_rule && !ahead.peek().is_some_and(char::is_alphabetic)))
-    }
-
     /// `#x41`, or as Pascal has it, `#$41` or `#65`.
     pub fn code(&mut self) -> Read<u32> {
         let start = *self;

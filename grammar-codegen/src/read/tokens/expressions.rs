@@ -1,9 +1,8 @@
 //! The right-hand side of a rule, and the textbook habits that would be misread in one.
 
-use super::{Reader, Stream, arrow, attribute, grouping};
-use super::{options::unknown, typed::type_length};
+use super::ahead::{arrow, attribute, grouping};
+use super::{Reader, Stream, options::unknown};
 use crate::finding::Check;
-use crate::limits;
 use crate::syntax::{At, Bounds, Expr, Grouping, Term};
 use grammar_tables::Kind;
 use proc_macro2::{Delimiter, Span, TokenTree};
@@ -27,7 +26,7 @@ impl Reader<'_> {
     }
 
     fn alternative(&mut self, stream: &mut Stream) -> Expr {
-        if let Some(fallback) = self.fallback(stream) {
+        if let Some(fallback) = self.fallback(stream, Self::sequence) {
             return fallback;
         }
         let level = (self.depth == 0).then(|| self.level(stream)).flatten();
@@ -58,7 +57,7 @@ impl Reader<'_> {
         Some((found.unwrap_or(Grouping::Left), span))
     }
 
-    pub(super) fn sequence(&mut self, stream: &mut Stream) -> Expr {
+    fn sequence(&mut self, stream: &mut Stream) -> Expr {
         let mut items = Vec::new();
         loop {
             if attribute(stream).as_ref().and_then(grouping).is_some()
@@ -69,7 +68,7 @@ impl Reader<'_> {
             } else if self.is_at_end(stream) {
                 break;
             } else {
-                items.push(self.element(stream));
+                items.push(self.named(stream, Self::list));
             }
         }
         let place =
@@ -77,42 +76,8 @@ impl Reader<'_> {
         Expr::sequence(items, place)
     }
 
-    pub(super) fn is_at_end(&self, stream: &Stream) -> bool {
-        // Where rules have `->`, the `=` of `S -> id = E` is a terminal and starts no rule.
-        let starts_rule = arrow(stream).is_some_and(|arrow| matches!(arrow, "->" | "::="))
-            || type_length(stream).is_some();
-        let ends_rule = stream.sees(0, ";") || starts_rule || attribute(stream).is_some();
-        stream.is_done()
-            || stream.sees(0, "|")
-            || stream.sees(0, "=>")
-            || (self.depth == 0 && ends_rule)
-    }
-
-    /// Runs `read` one level down, unless that is past the limit.
-    pub(super) fn nested(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        if self.depth >= limits::NESTING {
-            self.document.is_partial = true;
-            return self.invalid(span, limits::nesting_message(), Vec::new());
-        }
-        self.depth += 1;
-        let expr = read(self);
-        self.depth -= 1;
-        expr
-    }
-
-    pub(super) fn invalid(
-        &mut self,
-        span: Span,
-        message: impl Into<String>,
-        inside: Vec<Expr>,
-    ) -> Expr {
-        let place = self.place(span);
-        self.findings.error(place, message);
-        Term::Invalid(inside).at(place)
-    }
-
     /// `x* % s`, or just a repetition.
-    pub(super) fn list(&mut self, stream: &mut Stream) -> Expr {
+    fn list(&mut self, stream: &mut Stream) -> Expr {
         let (items, span) = (self.repetition(stream), stream.span());
         if !stream.eat("%") {
             return items;
@@ -207,10 +172,10 @@ impl Reader<'_> {
         Some(((!is_doubtful).then_some(bounds), span))
     }
 
-    pub(super) fn negation(&mut self, stream: &mut Stream) -> Expr {
+    fn negation(&mut self, stream: &mut Stream) -> Expr {
         let span = stream.span();
         if stream.eat("!>>") {
-            return self.not_before(stream, span);
+            return self.not_before(stream, span, Self::negation);
         } else if let Some(fence) = self.fence(stream) {
             return fence;
         } else if stream.eat("~") {
@@ -245,7 +210,9 @@ impl Reader<'_> {
 
     fn atom(&mut self, stream: &mut Stream) -> Expr {
         let Some(TokenTree::Group(group)) = stream.peek(0).cloned() else {
-            return self.application(stream).unwrap_or_else(|| self.terminal(stream));
+            return self
+                .application(stream, Self::alternatives)
+                .unwrap_or_else(|| self.terminal(stream));
         };
         stream.at += 1;
         let (span, mut inside) = (group.span(), Stream::new(group.stream(), group.span()));

@@ -71,8 +71,12 @@ impl Reader<'_> {
         matches!(&expr.value, Term::Name(name) if self.parameters.contains(name))
     }
 
-    /// Reads a use of a rule with parameters, if `stream` is at one.
-    pub(super) fn application(&mut self, stream: &mut Stream) -> Option<Expr> {
+    /// Reads a use of a rule with parameters, if `stream` is at one. `read` takes an argument.
+    pub(super) fn application(
+        &mut self,
+        stream: &mut Stream,
+        read: fn(&mut Self, &mut Stream) -> Vec<Expr>,
+    ) -> Option<Expr> {
         let has_group = stream.group(1, Delimiter::Parenthesis).is_some();
         let (name, span) =
             (stream.word(0).filter(|_| has_group || stream.sees(1, "<"))?, stream.span());
@@ -106,9 +110,7 @@ impl Reader<'_> {
             let mut inside = stream.cut_out(0..end - start);
             if !inside.is_done() {
                 arguments.push(
-                    self.nested(span, |it| {
-                        Expr::choice(it.alternatives(&mut inside), it.place(span))
-                    }),
+                    self.nested(span, |it| Expr::choice(read(it, &mut inside), it.place(span))),
                 );
             }
             (stream.at, start) = (stream.at + 1, end + 1);

@@ -1,18 +1,19 @@
 //! What can end an alternative of a token: `!>> x` and `~("…" =name)`.
 
+use super::reader::Read;
 use super::{Reader, Stream};
 use crate::syntax::{Expr, Term};
 use proc_macro2::{Delimiter, Span};
 
 impl Reader<'_> {
-    /// Reads what comes after the `!>>` at `span`.
-    pub(super) fn not_before(&mut self, stream: &mut Stream, span: Span) -> Expr {
+    /// Has `read` take what comes after the `!>>` at `span`.
+    pub(super) fn not_before(&mut self, stream: &mut Stream, span: Span, read: Read<Self>) -> Expr {
         if self.is_at_end(stream) {
             let message = "`!>>` needs what must not follow, as in `'.' !>> '.'`";
             return self.invalid(span, message, Vec::new());
         }
         self.nested(span, |reader| {
-            Term::NotBefore(Box::new(reader.negation(stream))).at(reader.place(span))
+            Term::NotBefore(Box::new(read(reader, stream))).at(reader.place(span))
         })
     }
 

@@ -1,49 +1,10 @@
 //! Types, bindings and actions. Their Rust is only found here, and passed on unread.
 
-use super::{Reader, State, Stream, attribute};
+use super::ahead::{attribute, is_at_colon};
+use super::reader::Read;
+use super::{Reader, State, Stream};
 use crate::syntax::{Action, At, Binding, Expr, Rule, SECOND_FALLBACK, Term, Type};
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
-
-/// The words of a type that another word can follow.
-const MODIFIERS: [&str; 8] = ["dyn", "impl", "mut", "const", "unsafe", "extern", "as", "for"];
-/// The words whose parentheses can have an arrow after them.
-const FUNCTIONS: [&str; 4] = ["fn", "Fn", "FnMut", "FnOnce"];
-
-/// Whether `stream` is at `name:`.
-fn is_at_colon(stream: &Stream) -> bool {
-    let Some(TokenTree::Punct(colon)) = stream.peek(1) else { return false };
-    let is_joined = colon.spacing() == Spacing::Joint && matches!(stream.punct(2), Some(':' | '='));
-    stream.word(0).is_some() && colon.as_char() == ':' && !is_joined
-}
-
-/// How many tokens the type has, if `stream` is at `Name: Type ->`.
-pub(super) fn type_length(stream: &Stream) -> Option<usize> {
-    const FIRST: usize = 2;
-    let is_one_of = |at, words: &[&str]| stream.word(at).is_some_and(|it| words.contains(&&*it));
-    let (mut at, mut open) = (is_at_colon(stream).then_some(FIRST)?, 0);
-    loop {
-        match stream.peek(at)? {
-            _ if stream.sees(at, "->") => {
-                if open == 0 && !is_one_of(at - 2, &FUNCTIONS) {
-                    return (at > FIRST).then_some(at - FIRST);
-                }
-                at += 1;
-            }
-            TokenTree::Punct(punct) => match punct.as_char() {
-                '<' => open += 1,
-                '>' if open > 0 => open -= 1,
-                ';' | '|' | '#' | '>' | '%' => return None,
-                _ => {}
-            },
-            TokenTree::Ident(_) if open == 0 && stream.word(at - 1).is_some() => {
-                (is_one_of(at - 1, &MODIFIERS) || stream.sees(at - 2, "'")).then_some(())?;
-            }
-            TokenTree::Literal(_) if open == 0 => is_one_of(at - 1, &MODIFIERS).then_some(())?,
-            _ => {}
-        }
-        at += 1;
-    }
-}
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 impl Reader<'_> {
     /// Reads the colon and then a type of `length` tokens.
@@ -67,11 +28,11 @@ impl Reader<'_> {
         Some(())
     }
 
-    /// Reads one element of a sequence, with its name if it has one.
-    pub(super) fn element(&mut self, stream: &mut Stream) -> Expr {
+    /// Has `read` take one element of a sequence, after its name if it has one.
+    pub(super) fn named(&mut self, stream: &mut Stream, read: Read<Self>) -> Expr {
         let span = stream.span();
         let Some(name) = is_at_colon(stream).then(|| stream.take()).flatten() else {
-            return self.list(stream);
+            return read(self, stream);
         };
         stream.at += 1;
         let part = if stream.eat("@") {
@@ -82,7 +43,7 @@ impl Reader<'_> {
             );
             return self.invalid(span, message, Vec::new());
         } else {
-            self.list(stream)
+            read(self, stream)
         };
         if syn::parse2::<Ident>(name.clone().into()).is_err() {
             return self.invalid(
@@ -120,11 +81,11 @@ impl Reader<'_> {
         Term::Action(Action { code, is_fallible, arrow }, Box::new(body)).at(place)
     }
 
-    /// Reads `#[error] at:@ => { … }`, if that comes next.
-    pub(super) fn fallback(&mut self, stream: &mut Stream) -> Option<Expr> {
+    /// Reads `#[error] at:@ => { … }`, if that comes next. `read` takes the part before the action.
+    pub(super) fn fallback(&mut self, stream: &mut Stream, read: Read<Self>) -> Option<Expr> {
         let inside = attribute(stream).filter(|it| it.word(0).as_deref() == Some("error"))?;
         stream.at += 2;
-        let body = self.sequence(stream);
+        let body = read(self, stream);
         let (expr, mut is_plain) = (self.action(stream, body), inside.peek(1).is_none());
         expr.walk(&mut |part| {
             is_plain &= match &part.value {

@@ -1,0 +1,34 @@
+//! The Rust around a grammar, which only the last stage needs.
+
+use super::stream::Passthrough;
+use crate::syntax::FragmentId;
+use proc_macro2::{Ident, TokenStream};
+
+/// `pub mod name;`
+pub struct Header {
+    pub docs: Vec<FragmentId>,
+    pub visibility: TokenStream,
+    pub name: Ident,
+}
+
+/// `#[state(name: Type)]`
+pub struct State {
+    pub name: Ident,
+    pub code: TokenStream,
+}
+
+/// The parts of an invocation that only matter to the code emitted for it.
+#[derive(Default)]
+pub struct Frame {
+    pub header: Option<Header>,
+    /// With `'_` for its lifetimes, and as written.
+    pub token_type: Option<TokenStream>,
+    pub written_token_type: Option<TokenStream>,
+    pub state: Option<State>,
+    pub error_type: Option<TokenStream>,
+    /// Whether the empty string is written with a Greek letter.
+    pub has_greek: bool,
+    pub rust: Passthrough,
+    /// The path of the crate that has the runtime's items.
+    pub runtime: TokenStream,
+}
