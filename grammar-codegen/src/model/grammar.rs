@@ -1,10 +1,11 @@
 //! Rules over numbered terminals.
 
 use super::expr::Expr;
-use super::{lexical, typed};
+use super::lexical::{Lexical, Tail};
+use super::typed;
 use crate::base::{bitset::ClassSet, graph::Graph};
 use crate::finding::Place;
-use crate::syntax::{FragmentId, Grouping};
+use crate::syntax::{AntlrAlternative, FragmentId, Grouping};
 use grammar_tables::{Role, RuleId};
 use std::rc::Rc;
 
@@ -40,7 +41,7 @@ pub struct Rule {
     pub is_atomic: bool,
     /// Where it is marked as one.
     pub token: Option<Place>,
-    pub lexical: lexical::Lexical,
+    pub lexical: Lexical,
     pub label: Option<String>,
     pub typed: Option<Rc<typed::Typed>>,
     /// Once it is expanded: whether it has a type, as have all the rules above it.
@@ -89,6 +90,16 @@ impl Rule {
         self.alternatives.iter().any(|alternative| alternative.level.is_some())
     }
 
+    /// What an ANTLR file says of the alternative with this position as written.
+    pub fn antlr(&self, index: u32) -> Option<&AntlrAlternative> {
+        self.lexical.antlr.as_ref()?.alternatives.get(index as usize)
+    }
+
+    pub fn tail(&self, alternative: &Alternative) -> Option<&Tail> {
+        let own = self.lexical.tails.iter().find(|(index, _)| *index == alternative.index);
+        own.map(|(_, tail)| tail)
+    }
+
     /// Whether it has a definition to show.
     pub fn is_written(&self) -> bool {
         self.lexical.made.is_none() && !self.is_mute
@@ -126,6 +137,10 @@ impl Rule {
 }
 
 impl Grammar {
+    pub fn is_antlr(&self) -> bool {
+        self.rules.iter().any(|rule| rule.lexical.antlr.is_some())
+    }
+
     pub fn rule(&self, rule: RuleId) -> &Rule {
         &self.rules[rule.index()]
     }

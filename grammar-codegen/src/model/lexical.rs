@@ -1,8 +1,8 @@
 //! What a rule tells the lexer beyond its alternatives.
 
-use super::{Alternative, Expr, Grammar, Rule, TerminalId};
+use super::{Expr, TerminalId};
 use crate::finding::Place;
-use crate::syntax::{Antlr, AntlrAlternative, Made};
+use crate::syntax::{Antlr, Made};
 use grammar_tables::Piece;
 use std::rc::Rc;
 
@@ -32,22 +32,4 @@ pub enum Tail {
 pub enum Written {
     Segment { name: Option<String>, number: usize },
     Closer(String),
-}
-
-impl Rule {
-    /// What an ANTLR file says of the alternative with this position as written.
-    pub fn antlr(&self, index: u32) -> Option<&AntlrAlternative> {
-        self.lexical.antlr.as_ref()?.alternatives.get(index as usize)
-    }
-
-    pub fn tail(&self, alternative: &Alternative) -> Option<&Tail> {
-        let own = self.lexical.tails.iter().find(|(index, _)| *index == alternative.index);
-        own.map(|(_, tail)| tail)
-    }
-}
-
-impl Grammar {
-    pub fn is_antlr(&self) -> bool {
-        self.rules.iter().any(|rule| rule.lexical.antlr.is_some())
-    }
 }

@@ -5,51 +5,17 @@
 //! child, so below a `*` there is no `+`, and to the right of a `+` there is no other. As for
 //! [levels](super::levels), each operand becomes a copy of the rule with only what can stand there.
 
+mod operators;
+mod rewriter;
 mod runs;
 mod search;
 
 use super::expand::Variant;
-use super::{Alternative, Expr, Grammar, Rule};
 use grammar_tables::RuleId;
-use grammar_tables::hash::{Interner, Map};
+use grammar_tables::hash::Interner;
+use rewriter::Rewriter;
 use search::Search;
 use std::borrow::Cow;
-use std::ops::Range;
-
-/// The most alternatives in all the copies of a rule. Past that, it is left as it is.
-const MOST_ALTERNATIVES: usize = 4_000;
-
-/// Where an operator has its rule. Its rank is its position among the operators.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fixity {
-    Infix,
-    Prefix,
-    Postfix,
-}
-
-/// An alternative of the rule, or of a wrapper.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Slot {
-    holder: RuleId,
-    position: usize,
-}
-
-/// The operators that an alternative is, or leads to.
-struct Span {
-    ranks: Range<usize>,
-    wrapper: Option<RuleId>,
-    /// Whether it also leads to something else.
-    has_operand: bool,
-}
-
-/// The least rank that an operator can have in a row. That for a prefix or postfix only holds at
-/// one end of the row, where it could be the root.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Floor {
-    infix: usize,
-    prefix: usize,
-    postfix: usize,
-}
 
 /// `grammar` without groupings that `parse` never chooses, if it has any. `cyclic` has the user's
 /// rules that derive themselves alone.
@@ -72,152 +38,4 @@ pub fn without_losers(written: &Variant, cyclic: &Interner<RuleId>) -> Option<Va
         Cow::Borrowed(_) => None,
         Cow::Owned(result) => Some(result),
     }
-}
-
-struct Rewriter<'a> {
-    written: &'a Variant,
-    cyclic: &'a Interner<RuleId>,
-    result: Cow<'a, Variant>,
-}
-
-impl Rewriter<'_> {
-    fn rule(&self, id: RuleId) -> &Rule {
-        self.result.grammar.rule(id)
-    }
-
-    /// Whether only the order of alternatives and the length of children choose its tree.
-    fn is_plain(&self, id: RuleId) -> bool {
-        let rule = self.rule(id);
-        !(rule.is_atomic || rule.has_levels() || self.cyclic.contains(&rule.original.unwrap_or(id)))
-    }
-
-    /// Adds a `copy` that is as empty as `model`.
-    fn add(&mut self, copy: Rule, model: RuleId) -> RuleId {
-        let Variant { grammar, emptiness } = self.result.to_mut();
-        emptiness.push(emptiness[model.index()]);
-        grammar.add(copy)
-    }
-
-    /// Adds the copies of a rule with `operators`, unless they are too many.
-    fn group(&mut self, operators: &Operators<'_>) {
-        let Some(mut copies) = operators.copies(self.result.grammar.rules.len()) else { return };
-        self.result.to_mut().grammar.rules[operators.rule.index()] = copies.remove(0);
-        for copy in copies {
-            let model = copy.original.unwrap_or(operators.rule);
-            self.add(copy, model);
-        }
-    }
-}
-
-struct Operators<'a> {
-    grammar: &'a Grammar,
-    rule: RuleId,
-    by_rank: Vec<Fixity>,
-    /// The alternatives that have any.
-    slots: Map<Slot, Span>,
-}
-
-impl Operators<'_> {
-    fn are_ambiguous(&self) -> bool {
-        let has = |fixity| self.by_rank.contains(&fixity);
-        has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))
-    }
-
-    /// The floors of the left and the right operand of the operator with `rank`, if that can stand
-    /// above `floor`.
-    fn operands(&self, rank: usize, floor: Floor) -> Option<[Option<Floor>; 2]> {
-        let Floor { infix, prefix, postfix } = floor;
-        let left = Floor { infix: infix.max(rank), prefix: prefix.max(rank), postfix: 0 };
-        let right = Floor { infix: infix.max(rank + 1), prefix: 0, postfix: postfix.max(rank) };
-        let (least, operands) = match self.by_rank[rank] {
-            Fixity::Infix => (floor.infix, [Some(left), Some(right)]),
-            Fixity::Prefix => (floor.prefix, [None, Some(right)]),
-            Fixity::Postfix => (floor.postfix, [Some(left), None]),
-        };
-        (rank >= least).then(|| operands.map(|floor| floor.map(|floor| self.lowest_alike(floor))))
-    }
-
-    /// The lowest floor that keeps out the same operators.
-    fn lowest_alike(&self, floor: Floor) -> Floor {
-        let lowest = |least: usize, fixity| {
-            self.by_rank[..least].iter().rposition(|&it| it == fixity).map_or(0, |last| last + 1)
-        };
-        Floor {
-            infix: lowest(floor.infix, Fixity::Infix),
-            prefix: lowest(floor.prefix, Fixity::Prefix),
-            postfix: lowest(floor.postfix, Fixity::Postfix),
-        }
-    }
-
-    /// What takes the rule's place, and then the new rules, which are numbered from `first`.
-    fn copies(&self, first: usize) -> Option<Vec<Rule>> {
-        // A copy is of the rule, of a wrapper, or of another name for the rule.
-        let mut wanted = Interner::from_iter([(Floor::default(), self.rule)]);
-        let (mut copies, mut size) = (Vec::new(), 0);
-        while let Some(&(floor, holder)) = wanted.values.get(copies.len()) {
-            let mut name = |floor, holder| match wanted.intern((floor, holder)) {
-                0 => Expr::Rule(self.rule),
-                number => Expr::Rule(RuleId::new(first + number - 1)),
-            };
-            let model = self.grammar.rule(holder);
-            let is_alias = holder != self.rule && unaliased(self.grammar, holder) == self.rule;
-            let copy = |(position, alternative): (usize, &Alternative)| {
-                let Some(span) = self.slots.get(&Slot { holder, position }) else {
-                    return Some(match alias_of(model).filter(|_| is_alias) {
-                        Some(inner) => alternative.with(name(floor, inner)),
-                        None => alternative.clone(),
-                    });
-                };
-                let operands = span.ranks.clone().find_map(|rank| self.operands(rank, floor));
-                match span.wrapper {
-                    Some(wrapper) => (span.has_operand || operands.is_some())
-                        .then(|| alternative.with(name(floor, wrapper))),
-                    None => Some(alternative.with(with_operands(
-                        &alternative.expr,
-                        operands?,
-                        &mut name,
-                    ))),
-                }
-            };
-            let alternatives =
-                Vec::from_iter(model.alternatives.iter().enumerate().filter_map(copy));
-            size += alternatives.len();
-            if size > MOST_ALTERNATIVES {
-                return None;
-            }
-            copies.push(model.with_alternatives(alternatives));
-        }
-        Some(copies)
-    }
-}
-
-/// The rule that `rule` is only another name for.
-fn alias_of(rule: &Rule) -> Option<RuleId> {
-    match rule.alternatives[..] {
-        [Alternative { expr: Expr::Rule(inner), .. }] if !rule.is_atomic => Some(inner),
-        _ => None,
-    }
-}
-
-fn unaliased(grammar: &Grammar, id: RuleId) -> RuleId {
-    const DEEPEST: usize = 4;
-    (0..DEEPEST).fold(id, |id, _| alias_of(grammar.rule(id)).unwrap_or(id))
-}
-
-/// An operator, with the copies that `name` gives for the `floors` of its left and right operand.
-fn with_operands(
-    expr: &Expr,
-    floors: [Option<Floor>; 2],
-    name: &mut dyn FnMut(Floor, RuleId) -> Expr,
-) -> Expr {
-    if let Expr::Choice(branches) = expr {
-        return Expr::Choice(branches.iter().map(|it| with_operands(it, floors, name)).collect());
-    }
-    let mut items = expr.elements().to_vec();
-    for (at, floor) in [0, items.len() - 1].into_iter().zip(floors) {
-        if let (Some(floor), Expr::Rule(operand)) = (floor, &items[at]) {
-            items[at] = name(floor, *operand);
-        }
-    }
-    Expr::Sequence(items)
 }

@@ -4,7 +4,7 @@
 //! prefers. So the inner `L` never has the first alternative. Likewise `(E '+')+ E` never has a
 //! second round, as all before the last `+` are one longer `E`.
 
-use super::Rewriter;
+use super::rewriter::Rewriter;
 use crate::model::expand::Emptiness;
 use crate::model::{Alternative, Expr};
 use crate::syntax::Bounds;

@@ -3,7 +3,7 @@
 //! They may stand in *wrappers*, the rules that are all of an alternative, as in
 //! `E -> Binary | a; Binary -> Sum | Product; Sum -> E '+' E`.
 
-use super::{Fixity, Operators, Slot, Span, unaliased};
+use super::operators::{Fixity, Operators, Slot, Span, unaliased};
 use crate::model::expand::Emptiness;
 use crate::model::{Expr, Grammar};
 use grammar_tables::RuleId;

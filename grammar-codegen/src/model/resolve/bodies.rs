@@ -1,6 +1,6 @@
 //! Alternatives as their values see them, and the mistakes in bindings and actions.
 
-use super::Resolver;
+use super::resolver::Resolver;
 use crate::model::typed::{Body, Part, flattened};
 use crate::syntax::{At, Expr, Literal, Term};
 use grammar_tables::hash::Interner;

@@ -1,48 +1,13 @@
 //! Negations and exceptions, whose operands must be sets of single symbols.
 
-use super::{Resolver, bare};
+use super::resolver::{NoSet, Resolver, bare};
 use crate::base::ranges::RangeSet;
 use crate::limits;
-use crate::model::Expr;
 use crate::syntax::{self, Literal, Term};
 use grammar_tables::RuleId;
 
-/// Why an expression is not a set of single symbols.
-#[derive(Clone, Copy)]
-pub(super) enum NoSet {
-    /// Part of it is missing or wrong, which is reported elsewhere.
-    Undefined,
-    Longer,
-    TooDeep,
-}
-
-impl<'a> Resolver<'a> {
-    /// A negation, an exception or any other set, which is one symbol.
-    pub(super) fn difference(
-        &mut self,
-        whole: &'a syntax::Expr,
-        operands: &[&'a syntax::Expr],
-        refusal: &str,
-    ) -> Expr {
-        // The operands' own mistakes come first.
-        let undefined =
-            operands.iter().filter(|operand| self.expr(operand).has_undefined()).count();
-        match self.set(whole, 0) {
-            _ if undefined > 0 => Expr::Undefined(None),
-            Ok(set) => self.terminal(vec![set]),
-            Err(NoSet::Undefined) => Expr::Undefined(None),
-            Err(NoSet::Longer) => self.refuse(whole.place, refusal),
-            Err(NoSet::TooDeep) => self.refuse(
-                whole.place,
-                format!(
-                    "this set is built from rules nested past the limit of {} levels",
-                    2 * limits::NESTING
-                ),
-            ),
-        }
-    }
-
-    fn set(&mut self, expr: &syntax::Expr, depth: usize) -> Result<RangeSet, NoSet> {
+impl Resolver<'_> {
+    pub(super) fn set(&mut self, expr: &syntax::Expr, depth: usize) -> Result<RangeSet, NoSet> {
         match &expr.value {
             _ if depth > 2 * limits::NESTING => Err(NoSet::TooDeep),
             Term::Name(name) => match self.names.find(name, expr.place) {

@@ -1,6 +1,6 @@
 //! What ends an alternative of a token, and the mistakes in that.
 
-use super::Resolver;
+use super::resolver::Resolver;
 use crate::finding::Place;
 use crate::model::lexical::{Tail, Written};
 use crate::model::{self, TerminalId};
