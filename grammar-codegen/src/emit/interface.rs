@@ -1,8 +1,7 @@
 //! The five functions, and `Parser`.
 
 use super::Emitter;
-use crate::model::Rule;
-use crate::pipeline::Compiled;
+use super::input::{Input, refusal};
 use crate::plan::Recognizer;
 use grammar_tables::Kind;
 use proc_macro2::TokenStream;
@@ -17,35 +16,7 @@ struct Call {
     tables: TokenStream,
 }
 
-/// How the calls take one kind of input.
-pub(super) struct Input {
-    pub parameters: TokenStream,
-    pub bounds: TokenStream,
-    /// The type behind the reference.
-    pub slice: TokenStream,
-    /// The reader of the input itself, and whether `reader` reads a tape that is cut from that.
-    pub source: TokenStream,
-    pub source_type: TokenStream,
-    has_tape: bool,
-    pub reader: TokenStream,
-    pub reader_type: TokenStream,
-}
-
-fn refusal() -> TokenStream {
-    quote!(return ::core::result::Result::Err(__limit))
-}
-
 impl Emitter<'_> {
-    /// The parameter of the grammar's sets and errors. `module` is the path to its items.
-    pub(super) fn symbols(self, module: &TokenStream) -> TokenStream {
-        let runtime = self.runtime;
-        if self.compiled.lexicon.alphabet.kind == Kind::Tokens {
-            quote!(#module Rule)
-        } else {
-            quote!(#runtime::Builtin)
-        }
-    }
-
     pub(super) fn interface(self) -> TokenStream {
         let runtime = self.runtime;
         let engine = format_ident!("{}", format!("{:?}", self.compiled.recognizer.engine()));
@@ -70,11 +41,7 @@ impl Emitter<'_> {
             functions.push(quote!(#head(input: &'i #slice) -> #output #bounds { #body }));
             methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#name(#tables, #reader) }));
         }
-        methods.extend(if self.compiled.recovers {
-            self.recovering_build()
-        } else {
-            self.hidden_build()
-        });
+        methods.extend(self.hidden_build());
         methods.push(self.extras());
         quote! {
             /// What runs `recognize`. The automatic choice may change between releases.
@@ -129,22 +96,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// Makes the method `call` on a `parser` from the pool.
-    pub(super) fn on_spare(
-        self,
-        parser: &TokenStream,
-        input: &TokenStream,
-        call: &TokenStream,
-    ) -> TokenStream {
-        let runtime = self.runtime;
-        quote! {
-            let mut __spare = #runtime::__private::Spare::<#parser>::borrow(#input.len());
-            let __result = __spare.parser().#call;
-            __spare.give_back();
-            __result
-        }
-    }
-
     /// The methods that have no function beside them.
     fn extras(self) -> TokenStream {
         let (runtime, Input { slice, .. }) = (self.runtime, self.input());
@@ -191,113 +142,6 @@ impl Emitter<'_> {
                 self.0.stream(&__grammar::CYK, &__grammar::ALPHABET)
             }
             #sample #reader
-        }
-    }
-
-    /// The method through which `build` reaches the tables.
-    fn hidden_build(self) -> Option<TokenStream> {
-        let kept_tokens = &self.compiled.actions.as_ref()?.kept_tokens;
-        let (Input { parameters, bounds, slice, reader, reader_type, .. }, setup) =
-            (self.input(), self.scan("build", &refusal()));
-        let (runtime, symbols, engine) = (self.runtime, self.symbols(&quote!()), self.judge());
-        Some(quote! {
-            #[inline]
-            #[allow(clippy::redundant_pub_crate)]
-            pub(crate) fn __build<'i, #parameters>(
-                &mut self,
-                input: &'i #slice,
-                actions: impl ::core::ops::FnMut(
-                    #runtime::__private::ActionId,
-                    #runtime::__private::Cursor<'_, #reader_type>,
-                ) -> ::core::result::Result<(), #runtime::__private::Failure>,
-            ) -> ::core::result::Result<(), #runtime::Error<#symbols>> #bounds {
-                #setup self.0.build(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &[#(#kept_tokens),*], #reader, actions)
-            }
-        })
-    }
-
-    pub(super) fn input(self) -> Input {
-        let (runtime, alphabet) = (self.runtime, &self.compiled.lexicon.alphabet);
-        let (parameters, bounds, slice) = match alphabet.kind {
-            Kind::Words => (
-                quote!(__Word),
-                quote!(where __Word: ::core::convert::AsRef<::core::primitive::str>),
-                quote!([__Word]),
-            ),
-            Kind::Tokens => {
-                (quote!(T), quote!(where Rule: #runtime::__private::Classify<T>), quote!([T]))
-            }
-            _ if alphabet.is_over_text() => (quote!(), quote!(), quote!(::core::primitive::str)),
-            _ => (quote!(), quote!(), quote!([::core::primitive::u8])),
-        };
-        let (make, reader_type) = match alphabet.kind {
-            Kind::Lexed => (quote!(Lexed::new), quote!(Lexed<'i, '_, #slice>)),
-            Kind::Text => (quote!(Text), quote!(Text<'i>)),
-            Kind::Bytes => (quote!(Bytes), quote!(Bytes<'i>)),
-            Kind::Words => (quote!(Words), quote!(Words<'i, __Word>)),
-            Kind::Tokens => (quote!(Tokens::<T, Rule>::new), quote!(Tokens<'i, T, Rule>)),
-        };
-        let dead_ends =
-            alphabet.lexer.as_ref().map(|_| quote!(&::core::default::Default::default()));
-        let reader = quote!(#runtime::__private::#make(input, &__grammar::ALPHABET, #dead_ends));
-        let has_tape = alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some());
-        let (source, source_type) = (reader, quote!(#runtime::__private::#reader_type));
-        let (reader, reader_type) = match has_tape {
-            true => (
-                quote!(#runtime::__private::Taped::new(#source, &__tape)),
-                quote!(#runtime::__private::Taped<'_, #source_type>),
-            ),
-            false => (source.clone(), source_type.clone()),
-        };
-        Input { parameters, bounds, slice, source, source_type, has_tape, reader, reader_type }
-    }
-
-    /// What the function `call` does first, if it reads a tape. `on_limit` makes its result of `__limit`.
-    pub(super) fn scan(self, call: &str, on_limit: &TokenStream) -> Option<TokenStream> {
-        let (source, needs_ends) =
-            (Some(self.input()).filter(|it| it.has_tape)?.source, self.needs_ends(call));
-        Some(quote! {
-            let __tape = match self.0.scan(&__grammar::CYK, #source, #needs_ends) {
-                ::core::result::Result::Ok(__tape) => __tape,
-                ::core::result::Result::Err(__limit) => #on_limit,
-            };
-        })
-    }
-
-    /// An ordered choice takes `EOF` where it wants it.
-    pub(super) fn needs_ends(self, call: &str) -> bool {
-        !self.judges_in_order() || matches!(call, "forest" | "table")
-    }
-
-    /// Whether the parser of an ordered choice is also the fastest way to a verdict.
-    fn judges_in_order(self) -> bool {
-        let is_cyk = matches!(self.compiled.recognizer, Recognizer::Cyk);
-        let program = self.compiled.trees.program.as_ref();
-        program.is_some_and(|it| !it.is_lenient && (is_cyk || it.end_of_input.is_some()))
-    }
-
-    fn engine(self) -> TokenStream {
-        let (runtime, cyk) = (self.runtime, quote!(&__grammar::CYK));
-        match (&self.compiled.recognizer, self.compiled.lexicon.alphabet.kind) {
-            _ if self.judges_in_order() => {
-                quote!(&#runtime::__private::InOrder(#cyk, &__grammar::PROGRAM))
-            }
-            (Recognizer::Cyk, _) => cyk,
-            (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #cyk)),
-            _ => quote!(&__grammar::FAST),
-        }
-    }
-
-    /// What gives verdicts.
-    pub(super) fn judge(self) -> TokenStream {
-        let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
-        match recognizer {
-            Recognizer::Cyk
-                if trees.program.is_none() && grammar.rules.iter().any(Rule::has_levels) =>
-            {
-                quote!(&#runtime::__private::Shortcut(&__grammar::CYK, &__grammar::DERIVER))
-            }
-            _ => self.engine(),
         }
     }
 

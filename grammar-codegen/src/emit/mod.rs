@@ -2,7 +2,11 @@
 
 mod build;
 mod diagnostics;
+mod emitter;
+mod hidden;
+mod input;
 mod interface;
+mod judge;
 mod recover;
 mod rules;
 mod starts;
@@ -11,28 +15,10 @@ mod values;
 
 use crate::pipeline::Compiled;
 use crate::read::tokens::{Frame, Header};
-use crate::syntax::FragmentId;
 pub use diagnostics::diagnostics;
+use emitter::{Emitter, Items};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-
-/// What every part of the output is made from.
-#[derive(Clone, Copy)]
-struct Emitter<'a> {
-    compiled: &'a Compiled,
-    frame: &'a Frame,
-    /// The path of the crate that has the runtime's items.
-    runtime: &'a TokenStream,
-    /// The path to `Rule` from where the macro stands, up to its last `::`.
-    module: &'a TokenStream,
-}
-
-/// Items for the generated module, and items that see the user's names, and so stand outside it.
-#[derive(Default)]
-struct Items {
-    inside: TokenStream,
-    outside: TokenStream,
-}
 
 /// The items of a grammar that is `compiled` for its first start, and for each of the `further`.
 pub fn items(compiled: &Compiled, further: &[Compiled], frame: &Frame) -> TokenStream {
@@ -68,12 +54,4 @@ pub fn items(compiled: &Compiled, further: &[Compiled], frame: &Frame) -> TokenS
     };
     let further = starts.outside;
     quote!(#items #classify #outside #further #greek)
-}
-
-impl Emitter<'_> {
-    /// The user's own doc comments.
-    fn docs(self, docs: &[FragmentId]) -> TokenStream {
-        let docs = docs.iter().map(|&doc| self.frame.rust.fragment(doc));
-        quote!(#(#[#docs])*)
-    }
 }

@@ -1,11 +1,11 @@
 //! The module of `#[recover]`.
 
-use super::{Emitter, interface::Input};
+use super::{Emitter, input::Input};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    fn recovery(self) -> TokenStream {
+    pub(super) fn recovery(self) -> TokenStream {
         let (runtime, engine, source) = (self.runtime, self.judge(), self.input().source);
         let needs_ends = self.needs_ends("parse");
         quote!(&#runtime::__private::Recovery { engine: #engine, explainer: __grammar::EXPLAINER, source: #source, needs_ends: #needs_ends })
@@ -86,44 +86,6 @@ impl Emitter<'_> {
 
                     #(#methods)*
                 }
-            }
-        })
-    }
-
-    /// The method through which both kinds of `build` reach the tables.
-    pub(super) fn recovering_build(self) -> Option<TokenStream> {
-        let (actions, runtime) = (self.compiled.actions.as_ref()?, self.runtime);
-        let (private, symbols, recovery) =
-            (quote!(#runtime::__private), self.symbols(&quote!()), self.recovery());
-        let Input { parameters, bounds, slice, reader, source_type, .. } = self.input();
-        let setup = self.scan("build", &quote!(return (false, #private::Vec::from([__limit]))));
-        let id = |action: Option<usize>| match action.map(|it| it as u32) {
-            Some(number) => quote!(::core::option::Option::Some(#private::ActionId(#number))),
-            None => quote!(::core::option::Option::None),
-        };
-        let rescues = actions.list.iter().map(|plan| {
-            let rule = plan.alternative.rule;
-            let discard =
-                id(actions.stacks[rule.index()].map(|stack| actions.discard(stack).index()));
-            let fallback = id(actions.fallbacks.get(&rule).map(|it| it.index()));
-            quote!(#private::Rescue { discard: #discard, fallback: #fallback })
-        });
-        let kept_tokens = &actions.kept_tokens;
-        Some(quote! {
-            #[inline]
-            #[allow(clippy::redundant_pub_crate)]
-            pub(crate) fn __build<'i, #parameters>(
-                &mut self,
-                input: &'i #slice,
-                recovers: ::core::primitive::bool,
-                actions: impl ::core::ops::FnMut(
-                    #private::ActionId,
-                    #private::Cursor<'_, #private::Mended<'_, #source_type>>,
-                ) -> ::core::result::Result<(), #private::Failure>,
-            ) -> (::core::primitive::bool, #private::Vec<#runtime::Error<#symbols>>) #bounds {
-                const RESCUES: &[#private::Rescue] = &[#(#rescues),*];
-                #setup
-                self.0.recover_build(#recovery, &__grammar::DERIVER, (&[#(#kept_tokens),*], recovers.then_some(RESCUES)), #reader, actions)
             }
         })
     }

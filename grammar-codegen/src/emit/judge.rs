@@ -1,0 +1,48 @@
+//! The engine that gives a grammar its verdicts.
+
+use super::Emitter;
+use crate::model::Rule;
+use crate::pipeline::Compiled;
+use crate::plan::Recognizer;
+use grammar_tables::Kind;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    /// What gives verdicts.
+    pub(super) fn judge(self) -> TokenStream {
+        let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
+        match recognizer {
+            Recognizer::Cyk
+                if trees.program.is_none() && grammar.rules.iter().any(Rule::has_levels) =>
+            {
+                quote!(&#runtime::__private::Shortcut(&__grammar::CYK, &__grammar::DERIVER))
+            }
+            _ => self.engine(),
+        }
+    }
+
+    /// An ordered choice takes `EOF` where it wants it.
+    pub(super) fn needs_ends(self, call: &str) -> bool {
+        !self.judges_in_order() || matches!(call, "forest" | "table")
+    }
+
+    /// Whether the parser of an ordered choice is also the fastest way to a verdict.
+    fn judges_in_order(self) -> bool {
+        let is_cyk = matches!(self.compiled.recognizer, Recognizer::Cyk);
+        let program = self.compiled.trees.program.as_ref();
+        program.is_some_and(|it| !it.is_lenient && (is_cyk || it.end_of_input.is_some()))
+    }
+
+    fn engine(self) -> TokenStream {
+        let (runtime, cyk) = (self.runtime, quote!(&__grammar::CYK));
+        match (&self.compiled.recognizer, self.compiled.lexicon.alphabet.kind) {
+            _ if self.judges_in_order() => {
+                quote!(&#runtime::__private::InOrder(#cyk, &__grammar::PROGRAM))
+            }
+            (Recognizer::Cyk, _) => cyk,
+            (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #cyk)),
+            _ => quote!(&__grammar::FAST),
+        }
+    }
+}
