@@ -1,13 +1,26 @@
 //! Minimisation by partition refinement. A round looks only at the states that lead to one that
 //! has just changed its block, so a long chain takes linear time.
 
+use super::determinize::{Effort, determinize};
 use super::{Automaton, Ends, State};
 use crate::base::sort::sort_by;
 use grammar_tables::StateId;
 use grammar_tables::hash::Interner;
 
+impl Automaton {
+    /// The minimal deterministic automaton, if `effort` is enough to find it.
+    pub(super) fn minimal(&self, ends: Ends, effort: &mut Effort) -> Option<Self> {
+        determinize(self, ends, effort).map(|automaton| minimize(automaton, ends))
+    }
+
+    /// The minimal deterministic automaton, unless that is much larger.
+    pub(super) fn tidied(self, ends: Ends) -> Self {
+        self.minimal(ends, &mut Effort::in_proportion(&self)).unwrap_or(self)
+    }
+}
+
 /// The minimal form of the deterministic `dfa`, with its states in their first order.
-pub fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
+fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
     let count = dfa.0.len();
     let sources = dfa.sources();
 

@@ -1,13 +1,13 @@
 //! Mistakes in a grammar as a whole.
 
+mod cycles;
 pub mod order;
 pub mod size;
 mod unproductive;
 
 use crate::base::graph::Graph;
-use crate::finding::{Check, Findings, Level};
+use crate::finding::{Check, Findings};
 use crate::model::{Grammar, Lexicon, Printer};
-use crate::plain::lower::lower;
 use grammar_tables::hash::Interner;
 
 /// Checks `grammar`, removes its duplicates, and returns it without what derives nothing.
@@ -23,7 +23,7 @@ pub fn check(
     }
     duplicates(grammar, lexicon, findings);
     let pruned = grammar.pruned(&unproductive::check(grammar, lexicon, findings));
-    cycles(&pruned, lexicon, findings);
+    cycles::check(&pruned, lexicon, findings);
     pruned
 }
 
@@ -65,42 +65,4 @@ fn duplicates(grammar: &mut Grammar, lexicon: &Lexicon, findings: &mut Findings)
         }
         grammar.rules[id].alternatives.retain(|alternative| is_new[alternative.index as usize]);
     }
-}
-
-fn cycles(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) {
-    if grammar.rules.iter().all(|rule| findings.level(Check::Cycle, rule.place) == Level::Allow) {
-        return;
-    }
-    let plain = lower(grammar, lexicon, &[]);
-    let graph = plain.derives_alone(&plain.nullable());
-    for component in graph.cycles(0..grammar.rules.len()) {
-        let Some(&first) = component.iter().min().filter(|&&first| first < grammar.rules.len())
-        else {
-            continue;
-        };
-        let rule = &grammar.rules[first];
-        findings.report(Check::Cycle, rule.place, || {
-            format!(
-                "cycle: `{}` derives itself ({}), so some input has endlessly many trees; \
-                 remove one of these steps, or make it take a symbol",
-                rule.name,
-                path(grammar, &graph, first),
-            )
-        });
-    }
-}
-
-/// `A -> B -> A`: the user's rules on a shortest cycle through `rule`.
-fn path(grammar: &Grammar, graph: &Graph, rule: usize) -> String {
-    const LONGEST: usize = 12;
-    let cycle = graph.cycle_through(rule).unwrap_or_default();
-    let mut names: Vec<&str> = cycle
-        .iter()
-        .filter_map(|&rule| grammar.rules.get(rule))
-        .map(|rule| rule.name.as_str())
-        .collect();
-    if names.len() > LONGEST {
-        names.splice(LONGEST - 2..names.len() - 1, ["…"]);
-    }
-    names.join(" -> ")
 }

@@ -55,7 +55,7 @@ pub fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) {
     let is_used = outside.reachable(roots.chain(tokens));
     for cycle in graph.cycles((0..is_used.len()).filter(|&it| is_used[it])) {
         let first = cycle.into_iter().min().unwrap_or_default();
-        let (rule, path) = (&grammar.rules[first], super::path(grammar, &graph, first));
+        let (rule, path) = (&grammar.rules[first], super::cycles::path(grammar, &graph, first));
         findings.error(rule.place, format!(
             "`{0}` is left-recursive ({path}) in a way that an ordered choice cannot take; that has to be an alternative of a parser rule which starts with the bare name, as in `{0} -> {0} x | y`",
             rule.name

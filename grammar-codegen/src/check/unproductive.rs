@@ -60,7 +60,7 @@ fn needs_itself(plain: &Plain, rule: RuleId) -> bool {
 fn message(grammar: &Grammar, needs: &Graph, rule: usize, empties: bool) -> String {
     let name = &grammar.rules[rule].name;
     let consequence = if empties { ", and so the language is empty" } else { "" };
-    match super::path(grammar, needs, rule) {
+    match super::cycles::path(grammar, needs, rule) {
         path if path.is_empty() => format!(
             "`{name}` is unproductive: every alternative needs a set that has no symbol{consequence}; put a symbol in the set"
         ),

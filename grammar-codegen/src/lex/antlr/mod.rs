@@ -6,6 +6,7 @@ mod rules;
 
 use super::classes::Classes;
 use super::lexemes::{Lexeme, Lexemes};
+use super::tokenized::{lexicon_over, rules_over};
 use crate::finding::{Check, Findings};
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::syntax::{AntlrKind, Command};
@@ -61,7 +62,7 @@ pub(super) fn over_tokens(
         && rows.empties[0].is_none();
     lexer.scanning.as_mut().expect("an ANTLR grammar has `EOF`").modes =
         (!is_plain).then_some(modes);
-    Some((super::rules_over(whole, lexemes), super::lexicon_over(whole, lexicon, &classes, lexer)))
+    Some((rules_over(whole, lexemes), lexicon_over(whole, lexicon, &classes, lexer)))
 }
 
 /// `grammar`, with one alternative for each token whose alternatives have no actions to tell apart.
