@@ -7,7 +7,7 @@
 //
 // A module uses only those that are named before it. `tests/floors.rs` holds them to that.
 //
-//   base      limits once sort
+//   base      lazy limits once sort
 //   kernels   kernel
 //   input     input scan
 //   engines   engine derive
@@ -41,6 +41,7 @@ mod forest;
 #[allow(missing_docs)]
 mod input;
 mod kernel;
+mod lazy;
 mod limits;
 mod once;
 mod recover;

@@ -49,6 +49,8 @@ pub struct Alphabet {
     pub beyond_ascii: Option<Class>,
     /// Words and tokens: the spelling of each class from [`Class::NAMED`] on.
     pub names: Strings,
+    /// Tokens: what a message calls each of those.
+    pub captions: Strings,
     /// Words: the classes from this one on match their name in any ASCII case.
     pub any_case: Class,
     /// Words: a hash table of the classes.
@@ -92,6 +94,7 @@ impl Alphabet {
             low: [0; 256],
             beyond_ascii: None,
             names: names.iter().collect(),
+            captions: [""; 0].into_iter().collect(),
             any_case: Class::new(Class::NAMED.index() + exact),
             slots: slots.into_iter().collect(),
             group_names: [""; 0].into_iter().collect(),
@@ -155,6 +158,13 @@ impl Alphabet {
     #[inline]
     pub fn name(&self, class: Class) -> &str {
         self.names.get(class.index() - Class::NAMED.index())
+    }
+
+    /// What a message calls the terminal that is `written` so.
+    pub fn caption<'a>(&'a self, written: &'a str) -> &'a str {
+        let class =
+            if self.kind == Kind::Tokens { self.class_of_word(written) } else { Class::OTHER };
+        class.index().checked_sub(Class::NAMED.index()).map_or(written, |it| self.captions.get(it))
     }
 }
 

@@ -2,14 +2,28 @@
 //! those, and then these. Among 30,000 words, a set of one is 9 bytes and not 4,000.
 
 use crate::index::{Class, SetId};
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::{borrow::Cow, vec, vec::Vec};
 
 /// Encodes a bitmap in which class `n` is bit `n % 8` of byte `n / 8`.
 pub fn encode(bitmap: &[u8]) -> Vec<u8> {
     let end = bitmap.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
     let start = bitmap[..end].iter().position(|&byte| byte != 0).unwrap_or(0);
-    [&(start as u32).to_le_bytes(), &((end - start) as u32).to_le_bytes(), &bitmap[start..end]]
-        .concat()
+    let mut encoded = vec![0; 8 + end - start];
+    encoded[..4].copy_from_slice(&(start as u32).to_le_bytes());
+    encoded[4..8].copy_from_slice(&((end - start) as u32).to_le_bytes());
+    encoded[8..].copy_from_slice(&bitmap[start..end]);
+    encoded
+}
+
+/// The encoded set of `classes`.
+pub fn of_classes(classes: &[Class]) -> Vec<u8> {
+    let mut bitmap = Vec::new();
+    for class in classes {
+        let byte = class.index() / 8;
+        bitmap.resize(bitmap.len().max(byte + 1), 0);
+        bitmap[byte] |= 1 << (class.0 % 8);
+    }
+    encode(&bitmap)
 }
 
 /// Whether the set that `encoded` starts with holds `class`.

@@ -94,45 +94,64 @@ struct Stretch {
 impl Alphabet {
     /// The terminals of the classes for which `holds` is true, in order.
     pub fn terminals(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Terminal> {
-        let groups = self.widest_groups(holds);
-        let name = |&group: &usize| self.group_names.get(group).into();
-        if self.kind == Kind::Lexed {
-            return groups.iter().map(name).map(Terminal::Token).collect();
-        } else if self.kind.is_made_of_bytes() {
-            let is_grouped =
-                |class| groups.iter().any(|&group| self.groups.get(group).any(|it| it == class));
-            let values = self.letters(&|class| holds(class) && !is_grouped(class)).into_iter();
-            return values.chain(groups.iter().map(name).map(Terminal::Class)).collect();
+        let (groups, mut terminals) = (self.widest_groups(holds), Vec::new());
+        if self.kind.is_made_of_bytes() {
+            let is_grouped = |class| groups.iter().any(|&group| self.is_in_group(class, group));
+            terminals = self.letters(&|class| holds(class) && !is_grouped(class));
+        } else if self.kind != Kind::Lexed {
+            let named = (Class::NAMED.index()..self.classes).map(Class::new);
+            for class in named.filter(|&class| holds(class)) {
+                let name = self.name(class).into();
+                terminals.push(match self.kind {
+                    Kind::Tokens => Terminal::Token(name),
+                    _ if class >= self.any_case => Terminal::AnyCase(name),
+                    _ => Terminal::Word(name),
+                });
+            }
+            if holds(Class::OTHER) {
+                terminals.push(Terminal::Other);
+            }
         }
-        let named = (Class::NAMED.index()..self.classes).map(Class::new);
-        let terminal = |class| match self.kind {
-            Kind::Tokens => Terminal::Token(self.name(class).into()),
-            _ if class >= self.any_case => Terminal::AnyCase(self.name(class).into()),
-            _ => Terminal::Word(self.name(class).into()),
-        };
-        let other = holds(Class::OTHER).then_some(Terminal::Other);
-        named.filter(|&class| holds(class)).map(terminal).chain(other).collect()
+        for group in groups {
+            let name = self.group_names.get(group).into();
+            let is_token = self.kind == Kind::Lexed;
+            terminals.push(if is_token { Terminal::Token(name) } else { Terminal::Class(name) });
+        }
+        terminals
     }
 
     /// The characters or bytes of the classes for which `holds` is true, also under a lexer.
     pub fn letters(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Terminal> {
-        self.stretches(holds).iter().flat_map(|it| self.split(it)).collect()
+        let mut terminals = Vec::new();
+        for stretch in self.stretches(holds) {
+            self.split(stretch, &mut terminals);
+        }
+        terminals
+    }
+
+    fn is_in_group(&self, class: Class, group: usize) -> bool {
+        self.groups.get(group).any(|it| it == class)
     }
 
     /// The groups for all of whose classes `holds` is true, without those within another.
     fn widest_groups(&self, holds: &dyn Fn(Class) -> bool) -> Vec<usize> {
-        let held: Vec<usize> =
-            (0..self.groups.len()).filter(|&group| self.groups.get(group).all(holds)).collect();
         let size = |group: usize| self.groups.range(group).len();
         // Of two with the same classes, the first stays.
         let is_within = |group: usize, other: usize| {
             (size(other), group) > (size(group), other)
-                && self.groups.get(group).all(|class| self.groups.get(other).any(|it| it == class))
+                && self.groups.get(group).all(|class| self.is_in_group(class, other))
         };
-        held.iter()
-            .copied()
-            .filter(|&group| !held.iter().any(|&other| is_within(group, other)))
-            .collect()
+        let mut held = Vec::new();
+        for group in (0..self.groups.len()).filter(|&group| self.groups.get(group).all(holds)) {
+            held.push(group);
+        }
+        let mut widest = Vec::new();
+        for &group in &held {
+            if !held.iter().any(|&other| is_within(group, other)) {
+                widest.push(group);
+            }
+        }
+        widest
     }
 
     fn stretches(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Stretch> {
@@ -153,8 +172,8 @@ impl Alphabet {
         stretches
     }
 
-    /// A stretch as one range, unless its members are neighbours by accident, like `( ) * +`.
-    fn split(&self, &Stretch { first, last, has_range }: &Stretch) -> Vec<Terminal> {
+    /// Adds a stretch as one range, unless its members are neighbours by accident, like `( ) * +`.
+    fn split(&self, Stretch { first, last, has_range }: Stretch, terminals: &mut Vec<Terminal>) {
         let is_alphanumeric = |value| char::from_u32(value).is_some_and(char::is_alphanumeric);
         let range = |first: u32, last: u32| match self.is_over_text() {
             // An interval never starts at a surrogate, but may end at the last one.
@@ -166,9 +185,9 @@ impl Alphabet {
             false => Terminal::Bytes(first as u8..=last as u8),
         };
         if has_range || (last - first >= 3 && (first..=last).all(is_alphanumeric)) {
-            Vec::from([range(first, last)])
+            terminals.push(range(first, last));
         } else {
-            (first..=last).map(|value| range(value, value)).collect()
+            (first..last + 1).for_each(|value| terminals.push(range(value, value)));
         }
     }
 }

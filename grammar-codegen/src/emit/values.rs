@@ -27,7 +27,7 @@ macro_rules! structs {
 }
 
 structs! {
-    Alphabet { kind, classes, intervals, low, beyond_ascii, names, any_case, slots, group_names, groups, lexer }
+    Alphabet { kind, classes, intervals, low, beyond_ascii, names, captions, any_case, slots, group_names, groups, lexer }
     Lexer { is_over_text, width, steps, sets, openings, spellings, scanning }
     Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation, modes }
     Modes { modes, effects, changes, nodes, sets, at_end }

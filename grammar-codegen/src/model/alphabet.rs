@@ -22,7 +22,11 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
         Kind::Text | Kind::Bytes => partition(values.kind, &sets.values),
         _ => {
             let names: Vec<&str> = values.names.iter().map(String::as_str).collect();
-            let alphabet = Alphabet::of_names(values.kind, &names, values.exact);
+            let mut alphabet = Alphabet::of_names(values.kind, &names, values.exact);
+            if values.kind == Kind::Tokens {
+                alphabet.any_case = Class::new(alphabet.classes);
+                alphabet.captions = names.iter().map(|name| variant_names(name)).collect();
+            }
             let beyond = RangeSet::range(alphabet.classes as u32..=u32::MAX - 1);
             (alphabet, sets.values.iter().map(|set| set.minus(&beyond)).collect())
         }
@@ -34,6 +38,24 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
     alphabet.group_names = groups().map(|symbol| &symbol.text).collect();
     alphabet.groups = groups().map(|symbol| symbol.classes.values().map(Class)).collect();
     Lexicon { alphabet, terminals, symbols, patterns: values.patterns, lexemes: Default::default() }
+}
+
+/// `Token::Number` for `[Token::Number(n) if *n > 0]`. A literal in it stays, as it says more.
+fn variant_names(written: &str) -> String {
+    let Some(pattern) = written.strip_prefix('[').and_then(|it| it.strip_suffix(']')) else {
+        return written.into();
+    };
+    let pattern = pattern.split(" if ").next().unwrap_or(pattern);
+    let words = pattern.split(|it: char| !(it.is_alphanumeric() || "_:".contains(it)));
+    let names = Vec::from_iter(words.filter(|word| word.contains(char::is_uppercase)));
+    match &names[..] {
+        _ if pattern.contains(['\'', '"']) && pattern.matches(['\'', '"']).count() % 2 == 0 => {
+            pattern.into()
+        }
+        [] => written.into(),
+        [_, _, ..] if pattern.contains('|') => names.join(" | "),
+        [.., innermost] => (*innermost).into(),
+    }
 }
 
 /// The coarsest alphabet in which each of `sets` is made of whole classes, and those classes.

@@ -30,7 +30,7 @@ pub(super) fn recognize(
 pub(super) fn diagnose(moves: &Moves, input: impl Reader, stack: &mut Vec<Resume>) -> Stuck {
     stack.clear();
     let (mut row, mut at, mut calls) = (0, input.start(), Vec::new());
-    while let (class, next) = input.peek(at)
+    while let (class, _, next) = input.glance(at)
         && class != Class::END
         && let Some(Landing { row: to, depth }) = try_symbol(moves, row, stack, class, &mut calls)
     {

@@ -4,28 +4,29 @@ use super::cyk::{self, Cyk, frontier::Frontier};
 use super::ordered::{self, Outcome, Search};
 use super::{Stuck, dfa, ll1};
 use crate::input::Reader;
+use crate::lazy::Lazy;
 use crate::limits::{Budget, Exceeded};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
 use grammar_tables::{Class, Dfa, Moves, Program};
 
 /// The buffers that the engines keep between calls.
 #[derive(Default)]
 pub struct Scratch {
     stack: Vec<ll1::Resume>,
-    /// Made on first use, so that a call on another engine has nothing to set up or drop.
-    general: Option<Box<General>>,
+    /// As one, so that a call on another engine has little to set up or drop.
+    general: Lazy<General>,
 }
 
 #[derive(Default)]
 struct General {
     cyk: cyk::Scratch,
-    frontier: Option<Box<Frontier>>,
-    ordered: Option<Box<ordered::Scratch>>,
+    frontier: Lazy<Frontier>,
+    ordered: Lazy<ordered::Scratch>,
 }
 
 impl Scratch {
     fn general(&mut self) -> &mut General {
-        self.general.get_or_insert_default()
+        self.general.get_or_default()
     }
 
     pub(crate) fn cyk(&mut self) -> &mut cyk::Scratch {
@@ -33,21 +34,21 @@ impl Scratch {
     }
 
     pub(crate) fn frontier(&mut self, cyk: &'static Cyk) -> &mut Frontier {
-        self.general().frontier.get_or_insert_with(|| Box::new(Frontier::new(&cyk.network)))
+        self.general().frontier.get_or_make(|| Frontier::new(&cyk.network))
     }
 
     pub(crate) fn ordered(&mut self) -> &mut ordered::Scratch {
-        self.general().ordered.get_or_insert_default()
+        self.general().ordered.get_or_default()
     }
 
     /// About what it holds.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        let Some(General { cyk, frontier, ordered }) = self.general.as_deref() else { return 0 };
+        let Some(General { cyk, frontier, ordered }) = self.general.get() else { return 0 };
         size_of::<General>()
             + cyk.bytes()
-            + frontier.as_ref().map_or(0, |it| it.bytes())
-            + ordered.as_ref().map_or(0, |it| it.bytes())
+            + frontier.get().map_or(0, |it| it.bytes())
+            + ordered.get().map_or(0, |it| it.bytes())
     }
 }
 

@@ -1,7 +1,8 @@
 //! The line of text that an error is in.
 
 use alloc::string::String;
-use core::{fmt, ops::Range};
+use core::fmt::{self, Write};
+use core::ops::Range;
 
 /// The most characters that are shown on either side of the place.
 const CONTEXT: usize = 40;
@@ -76,23 +77,23 @@ impl Excerpt {
         let tail: usize =
             rest.chars().take_while(is_in_line).take(CONTEXT).map(char::len_utf8).sum();
         let (marked, after) = rest[..tail].split_at(span.len().min(tail));
-        let mut parts = [&before[before.len() - head..], marked, after].map(printable);
-        if position.column > 1 + before[before.len() - head..].chars().count() {
-            parts[0].insert(0, '…');
-        }
-        parts[2].extend(rest[tail..].chars().next().filter(is_in_line).map(|_| '…'));
+        let before = &before[before.len() - head..];
+        let ellipsis = |is_cut: bool| if is_cut { "…" } else { "" };
+        let start = ellipsis(position.column > 1 + before.chars().count());
+        let end = ellipsis(rest[tail..].chars().next().is_some_and(|it| is_in_line(&it)));
+        let parts = [printable(&[start, before]), printable(&[marked]), printable(&[after, end])];
         Self { position, parts }
     }
 }
 
-/// `text`, with an escape for whatever would not show, or would upset a terminal.
-fn printable(text: &str) -> String {
+/// `pieces` as one, with an escape for whatever would not show, or would upset a terminal.
+fn printable(pieces: &[&str]) -> String {
     let mut shown = String::new();
-    for char in text.chars() {
+    for char in pieces.iter().flat_map(|piece| piece.chars()) {
         match char {
             '"' | '\'' | '\\' => shown.push(char),
             '\t' => shown.push_str(TAB),
-            _ => shown.extend(char.escape_debug()),
+            _ => _ = write!(shown, "{}", char.escape_debug()),
         }
     }
     shown

@@ -2,14 +2,14 @@
 
 use super::excerpt::Position;
 use crate::input::{Slice, Source};
+use alloc::format;
 use alloc::string::String;
-use alloc::{format, vec::Vec};
 use core::ops::Range;
 
 /// The most characters that a message shows of what it found.
-pub(super) const QUOTED: usize = 60;
+const QUOTED: usize = 60;
 
-pub(super) const BYTE_ORDER_MARK: &str = "\u{feff}";
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Where a piece of the input starts in the whole.
 #[derive(Clone, Copy)]
@@ -39,24 +39,6 @@ impl Origin {
     }
 }
 
-/// `Token::Number` for `[Token::Number(n) if *n > 0]`. A literal in it stays, as it says more.
-pub(super) fn variant_names(written: &str) -> String {
-    let Some(pattern) = written.strip_prefix('[').and_then(|it| it.strip_suffix(']')) else {
-        return written.into();
-    };
-    let pattern = pattern.split(" if ").next().unwrap_or(pattern);
-    let words = pattern.split(|it: char| !(it.is_alphanumeric() || "_:".contains(it)));
-    let names = Vec::from_iter(words.filter(|word| word.contains(char::is_uppercase)));
-    match &names[..] {
-        _ if pattern.contains(['\'', '"']) && pattern.matches(['\'', '"']).count() % 2 == 0 => {
-            pattern.into()
-        }
-        [] => written.into(),
-        [_, _, ..] if pattern.contains('|') => names.join(" | "),
-        [.., innermost] => (*innermost).into(),
-    }
-}
-
 /// What a message calls the input in `span`.
 pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: Origin) -> String {
     let bytes = source.text().map(str::as_bytes).or(source.bytes());
@@ -65,14 +47,14 @@ pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: 
     {
         return "byte-order mark (U+FEFF)".into();
     }
-    let mut chars = source.text().into_iter().flat_map(|text| text[span.clone()].chars());
-    let mut name = match (chars.next(), chars.next()) {
-        (Some(only), None) => format!("{only:?}"),
-        _ if source.text().is_some() => I::spell(source.input().slice(span), source.alphabet()),
-        _ => variant_names(&I::spell(source.input().slice(span), source.alphabet())),
+    let (text, alphabet) = (source.text().map(|text| &text[span.clone()]), source.alphabet());
+    let mut name = match text.map(str::parse::<char>) {
+        Some(Ok(only)) => format!("{only:?}"),
+        _ => alphabet.caption(&I::spell(source.input().slice(span), alphabet)).into(),
     };
     if let Some((cut, _)) = name.char_indices().nth(QUOTED) {
-        name.replace_range(cut.., "…");
+        name.truncate(cut);
+        name.push_str("…");
     }
     name
 }

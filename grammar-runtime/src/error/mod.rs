@@ -1,22 +1,22 @@
 //! Why an input was refused.
 
+mod choices;
 mod excerpt;
 mod found;
 pub(crate) mod remarks;
 mod repair;
 
 use crate::derive::values::{Failure, Reason};
-use crate::engine::hints::Hints;
 use crate::input::{Builtin, Flaw, Found, Source};
 use crate::limits::Exceeded;
 use crate::set::Set;
+use alloc::boxed::Box;
 use alloc::string::{String, ToString};
-use alloc::{boxed::Box, format, vec::Vec};
+pub(crate) use choices::{Choices, shown};
 use core::{fmt, ops::Range};
 use excerpt::Excerpt;
-use found::variant_names;
 pub(crate) use found::{Origin, name_of};
-use grammar_tables::{Class, Kind, Terminal, hash::distinct};
+use grammar_tables::{Class, Kind};
 use remarks::Remark;
 pub use repair::Edit;
 use repair::Repair;
@@ -72,25 +72,16 @@ enum Cause {
 }
 
 /// What a message says was expected, where that is not just the set.
-type Wording = Option<Vec<String>>;
+type Wording = Option<Choices>;
 
 impl<S> Error<S> {
     pub(crate) fn stuck<'i, I: Source<'i, Symbols = S>>(
         source: I,
         Found { span, flaw }: Found,
         expected: &[Class],
-        hints: Option<Hints>,
+        wording: Wording,
         origin: Origin,
     ) -> Self {
-        let wording = hints.filter(|hints| !hints.is_empty()).map(|hints| {
-            let terminals = Set::<S>::of(source.alphabet(), &hints.classes).terminals();
-            let captions = hints.captions.iter().map(ToString::to_string);
-            let mut all: Vec<String> = captions.chain(terminals.iter().map(shown)).collect();
-            all.iter_mut()
-                .take(hints.has_begun.into())
-                .for_each(|first| first.insert_str(0, "the rest of "));
-            all
-        });
         let name = || name_of(source, span.clone(), origin);
         let cause = match flaw {
             Flaw::End => Cause::Incomplete { found: None, wording },
@@ -147,7 +138,7 @@ impl<S> Error<S> {
     }
 
     pub(crate) fn limit<'i>(source: impl Source<'i, Symbols = S>, limit: Exceeded) -> Self {
-        let (cause, expected) = (Cause::Limit(limit), Set::of(source.alphabet(), &[]));
+        let (cause, expected) = (Cause::Limit(limit), Set::__new(source.alphabet(), &[]));
         Self(Box::new(Details {
             cause,
             span: 0..0,
@@ -251,34 +242,13 @@ impl<S> Error<S> {
 
     fn write_expected(&self, f: &mut fmt::Formatter<'_>, wording: &Wording) -> fmt::Result {
         let expected = &self.0.expected;
-        let plain = || expected.terminals().iter().map(shown).collect();
-        let mut choices: Vec<String> = distinct(wording.clone().unwrap_or_else(plain));
-        let most = if expected.kind() == Kind::Lexed { LISTED_TOKENS } else { LISTED };
-        if choices.len() > most {
-            let closers = choices.extract_if(most - 1.., |it| is_closer(it)).collect::<Vec<_>>();
-            let more = choices.split_off(most - 1).len();
-            choices.extend(closers.into_iter().chain((more > 0).then(|| format!("{more} more"))));
+        let alphabet = expected.alphabet();
+        let most = if alphabet.kind == Kind::Lexed { LISTED_TOKENS } else { LISTED };
+        let end = expected.contains_epsilon().then_some("the end of the input");
+        match wording {
+            Some(hinted) => hinted.write(f, most, end),
+            None => Choices::of(expected.terminals(), alphabet).write(f, most, end),
         }
-        if expected.contains_epsilon() {
-            choices.push("the end of the input".into());
-        }
-        match choices.split_last() {
-            Some((last, [])) => write!(f, "; expected {last}"),
-            Some((last, rest)) => write!(f, "; expected {} or {last}", rest.join(", ")),
-            None => Ok(()),
-        }
-    }
-}
-
-fn is_closer(choice: &str) -> bool {
-    matches!(choice.trim_start_matches('b').trim_matches(['\'', '"']), ")" | "]" | "}")
-}
-
-/// What a message calls `terminal`.
-pub(crate) fn shown(terminal: &Terminal) -> String {
-    match terminal {
-        Terminal::Token(pattern) => variant_names(pattern),
-        _ => terminal.to_string(),
     }
 }
 

@@ -1,11 +1,11 @@
 //! What a message can add by looking at the input around an error.
 
-use super::Origin;
-use crate::input::{Cutter, DeadEnds, Flaw, Found, Slice, Source};
-use alloc::string::{String, ToString};
-use alloc::{format, vec::Vec};
-use grammar_tables::hash::Interner;
-use grammar_tables::{Alphabet, Class, Kind, Lexer, Network};
+use super::choices::Choices;
+use super::found::{Origin, name_of};
+use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
+use alloc::{format, string::String, vec, vec::Vec};
+use core::mem;
+use grammar_tables::{Alphabet, Class, Kind, Lexer, Network, Step};
 
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 /// The most characters or ranges that are listed for a token that breaks off.
@@ -36,7 +36,6 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
 ) -> Option<Remark> {
     let dead_ends = &DeadEnds::default();
     let cutter = Cutter::new(I::lexed_in(source.input())?, source.alphabet(), dead_ends);
-    let mut spans = source.offsets().map(|at| source.locate(at..source.peek_solid(at).1));
     let modes = cutter.lexer.scanning.as_ref().and_then(|it| it.modes.as_ref());
     let text = match found.flaw {
         Flaw::Margin => {
@@ -44,34 +43,52 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
                 .into()
         }
         Flaw::NoMode => {
-            let name = super::name_of(source, found.span.clone(), origin);
+            let name = name_of(source, found.span.clone(), origin);
             format!("{name} ends a mode of the lexer, and none has begun")
         }
         _ if modes.is_some_and(|it| it.modes.len() > 1) => return None,
         Flaw::Stray => broken_off(source, cutter, found.span.start, origin)?,
         _ => {
-            let earlier = spans.by_ref().take_while(|span| span.start <= found.span.start);
-            let open = earlier.filter(|span| !span.is_empty()).find(|span| {
-                cutter.token(span.start).end == span.end
-                    && dead_ends.has_met_end()
-                    && span.end < cutter.bytes.len()
-            })?;
-            let (row, end) = cutter.walk(0, open.start).last()?;
-            (end == cutter.bytes.len() && leads_to_gap(cutter, row)).then_some(())?;
-            format!("the comment at {} is not closed", place(source, open.start, origin))
+            let start = open_comment(source, cutter, found.span.start)?;
+            format!("the comment at {} is not closed", place(source, start, origin))
         }
     };
     Some(Remark { text, says_all: true })
 }
 
+/// Where a comment starts, up to `last`, that the input ends in. It was then read as tokens.
+fn open_comment(input: impl Reader, cutter: Cutter<'_>, last: usize) -> Option<usize> {
+    let mut at = input.start();
+    let start = loop {
+        let (_, solid_end, next) = input.glance(at);
+        let span = input.locate(at..solid_end);
+        if span.start > last || at == input.end() {
+            return None;
+        } else if !span.is_empty()
+            && cutter.token_apart(span.start).end == span.end
+            && cutter.dead_ends.has_met_end()
+            && span.end < cutter.bytes.len()
+        {
+            break span.start;
+        }
+        at = next;
+    };
+    let (row, end) = cutter.furthest(start)?;
+    (end == cutter.bytes.len() && leads_to_gap(cutter, row)).then_some(start)
+}
+
 fn leads_to_gap(cutter: Cutter<'_>, row: u32) -> bool {
-    let (lexer, mut rows, mut done) = (cutter.lexer, Interner::from_iter([row]), 0);
-    while let Some(&row) = rows.values.get(done) {
-        done += 1;
-        let next = (0..lexer.width).filter_map(|class| lexer.steps.get(row as usize + class).row());
-        next.for_each(|row| _ = rows.insert(row));
+    let lexer = cutter.lexer;
+    let (mut is_seen, mut pending) = (vec![false; lexer.steps.len() / lexer.width], vec![row]);
+    while let Some(row) = pending.pop() {
+        if cutter.class_at(row) == Lexer::GAP {
+            return true;
+        } else if !mem::replace(&mut is_seen[row as usize / lexer.width], true) {
+            let steps = (0..lexer.width).map(|class| lexer.steps.get(row as usize + class));
+            steps.filter_map(Step::row).for_each(|next| pending.push(next));
+        }
     }
-    rows.values.into_iter().any(|row| cutter.class_at(row) == Lexer::GAP)
+    false
 }
 
 /// For text at `start` that begins like a token.
@@ -81,24 +98,17 @@ fn broken_off<'i, I: Source<'i>>(
     start: usize,
     origin: Origin,
 ) -> Option<String> {
-    let (row, at) = cutter.walk(0, start).last().filter(|&(_, at)| at < cutter.bytes.len())?;
+    let (row, at) = cutter.furthest(start).filter(|&(_, at)| at < cutter.bytes.len())?;
     let goes_on =
         |class: Class| cutter.lexer.steps.get(row as usize + class.index()).row().is_some();
     let (alphabet, found) =
-        (source.alphabet(), super::name_of(source, at..source.input().symbol_end(at), origin));
-    let mut letters = Vec::from_iter(alphabet.letters(&goes_on).iter().map(ToString::to_string));
-    if letters.len() > LISTED {
-        let more = letters.split_off(LISTED - 1).len();
-        letters.push(format!("{more} more"));
-    }
-    let last = letters.pop()?;
+        (source.alphabet(), name_of(source, at..source.input().symbol_end(at), origin));
     let choices =
-        if letters.is_empty() { last } else { format!("{} or {last}", letters.join(", ")) };
-    let begun = super::name_of(source, start..at, origin);
-    Some(format!(
-        "the token that starts with {begun} breaks off at {found} ({}); expected {choices}",
-        place(source, at, origin)
-    ))
+        Some(Choices::of(alphabet.letters(&goes_on), alphabet)).filter(|it| !it.is_empty())?;
+    let (begun, place) = (name_of(source, start..at, origin), place(source, at, origin));
+    let mut text = format!("the token that starts with {begun} breaks off at {found} ({place})");
+    choices.write(&mut text, LISTED, None).ok()?;
+    Some(text)
 }
 
 /// The number of a bracket's pair, and whether it opens.
@@ -135,12 +145,14 @@ pub(crate) fn on_brackets<'i>(
 ) -> Option<Remark> {
     let brackets = brackets(source.alphabet(), network);
     brackets.iter().flatten().next()?;
-    let (mut open, mut depth) = (Vec::new(), None);
-    for at in source.offsets() {
+    let (mut open, mut depth, mut next) = (Vec::new(), None, Some(source.start()));
+    while let Some(at) = next {
+        let (class, _, after) = source.glance(at);
+        next = (at < source.end()).then_some(after);
         if at >= stuck && *depth.get_or_insert(open.len()) == 0 {
             return None;
         }
-        match (brackets[source.peek(at).0.index()], open.last()) {
+        match (brackets[class.index()], open.last()) {
             (Some((pair, true)), _) => open.push((pair, at)),
             (Some((pair, false)), Some(&(own, _))) if own == pair && depth == Some(open.len()) => {
                 return None;

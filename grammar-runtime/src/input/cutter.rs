@@ -73,6 +73,12 @@ impl<'a> Cutter<'a> {
         self.token_from(0, start)
     }
 
+    /// The same as a call, where tokens are seldom cut.
+    #[inline(always)]
+    pub(crate) fn token_apart(self, start: usize) -> Cut {
+        token_apart(self.bytes, self.alphabet, self.dead_ends, start)
+    }
+
     /// The same for the automaton whose first row is `first`.
     #[inline(always)]
     pub(crate) fn token_from(self, first: u32, start: usize) -> Cut {
@@ -110,10 +116,7 @@ impl<'a> Cutter<'a> {
     #[inline]
     pub(crate) fn letter(self, at: usize) -> (Class, usize) {
         match self.alphabet.class_of_byte(self.bytes[at]) {
-            Class::OVERLAP => {
-                let end = at + self.bytes[at].leading_ones() as usize;
-                (self.alphabet.search(code_point(&self.bytes[at..end])), end)
-            }
+            Class::OVERLAP => wide_letter(self.bytes, self.alphabet, at),
             class => (class, at + 1),
         }
     }
@@ -140,6 +143,11 @@ impl<'a> Cutter<'a> {
             Some((row?, end))
         };
         core::iter::successors(next(&(row, start)), next)
+    }
+
+    /// The last row that the text at `start` leads to, and the offset that it is reached at.
+    pub(crate) fn furthest(self, start: usize) -> Option<(u32, usize)> {
+        self.walk(0, start).last()
     }
 
     /// A match from the row `first` at `start` that has read nothing.
@@ -188,7 +196,9 @@ impl<'a> Cutter<'a> {
 
     /// Whether more bytes could change the token at `start`.
     pub(crate) fn is_open(self, start: usize) -> bool {
-        self.extend(&mut self.begin(0, start), |_| Some(true))
+        let fresh = DeadEnds::default();
+        careful_token(self.bytes, self.alphabet, &fresh, 0, start);
+        fresh.has_met_end()
     }
 
     /// Passes the bytes from `at` on that are skipped whatever comes after them.
@@ -213,9 +223,9 @@ impl<'a> Cutter<'a> {
             at = match self.lexer.openings[usize::from(byte)] {
                 opening if opening == Opening::Solid as u8 => break,
                 opening if opening == Opening::Blank as u8 => at + repeats(byte, &self.bytes[at..]),
-                _ => match skipped_end(self.bytes, self.alphabet, self.dead_ends, at) {
-                    Some(end) => end,
-                    None => break,
+                _ => match self.token_apart(at) {
+                    Cut { class: Lexer::GAP, end } => end,
+                    _ => break,
                 },
             };
         }
@@ -223,7 +233,7 @@ impl<'a> Cutter<'a> {
     }
 }
 
-// These two take the parts of a cutter. A whole one would be copied to memory for every token.
+// These take the parts of a cutter. A whole one would be copied to memory for every token.
 
 #[inline(never)]
 fn careful_token(
@@ -240,14 +250,14 @@ fn careful_token(
 }
 
 #[inline(never)]
-fn skipped_end(
-    bytes: &[u8],
-    alphabet: &Alphabet,
-    dead_ends: &DeadEnds,
-    at: usize,
-) -> Option<usize> {
-    let token = Cutter::new(bytes, alphabet, dead_ends).token(at);
-    (token.class == Lexer::GAP).then_some(token.end)
+fn token_apart(bytes: &[u8], alphabet: &Alphabet, dead_ends: &DeadEnds, start: usize) -> Cut {
+    Cutter::new(bytes, alphabet, dead_ends).token(start)
+}
+
+#[inline(never)]
+fn wide_letter(bytes: &[u8], alphabet: &Alphabet, at: usize) -> (Class, usize) {
+    let end = at + bytes[at].leading_ones() as usize;
+    (alphabet.search(code_point(&bytes[at..end])), end)
 }
 
 /// The value of the one character past ASCII that `bytes` are.

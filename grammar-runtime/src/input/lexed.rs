@@ -77,6 +77,15 @@ impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
         let Cut { class, end } = self.cutter().token(at);
         (class, end, self.cutter().after_gap(end))
     }
+
+    #[inline(never)]
+    fn glance(self, at: usize) -> (Class, usize, usize) {
+        if at == self.end() {
+            return (Class::END, at, at);
+        }
+        let Cut { class, end } = self.cutter().token_apart(at);
+        (class, end, self.cutter().after_gap(end))
+    }
 }
 
 impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
@@ -113,7 +122,7 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
         _: &mut Vec<usize>,
     ) -> usize {
         let dead_ends = DeadEnds::default();
-        let cut = Cutter::new(input.bytes(), alphabet, &dead_ends).token(gap.start);
+        let cut = Cutter::new(input.bytes(), alphabet, &dead_ends).token_apart(gap.start);
         if cut.class == Lexer::GAP { cut.end } else { input.symbol_end(gap.start) }
     }
 
@@ -122,11 +131,10 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
     }
 
     fn found(self, at: usize) -> Found {
-        let (class, end, _) = self.peek_solid(at);
-        let fresh = DeadEnds::default();
+        let (class, end, _) = self.glance(at);
         match class {
             Class::END => Found { span: at..at, flaw: Flaw::End },
-            Class::OTHER if Cutter { dead_ends: &fresh, ..self.cutter() }.is_open(at) => {
+            Class::OTHER if self.cutter().is_open(at) => {
                 Found { span: at..self.end(), flaw: Flaw::CutShort }
             }
             Class::OTHER => Found { span: at..end, flaw: Flaw::Stray },

@@ -51,6 +51,12 @@ pub trait Reader: Copy {
         if at < self.end() { self.read(at) } else { (Class::END, at) }
     }
 
+    /// [`Self::peek_solid`] for a message, which is not worth its own copy of a lexer's loop.
+    #[inline(always)]
+    fn glance(self, at: usize) -> (Class, usize, usize) {
+        self.peek_solid(at)
+    }
+
     /// The input, if offsets count its bytes.
     #[inline]
     fn bytes(&self) -> Option<&[u8]> {

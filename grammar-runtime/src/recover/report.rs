@@ -2,7 +2,7 @@
 
 use crate::engine::cyk::frontier::{Frontier, Row};
 use crate::engine::hints::Hints;
-use crate::error::{self, Error, Origin, remarks};
+use crate::error::{self, Choices, Error, Origin, remarks};
 use crate::input::{Flaw, Found, Source, Tape};
 use crate::limits::{Budget, Limits};
 use alloc::string::String;
@@ -47,7 +47,8 @@ impl Reporter {
         let is_lexical = matches!(found.flaw, Flaw::Stray | Flaw::Margin | Flaw::NoMode);
         let remark = is_lexical.then(|| remarks::on_tokens(source, &found, self.origin)).flatten();
         let hints = self.hints(source, tape, settled, limits);
-        Error::stuck(source, found, expected, hints, self.origin).with(remark)
+        let hinted = hints.and_then(|hints| Choices::hinted(hints, source.alphabet()));
+        Error::stuck(source, found, expected, hinted, self.origin).with(remark)
     }
 
     fn hints<'i>(
@@ -82,7 +83,11 @@ pub(super) fn name(alphabet: &Alphabet, class: Class) -> String {
     let terminals = alphabet.terminals(&|it| it == class);
     let prints =
         |it: &&grammar_tables::Terminal| it.first_value().is_none_or(|value| value >= ' '.into());
-    terminals.iter().find(prints).or(terminals.first()).map_or_else(|| "_".into(), error::shown)
+    terminals
+        .iter()
+        .find(prints)
+        .or(terminals.first())
+        .map_or_else(|| "_".into(), |it| error::shown(it, alphabet))
 }
 
 /// What a message calls the deleted symbol in `span`.

@@ -10,13 +10,13 @@ use crate::engine::{Recognizer, cyk::Cyk, guided};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
+use crate::lazy::Lazy;
 use crate::limits::{Budget, Limits};
 use crate::recover::Mender;
 use crate::sample::{Sample, Sampler};
 use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
-use alloc::boxed::Box;
 use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
 
 /// Limits, and buffers that belong to one grammar.
@@ -25,26 +25,26 @@ use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
 pub struct Session {
     pub(super) limits: Limits,
     pub(super) buffers: Buffers,
-    /// Made on first use, so that other calls have nothing to set up or drop.
-    pub(super) extras: Option<Box<Extras>>,
+    /// As one, so that other calls have little to set up or drop.
+    pub(super) extras: Lazy<Extras>,
 }
 
 #[derive(Default)]
 pub(super) struct Extras {
-    sampler: Option<Sampler>,
-    pub mender: Option<Mender>,
+    sampler: Lazy<Sampler>,
+    pub mender: Lazy<Mender>,
 }
 
 impl Session {
     #[inline]
     pub fn new(limits: Limits) -> Self {
-        Self { limits, buffers: Buffers::default(), extras: None }
+        Self { limits, buffers: Buffers::default(), extras: Lazy::default() }
     }
 
     /// About what it holds.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        let mender = self.extras.as_ref().and_then(|it| it.mender.as_ref());
+        let mender = self.extras.get().and_then(|it| it.mender.get());
         self.buffers.bytes() + mender.map_or(0, Mender::bytes)
     }
 
@@ -170,8 +170,8 @@ impl Session {
         seed: u64,
         length: usize,
     ) -> T {
-        let extras = self.extras.get_or_insert_default();
-        let sampler = extras.sampler.get_or_insert_with(|| Sampler::new(grammar, alphabet));
+        let extras = self.extras.get_or_default();
+        let sampler = extras.sampler.get_or_make(|| Sampler::new(grammar, alphabet));
         let found = sampler.sample(seed, length);
         T::spell(
             found.expect("no sentence was found: its tokens run together, can never win, or need `more` or a mode that a random walk misses"),

@@ -1,7 +1,7 @@
 //! The error for an input that an engine has refused.
 
 use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk, hints::Hints};
-use crate::error::{Error, Origin, remarks};
+use crate::error::{Choices, Error, Origin, remarks};
 use crate::input::{Flaw, Source};
 use crate::limits::{Budget, Limits};
 use grammar_tables::{Class, TreeGrammar};
@@ -61,12 +61,13 @@ impl<C: Captions> Explainer<C> {
         let (found, budget) = (input.found(stuck.at), &mut Budget::modest(limits, stuck.at));
         let hints =
             self.as_written.grammar().and_then(|grammar| Hints::find(grammar, input, budget));
+        let hinted = hints.and_then(|hints| Choices::hinted(hints, input.alphabet()));
         let refusal = input.tape().and_then(|tape| tape.refusal.as_ref());
         stuck.expected.extend(refusal.is_some_and(|it| it.could_end).then_some(Class::END));
         let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
             let is_whole = matches!(found.flaw, Flaw::End | Flaw::Misplaced);
             is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?
         });
-        Error::stuck(input, found, &stuck.expected, hints, Origin::START).with(remark)
+        Error::stuck(input, found, &stuck.expected, hinted, Origin::START).with(remark)
     }
 }

@@ -36,7 +36,7 @@ impl Session {
             return (None, vec![first]);
         }
         let make = || Mender::new(&explainer.cyk.network, explainer.as_written, source.alphabet());
-        let mender = self.extras.get_or_insert_default().mender.get_or_insert_with(make);
+        let mender = self.extras.get_or_default().mender.get_or_make(make);
         let mut errors = vec![first];
         let tape = mender.mend(source, needs_ends, &mut errors, &mut Budget::new(self.limits));
         (tape.map_err(|limit| errors.push(Error::limit(source, limit))).ok(), errors)

@@ -11,25 +11,24 @@ use crate::engine::ordered::{self, Search};
 use crate::engine::{self, Recognizer};
 use crate::error::Error;
 use crate::input::Source;
+use crate::lazy::Lazy;
 use crate::limits::Budget;
-use alloc::boxed::Box;
 
 #[derive(Default)]
 pub struct Buffers {
     pub(super) engines: engine::Scratch,
-    /// Made on first use, so that a verdict has nothing to set up or drop.
-    derivation: Option<Box<derive::Scratch>>,
+    derivation: Lazy<derive::Scratch>,
 }
 
 impl Buffers {
     fn derivation(&mut self) -> &mut derive::Scratch {
-        self.derivation.get_or_insert_default()
+        self.derivation.get_or_default()
     }
 
     /// About what they hold.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        self.engines.bytes() + self.derivation.as_ref().map_or(0, |it| it.bytes())
+        self.engines.bytes() + self.derivation.get().map_or(0, |it| it.bytes())
     }
 }
 

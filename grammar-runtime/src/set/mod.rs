@@ -4,9 +4,9 @@ mod by_rule;
 mod member;
 
 use crate::input::Builtin;
-use alloc::{borrow::Cow, vec, vec::Vec};
+use alloc::{borrow::Cow, vec::Vec};
 use core::{fmt, marker::PhantomData};
-use grammar_tables::{Alphabet, Braced, Class, Kind, Terminal, bitmap};
+use grammar_tables::{Alphabet, Braced, Class, Terminal, bitmap};
 
 pub use by_rule::{Sets, Symbol};
 pub use member::Member;
@@ -27,9 +27,8 @@ impl<S> Set<S> {
     }
 
     pub(crate) fn of(alphabet: &'static Alphabet, classes: &[Class]) -> Self {
-        let mut bits = vec![0; alphabet.classes.div_ceil(8)];
-        classes.iter().for_each(|class| bits[class.index() / 8] |= 1 << (class.0 % 8));
-        Self { classes: bitmap::encode(&bits).into(), single: None, alphabet, symbols: PhantomData }
+        let classes = bitmap::of_classes(classes).into();
+        Self { alphabet, classes, single: None, symbols: PhantomData }
     }
 
     pub(crate) fn cast<T>(self) -> Set<T> {
@@ -41,8 +40,8 @@ impl<S> Set<S> {
         }
     }
 
-    pub(crate) fn kind(&self) -> Kind {
-        self.alphabet.kind
+    pub(crate) fn alphabet(&self) -> &'static Alphabet {
+        self.alphabet
     }
 
     fn holds(&self, class: Class) -> bool {

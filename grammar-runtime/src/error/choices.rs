@@ -1,0 +1,90 @@
+//! What a message says could have come.
+
+use crate::engine::hints::Hints;
+use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
+use core::fmt;
+use grammar_tables::hash::Interner;
+use grammar_tables::{Alphabet, Terminal, bitmap};
+
+/// The names of some things, of which one was expected.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Choices(Vec<String>);
+
+impl Choices {
+    pub(super) fn of(terminals: Vec<Terminal>, alphabet: &Alphabet) -> Self {
+        let mut names = Vec::new();
+        for terminal in &terminals {
+            names.push(shown(terminal, alphabet));
+        }
+        Self(names)
+    }
+
+    /// Those of `hints`, unless they say no more than the expected terminals.
+    pub(crate) fn hinted(hints: Hints, alphabet: &Alphabet) -> Option<Self> {
+        if hints.is_empty() {
+            return None;
+        }
+        let classes = bitmap::of_classes(&hints.classes);
+        let terminals = alphabet.terminals(&|class| bitmap::contains(&classes, class));
+        let mut names = Vec::new();
+        for caption in hints.captions {
+            let part = if hints.has_begun && names.is_empty() { "the rest of " } else { "" };
+            names.push(format!("{part}{caption}"));
+        }
+        names.append(&mut Self::of(terminals, alphabet).0);
+        Some(Self(names))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Writes `; expected a, b or c`, with the `most` that are worth reading and then any `last`.
+    pub(super) fn write(
+        &self,
+        to: &mut dyn fmt::Write,
+        most: usize,
+        last: Option<&str>,
+    ) -> fmt::Result {
+        let (mut distinct, mut listed) = (Interner::default(), Vec::new());
+        for name in &self.0 {
+            distinct.insert(name.as_str());
+        }
+        for &name in &distinct.values {
+            if distinct.len() <= most || listed.len() + 1 < most || is_closer(name) {
+                listed.push(name);
+            }
+        }
+        let more = format!("{} more", distinct.len() - listed.len());
+        for name in [(listed.len() < distinct.len()).then_some(&*more), last].into_iter().flatten()
+        {
+            listed.push(name);
+        }
+        for (at, name) in listed.iter().enumerate() {
+            to.write_str(match at {
+                0 => "; expected ",
+                _ if at + 1 == listed.len() => " or ",
+                _ => ", ",
+            })?;
+            to.write_str(name)?;
+        }
+        Ok(())
+    }
+}
+
+/// A closing bracket is often what is missing, so it is listed however many others there are.
+fn is_closer(name: &str) -> bool {
+    match name.as_bytes() {
+        [b'b', b'\'' | b'"', sign, _] | [b'\'' | b'"', sign, _] | [sign] => b")]}".contains(sign),
+        _ => false,
+    }
+}
+
+/// What a message calls `terminal`.
+pub(crate) fn shown(terminal: &Terminal, alphabet: &Alphabet) -> String {
+    match terminal {
+        Terminal::Token(written) => alphabet.caption(written).into(),
+        _ => terminal.to_string(),
+    }
+}
