@@ -59,15 +59,15 @@ pub mod internals {
 /// What only the runtime can do. It is the caller's, so that this crate can be built while the runtime is.
 #[derive(Clone, Copy)]
 pub struct Engines {
-    /// Gives a grammar its settled table, if it has one.
-    pub settle: fn(&mut Compiled),
+    /// Gives a grammar the table of its single pass, if that is small.
+    pub store: fn(&mut Compiled),
     /// Runs `#[accepts]` and `#[rejects]`.
     pub check_examples: fn(Compiled, &[Example], &mut Findings),
 }
 
 impl Engines {
     /// They do nothing.
-    pub const NONE: Self = Self { settle: |_| {}, check_examples: |_, _, _| {} };
+    pub const NONE: Self = Self { store: |_| {}, check_examples: |_, _, _| {} };
 }
 
 /// The items for the inside of `grammar! { }`, which find the runtime at the path `runtime`.
@@ -85,8 +85,8 @@ pub fn expand(input: TokenStream, runtime: &TokenStream, engines: Engines) -> To
         further
             .iter_mut()
             .chain([&mut compiled])
-            .filter(|it| it.may_settle())
-            .for_each(engines.settle);
+            .filter(|it| it.may_store())
+            .for_each(engines.store);
     }
     let items = emit::items(&compiled, &further, &frame);
     (engines.check_examples)(compiled, &document.options.examples, findings);

@@ -7,13 +7,13 @@ use grammar_codegen::{Compiled, Engines, expand};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-const ENGINES: Engines = Engines { settle, check_examples: examples::check };
+const ENGINES: Engines = Engines { store, check_examples: examples::check };
 
-fn settle(compiled: &mut Compiled) {
+fn store(compiled: &mut Compiled) {
     // The engines take tables that last for ever, as they do in a program.
     let grammar = Box::leak(Box::new(compiled.trees.for_one().clone()));
-    compiled.trees.settled =
-        grammar_runtime::__private::settle(grammar, &compiled.lexicon.alphabet);
+    compiled.trees.stored =
+        grammar_runtime::__private::store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
 }
 
 /// Turns a context-free grammar into a recognizer and parser that use `grammar-runtime`.

@@ -74,7 +74,7 @@ pub mod __private {
     pub use crate::derive::values::{
         Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
     };
-    pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, settle};
+    pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, store};
     pub use crate::engine::dense::unrolled::close_column;
     pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
@@ -84,7 +84,7 @@ pub mod __private {
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,
         Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning,
-        SettledTable, Strings, TreeGrammar, Unrolled,
+        Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

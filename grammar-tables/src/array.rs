@@ -1,6 +1,6 @@
 //! Typed views of byte strings. One literal compiles far faster than a token for each number.
 
-use alloc::{borrow::Cow, string::String, vec::Vec};
+use alloc::{borrow::Cow, string::String, vec, vec::Vec};
 use core::ops::Range;
 
 /// A value that fits 32 bits.
@@ -161,6 +161,24 @@ pub struct Lists<T: Record> {
 }
 
 impl<T: Record> Lists<T> {
+    /// So many `lists`, given each item with the number of its list. Their order stays.
+    pub fn grouped(lists: usize, entries: &[(usize, T)]) -> Self {
+        let (mut items, bounds) = (Vec::new(), &mut vec![0; lists + 1][..]);
+        for &(list, item) in entries {
+            bounds[list] += 1;
+            items.push(item.pack());
+        }
+        for list in 0..lists {
+            bounds[list + 1] += bounds[list];
+        }
+        // Each bound goes down from the end of its list to its start.
+        for &(list, item) in entries.iter().rev() {
+            bounds[list] -= 1;
+            items[bounds[list] as usize] = item.pack();
+        }
+        Self { bounds: bounds.iter().copied().collect(), items: Array(items.into()) }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.bounds.len() - 1

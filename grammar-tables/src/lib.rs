@@ -9,7 +9,7 @@
 //   base      array index hash bitmap engine
 //   lexers    byte_set modes threads scanning lexer
 //   symbols   alphabet terminal
-//   grammars  dfa moves network dense tree_grammar program settled printed
+//   grammars  dfa moves network dense tree_grammar program stored printed
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -32,7 +32,7 @@ mod network;
 mod printed;
 mod program;
 mod scanning;
-mod settled;
+mod stored;
 mod terminal;
 #[cfg(feature = "antlr")]
 pub mod threads;
@@ -53,7 +53,7 @@ pub use network::{Action, Call, Network, Shift, State};
 pub use printed::{Entry, PrintedGrammar, with_lenders};
 pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
-pub use settled::{SettledChild, SettledFork, SettledPart, SettledTable};
+pub use stored::Stored;
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
     Bar, Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,

@@ -1,5 +1,6 @@
 //! The tables. Each is a static of its own, so that a program links only those that it uses.
 
+use grammar_tables::Stored;
 use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
 use crate::plan::{Recognizer, unrolled::SmallRules};
@@ -28,14 +29,20 @@ impl Emitter<'_> {
         let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
         let has_guards = !compiled.trees.for_one().gates.is_empty();
-        let (way, grammar_for_way, value) = match (&compiled.trees.program, &compiled.trees.settled)
-        {
+        let general = quote!(General<#has_guards>);
+        let (way, grammar_for_way, value) = match (&compiled.trees.program, &compiled.trees.stored) {
             (Some(_), _) => (quote!(Ordered), quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
-            (_, Some(_)) => (quote!(Settled), for_one, quote!(Settled::new(&SETTLED))),
-            _ => (quote!(General<#has_guards>), for_one, quote!(General::new())),
+            (_, Some(Stored::Settled(table))) => {
+                let table = Literal::byte_string(table);
+                (quote!(Settled), for_one, quote!(Settled::new(#table)))
+            }
+            (_, Some(Stored::General(tables))) => {
+                let tables = tables.iter().map(|table| Literal::byte_string(table));
+                (general, for_one, quote!(General::stored(&[#(#tables),*])))
+            }
+            (_, None) => (general, for_one, quote!(General::new())),
         };
         let program = compiled.trees.program.iter().map(Value::expr);
-        let settled = compiled.trees.settled.iter().map(Value::expr);
         let (as_written, cnf, dense) =
             (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
         let fast = match &compiled.recognizer {
@@ -68,7 +75,6 @@ impl Emitter<'_> {
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
                 #(pub static PROGRAM: Program = #program;)*
-                #(pub static SETTLED: SettledTable = #settled;)*
                 pub static DERIVER: Deriver<#way> = Deriver { outlines: &OUTLINES, grammar: #grammar_for_way, way: #value };
                 pub const AS_WRITTEN: PrintedGrammar = #as_written;
                 pub const NORMAL_FORM: PrintedGrammar = #cnf;

@@ -3,7 +3,7 @@
 use grammar_tables::{
     Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
     LowClasses, Modes, Moves, Network, Outlines, PrintedGrammar, Program, Record, RuleId, Scanning,
-    SettledTable, Strings, TreeGrammar,
+    Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -41,7 +41,6 @@ structs! {
     Outlines { outlines, names, labels }
     Program { start, instructions, forks, sets, endings, end_of_input, is_lenient }
     TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip, gates, greed, twinned }
-    SettledTable { cells, forks, empty_children, empty_trees, runs, hides_ambiguity }
     Strings { bounds, text }
 }
 

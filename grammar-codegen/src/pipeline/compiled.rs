@@ -35,16 +35,17 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// Whether to look for a settled table. It only makes a program lighter that has no general engine
-    /// anyway, and the macro is slow at it.
-    pub fn may_settle(&self) -> bool {
+    /// Whether to have the table of the single pass made now. The macro is slow at that.
+    pub fn may_store(&self) -> bool {
         const MOST_STATES: usize = 512;
-        let grammar = self.trees.for_one();
+        self.trees.program.is_none() && self.trees.for_one().network.states.len() <= MOST_STATES
+    }
+
+    /// Whether a table without doubts would spare a program the general engines.
+    pub fn may_settle(&self) -> bool {
         !matches!(self.recognizer, Recognizer::Cyk)
             && self.lexicon.alphabet.kind != Kind::Tokens
-            && self.trees.program.is_none()
-            && grammar.gates.is_empty()
-            && grammar.network.states.len() <= MOST_STATES
+            && self.trees.for_one().gates.is_empty()
     }
 
     pub(super) fn new(

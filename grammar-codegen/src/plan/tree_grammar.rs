@@ -12,7 +12,7 @@ use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::losers::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
-use grammar_tables::SettledTable;
+use grammar_tables::Stored;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
     AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
@@ -29,8 +29,8 @@ pub struct Trees {
     pub for_one: Option<TreeGrammar>,
     /// For `parse`, if the choice is ordered.
     pub program: Option<Program>,
-    /// For `parse`, if the single pass is never in doubt. Only the runtime can make it.
-    pub settled: Option<SettledTable>,
+    /// For `parse`, if the table of the single pass is small. Only the runtime can make it.
+    pub stored: Option<Stored>,
 }
 
 impl Trees {
@@ -97,7 +97,7 @@ pub fn tables(
             .collect(),
         names: written.variants.iter().map(|it| &it.name).collect(),
     };
-    Trees { outlines, as_written, for_all, for_one, program, settled: None }
+    Trees { outlines, as_written, for_all, for_one, program, stored: None }
 }
 
 /// By alternative of an expanded `grammar`.

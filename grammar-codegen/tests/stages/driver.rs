@@ -1,12 +1,13 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
+use grammar_tables::Stored;
 use grammar_codegen::internals::{
     At, Files, Finding, Place, Recognizer, compile, complete, contents, read,
 };
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
     Cyk, Deriver, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session, Settled, Taped,
-    Text, settle,
+    Text, store,
 };
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
@@ -90,13 +91,19 @@ impl Language {
         }));
         let trees = &compiled.trees;
         let (outlines, grammar) = (&trees.outlines, trees.for_one());
-        let table = compiled.may_settle().then(|| settle(grammar, &compiled.lexicon.alphabet));
-        let settled = |table| leak(Deriver { outlines, grammar, way: Settled::new(leak(table)) });
+        let store = || store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
+        let (settled, way) = match leak(compiled.may_store().then(store).flatten()) {
+            Some(Stored::Settled(table)) => (Some(Settled::new(table)), General::new()),
+            Some(Stored::General(tables)) => {
+                (None, General::stored(Vec::from_iter(tables.iter().map(Vec::as_slice)).leak()))
+            }
+            None => (None, General::new()),
+        };
         Self {
             compiled,
             cyk,
-            deriver: leak(Deriver { outlines, grammar, way: General::new() }),
-            settled: table.flatten().map(settled),
+            deriver: leak(Deriver { outlines, grammar, way }),
+            settled: settled.map(|way| leak(Deriver { outlines, grammar, way })),
             rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak(),
         }
     }

@@ -17,7 +17,7 @@ mod waivers;
 
 pub(crate) use builder::{Builder, Record, Records};
 pub(crate) use corner::Scratch;
-pub use corner::{General, Settled, settle};
+pub use corner::{General, Settled, store};
 pub use deriver::{Deriver, Ordered};
 use output::SolidEnd;
 pub(crate) use output::{Aim, NoOutput, Output, Pass};

@@ -67,7 +67,7 @@ impl Way for Settled {
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let Task { deriver, input, .. } = task;
-        let pass = deriver.way.pass(deriver.grammar, input, output, buffers.derivation(), budget);
+        let pass = deriver.way.pass(input, output, buffers.derivation(), budget);
         if matches!(pass, Ok(Pass::Failed) | Err(_)) && !output.has_failed() {
             task.check(buffers, budget)?;
             assert!(pass.is_err(), "a table without doubts takes every sentence");

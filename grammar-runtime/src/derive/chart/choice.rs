@@ -162,7 +162,7 @@ impl Chooser<'_> {
 
         let acyclic =
             if tree_rule.is_cyclic { Some(self.acyclic_children(stretch, budget)?) } else { None };
-        let allows = |child| {
+        let allows = &mut |child| {
             !self.dead.contains(&child)
                 && acyclic.as_ref().is_none_or(|it| avoids_cycles(chart, stretch, child, it))
         };
@@ -221,7 +221,7 @@ impl Chooser<'_> {
         let mut ends = Vec::new();
         let mut derives = |parent, allows: &mut dyn FnMut(Stretch) -> bool| {
             chart.ends(parent, &mut ends);
-            let allows = |child| !self.dead.contains(&child) && allows(child);
+            let allows = &mut |child| !self.dead.contains(&child) && allows(child);
             Lattice::new(chart, parent, &ends, allows, budget).map(|lattice| lattice.is_some())
         };
 

@@ -8,9 +8,9 @@ use crate::engine::dense::{Cells, Columns};
 use crate::input::Symbols;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{Array, Class, Dense, Edge, Label, Pair, RuleId, TreeGrammar, ones};
+use grammar_tables::{Array, Class, Dense, Edge, Label, Lists, Pair, RuleId, TreeGrammar, ones};
 
 /// What a start costs beyond its look-up in a sparse chart, as its row is far from the last.
 const STEPS_PER_START: u64 = 4;
@@ -35,8 +35,7 @@ impl DenseCells {
         let (states, classes) = (grammar.incoming.len(), grammar.network.classes);
         budget.spend(grammar.incoming.items.len() as u64 * classes as u64)?;
         let mut count = states + grammar.rules.len();
-        let (mut pairs, mut lenders) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        let mut leaves = vec![Vec::new(); classes];
+        let (mut pairs, mut lenders, mut leaves) = (Vec::new(), Vec::new(), Vec::new());
         for state in 0..states {
             for Edge { from, label } in grammar.incoming.get(state) {
                 let child = match label {
@@ -49,31 +48,34 @@ impl DenseCells {
                             |&class: &usize| grammar.network.sets.contains(set, Class::new(class));
                         (0..classes)
                             .filter(holds)
-                            .for_each(|class| leaves[class].push(RuleId::new(count)));
+                            .for_each(|class| leaves.push((class, RuleId::new(count))));
                         count += 1;
                         Some(RuleId::new(count - 1))
                     }
                 };
                 let (left, is_start) =
                     (RuleId(from.0), grammar.incoming.range(from.index()).is_empty());
-                pairs[state].extend(child.filter(|_| !is_start).map(|right| Pair { left, right }));
-                lenders[state].extend(child.filter(|_| grammar.is_initial.get(from.index())));
-                lenders[state]
-                    .extend(matches!(label, Label::Jump | Label::NullableRule(_)).then_some(left));
+                if let Some(right) = child.filter(|_| !is_start) {
+                    pairs.push((state, Pair { left, right }));
+                }
+                if let Some(child) = child.filter(|_| grammar.is_initial.get(from.index())) {
+                    lenders.push((state, child));
+                }
+                if matches!(label, Label::Jump | Label::NullableRule(_)) {
+                    lenders.push((state, left));
+                }
             }
             if !grammar.accepts.range(state).is_empty() {
-                lenders[states + grammar.network.states.get(state).rule.index()]
-                    .push(RuleId::new(state));
+                let rule = grammar.network.states.get(state).rule;
+                lenders.push((states + rule.index(), RuleId::new(state)));
             }
         }
-        pairs.resize(count, Vec::new());
-        lenders.resize(count, Vec::new());
         let dense = Dense {
             start: RuleId::new(states),
             accepts_empty: false,
-            pairs: pairs.into_iter().collect(),
-            lenders: lenders.into_iter().collect(),
-            leaves: leaves.into_iter().collect(),
+            pairs: Lists::grouped(count, &pairs),
+            lenders: Lists::grouped(count, &lenders),
+            leaves: Lists::grouped(classes, &leaves),
             wide_leaves: Array::new(&[]),
             numbers: Array::new(&[]),
         };

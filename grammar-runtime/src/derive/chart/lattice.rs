@@ -59,6 +59,14 @@ struct Trail {
 /// Where children that look the same lead. They may be different copies of their rules.
 type Route = Vec<Trail>;
 
+/// A child that could come next on the numbered route.
+struct Choice {
+    route: usize,
+    link: Link,
+    /// Where it ends, for the sake of comparing lengths.
+    solid_end: u32,
+}
+
 /// Each rule that a trail has taken, with the one before it.
 #[derive(Default)]
 struct Steps(Vec<(Stretch, Option<usize>)>);
@@ -71,8 +79,11 @@ impl Steps {
     }
 
     fn children(&self, trail: Trail) -> Vec<Stretch> {
-        let backwards = core::iter::successors(trail.last, |&at| self.0[at].1);
-        let mut children = Vec::from_iter(backwards.map(|at| self.0[at].0));
+        let (mut children, mut last) = (Vec::new(), trail.last);
+        while let Some((child, before)) = last.map(|at| self.0[at]) {
+            children.push(child);
+            last = before;
+        }
         children.reverse();
         children
     }
@@ -92,15 +103,15 @@ impl Lattice {
         chart: &FullChart,
         stretch: Stretch,
         ends: &[(AltId, StateId)],
-        mut allows: impl FnMut(Stretch) -> bool,
+        allows: &mut dyn FnMut(Stretch) -> bool,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Exceeded> {
         let ends: Vec<Point> =
             ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect();
         let (mut links, mut steps) = (Vec::new(), Vec::new());
         let mut seen = Interner::default();
-        let mut pending: Vec<Point> =
-            ends.iter().copied().filter(|&end| seen.insert(end)).collect();
+        let mut pending = ends.clone();
+        pending.retain(|&end| seen.insert(end));
         while let Some(to) = pending.pop() {
             chart.steps_into(stretch.from, to.state, to.position, &mut steps, budget)?;
             budget.spend(STEPS_PER_LINK * steps.len() as u64)?;
@@ -111,7 +122,7 @@ impl Lattice {
                     child: step.child,
                     to,
                 };
-                if link.stretch().is_none_or(&mut allows) {
+                if link.stretch().is_none_or(&mut *allows) {
                     links.push(link);
                     pending.extend(seen.insert(link.from).then_some(link.from));
                 }
@@ -138,33 +149,35 @@ impl Lattice {
             let mut seen = Interner::default();
             let mut routes = vec![self.close(trails, &mut seen)];
             trails = loop {
-                if let Some(&done) =
-                    routes.iter().flatten().find(|it| self.ends.contains(&it.point))
-                {
-                    return Some(steps.children(done));
+                let (mut choices, mut longer) = (Vec::new(), Vec::new());
+                for (route, trails) in routes.iter().enumerate() {
+                    for &trail in trails {
+                        if self.ends.contains(&trail.point) {
+                            return Some(steps.children(trail));
+                        }
+                        for &link in self.links_at(trail.point).iter().filter(|it| !it.is_empty()) {
+                            choices.push(Choice { route, link, solid_end: link.to.position });
+                        }
+                    }
                 }
-                let links =
-                    |(number, route)| self.links_from(route).map(move |(_, it)| (number, it));
-                let choices: Vec<(usize, Link)> = routes
-                    .iter()
-                    .enumerate()
-                    .flat_map(links)
-                    .filter(|(_, link)| !link.is_empty())
-                    .collect();
-                let solid_ends = solid_ends(chart, &choices, trims.as_deref_mut())?;
-                let key = |(&(route, link), solid_end): (&(usize, Link), u32)| {
+                if let Some(trims) = trims.as_deref_mut() {
+                    trim(chart, &mut choices, trims)?;
+                }
+                let key = |&Choice { route, link, solid_end }: &Choice| {
                     (Reverse((solid_end, link.to.position)), route, link.rank(chart, alt), link)
                 };
-                if let Some((_, route, _, best)) = choices.iter().zip(solid_ends).map(key).min() {
+                if let Some((_, route, _, best)) = choices.iter().map(key).min() {
                     break self.targets(chart, &routes[route], best, steps);
                 }
-                let longer = |route| self.extend(chart, alt, route, &mut seen, steps);
-                routes = routes.iter().flat_map(longer).collect();
+                for route in &routes {
+                    self.extend(chart, alt, route, &mut seen, steps, &mut longer);
+                }
+                routes = longer;
             };
         }
     }
 
-    /// The routes that add one empty child to `route`, best first.
+    /// Adds the routes to `longer` that have one empty child more than `route`, best first.
     fn extend(
         &self,
         chart: &FullChart,
@@ -172,22 +185,31 @@ impl Lattice {
         route: &Route,
         seen: &mut Interner<Point>,
         steps: &mut Steps,
-    ) -> Vec<Route> {
-        let links = self.links_from(route).map(|(_, link)| link);
-        let mut links = Vec::from_iter(links.filter(|link| link.child != Child::Nothing));
-        let mut longer = Vec::new();
+        longer: &mut Vec<Route>,
+    ) {
+        let mut links = Vec::new();
+        for trail in route {
+            links.extend_from_slice(self.links_at(trail.point));
+        }
+        links.retain(|link| link.child != Child::Nothing);
         while let Some(best) = (0..links.len()).min_by_key(|&at| links[at].rank(chart, alt)) {
             let route = self.close(self.targets(chart, route, links.remove(best), steps), seen);
-            longer.extend((!route.is_empty()).then_some(route));
+            if !route.is_empty() {
+                longer.push(route);
+            }
         }
-        longer
     }
 
     /// Where `route` gets over a child that shows as the same as that of `like`.
     fn targets(&self, chart: &FullChart, route: &Route, like: Link, steps: &mut Steps) -> Route {
-        let shown = |link: &Link| (chart.grammar.shown(link.child), link.to.position);
-        let alike = self.links_from(route).filter(|(_, link)| shown(link) == shown(&like));
-        alike.map(|(trail, link)| steps.follow(trail, link)).collect()
+        let shown = |link: Link| (chart.grammar.shown(link.child), link.to.position);
+        let (wanted, mut targets) = (shown(like), Vec::new());
+        for &trail in route {
+            for &link in self.links_at(trail.point).iter().filter(|&&link| shown(link) == wanted) {
+                targets.push(steps.follow(trail, link));
+            }
+        }
+        targets
     }
 
     /// Those of `pending`, and of the points they jump to, that are not yet `seen`.
@@ -196,51 +218,42 @@ impl Lattice {
         while let Some(trail) = pending.pop() {
             if seen.insert(trail.point) {
                 route.push(trail);
-                let jumps = self.links_at(trail.point).filter(|link| link.child == Child::Nothing);
-                pending.extend(jumps.map(|link| Trail { point: link.to, ..trail }));
+                for link in self.links_at(trail.point).iter().filter(|it| it.child == Child::Nothing) {
+                    pending.push(Trail { point: link.to, ..trail });
+                }
             }
         }
         route
     }
 
-    fn links_from(&self, route: &Route) -> impl Iterator<Item = (Trail, Link)> {
-        route.iter().flat_map(|&trail| self.links_at(trail.point).map(move |link| (trail, link)))
-    }
-
-    fn links_at(&self, point: Point) -> impl Iterator<Item = Link> {
-        let first = self.links.partition_point(|link| link.from < point);
-        self.links[first..].iter().copied().take_while(move |link| link.from == point)
+    fn links_at(&self, point: Point) -> &[Link] {
+        let later = &self.links[self.links.partition_point(|link| link.from < point)..];
+        &later[..later.iter().take_while(|link| link.from == point).count()]
     }
 }
 
-/// Where the children of `choices` end for the sake of comparing their lengths: without skipped
-/// text, if that can make a difference.
-fn solid_ends(
-    chart: &FullChart,
-    choices: &[(usize, Link)],
-    trims: Option<&mut Trims>,
-) -> Option<Vec<u32>> {
-    let links = || choices.iter().map(|&(_, link)| link);
-    let is_contested = |longest: Link| {
+/// Has the children of `choices` end without skipped text, if that can change which is the longest.
+/// It is `None` if some of the `trims` are wanted first.
+fn trim(chart: &FullChart, choices: &mut [Choice], trims: &mut Trims) -> Option<()> {
+    let links = || choices.iter().map(|choice| choice.link);
+    let is_contested = |longest: &Link| {
         let others = links().filter(|link| link.stretch() != longest.stretch());
-        others
-            .map(|link| link.to.position)
-            .max()
-            .is_some_and(|end| chart.gap_reaches_past(longest.to.position, end))
+        let end = others.map(|link| link.to.position).max();
+        end.is_some_and(|end| chart.gap_reaches_past(longest.to.position, end))
     };
-    let longest = links().max_by_key(|link| link.to.position);
-    let (Some(trims), Some(longest)) = (trims, longest.filter(|&link| is_contested(link))) else {
-        return Some(links().map(|link| link.to.position).collect());
+    let Some(longest) = links().max_by_key(|link| link.to.position).filter(is_contested) else {
+        return Some(());
     };
     // A child that ends before the last terminal of the longest has lost, however it is trimmed.
-    let least = trims.get(longest.stretch()?)?;
-    let solid_end = |link: Link| match link.to.position {
-        end if end < least => Some(end),
-        _ => trims.get(link.stretch()?),
-    };
-    // All are asked for before any is missed, so that one round finds them.
-    let ends: Vec<Option<u32>> = links().map(solid_end).collect();
-    ends.into_iter().collect()
+    let (least, mut is_known) = (trims.get(longest.stretch()?)?, true);
+    for choice in choices.iter_mut().filter(|choice| choice.solid_end >= least) {
+        // All are asked for before any is missed, so that one round finds them.
+        match choice.link.stretch().and_then(|child| trims.get(child)) {
+            Some(end) => choice.solid_end = end,
+            None => is_known = false,
+        }
+    }
+    is_known.then_some(())
 }
 
 impl Link {

@@ -3,6 +3,7 @@
 //! It keeps each column's items and the rules that ended there, sorted, and no links between them.
 //! A tree finds the step before an item by looking up where a child that ends here can start.
 
+use crate::engine::cyk::Vague;
 use super::dense::DenseCells;
 use super::stretch::{Progress, Stretch};
 use super::tails::{STEPS_PER_HOP, Shortcuts};
@@ -74,7 +75,7 @@ impl SparseCells {
         for position in 0..=symbols.len() {
             match if position < symbols.len() { symbols.at(position) } else { &[Class::END] } {
                 &[class] => chart.step(network, class, Tails::Note),
-                classes => chart.step(network, classes, Tails::Note),
+                classes => chart.step(network, Vague::Among(classes), Tails::Note),
             };
             budget.spend(STEPS_PER_HOP * chart.hops.len() as u64)?;
             cells.add_column(&mut chart)?;
@@ -192,11 +193,11 @@ impl SparseCells {
             let is_recorded = |from: u32| {
                 from <= calls.last && starts_within(ended, rule, from..=from).next().is_some()
             };
-            self.shortcuts
-                .starts(rule, goal)
-                .into_iter()
-                .filter(|&from| from >= origin && !is_recorded(from))
-                .for_each(visit);
+            self.shortcuts.starts(rule, goal, |from| {
+                if from >= origin && !is_recorded(from) {
+                    visit(from);
+                }
+            });
         }
     }
 

@@ -102,11 +102,14 @@ impl Shortcuts {
         }
         let ends: u64 = ended.iter().map(|item| u64::from(item.bits.count_ones())).sum();
         budget.spend(STEPS_PER_END * ends)?;
-        let calls = ended.iter().flat_map(|item| {
-            item.origins().map(|from| Call { rule: item.key, start: from as u32 })
-        });
-        let mut pending: Vec<Call> =
-            calls.filter(|&call| self.calls.contains(&(top, call))).collect();
+        let mut pending = Vec::new();
+        for item in ended {
+            for call in item.origins().map(|from| Call { rule: item.key, start: from as u32 }) {
+                if self.calls.contains(&(top, call)) {
+                    pending.push(call);
+                }
+            }
+        }
         let mut seen = Interner::default();
         while let Some(call) = pending.pop() {
             if !seen.insert(call) {
@@ -136,10 +139,10 @@ impl Shortcuts {
         self.retraced.borrow().children.get(&progress).is_some()
     }
 
-    /// The positions from which `rule` leads to `goal` on a retraced way.
-    pub(super) fn starts(&self, rule: RuleId, goal: Progress) -> Vec<u32> {
+    /// Calls `visit` with each position from which `rule` leads to `goal` on a retraced way.
+    pub(super) fn starts(&self, rule: RuleId, goal: Progress, mut visit: impl FnMut(u32)) {
         let retraced = self.retraced.borrow();
-        let calls = retraced.children.get(&goal).into_iter().flatten();
-        calls.filter(|call| call.rule == rule).map(|call| call.start).collect()
+        let calls = retraced.children.get(&goal).map_or(&[][..], Vec::as_slice);
+        calls.iter().filter(|call| call.rule == rule).for_each(|call| visit(call.start));
     }
 }

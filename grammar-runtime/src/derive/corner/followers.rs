@@ -14,8 +14,8 @@ const MOST_WORK: usize = 500_000;
 #[derive(Default)]
 pub(super) struct Followers {
     /// By first class, then rule: a bit for each second class, which others may share.
-    seconds: Vec<u64>,
-    rules: usize,
+    pub seconds: Vec<u64>,
+    pub rules: usize,
 }
 
 /// The rules that one pair can follow.

@@ -24,11 +24,17 @@ const MOST_LEAD_IN: usize = 2;
 
 impl Machine {
     /// The table, unless it is too large or the grammar is beyond this parser.
+    pub(super) fn new(grammar: &'static TreeGrammar, alphabet: &Alphabet, aim: Aim) -> Option<Self> {
+        Self::within(grammar, alphabet, aim, TreeGrammar::MOST_CELLS)
+    }
+
+    /// The same, where about `most_cells` are too many.
     #[inline(never)]
-    pub(super) fn new(
+    pub(super) fn within(
         grammar: &'static TreeGrammar,
         alphabet: &Alphabet,
         aim: Aim,
+        most_cells: usize,
     ) -> Option<Self> {
         // A cycle through an atomic rule has skipped text within it, which hides that it is one.
         if grammar
@@ -38,7 +44,7 @@ impl Machine {
         {
             return None;
         }
-        let automaton = Automaton::new(grammar, aim)?;
+        let automaton = Automaton::new(grammar, aim, most_cells)?;
         let lookahead = Lookahead::new(&automaton, grammar)?;
         let mut layout = Layout::new(grammar, &automaton);
         for (number, state) in automaton.states.iter().enumerate() {

@@ -25,9 +25,9 @@
 //! | [`cell`], [`table`] | The moves, and where they are looked up |
 //! | [`run`], [`leaps`] | The loop |
 //! | [`states`], [`flows`], [`lookahead`], [`followers`] | What is worked out from a grammar |
-//! | [`machine`], [`layout`] | That, as a table. It is built on first use, as the macro would be slow at it |
+//! | [`machine`], [`layout`] | That, as a table. A large one is built on first use, as the macro would be slow at it |
 //! | [`doubt`] | The cells with several moves |
-//! | [`packed`] | A small table without any, as the macro stores it |
+//! | [`stored`], [`codec`] | A small table, as the macro stores it |
 
 mod cell;
 mod doubt;
@@ -37,7 +37,8 @@ mod layout;
 mod leaps;
 mod lookahead;
 mod machine;
-mod packed;
+mod codec;
+mod stored;
 mod run;
 mod states;
 mod table;
@@ -46,11 +47,11 @@ use crate::derive::{Aim, Output, Pass};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use crate::once::Shared;
-use alloc::boxed::Box;
+use crate::lazy::Lazy;
 use doubt::Resolver;
-use grammar_tables::{SettledTable, TreeGrammar};
+use grammar_tables::{Alphabet, TreeGrammar};
 use machine::Machine;
-pub use packed::settle;
+pub use stored::store;
 use run::NoDoubt;
 use table::Table;
 
@@ -58,13 +59,13 @@ use table::Table;
 #[derive(Default)]
 pub struct Scratch {
     run: run::Scratch,
-    doubts: Option<Box<doubt::Scratch>>,
+    doubts: Lazy<doubt::Scratch>,
 }
 
 impl Scratch {
     /// About what it holds.
     pub(crate) fn bytes(&self) -> usize {
-        self.run.bytes() + self.doubts.as_ref().map_or(0, |it| it.bytes())
+        self.run.bytes() + self.doubts.get().map_or(0, |it| it.bytes())
     }
 }
 
@@ -72,19 +73,34 @@ impl Scratch {
 pub struct General<const HAS_GUARDS: bool> {
     /// By aim.
     machines: [Shared<Machine>; 2],
+    stored: &'static [&'static [u8]],
+    /// A pointer, so that a program links only one way to a machine.
+    make: fn(&Self, &'static TreeGrammar, &Alphabet, Aim) -> Option<Machine>,
 }
 
 impl<const HAS_GUARDS: bool> General<HAS_GUARDS> {
+    /// One that builds its table on first use.
     #[expect(clippy::new_without_default, reason = "it is for statics")]
     pub const fn new() -> Self {
-        Self { machines: [Shared::new(), Shared::new()] }
+        Self {
+            machines: [Shared::new(), Shared::new()],
+            stored: &[],
+            make: |_, grammar, alphabet, aim| Machine::new(grammar, alphabet, aim),
+        }
+    }
+
+    /// One whose tables are [`stored`].
+    pub const fn stored(tables: &'static [&'static [u8]]) -> Self {
+        Self {
+            machines: [Shared::new(), Shared::new()],
+            stored: tables,
+            make: |it, grammar, _, aim| Some(stored::machine(it.stored, grammar, aim)),
+        }
     }
 
     /// One that always gives up, for tests to compare the chart with.
     pub fn giving_up() -> Self {
-        let general = Self::new();
-        general.machines.iter().for_each(|machine| _ = machine.get(|| None));
-        general
+        Self { make: |_, _, _, _| None, ..Self::new() }
     }
 
     /// What `output` has got by a failure is part of the chosen tree, if no more guards have to be waived.
@@ -99,11 +115,11 @@ impl<const HAS_GUARDS: bool> General<HAS_GUARDS> {
     ) -> Pass {
         let aim = if grammar.greed.is_empty() { Aim::Uniqueness } else { aim };
         let machine =
-            self.machines[aim as usize].get(|| Machine::new(grammar, input.alphabet(), aim));
+            self.machines[aim as usize].get(|| (self.make)(self, grammar, input.alphabet(), aim));
         let Some(machine) = machine else { return Pass::Failed };
         let pass = |budget: &mut Budget| {
             let mut resolver =
-                Resolver::new(machine, input, doubts.get_or_insert_default(), budget);
+                Resolver::new(machine, input, doubts.get_or_default(), budget);
             match machine.table.run(input, output, run, &mut resolver) {
                 Ok(Pass::Unique) if aim == Aim::Chosen || resolver.has_met_ambiguity => {
                     Pass::Chosen
@@ -119,24 +135,23 @@ impl<const HAS_GUARDS: bool> General<HAS_GUARDS> {
 
 /// The single pass for a grammar in which the next symbol always leaves one move. It never gives up.
 pub struct Settled {
-    packed: &'static SettledTable,
+    stored: &'static [u8],
     table: Shared<Table>,
 }
 
 impl Settled {
-    pub const fn new(packed: &'static SettledTable) -> Self {
-        Self { packed, table: Shared::new() }
+    pub const fn new(stored: &'static [u8]) -> Self {
+        Self { stored, table: Shared::new() }
     }
 
     pub(crate) fn pass(
         &self,
-        grammar: &TreeGrammar,
         input: impl Reader,
         output: &mut impl Output,
         scratch: &mut Scratch,
         budget: &Budget,
     ) -> Result<Pass, Exceeded> {
-        let (unpack, own) = (|| packed::unpack(self.packed, grammar), &mut None);
+        let (unpack, own) = (|| stored::settled(self.stored), &mut None);
         let table = self.table.get(|| Some(unpack())).unwrap_or_else(|| own.insert(unpack()));
         table.run(input, output, &mut scratch.run, &mut NoDoubt(budget))
     }

@@ -99,8 +99,8 @@ struct Subsets<'a> {
 }
 
 impl Automaton {
-    /// The automaton, unless it is too large.
-    pub(super) fn new(grammar: &TreeGrammar, aim: Aim) -> Option<Self> {
+    /// The automaton, unless it takes more work than a table of `most_cells`.
+    pub(super) fn new(grammar: &TreeGrammar, aim: Aim, most_cells: usize) -> Option<Self> {
         let (mut subsets, mut automaton) = (Subsets::new(grammar, aim), Self::default());
         subsets.state(Lead::Several, vec![grammar.rule(TreeGrammar::ROOT).start]);
         while let Some((lead, items)) = subsets.known.values.get(automaton.states.len()).cloned() {
@@ -113,7 +113,7 @@ impl Automaton {
             let ends = automaton.earliest(grammar, ends.collect(), lead);
             automaton.states.push(State { lead, rules, ends, own, prediction });
             subsets.work += grammar.network.classes + prediction.map_or(0, |_| grammar.rules.len());
-            if subsets.work > TreeGrammar::MOST_CELLS {
+            if subsets.work > most_cells {
                 return None;
             }
         }

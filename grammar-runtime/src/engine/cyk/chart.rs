@@ -5,7 +5,7 @@
 
 use super::cover::Covers;
 use super::items::{HERE, Item, ItemSet};
-use super::lookahead::{Anything, Lookahead};
+use super::lookahead::{Lookahead, Vague};
 use super::origins::{Hop, Origins};
 use crate::input::Reader;
 use alloc::{vec, vec::Vec};
@@ -212,7 +212,7 @@ impl Chart {
 
     /// The classes that the column can take.
     pub(crate) fn expected(&mut self, network: &Network) -> Vec<Class> {
-        self.step(network, Anything, Tails::Keep);
+        self.step(network, Vague::Anything, Tails::Keep);
         let mut is_expected = vec![false; network.classes];
         for shift in self.closed.items.iter().flat_map(|item| network.shifts.get(item.key.index()))
         {

@@ -27,33 +27,29 @@ impl Lookahead for Class {
     }
 }
 
-/// A token that matches several patterns.
-impl Lookahead for &[Class] {
+/// Less than one class. These are rare, so they share one copy of the chart's step.
+#[derive(Clone, Copy)]
+pub(crate) enum Vague<'a> {
+    /// A token that matches several patterns.
+    Among(&'a [Class]),
+    /// No pruning, for finding out what could have come next.
+    Anything,
+}
+
+impl Lookahead for Vague<'_> {
+    #[inline(never)]
     fn action(self, network: &Network, state: StateId) -> Action {
-        self.iter().map(|&class| network.action(state, class)).fold(Action::NOTHING, Action::union)
+        let Self::Among(classes) = self else { return network.any_action(state) };
+        classes.iter().map(|&class| network.action(state, class)).fold(Action::NOTHING, Action::union)
     }
 
     fn is_in(self, network: &Network, set: SetId) -> bool {
-        self.iter().any(|class| class.is_in(network, set))
+        let Self::Among(classes) = self else { return true };
+        classes.iter().any(|class| class.is_in(network, set))
     }
 
     fn shifts(self, network: &Network, state: StateId, _: Action, to: impl FnMut(StateId)) {
-        self.iter().filter_map(|&class| network.action(state, class).shift()).for_each(to);
+        let Self::Among(classes) = self else { return };
+        classes.iter().filter_map(|&class| network.action(state, class).shift()).for_each(to);
     }
-}
-
-/// No pruning, for finding out what could have come next.
-#[derive(Clone, Copy)]
-pub(crate) struct Anything;
-
-impl Lookahead for Anything {
-    fn action(self, network: &Network, state: StateId) -> Action {
-        network.any_action(state)
-    }
-
-    fn is_in(self, _: &Network, _: SetId) -> bool {
-        true
-    }
-
-    fn shifts(self, _: &Network, _: StateId, _: Action, _: impl FnMut(StateId)) {}
 }

@@ -50,10 +50,9 @@ impl Triangle {
 
     /// Whether `rule` derives the symbols in `span`.
     pub(crate) fn contains(&self, dense: &Dense, rule: RuleId, span: Range<usize>) -> bool {
-        match self {
-            _ if span.is_empty() => rule == dense.start && dense.accepts_empty,
-            Self::Diagonals(cells) => cells.contains(rule, span),
-            Self::Columns(cells) => cells.contains(rule, span),
+        match span.is_empty() {
+            true => rule == dense.start && dense.accepts_empty,
+            false => Cells::contains(self, rule, span),
         }
     }
 
@@ -64,9 +63,23 @@ impl Triangle {
         symbols: &Symbols,
         budget: &mut Budget,
     ) -> Result<Stuck, Exceeded> {
+        refusal::diagnose(dense, self, symbols, budget)
+    }
+}
+
+impl Cells for Triangle {
+    fn contains(&self, rule: RuleId, span: Range<usize>) -> bool {
         match self {
-            Self::Diagonals(cells) => refusal::diagnose(dense, cells, symbols, budget),
-            Self::Columns(cells) => refusal::diagnose(dense, cells, symbols, budget),
+            Self::Diagonals(cells) => cells.contains(rule, span),
+            Self::Columns(cells) => cells.contains(rule, span),
+        }
+    }
+
+    #[inline]
+    fn starts_among(&self, rule: RuleId, end: usize, candidates: &[u64]) -> bool {
+        match self {
+            Self::Diagonals(cells) => cells.starts_among(rule, end, candidates),
+            Self::Columns(cells) => cells.starts_among(rule, end, candidates),
         }
     }
 }
