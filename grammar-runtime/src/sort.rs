@@ -18,8 +18,7 @@ pub(crate) fn sort_by_key<T: Copy, K: Ord>(items: &mut [T], key: impl Fn(&T) -> 
     if items.is_sorted_by_key(&key) {
         return;
     }
-    let gaps = GAPS.iter().take_while(|&&gap| gap * SHORTEST_CHAIN <= items.len()).count().max(1);
-    for &gap in GAPS[..gaps].iter().rev() {
+    for &gap in gaps(items.len()).iter().rev() {
         for mut at in gap..items.len() {
             let item = items[at];
             while at >= gap && key(&items[at - gap]) > key(&item) {
@@ -29,6 +28,11 @@ pub(crate) fn sort_by_key<T: Copy, K: Ord>(items: &mut [T], key: impl Fn(&T) -> 
             items[at] = item;
         }
     }
+}
+
+#[inline(never)]
+fn gaps(items: usize) -> &'static [usize] {
+    &GAPS[..GAPS.iter().take_while(|&&gap| gap * SHORTEST_CHAIN <= items).count().max(1)]
 }
 
 #[test]

@@ -27,12 +27,18 @@ pub(crate) struct Offsets {
 
 impl Offsets {
     fn of<R: Reader>(input: R) -> Self {
-        let starts: Vec<u32> = input.offsets().map(|offset| offset as u32).collect();
-        let token = |&start: &u32| {
-            let (class, end, _) = input.peek_solid(start as usize);
-            (input.plain(class), end as u32)
-        };
-        Self { tokens: starts.iter().take_while(|_| R::HAS_GAPS).map(token).collect(), starts }
+        let (mut starts, mut tokens, mut at) = (Vec::new(), Vec::new(), input.start());
+        loop {
+            let (class, end, next) = input.glance(at);
+            starts.push(at as u32);
+            if R::HAS_GAPS {
+                tokens.push((input.plain(class), end as u32));
+            }
+            if at == input.end() {
+                return Self { starts, tokens };
+            }
+            at = next;
+        }
     }
 
     pub(crate) fn has_gaps(&self) -> bool {
@@ -134,12 +140,12 @@ impl FullChart {
     pub(crate) fn ends(&self, stretch: Stretch, ends: &mut Vec<(AltId, StateId)>) {
         let tree_rule = self.grammar.rule(stretch.rule);
         ends.clear();
-        let mut add = |state: StateId| {
-            ends.extend(self.grammar.accepts.get(state.index()).map(|alt| (alt, state)))
+        let add: &mut dyn FnMut(StateId) = &mut |state| {
+            self.grammar.accepts.get(state.index()).for_each(|alt| ends.push((alt, state)));
         };
         match &self.cells {
             Cells::Sparse(cells) if stretch.from < stretch.to => {
-                cells.states(tree_rule, stretch, &mut add)
+                cells.states(tree_rule, stretch, add)
             }
             _ => {
                 let holds = |&state: &StateId| {

@@ -3,7 +3,6 @@
 //! It keeps each column's items and the rules that ended there, sorted, and no links between them.
 //! A tree finds the step before an item by looking up where a child that ends here can start.
 
-use crate::engine::cyk::Vague;
 use super::dense::DenseCells;
 use super::stretch::{Progress, Stretch};
 use super::tails::{STEPS_PER_HOP, Shortcuts};
@@ -75,7 +74,7 @@ impl SparseCells {
         for position in 0..=symbols.len() {
             match if position < symbols.len() { symbols.at(position) } else { &[Class::END] } {
                 &[class] => chart.step(network, class, Tails::Note),
-                classes => chart.step(network, Vague::Among(classes), Tails::Note),
+                classes => chart.step_among(network, classes, Tails::Note),
             };
             budget.spend(STEPS_PER_HOP * chart.hops.len() as u64)?;
             cells.add_column(&mut chart)?;

@@ -104,6 +104,12 @@ impl Chart {
         self.advance()
     }
 
+    /// [`Self::step`] for a token that has several `classes`.
+    #[inline(never)]
+    pub(crate) fn step_among(&mut self, network: &Network, classes: &[Class], tails: Tails) -> bool {
+        self.step(network, Vague::Among(classes), tails)
+    }
+
     fn advance(&mut self) -> bool {
         let is_alive = !self.next.is_empty();
         if is_alive {
@@ -211,6 +217,7 @@ impl Chart {
     }
 
     /// The classes that the column can take.
+    #[inline(never)]
     pub(crate) fn expected(&mut self, network: &Network) -> Vec<Class> {
         self.step(network, Vague::Anything, Tails::Keep);
         let mut is_expected = vec![false; network.classes];

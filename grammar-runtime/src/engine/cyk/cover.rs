@@ -4,7 +4,7 @@
 //! origin for each. But whatever can follow with three open can also follow with four, as the
 //! waiters there include those of the other. Only the verdict survives this, not the trees.
 
-use super::items::{HERE, Item, ItemSet, normalize};
+use super::items::{HERE, Item, ItemSet, normalize, normalize_column};
 use super::origins::{Origins, Wait};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::Map;
@@ -91,6 +91,8 @@ impl Covers {
     ) {
         let mut waiters = origins.take_building();
         let steps = (column.len() + waiters.len()) as u64;
+        normalize(&mut waiters, 0);
+        normalize_column(column);
         let mut prover = Prover { covers: self, network, origins, steps };
         let has_dropped =
             prover.thin(&mut waiters, |wait| wait.resume) | prover.thin(column, |state| state);
@@ -116,9 +118,8 @@ impl Prover<'_> {
         self.network.states.get(state.index()).rule
     }
 
-    /// Drops each origin that the next one of its state covers, and says whether there was any.
+    /// `items` are in order. Drops each origin that the next one of its state covers, and says whether there was any.
     fn thin<K: Copy + Ord>(&mut self, items: &mut Vec<Item<K>>, state: fn(K) -> StateId) -> bool {
-        normalize(items, 0);
         let mut has_dropped = false;
         for alike in items.chunk_by_mut(|one, other| one.key == other.key) {
             let (rule, mut before) = (self.rule_of(state(alike[0].key)), None);

@@ -4,7 +4,6 @@
 //! one costs nothing. When the cache is full, the columns in use are copied to a new one with the
 //! origins that they can still return to, and the rest is dropped.
 
-use super::lookahead::Vague;
 use super::chart::{Chart, Tails};
 use super::exits::Exits;
 use super::items::{HERE, Item};
@@ -149,7 +148,7 @@ impl Frontier {
                 memo.refuse(row.0, class);
                 None
             }
-            _ => chart.step(network, Vague::Among(classes), Tails::Skip).then(|| memo.remember(network, chart)),
+            _ => chart.step_among(network, classes, Tails::Skip).then(|| memo.remember(network, chart)),
         };
         budget.earn(1, network.states.len());
         _ = budget.spend(chart.take_steps());

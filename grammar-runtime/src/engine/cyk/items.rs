@@ -1,5 +1,6 @@
 //! Items, whose origins are sets of bits: one operation moves 64 cells of the CYK table.
 
+use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::mix;
 use grammar_tables::{StateId, ones};
@@ -64,14 +65,23 @@ impl<K: Copy> Item<K> {
     }
 }
 
-/// Sorts `items[from..]` and merges those that differ only in their bits.
+/// Sorts the items of a column, and merges those that differ only in their bits.
+pub(crate) fn normalize_column(items: &mut Vec<Item>) {
+    sort_by_key(items, |item| (item.key, item.word));
+    merge(items, 0);
+}
+
+/// The same for `items[from..]`, which may be many. An origin's are a third slower with the small sort.
 #[inline]
 pub(crate) fn normalize<K: Copy + Ord>(items: &mut Vec<Item<K>>, from: usize) {
-    if items.len() - from < 2 {
-        return;
+    if items.len() - from > 1 {
+        items[from..].sort_unstable_by_key(|item| (item.key, item.word));
+        merge(items, from);
     }
-    // Wide columns are a third slower with the small sort.
-    items[from..].sort_unstable_by_key(|item| (item.key, item.word));
+}
+
+#[inline]
+fn merge<K: Copy + Eq>(items: &mut Vec<Item<K>>, from: usize) {
     let mut last = from;
     for at in from + 1..items.len() {
         let item = items[at];

@@ -29,7 +29,7 @@ impl Lookahead for Class {
 
 /// Less than one class. These are rare, so they share one copy of the chart's step.
 #[derive(Clone, Copy)]
-pub(crate) enum Vague<'a> {
+pub(super) enum Vague<'a> {
     /// A token that matches several patterns.
     Among(&'a [Class]),
     /// No pruning, for finding out what could have come next.

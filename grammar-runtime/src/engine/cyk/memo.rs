@@ -4,7 +4,7 @@
 //! places of the input then give equal columns, and the step from one to the next is cached.
 
 use super::chart::Chart;
-use super::items::{Item, normalize};
+use super::items::{Item, normalize_column};
 use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
@@ -208,7 +208,7 @@ impl Memo {
     }
 
     fn remember_column(&mut self, network: &Network, chart: &mut Chart) -> usize {
-        normalize(&mut chart.column, 0);
+        normalize_column(&mut chart.column);
         let is_equal =
             |column: usize| self.items[self.columns[column].items.clone()] == chart.column;
         let known = self.known_columns.find_or_add(hash(&chart.column, |state| state.0), is_equal);

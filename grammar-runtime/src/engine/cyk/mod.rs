@@ -11,7 +11,6 @@ mod lookahead;
 mod memo;
 pub(crate) mod origins;
 
-pub(crate) use lookahead::Vague;
 use super::Stuck;
 use super::dense::{Triangle, unrolled};
 use crate::input::{Reader, Symbols};
@@ -118,7 +117,7 @@ fn run(
         at = chart.shift_alone(network, input, at);
         let (class, next) = input.peek(at);
         let is_alive = match class {
-            Class::OVERLAP => chart.step(network, Vague::Among(&input.overlap(at)), Tails::Skip),
+            Class::OVERLAP => chart.step_among(network, &input.overlap(at), Tails::Skip),
             _ => chart.take(network, class),
         };
         if !is_alive {

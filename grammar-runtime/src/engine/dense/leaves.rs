@@ -6,7 +6,7 @@ use grammar_tables::{Class, Dense, RuleId};
 impl Symbols {
     /// Drops the first symbol that no rule derives and all after it. Returns whether there is one.
     pub(crate) fn cut_at_stranger(&mut self, dense: &Dense) -> bool {
-        let stranger = (0..self.len()).find(|&at| self.leaves_at(dense, at).next().is_none());
+        let stranger = (0..self.len()).find(|&at| !self.has_leaf(dense, at, |_| true));
         stranger.inspect(|&position| self.classes.truncate(position)).is_some()
     }
 
@@ -22,17 +22,25 @@ impl Symbols {
                     };
                     let alike =
                         (bit..classes.len()).filter(is_alike).fold(0, |all, bit| all | 1 << bit);
-                    self.leaves_at(dense, word * 64 + bit)
-                        .for_each(|rule| visit(rule, word, alike));
+                    self.leaves_at(dense, word * 64 + bit, &mut |rule| visit(rule, word, alike));
                     done |= alike;
                 }
             }
         }
     }
 
-    /// The rules that have the symbol at `position` as a body.
-    #[inline]
-    pub(super) fn leaves_at(&self, dense: &Dense, position: usize) -> impl Iterator<Item = RuleId> {
-        self.at(position).iter().flat_map(|&class| dense.leaves_of(class))
+    /// Calls `visit` with each rule that has the symbol at `position` as a body.
+    #[inline(never)]
+    pub(super) fn leaves_at(&self, dense: &Dense, position: usize, visit: &mut dyn FnMut(RuleId)) {
+        for &class in self.at(position) {
+            for rule in dense.leaves_of(class) {
+                visit(rule);
+            }
+        }
+    }
+
+    /// Whether one of those rules `is_wanted`.
+    pub(super) fn has_leaf(&self, dense: &Dense, position: usize, is_wanted: impl Fn(RuleId) -> bool) -> bool {
+        self.at(position).iter().any(|&class| dense.leaves_of(class).any(&is_wanted))
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn diagnose(
     let mut awaited = Awaited::new(dense, symbols.len());
     let mut at = 0;
     awaited.add(dense.start, at);
-    while at < symbols.len() && awaited.has_any(symbols.leaves_at(dense, at)) {
+    while at < symbols.len() && symbols.has_leaf(dense, at, |rule| awaited.has(rule)) {
         at += 1;
         budget.spend(dense.size() as u64)?;
         awaited.advance(cells, at);
@@ -30,7 +30,7 @@ pub(super) fn diagnose(
     let is_expected = |&class: &Class| match class {
         Class::END if at == 0 => dense.accepts_empty,
         Class::END => cells.contains(dense.start, 0..at),
-        _ => awaited.has_any(dense.leaves_of(class)),
+        _ => dense.leaves_of(class).any(|rule| awaited.has(rule)),
     };
     Ok(Stuck {
         at,
@@ -56,8 +56,8 @@ impl<'a> Awaited<'a> {
         Self { dense, positions, words, is_here, pending: vec![RuleId(0); rules + 1] }
     }
 
-    fn has_any(&self, mut rules: impl Iterator<Item = RuleId>) -> bool {
-        rules.any(|rule| self.is_here[rule.index()])
+    fn has(&self, rule: RuleId) -> bool {
+        self.is_here[rule.index()]
     }
 
     /// Finds the rules that are awaited at `at`, given those of every earlier position.

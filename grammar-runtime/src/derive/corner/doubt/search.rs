@@ -163,7 +163,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn add(&mut self, reading: Reading) {
         self.parts.readings.add(&mut self.scene, &mut self.parts.ends.cycles, reading);
     }
@@ -182,39 +182,30 @@ impl<'a> Search<'a> {
                         self.parts.ends.offer(&mut self.scene, Reading { log, ..reading }, alt);
                     }
                     Move::Empty(number) => {
-                        let empty = &machine.table.empty_children[number as usize];
-                        let Some(rule) = empty.rule else {
-                            let log = self.scene.log_if(is_in_doubt, reading.log, cell);
-                            self.arrive(Reading { row: empty.to, log, ..reading });
-                            continue;
-                        };
-                        if !self.scene.followed.has(rule) {
-                            continue;
+                        if let Some(mut next) = self.over_empty(reading, number) {
+                            next.log = self.scene.log_if(is_in_doubt, next.log, cell);
+                            self.arrive(next);
                         }
-                        let from = if empty.pushes {
-                            self.parts.readings.pushed(&mut self.scene, reading)
-                        } else {
-                            reading
-                        };
-                        let (at, child) = (self.scene.position, Child::Rule(rule));
-                        let link = Link {
-                            before: from.children,
-                            child,
-                            start: at,
-                            end: at,
-                            solid: at,
-                            class: self.scene.last_class,
-                        };
-                        let (children, log) = (
-                            self.scene.graph.link(link),
-                            self.scene.log_if(is_in_doubt, from.log, cell),
-                        );
-                        self.arrive(Reading { row: empty.to, children, log, ..from });
                     }
                     _ => {}
                 }
             }
         }
+    }
+
+    /// Where `reading` gets over the numbered empty child, or through that gate.
+    #[inline(always)]
+    fn over_empty(&mut self, reading: Reading, number: u32) -> Option<Reading> {
+        let scene = &mut self.scene;
+        let empty = &scene.machine.table.empty_children[number as usize];
+        let Some(rule) = empty.rule else { return Some(Reading { row: empty.to, ..reading }) };
+        if !scene.followed.has(rule) {
+            return None;
+        }
+        let from = if empty.pushes { self.parts.readings.pushed(scene, reading) } else { reading };
+        let (at, child, class) = (scene.position, Child::Rule(rule), scene.last_class);
+        let link = Link { before: from.children, child, start: at, end: at, solid: at, class };
+        Some(Reading { row: empty.to, children: scene.graph.link(link), ..from })
     }
 
     /// Goes on with a reading that has just had a child. Most can only end, and need no place in

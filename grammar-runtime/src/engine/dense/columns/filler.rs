@@ -150,7 +150,7 @@ impl<'a> Filler<'a> {
     }
 
     fn add_leaves(&mut self, end: usize) {
-        self.symbols.leaves_at(self.dense, end - 1).for_each(|rule| {
+        self.symbols.leaves_at(self.dense, end - 1, &mut |rule| {
             insert(self.starts.of(rule, width(end)), end - 1);
             self.agenda.push(rule);
         });

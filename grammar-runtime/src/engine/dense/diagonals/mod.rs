@@ -261,12 +261,14 @@ impl Filler<'_> {
             }
         }
 
-        let is_full = |rule: &mut RuleId| full_from[rule.index()] != Lengths::NEVER;
-        let closed: Vec<RuleId> = self.open.extract_if(.., is_full).collect();
-        for rule in closed.into_iter().filter(|_| !self.open.is_empty()) {
-            lengths[rule.index()].longest = Lengths::NEVER;
-            layout.flood(words, rule, length);
+        let is_open = |rule: &RuleId| full_from[rule.index()] == Lengths::NEVER;
+        if self.open.iter().any(is_open) {
+            for &rule in self.open.iter().filter(|rule| !is_open(rule)) {
+                lengths[rule.index()].longest = Lengths::NEVER;
+                layout.flood(words, rule, length);
+            }
         }
+        self.open.retain(is_open);
     }
 }
 
