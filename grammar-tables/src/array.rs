@@ -148,7 +148,11 @@ impl<T: Record> Array<T> {
 
 impl<T: Record> FromIterator<T> for Array<T> {
     fn from_iter<I: IntoIterator<Item = T>>(records: I) -> Self {
-        Self(records.into_iter().map(T::pack).collect())
+        let mut packed = Vec::new();
+        for record in records {
+            packed.push(record.pack());
+        }
+        Self(packed.into())
     }
 }
 
@@ -202,13 +206,14 @@ impl<T: Record> Lists<T> {
 
 impl<T: Record, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
     fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
-        let mut items = Vec::new();
-        let ends = lists.into_iter().map(|list| {
-            items.extend(list.into_iter().map(T::pack));
-            items.len() as u32
-        });
-        let bounds = [0].into_iter().chain(ends).collect();
-        Self { bounds, items: Array(items.into()) }
+        let (mut items, mut bounds) = (Vec::new(), vec![0_u32.pack()]);
+        for list in lists {
+            for item in list {
+                items.push(item.pack());
+            }
+            bounds.push((items.len() as u32).pack());
+        }
+        Self { bounds: Array(bounds.into()), items: Array(items.into()) }
     }
 }
 
@@ -229,12 +234,11 @@ impl Strings {
 
 impl<S: AsRef<str>> FromIterator<S> for Strings {
     fn from_iter<I: IntoIterator<Item = S>>(strings: I) -> Self {
-        let mut text = String::new();
-        let ends = strings.into_iter().map(|string| {
+        let (mut text, mut bounds) = (String::new(), vec![0_u32.pack()]);
+        for string in strings {
             text.push_str(string.as_ref());
-            text.len() as u32
-        });
-        let bounds = [0].into_iter().chain(ends).collect();
-        Self { bounds, text: text.into() }
+            bounds.push((text.len() as u32).pack());
+        }
+        Self { bounds: Array(bounds.into()), text: text.into() }
     }
 }
