@@ -4,6 +4,7 @@ use crate::base::graph::Graph;
 use crate::finding::{Findings, nearest};
 use crate::model::names::Names;
 use crate::syntax::{AntlrKind, Document, Literal, Rule, Term};
+use grammar_tables::PushAll;
 
 /// Makes each mark one more definition of its rule.
 pub(super) fn apply(document: &mut Document, findings: &mut Findings) {
@@ -43,17 +44,21 @@ pub(super) fn ignore_case(document: &mut Document) {
         is_lexical[number(rule)] |= rule.marks.token.is_some() || kind == Some(AntlrKind::Fragment);
         rule.walk(&mut |expr| {
             if let Term::Name(name) = &expr.value {
-                uses.0[number(rule)].extend(names.find(name, expr.place).map(|it| it.index()));
+                uses.0[number(rule)].push_all(names.find(name, expr.place).map(|it| it.index()));
             }
         });
     }
     let options = &document.options;
     let named =
         |name: &crate::syntax::At<String>| names.find(&name.value, name.place).map(|it| it.index());
-    options.skip.iter().filter_map(named).for_each(|skip| is_lexical[skip] = true);
+    for skip in options.skip.iter().filter_map(named) {
+        is_lexical[skip] = true;
+    }
     let lexical = || (0..is_lexical.len()).filter(|&it| is_lexical[it]);
     let is_inside = uses.reachable(lexical());
-    lexical().for_each(|rule| uses.0[rule].clear());
+    for rule in lexical() {
+        uses.0[rule].clear();
+    }
     let is_reached = uses.reachable((0..is_inside.len()).filter(|&it| !is_inside[it]));
 
     for rule in &mut document.rules {

@@ -82,7 +82,9 @@ pub fn add_core_rules(document: &mut Document, additions: &[Place], findings: &m
             used.insert(name.to_ascii_uppercase());
         }
     };
-    document.rules.iter().for_each(|rule| rule.walk(&mut |expr| note(&mut used, expr)));
+    for rule in &document.rules {
+        rule.walk(&mut |expr| note(&mut used, expr));
+    }
     used.insert(
         document
             .rules
@@ -121,9 +123,9 @@ pub fn add_core_rules(document: &mut Document, additions: &[Place], findings: &m
             core.walk(&mut |expr| note(&mut used, expr));
             // They are in no file, so what is found in them is shown at the top of this one.
             core.name.place = Place::File(0);
-            core.alternatives
-                .iter_mut()
-                .for_each(|body| body.walk_mut(&mut |expr| expr.place = Place::File(0)));
+            for body in &mut core.alternatives {
+                body.walk_mut(&mut |expr| expr.place = Place::File(0));
+            }
             document.rules.push(core);
         }
     }

@@ -8,6 +8,7 @@ use super::dialect::{Dialect, Reading, ellipsis, postfix};
 use super::table::{BNF, Syntax};
 use crate::finding::Check;
 use crate::syntax::{Bounds, EMPTY_LETTERS, Expr, Notation, Term};
+use grammar_tables::CollectVec;
 
 /// Reads a file, with operators as terminals if it is stated to be `bnf` and has unquoted ones,
 /// and as operators if it is stated to be anything else.
@@ -75,7 +76,7 @@ fn name(cursor: &mut Cursor<'_>) -> Option<String> {
         name.starts_with(|first: char| first.is_alphanumeric() || first == '_') && ahead.eat(close);
     is_name.then(|| {
         *cursor = ahead;
-        name.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+        name.split(is_space).filter(|word| !word.is_empty()).collect_vec().join(" ")
     })
 }
 

@@ -4,6 +4,7 @@ use super::decode::decode;
 use crate::finding::Place;
 use crate::limits;
 use crate::syntax::At;
+use grammar_tables::CollectVec;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -67,7 +68,7 @@ impl File {
     fn excerpt(&self, offset: usize) -> String {
         const CONTEXT: usize = 100;
         let (before, after) = self.text.split_at(offset);
-        let head: Vec<char> = before.rsplit('\n').next().unwrap_or_default().chars().collect();
+        let head = before.rsplit('\n').next().unwrap_or_default().chars().collect_vec();
         let (line, column) = (before.matches('\n').count() + 1, head.len() + 1);
         let head = &head[head.len().saturating_sub(CONTEXT)..];
         let tail = after.chars().take_while(|&it| it != '\n').take(CONTEXT);

@@ -1,6 +1,7 @@
 //! What in a file is in no notation that is read here.
 
 use super::cursor::Fault;
+use grammar_tables::CollectVec;
 
 struct Format {
     name: &'static str,
@@ -21,7 +22,7 @@ const FORMATS: [Format; 4] = [
         name: "ANTLR",
         extensions: &["g4"],
         is_typical: |line| {
-            let words = Vec::from_iter(line.trim_end_matches(';').split_whitespace());
+            let words = line.trim_end_matches(';').split_whitespace().collect_vec();
             line.ends_with(';')
                 && matches!(words[..], ["grammar", _] | ["lexer" | "parser", "grammar", _])
         },

@@ -36,8 +36,12 @@ pub fn replace(
 pub fn settle(rules: &mut [Rule], supplied: &[Rule], ignores_case: bool, findings: &mut Findings) {
     let key = |name: &str| key(name, ignores_case);
     let (mut inline, mut defined) = (Interner::default(), Interner::default());
-    supplied.iter().for_each(|rule| _ = inline.insert(key(&rule.name.value)));
-    rules.iter().for_each(|rule| _ = defined.insert(rule.name.value.clone()));
+    for rule in supplied {
+        inline.insert(key(&rule.name.value));
+    }
+    for rule in rules.iter() {
+        defined.insert(rule.name.value.clone());
+    }
     for rule in rules {
         if inline.contains(&key(&rule.name.value)) {
             // Where prose is allowed, it derives nothing, and the rest of its alternative counts.

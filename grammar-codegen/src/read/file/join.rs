@@ -3,6 +3,7 @@
 use super::dialect::Reading;
 use crate::model::names::identifier;
 use crate::syntax::{At, Document, Expr, Notation, Rule, Term};
+use grammar_tables::CollectVec;
 use grammar_tables::hash::{Interner, Map};
 
 /// The rules of `readings`, with names that tell them apart. `document` may ask for some too.
@@ -18,7 +19,7 @@ pub(super) fn join(mut readings: Vec<Reading>, document: &Document) -> Reading {
         by_name
     };
     let (by_name, (names, taken, kept)) =
-        (readings.iter().map(index).collect(), Default::default());
+        (readings.iter().map(index).collect_vec(), Default::default());
     let mut joiner = Joiner { readings: &readings, by_name, names, taken, kept };
     let own = readings[0].rules.iter().map(|rule| joiner.resolve(0, &rule.name.value));
     let first = Vec::from_iter(own).into_iter().flatten().next();
@@ -34,7 +35,9 @@ pub(super) fn join(mut readings: Vec<Reading>, document: &Document) -> Reading {
                 Term::Prose(text) => cited(text).and_then(|name| joiner.resolve(file + 1, name)),
                 _ => None,
             };
-            name.into_iter().for_each(|name| expr.value = Term::Name(name));
+            if let Some(name) = name {
+                expr.value = Term::Name(name);
+            }
         });
         rules.push(rule);
     }
@@ -43,7 +46,7 @@ pub(super) fn join(mut readings: Vec<Reading>, document: &Document) -> Reading {
         crate::finding::Place::File(at) => at as u32 + 1,
         _ => u32::MAX,
     });
-    let additions = readings.iter().flat_map(|it| it.additions.iter().copied()).collect();
+    let additions = readings.iter().flat_map(|it| it.additions.iter().copied()).collect_vec();
     Reading { rules, additions, ..readings.swap_remove(0) }
 }
 
@@ -108,7 +111,7 @@ impl Joiner<'_> {
         let options = &document.options;
         let named = options.start.iter().chain(&options.further_starts).chain(&options.skip);
         let heads = document.rules.iter().chain(&document.marked).map(|rule| &rule.name);
-        let mut wanted = Vec::from_iter(named.chain(heads).map(|it: &At<String>| &it.value));
+        let mut wanted = named.chain(heads).map(|it: &At<String>| &it.value).collect_vec();
         for rule in &document.rules {
             rule.walk(&mut |expr: &Expr| {
                 if let Term::Name(name) = &expr.value {

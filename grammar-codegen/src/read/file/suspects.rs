@@ -5,8 +5,8 @@ use crate::base::graph::Graph;
 use crate::finding::{Check, Findings, Level, Place};
 use crate::model::names::identifier;
 use crate::syntax::{Document, Expr, Literal, Notation, Term};
-use grammar_tables::Kind;
 use grammar_tables::hash::Map;
+use grammar_tables::{CollectVec, Kind, PushAll};
 
 /// The rules of a document, of which several may have one name.
 struct Outline<'a> {
@@ -28,10 +28,10 @@ impl<'a> Outline<'a> {
             let (mut used, own) = (Vec::new(), outline.firsts[&outline.key(&rule.name.value)]);
             rule.walk(&mut |expr| {
                 if let Term::Name(name) = &expr.value {
-                    used.extend(outline.find(name).filter(|&other| other != own));
+                    used.push_all(outline.find(name).filter(|&other| other != own));
                 }
             });
-            outline.uses.0[own].extend(used);
+            outline.uses.0[own].push_all(used);
         }
         outline
     }
@@ -69,13 +69,19 @@ impl<'a> Outline<'a> {
         // Rules that use each other count as one, which goes by its first.
         let (groups, mut is_used) = (self.uses.component_numbers(), vec![false; self.uses.0.len()]);
         for (user, used) in self.uses.0.iter().enumerate() {
-            used.iter().for_each(|&rule| is_used[groups[rule]] |= groups[rule] != groups[user]);
+            for &rule in used {
+                is_used[groups[rule]] |= groups[rule] != groups[user];
+            }
         }
         let skip = self.document.options.skip.as_ref().and_then(|name| self.find(&name.value));
-        skip.into_iter().chain([0]).for_each(|rule| is_used[groups[rule]] = true);
-        let roots = Vec::from_iter((1..groups.len()).filter(|&it| {
-            !std::mem::replace(&mut is_used[groups[it]], true) && !self.uses.0[it].is_empty()
-        }));
+        for rule in skip.into_iter().chain([0]) {
+            is_used[groups[rule]] = true;
+        }
+        let roots = (1..groups.len())
+            .filter(|&it| {
+                !std::mem::replace(&mut is_used[groups[it]], true) && !self.uses.0[it].is_empty()
+            })
+            .collect_vec();
         let size =
             |reached: Vec<bool>| reached[0].then(|| reached.into_iter().filter(|&it| it).count());
         let sizes = roots
@@ -149,7 +155,7 @@ fn words(parts: &[&Expr], findings: &mut Findings) {
         _ => None,
     });
     let is_word = |text: &str| text.chars().filter(|it| it.is_alphabetic()).count() > 1;
-    let words = Vec::from_iter(texts.clone().filter(|(text, _)| is_word(text)));
+    let words = texts.clone().filter(|(text, _)| is_word(text)).collect_vec();
     if let Some(&(word, place)) = words.first()
         && 3 * words.len() > texts.clone().count()
         && !texts.clone().any(|(text, _)| text.contains(char::is_whitespace))

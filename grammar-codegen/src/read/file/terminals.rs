@@ -4,6 +4,7 @@ use super::cursor::{Cursor, Read};
 use super::table::Syntax;
 use crate::finding::Check;
 use crate::syntax::{Expr, Literal, Term};
+use grammar_tables::CollectVec;
 
 /// The letters that name a class after a backslash, and its ranges.
 const SHORTHANDS: [(char, &[(char, char)]); 3] = [
@@ -66,7 +67,7 @@ impl Cursor<'_> {
         let closers = self.peek().and_then(closers).unwrap_or_default();
         let mut ahead = *self;
         let quotes = ahead.take().and(Some(ahead.take_while(|char| closers.contains(&char))));
-        match quotes.map(|quotes| Vec::from_iter(quotes.chars())).as_deref() {
+        match quotes.map(|quotes| quotes.chars().collect_vec()).as_deref() {
             Some(&[quote, _]) => {
                 *self = ahead;
                 Ok(quote.into())
@@ -135,7 +136,7 @@ impl Cursor<'_> {
         let range = |&(first, last): &(char, char)| {
             Term::Literal(Literal::Values(first.into(), last.into())).at(place)
         };
-        Some(Expr::choice(ranges.iter().map(range).collect(), place))
+        Some(Expr::choice(ranges.iter().map(range).collect_vec(), place))
     }
 
     /// `[a-z_]` or `[^#x0-#x1F]`, with codes like those if it `has_codes`.
@@ -179,7 +180,7 @@ impl Cursor<'_> {
     pub fn is_at_class(&self) -> bool {
         let Some(rest) = self.rest().strip_prefix('[') else { return false };
         let inside = rest.split([']', '\n']).next().unwrap_or_default();
-        let (chars, mut at, mut ranges, mut letters) = (Vec::from_iter(inside.chars()), 0, 0, 0);
+        let (chars, mut at, mut ranges, mut letters) = (inside.chars().collect_vec(), 0, 0, 0);
         while at < chars.len() {
             match chars[at..] {
                 [first, '-', last, ..] if first < last && are_of_one_run(first, last) => {

@@ -17,10 +17,9 @@ const LONGEST_USE: usize = 4_000;
 
 pub(super) fn expand(document: &mut Document, frame: &mut Frame, findings: &mut Findings) {
     let mut has_uses = !document.templates.is_empty();
-    document
-        .rules
-        .iter()
-        .for_each(|rule| rule.walk(&mut |it| has_uses |= matches!(it.value, Term::Apply(..))));
+    for rule in &document.rules {
+        rule.walk(&mut |it| has_uses |= matches!(it.value, Term::Apply(..)));
+    }
     if !has_uses {
         return;
     }
@@ -43,7 +42,9 @@ pub(super) fn expand(document: &mut Document, frame: &mut Frame, findings: &mut 
         has_overflowed: false,
     };
     expander.check_heads();
-    document.rules.iter_mut().for_each(|rule| expander.rule(rule));
+    for rule in &mut document.rules {
+        expander.rule(rule);
+    }
     // The newest comes first, so that arguments that grow show soon.
     while let Some(mut instance) = expander.instances.pop() {
         expander.rule(&mut instance);
@@ -102,14 +103,18 @@ impl Expander<'_> {
     }
 
     fn rule(&mut self, rule: &mut Rule) {
-        rule.alternatives.iter_mut().for_each(|it| self.expr(it));
+        for it in &mut rule.alternatives {
+            self.expr(it);
+        }
     }
 
     fn expr(&mut self, expr: &mut Expr) {
         expr.walk_mut(&mut |expr| match &mut expr.value {
             Term::Apply(name, arguments) => {
                 let mut arguments = std::mem::take(arguments);
-                arguments.iter_mut().for_each(|it| self.expr(it));
+                for it in &mut arguments {
+                    self.expr(it);
+                }
                 expr.value = self.apply(&name.clone(), arguments, expr.place);
             }
             Term::Name(name) if self.templates.keys.contains(name) => {
@@ -199,7 +204,9 @@ impl Expander<'_> {
         for Template { parameters, rule } in definitions.iter().rev() {
             let mut rule = rule.clone();
             rule.marks.template = Some(std::mem::replace(&mut rule.name.value, name.clone()));
-            rule.alternatives.iter_mut().for_each(|it| substitute(it, parameters, &arguments));
+            for it in &mut rule.alternatives {
+                substitute(it, parameters, &arguments);
+            }
             self.types.substitute(&mut rule, parameters, &arguments);
             self.instances.push(rule);
         }
@@ -212,8 +219,14 @@ fn substitute(expr: &mut Expr, parameters: &[String], arguments: &[Expr]) {
     match &expr.value {
         Term::Name(name) => {
             let argument = position(name).and_then(|at| arguments.get(at));
-            argument.into_iter().for_each(|it| expr.value = Term::Argument(Box::new(it.clone())));
+            if let Some(it) = argument {
+                expr.value = Term::Argument(Box::new(it.clone()));
+            }
         }
-        _ => expr.children_mut().for_each(|it| substitute(it, parameters, arguments)),
+        _ => {
+            for it in expr.children_mut() {
+                substitute(it, parameters, arguments);
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! A use of a rule with parameters, in the macro's notation.
 
 use crate::syntax::{Expr, Literal, SLICE, SPANNED, Term};
+use grammar_tables::CollectVec;
 
 #[derive(Clone, Copy)]
 pub(super) struct Printer {
@@ -14,7 +15,7 @@ impl Printer {
     }
 
     fn join(self, items: &[Expr], between: &str) -> String {
-        Vec::from_iter(items.iter().map(|it| self.part(it))).join(between)
+        items.iter().map(|it| self.part(it)).collect_vec().join(between)
     }
 
     /// The same where an operator needs one atom.

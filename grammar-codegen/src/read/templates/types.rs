@@ -2,8 +2,8 @@
 
 use crate::read::tokens::Frame;
 use crate::syntax::{Bounds, Expr, Literal, Rule, Term, Type};
-use grammar_tables::Kind;
 use grammar_tables::hash::Map;
+use grammar_tables::{CollectVec, Kind};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
@@ -40,7 +40,9 @@ impl<'a> Types<'a> {
             _ => quote!(&'input ::core::primitive::str),
         };
         let mut types = Self { of_rules: Map::default(), item, text, frame };
-        rules.iter().for_each(|rule| types.note(rule));
+        for rule in rules {
+            types.note(rule);
+        }
         types
     }
 
@@ -76,16 +78,15 @@ impl<'a> Types<'a> {
 
     /// Those of `parts` that have a binding, or else those that have a rule.
     fn used<'e>(&self, parts: &'e [Expr]) -> Vec<&'e Expr> {
-        let having = |test: &dyn Fn(&Term) -> bool| {
-            Vec::from_iter(parts.iter().filter(|it| holds(it, test)))
-        };
+        let having =
+            |test: &dyn Fn(&Term) -> bool| parts.iter().filter(|it| holds(it, test)).collect_vec();
         Some(having(&|it| matches!(it, Term::Bound(..))))
             .filter(|it| !it.is_empty())
             .unwrap_or_else(|| having(&|it| self.is_rule(it)))
     }
 
     fn group(&self, parts: &[Expr]) -> TokenStream {
-        match &Vec::from_iter(self.used(parts).into_iter().map(|it| self.value(it)))[..] {
+        match &self.used(parts).into_iter().map(|it| self.value(it)).collect_vec()[..] {
             [] => self.text.clone(),
             [only] => only.clone(),
             all => quote!((#(#all),*)),

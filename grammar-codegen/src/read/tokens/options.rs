@@ -3,7 +3,7 @@
 use super::{Reader, Stream};
 use crate::finding::{Check, Level, nearest, one_of};
 use crate::syntax::{At, Example, Notation};
-use grammar_tables::{Engine, Kind};
+use grammar_tables::{CollectVec, Engine, Kind};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
@@ -171,7 +171,7 @@ impl Reader<'_> {
         name: fn(T) -> String,
     ) -> Option<Option<At<T>>> {
         let (word, span) = (stream.word(0)?, stream.take()?.span());
-        let names: Vec<String> = all.iter().copied().map(name).collect();
+        let names = all.iter().copied().map(name).collect_vec();
         if !names.contains(&word) {
             self.error(span, unknown(what, &word, &names));
         }

@@ -3,6 +3,7 @@
 use super::properties::property;
 use crate::base::ranges::RangeSet;
 use crate::read::file::cursor::{Cursor, Read};
+use grammar_tables::CollectVec;
 
 /// `'…'`, as code points. They may be surrogates, which match nothing.
 pub(super) fn string(cursor: &mut Cursor<'_>) -> Read<Vec<u32>> {
@@ -88,7 +89,7 @@ pub(super) fn range(first: u32, last: u32, any_case: bool, start: Cursor<'_>) ->
 
 /// The sets of the letters of a string.
 pub(super) fn spelt(codes: impl IntoIterator<Item = u32>, any_case: bool) -> Vec<RangeSet> {
-    codes.into_iter().map(|code| cased(code, code, any_case)).collect()
+    codes.into_iter().map(|code| cased(code, code, any_case)).collect_vec()
 }
 
 /// ANTLR only looks at a range's ends, and gives it both cases if those are alike.

@@ -12,6 +12,7 @@ mod unit;
 use super::files::{Fetch, File, Files};
 use crate::finding::{Check, Findings, Level, Place};
 use crate::syntax::{At, Document};
+use grammar_tables::CollectVec;
 use std::path::Path;
 use unit::{Kind, Unit};
 
@@ -36,7 +37,9 @@ pub(super) fn include(
     let (units, read) = Default::default();
     let mut loader = Loader { files, fetch, findings, units, read, is_partial: false };
     loader.load(root, None);
-    (0..named).for_each(|other| loader.load(other, None));
+    for other in 0..named {
+        loader.load(other, None);
+    }
     let Loader { units, is_partial, .. } = loader;
 
     document.is_partial |= is_partial;
@@ -89,7 +92,7 @@ impl Loader<'_> {
             .clone()
             .filter(|_| unit.kind == Kind::Parser && inherited_case.is_none());
         let case = Some(unit.any_case);
-        let wanted = Vec::from_iter(unit.imports.iter().map(|it| (it.clone(), case)));
+        let wanted = unit.imports.iter().map(|it| (it.clone(), case)).collect_vec();
         self.units.push(unit);
         for (name, case) in wanted.into_iter().chain(vocabulary.map(|it| (it, None))) {
             match self.find(&name.value, number) {

@@ -6,6 +6,7 @@ use crate::finding::{Findings, Place};
 use crate::read::file::cursor::{Context, Cursor, Read};
 use crate::read::file::files::File;
 use crate::syntax::At;
+use grammar_tables::{CollectVec, PushAll};
 
 /// Reading stops here, as the file is then probably in another notation.
 const MOST_FAULTS: usize = 50;
@@ -45,7 +46,7 @@ pub(super) fn heading(file: &File) -> Option<(Kind, String)> {
 pub(super) fn read(file: &File, inherited: Option<bool>, findings: &mut Findings) -> Unit {
     let (context, mut unit) = (Context::default(), Unit::default());
     let scanner = &mut Scanner::new(Cursor::new(&file.text, &context), file.base);
-    let mut faults = Vec::from_iter(unit.heading(scanner).err());
+    let mut faults = unit.heading(scanner).err().into_iter().collect_vec();
     let is_foreign = !faults.is_empty();
     while !is_foreign && scanner.cursor.peek().is_some() && faults.len() < MOST_FAULTS {
         unit.any_case = inherited.unwrap_or(unit.any_case);
@@ -97,7 +98,7 @@ impl Unit {
         }
         if scanner.cursor.at > before || scanner.named_action()? {
         } else if scanner.eat_word_before("tokens", "{") {
-            self.declared.extend(names(scanner)?);
+            self.declared.push_all(names(scanner)?);
         } else if scanner.eat_word_before("channels", "{") {
             names(scanner)?;
         } else if scanner.eat_word("import") {
