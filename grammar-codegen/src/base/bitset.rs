@@ -2,7 +2,7 @@
 
 use super::ranges::RangeSet;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, ClassSets, SetId, bitmap, ones};
+use grammar_tables::{Class, ClassSets, CollectVec, SetId, bitmap, ones};
 use std::rc::Rc;
 
 /// A set whose copies share their words until one changes. Its last word is never zero, so
@@ -57,8 +57,7 @@ impl ClassSet {
 
     fn masked(&self, mask: &Self, flip: u64) -> Self {
         let masks = mask.0.iter().chain(std::iter::repeat(&0));
-        let mut words =
-            Vec::from_iter(self.0.iter().zip(masks).map(|(it, mask)| it & (mask ^ flip)));
+        let mut words = self.0.iter().zip(masks).map(|(it, mask)| it & (mask ^ flip)).collect_vec();
         while words.pop_if(|word| *word == 0).is_some() {}
         Self(Rc::new(words))
     }
@@ -76,9 +75,7 @@ impl ClassSet {
 
     /// The set as the runtime reads it.
     pub fn bytes(&self) -> Vec<u8> {
-        bitmap::encode(
-            self.0.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().as_flattened(),
-        )
+        bitmap::encode(self.0.iter().map(|word| word.to_le_bytes()).collect_vec().as_flattened())
     }
 }
 
@@ -100,7 +97,9 @@ impl From<&RangeSet> for ClassSet {
 impl FromIterator<Class> for ClassSet {
     fn from_iter<I: IntoIterator<Item = Class>>(classes: I) -> Self {
         let mut set = Self::default();
-        classes.into_iter().for_each(|class| set.insert(class));
+        for class in classes {
+            set.insert(class);
+        }
         set
     }
 }

@@ -1,5 +1,6 @@
 //! Directed graphs over `0..n`. Nothing here recurses, as a chain of rules can be very long.
 
+use grammar_tables::CollectVec;
 use std::collections::VecDeque;
 
 /// By vertex: its successors.
@@ -49,7 +50,9 @@ impl Graph {
                         finished.push(visit.vertex);
                         if low[visit.vertex] == visit.entered {
                             let component = finished.split_off(visit.finished);
-                            component.iter().for_each(|&member| low[member] = DONE);
+                            for &member in &component {
+                                low[member] = DONE;
+                            }
                             components.push(component);
                         }
                         path.pop();
@@ -64,7 +67,9 @@ impl Graph {
     pub fn component_numbers(&self) -> Vec<usize> {
         let mut numbers = vec![0; self.0.len()];
         for (number, members) in self.components(0..self.0.len()).iter().enumerate() {
-            members.iter().for_each(|&member| numbers[member] = number);
+            for &member in members {
+                numbers[member] = number;
+            }
         }
         numbers
     }
@@ -92,7 +97,7 @@ impl Graph {
         let back = std::iter::successors(Some(parents[&vertex]), |at| {
             (*at != vertex).then(|| parents[at])
         });
-        let mut path: Vec<usize> = [vertex].into_iter().chain(back).collect();
+        let mut path = [vertex].into_iter().chain(back).collect_vec();
         path.reverse();
         Some(path)
     }

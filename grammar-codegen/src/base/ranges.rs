@@ -1,6 +1,7 @@
 //! Sets of numbers, as ranges, so that a Unicode block costs what a letter does.
 
 use super::sort::sort_by;
+use grammar_tables::CollectVec;
 use std::ops::RangeInclusive;
 
 /// Ranges in order, none touching the next.
@@ -61,14 +62,14 @@ impl RangeSet {
                 .zip(ends)
                 .filter(|(start, end)| start < end)
                 .map(|(start, end)| start..=end - 1)
-                .collect(),
+                .collect_vec(),
         )
     }
 }
 
 impl FromIterator<RangeInclusive<u32>> for RangeSet {
     fn from_iter<I: IntoIterator<Item = RangeInclusive<u32>>>(ranges: I) -> Self {
-        Self::merged(ranges.into_iter().collect())
+        Self::merged(ranges.into_iter().collect_vec())
     }
 }
 

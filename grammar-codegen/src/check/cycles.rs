@@ -4,6 +4,7 @@ use crate::base::graph::Graph;
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
+use grammar_tables::CollectVec;
 
 pub(super) fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) {
     if grammar.rules.iter().all(|rule| findings.level(Check::Cycle, rule.place) == Level::Allow) {
@@ -32,11 +33,11 @@ pub(super) fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Finding
 pub(super) fn path(grammar: &Grammar, graph: &Graph, rule: usize) -> String {
     const LONGEST: usize = 12;
     let cycle = graph.cycle_through(rule).unwrap_or_default();
-    let mut names: Vec<&str> = cycle
+    let mut names = cycle
         .iter()
         .filter_map(|&rule| grammar.rules.get(rule))
         .map(|rule| rule.name.as_str())
-        .collect();
+        .collect_vec();
     if names.len() > LONGEST {
         names.splice(LONGEST - 2..names.len() - 1, ["…"]);
     }

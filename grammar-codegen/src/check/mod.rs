@@ -8,6 +8,7 @@ mod unproductive;
 use crate::base::graph::Graph;
 use crate::finding::{Check, Findings};
 use crate::model::{Grammar, Lexicon, Printer};
+use grammar_tables::CollectVec;
 use grammar_tables::hash::Interner;
 
 /// Checks `grammar`, removes its duplicates, and returns it without what derives nothing.
@@ -32,8 +33,8 @@ fn unreachable(grammar: &Grammar, findings: &mut Findings) {
         grammar
             .rules
             .iter()
-            .map(|rule| rule.mentions.iter().map(|it| it.index()).collect())
-            .collect(),
+            .map(|rule| rule.mentions.iter().map(|it| it.index()).collect_vec())
+            .collect_vec(),
     );
     let is_reachable =
         mentions.reachable(grammar.roots().chain(grammar.other_starts.iter().map(|it| it.index())));
@@ -50,11 +51,11 @@ fn unreachable(grammar: &Grammar, findings: &mut Findings) {
 fn duplicates(grammar: &mut Grammar, lexicon: &Lexicon, findings: &mut Findings) {
     for id in 0..grammar.rules.len() {
         let (rule, mut seen) = (&grammar.rules[id], Interner::default());
-        let is_new: Vec<bool> = rule
+        let is_new = rule
             .alternatives
             .iter()
             .map(|it| seen.insert((&it.expr, rule.tail(it))) || it.expr.has_undefined())
-            .collect();
+            .collect_vec();
         for (alternative, _) in
             rule.alternatives.iter().zip(&is_new).filter(|(_, is_new)| !**is_new)
         {

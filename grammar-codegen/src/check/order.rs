@@ -5,7 +5,7 @@ use crate::finding::Findings;
 use crate::model::{Expr, Grammar, Lexicon};
 use crate::plain::lower::lower;
 use crate::syntax::AntlrKind;
-use grammar_tables::RuleId;
+use grammar_tables::{PushAll, RuleId};
 
 /// Whether `alternative` is directly left-recursive in `rule`.
 pub fn starts_with(alternative: &Expr, rule: RuleId) -> bool {
@@ -17,9 +17,13 @@ fn leading(items: &[Expr], is_nullable: &[bool], firsts: &mut Vec<usize>) -> boo
     items.iter().all(|item| {
         match item {
             Expr::Sequence(inner) => _ = leading(inner, is_nullable, firsts),
-            Expr::Choice(all) => all.chunks(1).for_each(|it| _ = leading(it, is_nullable, firsts)),
+            Expr::Choice(all) => {
+                for it in all.chunks(1) {
+                    leading(it, is_nullable, firsts);
+                }
+            }
             Expr::Repeat(inner, _) => _ = leading(inner.elements(), is_nullable, firsts),
-            leaf => firsts.extend(leaf.rule().map(RuleId::index)),
+            leaf => firsts.push_all(leaf.rule().map(RuleId::index)),
         }
         item.can_be_empty(&|rule| is_nullable[rule.index()])
     })

@@ -2,7 +2,7 @@
 
 use super::TerminalId;
 use crate::syntax::Bounds;
-use grammar_tables::RuleId;
+use grammar_tables::{CollectVec, PushAll, RuleId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
@@ -27,7 +27,7 @@ impl Expr {
         let mut flat = Vec::new();
         for item in items {
             match item {
-                Self::Sequence(inner) => flat.extend(inner),
+                Self::Sequence(inner) => flat.push_all(inner),
                 item => flat.push(item),
             }
         }
@@ -51,7 +51,7 @@ impl Expr {
         match self {
             Self::Sequence(items) => Self::sequence(items.iter().map(|item| item.map_leaves(map))),
             Self::Choice(items) => {
-                Self::Choice(items.iter().map(|item| item.map_leaves(map)).collect())
+                Self::Choice(items.iter().map(|item| item.map_leaves(map)).collect_vec())
             }
             Self::Repeat(inner, bounds) => Self::Repeat(Box::new(inner.map_leaves(map)), *bounds),
             leaf => map(leaf),
@@ -62,7 +62,9 @@ impl Expr {
     pub fn sequences(&self, visit: &mut dyn FnMut(&[Self])) {
         match self {
             Self::Sequence(items) | Self::Choice(items) => {
-                items.iter().for_each(|item| item.sequences(visit))
+                for item in items {
+                    item.sequences(visit);
+                }
             }
             Self::Repeat(inner, _) => inner.sequences(visit),
             _ => {}
@@ -84,7 +86,9 @@ impl Expr {
     pub fn leaves(&self, visit: &mut dyn FnMut(&Self)) {
         match self {
             Self::Sequence(items) | Self::Choice(items) => {
-                items.iter().for_each(|item| item.leaves(visit))
+                for item in items {
+                    item.leaves(visit);
+                }
             }
             Self::Repeat(inner, _) => inner.leaves(visit),
             leaf => visit(leaf),
@@ -119,7 +123,7 @@ impl Expr {
                 items.iter().map(prune).collect::<Option<_>>().map(Self::Sequence)
             }
             Self::Choice(items) => {
-                let kept: Vec<Self> = items.iter().filter_map(prune).collect();
+                let kept = items.iter().filter_map(prune).collect_vec();
                 (!kept.is_empty()).then_some(Self::Choice(kept))
             }
             Self::Repeat(inner, bounds) => match prune(inner) {

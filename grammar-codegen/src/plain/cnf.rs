@@ -3,6 +3,7 @@
 use super::{Plain, Symbol};
 use crate::model::Lexicon;
 use crate::model::names::Namer;
+use grammar_tables::CollectVec;
 use grammar_tables::hash::{Map, distinct};
 
 pub struct Step {
@@ -81,8 +82,12 @@ fn remove_empty_rules(mut plain: Plain) -> Plain {
         for body in rule.bodies.iter().filter(|body| !body.is_empty()) {
             bodies.push(body.clone());
             if let [left, right] = body[..] {
-                bodies.extend(can_vanish(right).then(|| vec![left]));
-                bodies.extend(can_vanish(left).then(|| vec![right]));
+                if can_vanish(right) {
+                    bodies.push(vec![left]);
+                }
+                if can_vanish(left) {
+                    bodies.push(vec![right]);
+                }
             }
         }
         rule.bodies = distinct(bodies);
@@ -98,7 +103,7 @@ fn remove_empty_rules(mut plain: Plain) -> Plain {
 fn remove_unit_rules(mut plain: Plain) -> Plain {
     for rule in &mut plain.rules {
         let units = rule.bodies.extract_if(.., |body| matches!(body[..], [Symbol::Rule(_)]));
-        rule.lenders = units.filter_map(|body| body[0].rule()).collect();
+        rule.lenders = units.filter_map(|body| body[0].rule()).collect_vec();
     }
     plain
 }

@@ -9,7 +9,7 @@ use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
 use crate::base::sort::sort_by;
 use crate::model::expand::Emptiness;
-use grammar_tables::{Class, RuleId};
+use grammar_tables::{Class, CollectVec, RuleId};
 
 /// By rule. The sets of a rule that the roots never use are empty.
 pub struct Lookahead {
@@ -26,12 +26,12 @@ impl Lookahead {
         let is_used =
             plain.uses().reachable(extra.into_iter().chain([plain.start]).map(RuleId::index));
         let productions = || plain.productions().filter(|(head, _)| is_used[head.index()]);
-        let is_nullable: Vec<bool> = plain
+        let is_nullable = plain
             .nullable()
             .into_iter()
             .zip(&is_used)
             .map(|(nullable, &used)| nullable && used)
-            .collect();
+            .collect_vec();
         let count = plain.rules.len();
 
         let (mut first, mut starts_with) = (vec![ClassSet::default(); count], Graph::new(count));
@@ -55,7 +55,9 @@ impl Lookahead {
                 let set = match symbol {
                     Symbol::Rule(rule) => {
                         follow[rule.index()].add(&after);
-                        ends.0[rule.index()].extend(is_last.then_some(head.index()));
+                        if is_last {
+                            ends.0[rule.index()].push(head.index());
+                        }
                         &first[rule.index()]
                     }
                     Symbol::Terminal(terminal) => &terminals[terminal.index()],
@@ -79,7 +81,7 @@ impl Lookahead {
                 (true, false) => Emptiness::Sometimes,
                 (true, true) => Emptiness::Always,
             };
-        self.is_nullable.iter().zip(&self.first).map(emptiness).collect()
+        self.is_nullable.iter().zip(&self.first).map(emptiness).collect_vec()
     }
 
     /// FIRST as textbooks give it, with `Class::END` for the empty string.
@@ -119,9 +121,13 @@ pub fn gather(sets: &mut [ClassSet], graph: &Graph) {
         let mut all = ClassSet::default();
         for &member in &component {
             all.add(&sets[member]);
-            graph.0[member].iter().for_each(|&next| all.add(&sets[next]));
+            for &next in &graph.0[member] {
+                all.add(&sets[next]);
+            }
         }
-        component.iter().for_each(|&member| sets[member] = all.clone());
+        for &member in &component {
+            sets[member] = all.clone();
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which rules derive something, which derive the empty string, and which are used.
 
 use super::{Body, Plain, Rule, Symbol};
-use grammar_tables::RuleId;
+use grammar_tables::{CollectVec, RuleId};
 
 /// The least set of rules in which a rule is as soon as all the rules of one of its bodies are.
 pub struct Closure {
@@ -20,11 +20,11 @@ impl Closure {
             let missing = rules.inspect(|rule| users[rule.index()].push(productions.len())).count();
             productions.push((head, missing));
         }
-        let ready: Vec<RuleId> = productions
+        let ready = productions
             .iter()
             .filter(|(_, missing)| *missing == 0)
             .map(|&(head, _)| head)
-            .collect();
+            .collect_vec();
         let mut closure = Self { members: vec![false; plain.rules.len()], productions, users };
         closure.assume(ready);
         closure
@@ -39,7 +39,9 @@ impl Closure {
             for &user in &self.users[rule.index()] {
                 let (head, missing) = &mut self.productions[user];
                 *missing -= 1;
-                rules.extend((*missing == 0).then_some(*head));
+                if *missing == 0 {
+                    rules.push(*head);
+                }
             }
         }
     }
@@ -73,18 +75,22 @@ impl Plain {
     pub fn without_unreachable(mut self) -> Self {
         let is_reachable = self.uses().reachable([self.start.index()]);
         let others = self.ids().filter(|&rule| rule != self.start && is_reachable[rule.index()]);
-        let kept: Vec<RuleId> = [self.start].into_iter().chain(others).collect();
+        let kept = [self.start].into_iter().chain(others).collect_vec();
         let mut numbers = vec![RuleId(0); self.rules.len()];
-        kept.iter().zip(0..).for_each(|(rule, number)| numbers[rule.index()] = RuleId(number));
+        for (rule, number) in kept.iter().zip(0..) {
+            numbers[rule.index()] = RuleId(number);
+        }
 
-        let mut rules: Vec<Rule> =
-            kept.iter().map(|rule| std::mem::take(&mut self.rules[rule.index()])).collect();
+        let mut rules =
+            kept.iter().map(|rule| std::mem::take(&mut self.rules[rule.index()])).collect_vec();
         for Rule { bodies, lenders, .. } in &mut rules {
             let used = bodies.iter_mut().flatten().filter_map(|symbol| match symbol {
                 Symbol::Rule(rule) => Some(rule),
                 Symbol::Terminal(_) => None,
             });
-            used.chain(lenders).for_each(|rule| *rule = numbers[rule.index()]);
+            for rule in used.chain(lenders) {
+                *rule = numbers[rule.index()];
+            }
         }
         Self { rules, start: RuleId(0) }
     }

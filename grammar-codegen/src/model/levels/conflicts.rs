@@ -7,8 +7,8 @@ use super::unwrap::Unwrapped;
 use crate::base::bitset::ClassSet;
 use crate::base::sort::sort_by;
 use crate::model::{Expr, Level};
-use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
+use grammar_tables::{CollectVec, RuleId};
 
 /// The most common beginnings that are looked at.
 const MOST_BEGINNINGS: usize = 20_000;
@@ -73,7 +73,9 @@ pub fn analyse(facts: Facts<'_>, rule: RuleId, unwrapped: &Unwrapped) -> Analysi
     analyst.find_optional_operands(&mut analysis.conflicts);
 
     let mut after_operand = ClassSet::default();
-    analyst.left_operands().for_each(|it| after_operand.add(&analysis.conflicts[it.index()].own));
+    for it in analyst.left_operands() {
+        after_operand.add(&analysis.conflicts[it.index()].own);
+    }
     for conflicts in &mut analysis.conflicts {
         conflicts.closers = conflicts.closers.within(&after_operand);
         conflicts.longer = conflicts.longer.within(&facts.follow[rule.index()]);
@@ -105,7 +107,9 @@ impl Analyst<'_> {
     fn next(&self, leaf: LeafId, of_operands: bool) -> ClassSet {
         let mut all = ClassSet::default();
         let nexts = self.paths.after(leaf).iter().filter(|&&it| self.is_operand(it) == of_operands);
-        nexts.for_each(|next| all.add(&self.facts.first_of(&self.leaves[next.index()])));
+        for next in nexts {
+            all.add(&self.facts.first_of(&self.leaves[next.index()]));
+        }
         all
     }
 
@@ -121,12 +125,14 @@ impl Analyst<'_> {
             let is_operator = is_longer && (left.operand || right.operand);
             Form { level: alternative.level, left, right, is_operator, stops_short: false }
         });
-        forms.collect()
+        forms.collect_vec()
     }
 
     fn own_conflicts(&self) -> Vec<Conflicts> {
         let mut all_signs = ClassSet::default();
-        self.left_operands().for_each(|leaf| all_signs.add(&self.next(leaf, false)));
+        for leaf in self.left_operands() {
+            all_signs.add(&self.next(leaf, false));
+        }
         let conflicts = (0..self.leaves.len()).map(LeafId::new).map(|leaf| {
             let (closers, mut own) = (self.next(leaf, false), self.next(leaf, true));
             let signs = match self.is_operand(leaf) {
@@ -137,7 +143,7 @@ impl Analyst<'_> {
             own.add(&closers);
             Conflicts { own, closers, signs, ..Conflicts::default() }
         });
-        conflicts.collect()
+        conflicts.collect_vec()
     }
 
     fn find_optional_operands(&self, conflicts: &mut [Conflicts]) {
@@ -158,7 +164,9 @@ impl Analyst<'_> {
         let mut owners = vec![None; self.leaves.len()];
         let mut is_last = vec![false; self.leaves.len()];
         for (form, ends) in forms.iter().zip(&self.paths.ends) {
-            ends.lasts.iter().for_each(|leaf| is_last[leaf.index()] = true);
+            for leaf in &ends.lasts {
+                is_last[leaf.index()] = true;
+            }
             let mut pending = ends.firsts.clone();
             while let Some(leaf) = pending.pop() {
                 if owners[leaf.index()].replace(*form).is_none() {
@@ -191,7 +199,9 @@ impl Analyst<'_> {
                 }
             }
             let nexts = self.alike(alike.iter().flat_map(|&leaf| self.paths.after(leaf)).copied());
-            nexts.into_iter().for_each(|next| _ = beginnings.insert(next));
+            for next in nexts {
+                beginnings.insert(next);
+            }
             done += 1;
         }
     }
@@ -199,7 +209,9 @@ impl Analyst<'_> {
     /// `leaves`, in groups that are the same rule or terminal.
     fn alike(&self, leaves: impl Iterator<Item = LeafId>) -> Vec<Vec<LeafId>> {
         let mut groups = Map::default();
-        leaves.for_each(|leaf| groups.get_or_add(&self.leaves[leaf.index()], Vec::new).push(leaf));
+        for leaf in leaves {
+            groups.get_or_add(&self.leaves[leaf.index()], Vec::new).push(leaf);
+        }
         for group in &mut groups.values {
             sort_by(group, |leaf| leaf.0);
             group.dedup();
@@ -238,6 +250,6 @@ impl Analyst<'_> {
                 terminals(cast) == terminals(it) && inside(cast).meets(&inside(it))
             })
             .map(|([_, one], [_, other])| one.max(other))
-            .collect()
+            .collect_vec()
     }
 }

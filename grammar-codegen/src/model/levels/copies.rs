@@ -8,8 +8,8 @@ use super::writer::Writer;
 use super::{MOST_ALTERNATIVES, Strictness};
 use crate::base::bitset::ClassSet;
 use crate::model::{Expr, Level};
-use grammar_tables::RuleId;
 use grammar_tables::hash::Map;
+use grammar_tables::{PushAll, RuleId};
 
 /// A rule with levels, ready to be copied.
 pub struct Table {
@@ -27,7 +27,9 @@ impl Table {
             ];
             // Where that is too large, the operand counts as one in the middle.
             for (side, _) in sides.into_iter().filter(|&(_, matters)| matters) {
-                shape.cut(side).into_iter().for_each(|cut| *shape = cut);
+                if let Some(cut) = shape.cut(side) {
+                    *shape = cut;
+                }
             }
         }
         Self { rule, unwrapped, analysis }
@@ -47,7 +49,7 @@ impl Table {
                         copier.leaf(writer, leaf, form, &context, is_final)
                     })
                 };
-                exprs.extend(write(false).and_then(|_| write(true)).map(|expr| (at, expr)));
+                exprs.push_all(write(false).and_then(|_| write(true)).map(|expr| (at, expr)));
             }
             (done, size) = (done + 1, size + exprs.len());
             if size > MOST_ALTERNATIVES {

@@ -1,6 +1,7 @@
 //! Which leaves of an alternative can come first, last, and after each other.
 
 use super::shape::{LeafId, Shape, Strings};
+use grammar_tables::{CollectVec, PushAll};
 
 /// The leaves at the ends of a shape.
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub struct Paths {
 impl Paths {
     pub fn new(shapes: &[Shape], leaves: usize) -> Self {
         let mut paths = Self { ends: Vec::new(), nexts: vec![Vec::new(); leaves] };
-        paths.ends = shapes.iter().map(|shape| paths.add(shape)).collect();
+        paths.ends = shapes.iter().map(|shape| paths.add(shape)).collect_vec();
         paths
     }
 
@@ -30,7 +31,9 @@ impl Paths {
     }
 
     fn link(&mut self, before: &[LeafId], after: &[LeafId]) {
-        before.iter().for_each(|leaf| self.nexts[leaf.index()].extend(after));
+        for leaf in before {
+            self.nexts[leaf.index()].extend(after);
+        }
     }
 
     fn add(&mut self, shape: &Shape) -> Ends {
@@ -61,8 +64,8 @@ impl Paths {
             Shape::Choice(_) | Shape::Wrapper(..) => {
                 let mut all = Ends { is_solid: true, ..Ends::default() };
                 for own in shape.inner().into_iter().map(|item| self.add(item)) {
-                    all.firsts.extend(own.firsts);
-                    all.lasts.extend(own.lasts);
+                    all.firsts.push_all(own.firsts);
+                    all.lasts.push_all(own.lasts);
                     all.is_solid &= own.is_solid;
                 }
                 all

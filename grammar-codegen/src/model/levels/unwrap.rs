@@ -6,7 +6,7 @@ use super::shape::{Leaf, LeafId, Shape, Strings};
 use crate::base::graph::Graph;
 use crate::model::expand::Emptiness;
 use crate::model::{Expr, Grammar};
-use grammar_tables::RuleId;
+use grammar_tables::{CollectVec, RuleId};
 
 /// How many wrappers down operators are looked for.
 const DEEPEST: usize = 8;
@@ -33,9 +33,15 @@ impl Edges {
             {
                 facts.shape(&alternative.expr, [true; 2], &mut |leaf, [begins, ends]| {
                     if let Some(inner) = leaf.rule().map(RuleId::index) {
-                        begun.0[inner].extend(begins.then_some(id));
-                        ended.0[inner].extend(ends.then_some(id));
-                        whole.0[inner].extend((begins && ends).then_some(id));
+                        if begins {
+                            begun.0[inner].push(id);
+                        }
+                        if ends {
+                            ended.0[inner].push(id);
+                        }
+                        if begins && ends {
+                            whole.0[inner].push(id);
+                        }
                         anywhere.0[inner].push(id);
                     }
                     Shape::Sequence(Vec::new())
@@ -52,7 +58,9 @@ pub fn whole_rules(grammar: &Grammar, emptiness: &[Emptiness]) -> Vec<bool> {
     let is_nullable = |id: usize| emptiness[id] != Emptiness::Never;
     let mut users = Graph::new(grammar.rules.len());
     for (user, used) in grammar.uses().0.iter().enumerate().filter(|&(id, _)| is_nullable(id)) {
-        used.iter().filter(|&&id| is_nullable(id)).for_each(|&id| users.0[id].push(user));
+        for &id in used.iter().filter(|&&id| is_nullable(id)) {
+            users.0[id].push(user);
+        }
     }
     users.reachable((0..grammar.rules.len()).filter(|&id| grammar.rules[id].has_levels()))
 }
@@ -100,7 +108,7 @@ pub fn unwrap(facts: Facts<'_>, edges: &Edges, rule: RuleId) -> Unwrapped {
         leaves: Vec::new(),
     };
     let alternatives = facts.grammar.rule(rule).alternatives.iter();
-    let shapes = alternatives.map(|it| unwrapper.shape(&it.expr, [true; 2])).collect();
+    let shapes = alternatives.map(|it| unwrapper.shape(&it.expr, [true; 2])).collect_vec();
     Unwrapped { shapes, leaves: unwrapper.leaves }
 }
 
@@ -125,7 +133,8 @@ impl Unwrapper<'_> {
             };
             self.path.push(rule);
             let alternatives = facts.grammar.rule(rule).alternatives.iter();
-            let shapes = alternatives.map(|it| self.shape(&it.expr, sides)).enumerate().collect();
+            let shapes =
+                alternatives.map(|it| self.shape(&it.expr, sides)).enumerate().collect_vec();
             self.path.pop();
             Shape::Wrapper(rule, shapes)
         })

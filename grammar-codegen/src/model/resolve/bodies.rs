@@ -3,6 +3,7 @@
 use super::resolver::Resolver;
 use crate::model::typed::{Body, Part, flattened};
 use crate::syntax::{At, Expr, Literal, Term};
+use grammar_tables::CollectVec;
 use grammar_tables::hash::Interner;
 
 impl<'a> Resolver<'a> {
@@ -70,9 +71,11 @@ impl<'a> Resolver<'a> {
             Term::Spanned(part) => Part::Spanned(inner(part)),
             Term::Slice(_) => Part::Slice(self.quietly(expr)),
             Term::Sequence(items) => {
-                Part::Sequence(items.iter().map(|item| self.part(item)).collect())
+                Part::Sequence(items.iter().map(|item| self.part(item)).collect_vec())
             }
-            Term::Choice(items) => Part::Choice(items.iter().map(|item| self.part(item)).collect()),
+            Term::Choice(items) => {
+                Part::Choice(items.iter().map(|item| self.part(item)).collect_vec())
+            }
             leaf => {
                 let resolved = self.quietly(expr);
                 let Term::Literal(Literal::Pattern { binder, .. }) = leaf else {
@@ -109,7 +112,9 @@ impl<'a> Resolver<'a> {
                     self.check_names(std::slice::from_ref(item))
                 }
                 Part::Choice(branches) => {
-                    branches.chunks(1).for_each(|branch| self.check_names(branch))
+                    for branch in branches.chunks(1) {
+                        self.check_names(branch);
+                    }
                 }
                 Part::Leaf(..) | Part::Span | Part::Sequence(_) | Part::Slice(_) => {}
             }

@@ -15,7 +15,7 @@ use super::{Alternative, Expr, Grammar, Lexicon, Rule, alphabet, made};
 use crate::finding::Findings;
 use crate::syntax::{self, At, Document, Literal, Marks, Term};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Kind, Role, RuleId};
+use grammar_tables::{CollectVec, Kind, PushAll, Role, RuleId};
 use resolver::{Resolver, bare};
 use std::rc::Rc;
 
@@ -25,8 +25,8 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
     let names = Names::new(document, &made);
     let mut bodies = vec![Vec::new(); names.written.len()];
     let mut fallbacks = vec![None; bodies.len()];
-    let mut rules: Vec<Rule> =
-        (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect();
+    let mut rules =
+        (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect_vec();
     for definition in document.rules.iter().chain(&made) {
         let Some(rule) = names.find(&definition.name.value, definition.name.place) else {
             continue;
@@ -55,7 +55,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         searches,
         reported,
         sets,
-        has_type: rules.iter().map(|rule| rule.typed.is_some()).collect(),
+        has_type: rules.iter().map(|rule| rule.typed.is_some()).collect_vec(),
         muted: Interner::default(),
         is_muting: false,
         rule: RuleId(0),
@@ -75,7 +75,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                 ..Alternative::new(resolver.expr(body), body.place, index)
             });
             let tail = resolver.tail(body, rule.lexical.nested);
-            rule.lexical.tails.extend(tail.map(|tail| (index, tail)));
+            rule.lexical.tails.push_all(tail.map(|tail| (index, tail)));
             match &mut rule.typed {
                 Some(typed) => Rc::make_mut(typed).bodies.push(resolver.body(body)),
                 None => resolver.refuse_values(body),
@@ -83,11 +83,17 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         }
         match (&mut rule.typed, fallbacks[id].and_then(|it| it.children().next())) {
             (Some(typed), Some(body)) => Rc::make_mut(typed).fallback = Some(resolver.body(body)),
-            (_, body) => body.into_iter().for_each(|body| resolver.refuse_values(body)),
+            (_, body) => {
+                if let Some(body) = body {
+                    resolver.refuse_values(body);
+                }
+            }
         }
         rule.mentions = std::mem::take(&mut resolver.mentions);
     }
-    resolver.muted.values.iter().for_each(|&rule| rules.push(mute(&rules, rule)));
+    for &rule in &resolver.muted.values {
+        rules.push(mute(&rules, rule));
+    }
     let start = document.options.start.as_ref().and_then(|name| resolver.option("start", name));
     let mut other_starts = Vec::new();
     for name in &document.options.further_starts {
@@ -98,12 +104,14 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                     format!("`{}` is a start already; remove this one", name.value),
                 );
             }
-            rule => other_starts.extend(rule),
+            rule => other_starts.push_all(rule),
         }
     }
     let skip = document.options.skip.as_ref().and_then(|name| resolver.option("skip", name));
     let mut lexicon = alphabet::lexicon(resolver.values, &resolver.terminals.values);
-    resolver.searches.values.iter().for_each(|&terminal| lexicon.add_search(terminal));
+    for &terminal in &resolver.searches.values {
+        lexicon.add_search(terminal);
+    }
     (Grammar { rules, start: start.unwrap_or_default(), other_starts, skip, variants }, lexicon)
 }
 

@@ -4,6 +4,7 @@ use crate::model::names::{Names, identifier};
 use crate::model::{Rule, Variant};
 use crate::syntax::Document;
 use grammar_tables::hash::Map;
+use grammar_tables::{CollectVec, PushAll};
 use std::rc::Rc;
 
 /// Gives each of `rules` its variant.
@@ -13,9 +14,9 @@ pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> 
         names.find(&rule.name.value, rule.name.place).map(|it| it.index())
     };
     for definition in &document.rules {
-        number(definition)
-            .into_iter()
-            .for_each(|it| templates[it] = templates[it].or(definition.marks.template.as_ref()));
+        if let Some(it) = number(definition) {
+            templates[it] = templates[it].or(definition.marks.template.as_ref());
+        }
     }
     let mut variants = Map::default();
     let mut variant = |name: &str, ident: String| {
@@ -26,13 +27,15 @@ pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> 
             Some(template) => variant(template, identifier(template)),
             None => variant(&rule.name, rule.ident.clone()),
         });
-        template.into_iter().for_each(|_| rule.ident = rule.name.clone());
+        if template.is_some() {
+            rule.ident = rule.name.clone();
+        }
     }
     let heads = document.templates.iter().map(|it| &it.rule);
     let mut documented =
-        Vec::from_iter(heads.map(|it| (variant(&it.name.value, identifier(&it.name.value)), it)));
+        heads.map(|it| (variant(&it.name.value, identifier(&it.name.value)), it)).collect_vec();
     let plain = document.rules.iter().filter(|it| it.marks.template.is_none());
-    documented.extend(plain.filter_map(|it| Some((rules[number(it)?].variant?, it))));
+    documented.push_all(plain.filter_map(|it| Some((rules[number(it)?].variant?, it))));
     for (at, definition) in documented {
         variants.values[at].docs.extend(&definition.docs);
     }
