@@ -6,7 +6,7 @@
 use crate::automata::States;
 use crate::plain::{Plain, Symbol};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Class, RuleId};
+use grammar_tables::{AltId, Class, CollectVec, PushAll, RuleId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -41,7 +41,7 @@ pub fn search(
         strings: Interner::default(),
         derivations: Vec::new(),
         by_string: Map::default(),
-        queue: (0..=LONGEST).map(|_| VecDeque::new()).collect(),
+        queue: (0..=LONGEST).map(|_| VecDeque::new()).collect_vec(),
         length: 0,
     };
     search.seed();
@@ -67,9 +67,9 @@ fn shortest(plain: &Plain) -> Vec<usize> {
         (vec![usize::MAX; plain.rules.len()], vec![Vec::new(); plain.rules.len()]);
     let mut heap = BinaryHeap::new();
     for (head, body) in plain.productions() {
-        body.iter()
-            .filter_map(|symbol| symbol.rule())
-            .for_each(|rule| users[rule.index()].push((head, body)));
+        for rule in body.iter().filter_map(|symbol| symbol.rule()) {
+            users[rule.index()].push((head, body));
+        }
         heap.extend(body.is_empty().then_some(Reverse((0, head))));
     }
     while let Some(Reverse((length, rule))) = heap.pop() {
@@ -259,12 +259,12 @@ impl Search<'_> {
         while let Some(id) = pending.pop().filter(|_| events.len() < LARGEST) {
             let Derivation { rule, body, parts, .. } = self.derivations[id];
             let state = &self.states.states[rule.index()];
-            events.extend(match (body.checked_sub(state.accepts.len()), parts[0]) {
+            events.push_all(match (body.checked_sub(state.accepts.len()), parts[0]) {
                 (None, _) => Some(Event::Close(state.accepts[body])),
                 (_, Some(Part::Symbol(class))) => Some(Event::Symbol(class)),
                 (Some(edge), _) => state.calls.get(edge).map(|call| Event::Open(call.rule)),
             });
-            pending.extend(parts.iter().rev().filter_map(|part| match part {
+            pending.push_all(parts.iter().rev().filter_map(|part| match part {
                 Some(Part::Derivation(id)) => Some(*id),
                 _ => None,
             }));

@@ -3,7 +3,7 @@
 use crate::base::graph::Graph;
 use crate::base::ranges::RangeSet;
 use crate::base::sort::sort_by;
-use grammar_tables::{AltId, Class, RuleId, StateId};
+use grammar_tables::{AltId, Class, CollectVec, PushAll, RuleId, StateId};
 
 /// An edge that takes one symbol of the classes `first..=last`.
 #[derive(Clone, Copy, Debug)]
@@ -70,14 +70,23 @@ impl State {
         sort_by(&mut shifts, |shift| shift.to.0);
         let classes =
             |alike: &[Shift]| alike.iter().map(|shift| shift.first.0..=shift.last.0).collect();
-        shifts.chunk_by(|a, b| a.to == b.to).map(|alike| (alike[0].to, classes(alike))).collect()
+        shifts
+            .chunk_by(|a, b| a.to == b.to)
+            .map(|alike| (alike[0].to, classes(alike)))
+            .collect_vec()
     }
 
     /// Replaces the target of each edge.
     pub(super) fn retarget(&mut self, mut map: impl FnMut(StateId) -> StateId) {
-        self.shifts.iter_mut().for_each(|shift| shift.to = map(shift.to));
-        self.calls.iter_mut().for_each(|call| call.to = map(call.to));
-        self.jumps.iter_mut().for_each(|to| *to = map(*to));
+        for shift in &mut self.shifts {
+            shift.to = map(shift.to);
+        }
+        for call in &mut self.calls {
+            call.to = map(call.to);
+        }
+        for to in &mut self.jumps {
+            *to = map(*to);
+        }
     }
 
     /// Joins neighbouring shifts that go to the same state.
@@ -108,9 +117,9 @@ impl Automaton {
     pub(super) fn append(&mut self, other: &Self) -> StateId {
         let base = self.0.len();
         self.0.extend_from_slice(&other.0);
-        self.0[base..]
-            .iter_mut()
-            .for_each(|state| state.retarget(|to| StateId::new(base + to.index())));
+        for state in &mut self.0[base..] {
+            state.retarget(|to| StateId::new(base + to.index()));
+        }
         StateId::new(base)
     }
 
@@ -122,14 +131,21 @@ impl Automaton {
     pub fn sources(&self) -> Graph {
         let mut sources = Graph::new(self.0.len());
         for (from, state) in self.0.iter().enumerate() {
-            state.targets().for_each(|to| sources.0[to.index()].push(from));
+            for to in state.targets() {
+                sources.0[to.index()].push(from);
+            }
         }
         sources
     }
 
     /// The graph with an edge from each state to those that it leads to.
     pub fn targets(&self) -> Graph {
-        Graph(self.0.iter().map(|state| state.targets().map(StateId::index).collect()).collect())
+        Graph(
+            self.0
+                .iter()
+                .map(|state| state.targets().map(StateId::index).collect_vec())
+                .collect_vec(),
+        )
     }
 
     /// Has each alternative end with a shift of the class that `mark` gives it, after all others.
@@ -137,7 +153,7 @@ impl Automaton {
         let to = self.add_state();
         for state in &mut self.0 {
             let shift = |alt| Shift { first: mark(alt), last: mark(alt), to, alt };
-            state.shifts.extend(std::mem::take(&mut state.accepts).into_iter().map(shift));
+            state.shifts.push_all(std::mem::take(&mut state.accepts).into_iter().map(shift));
         }
         self.0[to.index()].accepts.push(AltId(0));
     }

@@ -7,7 +7,7 @@ use super::{Automaton, Call, Shift};
 use crate::base::{ranges::RangeSet, sort::sort_by};
 use crate::model::{Expr, Lexicon, Rule};
 use crate::syntax::Bounds;
-use grammar_tables::{AltId, Class, RuleId, StateId};
+use grammar_tables::{AltId, Class, PushAll, RuleId, StateId};
 use std::ops::RangeInclusive;
 
 /// The automaton of `rule`, whose alternatives are numbered from `first`.
@@ -51,9 +51,9 @@ impl Builder<'_> {
                 let state = |matched: usize| StateId::new(start.index() + matched);
                 for (matched, moves) in moves.iter().enumerate() {
                     self.automaton.add_state();
-                    moves
-                        .iter()
-                        .for_each(|(classes, to)| self.shift(state(matched), classes, state(*to)));
+                    for (classes, to) in moves {
+                        self.shift(state(matched), classes, state(*to));
+                    }
                     sort_by(&mut self.automaton.0[state(matched).index()].shifts, |shift| {
                         shift.first.0
                     });
@@ -81,7 +81,7 @@ impl Builder<'_> {
             to,
             alt: self.alt,
         };
-        self.automaton.0[from.index()].shifts.extend(classes.ranges().iter().map(shift));
+        self.automaton.0[from.index()].shifts.push_all(classes.ranges().iter().map(shift));
     }
 
     /// A new state that `from` jumps to.

@@ -7,7 +7,7 @@
 use super::{Automaton, Call, Ends, Shift, State};
 use crate::base::sort::sort_by;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Class, StateId};
+use grammar_tables::{Class, CollectVec, StateId};
 
 const STEPS_PER_STATE: usize = 4;
 const MOST_JUMPS_PASSED: usize = 4;
@@ -153,7 +153,7 @@ impl Subsets<'_> {
         let label = |call: &Call| call.rule.0 << 1 | u32::from(call.can_be_empty);
         sort_by(&mut calls, label);
         let merge = |alike: &[Call]| {
-            let targets: Vec<StateId> = alike.iter().map(|call| call.to).collect();
+            let targets = alike.iter().map(|call| call.to).collect_vec();
             Some(Call { to: self.subset(&targets)?, ..alike[0] })
         };
         calls.chunk_by(|a, b| label(a) == label(b)).map(merge).collect()

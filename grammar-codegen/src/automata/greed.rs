@@ -35,7 +35,9 @@ pub fn for_choice(states: &States, is_plain: &dyn Fn(RuleId) -> bool) -> Bars {
 fn later_ends(states: &States, from: StateId) -> impl Iterator<Item = AltId> {
     let (mut seen, mut done) = (Interner::from_iter([from]), 0);
     while let Some(&id) = seen.values.get(done) {
-        states.states[id.index()].targets().for_each(|to| _ = seen.insert(to));
+        for to in states.states[id.index()].targets() {
+            seen.insert(to);
+        }
         done += 1;
     }
     seen.values.into_iter().flat_map(|id| &states.states[id.index()].accepts).copied()

@@ -4,8 +4,8 @@
 use super::determinize::{Effort, determinize};
 use super::{Automaton, Ends, State};
 use crate::base::sort::sort_by;
-use grammar_tables::StateId;
 use grammar_tables::hash::Interner;
+use grammar_tables::{CollectVec, PushAll, StateId};
 
 impl Automaton {
     /// The minimal deterministic automaton, if `effort` is enough to find it.
@@ -26,7 +26,7 @@ fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
 
     let (mut blocks, mut sizes) = (vec![0; count], vec![count]);
     let (mut unsettled, mut is_unsettled): (Vec<usize>, _) =
-        ((0..count).collect(), vec![false; count]);
+        ((0..count).collect_vec(), vec![false; count]);
     while !unsettled.is_empty() {
         let (mut signatures, mut groups) = (Interner::default(), Vec::<Vec<usize>>::new());
         for state in unsettled.drain(..) {
@@ -62,7 +62,7 @@ fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
 fn signature(state: &State, own: u32, blocks: &[u32], ends: Ends) -> Vec<u32> {
     let mut words = vec![own, state.accepts.len() as u32, state.calls.len() as u32];
     if ends == Ends::Distinct {
-        words.extend(state.accepts.iter().map(|alt| alt.0));
+        words.push_all(state.accepts.iter().map(|alt| alt.0));
     }
     for call in &state.calls {
         words.extend_from_slice(&[call.rule.0, call.can_be_empty.into(), blocks[call.to.index()]]);

@@ -7,7 +7,7 @@ use super::loops::{self, Family};
 use super::peel::{Peeled, peel};
 use super::{Automata, Automaton, Ends};
 use grammar_tables::hash::Map;
-use grammar_tables::{RuleId, StateId};
+use grammar_tables::{CollectVec, RuleId, StateId};
 use std::borrow::Cow;
 
 /// How much copying to do.
@@ -35,7 +35,9 @@ pub fn simplify(automata: Automata, policy: Policy) -> Automata {
     let components = calls.components([0]);
     let mut rules = vec![Standing::default(); automata.0.len()];
     for (index, component) in components.iter().enumerate() {
-        component.iter().for_each(|&rule| rules[rule].component = index);
+        for &rule in component {
+            rules[rule].component = index;
+        }
         for &callee in component.iter().flat_map(|&rule| &calls.0[rule]) {
             rules[callee].uses += 1;
             rules[callee].is_entry |= rules[callee].component != index;
@@ -44,13 +46,14 @@ pub fn simplify(automata: Automata, policy: Policy) -> Automata {
 
     let mut simplifier = Simplifier { automata, rules, policy, steps: STEPS };
     for component in &components {
-        simplifier.component(&component.iter().copied().map(RuleId::new).collect::<Vec<_>>());
+        simplifier.component(&component.iter().copied().map(RuleId::new).collect_vec());
     }
     let is_used = simplifier.automata.calls().reachable([0]);
-    let used: Vec<RuleId> =
-        (0..is_used.len()).filter(|&rule| is_used[rule]).map(RuleId::new).collect();
+    let used = (0..is_used.len()).filter(|&rule| is_used[rule]).map(RuleId::new).collect_vec();
     simplifier.peel(&used);
-    used.iter().for_each(|rule| skip_empty_calls(&mut simplifier.automata.0[rule.index()]));
+    for rule in &used {
+        skip_empty_calls(&mut simplifier.automata.0[rule.index()]);
+    }
     simplifier.automata
 }
 
@@ -74,7 +77,9 @@ impl Simplifier {
     /// Simplifies rules that all call each other, given that all others that they call are done.
     fn component(&mut self, members: &[RuleId]) {
         if members.len() > 1 {
-            members.iter().for_each(|&rule| self.copy_into(rule));
+            for &rule in members {
+                self.copy_into(rule);
+            }
             if self.unwind_family(members).is_some() {
                 return members.iter().for_each(|&rule| self.decide(rule));
             }
@@ -128,9 +133,9 @@ impl Simplifier {
     /// either all of them change or none does.
     fn peel(&mut self, used: &[RuleId]) -> Option<()> {
         let mut uses = vec![0; self.automata.0.len()];
-        used.iter()
-            .flat_map(|rule| self.automata.0[rule.index()].calls())
-            .for_each(|call| uses[call.rule.index()] += 1);
+        for call in used.iter().flat_map(|rule| self.automata.0[rule.index()].calls()) {
+            uses[call.rule.index()] += 1;
+        }
         let try_peel = |&rule: &RuleId| {
             let peeled = peel(&self.automata.0[rule.index()], rule)?;
             (peeled.shell.size() * uses[rule.index()] <= LARGEST).then_some((rule, peeled))
@@ -143,7 +148,9 @@ impl Simplifier {
             let shell_of = |callee| peeled.get(&callee).map(|it| &it.shell);
             results.push(substitute(caller, shell_of, self.policy, &mut self.steps)?.into_owned());
         }
-        used.iter().zip(results).for_each(|(rule, result)| self.automata.0[rule.index()] = result);
+        for (rule, result) in used.iter().zip(results) {
+            self.automata.0[rule.index()] = result;
+        }
         Some(())
     }
 }

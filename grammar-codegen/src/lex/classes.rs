@@ -6,7 +6,7 @@ use super::scanner::Scanner;
 use crate::model::lexical::Tail;
 use crate::model::{Expr, Grammar, Lexicon};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Blend, Class, Lexer, StateId, Strings};
+use grammar_tables::{Blend, Class, CollectVec, Lexer, PushAll, StateId, Strings};
 
 pub(super) struct Classes<'a> {
     pub lexemes: &'a Lexemes,
@@ -21,7 +21,8 @@ impl<'a> Classes<'a> {
     pub(super) fn new(lexemes: &'a Lexemes, main: &Scanner, specials: &[Special<'_>]) -> Self {
         let (members, stops, blends) = Default::default();
         let mut classes = Self { lexemes, members, stops, blends };
-        classes.stops = main.matches.iter().map(|it| classes.add(lexemes.winners(it))).collect();
+        classes.stops =
+            main.matches.iter().map(|it| classes.add(lexemes.winners(it))).collect_vec();
         // An alternative has one even if it never wins.
         for (number, lexeme) in lexemes.all.iter().enumerate() {
             if let Lexeme::Alternative(..) = lexeme {
@@ -39,7 +40,9 @@ impl<'a> Classes<'a> {
                     let (contextual, terminal) =
                         (classes.of(special.lexeme), classes.stops[state.index()]);
                     let blend = Blend { contextual, terminal, both: classes.add(winners) };
-                    classes.blends.extend((!classes.blends.contains(&blend)).then_some(blend));
+                    if !classes.blends.contains(&blend) {
+                        classes.blends.push(blend);
+                    }
                 }
             }
         }
@@ -65,7 +68,7 @@ impl<'a> Classes<'a> {
         let gap = self.lexemes.all.iter().position(|it| matches!(it, Lexeme::Gap(_)));
         let mut ranks = vec![u32::MAX; Class::NAMED.index()];
         ranks[Lexer::GAP.index()] = gap.map_or(u32::MAX, |gap| gap as u32);
-        ranks.extend(self.members.values.iter().map(|members| members[0] as u32));
+        ranks.push_all(self.members.values.iter().map(|members| members[0] as u32));
         ranks
     }
 
@@ -77,13 +80,13 @@ impl<'a> Classes<'a> {
             for element in self.lexemes.all[number].expr(grammar).elements() {
                 let Expr::Terminal(terminal) = element else { return None };
                 let symbols = &lexicon.terminals[terminal.index()].symbols;
-                text.extend(
+                text.push_all(
                     symbols.iter().map(|it| values[it.index()]).collect::<Option<Vec<_>>>()?,
                 );
             }
             match lexicon.alphabet.is_over_text() {
                 true => text.into_iter().map(char::from_u32).collect(),
-                false => String::from_utf8(text.into_iter().map(|it| it as u8).collect()).ok(),
+                false => String::from_utf8(text.into_iter().map(|it| it as u8).collect_vec()).ok(),
             }
         };
         let named = self.members.values.iter().map(|it| it.iter().find_map(spelling));

@@ -6,7 +6,7 @@ use crate::base::graph::Graph;
 use crate::model::lexical::Tail;
 use crate::model::{Alternative, Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_tables::{Class, RuleId};
+use grammar_tables::{Class, CollectVec, RuleId};
 
 /// How many rules are written out on the way to the tails of one lexeme.
 const MOST_RULES: usize = 200;
@@ -45,7 +45,9 @@ pub(super) fn scanners<'a>(
 ) -> Result<(Scanner, Vec<Special<'a>>), Fault> {
     let mut users = Graph::new(grammar.rules.len());
     for (user, used) in grammar.uses().0.into_iter().enumerate() {
-        used.into_iter().for_each(|used| users.0[used].push(user));
+        for used in used {
+            users.0[used].push(user);
+        }
     }
     let tailed = (0..grammar.rules.len()).filter(|&it| !grammar.rules[it].lexical.tails.is_empty());
     let leads_to_tail = &users.reachable(tailed);
@@ -83,7 +85,11 @@ pub(super) fn scanners<'a>(
         }
         match <[Expr; 1]>::try_from(plain) {
             Ok([only]) => main.push((number, only)),
-            Err(all) => main.extend((!all.is_empty()).then_some((number, Expr::Choice(all)))),
+            Err(all) => {
+                if !all.is_empty() {
+                    main.push((number, Expr::Choice(all)));
+                }
+            }
         }
     }
     Ok((Scanner::new(grammar, lexicon, &main)?, specials))
@@ -146,7 +152,7 @@ impl<'a> Splitter<'a, '_> {
                     before: Expr::sequence([first.clone(), form.before]),
                     ..form
                 };
-                return Some(self.expr(last, false)?.into_iter().map(longer).collect());
+                return Some(self.expr(last, false)?.into_iter().map(longer).collect_vec());
             }
             _ => None,
         };

@@ -4,8 +4,8 @@ use crate::base::graph::Graph;
 use crate::finding::Findings;
 use crate::model::{Expr, Grammar, Lexicon, Rule, TerminalId};
 use crate::plain::lower::lower;
-use grammar_tables::RuleId;
 use grammar_tables::hash::Map;
+use grammar_tables::{CollectVec, PushAll, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Lexeme {
@@ -56,9 +56,10 @@ impl Lexemes {
         let outside = |(rule, uses): (&Rule, &Vec<usize>)| {
             if is_marked(rule) { Vec::new() } else { uses.clone() }
         };
-        let is_reached = Graph(grammar.rules.iter().zip(&uses.0).map(outside).collect()).reachable(
-            grammar.other_starts.iter().chain([&grammar.start]).map(|start| start.index()),
-        );
+        let is_reached = Graph(grammar.rules.iter().zip(&uses.0).map(outside).collect_vec())
+            .reachable(
+                grammar.other_starts.iter().chain([&grammar.start]).map(|start| start.index()),
+            );
         let marked = (0..grammar.rules.len()).filter(|&rule| is_marked(&grammar.rules[rule]));
         let inside = |rule: usize| uses.0[rule].iter().copied().filter(move |&used| used != rule);
         let is_fragment =
@@ -77,8 +78,10 @@ impl Lexemes {
         let (mut all, mut rules) = (Vec::new(), Vec::new());
         for (id, rule) in grammar.rules.iter().enumerate() {
             let (own, is_gap) = (RuleId::new(id), grammar.skip == Some(RuleId::new(id)));
-            rules.extend(is_gap.then_some(Lexeme::Gap(own)));
-            rules.extend(
+            if is_gap {
+                rules.push(Lexeme::Gap(own));
+            }
+            rules.push_all(
                 (0..rule.alternatives.len())
                     .filter(|_| is_token[id])
                     .map(|at| Lexeme::Alternative(own, at)),
@@ -86,7 +89,7 @@ impl Lexemes {
             for alternative in rule.alternatives.iter().filter(|_| is_ordinary[id]) {
                 alternative
                     .expr
-                    .leaves(&mut |leaf| all.extend(leaf.terminal().map(Lexeme::Terminal)));
+                    .leaves(&mut |leaf| all.push_all(leaf.terminal().map(Lexeme::Terminal)));
             }
         }
         let all = grammar_tables::hash::distinct(all.into_iter().chain(rules));
@@ -100,7 +103,7 @@ impl Lexemes {
     /// Those of `matches`, which are in order, that count.
     pub(super) fn winners(&self, matches: &[usize]) -> Vec<usize> {
         let terminals = matches.iter().take_while(|&&it| self.all[it].rule().is_none()).count();
-        matches.iter().copied().take(terminals.max(1)).collect()
+        matches.iter().copied().take(terminals.max(1)).collect_vec()
     }
 
     /// Reports what a grammar with tokens cannot have.

@@ -11,7 +11,7 @@ use crate::model::{Expr, Grammar, Lexicon, Symbol};
 use crate::plain::{self, lookahead::Lookahead, lower::lower};
 use crate::syntax::Bounds;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Alphabet, Class, Kind, RuleId, StateId};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind, RuleId, StateId};
 
 /// The most places that the search visits.
 const MOST_PLACES: usize = 5_000;
@@ -85,7 +85,7 @@ fn mark(lexeme: usize) -> Class {
 
 fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> Option<()> {
     let lexemes = Lexemes::new(grammar, |rule| rule.is_atomic);
-    let exprs = Vec::from_iter(lexemes.all.iter().map(|it| it.expr(grammar)).enumerate());
+    let exprs = lexemes.all.iter().map(|it| it.expr(grammar)).enumerate().collect_vec();
     let scanner = Scanner::new(grammar, lexicon, &exprs).ok()?;
     let mut search = Search::new(grammar, &lexemes, &scanner);
     for (state, matches) in scanner.matches.iter().enumerate() {
@@ -96,11 +96,10 @@ fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> 
     }
     let (found, longer) = search.run()?;
 
-    let way: Vec<usize> =
-        std::iter::successors(Some(found), |&at| Some(search.ways[at]?.0)).collect();
+    let way = std::iter::successors(Some(found), |&at| Some(search.ways[at]?.0)).collect_vec();
     let first = search.places.values[*way.last()?];
     let head = scanner.shortest_text(first.longer.index());
-    let rest: Vec<Class> = way.iter().rev().filter_map(|&at| Some(search.ways[at]?.1)).collect();
+    let rest = way.iter().rev().filter_map(|&at| Some(search.ways[at]?.1)).collect_vec();
     let (short, long) = (lexemes.all[first.last], lexemes.all[longer]);
     let rule = grammar.rule(short.rule().or(long.rule()).unwrap_or(grammar.start));
     findings.report(Check::Longest, rule.place, || {
@@ -138,7 +137,7 @@ impl<'a> Search<'a> {
             text: String::new(),
         };
         let marks = Lexicon::of_symbols(
-            (0..lexemes.all.len()).map(single).collect(),
+            (0..lexemes.all.len()).map(single).collect_vec(),
             Alphabet::of_names(Kind::Lexed, &[], 0),
         );
 
@@ -158,16 +157,18 @@ impl<'a> Search<'a> {
         }
         let mut follow = Lookahead::new(&plain, &marks.class_sets(), None).follow.split_off(first);
         let mut solid = ClassSet::default();
-        (0..follow.len())
-            .filter(|&lexeme| !follow[lexeme].is_empty())
-            .for_each(|lexeme| solid.insert(mark(lexeme)));
+        for lexeme in (0..follow.len()).filter(|&lexeme| !follow[lexeme].is_empty()) {
+            solid.insert(mark(lexeme));
+        }
         if let Some(skip) = grammar.skip {
             follow[lexemes.number(Lexeme::Gap(skip))] = solid;
         }
 
         let mut ahead = vec![ClassSet::default(); scanner.matches.len()];
         for (ahead, matches) in ahead.iter_mut().zip(&scanner.matches) {
-            matches.iter().for_each(|&lexeme| ahead.insert(mark(lexeme)));
+            for &lexeme in matches {
+                ahead.insert(mark(lexeme));
+            }
         }
         crate::plain::lookahead::gather(&mut ahead, &scanner.automaton.targets());
         Self { lexemes, scanner, follow, ahead, places: Interner::default(), ways: Vec::new() }

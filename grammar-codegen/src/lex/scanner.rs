@@ -7,7 +7,7 @@ use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::plain::{lookahead::Lookahead, lower::lower};
 use grammar_tables::hash::Interner;
-use grammar_tables::{AltId, Class, Role, RuleId, StateId};
+use grammar_tables::{AltId, Class, CollectVec, Role, RuleId, StateId};
 use std::collections::VecDeque;
 
 /// Why there is no automaton.
@@ -57,12 +57,14 @@ impl Scanner {
         let Self { mut automaton, mut matches } = Self::with_empty(grammar, lexicon, exprs)?;
         // If the start is entered again, that needs a state of its own.
         let again = StateId::new(automaton.0.len());
-        automaton
+        for shift in automaton
             .0
             .iter_mut()
             .flat_map(|state| &mut state.shifts)
             .filter(|shift| shift.to.0 == 0)
-            .for_each(|shift| shift.to = again);
+        {
+            shift.to = again;
+        }
         automaton.0.push(automaton.0[0].clone());
         let at_start = std::mem::take(&mut matches[0]);
         let is_entered =
@@ -79,7 +81,7 @@ impl Scanner {
         let mut rules = grammar.rules.clone();
         let root = Rule::helper("Token", Role::Node, Expr::EMPTY);
         let alternative = |(_, expr): &(usize, Expr)| Alternative::new(expr.clone(), root.place, 0);
-        rules.push(Rule { alternatives: exprs.iter().map(alternative).collect(), ..root });
+        rules.push(Rule { alternatives: exprs.iter().map(alternative).collect_vec(), ..root });
         let all = Grammar {
             start: RuleId::new(grammar.rules.len()),
             rules,
@@ -94,7 +96,7 @@ impl Scanner {
         }
 
         if exprs.is_empty() || lookahead.emptiness()[all.start.index()] == Emptiness::Always {
-            let matches = vec![exprs.iter().map(|&(number, _)| number).collect()];
+            let matches = vec![exprs.iter().map(|&(number, _)| number).collect_vec()];
             return Ok(Self { automaton: Automaton(vec![State::default()]), matches });
         }
 
@@ -123,7 +125,7 @@ impl Scanner {
                 .shifts
                 .iter()
                 .flat_map(|it| it.first.index().max(first_mark)..=it.last.index());
-            matches.push(marks.map(|mark| exprs[mark - first_mark].0).collect());
+            matches.push(marks.map(|mark| exprs[mark - first_mark].0).collect_vec());
             state.shifts.retain(|shift| shift.first.index() < first_mark);
             state.accepts.clear();
         }
@@ -146,9 +148,9 @@ impl Scanner {
 
     pub(super) fn shortest_text(&self, state: usize) -> Vec<Class> {
         let ways = self.ways();
-        let mut text: Vec<Class> = std::iter::successors(ways[state], |&(from, _)| ways[from])
+        let mut text = std::iter::successors(ways[state], |&(from, _)| ways[from])
             .map(|(_, class)| class)
-            .collect();
+            .collect_vec();
         text.reverse();
         text
     }
@@ -161,7 +163,9 @@ impl Scanner {
             for shift in &other.automaton.0[theirs.index()].shifts {
                 let shifts = self.automaton.0[own.index()].shifts.iter();
                 let alike = shifts.filter(|it| it.first <= shift.last && shift.first <= it.last);
-                alike.for_each(|it| _ = pairs.insert((it.to, shift.to)));
+                for it in alike {
+                    pairs.insert((it.to, shift.to));
+                }
             }
         }
         pairs.values

@@ -34,7 +34,9 @@ impl Shadows<'_> {
         let rule_of = |&lexeme: &usize| lexemes.all[lexeme].rule();
         let firsts = main.matches.iter().filter_map(|matches| matches.first());
         let winners = firsts.chain(specials.iter().map(|special| &special.lexeme));
-        winners.filter_map(rule_of).for_each(|rule| has_won[rule.index()] = true);
+        for rule in winners.filter_map(rule_of) {
+            has_won[rule.index()] = true;
+        }
         for (state, matches) in main.matches.iter().enumerate() {
             for loser in matches.iter().filter_map(rule_of).filter(|it| !has_won[it.index()]) {
                 if std::mem::replace(&mut is_named[loser.index()], true) {
@@ -65,7 +67,9 @@ impl Shadows<'_> {
         for (id, rule) in grammar.rules.iter().enumerate() {
             let own =
                 rule.alternatives.iter().filter(|_| is_fragment[id] && lexemes.is_ordinary[id]);
-            own.filter_map(|it| it.expr.terminal()).for_each(|it| is_shared[it.index()] = true);
+            for it in own.filter_map(|it| it.expr.terminal()) {
+                is_shared[it.index()] = true;
+            }
         }
         for (state, matches) in main.matches.iter().enumerate() {
             let token = |&lexeme: &usize| match lexemes.all[lexeme] {

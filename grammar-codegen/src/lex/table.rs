@@ -9,8 +9,8 @@ use crate::model::{Grammar, Lexicon, lexical};
 use crate::syntax::Made;
 use grammar_tables::hash::Interner;
 use grammar_tables::{
-    Alphabet, ByteSet, Class, Indentation, Kind, Lexer, Matcher, MatcherId, Opening, Piece,
-    Scanning, StateId, Step, Tail,
+    Alphabet, ByteSet, Class, CollectVec, Indentation, Kind, Lexer, Matcher, MatcherId, Opening,
+    Piece, Scanning, StateId, Step, Tail,
 };
 
 /// The lexer over the symbols of `lexicon`.
@@ -40,7 +40,7 @@ pub(super) fn tables(
     };
     let openings = openings(main, &classes.stops, chars, &needs_a_look);
     let blanks = (0..=u8::MAX).filter(|&byte| openings[usize::from(byte)] == Opening::Blank as u8);
-    let blanks = Vec::from_iter(blanks.map(|byte| chars.class_of_byte(byte)));
+    let blanks = blanks.map(|byte| chars.class_of_byte(byte)).collect_vec();
     let scanning =
         (!specials.is_empty() || end_of_input.is_some() || indentation.is_some()).then(|| {
             Scanning { end_of_input, indentation, ..rows.add_specials(specials, classes, &blanks) }
@@ -85,8 +85,7 @@ impl Rows<'_> {
                 None => Step::Go(row(id)),
             }
         };
-        let entries: Vec<Step> =
-            automaton.0.iter().zip((0..).map(StateId)).map(&mut entry).collect();
+        let entries = automaton.0.iter().zip((0..).map(StateId)).map(&mut entry).collect_vec();
         for (state, &stop) in automaton.0.iter().zip(stops) {
             let mut own = vec![Step::Stop(stop); chars.classes];
             own[Class::OVERLAP.index()] = Step::Wide;
@@ -101,7 +100,7 @@ impl Rows<'_> {
     /// The same for one that matches only `class`.
     fn add_one(&mut self, scanner: &Scanner, class: Class) -> u32 {
         let stop = |matches: &Vec<usize>| if matches.is_empty() { Class::OTHER } else { class };
-        self.add(&scanner.automaton, &Vec::from_iter(scanner.matches.iter().map(stop)))
+        self.add(&scanner.automaton, &scanner.matches.iter().map(stop).collect_vec())
     }
 
     fn add_specials(
@@ -119,7 +118,7 @@ impl Rows<'_> {
         for &Special { lexeme, is_contextual, tail, ref scanner, ref helpers } in specials {
             let class = classes.of(lexeme);
             let start = self.add_one(scanner, class);
-            let rows = Vec::from_iter(helpers.iter().map(|it| self.add_one(it, Lexer::GAP)));
+            let rows = helpers.iter().map(|it| self.add_one(it, Lexer::GAP)).collect_vec();
             let (tail, opener, closer) = match tail {
                 None => (Tail::Nothing, &[][..], &[][..]),
                 Some(lexical::Tail::NotBefore(_)) => (Tail::NotBefore(rows[0]), &[][..], &[][..]),
@@ -177,10 +176,10 @@ fn openings(
         automaton.sources().reachable((0..stops.len()).filter(|&state| stops[state] == Lexer::GAP));
 
     // A class is blank if all that can follow it in a match is blank too, and is skipped as well.
-    let mut is_blank: Vec<bool> = (0..chars.classes)
+    let mut is_blank = (0..chars.classes)
         .map(Class::new)
         .map(|it| start.shift_on(it).is_some() && !needs_a_look(it))
-        .collect();
+        .collect_vec();
     loop {
         let is_mixed = |&state: &usize| {
             let mut classes =
@@ -192,7 +191,7 @@ fn openings(
             is_blank[class]
                 && start.shift_on(Class::new(class)).is_some_and(|to| !leads_to_mixed[to.index()])
         };
-        let fewer: Vec<bool> = (0..chars.classes).map(stays).collect();
+        let fewer = (0..chars.classes).map(stays).collect_vec();
         if std::mem::replace(&mut is_blank, fewer) == is_blank {
             break;
         }

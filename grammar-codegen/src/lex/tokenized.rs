@@ -5,7 +5,7 @@ use super::lexemes::{Lexeme, Lexemes};
 use crate::base::ranges::RangeSet;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Symbol, TerminalId};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Alphabet, Class, Kind, Lexer, RuleId};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, RuleId};
 
 /// The lexicon of the `classes` that `lexer` cuts from the symbols of `lexicon`.
 pub(super) fn lexicon_over(
@@ -17,13 +17,15 @@ pub(super) fn lexicon_over(
     let lexemes = classes.lexemes;
     let mut members = vec![Vec::new(); lexemes.all.len()];
     for (winners, class) in classes.members.values.iter().zip(Class::NAMED.0..) {
-        winners.iter().for_each(|&lexeme| members[lexeme].push(class..=class));
+        for &lexeme in winners {
+            members[lexeme].push(class..=class);
+        }
     }
     let symbol = |(&lexeme, members): (&Lexeme, Vec<_>)| Symbol {
         classes: members.into_iter().collect(),
         text: lexeme.text(grammar, lexicon),
     };
-    let symbols: Vec<Symbol> = lexemes.all.iter().zip(members).map(symbol).collect();
+    let symbols = lexemes.all.iter().zip(members).map(symbol).collect_vec();
     let alphabet = alphabet(&lexicon.alphabet, lexer, &symbols, classes.members.len());
     let mut tokens = Lexicon::of_symbols(symbols, alphabet);
     for (lexeme, token) in lexemes.all.iter().zip((0..).map(TerminalId)) {
@@ -48,7 +50,8 @@ pub(super) fn rules_over(grammar: &Grammar, lexemes: &Lexemes) -> Grammar {
             false => lexemes.is_token[id.index()]
                 .then(|| alternative.with(terminal(Lexeme::Alternative(id, at)))),
         };
-        rule.alternatives = rule.alternatives.iter().enumerate().filter_map(over_tokens).collect();
+        rule.alternatives =
+            rule.alternatives.iter().enumerate().filter_map(over_tokens).collect_vec();
         rule.is_atomic = false;
     }
     result

@@ -7,7 +7,9 @@ use crate::lex::lexemes::Lexeme;
 use crate::model::{Expr, Grammar, Lexicon, SymbolId};
 use crate::syntax::{AntlrKind, Bounds, Command, Made};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Array, Class, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId};
+use grammar_tables::{
+    Array, Class, CollectVec, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId,
+};
 
 /// The modes have no rows yet.
 pub(super) fn automaton(grammar: &Grammar, lexicon: &Lexicon, classes: &Classes<'_>) -> Modes {
@@ -217,7 +219,7 @@ impl Builder<'_> {
                 items.iter().rfold(next, |next, it| self.expr(it, owner, next))
             }
             Expr::Choice(ref items) => {
-                let ways = Vec::from_iter(items.iter().map(|item| self.expr(item, owner, next)));
+                let ways = items.iter().map(|item| self.expr(item, owner, next)).collect_vec();
                 self.any_of(ways)
             }
             Expr::Repeat(ref inner, bounds) => self.repeat(inner, bounds, owner, next),
