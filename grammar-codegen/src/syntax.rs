@@ -394,23 +394,31 @@ impl Expr {
     /// Calls `visit` on this and on everything inside it.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
-        self.children().for_each(|child| child.walk(visit));
+        for child in self.children() {
+            child.walk(visit);
+        }
     }
 
     /// Like [`Self::walk`], for changes.
     pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         visit(self);
-        self.children_mut().for_each(|child| child.walk_mut(visit));
+        for child in self.children_mut() {
+            child.walk_mut(visit);
+        }
     }
 }
 
 impl Rule {
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
-        self.alternatives.iter().for_each(|alternative| alternative.walk(visit));
+        for alternative in &self.alternatives {
+            alternative.walk(visit);
+        }
     }
 
     pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
-        self.alternatives.iter_mut().for_each(|alternative| alternative.walk_mut(visit));
+        for alternative in &mut self.alternatives {
+            alternative.walk_mut(visit);
+        }
     }
 }
 

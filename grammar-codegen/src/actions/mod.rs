@@ -12,7 +12,7 @@ use crate::finding::Findings;
 use crate::model::{Alternative, Grammar, Lexicon, Rule};
 use crate::syntax::FragmentId;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
+use grammar_tables::{ActionId, CollectVec, Kind, Role, RuleId, Tag};
 use recipe::{AlternativeRecipe, ChildValue, Recipe, Slot, Usage};
 use tags::{Numbering, Tags};
 use write::{Lists, Writer};
@@ -130,7 +130,7 @@ impl Actions {
             }
         }
         let classes = tokens.into_iter().flat_map(|_| 0..first_rule);
-        actions.kept_tokens = classes.map(|class| actions.kept.contains(class)).collect();
+        actions.kept_tokens = classes.map(|class| actions.kept.contains(class)).collect_vec();
         Some(actions)
     }
 
@@ -190,7 +190,9 @@ impl Actions {
         let reading = if !alternative.slots.iter().any(looks) {
             // Values that come exactly once stay, as the others are found by their position.
             let is_fixed = |given| self.stack_of(given).is_some() && !is_counted(given);
-            alternative.slots.iter_mut().for_each(|slot| slot.stop_looking(&is_fixed));
+            for slot in &mut alternative.slots {
+                slot.stop_looking(&is_fixed);
+            }
             Reading::Not
         } else if !recipe::set_tests(&mut alternative.slots, &RangeSet::single(Tag::END.0)) {
             Reading::Divided
@@ -228,8 +230,8 @@ impl Actions {
     /// Whether the value of `plan` is that of its one child, and so is in its place already.
     fn passes_on(&self, plan: &Plan) -> bool {
         let own = self.stacks[plan.alternative.rule.index()];
-        let used: Vec<&Slot> =
-            plan.alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).collect();
+        let used =
+            plan.alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).collect_vec();
         matches!(
             used[..],
             [Slot { recipe: Recipe::Child(_, ChildValue::Value(_)), usage: Usage::Positional }]
@@ -247,7 +249,9 @@ fn stacks<'a>(
     let mut keep = |rule: RuleId| {
         if let Some(typed) = &grammar.rule(rule).typed {
             let stack = texts.intern(&typed.ty.text);
-            types.extend((stack == types.len()).then_some(typed.ty.code));
+            if stack == types.len() {
+                types.push(typed.ty.code);
+            }
             stacks[rule.index()] = Some(StackId::new(stack));
         }
     };
@@ -268,14 +272,17 @@ fn leap(slots: &mut [Slot]) {
     let varies = |slot: &Slot| slot.recipe.any(&|it| it.decides() || matches!(it, Recipe::Opaque));
     let length = |slots: &[Slot]| {
         let mut count = 0;
-        slots.iter().for_each(|slot| slot.recipe.children(true, &mut |_, _, _| count += 1));
+        for slot in slots {
+            slot.recipe.children(true, &mut |_, _, _| count += 1);
+        }
         count
     };
     let has_value =
         |it: &Recipe| matches!(it, Recipe::Fragment(_) | Recipe::Child(_, ChildValue::Dropped(_)));
-    let takers: Vec<usize> =
-        (0..slots.len()).filter(|&at| varies(&slots[at]) || length(&slots[at..=at]) > 0).collect();
-    let varying: Vec<usize> = takers.iter().copied().filter(|&at| varies(&slots[at])).collect();
+    let takers = (0..slots.len())
+        .filter(|&at| varies(&slots[at]) || length(&slots[at..=at]) > 0)
+        .collect_vec();
+    let varying = takers.iter().copied().filter(|&at| varies(&slots[at])).collect_vec();
     let (([at], _) | (_, [at])) = (&takers[..], &varying[..]) else { return };
     let (rest, slot) = (Recipe::Rest(length(&slots[at + 1..])), &mut slots[*at]);
     slot.recipe = match slot.recipe {

@@ -3,7 +3,7 @@
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds, FragmentId};
-use grammar_tables::RuleId;
+use grammar_tables::{CollectVec, RuleId};
 
 /// Takes some children and has a value, which is `()` unless it says otherwise.
 #[derive(Clone)]
@@ -97,11 +97,15 @@ impl Slot {
         if self.usage == Usage::Ignored {
             let mut kept = Vec::new();
             self.recipe.children(true, &mut |tags, given, _| {
-                kept.extend(keep(given).then(|| Recipe::Child(tags.clone(), given)));
+                if keep(given) {
+                    kept.push(Recipe::Child(tags.clone(), given));
+                }
             });
             self.recipe = Recipe::all(kept);
         } else if let Recipe::Sequence(slots) = &mut self.recipe {
-            slots.iter_mut().for_each(|slot| slot.stop_looking(keep));
+            for slot in slots.iter_mut() {
+                slot.stop_looking(keep);
+            }
         }
     }
 }
@@ -113,7 +117,7 @@ impl Recipe {
 
     /// `recipes` one after another, without a value.
     pub fn all(recipes: impl IntoIterator<Item = Self>) -> Self {
-        Self::Sequence(recipes.into_iter().map(|it| it.used_as(Usage::Ignored)).collect())
+        Self::Sequence(recipes.into_iter().map(|it| it.used_as(Usage::Ignored)).collect_vec())
     }
 
     pub fn repeated(self, bounds: Bounds) -> Self {
@@ -123,11 +127,11 @@ impl Recipe {
     /// The recipes directly inside.
     pub fn inner(&self) -> Vec<&Self> {
         match self {
-            Self::Sequence(slots) => slots.iter().map(|slot| &slot.recipe).collect(),
+            Self::Sequence(slots) => slots.iter().map(|slot| &slot.recipe).collect_vec(),
             Self::Fragment(alternative) => {
-                alternative.slots.iter().map(|slot| &slot.recipe).collect()
+                alternative.slots.iter().map(|slot| &slot.recipe).collect_vec()
             }
-            Self::Choice(branches) => branches.iter().map(|branch| &branch.recipe).collect(),
+            Self::Choice(branches) => branches.iter().map(|branch| &branch.recipe).collect_vec(),
             Self::Optional(branch) | Self::Repeat(branch, _) => vec![&branch.recipe],
             Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) | Self::Spanned(inner) => {
                 vec![inner]

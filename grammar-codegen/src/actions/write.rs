@@ -6,7 +6,7 @@ use crate::base::ranges::RangeSet;
 use crate::model::typed::{Body, Part, flattened};
 use crate::model::{Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_tables::{Kind, RuleId};
+use grammar_tables::{CollectVec, Kind, RuleId};
 
 /// How deep, and how often, fragments are written out in one token.
 const DEEPEST_FRAGMENT: usize = 8;
@@ -46,7 +46,9 @@ impl<'a> Writer<'a> {
 
     fn body(&mut self, rule: RuleId, body: &Body) -> AlternativeRecipe {
         let slots = match body.action {
-            Some(_) => flattened(&body.parts).into_iter().map(|part| self.named(part)).collect(),
+            Some(_) => {
+                flattened(&body.parts).into_iter().map(|part| self.named(part)).collect_vec()
+            }
             None => {
                 let (slots, whole) = (self.group(&body.parts), Part::Sequence(body.parts.clone()));
                 // A token is one leaf, whatever untyped fragments it is made of.
@@ -85,7 +87,7 @@ impl<'a> Writer<'a> {
             true => self.value(part).used_as(Usage::Positional),
             false => self.ignored(part).used_as(Usage::Ignored),
         };
-        parts.iter().map(slot).collect()
+        parts.iter().map(slot).collect_vec()
     }
 
     fn text(&mut self, part: &Part) -> Recipe {
@@ -121,7 +123,7 @@ impl<'a> Writer<'a> {
                     Part::Sequence(parts) => Recipe::Sequence(self.group(parts)),
                     _ => Recipe::Sequence(self.group(std::slice::from_ref(part))),
                 };
-                Recipe::Choice(branches.iter().map(branch).map(Branch::new).collect())
+                Recipe::Choice(branches.iter().map(branch).map(Branch::new).collect_vec())
             }
             Part::Repeat { item, .. } => {
                 let item = Recipe::Push(Box::new(self.value(item)));
@@ -141,7 +143,9 @@ impl<'a> Writer<'a> {
             }
             Part::Leaf(expr, _) | Part::Slice(expr) => self.untyped(expr),
             Part::Sequence(parts) => Recipe::all(parts.iter().map(|part| self.ignored(part))),
-            Part::Choice(parts) => any_of(parts.iter().map(|part| self.ignored(part)).collect()),
+            Part::Choice(parts) => {
+                any_of(parts.iter().map(|part| self.ignored(part)).collect_vec())
+            }
             Part::Repeat { item, .. } => {
                 let item = self.ignored(item);
                 self.list(item, part)
@@ -182,7 +186,7 @@ impl<'a> Writer<'a> {
         let bodies = self.grammar.rule(rule).typed.iter().flat_map(|typed| &typed.bodies);
         self.fragment(|writer| {
             let branch = |body| Branch::new(Recipe::Fragment(Box::new(writer.body(rule, body))));
-            Recipe::Choice(bodies.map(branch).collect())
+            Recipe::Choice(bodies.map(branch).collect_vec())
         })
     }
 
@@ -193,7 +197,7 @@ impl<'a> Writer<'a> {
             &(Expr::Rule(rule) | Expr::NonEmpty(rule)) if self.is_in_token => {
                 let alternatives = &self.grammar.rule(rule).alternatives;
                 self.fragment(|writer| {
-                    any_of(alternatives.iter().map(|it| writer.untyped(&it.expr)).collect())
+                    any_of(alternatives.iter().map(|it| writer.untyped(&it.expr)).collect_vec())
                 })
             }
             Expr::Terminal(terminal) if self.is_in_token => {
@@ -207,7 +211,9 @@ impl<'a> Writer<'a> {
             &(Expr::Rule(rule) | Expr::NonEmpty(rule)) => child(self.tags.of_rule(rule)),
             Expr::Terminal(_) | Expr::Until(_) => child(self.tags.of_terminal(expr)),
             Expr::Sequence(items) => Recipe::all(items.iter().map(|item| self.untyped(item))),
-            Expr::Choice(items) => any_of(items.iter().map(|item| self.untyped(item)).collect()),
+            Expr::Choice(items) => {
+                any_of(items.iter().map(|item| self.untyped(item)).collect_vec())
+            }
             Expr::Repeat(inner, bounds) => self.untyped(inner).repeated(*bounds),
             Expr::Undefined(_) => child(RangeSet::default()),
         }
@@ -238,6 +244,6 @@ fn any_of(recipes: Vec<Recipe>) -> Recipe {
             all.into_iter().flat_map(RangeSet::ranges).cloned().collect(),
             ChildValue::Nothing,
         ),
-        None => Recipe::Choice(recipes.into_iter().map(Branch::new).collect()),
+        None => Recipe::Choice(recipes.into_iter().map(Branch::new).collect_vec()),
     }
 }

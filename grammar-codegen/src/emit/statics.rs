@@ -1,11 +1,10 @@
 //! The tables. Each is a static of its own, so that a program links only those that it uses.
 
-use grammar_tables::Stored;
 use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
 use crate::plan::{Recognizer, unrolled::SmallRules};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Array, RuleId, TreeGrammar};
+use grammar_tables::{Array, RuleId, Stored, TreeGrammar};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -30,7 +29,8 @@ impl Emitter<'_> {
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
         let has_guards = !compiled.trees.for_one().gates.is_empty();
         let general = quote!(General<#has_guards>);
-        let (way, grammar_for_way, value) = match (&compiled.trees.program, &compiled.trees.stored) {
+        let (way, grammar_for_way, value) = match (&compiled.trees.program, &compiled.trees.stored)
+        {
             (Some(_), _) => (quote!(Ordered), quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
             (_, Some(Stored::Settled(table))) => {
                 let table = Literal::byte_string(table);
@@ -123,7 +123,9 @@ impl Emitter<'_> {
         let grammar = &self.compiled.grammar;
         let mut sets = vec![ClassSet::default(); grammar.variants.len()];
         for (rule, id) in grammar.rules.iter().zip((0..).map(RuleId)) {
-            rule.variant.into_iter().for_each(|variant| sets[variant].add(&set_of(id)));
+            if let Some(variant) = rule.variant {
+                sets[variant].add(&set_of(id));
+            }
         }
         let by_rule: Array<u32> = sets.into_iter().map(|set| distinct.intern(set) as u32).collect();
         let by_rule = Literal::byte_string(by_rule.bytes());

@@ -13,14 +13,21 @@ pub trait Value {
     fn expr(&self) -> TokenStream;
 }
 
+fn structure(name: &str, fields: &[(&str, &dyn Value)]) -> TokenStream {
+    let (name, mut inside) = (format_ident!("{name}"), TokenStream::new());
+    for (field, value) in fields {
+        let (field, value) = (format_ident!("{field}"), value.expr());
+        inside.extend(quote!(#field: #value,));
+    }
+    quote!(#name { #inside })
+}
+
 macro_rules! structs {
     ($($name:ident $(<$param:ident>)? { $($field:ident),* })*) => {$(
         impl $(<$param: Record<Packed = [u8; N]>, const N: usize>)? Value for $name $(<$param>)? {
             fn expr(&self) -> TokenStream {
                 let Self { $($field),* } = self;
-                let names = [$(format_ident!("{}", stringify!($field))),*];
-                let values = [$($field.expr()),*];
-                quote!($name { #(#names: #values),* })
+                structure(stringify!($name), &[$((stringify!($field), $field)),*])
             }
         }
     )*};

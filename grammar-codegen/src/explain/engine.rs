@@ -5,7 +5,7 @@ use crate::automata::{Automaton, State};
 use crate::base::bitset::ClassSet;
 use crate::base::sort::sort_by;
 use crate::plan::{GrammarForms, Plan, Recognizer};
-use grammar_tables::StateId;
+use grammar_tables::{CollectVec, StateId};
 
 pub(super) fn choice(plan: &Plan) -> String {
     format!(
@@ -40,13 +40,13 @@ fn dfa(page: Page<'_>, automaton: &Automaton) -> Vec<String> {
             let terminals = page.lexicon.alphabet.terminals(&|class| classes.contains(class.0));
             terminals.into_iter().map(move |terminal| (terminal.to_string(), to))
         };
-        edges.into_iter().flat_map(terminals).collect()
+        edges.into_iter().flat_map(terminals).collect_vec()
     };
     let row = |(state, id): (&State, StateId)| {
-        let moves: Vec<String> = edges(state)
+        let moves = edges(state)
             .iter()
             .map(|(terminal, to)| format!("{terminal} → {}", name(*to)))
-            .collect();
+            .collect_vec();
         let accepts = if state.accepts.is_empty() { "no" } else { "yes" };
         vec![
             name(id),
@@ -60,7 +60,7 @@ fn dfa(page: Page<'_>, automaton: &Automaton) -> Vec<String> {
         format!(
             "{} -> {};",
             name(id),
-            bodies.chain(state.accepts.first().map(|_| "ε".into())).collect::<Vec<_>>().join(" | ")
+            bodies.chain(state.accepts.first().map(|_| "ε".into())).collect_vec().join(" | ")
         )
     };
     let count = automaton.0.len();

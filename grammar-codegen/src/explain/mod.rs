@@ -6,6 +6,7 @@ mod page;
 use crate::model::Printer;
 use crate::plain::{Plain, cnf, lower::lower};
 use crate::plan::{GrammarForms, Plan};
+use grammar_tables::PushAll;
 use page::{Page, Room};
 
 const RUSTDOC: Room = Room { rows: 60, width: 600 };
@@ -60,14 +61,14 @@ pub fn explanation(
     let mut number = 0;
     cnf::convert(language, forms.lexicon, |step, plain| {
         number += 1;
-        parts.extend([format!("## Step {number}: {}", step.title), page.plain(plain)]);
+        parts.push_all([format!("## Step {number}: {}", step.title), page.plain(plain)]);
     });
-    parts.extend([
+    parts.push_all([
         "# FIRST and FOLLOW".into(),
         page.lookahead(forms),
         "# Engine".into(),
         engine::choice(plan),
     ]);
-    parts.extend(engine::tables(page, forms, plan));
+    parts.push_all(engine::tables(page, forms, plan));
     parts.join("\n\n") + "\n"
 }

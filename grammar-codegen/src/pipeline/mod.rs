@@ -10,6 +10,7 @@ use crate::model::resolve::resolve;
 use crate::syntax::{Document, Options};
 use checked::Checked;
 pub use compiled::Compiled;
+use grammar_tables::CollectVec;
 use simplified::Simplified;
 use written::Written;
 
@@ -38,7 +39,7 @@ pub fn further_starts(
         findings.merge(own);
         compiled
     };
-    (0..first.grammar.other_starts.len()).map(compile).collect()
+    (0..first.grammar.other_starts.len()).map(compile).collect_vec()
 }
 
 fn compile_written(mut written: Written, document: &Document, findings: &mut Findings) -> Compiled {

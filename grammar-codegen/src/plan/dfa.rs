@@ -1,20 +1,20 @@
 //! The tables of the automaton engine.
 
 use crate::automata::{Automaton, State};
-use grammar_tables::{Alphabet, Class, Dfa};
+use grammar_tables::{Alphabet, Class, CollectVec, Dfa};
 
 pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
     // State 0 of the tables is the dead one.
     let row = |state: &State| {
         let mut row = vec![0; alphabet.classes];
         row[Class::END.index()] = usize::from(!state.accepts.is_empty());
-        state.shifts.iter().for_each(|shift| {
+        for shift in &state.shifts {
             row[shift.first.index()..=shift.last.index()].fill(shift.to.index() + 1)
-        });
+        }
         row
     };
     let dead = State::default();
-    let rows: Vec<Vec<usize>> = [&dead].into_iter().chain(&automaton.0).map(row).collect();
+    let rows = [&dead].into_iter().chain(&automaton.0).map(row).collect_vec();
     let is_packed = rows.len() * Dfa::PACKED_BITS <= 64;
     let packed = |class: usize| {
         rows.iter()

@@ -17,7 +17,7 @@ use crate::limits::CELLS;
 use crate::model::{Grammar, Lexicon, Printer, Rule};
 use crate::plain::{Plain, lookahead::Lookahead};
 use crate::syntax::At;
-use grammar_tables::{AltId, Braced, Class, Dfa, Engine, Moves};
+use grammar_tables::{AltId, Braced, Class, CollectVec, Dfa, Engine, Moves};
 use moves::Conflict;
 
 /// The most terminals that a message shows of a conflict.
@@ -74,8 +74,10 @@ pub fn choose(
             "With left recursion as loops and common prefixes merged, one symbol of lookahead decides each step.",
         ),
     ];
-    let mut reasons =
-        Vec::from_iter(forced.map(|_| "The grammar asks for it with `#[engine]`.".to_owned()));
+    let mut reasons = forced
+        .map(|_| "The grammar asks for it with `#[engine]`.".to_owned())
+        .into_iter()
+        .collect_vec();
     for (engine, attempt, reason) in
         FAST.into_iter().filter(|(engine, ..)| forced.is_none_or(|it| it.value == *engine))
     {

@@ -4,7 +4,9 @@ use crate::automata::States;
 use crate::base::bitset::ClassSet;
 use crate::base::sort::sort_by;
 use grammar_tables::hash::{Interner, distinct};
-use grammar_tables::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId};
+use grammar_tables::{
+    Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, PushAll, RuleId, StateId,
+};
 
 /// Two alternatives that can both go on at each of `classes`.
 pub struct Conflict {
@@ -26,18 +28,25 @@ enum Choice {
 fn choices(states: &States, id: StateId, mut offer: impl FnMut(Class, Choice, AltId)) {
     let state = &states.states[id.index()];
     for shift in &state.shifts {
-        (shift.first.0..=shift.last.0)
-            .for_each(|class| offer(Class(class), Choice::Shift(shift.to), shift.alt));
+        for class in shift.first.0..=shift.last.0 {
+            offer(Class(class), Choice::Shift(shift.to), shift.alt);
+        }
     }
     if let Some(&alt) = state.accepts.first() {
         let follow = states.unbarred(id, states.follow(id));
-        follow.iter().for_each(|class| offer(class, Choice::Return, alt));
+        for class in follow.iter() {
+            offer(class, Choice::Return, alt);
+        }
     }
     for (at, call) in state.calls.iter().enumerate() {
-        states.director(call).iter().for_each(|class| offer(class, Choice::Call(at), call.alt));
+        for class in states.director(call).iter() {
+            offer(class, Choice::Call(at), call.alt);
+        }
     }
     for &to in &state.jumps {
-        states.viable(to).iter().for_each(|class| offer(class, Choice::Jump, AltId(0)));
+        for class in states.viable(to).iter() {
+            offer(class, Choice::Jump, AltId(0));
+        }
     }
 }
 
@@ -54,10 +63,9 @@ pub fn conflict(states: &States, alphabet: &Alphabet) -> Option<Conflict> {
             continue;
         };
         let mut classes = ClassSet::default();
-        clashes
-            .iter()
-            .filter(|clash| clash.0 == alts)
-            .for_each(|&(_, class)| classes.insert(class));
+        for &(_, class) in clashes.iter().filter(|clash| clash.0 == alts) {
+            classes.insert(class);
+        }
         if alts[0] != alts[1] {
             return Some(Conflict { alts, classes });
         }
@@ -94,7 +102,7 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
         if alphabet.kind.is_made_of_bytes() && state.shifts.iter().any(|shift| shift.to == id) {
             let bytes =
                 alphabet.bytes_of(|class| row[class.index()] == Move::Shift(offset(id.index())));
-            loops.extend(bytes.lead_in().map(|lead_in| Loop {
+            loops.push_all(bytes.lead_in().map(|lead_in| Loop {
                 row: offset(id.index()),
                 bytes,
                 lead_in,
@@ -139,10 +147,9 @@ fn add_runs(cells: &mut Vec<Move>, classes: usize, loops: &[Loop]) -> Vec<ByteSe
         for taken in 1..=lead_in {
             let copy = cells.len();
             let next = if taken == lead_in { run } else { Move::Shift(copy as u32) };
-            cells[last..][..classes]
-                .iter_mut()
-                .filter(|cell| **cell == stay)
-                .for_each(|cell| *cell = next);
+            for cell in cells[last..][..classes].iter_mut().filter(|cell| **cell == stay) {
+                *cell = next;
+            }
             cells.extend(original.iter().filter(|_| taken < lead_in));
             last = copy;
         }

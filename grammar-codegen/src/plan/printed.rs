@@ -4,11 +4,11 @@ use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
 use crate::syntax::Made;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Entry, PrintedGrammar, RuleId};
+use grammar_tables::{CollectVec, Entry, PrintedGrammar, RuleId};
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
 pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> PrintedGrammar {
-    let order: Vec<RuleId> = grammar.start_first().collect();
+    let order = grammar.start_first().collect_vec();
     let position = |rule: RuleId| {
         if rule == grammar.start { 0 } else { rule.index() + usize::from(rule < grammar.start) }
     };
@@ -16,14 +16,14 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let mut other = |text| (order.len() + lexicon.terminals.len() + others.intern(text)) as u32;
     let mut body = |rule, alternative: &Alternative| -> Vec<u32> {
         if let Some(elements) = printer.with_tail(rule, alternative) {
-            return elements.into_iter().map(&mut other).collect();
+            return elements.into_iter().map(&mut other).collect_vec();
         }
         let element = |expr: &Expr| match expr {
             Expr::Rule(rule) => position(*rule) as u32,
             Expr::Terminal(terminal) => (order.len() + terminal.index()) as u32,
             _ => other(printer.element(expr)),
         };
-        alternative.expr.elements().iter().map(element).collect()
+        alternative.expr.elements().iter().map(element).collect_vec()
     };
     let rules = || order.iter().map(|&rule| grammar.rule(rule));
     let alternatives = rules().flat_map(|rule| rule.alternatives.iter().map(move |it| (rule, it)));
@@ -34,7 +34,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let skip = grammar.skip.map(|skip| format!("#[skip({})]\n", grammar.rule(skip).ident));
     let is_layout = |made| matches!(made, Made::Newline | Made::Indent | Made::Dedent);
     let layout = rules().filter(|rule| rule.lexical.made.is_some_and(is_layout));
-    let layout: Vec<&str> = layout.map(|rule| &*rule.ident).collect();
+    let layout = layout.map(|rule| &*rule.ident).collect_vec();
     let indent = (!layout.is_empty()).then(|| format!("#[indent({})]\n", layout.join(", ")));
     let mut marks = Interner::default();
     marks.intern(String::new());
@@ -58,7 +58,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
         terminals: lexicon.terminals.len(),
         bodies,
         own: rules()
-            .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect::<Vec<_>>())
+            .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect_vec())
             .collect(),
         units: rules().map(|_| []).collect(),
     }
@@ -67,12 +67,14 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
 /// The rules of `cnf`, whose start is its first.
 pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> PrintedGrammar {
     let mut entries = vec![Entry { is_shown: false, marks: 0 }; cnf.rules.len()];
-    cnf.shown().into_iter().for_each(|rule| entries[rule.index()].is_shown = true);
+    for rule in cnf.shown() {
+        entries[rule.index()].is_shown = true;
+    }
     let mut bodies = Interner::default();
     let own = cnf
         .rules
         .iter()
-        .map(|rule| rule.bodies.iter().map(|body| bodies.intern(body) as u32).collect::<Vec<_>>())
+        .map(|rule| rule.bodies.iter().map(|body| bodies.intern(body) as u32).collect_vec())
         .collect();
     let element = |symbol: &Symbol| match symbol {
         Symbol::Rule(rule) => rule.0,

@@ -11,7 +11,8 @@ use crate::plain::{self, Plain, Symbol, lookahead::Lookahead, lower::lower};
 use crate::syntax::{Bounds, Grouping};
 use grammar_tables::hash::Interner;
 use grammar_tables::{
-    Address, AltId, Array, Branch, Class, Ending, ForkId, Instruction, Program, RuleId, SetId,
+    Address, AltId, Array, Branch, Class, CollectVec, Ending, ForkId, Instruction, Program, RuleId,
+    SetId,
 };
 
 /// The level of a branch that no floor closes.
@@ -43,7 +44,9 @@ pub fn tables(
         sets: Interner::default(),
         end_of_input,
     };
-    (0..expanded.rules.len()).for_each(|rule| writer.rule(RuleId::new(rule)));
+    for rule in 0..expanded.rules.len() {
+        writer.rule(RuleId::new(rule));
+    }
     let next = writer.add(Instruction::Accept);
     let start = writer.add(Instruction::Call { entry: Address(0), floor: 0, next });
     writer.finish(start, endings)
@@ -85,7 +88,7 @@ impl Writer<'_> {
     /// Puts at `address` a fork with these targets and levels.
     fn fork_at(&mut self, address: Address, ways: impl IntoIterator<Item = (Address, u32)>) {
         let branch = |(to, level)| Branch { viable: SetId(0), level, to };
-        self.code[address.index()] = match Vec::from_iter(ways.into_iter().map(branch))[..] {
+        self.code[address.index()] = match ways.into_iter().map(branch).collect_vec()[..] {
             [only] if !matches!(self.code[only.to.index()], Instruction::Accept) => {
                 self.code[only.to.index()]
             }
@@ -127,7 +130,7 @@ impl Writer<'_> {
         let all = rule.alternatives.iter().zip((self.firsts[id.index()].0..).map(AltId));
         if !self.is_left_recursive(id) {
             let ways =
-                Vec::from_iter(all.map(|(it, alt)| (self.alternative(id, &it.expr, alt), OPEN)));
+                all.map(|(it, alt)| (self.alternative(id, &it.expr, alt), OPEN)).collect_vec();
             return self.fork_at(Address(id.0), ways);
         }
         let (round, [mut operands, mut infixes, mut suffixes]) =
@@ -231,7 +234,7 @@ impl Writer<'_> {
             Expr::Sequence(ref items) => self.sequence(items, next),
             Expr::Choice(ref items) if items.len() == 1 => self.expr(&items[0], next),
             Expr::Choice(ref items) => {
-                let targets = Vec::from_iter(items.iter().map(|item| self.expr(item, next)));
+                let targets = items.iter().map(|item| self.expr(item, next)).collect_vec();
                 self.fork(targets)
             }
             Expr::Repeat(ref inner, bounds) => self.repeat(inner, bounds, next),
@@ -241,7 +244,7 @@ impl Writer<'_> {
 
     fn search(&mut self, terminal: TerminalId, next: Address) -> Address {
         let moves = self.lexicon.search_moves(terminal);
-        let mut states = Vec::from_iter(moves.iter().map(|_| self.add(Instruction::Accept)));
+        let mut states = moves.iter().map(|_| self.add(Instruction::Accept)).collect_vec();
         states.push(next);
         for (moves, &state) in moves.iter().zip(&states) {
             let ways = moves.iter().map(|(classes, to)| {
@@ -288,7 +291,7 @@ impl Writer<'_> {
                 vec![vec![Symbol::Terminal(SymbolId(set.0)), rule(next)]]
             }
             Instruction::Fork(fork) => {
-                self.forks[fork.index()].iter().map(|it| vec![rule(it.to)]).collect()
+                self.forks[fork.index()].iter().map(|it| vec![rule(it.to)]).collect_vec()
             }
             Instruction::Call { entry, next, .. } => vec![vec![rule(entry), rule(next)]],
             Instruction::TailCall { entry: next, .. }
@@ -299,7 +302,7 @@ impl Writer<'_> {
         };
         let rules =
             self.code.iter().map(|it| plain::Rule { bodies: bodies(it), ..plain::Rule::default() });
-        let plain = Plain { rules: rules.collect(), start: RuleId(start.0) };
+        let plain = Plain { rules: rules.collect_vec(), start: RuleId(start.0) };
         let Lookahead { first, follow, is_nullable } =
             Lookahead::new(&plain, &self.sets.values, None);
         let mut pool = SetPool::default();
@@ -310,8 +313,8 @@ impl Writer<'_> {
             Branch { viable: pool.add(&viable), ..*branch }
         };
         let forks =
-            self.forks.iter().map(|all| Vec::from_iter(all.iter().map(&mut with_set))).collect();
-        let sets = Vec::from_iter(self.sets.values.iter().map(|set| pool.add(set)));
+            self.forks.iter().map(|all| all.iter().map(&mut with_set).collect_vec()).collect();
+        let sets = self.sets.values.iter().map(|set| pool.add(set)).collect_vec();
         let placed = |mut instruction| {
             if let Instruction::Take { set, .. } | Instruction::Leaf { set, .. } = &mut instruction
             {

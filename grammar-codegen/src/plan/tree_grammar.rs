@@ -12,11 +12,10 @@ use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::losers::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
-use grammar_tables::Stored;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
-    AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
-    StateId, TreeGrammar, TreeRule,
+    AltId, Array, Bar, CollectVec, Edge, Ending, Label, Outline, OutlineId, Outlines, Program,
+    PushAll, Role, RuleId, StateId, Stored, TreeGrammar, TreeRule,
 };
 
 pub struct Trees {
@@ -84,7 +83,7 @@ pub fn tables(
     };
     // So far, an outline has the number of its rule for its variant.
     let variant = |it: Outline| written.rules[it.variant as usize].variant.unwrap_or(0) as u32;
-    let labels = Vec::from_iter(outlines.values.iter().map(label));
+    let labels = outlines.values.iter().map(label).collect_vec();
     let outlines = Outlines {
         labels: labels
             .iter()
@@ -165,8 +164,12 @@ fn of_expanded(
         let all = bars.keys.values.iter().zip(&bars.values);
         all.map(|(&state, classes)| Bar { state, classes: pool.add(classes) }).collect()
     });
-    let free_moves =
-        Graph(states.ids().map(|id| states.free_moves(id).map(StateId::index).collect()).collect());
+    let free_moves = Graph(
+        states
+            .ids()
+            .map(|id| states.free_moves(id).map(StateId::index).collect_vec())
+            .collect_vec(),
+    );
     let starts = states.ranges.iter().filter_map(|range| range.clone().next());
     let recursions = tail_recursions(&states);
     let may_skip =
@@ -231,20 +234,24 @@ impl Cycles {
                 grammar.rules.get(id).and_then(|rule| rule.original).filter(|_| !is_skipped(id));
             original.map_or(id, |original| *firsts.get_or_add(original, || id))
         };
-        let identities: Vec<usize> = (0..alone.0.len()).map(identity).collect();
+        let identities = (0..alone.0.len()).map(identity).collect_vec();
         let mut merged = Graph::new(alone.0.len());
         for (id, targets) in alone.0.iter().enumerate().filter(|&(id, _)| !is_skipped(id)) {
-            merged.0[identities[id]].extend(targets.iter().map(|&to| identities[to]));
+            merged.0[identities[id]].push_all(targets.iter().map(|&to| identities[to]));
         }
         let mut lengths = vec![0; alone.0.len()];
         for cycle in merged.cycles(0..count) {
             let length = cycle.iter().filter(|&&id| id < count).count();
-            cycle.iter().for_each(|&id| lengths[id] = length);
+            for &id in &cycle {
+                lengths[id] = length;
+            }
         }
 
         let mut ranks = vec![0; alone.0.len()];
         let roots = (0..count).filter(|&id| is_skipped(id)).chain((0..count).rev());
-        alone.components(roots).iter().flatten().zip(0..).for_each(|(&id, rank)| ranks[id] = rank);
+        for (&id, rank) in alone.components(roots).iter().flatten().zip(0..) {
+            ranks[id] = rank;
+        }
         Self { identities, lengths, ranks }
     }
 }
@@ -255,7 +262,7 @@ fn tail_recursions(states: &States) -> Vec<usize> {
     for (state, owner) in states.states.iter().zip(&states.owners) {
         let last_calls =
             state.calls.iter().filter(|call| states.states[call.to.index()].edges() == 0);
-        graph.0[owner.index()].extend(last_calls.map(|call| call.rule.index()));
+        graph.0[owner.index()].push_all(last_calls.map(|call| call.rule.index()));
     }
     graph.component_numbers()
 }
@@ -295,7 +302,9 @@ fn incoming(states: &States, pool: &mut SetPool) -> Vec<Vec<Edge>> {
     let mut incoming = vec![Vec::new(); states.states.len()];
     for (from, state) in states.ids().zip(&states.states) {
         let mut add = |to: StateId, label| incoming[to.index()].push(Edge { from, label });
-        state.jumps.iter().for_each(|&to| add(to, Label::Jump));
+        for &to in &state.jumps {
+            add(to, Label::Jump);
+        }
         for call in &state.calls {
             add(
                 call.to,

@@ -34,7 +34,9 @@ pub fn rules(cnf: &Plain, lexicon: &Lexicon) -> Option<SmallRules> {
                 }
                 [Symbol::Terminal(symbol)] => {
                     let classes = lexicon.symbols[symbol.index()].classes.values();
-                    classes.for_each(|class| leaves[class as usize] |= 1 << head.0);
+                    for class in classes {
+                        leaves[class as usize] |= 1 << head.0;
+                    }
                 }
                 _ => leaves[Class::END.index()] |= 1 << head.0,
             }

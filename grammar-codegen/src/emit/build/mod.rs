@@ -6,6 +6,7 @@ mod recipes;
 
 use super::{Emitter, Items};
 use crate::actions::{Actions, Plan, Reading, StackId};
+use grammar_tables::CollectVec;
 use locals::{local, stack};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -231,7 +232,7 @@ impl Kind {
 /// `'input`, and the other lifetimes that `types` name.
 fn lifetimes<'a>(types: impl Iterator<Item = &'a TokenStream>) -> Vec<TokenStream> {
     let mut names = vec![Ident::new("input", Span::call_site())];
-    let mut pending: Vec<TokenStream> = types.cloned().collect();
+    let mut pending = types.cloned().collect_vec();
     while let Some(code) = pending.pop() {
         let mut is_lifetime = false;
         for token in code {
@@ -248,5 +249,5 @@ fn lifetimes<'a>(types: impl Iterator<Item = &'a TokenStream>) -> Vec<TokenStrea
         }
     }
     let tick = Punct::new('\'', Spacing::Joint);
-    names.into_iter().map(|name| quote!(#tick #name)).collect()
+    names.into_iter().map(|name| quote!(#tick #name)).collect_vec()
 }

@@ -7,6 +7,7 @@ use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds};
 use grammar_tables::hash::Map;
+use grammar_tables::{CollectVec, PushAll};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -47,8 +48,7 @@ impl<'a> RecipeWriter<'a> {
     pub(super) fn code(mut self) -> TokenStream {
         let (plan, cursor, [span, value]) =
             (self.plan, self.cursor.clone(), ["span", "value"].map(local));
-        let stack_uses: Vec<TokenStream> =
-            plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect();
+        let stack_uses = plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect_vec();
         let (reading, alternative) = (
             self.reading(),
             self.alternative(&plan.alternative, &quote!(#cursor.locate(#cursor.span()))),
@@ -131,7 +131,9 @@ impl<'a> RecipeWriter<'a> {
         for (at, Slot { recipe, usage }) in slots.iter().enumerate() {
             let (value, variable) = (self.value(recipe), local(&format!("part_{at}")));
             code.extend(quote!(let #variable = #value;));
-            variables.extend((*usage != Usage::Ignored).then_some((variable, *usage)));
+            if *usage != Usage::Ignored {
+                variables.push((variable, *usage));
+            }
         }
         (code, variables)
     }
@@ -212,8 +214,9 @@ impl<'a> RecipeWriter<'a> {
                         .take_while(|it| !matches!(it, TokenTree::Ident(word) if word == "if"))
                         .collect(),
                 );
-                guards
-                    .extend(Some(TokenStream::from_iter(tokens)).filter(|guard| !guard.is_empty()));
+                guards.push_all(
+                    Some(TokenStream::from_iter(tokens)).filter(|guard| !guard.is_empty()),
+                );
                 can_fail = true;
             }
             if let Some(name) = name.map(|name| rust.fragment(name)) {
