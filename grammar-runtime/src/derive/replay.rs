@@ -5,7 +5,7 @@ use crate::engine::ordered::trail::{Event, EventId, Trail, What};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::{AltId, Class, Program};
+use grammar_tables::{AltId, Class, Program, PushAll};
 
 /// The output is looked at once in so many events.
 const REVIEW_SPACING: usize = 1024;
@@ -44,7 +44,7 @@ pub(crate) fn replay<R: Reader>(
         let repeat =
             events.iter().enumerate().find_map(|(at, &event)| Some((at, player.play(event)?)));
         let played = repeat.map_or(events.len(), |(at, _)| at + 1);
-        runs.extend(Some(run.start + played..run.end).filter(|rest| !rest.is_empty()));
+        runs.push_all(Some(run.start + played..run.end).filter(|rest| !rest.is_empty()));
         if let Some((_, number)) = repeat {
             let repeat = trail.repeats[number as usize];
             trail.retrace(repeat.first, repeat.last, &mut runs);

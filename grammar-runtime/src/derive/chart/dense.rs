@@ -46,9 +46,9 @@ impl DenseCells {
                     Label::Symbol(set) => {
                         let holds =
                             |&class: &usize| grammar.network.sets.contains(set, Class::new(class));
-                        (0..classes)
-                            .filter(holds)
-                            .for_each(|class| leaves.push((class, RuleId::new(count))));
+                        for class in (0..classes).filter(holds) {
+                            leaves.push((class, RuleId::new(count)));
+                        }
                         count += 1;
                         Some(RuleId::new(count - 1))
                     }

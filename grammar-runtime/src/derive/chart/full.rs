@@ -141,7 +141,9 @@ impl FullChart {
         let tree_rule = self.grammar.rule(stretch.rule);
         ends.clear();
         let add: &mut dyn FnMut(StateId) = &mut |state| {
-            self.grammar.accepts.get(state.index()).for_each(|alt| ends.push((alt, state)));
+            for alt in self.grammar.accepts.get(state.index()) {
+                ends.push((alt, state));
+            }
         };
         match &self.cells {
             Cells::Sparse(cells) if stretch.from < stretch.to => {

@@ -14,7 +14,7 @@ use crate::sort::sort;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Child, StateId};
+use grammar_tables::{AltId, Child, CollectVec, PushAll, StateId};
 
 /// Where children end without the skipped text after them. That takes their own trees, so it is
 /// only found out where it can change which child is the longest.
@@ -28,7 +28,9 @@ impl Trims {
     /// Notes the wish if it is not known yet.
     fn get(&mut self, child: Stretch) -> Option<u32> {
         let found = self.known.get(&child).copied();
-        self.wanted.extend(found.is_none().then_some(child));
+        if found.is_none() {
+            self.wanted.push(child);
+        }
         found
     }
 }
@@ -73,7 +75,7 @@ struct Steps(Vec<(Stretch, Option<usize>)>);
 
 impl Steps {
     fn follow(&mut self, trail: Trail, link: Link) -> Trail {
-        self.0.extend(link.stretch().map(|stretch| (stretch, trail.last)));
+        self.0.push_all(link.stretch().map(|stretch| (stretch, trail.last)));
         let last = link.stretch().map_or(trail.last, |_| Some(self.0.len() - 1));
         Trail { point: link.to, last }
     }
@@ -106,8 +108,8 @@ impl Lattice {
         allows: &mut dyn FnMut(Stretch) -> bool,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Exceeded> {
-        let ends: Vec<Point> =
-            ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect();
+        let ends =
+            ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect_vec();
         let (mut links, mut steps) = (Vec::new(), Vec::new());
         let mut seen = Interner::default();
         let mut pending = ends.clone();
@@ -124,7 +126,9 @@ impl Lattice {
                 };
                 if link.stretch().is_none_or(&mut *allows) {
                     links.push(link);
-                    pending.extend(seen.insert(link.from).then_some(link.from));
+                    if seen.insert(link.from) {
+                        pending.push(link.from);
+                    }
                 }
             }
         }
@@ -218,7 +222,9 @@ impl Lattice {
         while let Some(trail) = pending.pop() {
             if seen.insert(trail.point) {
                 route.push(trail);
-                for link in self.links_at(trail.point).iter().filter(|it| it.child == Child::Nothing) {
+                for link in
+                    self.links_at(trail.point).iter().filter(|it| it.child == Child::Nothing)
+                {
                     pending.push(Trail { point: link.to, ..trail });
                 }
             }

@@ -94,7 +94,9 @@ impl SparseCells {
         let (origin, position) = (chart.origins.seal(), self.places.len() as u32);
         chart.place(origin);
         for waiter in chart.origins.get(origin).iter().filter(|waiter| waiter.word != HERE) {
-            waiter.origins().for_each(|from| self.places[from].calls.add(position));
+            for from in waiter.origins() {
+                self.places[from].calls.add(position);
+            }
         }
         for hop in chart.hops.drain(..) {
             self.places[hop.origin].calls.add(position);
@@ -150,7 +152,9 @@ impl SparseCells {
         let progress = |state| Progress { origin: from, state, position: to };
         let items = self.items_from(progress(tree_rule.start)).iter();
         let ours = items.take_while(|item| item.word == from / 64 && item.key < tree_rule.end);
-        ours.filter(|item| item.has(from as usize)).for_each(|item| visit(item.key));
+        for item in ours.filter(|item| item.has(from as usize)) {
+            visit(item.key);
+        }
         let was_passed = |&state: &StateId| {
             self.shortcuts.involve(state) && self.shortcuts.passed(progress(state))
         };

@@ -12,7 +12,7 @@ use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Network, RuleId, StateId};
+use grammar_tables::{Network, PushAll, RuleId, StateId};
 
 /// The steps of a [`Budget`] that it takes to store or retrace a hop, in several large tables.
 pub(super) const STEPS_PER_HOP: u64 = 64;
@@ -116,7 +116,7 @@ impl Shortcuts {
                 continue;
             }
             let callers = self.callers.get(&call).map_or(&[][..], Vec::as_slice);
-            pending.extend(callers.iter().map(|caller| Call {
+            pending.push_all(callers.iter().map(|caller| Call {
                 rule: network.states.get(caller.state.index()).rule,
                 start: caller.origin,
             }));
@@ -143,6 +143,8 @@ impl Shortcuts {
     pub(super) fn starts(&self, rule: RuleId, goal: Progress, mut visit: impl FnMut(u32)) {
         let retraced = self.retraced.borrow();
         let calls = retraced.children.get(&goal).map_or(&[][..], Vec::as_slice);
-        calls.iter().filter(|call| call.rule == rule).for_each(|call| visit(call.start));
+        for call in calls.iter().filter(|call| call.rule == rule) {
+            visit(call.start);
+        }
     }
 }

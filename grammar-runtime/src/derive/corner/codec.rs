@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{ByteSet, Ending, RuleId};
+use grammar_tables::{ByteSet, CollectVec, Ending, RuleId};
 
 pub(super) trait Codec: Sized {
     fn write(&self, bytes: &mut Vec<u8>);
@@ -78,10 +78,12 @@ numbers!(u8, usize);
 impl<T: Codec> Codec for Vec<T> {
     fn write(&self, bytes: &mut Vec<u8>) {
         self.len().write(bytes);
-        self.iter().for_each(|item| item.write(bytes));
+        for item in self {
+            item.write(bytes);
+        }
     }
 
     fn read(bytes: &mut &[u8]) -> Self {
-        (0..usize::read(bytes)).map(|_| T::read(bytes)).collect()
+        (0..usize::read(bytes)).map(|_| T::read(bytes)).collect_vec()
     }
 }

@@ -1,6 +1,7 @@
 //! A graph along whose edges the members of sets flow, until no set gains any.
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
+use grammar_tables::CollectVec;
 
 /// All that is in the set of one node is in that of another.
 #[derive(Clone, Copy)]
@@ -19,8 +20,11 @@ pub(super) struct Flows {
 impl Flows {
     pub(super) fn new(nodes: usize, flows: Vec<Flow>) -> Self {
         let mut firsts = vec![None; nodes];
-        let nexts =
-            flows.iter().zip(0..).map(|(flow, number)| firsts[flow.from].replace(number)).collect();
+        let nexts = flows
+            .iter()
+            .zip(0..)
+            .map(|(flow, number)| firsts[flow.from].replace(number))
+            .collect_vec();
         Self { firsts, nexts, flows }
     }
 
@@ -28,8 +32,8 @@ impl Flows {
     /// in `barred`.
     pub(super) fn spread(&self, sets: &mut [u64], barred: &[u64]) {
         let (words, first_barred) = (sets.len() / self.firsts.len(), sets.len() - barred.len());
-        let mut is_pending: Vec<bool> =
-            sets.chunks(words).map(|set| set.iter().any(|&word| word != 0)).collect();
+        let mut is_pending =
+            sets.chunks(words).map(|set| set.iter().any(|&word| word != 0)).collect_vec();
         let mut pending: VecDeque<usize> =
             (0..is_pending.len()).filter(|&node| is_pending[node]).collect();
         while let Some(from) = pending.pop_front() {

@@ -15,7 +15,9 @@ use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
+use grammar_tables::{
+    Alphabet, Class, CollectVec, Ending, Label, PushAll, Role, RuleId, TreeGrammar, TreeRule,
+};
 
 /// What the trees of all empty rules may take to find.
 const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
@@ -24,7 +26,11 @@ const MOST_LEAD_IN: usize = 2;
 
 impl Machine {
     /// The table, unless it is too large or the grammar is beyond this parser.
-    pub(super) fn new(grammar: &'static TreeGrammar, alphabet: &Alphabet, aim: Aim) -> Option<Self> {
+    pub(super) fn new(
+        grammar: &'static TreeGrammar,
+        alphabet: &Alphabet,
+        aim: Aim,
+    ) -> Option<Self> {
         Self::within(grammar, alphabet, aim, TreeGrammar::MOST_CELLS)
     }
 
@@ -81,7 +87,7 @@ impl<'a> Layout<'a> {
                 Cell::STOP,
             );
         }
-        let endings: Vec<Ending> = grammar.endings.iter().collect();
+        let endings = grammar.endings.iter().collect_vec();
         let first_alt =
             |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
         let about = |state: &State| About {
@@ -102,7 +108,7 @@ impl<'a> Layout<'a> {
         };
         let is_cyclic = grammar.rules.iter().any(|tree_rule| tree_rule.is_cyclic);
         let alts =
-            (0..grammar.rules.len()).map(|rule| first_alt(rule)..first_alt(rule + 1)).collect();
+            (0..grammar.rules.len()).map(|rule| first_alt(rule)..first_alt(rule + 1)).collect_vec();
         let table = Table {
             classes,
             cells,
@@ -116,9 +122,9 @@ impl<'a> Layout<'a> {
         let machine = Machine {
             table,
             grammar,
-            states: automaton.states.iter().map(about).collect(),
+            states: automaton.states.iter().map(about).collect_vec(),
             alts,
-            standings: grammar.rules.iter().zip(0..).map(standing).collect(),
+            standings: grammar.rules.iter().zip(0..).map(standing).collect_vec(),
             doubts: vec![Vec::new()],
             followers: Followers::new(grammar),
         };
@@ -129,8 +135,7 @@ impl<'a> Layout<'a> {
     fn add_moves(&mut self, number: usize, state: &State, lookahead: &Lookahead<'_>) -> Option<()> {
         let predicted =
             state.prediction.map(|prediction| (&self.automaton.predictions[prediction], true));
-        let edges: Vec<(&Edges, bool)> =
-            [(&state.own, false)].into_iter().chain(predicted).collect();
+        let edges = [(&state.own, false)].into_iter().chain(predicted).collect_vec();
         for &(Edges { shifts, .. }, pushes) in &edges {
             for &(first, last, to) in shifts {
                 let cell = Cell::of_move(if pushes {
@@ -138,9 +143,9 @@ impl<'a> Layout<'a> {
                 } else {
                     Move::Shift(self.rows[to])
                 });
-                self.moves[first.index()..=last.index()]
-                    .iter_mut()
-                    .for_each(|moves| moves.push(cell));
+                for moves in &mut self.moves[first.index()..=last.index()] {
+                    moves.push(cell);
+                }
             }
         }
         for &(Edges { empty_children, .. }, pushes) in &edges {
@@ -155,7 +160,9 @@ impl<'a> Layout<'a> {
                     pushes,
                     tree,
                 });
-                lookahead.viable(to).for_each(|class| self.moves[class.index()].push(cell));
+                for class in lookahead.viable(to) {
+                    self.moves[class.index()].push(cell);
+                }
             }
         }
         let sets = &self.machine.grammar.network.sets;
@@ -164,12 +171,16 @@ impl<'a> Layout<'a> {
             let gate = EmptyChild { rule: None, to: self.rows[to], pushes: false, tree: 0..0 };
             self.machine.table.empty_children.push(gate);
             let passing = lookahead.viable(to).filter(|&class| !sets.contains(bar, class));
-            passing.for_each(|class| self.moves[class.index()].push(cell));
+            for class in passing {
+                self.moves[class.index()].push(cell);
+            }
         }
         for &End { alt, bar } in &state.ends {
             let ending = lookahead.ending(number, self.machine.table.endings[alt.index()].rule);
             let ending = ending.filter(|&class| bar.is_none_or(|bar| !sets.contains(bar, class)));
-            ending.for_each(|class| self.moves[class.index()].push(Cell::of_move(Move::End(alt))));
+            for class in ending {
+                self.moves[class.index()].push(Cell::of_move(Move::End(alt)));
+            }
         }
 
         let Machine { grammar, doubts, table: Table { cells, endings, .. }, .. } =
@@ -182,7 +193,9 @@ impl<'a> Layout<'a> {
                 [] => Cell::STOP,
                 [only] if !may_cycle(only) => only,
                 _ => {
-                    doubts.extend((doubts.last() != Some(moves)).then(|| moves.clone()));
+                    if doubts.last() != Some(moves) {
+                        doubts.push(moves.clone());
+                    }
                     Cell::of_move(Move::Doubt(doubts.len() as u32 - 1))
                 }
             };
@@ -223,7 +236,9 @@ impl<'a> Layout<'a> {
             && bytes.lead_in().is_some_and(|lead_in| lead_in <= MOST_LEAD_IN)
         {
             let run = Cell::of_move(Move::Run(runs.len() as u32));
-            cells.iter_mut().filter(|cell| **cell == stay).for_each(|cell| *cell = run);
+            for cell in cells.iter_mut().filter(|cell| **cell == stay) {
+                *cell = run;
+            }
             runs.push(bytes);
         }
     }
@@ -240,7 +255,7 @@ impl<'a> Layout<'a> {
         let empty_trees = &mut self.machine.table.empty_trees;
         let start = empty_trees.len();
         for (ending, opens) in sketch.0 {
-            empty_trees.extend(
+            empty_trees.push_all(
                 opens.iter().flat_map(|&opens| core::iter::repeat_n(EmptyTreePart::Open, opens)),
             );
             empty_trees.push(if opens.is_some() {

@@ -30,6 +30,7 @@
 //! | [`stored`], [`codec`] | A small table, as the macro stores it |
 
 mod cell;
+mod codec;
 mod doubt;
 mod flows;
 mod followers;
@@ -37,22 +38,21 @@ mod layout;
 mod leaps;
 mod lookahead;
 mod machine;
-mod codec;
-mod stored;
 mod run;
 mod states;
+mod stored;
 mod table;
 
 use crate::derive::{Aim, Output, Pass};
 use crate::input::Reader;
+use crate::lazy::Lazy;
 use crate::limits::{Budget, Exceeded};
 use crate::once::Shared;
-use crate::lazy::Lazy;
 use doubt::Resolver;
 use grammar_tables::{Alphabet, TreeGrammar};
 use machine::Machine;
-pub use stored::store;
 use run::NoDoubt;
+pub use stored::store;
 use table::Table;
 
 /// The buffers that a `Parser` keeps.
@@ -118,8 +118,7 @@ impl<const HAS_GUARDS: bool> General<HAS_GUARDS> {
             self.machines[aim as usize].get(|| (self.make)(self, grammar, input.alphabet(), aim));
         let Some(machine) = machine else { return Pass::Failed };
         let pass = |budget: &mut Budget| {
-            let mut resolver =
-                Resolver::new(machine, input, doubts.get_or_default(), budget);
+            let mut resolver = Resolver::new(machine, input, doubts.get_or_default(), budget);
             match machine.table.run(input, output, run, &mut resolver) {
                 Ok(Pass::Unique) if aim == Aim::Chosen || resolver.has_met_ambiguity => {
                     Pass::Chosen

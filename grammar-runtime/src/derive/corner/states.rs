@@ -8,7 +8,9 @@ use crate::derive::Aim;
 use crate::sort::{sort, sort_by_key};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Bar, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
+use grammar_tables::{
+    AltId, Bar, Child, Class, CollectVec, Edge, Label, PushAll, RuleId, SetId, StateId, TreeGrammar,
+};
 
 /// The children that a state has had.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -106,11 +108,13 @@ impl Automaton {
         while let Some((lead, items)) = subsets.known.values.get(automaton.states.len()).cloned() {
             let own = subsets.edges(&items, Some(lead));
             let prediction = subsets.prediction(&own, &mut automaton.predictions);
-            let mut rules: Vec<RuleId> =
-                items.iter().map(|item| grammar.network.states.get(item.index()).rule).collect();
+            let mut rules = items
+                .iter()
+                .map(|item| grammar.network.states.get(item.index()).rule)
+                .collect_vec();
             rules.dedup();
             let ends = items.iter().flat_map(|item| &subsets.ends[item.index()]).copied();
-            let ends = automaton.earliest(grammar, ends.collect(), lead);
+            let ends = automaton.earliest(grammar, ends.collect_vec(), lead);
             automaton.states.push(State { lead, rules, ends, own, prediction });
             subsets.work += grammar.network.classes + prediction.map_or(0, |_| grammar.rules.len());
             if subsets.work > most_cells {
@@ -180,9 +184,9 @@ impl<'a> Subsets<'a> {
             }
         }
         let accepts = |state: StateId, bar| {
-            Vec::from_iter(grammar.accepts.get(state.index()).map(|alt| End { alt, bar }))
+            grammar.accepts.get(state.index()).map(|alt| End { alt, bar }).collect_vec()
         };
-        let mut ends = Vec::from_iter((0..count).map(|state| accepts(StateId::new(state), None)));
+        let mut ends = (0..count).map(|state| accepts(StateId::new(state), None)).collect_vec();
         for Bar { state, classes } in grammar.greed.iter().filter(|_| aim == Aim::Chosen) {
             ends[state.index()] = accepts(state, Some(classes));
         }
@@ -227,10 +231,12 @@ impl<'a> Subsets<'a> {
                 items.push(item);
                 pending.extend(&self.jumps[item.index()]);
                 let calls = self.calls[item.index()].iter().filter(|_| predicts);
-                pending.extend(calls.map(|call| self.grammar.rule(call.rule).start));
+                pending.push_all(calls.map(|call| self.grammar.rule(call.rule).start));
             }
         }
-        items.iter().for_each(|item| self.is_seen[item.index()] = false);
+        for item in &items {
+            self.is_seen[item.index()] = false;
+        }
         sort(&mut items);
         items
     }
@@ -249,13 +255,13 @@ impl<'a> Subsets<'a> {
     }
 
     fn prediction(&mut self, own: &Edges, predictions: &mut Vec<Edges>) -> Option<usize> {
-        let rules: Vec<RuleId> = own.calls.iter().map(|&(rule, _)| rule).collect();
+        let rules = own.calls.iter().map(|&(rule, _)| rule).collect_vec();
         if let known @ Some(_) = self.called.get(&rules) {
             return known.copied();
         }
         rules.first()?;
         let items =
-            self.close(rules.iter().map(|&rule| self.grammar.rule(rule).start).collect(), true);
+            self.close(rules.iter().map(|&rule| self.grammar.rule(rule).start).collect_vec(), true);
         let number = self.predicted.intern(items.clone());
         if number == predictions.len() {
             predictions.push(self.edges(&items, None));
@@ -276,25 +282,28 @@ impl<'a> Subsets<'a> {
         };
         let mut edges =
             Edges { shifts: self.shifts(items, after(Child::Symbol)), ..Edges::default() };
-        let mut calls: Vec<Call> =
-            items.iter().flat_map(|item| &self.calls[item.index()]).copied().collect();
+        let mut calls =
+            items.iter().flat_map(|item| &self.calls[item.index()]).copied().collect_vec();
         sort_by_key(&mut calls, |call| call.rule);
         for alike in calls.chunk_by(|a, b| a.rule == b.rule) {
             let rule = alike[0].rule;
             edges.calls.push((
                 rule,
-                self.state(after(Child::Rule(rule)), alike.iter().map(|call| call.to).collect()),
+                self.state(
+                    after(Child::Rule(rule)),
+                    alike.iter().map(|call| call.to).collect_vec(),
+                ),
             ));
-            let seeds: Vec<StateId> =
-                alike.iter().filter(|call| call.can_be_empty).map(|call| call.to).collect();
+            let seeds =
+                alike.iter().filter(|call| call.can_be_empty).map(|call| call.to).collect_vec();
             if !seeds.is_empty() {
                 edges.empty_children.push((rule, self.state(lead.unwrap_or(Lead::Empty), seeds)));
             }
         }
-        let mut gates = Vec::from_iter(items.iter().filter_map(|item| self.gates[item.index()]));
+        let mut gates = items.iter().filter_map(|item| self.gates[item.index()]).collect_vec();
         sort(&mut gates);
         for alike in gates.chunk_by(|a, b| a.0 == b.0) {
-            let seeds = alike.iter().map(|&(_, to)| to).collect();
+            let seeds = alike.iter().map(|&(_, to)| to).collect_vec();
             edges.gates.push((alike[0].0, self.state(lead.unwrap_or(Lead::Empty), seeds)));
         }
         edges
@@ -303,22 +312,22 @@ impl<'a> Subsets<'a> {
     /// Sweeps over the classes, cutting wherever a shift of one of `items` begins or ends.
     fn shifts(&mut self, items: &[StateId], lead: Lead) -> Vec<(Class, Class, usize)> {
         let network = &self.grammar.network;
-        let mut ahead: Vec<_> =
-            items.iter().flat_map(|item| network.shifts.get(item.index())).collect();
+        let mut ahead =
+            items.iter().flat_map(|item| network.shifts.get(item.index())).collect_vec();
         ahead.retain(|shift| shift.first != Class::END);
         sort_by_key(&mut ahead, |shift| core::cmp::Reverse(shift.first));
         let (mut shifts, mut open, mut first) = (Vec::new(), Vec::new(), Class::END);
         while let Some(next) = open.first().map(|_| first).or(ahead.last().map(|shift| shift.first))
         {
             first = next;
-            open.extend(core::iter::from_fn(|| ahead.pop_if(|shift| shift.first == first)));
+            open.push_all(core::iter::from_fn(|| ahead.pop_if(|shift| shift.first == first)));
             let before_next = ahead.last().map(|shift| Class(shift.first.0 - 1));
             let last =
                 open.iter().map(|shift| shift.last).chain(before_next).min().unwrap_or(first);
             shifts.push((
                 first,
                 last,
-                self.state(lead, open.iter().map(|shift| shift.to).collect()),
+                self.state(lead, open.iter().map(|shift| shift.to).collect_vec()),
             ));
             open.retain(|shift| shift.last > last);
             first = Class(last.0 + 1);

@@ -17,7 +17,11 @@ const MOST_CELLS: usize = 1 << 15;
 const MOST_BYTES: usize = 64 << 10;
 
 /// The tables of `grammar`, if they are small. They are only settled if the grammar `may_settle`.
-pub fn store(grammar: &'static TreeGrammar, alphabet: &Alphabet, may_settle: bool) -> Option<Stored> {
+pub fn store(
+    grammar: &'static TreeGrammar,
+    alphabet: &Alphabet,
+    may_settle: bool,
+) -> Option<Stored> {
     let machine = |aim| Machine::within(grammar, alphabet, aim, MOST_CELLS);
     let whole = machine(Aim::Uniqueness)?;
     if may_settle && is_settled(&whole) {
@@ -91,7 +95,9 @@ impl Codec for EmptyTreePart {
         };
         opens.write(bytes);
         closes.is_some().write(bytes);
-        closes.iter().for_each(|ending| ending.write(bytes));
+        if let Some(ending) = &closes {
+            ending.write(bytes);
+        }
     }
 
     fn read(bytes: &mut &[u8]) -> Self {

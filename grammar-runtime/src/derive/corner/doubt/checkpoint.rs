@@ -8,6 +8,7 @@ use super::column::Member;
 use super::reading::{Reading, Source};
 use super::scene::Scene;
 use alloc::vec::Vec;
+use grammar_tables::CollectVec;
 
 /// For how many symbols a checkpoint is watched.
 const WATCH: u32 = 32;
@@ -22,11 +23,14 @@ pub(super) struct Checkpoint {
 impl Checkpoint {
     /// Makes each of `members` a source.
     pub(super) fn new(offset: u32, position: u32, members: &mut [Member]) -> Self {
-        members
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(member, number)| member.reading.source = Source(number));
-        Self { offset, position, readings: members.iter().map(|member| member.reading).collect() }
+        for (member, number) in members.iter_mut().zip(0..) {
+            member.reading.source = Source(number);
+        }
+        Self {
+            offset,
+            position,
+            readings: members.iter().map(|member| member.reading).collect_vec(),
+        }
     }
 
     pub(super) fn is_stale(&self, position: u32) -> bool {

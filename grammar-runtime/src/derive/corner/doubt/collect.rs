@@ -6,6 +6,7 @@ use super::column::Member;
 use super::graph::{Entry, Graph};
 use super::reading::{Children, FrameId, Log, Reading};
 use alloc::{vec, vec::Vec};
+use grammar_tables::{CollectVec, PushAll};
 
 /// For each item of an arena: whether it is live, and once all are marked, its new index.
 struct Marks(Vec<u32>);
@@ -53,7 +54,7 @@ impl Collector {
             links: Marks::new(graph.links.len(), Children::SETTLED.index() + 1),
             entries: Marks::new(graph.entries.len(), Log::EMPTY.index() + 1),
         };
-        let mut pending: Vec<Reading> = roots.collect();
+        let mut pending = roots.collect_vec();
         while let Some(Reading { frame, children, log, .. }) = pending.pop() {
             marks.links.mark(children.index());
             marks.entries.mark(log.index());
@@ -101,10 +102,9 @@ impl Collector {
         self.branches.compact(&mut graph.branches);
         self.links.compact(&mut graph.links);
         self.entries.compact(&mut graph.entries);
-        graph
-            .links
-            .iter_mut()
-            .for_each(|link| link.before = Children(self.links.0[link.before.index()]));
+        for link in &mut graph.links {
+            link.before = Children(self.links.0[link.before.index()]);
+        }
         for entry in &mut graph.entries {
             *entry = match *entry {
                 Entry::Decided(before, decision) => Entry::Decided(self.log(before), decision),
@@ -117,7 +117,7 @@ impl Collector {
                 &waiting[branch.waiting.start as usize..branch.waiting.end as usize],
                 graph.waiting.len(),
             );
-            graph.waiting.extend(own.iter().map(|&reading| self.moved(reading)));
+            graph.waiting.push_all(own.iter().map(|&reading| self.moved(reading)));
             branch.waiting = start as u32..graph.waiting.len() as u32;
         }
     }
@@ -128,5 +128,7 @@ impl Collector {
 pub(super) fn collect(graph: &mut Graph, members: &mut [Member]) {
     let mut collector = Collector::mark(graph, members.iter().map(|member| member.reading));
     collector.compact(graph);
-    members.iter_mut().for_each(|member| member.reading = collector.moved(member.reading));
+    for member in members.iter_mut() {
+        member.reading = collector.moved(member.reading);
+    }
 }

@@ -9,7 +9,7 @@ use super::order::is_better;
 use super::reading::{Descent, End, Reading, Turn};
 use super::scene::{MOVE_STEPS, Scene};
 use alloc::vec::Vec;
-use grammar_tables::AltId;
+use grammar_tables::{AltId, PushAll};
 
 #[derive(Default)]
 pub(super) struct Ends {
@@ -22,7 +22,7 @@ impl Ends {
     /// Starts again, with only the `first`.
     pub(super) fn restart(&mut self, first: Option<End>) {
         self.waiting.clear();
-        self.waiting.extend(first);
+        self.waiting.push_all(first);
     }
 
     #[inline(always)]

@@ -36,7 +36,9 @@ impl Shift<'_, '_> {
                     take_apart(self.scene, group, &mut before.members);
                 }
                 self.pruner.prune(self.scene, group, &mut before.members, position);
-                classes.iter().for_each(|&class| self.shift_group(group, &before.members, class));
+                for &class in classes {
+                    self.shift_group(group, &before.members, class);
+                }
                 close_frame(self.scene, group, &before.members);
             }
         }
@@ -61,8 +63,16 @@ impl Shift<'_, '_> {
                         self.shift(reading, to, is_decision, cell);
                     }
                 }
-                Move::Shift(to) => readings().for_each(|it| self.shift(it, to, is_decision, cell)),
-                _ => readings().for_each(|it| self.shift(it, row, is_decision, cell)),
+                Move::Shift(to) => {
+                    for it in readings() {
+                        self.shift(it, to, is_decision, cell);
+                    }
+                }
+                _ => {
+                    for it in readings() {
+                        self.shift(it, row, is_decision, cell);
+                    }
+                }
             }
         }
     }

@@ -39,11 +39,17 @@ impl Outlook {
             let Step::Take(_, next) = node.step else { continue };
             let ends = self.of(next, node.depth);
             outlook.ends[at * self.width..][..ends.len()].copy_from_slice(ends);
-            ends.iter().for_each(|&end| numbers[end as usize] = end);
+            for &end in ends {
+                numbers[end as usize] = end;
+            }
         }
         let in_use = numbers.iter_mut().filter(|number| **number != NEVER);
-        in_use.zip(HERE + 1..).for_each(|(number, new)| *number = new);
-        outlook.ends.iter_mut().for_each(|end| *end = numbers[*end as usize]);
+        for (number, new) in in_use.zip(HERE + 1..) {
+            *number = new;
+        }
+        for end in &mut outlook.ends {
+            *end = numbers[*end as usize];
+        }
         outlook.spread(graph);
         outlook
     }
