@@ -83,8 +83,8 @@ pub mod __private {
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,
-        Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning,
-        Strings, TreeGrammar, Unrolled,
+        Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning, Strings,
+        TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

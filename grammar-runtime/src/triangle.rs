@@ -5,9 +5,8 @@ use crate::engine::dense::Triangle;
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::{fmt, ops::Range};
-use grammar_tables::{Dense, PrintedGrammar};
+use grammar_tables::{CollectVec, Dense, PrintedGrammar};
 
 /// The CYK triangle of an input: for each stretch of it, the rules of `CNF` that derive it.
 ///
@@ -63,25 +62,26 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let cell = |span| {
-            Some(self.cell(span).collect::<Vec<_>>().join(" ")).filter(|names| !names.is_empty())
-        };
+        let cell =
+            |span| Some(self.cell(span).collect_vec().join(" ")).filter(|names| !names.is_empty());
         let row = |length: usize| {
             let cells = (0..=self.symbols - length)
                 .map(|start| cell(start..start + length).unwrap_or_else(|| "-".into()));
-            [length.to_string()].into_iter().chain(cells).collect()
+            [length.to_string()].into_iter().chain(cells).collect_vec()
         };
         let header =
             ["length".into()].into_iter().chain((0..self.symbols).map(|start| start.to_string()));
-        let rows: Vec<Vec<String>> =
-            [header.collect()].into_iter().chain((1..=self.symbols).rev().map(row)).collect();
+        let rows = [header.collect_vec()]
+            .into_iter()
+            .chain((1..=self.symbols).rev().map(row))
+            .collect_vec();
         let width = |column| {
             rows.iter()
                 .filter_map(|row| row.get(column))
                 .map(|text: &String| text.chars().count())
                 .max()
         };
-        let widths: Vec<usize> = (0..=self.symbols).filter_map(width).collect();
+        let widths = (0..=self.symbols).filter_map(width).collect_vec();
         for (index, row) in rows.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { "\n" })?;
             let Some((last, rest)) = row.split_last() else { continue };

@@ -6,7 +6,7 @@
 use super::Stuck;
 use crate::input::Reader;
 use crate::kernel::Cpu;
-use grammar_tables::{ByteSet, Class, Dfa, Record};
+use grammar_tables::{ByteSet, Class, CollectVec, Dfa, Record};
 
 /// How many bytes are read, without a branch on the state, between looks for a run or a dead end.
 const STRIDE: usize = 16;
@@ -56,7 +56,7 @@ pub(super) fn diagnose(dfa: &Dfa, input: impl Reader) -> Stuck {
         (state, at) = (step(state, class), next);
     }
     let expected = (0..classes).map(Class::new).filter(|&class| step(state, class) != DEAD);
-    Stuck { at, expected: expected.collect() }
+    Stuck { at, expected: expected.collect_vec() }
 }
 
 #[inline(always)]

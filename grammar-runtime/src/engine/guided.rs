@@ -90,7 +90,9 @@ fn guide(
     if let Some(class) = end_of_input {
         let (start, end) = (tape.length, tape.length);
         let count = frontier.ends_after(row, end_of_input, budget).unwrap_or(0);
-        (0..count).for_each(|_| tape.push(Token { class, start, end }));
+        for _ in 0..count {
+            tape.push(Token { class, start, end });
+        }
     }
     budget.spend(0)
 }

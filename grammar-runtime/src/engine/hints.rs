@@ -10,7 +10,7 @@ use crate::input::Reader;
 use crate::limits::Budget;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::distinct;
-use grammar_tables::{Class, Role, RuleId, StateId, TreeGrammar};
+use grammar_tables::{Class, CollectVec, PushAll, Role, RuleId, StateId, TreeGrammar};
 
 #[derive(Default)]
 pub struct Hints {
@@ -36,9 +36,9 @@ impl Hints {
     }
 
     pub(crate) fn of(grammar: &'static TreeGrammar, chart: &mut Chart) -> Self {
-        let mut states: Vec<StateId> = chart.column.iter().map(|item| item.key).collect();
+        let mut states = chart.column.iter().map(|item| item.key).collect_vec();
         chart.expected(&grammar.network);
-        states.extend(
+        states.push_all(
             chart.closed.items.iter().filter(|item| item.word != HERE).map(|item| item.key),
         );
 
@@ -47,7 +47,7 @@ impl Hints {
         let is_inside_atom = |state: &StateId| role(state) == Role::Node && grammar.skip.is_some();
         let is_outside = |state: &StateId| !role(state).is_opaque() && !is_inside_atom(state);
         let among = |is_wanted: &dyn Fn(&StateId) -> bool| {
-            states.iter().copied().filter(|it| is_wanted(it)).collect()
+            states.iter().copied().filter(|it| is_wanted(it)).collect_vec()
         };
         let hints = Self::at(grammar, among(&is_outside));
         let can_end = hints.classes.contains(&Class::END);
@@ -70,8 +70,8 @@ impl Hints {
             if core::mem::replace(&mut is_seen[state.index()], true) {
                 continue;
             }
-            pending.extend(network.jumps.get(state.index()));
-            classes.extend(
+            pending.push_all(network.jumps.get(state.index()));
+            classes.push_all(
                 network
                     .shifts
                     .get(state.index())
@@ -99,11 +99,11 @@ impl Hints {
         };
         states.retain(|state| !grammar.network.shifts.range(state.index()).is_empty());
         let begun = states.iter().map(read).max().unwrap_or(0);
-        let rules: Vec<RuleId> = states
+        let rules = states
             .iter()
             .filter(|state| read(state) == begun)
             .map(|&state| owner(grammar, state))
-            .collect();
+            .collect_vec();
         Self { captions: captions(grammar, &rules), classes: Vec::new(), has_begun: begun > 0 }
     }
 }
@@ -115,7 +115,9 @@ fn owner(grammar: &TreeGrammar, state: StateId) -> RuleId {
 /// The distinct captions of `rules`, in the order of the grammar.
 fn captions(grammar: &'static TreeGrammar, rules: &[RuleId]) -> Vec<&'static str> {
     let mut is_named = vec![false; grammar.rules.len()];
-    rules.iter().for_each(|rule| is_named[rule.index()] = true);
+    for rule in rules {
+        is_named[rule.index()] = true;
+    }
     let named = (0..is_named.len()).filter(|&rule| is_named[rule]);
     distinct(named.map(|rule| grammar.captions.get(rule)))
 }

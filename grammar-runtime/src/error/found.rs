@@ -54,7 +54,7 @@ pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: 
     };
     if let Some((cut, _)) = name.char_indices().nth(QUOTED) {
         name.truncate(cut);
-        name.push_str("…");
+        name.push('…');
     }
     name
 }

@@ -5,7 +5,7 @@ use super::found::{Origin, name_of};
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
 use alloc::{format, string::String, vec, vec::Vec};
 use core::mem;
-use grammar_tables::{Alphabet, Class, Kind, Lexer, Network, Step};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, Network, Step};
 
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 /// The most characters or ranges that are listed for a token that breaks off.
@@ -85,7 +85,9 @@ fn leads_to_gap(cutter: Cutter<'_>, row: u32) -> bool {
             return true;
         } else if !mem::replace(&mut is_seen[row as usize / lexer.width], true) {
             let steps = (0..lexer.width).map(|class| lexer.steps.get(row as usize + class));
-            steps.filter_map(Step::row).for_each(|next| pending.push(next));
+            for next in steps.filter_map(Step::row) {
+                pending.push(next);
+            }
         }
     }
     false
@@ -133,7 +135,7 @@ fn brackets(alphabet: &Alphabet, network: &Network) -> Vec<Option<Bracket>> {
     let bracket = |class| BRACKETS.as_flattened().iter().position(|text| is(class, text));
     (0..alphabet.classes)
         .map(|class| bracket(Class::new(class)).map(|it| (it / 2, it % 2 == 0)))
-        .collect()
+        .collect_vec()
 }
 
 /// Where the innermost bracket around the offset `stuck` was opened, if it is never closed.

@@ -2,6 +2,7 @@
 
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::Range};
+use grammar_tables::PushAll;
 
 /// The most things that a message names as put in, and as left out.
 const NAMED: usize = 4;
@@ -29,7 +30,7 @@ pub(super) struct Repair {
 
 impl Repair {
     pub(super) fn name_deletion(&mut self, name: &dyn Fn() -> String) {
-        self.deleted.extend((self.deleted.len() < NAMED).then(name));
+        self.deleted.push_all((self.deleted.len() < NAMED).then(name));
     }
 }
 

@@ -10,7 +10,7 @@ use crate::limits::{Budget, Exceeded};
 use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Index, Interner};
-use grammar_tables::{AltId, Child, StateId};
+use grammar_tables::{AltId, Child, CollectVec, StateId};
 
 /// The steps of a [`Budget`] that it takes to add a way, and to look its vertices up.
 const STEPS_PER_WAY: u64 = 16;
@@ -64,7 +64,7 @@ impl<'a> Growth<'a> {
         let cover = match (states.len(), states.next()) {
             (1, Some(state)) => Cover::State(state),
             (_, first) => {
-                let group: Vec<StateId> = first.into_iter().chain(states).collect();
+                let group = first.into_iter().chain(states).collect_vec();
                 Cover::Group(GroupId::new(self.groups.intern(group)))
             }
         };
@@ -110,7 +110,9 @@ impl<'a> Growth<'a> {
             let before = steps.len();
             self.chart.steps_into(from, state, to, &mut steps, budget)?;
             for jump in steps[before..].iter().filter(|step| step.child == Child::Nothing) {
-                states.extend((!states.contains(&jump.state)).then_some(jump.state));
+                if !states.contains(&jump.state) {
+                    states.push(jump.state);
+                }
             }
             done += 1;
         }

@@ -183,7 +183,9 @@ impl<'a> Cutter<'a> {
         }
         if open.at >= accepted.1 + SPACING {
             let failed = self.walk(accepted.0, accepted.1).take_while(|&(_, at)| at <= open.at);
-            failed.filter(|&(_, at)| is_marked(at)).for_each(|place| _ = known.insert(place));
+            for place in failed.filter(|&(_, at)| is_marked(at)) {
+                known.insert(place);
+            }
             self.dead_ends.end.set(self.dead_ends.end.get().max(open.at));
         }
         open.at == self.bytes.len() && self.goes_on(open.row)

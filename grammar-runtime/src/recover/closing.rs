@@ -8,7 +8,7 @@ use alloc::collections::BinaryHeap;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, Network, RuleId, StateId};
+use grammar_tables::{Class, CollectVec, Network, PushAll, RuleId, StateId};
 
 /// What it costs to look at one caller.
 const STEPS_PER_CALLER: u64 = 16;
@@ -51,16 +51,17 @@ impl WaysOut {
                 [it.start, it.resume]
                     .map(|to| (to, Edge::Call { start: it.start, resume: it.resume }))
             });
-            shifts
-                .chain(jumps)
-                .chain(calls)
-                .for_each(|(to, edge)| users[to.index()].push((state, edge)));
+            for (to, edge) in shifts.chain(jumps).chain(calls) {
+                users[to.index()].push((state, edge));
+            }
             pending
                 .extend(network.states.get(state.index()).follow.map(|_| Reverse((0_u64, state))));
         }
         let mut ways =
             Self { network, lengths: vec![u64::MAX; count], edges: vec![Edge::End; count] };
-        pending.iter().for_each(|Reverse((_, state))| ways.lengths[state.index()] = 0);
+        for Reverse((_, state)) in &pending {
+            ways.lengths[state.index()] = 0;
+        }
         while let Some(Reverse((length, state))) = pending.pop() {
             for &(user, edge) in &users[state.index()] {
                 let through = match edge {
@@ -96,7 +97,9 @@ impl WaysOut {
             let origins = item.origins().filter(|_| length < u64::MAX);
             pending.extend(origins.map(|origin| Reverse((length, item.key, origin, inner))));
         };
-        chart.column.iter().for_each(|&item| add(&mut pending, item, 0, None));
+        for &item in &chart.column {
+            add(&mut pending, item, 0, None);
+        }
         while let Some(Reverse((length, state, origin, inner))) = pending.pop() {
             budget.spend(STEPS_PER_CALLER)?;
             let (rule, count) = (self.network.states.get(state.index()).rule, ended.values.len());
@@ -104,12 +107,11 @@ impl WaysOut {
                 continue;
             } else if rule == self.network.states.get(Network::ROOT.index()).rule {
                 let way = core::iter::successors(Some(count), |&at| ended.values[at].1);
-                return Ok(Closing(way.map(|at| ended.values[at].0).collect()));
+                return Ok(Closing(way.map(|at| ended.values[at].0).collect_vec()));
             }
-            chart
-                .origins
-                .resumed(origin, rule)
-                .for_each(|it| add(&mut pending, it, length, Some(count)));
+            for it in chart.origins.resumed(origin, rule) {
+                add(&mut pending, it, length, Some(count));
+            }
         }
         // Every way has more symbols than can be counted.
         Err(Exceeded::Length)
@@ -121,7 +123,7 @@ impl WaysOut {
             match self.edges[open.pop()?.index()] {
                 Edge::End => {}
                 Edge::Jump(to) => open.push(to),
-                Edge::Call { start, resume } => open.extend([resume, start]),
+                Edge::Call { start, resume } => open.push_all([resume, start]),
                 Edge::Shift(class, to) => {
                     open.push(to);
                     return Some(class);

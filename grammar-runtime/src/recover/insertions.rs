@@ -2,7 +2,7 @@
 
 use crate::input::fixed_text;
 use alloc::vec::Vec;
-use grammar_tables::{Alphabet, Class, Kind, Network};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind, Network};
 
 /// From the likeliest to have been left out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,13 +44,11 @@ impl Insertions {
                 Some(_) => Rank::Fixed,
             })
         };
-        let ranks = Vec::from_iter((0..alphabet.classes).map(Class::new).map(rank));
+        let ranks = (0..alphabet.classes).map(Class::new).map(rank).collect_vec();
         let is_wanted = |class: &Class| scanning.is_none_or(|it| it.end_of_input != Some(*class));
         let of_rank = |rank| {
             let classes = (0..ranks.len()).map(Class::new).filter(is_wanted);
-            Vec::from_iter(
-                classes.filter(|it| ranks[it.index()] == Some(rank)).map(|it| (rank, it)),
-            )
+            classes.filter(|it| ranks[it.index()] == Some(rank)).map(|it| (rank, it)).collect_vec()
         };
         let in_order =
             [Rank::Punctuation, Rank::MadeUp, Rank::Fixed, Rank::Opener].map(of_rank).concat();

@@ -16,7 +16,7 @@ use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner};
 use alloc::{collections::VecDeque, vec::Vec};
 use closing::WaysOut;
-use grammar_tables::{Alphabet, Class, Network, TreeGrammar};
+use grammar_tables::{Alphabet, Class, CollectVec, Network, TreeGrammar};
 use insertions::Insertions;
 use report::Reporter;
 use search::{Point, Repair, Scale, Search};
@@ -98,10 +98,9 @@ impl Mender {
         };
         let ends = run.read_all()?;
         let end = run.supply.end_of_input.map(|class| Token { class, start: length, end: length });
-        end.into_iter()
-            .cycle()
-            .take(if needs_ends { ends } else { 0 })
-            .for_each(|it| run.tape.push(it));
+        for it in end.into_iter().cycle().take(if needs_ends { ends } else { 0 }) {
+            run.tape.push(it);
+        }
         Ok(run.tape)
     }
 }
@@ -158,9 +157,11 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         let Supply { frontier, budget, scanner, .. } = &mut self.supply;
         budget.hold(self.tape.bytes() + scanner.as_ref().map_or(0, |it| it.memory.bytes()))?;
         if frontier.is_full(budget) {
-            let mut rows = Vec::from_iter(self.history.iter().chain([&*point]).map(|it| it.row));
+            let mut rows = self.history.iter().chain([&*point]).map(|it| it.row).collect_vec();
             frontier.keep_only(&mut rows, budget)?;
-            self.history.iter_mut().chain([point]).zip(rows).for_each(|(it, row)| it.row = row);
+            for (it, row) in self.history.iter_mut().chain([point]).zip(rows) {
+                it.row = row;
+            }
         }
         frontier.check(budget)
     }
@@ -193,7 +194,9 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     }
 
     fn edit(&mut self, edit: Edit) {
-        self.errors.last_mut().into_iter().for_each(|error| error.add_edit(edit.clone()));
+        if let Some(error) = self.errors.last_mut() {
+            error.add_edit(edit.clone());
+        }
     }
 
     /// Puts a symbol in, at the offset `at`.
@@ -232,11 +235,13 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
             .supply
             .next(point.row, &mut { point.place })
             .map_or(self.tape.length, |it| it.start);
-        let deleted = Vec::from_iter(
-            (0..deleted).filter_map(|_| self.supply.delete(point.row, &mut point.place)),
-        );
+        let deleted = (0..deleted)
+            .filter_map(|_| self.supply.delete(point.row, &mut point.place))
+            .collect_vec();
         let at = if deleted.is_empty() { self.solid_end(next) } else { next };
-        inserted.into_iter().for_each(|class| self.insert(&mut point, class, at));
+        for class in inserted {
+            self.insert(&mut point, class, at);
+        }
         let is_stray = |it: &Token| S::HAS_GAPS && it.class == Class::OTHER;
         for run in
             deleted.chunk_by(|one, next| is_stray(one) && is_stray(next) && one.end == next.start)
@@ -245,7 +250,9 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
             self.tape.deleted.push((self.tape.tokens.len() as u32, span.clone()));
             self.edit(Edit::Delete(span));
             let spelt = report::deleted(self.supply.source, run[0].start..run[run.len() - 1].end);
-            self.errors.last_mut().into_iter().for_each(|error| error.name_deletion(&spelt));
+            if let Some(error) = self.errors.last_mut() {
+                error.name_deletion(&spelt);
+            }
         }
         point
     }

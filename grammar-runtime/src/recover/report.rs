@@ -29,7 +29,9 @@ impl Reporter {
     }
 
     pub(super) fn restart(&mut self) {
-        self.as_written.iter_mut().for_each(|(_, frontier)| frontier.kept = Frontier::START);
+        if let Some((_, frontier)) = &mut self.as_written {
+            frontier.kept = Frontier::START;
+        }
         (self.position, self.origin) = (Some(0), Origin::START);
     }
 

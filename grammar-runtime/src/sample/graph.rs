@@ -5,7 +5,9 @@ use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Alphabet, Class, Lexer, Modes, StateId, Step, TreeGrammar};
+use grammar_tables::{
+    Alphabet, Class, CollectVec, Lexer, Modes, PushAll, StateId, Step, TreeGrammar,
+};
 
 /// More than any length.
 pub(super) const ENDLESS: u64 = u64::MAX;
@@ -77,25 +79,31 @@ impl Graph {
         let tokens =
             alphabet.lexer.as_ref().map(|lexer| graph.add_lexer(lexer, alphabet.classes, letters));
         for (state, edges) in graph.edges.iter_mut().enumerate().take(network.states.len()) {
-            edges.extend((!grammar.accepts.range(state).is_empty()).then_some(Edge::End));
-            edges.extend(network.jumps.get(state).map(Edge::Jump));
-            edges.extend(network.calls.get(state).map(|call| {
+            if !grammar.accepts.range(state).is_empty() {
+                edges.push(Edge::End);
+            }
+            edges.push_all(network.jumps.get(state).map(Edge::Jump));
+            edges.push_all(network.calls.get(state).map(|call| {
                 let kind = if grammar.skip == Some(call.rule) { Callee::Gap } else { Callee::Rule };
                 Edge::Call { callee: call.start, resume: call.resume, kind }
             }));
             for shift in network.shifts.get(state) {
                 let classes = (shift.first.0..=shift.last.0).map(Class);
-                edges.extend((shift.first == Class::END).then_some(Edge::End));
+                if shift.first == Class::END {
+                    edges.push(Edge::End);
+                }
                 if let Some(tokens) = &tokens {
                     let callees = classes.filter_map(|class| Some((tokens[class.index()]?, class)));
-                    edges.extend(callees.map(|(callee, class)| Edge::Call {
+                    edges.push_all(callees.map(|(callee, class)| Edge::Call {
                         callee,
                         resume: shift.to,
                         kind: Callee::Token(class),
                     }));
                 } else {
-                    let classes: Vec<Class> = classes.filter(|&class| letters.has(class)).collect();
-                    edges.extend((!classes.is_empty()).then_some(Edge::Letter(classes, shift.to)));
+                    let classes = classes.filter(|&class| letters.has(class)).collect_vec();
+                    if !classes.is_empty() {
+                        edges.push(Edge::Letter(classes, shift.to));
+                    }
                 }
             }
         }
@@ -135,14 +143,14 @@ impl Graph {
         let mut starts = vec![None; classes];
         for (token, ends) in ends.keys.values.into_iter().zip(ends.values) {
             let (first, mut rows) = (self.edges.len(), Interner::from_iter(ends.iter().copied()));
-            self.edges.extend(ends.iter().map(|_| vec![Edge::End]));
+            self.edges.push_all(ends.iter().map(|_| vec![Edge::End]));
             let mut done = 0;
             while let Some(&row) = rows.values.get(done) {
                 for group in incoming[row].chunk_by(|one, other| one.0 == other.0) {
                     let from = first + rows.intern(group[0].0);
                     self.edges.resize_with(first + rows.len(), Vec::new);
                     self.edges[from].push(Edge::Letter(
-                        group.iter().map(|it| it.1).collect(),
+                        group.iter().map(|it| it.1).collect_vec(),
                         StateId::new(first + done),
                     ));
                 }
@@ -157,7 +165,7 @@ impl Graph {
             let start = match Vec::from_iter(own)[..] {
                 [] => None,
                 [only] => Some(only),
-                ref all => Some(self.add(all.iter().copied().map(Edge::Jump).collect())),
+                ref all => Some(self.add(all.iter().copied().map(Edge::Jump).collect_vec())),
             };
             *if token == Lexer::GAP { &mut self.gap } else { &mut starts[token.index()] } = start;
         }
@@ -181,7 +189,9 @@ impl Graph {
         let mut users = vec![Vec::new(); self.edges.len()];
         for (state, edges) in self.edges.iter().enumerate() {
             for (number, edge) in edges.iter().enumerate() {
-                edge.targets().for_each(|to| users[to].push((state, number)));
+                for to in edge.targets() {
+                    users[to].push((state, number));
+                }
             }
         }
         self.find_shortest(&users);
@@ -218,19 +228,21 @@ impl Graph {
         const MOST_RAISES: u8 = 32;
         let targets = |edges: &Vec<Edge>| edges.iter().flat_map(Edge::targets).count();
         let (mut open, mut raises) =
-            (Vec::from_iter(self.edges.iter().map(targets)), vec![0; users.len()]);
-        let mut pending = Vec::from_iter((0..open.len()).filter(|&state| open[state] == 0));
+            (self.edges.iter().map(targets).collect_vec(), vec![0; users.len()]);
+        let mut pending = (0..open.len()).filter(|&state| open[state] == 0).collect_vec();
         self.longest = self.shortest.clone();
         while let Some(state) = pending.pop() {
             for &(user, edge) in &users[state] {
                 self.longest[user] =
                     self.longest[user].max(self.edges[user][edge].room(&self.longest));
                 open[user] -= 1;
-                pending.extend((open[user] == 0).then_some(user));
+                if open[user] == 0 {
+                    pending.push(user);
+                }
             }
         }
         let mut queue = VecDeque::from_iter((0..open.len()).filter(|&state| open[state] > 0));
-        let mut is_queued = Vec::from_iter(open.iter().map(|&open| open > 0));
+        let mut is_queued = open.iter().map(|&open| open > 0).collect_vec();
         while let Some(state) = queue.pop_front() {
             is_queued[state] = false;
             let most =
@@ -248,17 +260,16 @@ impl Graph {
     /// a call of one that was left before, so those are all that outlast the rounds.
     fn find_nesting(&mut self, users: &[Vec<(usize, usize)>]) {
         const DEEPEST_FLAT_RULE: usize = 12;
-        self.can_nest = self.longest.iter().map(|&most| most == ENDLESS).collect();
+        self.can_nest = self.longest.iter().map(|&most| most == ENDLESS).collect_vec();
         for _ in 0..DEEPEST_FLAT_RULE {
             let nests = |edge: &Edge| matches!(edge, Edge::Call { callee, kind: Callee::Rule, .. } if self.can_nest[callee.index()]);
-            let mut pending = Vec::from_iter(
-                (0..users.len()).filter(|&state| self.edges[state].iter().any(nests)),
-            );
+            let mut pending =
+                (0..users.len()).filter(|&state| self.edges[state].iter().any(nests)).collect_vec();
             self.can_nest.fill(false);
             while let Some(state) = pending.pop() {
                 if !core::mem::replace(&mut self.can_nest[state], true) {
                     let is_own = |edge: &Edge| edge.targets().last() == Some(state);
-                    pending.extend(
+                    pending.push_all(
                         users[state]
                             .iter()
                             .filter(|it| is_own(&self.edges[it.0][it.1]))

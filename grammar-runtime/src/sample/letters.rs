@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::{GOLDEN_RATIO, mix};
-use grammar_tables::{Alphabet, Class, Kind};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind};
 
 /// Words for where any will do.
 const STRANGERS: [&str; 4] = ["word", "other", "?", "a word that no grammar has"];
@@ -40,9 +40,10 @@ pub(super) struct Letters(Vec<Vec<Range<u32>>>);
 impl Letters {
     pub(super) fn new(alphabet: &Alphabet) -> Self {
         if alphabet.kind == Kind::Words {
-            let own =
-                |class| word(alphabet, class).map(|_| class.0..class.0 + 1).into_iter().collect();
-            return Self((0..alphabet.classes).map(Class::new).map(own).collect());
+            let own = |class| {
+                word(alphabet, class).map(|_| class.0..class.0 + 1).into_iter().collect_vec()
+            };
+            return Self((0..alphabet.classes).map(Class::new).map(own).collect_vec());
         }
         let ends = alphabet
             .intervals
@@ -52,11 +53,9 @@ impl Letters {
             .chain([if alphabet.is_over_text() { u32::from(char::MAX) + 1 } else { 0x100 }]);
         let classes = alphabet.intervals.iter().map(|it| it.class).fold(Class::OTHER, Class::max);
         let mut members = vec![Vec::new(); classes.index() + 1];
-        alphabet
-            .intervals
-            .iter()
-            .zip(ends)
-            .for_each(|(it, end)| members[it.class.index()].push(it.first..end));
+        for (it, end) in alphabet.intervals.iter().zip(ends) {
+            members[it.class.index()].push(it.first..end);
+        }
         Self(members)
     }
 

@@ -94,13 +94,17 @@ impl Search {
         let origin = self.begin(callee, seam.clone());
         let Origin { waiters, ends } = self.origins.get_or_add(origin, Origin::default);
         waiters.push(waiter);
-        ends.clone().into_iter().for_each(|end| self.resume(waiter, end));
+        for end in ends.clone() {
+            self.resume(waiter, end);
+        }
     }
 
     fn end(&mut self, origin: usize, end: usize) {
         let Origin { waiters, ends } = self.origins.get_or_add(origin, Origin::default);
         ends.push(end);
-        waiters.clone().into_iter().for_each(|waiter| self.resume(waiter, end));
+        for waiter in waiters.clone() {
+            self.resume(waiter, end);
+        }
     }
 
     fn resume(&mut self, Waiter { item, resume, kind }: Waiter, end: usize) {

@@ -28,7 +28,9 @@ impl Bookmarks {
         }
         let list = list(self);
         let at = list.iter().position(|it| it.0 == key).unwrap_or(list.len());
-        list.extend((at == list.len()).then_some((key, new)));
+        if at == list.len() {
+            list.push((key, new));
+        }
         &mut list[at].1
     }
 

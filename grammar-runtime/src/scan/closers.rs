@@ -3,7 +3,7 @@
 use crate::input::Cutter;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Class, MatcherId, Piece, Scanning};
+use grammar_tables::{Class, CollectVec, MatcherId, Piece, Scanning};
 
 /// How far a closer has been looked for.
 #[derive(Clone, Copy)]
@@ -82,7 +82,7 @@ pub(crate) fn closer(
     matcher: MatcherId,
     span: Range<usize>,
 ) -> Vec<u8> {
-    let rows = Vec::from_iter(scanning.segments.get(matcher.index()));
+    let rows = scanning.segments.get(matcher.index()).collect_vec();
     let (bounds, mut closer) = (divide(cutter, &rows, span), Vec::new());
     for piece in scanning.closers.get(matcher.index()) {
         match piece {
@@ -116,7 +116,9 @@ fn divide(cutter: Cutter<'_>, rows: &[u32], span: Range<usize>) -> Vec<usize> {
         }
     };
     let (mut threads, mut at) = (Vec::new(), span.start);
-    rows.iter().take(1).for_each(|&row| add(&mut threads, Thread { starts: vec![at], row }, at));
+    for &row in rows.iter().take(1) {
+        add(&mut threads, Thread { starts: vec![at], row }, at);
+    }
     while at < span.end && !threads.is_empty() {
         let next = cutter.letter(at).1;
         for thread in core::mem::take(&mut threads) {
@@ -127,5 +129,5 @@ fn divide(cutter: Cutter<'_>, rows: &[u32], span: Range<usize>) -> Vec<usize> {
         at = next;
     }
     let whole = threads.into_iter().find(|it| it.starts.len() == rows.len() && accepts(it));
-    whole.into_iter().flat_map(|thread| thread.starts).chain([span.end]).collect()
+    whole.into_iter().flat_map(|thread| thread.starts).chain([span.end]).collect_vec()
 }

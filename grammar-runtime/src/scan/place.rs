@@ -53,7 +53,9 @@ impl Memory {
         for (_, open) in matches {
             (open.at, open.longest.end) = (open.at - dropped, open.longest.end - dropped);
         }
-        searches.iter_mut().for_each(|(_, search)| search.at -= dropped);
+        for (_, search) in searches.iter_mut() {
+            search.at -= dropped;
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -1,6 +1,7 @@
 //! Stacks that share what they have in common, so that a copy of one is a number.
 
 use alloc::vec::Vec;
+use grammar_tables::CollectVec;
 
 /// The default is empty.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -37,7 +38,7 @@ impl Stacks {
     pub(super) fn keep_only<'a>(&mut self, live: impl IntoIterator<Item = &'a mut Stack>) {
         let old = core::mem::take(self);
         for stack in live {
-            let values = Vec::from_iter(old.values(*stack));
+            let values = old.values(*stack).collect_vec();
             *stack = values.into_iter().rfold(Stack::default(), |below, it| self.push(below, it));
         }
     }

@@ -63,7 +63,9 @@ impl<C: Captions> Explainer<C> {
             self.as_written.grammar().and_then(|grammar| Hints::find(grammar, input, budget));
         let hinted = hints.and_then(|hints| Choices::hinted(hints, input.alphabet()));
         let refusal = input.tape().and_then(|tape| tape.refusal.as_ref());
-        stuck.expected.extend(refusal.is_some_and(|it| it.could_end).then_some(Class::END));
+        if refusal.is_some_and(|it| it.could_end) {
+            stuck.expected.push(Class::END);
+        }
         let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
             let is_whole = matches!(found.flaw, Flaw::End | Flaw::Misplaced);
             is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?

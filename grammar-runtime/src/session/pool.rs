@@ -41,7 +41,9 @@ impl<P: Pooled> Spare<P> {
         let bytes = self.parser().session().bytes();
         if self.is_short && (1..shelf::MOST_BYTES).contains(&bytes) {
             let parser = self.kept.take().or_else(|| self.new.take().map(Box::new));
-            parser.into_iter().for_each(|parser| shelf::keep(parser, bytes));
+            if let Some(parser) = parser {
+                shelf::keep(parser, bytes);
+            }
         }
     }
 }

@@ -140,7 +140,9 @@ impl Progress {
         found: Found,
     ) -> Error<I::Symbols> {
         let mut expected = self.frontier.expected(row);
-        expected.extend(self.can_end(row).then_some(Class::END));
+        if self.can_end(row) {
+            expected.push(Class::END);
+        }
         let remark = remarks::on_tokens(source, &found, self.origin);
         Error::stuck(source, found, &expected, None, self.origin).with(remark)
     }
@@ -186,7 +188,9 @@ impl Progress {
         let classes = self.flush(Ending::Paused).map(|taken| self.frontier.expected(taken.row));
         let mut classes = classes.unwrap_or_default();
         let makes_tokens = self.alphabet.lexer.as_ref().is_some_and(|it| it.scanning.is_some());
-        classes.extend((makes_tokens && self.is_complete()).then_some(Class::END));
+        if makes_tokens && self.is_complete() {
+            classes.push(Class::END);
+        }
         Set::of(self.alphabet, &classes)
     }
 

@@ -4,6 +4,7 @@ use super::{Node, Part};
 use crate::input::Input;
 use alloc::{vec, vec::Vec};
 use core::{fmt, iter::FusedIterator};
+use grammar_tables::{CollectVec, PushAll};
 
 /// The end from which a derivation replaces rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +81,7 @@ impl<'t, 'i, R, I: ?Sized> Derivation<'t, 'i, R, I> {
 
 impl<'t, 'i, R, I: Input + ?Sized> Derivation<'t, 'i, R, I> {
     fn form(&self) -> Form<'t, 'i, R, I> {
-        let mut parts = Vec::from_iter(self.done.iter().chain(self.pending.iter().rev()).copied());
+        let mut parts = self.done.iter().chain(self.pending.iter().rev()).copied().collect_vec();
         if self.end == End::Right {
             parts.reverse();
         }
@@ -94,7 +95,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Derivation<'t, 'i, R, I> {
             return false;
         };
         let before = self.pending.len();
-        self.pending.extend(node.parts());
+        self.pending.push_all(node.parts());
         if self.end == End::Left {
             self.pending[before..].reverse();
         }

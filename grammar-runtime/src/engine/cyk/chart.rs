@@ -9,7 +9,7 @@ use super::lookahead::{Lookahead, Vague};
 use super::origins::{Hop, Origins};
 use crate::input::Reader;
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Action, Class, Network, Record, RuleId, StateId};
+use grammar_tables::{Action, Class, CollectVec, Network, PushAll, Record, RuleId, StateId};
 
 /// The cost of one probe in the search of a crowded origin, which mostly misses the CPU's cache.
 const PROBE_STEPS: u64 = 8;
@@ -87,7 +87,7 @@ impl Chart {
             if action.is_busy() {
                 return self.step(network, class, Tails::Skip);
             }
-            self.next.extend(action.shift().map(|to| item.with(to)));
+            self.next.push_all(action.shift().map(|to| item.with(to)));
         }
         self.advance()
     }
@@ -106,7 +106,12 @@ impl Chart {
 
     /// [`Self::step`] for a token that has several `classes`.
     #[inline(never)]
-    pub(crate) fn step_among(&mut self, network: &Network, classes: &[Class], tails: Tails) -> bool {
+    pub(crate) fn step_among(
+        &mut self,
+        network: &Network,
+        classes: &[Class],
+        tails: Tails,
+    ) -> bool {
         self.step(network, Vague::Among(classes), tails)
     }
 
@@ -123,7 +128,9 @@ impl Chart {
     /// Gives the items that began before the last symbol their origin's number.
     #[inline]
     pub(crate) fn place(&mut self, origin: usize) {
-        self.column.iter_mut().for_each(|item| *item = item.placed(origin));
+        for item in &mut self.column {
+            *item = item.placed(origin);
+        }
     }
 
     /// After a crowded step, and before its origin is sealed: drops what no verdict depends on.
@@ -155,7 +162,7 @@ impl Chart {
                 continue;
             }
             if action.jumps() {
-                pending.extend(network.jumps.get(item.key.index()).map(|to| item.with(to)));
+                pending.push_all(network.jumps.get(item.key.index()).map(|to| item.with(to)));
             }
             if action.ends() {
                 let rule = network.states.get(item.key.index()).rule;
@@ -164,13 +171,15 @@ impl Chart {
                         continue;
                     }
                     steps += probe_steps * u64::from((origins.get(origin).len() | 1).ilog2());
-                    origins.resumed(origin, rule).for_each(|caller| match pending.last_mut() {
-                        Some(last) if (last.key, last.word) == (caller.key, caller.word) => {
-                            last.bits |= caller.bits;
-                            steps += 1;
+                    for caller in origins.resumed(origin, rule) {
+                        match pending.last_mut() {
+                            Some(last) if (last.key, last.word) == (caller.key, caller.word) => {
+                                last.bits |= caller.bits;
+                                steps += 1;
+                            }
+                            _ => pending.push(caller),
                         }
-                        _ => pending.push(caller),
-                    });
+                    }
                 }
             }
         }
@@ -225,7 +234,7 @@ impl Chart {
         {
             is_expected[shift.first.index()..=shift.last.index()].fill(true);
         }
-        (0..network.classes).filter(|&class| is_expected[class]).map(Class::new).collect()
+        (0..network.classes).filter(|&class| is_expected[class]).map(Class::new).collect_vec()
     }
 
     #[inline]

@@ -97,7 +97,9 @@ impl Covers {
         let has_dropped =
             prover.thin(&mut waiters, |wait| wait.resume) | prover.thin(column, |state| state);
         self.wait = if has_dropped { 0 } else { prover.steps * PATIENCE };
-        waiters.iter().for_each(|it| origins.push(it.key.rule, it.with(it.key.resume)));
+        for it in &waiters {
+            origins.push(it.key.rule, it.with(it.key.resume));
+        }
     }
 
     #[inline]
@@ -166,7 +168,9 @@ impl Prover<'_> {
                 let rivals = || origins.resumed(wide, rule).filter(|it| it.key == waiter.key);
                 let has = |origin| rivals().any(|it| it.has(origin));
                 let mut left = waiter;
-                rivals().filter(|it| it.word == waiter.word).for_each(|it| left.bits &= !it.bits);
+                for it in rivals().filter(|it| it.word == waiter.word) {
+                    left.bits &= !it.bits;
+                }
                 self.steps += 1 + origins.get(wide).len() as u64;
                 for own in left.origins() {
                     let last = rivals().filter_map(Item::last_origin).max();
@@ -175,7 +179,9 @@ impl Prover<'_> {
                     if self.steps > MOST_STEPS {
                         return false;
                     } else if own == narrow && has(wide) {
-                        rules.extend((!rules.contains(&caller)).then_some(caller));
+                        if !rules.contains(&caller) {
+                            rules.push(caller);
+                        }
                     } else if !last.is_some_and(|it| self.holds(claim(it), depth)) {
                         return false;
                     }

@@ -53,7 +53,9 @@ impl Exits {
                 return true;
             }
             for to in network.jumps.get(state.index()).filter(|_| action.jumps()) {
-                reached.extend((!reached.contains(&to)).then_some(to));
+                if !reached.contains(&to) {
+                    reached.push(to);
+                }
             }
         }
         false

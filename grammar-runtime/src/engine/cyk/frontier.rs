@@ -12,7 +12,7 @@ use crate::engine::Stuck;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Alphabet, Class, Network};
+use grammar_tables::{Alphabet, Class, CollectVec, Network, PushAll};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Row(u32);
@@ -84,7 +84,7 @@ impl Frontier {
         budget: &mut Budget,
     ) -> Vec<Class> {
         let mut expected = self.expected(row);
-        expected.extend(self.ends_after(row, end_of_input, budget).map(|_| Class::END));
+        expected.push_all(self.ends_after(row, end_of_input, budget).map(|_| Class::END));
         expected
     }
 
@@ -148,7 +148,9 @@ impl Frontier {
                 memo.refuse(row.0, class);
                 None
             }
-            _ => chart.step_among(network, classes, Tails::Skip).then(|| memo.remember(network, chart)),
+            _ => chart
+                .step_among(network, classes, Tails::Skip)
+                .then(|| memo.remember(network, chart)),
         };
         budget.earn(1, network.states.len());
         _ = budget.spend(chart.take_steps());
@@ -244,7 +246,9 @@ impl Frontier {
         let mut kept = self.kept;
         let column = |row: &Row| self.memo.column(network, row.0);
         let mut is_live = vec![false; origins.len()];
-        others.iter().chain([&kept]).for_each(|row| mark(column(row), &mut is_live));
+        for row in others.iter().chain([&kept]) {
+            mark(column(row), &mut is_live);
+        }
         // An origin only refers to earlier ones.
         for origin in (0..origins.len()).rev() {
             if is_live[origin] {
@@ -261,7 +265,7 @@ impl Frontier {
         }
         copy.chart.covers = self.chart.covers.renumbered(|it| is_live[it].then_some(numbers[it]));
         for row in others.iter_mut().chain([&mut kept]) {
-            copy.chart.column = renumbered(column(row), &numbers).collect();
+            copy.chart.column = renumbered(column(row), &numbers).collect_vec();
             *row = Row(copy.memo.remember(network, &mut copy.chart));
         }
         Self { kept, live: copy.bytes(), ..copy }
@@ -270,7 +274,9 @@ impl Frontier {
 
 fn mark<K: Copy>(items: &[Item<K>], is_live: &mut [bool]) {
     let placed = items.iter().filter(|item| item.word != HERE);
-    placed.flat_map(|item| item.origins()).for_each(|origin| is_live[origin] = true);
+    for origin in placed.flat_map(|item| item.origins()) {
+        is_live[origin] = true;
+    }
 }
 
 fn renumbered<K: Copy>(items: &[Item<K>], numbers: &[usize]) -> impl Iterator<Item = Item<K>> {

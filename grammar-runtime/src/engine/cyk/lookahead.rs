@@ -40,7 +40,10 @@ impl Lookahead for Vague<'_> {
     #[inline(never)]
     fn action(self, network: &Network, state: StateId) -> Action {
         let Self::Among(classes) = self else { return network.any_action(state) };
-        classes.iter().map(|&class| network.action(state, class)).fold(Action::NOTHING, Action::union)
+        classes
+            .iter()
+            .map(|&class| network.action(state, class))
+            .fold(Action::NOTHING, Action::union)
     }
 
     fn is_in(self, network: &Network, set: SetId) -> bool {

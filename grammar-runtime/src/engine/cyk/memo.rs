@@ -193,7 +193,9 @@ impl Memo {
                 self.loops.push(Run { row, bytes });
             }
         }
-        cells.iter_mut().filter(|cell| **cell == row).for_each(|cell| *cell = looping);
+        for cell in cells.iter_mut().filter(|cell| **cell == row) {
+            *cell = looping;
+        }
     }
 
     pub(super) fn remember_origin(&mut self, chart: &mut Chart) -> usize {

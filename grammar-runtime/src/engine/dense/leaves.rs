@@ -40,7 +40,12 @@ impl Symbols {
     }
 
     /// Whether one of those rules `is_wanted`.
-    pub(super) fn has_leaf(&self, dense: &Dense, position: usize, is_wanted: impl Fn(RuleId) -> bool) -> bool {
+    pub(super) fn has_leaf(
+        &self,
+        dense: &Dense,
+        position: usize,
+        is_wanted: impl Fn(RuleId) -> bool,
+    ) -> bool {
         self.at(position).iter().any(|&class| dense.leaves_of(class).any(&is_wanted))
     }
 }

@@ -9,7 +9,7 @@ use super::{Cells, Symbols};
 use crate::engine::Stuck;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Class, Dense, RuleId};
+use grammar_tables::{Class, CollectVec, Dense, RuleId};
 
 /// The offset of the result counts symbols.
 pub(super) fn diagnose(
@@ -34,7 +34,7 @@ pub(super) fn diagnose(
     };
     Ok(Stuck {
         at,
-        expected: (0..dense.leaves.len()).map(Class::new).filter(is_expected).collect(),
+        expected: (0..dense.leaves.len()).map(Class::new).filter(is_expected).collect_vec(),
     })
 }
 
@@ -92,7 +92,9 @@ impl<'a> Awaited<'a> {
                 pending[height] = corner;
                 height += usize::from(!core::mem::replace(&mut is_here[corner.index()], true));
             };
-            dense.pairs.get(rule).for_each(|pair| mark(pair.left));
+            for pair in dense.pairs.get(rule) {
+                mark(pair.left);
+            }
             dense.lenders.get(rule).for_each(mark);
         }
     }

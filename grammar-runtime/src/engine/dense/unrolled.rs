@@ -55,7 +55,9 @@ fn fill(grammar: &Unrolled, input: impl Reader, columns: &mut [u64]) -> bool {
     let mut accepts = grammar.leaves.get(Class::END.index()) != 0;
     for (start, at) in input.offsets().filter(|&at| at < input.end()).enumerate() {
         let (before, column) = columns.split_at_mut((start + 1) * grammar.rules);
-        ones(leaves_at(grammar, input, at).into()).for_each(|rule| column[rule] = 1 << start);
+        for rule in ones(leaves_at(grammar, input, at).into()) {
+            column[rule] = 1 << start;
+        }
         (grammar.close)(column, before);
         accepts = column[0] & 1 != 0;
     }

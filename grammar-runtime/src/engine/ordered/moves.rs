@@ -160,7 +160,9 @@ impl Moves {
         let new =
             Move { key, first_call, depth: self.calls.len() as u32 - first_call, action, next };
         let calls = self.calls[first_call as usize..].iter_mut().rev();
-        calls.zip(1..).for_each(|(call, depth)| call.depth = depth);
+        for (call, depth) in calls.zip(1..) {
+            call.depth = depth;
+        }
         self.count += 1;
         let mut moved = Vec::new();
         if self.count * SLOTS_PER_MOVE > self.slots.len() {

@@ -336,7 +336,9 @@ impl Scratch {
             .take(FEW_ENDS + 1)
             .try_fold(0, |count, end| (end.at != at).then_some(count + 1))?;
         if count == FEW_ENDS {
-            all(ends, earlier_ends).for_each(|end| _ = visited.insert((id, END, end.at)));
+            for end in all(ends, earlier_ends) {
+                visited.insert((id, END, end.at));
+            }
         }
         (count < FEW_ENDS || visited.insert((id, END, at))).then_some(())?;
         earlier_ends.push(ends);
