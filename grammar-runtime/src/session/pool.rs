@@ -9,6 +9,8 @@ use core::any::Any;
 
 /// An input of more symbols pays for a new parser, whose memory is then given back.
 const LONGEST: usize = 16 << 10;
+/// What one thread keeps. Past that, or with too many, the parsers go that have waited longest.
+const MOST_BYTES: usize = 8 << 20;
 
 /// A generated `Parser`.
 pub trait Pooled: Any + Default {
@@ -17,7 +19,7 @@ pub trait Pooled: Any + Default {
 
 /// A parser with the default limits, for one call.
 pub struct Spare<P> {
-    is_short: bool,
+    may_keep: bool,
     kept: Option<Box<P>>,
     /// It is only moved to the heap if it turns out to be worth keeping.
     new: Option<P>,
@@ -27,8 +29,8 @@ impl<P: Pooled> Spare<P> {
     /// For an input of `length`.
     #[inline]
     pub fn borrow(length: usize) -> Self {
-        let is_short = length <= LONGEST;
-        Self { is_short, kept: is_short.then(shelf::take).flatten(), new: None }
+        let may_keep = cfg!(feature = "std") && length <= LONGEST;
+        Self { may_keep, kept: may_keep.then(shelf::take).flatten(), new: None }
     }
 
     #[inline]
@@ -38,24 +40,22 @@ impl<P: Pooled> Spare<P> {
 
     #[inline]
     pub fn give_back(&mut self) {
-        let bytes = self.parser().session().bytes();
-        if self.is_short && (1..shelf::MOST_BYTES).contains(&bytes) {
-            let parser = self.kept.take().or_else(|| self.new.take().map(Box::new));
-            if let Some(parser) = parser {
-                shelf::keep(parser, bytes);
-            }
+        if self.may_keep
+            && let bytes @ 1..MOST_BYTES = self.parser().session().bytes()
+            && let Some(parser) = self.kept.take().or_else(|| self.new.take().map(Box::new))
+        {
+            shelf::keep(parser, bytes);
         }
     }
 }
 
 #[cfg(feature = "std")]
 mod shelf {
+    use super::MOST_BYTES;
     use alloc::{boxed::Box, vec::Vec};
     use core::{any::Any, cell::RefCell};
 
-    /// What one thread keeps. Past either, the parsers go that have waited longest.
     const MOST_PARSERS: usize = 16;
-    pub(super) const MOST_BYTES: usize = 8 << 20;
 
     struct Kept {
         parser: Box<dyn Any>,
@@ -98,9 +98,6 @@ mod shelf {
 #[cfg(not(feature = "std"))]
 mod shelf {
     use alloc::boxed::Box;
-
-    /// No parser that holds anything is below it.
-    pub(super) const MOST_BYTES: usize = 1;
 
     pub(super) fn take<P>() -> Option<Box<P>> {
         None

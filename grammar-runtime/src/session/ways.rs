@@ -77,8 +77,27 @@ impl Way for Settled {
 }
 
 /// In a single pass, or else from a chart.
-impl<const HAS_GUARDS: bool> Way for General<HAS_GUARDS> {
-    const HAS_GUARDS: bool = HAS_GUARDS;
+impl Way for General<false> {
+    fn derive<'i, I: Source<'i>, O: Output>(
+        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        buffers: &mut Buffers,
+        output: &mut O,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (Pass, Waivers), I> {
+        let Task { deriver: &Deriver { grammar, ref way, .. }, input, aim, .. } = task;
+        let pass = way.pass(grammar, input, aim, output, buffers.derivation(), budget);
+        if pass == Pass::Failed && !output.has_failed() {
+            output.restart();
+            task.check(buffers, budget)?;
+            from_chart(grammar, input, output, budget).map_err(|it| Error::limit(input, it))?;
+        }
+        Ok((pass, Waivers::default()))
+    }
+}
+
+/// The same, with the guards waived that would leave the input no tree.
+impl Way for General<true> {
+    const HAS_GUARDS: bool = true;
 
     fn derive<'i, I: Source<'i>, O: Output>(
         task: Task<'_, impl Recognizer, impl Captions, I, Self>,
@@ -88,16 +107,6 @@ impl<const HAS_GUARDS: bool> Way for General<HAS_GUARDS> {
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let Task { deriver: &Deriver { grammar, ref way, .. }, input, aim, .. } = task;
         let (mut waivers, limit) = (Waivers::default(), |limit| Error::limit(input, limit));
-        if !HAS_GUARDS {
-            let pass = way.pass(grammar, input, aim, output, buffers.derivation(), budget);
-            if pass == Pass::Failed && !output.has_failed() {
-                output.restart();
-                task.check(buffers, budget)?;
-                from_chart(grammar, input, output, budget).map_err(limit)?;
-            }
-            return Ok((pass, waivers));
-        }
-
         // Most inputs need no waiver, but only their end shows that.
         let (strict, scratch) = (waivers.on(input, grammar), buffers.derivation());
         let mut pass = match O::can_forget() {
