@@ -12,8 +12,11 @@ const ENGINES: Engines = Engines { store, check_examples: examples::check };
 fn store(compiled: &mut Compiled) {
     // The engines take tables that last for ever, as they do in a program.
     let grammar = Box::leak(Box::new(compiled.trees.for_one().clone()));
-    compiled.trees.stored =
-        grammar_runtime::__private::store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
+    compiled.trees.stored = grammar_runtime::__private::store(
+        grammar,
+        &compiled.lexicon.alphabet,
+        compiled.may_settle(),
+    );
 }
 
 /// Turns a context-free grammar into a recognizer and parser that use `grammar-runtime`.

@@ -1,6 +1,5 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
-use grammar_tables::Stored;
 use grammar_codegen::internals::{
     At, Files, Finding, Place, Recognizer, compile, complete, contents, read,
 };
@@ -11,6 +10,7 @@ use grammar_runtime::__private::{
 };
 use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
 use grammar_tables::Kind;
+use grammar_tables::Stored;
 use std::path::Path;
 
 /// Random grammars have every kind of flaw.
