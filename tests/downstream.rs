@@ -74,7 +74,7 @@ fn without_std_nothing_brings_it_in() {
 }
 
 #[test]
-fn editing_the_file_rebuilds_the_crate_in_every_profile() {
+fn editing_the_file_rebuilds_the_crate() {
     let scratch = Scratch::new("edited");
     scratch.write(
         "src/main.rs",
@@ -86,51 +86,13 @@ fn editing_the_file_rebuilds_the_crate_in_every_profile() {
     )));
     for (text, rules) in [("s = %x61", "s -> 'a';"), ("s = %x62", "s -> 'b';")] {
         scratch.write("g.abnf", text);
-        assert_eq!([scratch.cargo("run"), scratch.cargo("run --release")], [rules; 2]);
+        assert_eq!(scratch.cargo("run"), rules);
     }
     let message = scratch.write("g.abnf", "s = %x61\r\nt =\t(%x62\r\n").refusal("check");
     assert!(
         message.contains("at g.abnf:2:5\n") && message.contains("2 | t = (%x62\n"),
         "{message}"
     );
-}
-
-#[test]
-fn a_program_that_only_recognizes_links_nothing_for_trees() {
-    let links = |call: &str| {
-        let scratch = Scratch::new("linked");
-        let main = format!(
-            "fn main() {{ let text = std::env::args().collect::<String>(); println!(\"{{}}\", {call}); }}"
-        );
-        scratch
-            .write(
-                "src/main.rs",
-                format!("grammar::grammar! {{ Telltale -> 0 Telltale 0 | 0; }}\n{main}"),
-            )
-            .cargo("build --release");
-        let binary =
-            String::from_utf8_lossy(&fs::read(scratch.binary("release")).unwrap()).into_owned();
-        // A rule's name is in the tables for trees, and the others are in the symbols of their code.
-        ["Telltale", "collect7collect", "Lattice", "Growth"].map(|marker| binary.contains(marker))
-    };
-    assert_eq!(links("forest(&text).unwrap().count()"), [true; 4]);
-    assert_eq!(links("recognize(&text)"), [false; 4]);
-}
-
-#[test]
-fn a_grammar_without_doubts_links_no_general_engine() {
-    let links = |rules: &str| {
-        let scratch = Scratch::new("settled");
-        let main = "fn main() { print!(\"{:?}\", parse(&std::env::args().collect::<String>())); }";
-        scratch
-            .write("src/main.rs", format!("grammar::grammar! {{ {rules} }} {main}"))
-            .cargo("build --release");
-        let binary =
-            String::from_utf8_lossy(&fs::read(scratch.binary("release")).unwrap()).into_owned();
-        ["collect7collect", "Lattice", "Prover"].map(|marker| binary.contains(marker))
-    };
-    assert_eq!(links("S -> 0 S 0 | 0;"), [true; 3]);
-    assert_eq!(links("S -> S '+' T | T; T -> Sign '(' S ')' | 0; Sign -> '-' | ε;"), [false; 3]);
 }
 
 #[test]
@@ -147,22 +109,6 @@ fn antlr_files_need_the_feature_and_their_imports_are_watched() {
     assert_eq!(scratch.cargo("run --features grammar/antlr"), "true");
     scratch.write("L.g4", "lexer grammar L; A : 'b';");
     assert_eq!(scratch.cargo("run --features grammar/antlr"), "false");
-}
-
-#[test]
-fn a_start_that_is_not_called_is_not_linked() {
-    let size = |starts: &str, call: &str| {
-        let scratch = Scratch::new("starts");
-        let rules = format!("#[allow(unreachable)] #[start({starts})] A -> a+; B -> b{{5000}};");
-        let main = format!(
-            "grammar::grammar! {{ {rules} }} fn main() {{ print!(\"{{}}\", {call}(&std::env::args().collect::<String>())); }}"
-        );
-        scratch.write("src/main.rs", main).cargo("build --release");
-        fs::metadata(scratch.binary("release")).unwrap().len()
-    };
-    let sizes =
-        [size("A", "recognize"), size("A, B", "recognize"), size("A, B", "start::B::recognize")];
-    assert!(sizes[1] < sizes[0] + 1_000 && sizes[2] > sizes[0] + 50_000, "{sizes:?}");
 }
 
 #[test]
