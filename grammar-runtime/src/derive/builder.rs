@@ -18,7 +18,7 @@ use crate::input::Tape;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Class, CollectVec, Ending, OutlineId, Role, TreeGrammar};
+use grammar_tables::{Class, Ending, OutlineId, Role, TreeGrammar};
 
 /// A node, or a leaf that its parent's role does not imply.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,8 +84,7 @@ impl Records {
             has_empty |= positions.is_empty();
             positions
         };
-        let positions =
-            core::iter::once(0..0).chain(self.0[1..].iter_mut().map(locate)).collect_vec();
+        let positions = core::iter::once(0..0).chain(self.0[1..].iter_mut().map(locate)).collect();
         if has_empty {
             self.gather();
         }
