@@ -5,7 +5,7 @@ use super::found::{Origin, name_of};
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
 use alloc::{format, string::String, vec, vec::Vec};
 use core::mem;
-use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, Network, Step};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, Network, Shift, Step};
 
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 /// The most characters or ranges that are listed for a token that breaks off.
@@ -116,26 +116,29 @@ fn broken_off<'i, I: Source<'i>>(
 /// The number of a bracket's pair, and whether it opens.
 type Bracket = (usize, bool);
 
-/// By class. Among characters, those that a string could also hold are left out.
-fn brackets(alphabet: &Alphabet, network: &Network) -> Vec<Option<Bracket>> {
-    let is_alone = |class: Class| {
-        network
-            .shifts
-            .items
-            .iter()
-            .all(|it| it.first == it.last || !(it.first..=it.last).contains(&class))
-            && alphabet.letters(&|it| it == class).len() == 1
-    };
-    let is = |class: Class, text: &str| match (&alphabet.lexer, alphabet.kind) {
+/// Whether `class` is just the bracket `text`. Among characters, one that a string could also hold is not.
+#[inline(never)]
+fn is_bracket(alphabet: &Alphabet, network: &Network, class: Class, text: &str) -> bool {
+    let is_in_range = |it: Shift| it.first != it.last && (it.first..=it.last).contains(&class);
+    match (&alphabet.lexer, alphabet.kind) {
         _ if class < Class::NAMED => false,
         (Some(lexer), _) => lexer.spellings.get(class.index()) == text,
         (_, Kind::Words | Kind::Tokens) => alphabet.name(class) == text,
-        _ => alphabet.class_of_byte(text.as_bytes()[0]) == class && is_alone(class),
+        _ => {
+            alphabet.class_of_byte(text.as_bytes()[0]) == class
+                && !network.shifts.items.iter().any(is_in_range)
+                && alphabet.letters(&|it| it == class).len() == 1
+        }
+    }
+}
+
+/// By class.
+fn brackets(alphabet: &Alphabet, network: &Network) -> Vec<Option<Bracket>> {
+    let bracket = |class| {
+        BRACKETS.as_flattened().iter().position(|text| is_bracket(alphabet, network, class, text))
     };
-    let bracket = |class| BRACKETS.as_flattened().iter().position(|text| is(class, text));
-    (0..alphabet.classes)
-        .map(|class| bracket(Class::new(class)).map(|it| (it / 2, it % 2 == 0)))
-        .collect_vec()
+    let classes = (0..alphabet.classes).map(Class::new);
+    classes.map(|class| bracket(class).map(|it| (it / 2, it % 2 == 0))).collect_vec()
 }
 
 /// Where the innermost bracket around the offset `stuck` was opened, if it is never closed.
