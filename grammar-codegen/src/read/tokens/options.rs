@@ -4,6 +4,7 @@ use super::{Reader, Stream};
 use crate::finding::{Check, Level, nearest, one_of};
 use crate::syntax::{At, Example, Notation};
 use grammar_tables::{CollectVec, Engine, Kind};
+use litrs::Literal as Lit;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
@@ -142,17 +143,17 @@ impl Reader<'_> {
     pub(super) fn string(&mut self, stream: &mut Stream) -> Option<At<String>> {
         let TokenTree::Literal(literal) = stream.take()? else { return None };
         let place = self.place(literal.span());
-        let syn::Lit::Str(string) = syn::Lit::new(literal) else { return None };
-        Some(At { value: string.value(), place })
+        let Lit::String(string) = Lit::parse(literal.to_string()).ok()? else { return None };
+        Some(At { value: string.value().into(), place })
     }
 
     fn examples(&mut self, is_sentence: bool, stream: &mut Stream) -> Option<()> {
         loop {
             let TokenTree::Literal(literal) = stream.take()? else { return None };
             let place = self.place(literal.span());
-            let bytes = match syn::Lit::new(literal) {
-                syn::Lit::Str(text) => text.value().into(),
-                syn::Lit::ByteStr(bytes) => bytes.value(),
+            let bytes = match Lit::parse(literal.to_string()).ok()? {
+                Lit::String(text) => text.value().into(),
+                Lit::ByteString(bytes) => bytes.value().into(),
                 _ => return None,
             };
             self.document.options.examples.push(Example { bytes, is_sentence, place });

@@ -4,8 +4,8 @@ use super::{Reader, Stream};
 use crate::finding::Check;
 use crate::syntax::{EMPTY_LETTERS, Expr, Literal, Term};
 use grammar_tables::Kind;
+use litrs::Literal as Lit;
 use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
-use syn::Lit;
 
 impl Reader<'_> {
     /// Reads at least one token, which is not a group.
@@ -144,7 +144,8 @@ fn literal(token: proc_macro2::Literal, is_over_bytes: bool) -> Result<Term, Str
     if written.starts_with(|first: char| first.is_ascii_digit()) {
         return number(written, is_over_bytes);
     }
-    let literal = Lit::new(token);
+    let refusal = || format!("`{written}` is not a terminal; write a character or a string");
+    let literal = Lit::parse(written.clone()).map_err(|_| refusal())?;
     let any_case = literal.suffix() == "i";
     if !any_case && !literal.suffix().is_empty() {
         let suffix = literal.suffix();
@@ -153,13 +154,13 @@ fn literal(token: proc_macro2::Literal, is_over_bytes: bool) -> Result<Term, Str
         ));
     }
     Ok(Term::Literal(match literal {
-        Lit::Str(text) => Literal::Text { text: text.value(), any_case },
-        Lit::ByteStr(bytes) => Literal::Bytes { bytes: bytes.value(), any_case },
+        Lit::String(text) => Literal::Text { text: text.value().into(), any_case },
+        Lit::ByteString(bytes) => Literal::Bytes { bytes: bytes.value().into(), any_case },
         Lit::Char(char) if any_case => Literal::Text { text: char.value().into(), any_case },
         Lit::Byte(byte) if any_case => Literal::Bytes { bytes: vec![byte.value()], any_case },
         Lit::Char(char) => Literal::Chars(char.value(), char.value()),
         Lit::Byte(byte) => Literal::ByteRange(byte.value(), byte.value()),
-        _ => return Err(format!("`{written}` is not a terminal; write a character or a string")),
+        _ => return Err(refusal()),
     }))
 }
 

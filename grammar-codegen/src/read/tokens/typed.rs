@@ -6,6 +6,12 @@ use super::{Reader, State, Stream};
 use crate::syntax::{Action, At, Binding, Expr, Rule, SECOND_FALLBACK, Term, Type};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
+/// What no variable can be called, in any edition that is supported.
+const KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate do dyn \
+    else enum extern false final fn for if impl in let loop macro match mod move mut override priv \
+    pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
+    where while yield";
+
 impl Reader<'_> {
     /// Reads the colon and then a type of `length` tokens.
     pub(super) fn rule_type(&mut self, stream: &mut Stream, length: usize) -> At<Type> {
@@ -45,7 +51,7 @@ impl Reader<'_> {
         } else {
             read(self, stream)
         };
-        if syn::parse2::<Ident>(name.clone().into()).is_err() {
+        if KEYWORDS.split(' ').any(|keyword| name.to_string() == keyword) {
             return self.invalid(
                 span,
                 format!("`{name}` cannot name a variable; choose another name"),
