@@ -12,8 +12,9 @@ use alloc::{vec, vec::Vec};
 use grammar_tables::{Alphabet, Child, Class, Stored, TreeGrammar};
 
 /// A table with more cells takes the macro too long.
-const MOST_CELLS: usize = 1 << 15;
-/// General tables of more bytes would add more to a program than the code that they spare.
+const MOST_CELLS: usize = 1 << 17;
+/// Tables of more bytes would add more to a program than the code that they spare.
+const MOST_SETTLED_BYTES: usize = 160 << 10;
 const MOST_BYTES: usize = 64 << 10;
 
 /// The tables of `grammar`, if they are small. They are only settled if the grammar `may_settle`.
@@ -25,7 +26,8 @@ pub fn store(
     let machine = |aim| Machine::within(grammar, alphabet, aim, MOST_CELLS);
     let whole = machine(Aim::Uniqueness)?;
     if may_settle && is_settled(&whole) {
-        return Some(Stored::Settled(whole.table.to_bytes()));
+        let table = whole.table.to_bytes();
+        return (table.len() <= MOST_SETTLED_BYTES).then_some(Stored::Settled(table));
     }
     let mut tables = vec![write(&whole)];
     if !grammar.greed.is_empty() {
