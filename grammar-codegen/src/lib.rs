@@ -5,7 +5,7 @@
 // Floors
 //
 // A grammar flows down this list, and a module uses only those that are named before it.
-// `tests/floors.rs` holds them to that. Only `read` and `emit` know of tokens.
+// `tests/floors/` holds them to that. Only `read` and `emit` know of tokens.
 //
 //   base      base limits finding
 //   forms     syntax model plain grouped automata

@@ -5,7 +5,7 @@
 
 // Floors
 //
-// A module uses only those that are named before it. `tests/floors.rs` holds them to that.
+// A module uses only those that are named before it. `tests/floors/` holds them to that.
 //
 //   base      lazy limits once sort
 //   kernels   kernel

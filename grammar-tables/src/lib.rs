@@ -4,7 +4,7 @@
 
 // Floors
 //
-// A module uses only those that are named before it. `tests/floors.rs` holds them to that.
+// A module uses only those that are named before it. `tests/floors/` holds them to that.
 //
 //   base      vectors array index hash bitmap engine
 //   lexers    byte_set modes threads scanning lexer

@@ -18,8 +18,8 @@ fn leading(items: &[Expr], is_nullable: &[bool], firsts: &mut Vec<usize>) -> boo
         match item {
             Expr::Sequence(inner) => _ = leading(inner, is_nullable, firsts),
             Expr::Choice(all) => {
-                for it in all.chunks(1) {
-                    leading(it, is_nullable, firsts);
+                for branch in all.chunks(1) {
+                    leading(branch, is_nullable, firsts);
                 }
             }
             Expr::Repeat(inner, _) => _ = leading(inner.elements(), is_nullable, firsts),

@@ -163,8 +163,8 @@ impl Scanner {
             for shift in &other.automaton.0[theirs.index()].shifts {
                 let shifts = self.automaton.0[own.index()].shifts.iter();
                 let alike = shifts.filter(|it| it.first <= shift.last && shift.first <= it.last);
-                for it in alike {
-                    pairs.insert((it.to, shift.to));
+                for other in alike {
+                    pairs.insert((other.to, shift.to));
                 }
             }
         }

@@ -67,8 +67,8 @@ impl Shadows<'_> {
         for (id, rule) in grammar.rules.iter().enumerate() {
             let own =
                 rule.alternatives.iter().filter(|_| is_fragment[id] && lexemes.is_ordinary[id]);
-            for it in own.filter_map(|it| it.expr.terminal()) {
-                is_shared[it.index()] = true;
+            for terminal in own.filter_map(|it| it.expr.terminal()) {
+                is_shared[terminal.index()] = true;
             }
         }
         for (state, matches) in main.matches.iter().enumerate() {

@@ -109,8 +109,8 @@ impl WaysOut {
                 let way = core::iter::successors(Some(count), |&at| ended.values[at].1);
                 return Ok(Closing(way.map(|at| ended.values[at].0).collect_vec()));
             }
-            for it in chart.origins.resumed(origin, rule) {
-                add(&mut pending, it, length, Some(count));
+            for caller in chart.origins.resumed(origin, rule) {
+                add(&mut pending, caller, length, Some(count));
             }
         }
         // Every way has more symbols than can be counted.

@@ -98,8 +98,8 @@ impl Mender {
         };
         let ends = run.read_all()?;
         let end = run.supply.end_of_input.map(|class| Token { class, start: length, end: length });
-        for it in end.into_iter().cycle().take(if needs_ends { ends } else { 0 }) {
-            run.tape.push(it);
+        for token in end.into_iter().cycle().take(if needs_ends { ends } else { 0 }) {
+            run.tape.push(token);
         }
         Ok(run.tape)
     }

@@ -52,8 +52,8 @@ fn token(bytes: &[u8], alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<
         let mut scanner =
             Scanner::new(Cutter::new(bytes, alphabet, dead_ends), Ending::Final, memory);
         let cut = scanner.cut(0, &mut |class| Some(class) == expected);
-        if let Some(it) = cut.filter(|it| it.end == bytes.len() && it.class >= Class::NAMED) {
-            found(it.class, None);
+        if let Some(token) = cut.filter(|it| it.end == bytes.len() && it.class >= Class::NAMED) {
+            found(token.class, None);
         }
     }
     if let (Some(tokens), b"\n" | b"\r" | b"\r\n") = (scanning.and_then(|it| it.indentation), bytes)

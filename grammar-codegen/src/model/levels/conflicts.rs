@@ -73,8 +73,8 @@ pub fn analyse(facts: Facts<'_>, rule: RuleId, unwrapped: &Unwrapped) -> Analysi
     analyst.find_optional_operands(&mut analysis.conflicts);
 
     let mut after_operand = ClassSet::default();
-    for it in analyst.left_operands() {
-        after_operand.add(&analysis.conflicts[it.index()].own);
+    for operand in analyst.left_operands() {
+        after_operand.add(&analysis.conflicts[operand.index()].own);
     }
     for conflicts in &mut analysis.conflicts {
         conflicts.closers = conflicts.closers.within(&after_operand);

@@ -1,4 +1,4 @@
-//! Negations and exceptions, whose operands must be sets of single symbols.
+//! An expression as a set of single symbols, as the operands of negations and exceptions must be.
 
 use super::resolver::{NoSet, Resolver, bare};
 use crate::base::ranges::RangeSet;

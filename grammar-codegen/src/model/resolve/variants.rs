@@ -14,8 +14,8 @@ pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> 
         names.find(&rule.name.value, rule.name.place).map(|it| it.index())
     };
     for definition in &document.rules {
-        if let Some(it) = number(definition) {
-            templates[it] = templates[it].or(definition.marks.template.as_ref());
+        if let Some(rule) = number(definition) {
+            templates[rule] = templates[rule].or(definition.marks.template.as_ref());
         }
     }
     let mut variants = Map::default();

@@ -103,8 +103,8 @@ impl Expander<'_> {
     }
 
     fn rule(&mut self, rule: &mut Rule) {
-        for it in &mut rule.alternatives {
-            self.expr(it);
+        for alternative in &mut rule.alternatives {
+            self.expr(alternative);
         }
     }
 
@@ -112,8 +112,8 @@ impl Expander<'_> {
         expr.walk_mut(&mut |expr| match &mut expr.value {
             Term::Apply(name, arguments) => {
                 let mut arguments = std::mem::take(arguments);
-                for it in &mut arguments {
-                    self.expr(it);
+                for argument in &mut arguments {
+                    self.expr(argument);
                 }
                 expr.value = self.apply(&name.clone(), arguments, expr.place);
             }
@@ -204,8 +204,8 @@ impl Expander<'_> {
         for Template { parameters, rule } in definitions.iter().rev() {
             let mut rule = rule.clone();
             rule.marks.template = Some(std::mem::replace(&mut rule.name.value, name.clone()));
-            for it in &mut rule.alternatives {
-                substitute(it, parameters, &arguments);
+            for alternative in &mut rule.alternatives {
+                substitute(alternative, parameters, &arguments);
             }
             self.types.substitute(&mut rule, parameters, &arguments);
             self.instances.push(rule);
@@ -219,13 +219,13 @@ fn substitute(expr: &mut Expr, parameters: &[String], arguments: &[Expr]) {
     match &expr.value {
         Term::Name(name) => {
             let argument = position(name).and_then(|at| arguments.get(at));
-            if let Some(it) = argument {
-                expr.value = Term::Argument(Box::new(it.clone()));
+            if let Some(argument) = argument {
+                expr.value = Term::Argument(Box::new(argument.clone()));
             }
         }
         _ => {
-            for it in expr.children_mut() {
-                substitute(it, parameters, arguments);
+            for child in expr.children_mut() {
+                substitute(child, parameters, arguments);
             }
         }
     }

@@ -3,8 +3,8 @@
 use super::ahead::{arrow, attribute, type_length};
 use super::{frame::Frame, stream::Stream};
 use crate::finding::{Findings, Place};
-use crate::syntax::{Document, Term};
-use crate::{limits, syntax::Expr};
+use crate::limits;
+use crate::syntax::{Document, Expr, Term};
 use proc_macro2::Span;
 
 /// Reads a part that may hold any other, for a file that knows of only some.

@@ -94,8 +94,8 @@ impl<'a> Lookahead<'a> {
         let mut barred = vec![0; bars.len() * words];
         for (set, &bar) in barred.chunks_mut(words).zip(&bars) {
             let holds = |class: &usize| grammar.network.sets.contains(bar, Class::new(*class));
-            for it in (0..grammar.network.classes).filter(holds) {
-                set[it / 64] |= 1 << (it % 64);
+            for class in (0..grammar.network.classes).filter(holds) {
+                set[class / 64] |= 1 << (class % 64);
             }
         }
         lookahead.sets.resize(lookahead.sets.len() + barred.len(), 0);

@@ -97,8 +97,8 @@ impl Covers {
         let has_dropped =
             prover.thin(&mut waiters, |wait| wait.resume) | prover.thin(column, |state| state);
         self.wait = if has_dropped { 0 } else { prover.steps * PATIENCE };
-        for it in &waiters {
-            origins.push(it.key.rule, it.with(it.key.resume));
+        for waiter in &waiters {
+            origins.push(waiter.key.rule, waiter.with(waiter.key.resume));
         }
     }
 
@@ -168,8 +168,8 @@ impl Prover<'_> {
                 let rivals = || origins.resumed(wide, rule).filter(|it| it.key == waiter.key);
                 let has = |origin| rivals().any(|it| it.has(origin));
                 let mut left = waiter;
-                for it in rivals().filter(|it| it.word == waiter.word) {
-                    left.bits &= !it.bits;
+                for rival in rivals().filter(|it| it.word == waiter.word) {
+                    left.bits &= !rival.bits;
                 }
                 self.steps += 1 + origins.get(wide).len() as u64;
                 for own in left.origins() {

@@ -70,8 +70,8 @@ pub(super) fn merge(
     for replaced in rules.iter_mut().filter(|rule| rule.alternatives.is_empty()) {
         let notes =
             replaced.marks.antlr.iter_mut().flat_map(|it| &mut Rc::make_mut(it).alternatives);
-        for it in notes {
-            (it.name, it.groups_right) = (None, false);
+        for note in notes {
+            (note.name, note.groups_right) = (None, false);
         }
     }
     let from_files = rules.len();

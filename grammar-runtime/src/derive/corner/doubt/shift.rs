@@ -64,13 +64,13 @@ impl Shift<'_, '_> {
                     }
                 }
                 Move::Shift(to) => {
-                    for it in readings() {
-                        self.shift(it, to, is_decision, cell);
+                    for reading in readings() {
+                        self.shift(reading, to, is_decision, cell);
                     }
                 }
                 _ => {
-                    for it in readings() {
-                        self.shift(it, row, is_decision, cell);
+                    for reading in readings() {
+                        self.shift(reading, row, is_decision, cell);
                     }
                 }
             }
