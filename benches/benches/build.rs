@@ -121,6 +121,7 @@ fn sizes() {
         |parser, call| size(Scratch::new("sized").write("src/main.rs", program(parser, call)));
     let (without, on_cyk) =
         (size_of("", "text.len() > 3"), ARITH.replacen('{', "{ #[engine(cyk)]", 1));
+    let large = GENERAL.replace("ε", "ε | 'b'{600}");
     for (name, parser, call, target) in [
         ("recognize on Ll1", ARITH, "recognize(&text)", Some(16)),
         ("recognize on CYK", &on_cyk, "recognize(&text)", None),
@@ -132,6 +133,12 @@ fn sizes() {
             Some(170),
         ),
         ("parse on the general engines", GENERAL, "parse(&text).unwrap()", Some(350)),
+        (
+            "the same with a table that is built on first use",
+            &large,
+            "parse(&text).unwrap()",
+            Some(350),
+        ),
     ] {
         let added = (size_of(parser, call) - without) / 1000;
         match target {
