@@ -4,8 +4,8 @@ use super::choices::Choices;
 use super::found::{Origin, name_of};
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
 use alloc::{format, string::String, vec, vec::Vec};
-use core::mem;
-use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, Network, Shift, Step};
+use core::{mem, ops::Range};
+use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, Network, PushAll, Shift, Step};
 
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 /// The most characters or ranges that are listed for a token that breaks off.
@@ -58,21 +58,14 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
 
 /// Where a comment starts, up to `last`, that the input ends in. It was then read as tokens.
 fn open_comment(input: impl Reader, cutter: Cutter<'_>, last: usize) -> Option<usize> {
-    let mut at = input.start();
-    let start = loop {
-        let (_, solid_end, next) = input.glance(at);
-        let span = input.locate(at..solid_end);
-        if span.start > last || at == input.end() {
-            return None;
-        } else if !span.is_empty()
+    let spans = input.glances().map(|(_, symbol)| input.locate(symbol));
+    let is_open = |span: &Range<usize>| {
+        !span.is_empty()
             && cutter.token_apart(span.start).end == span.end
             && cutter.dead_ends.has_met_end()
             && span.end < cutter.bytes.len()
-        {
-            break span.start;
-        }
-        at = next;
     };
+    let start = spans.take_while(|span| span.start <= last).find(is_open)?.start;
     let (row, end) = cutter.furthest(start)?;
     (end == cutter.bytes.len() && leads_to_gap(cutter, row)).then_some(start)
 }
@@ -85,9 +78,7 @@ fn leads_to_gap(cutter: Cutter<'_>, row: u32) -> bool {
             return true;
         } else if !mem::replace(&mut is_seen[row as usize / lexer.width], true) {
             let steps = (0..lexer.width).map(|class| lexer.steps.get(row as usize + class));
-            for next in steps.filter_map(Step::row) {
-                pending.push(next);
-            }
+            pending.push_all(steps.filter_map(Step::row));
         }
     }
     false
@@ -150,10 +141,8 @@ pub(crate) fn on_brackets<'i>(
 ) -> Option<Remark> {
     let brackets = brackets(source.alphabet(), network);
     brackets.iter().flatten().next()?;
-    let (mut open, mut depth, mut next) = (Vec::new(), None, Some(source.start()));
-    while let Some(at) = next {
-        let (class, _, after) = source.glance(at);
-        next = (at < source.end()).then_some(after);
+    let (mut open, mut depth) = (Vec::new(), None);
+    for (class, Range { start: at, .. }) in source.glances() {
         if at >= stuck && *depth.get_or_insert(open.len()) == 0 {
             return None;
         }

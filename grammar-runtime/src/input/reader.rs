@@ -86,6 +86,17 @@ pub trait Reader: Copy {
         span
     }
 
+    /// A [glance](Self::glance) at each symbol, with its span, and then at the end.
+    fn glances(self) -> impl Iterator<Item = (Class, Range<usize>)> {
+        let mut next = Some(self.start());
+        core::iter::from_fn(move || {
+            let at = next?;
+            let (class, solid_end, after) = self.glance(at);
+            next = (at < self.end()).then_some(after);
+            Some((class, at..solid_end))
+        })
+    }
+
     /// The offset at which each symbol starts, and that of the end.
     fn offsets(self) -> impl Iterator<Item = usize> {
         core::iter::successors(Some(self.start()), move |&at| {

@@ -27,18 +27,14 @@ pub(crate) struct Offsets {
 
 impl Offsets {
     fn of<R: Reader>(input: R) -> Self {
-        let (mut starts, mut tokens, mut at) = (Vec::new(), Vec::new(), input.start());
-        loop {
-            let (class, end, next) = input.glance(at);
-            starts.push(at as u32);
+        let (mut starts, mut tokens) = (Vec::new(), Vec::new());
+        for (class, span) in input.glances() {
+            starts.push(span.start as u32);
             if R::HAS_GAPS {
-                tokens.push((input.plain(class), end as u32));
+                tokens.push((input.plain(class), span.end as u32));
             }
-            if at == input.end() {
-                return Self { starts, tokens };
-            }
-            at = next;
         }
+        Self { starts, tokens }
     }
 
     pub(crate) fn has_gaps(&self) -> bool {
