@@ -2,6 +2,7 @@
 
 use crate::alphabet::{Alphabet, Kind};
 use crate::index::Class;
+use crate::vectors::CollectVec;
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::RangeInclusive};
 
@@ -141,17 +142,10 @@ impl Alphabet {
             (size(other), group) > (size(group), other)
                 && self.groups.get(group).all(|class| self.is_in_group(class, other))
         };
-        let mut held = Vec::new();
-        for group in (0..self.groups.len()).filter(|&group| self.groups.get(group).all(holds)) {
-            held.push(group);
-        }
-        let mut widest = Vec::new();
-        for &group in &held {
-            if !held.iter().any(|&other| is_within(group, other)) {
-                widest.push(group);
-            }
-        }
-        widest
+        let is_held = |&group: &usize| self.groups.get(group).all(holds);
+        let held = (0..self.groups.len()).filter(is_held).collect_vec();
+        let is_widest = |&group: &usize| !held.iter().any(|&other| is_within(group, other));
+        held.iter().copied().filter(is_widest).collect_vec()
     }
 
     fn stretches(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Stretch> {

@@ -4,20 +4,16 @@ use crate::engine::hints::Hints;
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::fmt;
-use grammar_tables::hash::Interner;
-use grammar_tables::{Alphabet, Terminal, bitmap};
+use grammar_tables::hash::distinct;
+use grammar_tables::{Alphabet, CollectVec, PushAll, Terminal, bitmap};
 
 /// The names of some things, of which one was expected.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Choices(Vec<String>);
 
 impl Choices {
     pub(super) fn of(terminals: Vec<Terminal>, alphabet: &Alphabet) -> Self {
-        let mut names = Vec::new();
-        for terminal in &terminals {
-            names.push(shown(terminal, alphabet));
-        }
-        Self(names)
+        Self(terminals.iter().map(|terminal| shown(terminal, alphabet)).collect_vec())
     }
 
     /// Those of `hints`, unless they say no more than the expected terminals.
@@ -47,20 +43,17 @@ impl Choices {
         most: usize,
         last: Option<&str>,
     ) -> fmt::Result {
-        let (mut distinct, mut listed) = (Interner::default(), Vec::new());
-        for name in &self.0 {
-            distinct.insert(name.as_str());
-        }
-        for &name in &distinct.values {
-            if distinct.len() <= most || listed.len() + 1 < most || is_closer(name) {
+        let (names, mut listed) = (distinct(self.0.iter().map(String::as_str)), Vec::new());
+        for &name in &names {
+            if names.len() <= most || listed.len() + 1 < most || is_closer(name) {
                 listed.push(name);
             }
         }
-        let more = format!("{} more", distinct.len() - listed.len());
-        for name in [(listed.len() < distinct.len()).then_some(&*more), last].into_iter().flatten()
-        {
-            listed.push(name);
+        let more = format!("{} more", names.len() - listed.len());
+        if listed.len() < names.len() {
+            listed.push(&more);
         }
+        listed.push_all(last);
         for (at, name) in listed.iter().enumerate() {
             to.write_str(match at {
                 0 => "; expected ",
