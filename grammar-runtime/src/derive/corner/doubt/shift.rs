@@ -55,24 +55,20 @@ impl Shift<'_, '_> {
             self.scene.machine.moves(row, class).iter().take_while(|cell| takes_symbol(cell));
         for (rank, &cell) in moves.enumerate() {
             let is_decision = rank > 0 || self.scene.class == Class::OVERLAP;
-            match cell.as_move() {
+            let to = match cell.as_move() {
                 Move::Push(to) => {
                     if let Some(earliest) = readings().min_by_key(|reading| reading.solid) {
                         let reading =
                             group.push(self.scene.graph, self.scene.position - 1, earliest);
                         self.shift(reading, to, is_decision, cell);
                     }
+                    continue;
                 }
-                Move::Shift(to) => {
-                    for reading in readings() {
-                        self.shift(reading, to, is_decision, cell);
-                    }
-                }
-                _ => {
-                    for reading in readings() {
-                        self.shift(reading, row, is_decision, cell);
-                    }
-                }
+                Move::Shift(to) => to,
+                _ => row,
+            };
+            for reading in readings() {
+                self.shift(reading, to, is_decision, cell);
             }
         }
     }
