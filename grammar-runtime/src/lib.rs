@@ -7,7 +7,7 @@
 //
 // A module uses only those that are named before it. `tests/floors/` holds them to that.
 //
-//   base      lazy limits once sort
+//   base      lazy limits once sort stats
 //   kernels   kernel
 //   input     input scan
 //   engines   engine derive
@@ -53,6 +53,8 @@ mod scan;
 mod session;
 mod set;
 mod sort;
+#[allow(missing_docs)]
+mod stats;
 mod stream;
 mod tree;
 mod triangle;
@@ -80,6 +82,7 @@ pub mod __private {
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
+    pub use crate::stats::{Algorithm, Stats};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,

@@ -123,11 +123,16 @@ impl Budget {
         }
     }
 
-    /// For something that can be done without, and is only worth linear time on so many `symbols`.
-    pub(crate) fn modest(limits: Limits, symbols: usize) -> Self {
+    /// The steps for an attempt that is only worth linear time on so many `symbols`.
+    pub(crate) fn linear_steps(symbols: usize) -> u64 {
         const SPARE_WORK: u64 = 2_000_000;
         const WORK_PER_SYMBOL: u64 = 64;
-        let steps = SPARE_WORK + WORK_PER_SYMBOL * symbols as u64;
+        SPARE_WORK + WORK_PER_SYMBOL * symbols as u64
+    }
+
+    /// A budget of [`Self::linear_steps`], for something that can be done without.
+    pub(crate) fn modest(limits: Limits, symbols: usize) -> Self {
+        let steps = Self::linear_steps(symbols);
         Self::new(limits.work(limits.work.map_or(steps, |most| most.min(steps))))
     }
 
@@ -169,6 +174,15 @@ impl Budget {
         self.allowed -= kept_back;
         let outcome = attempt(self);
         self.allowed += kept_back;
+        outcome
+    }
+
+    /// Runs an attempt that may spend so many `steps`, but no more than half of those that are left.
+    pub(crate) fn with_share<T>(&mut self, steps: u64, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let share = steps.min(self.steps_left() / 2);
+        let mut own = Self { kept: self.kept, ..Self::new(self.limits.work(share)) };
+        let outcome = attempt(&mut own);
+        self.afresh(|budget| budget.spent += own.spent);
         outcome
     }
 

@@ -12,48 +12,52 @@ crate::index! {
     pub struct ForkId;
 }
 
-/// A *floor* is the least level of the operators that a rule's loop may take.
+/// One step of a backtracking parser.
+///
+/// Direct left recursion is written as a loop over the rule's operators. Each call passes a minimum
+/// precedence, as in precedence climbing, and the callee's loop takes no operator below that.
 #[derive(Clone, Copy, Debug)]
 pub enum Instruction {
-    /// Takes a symbol.
+    /// Takes a symbol of the set.
     Take {
         set: SetId,
         next: Address,
     },
-    /// Takes a symbol that is a whole node.
+    /// Takes a symbol that is a whole node, in place of a call of the rule of `alt`.
     Leaf {
         set: SetId,
         alt: AltId,
         next: Address,
     },
-    Fork(ForkId),
+    /// Tries the branches of the fork in order.
+    Fork {
+        fork: ForkId,
+        /// Whether it heads a repetition whose exit ends the rule.
+        is_final_loop: bool,
+    },
     Call {
         entry: Address,
-        floor: u32,
+        min_precedence: u32,
         next: Address,
     },
-    /// Calls a rule that ends this alternative, without coming back.
-    TailCall {
-        entry: Address,
-        alt: AltId,
-    },
-    /// Ends the alternative and the rule.
+    /// Makes a node of the alternative, and returns.
     End(AltId),
-    /// Ends the alternative, as the first child of any that the rule's loop takes.
+    /// Makes a node of the alternative, which is the left operand of any operator that comes next.
     Wrap {
         alt: AltId,
         next: Address,
     },
-    /// Leaves that loop, and the rule.
+    /// Leaves the loop over operators, and returns.
     Return,
-    /// Fails if the rule that has just ended was empty.
-    NonEmpty {
+    /// Begins a part that has to take a symbol, such as one round of a repetition.
+    BeginNonEmpty {
         next: Address,
     },
-    /// Fails the second time at one place, which keeps an empty round out of a loop.
-    Once {
+    /// Ends that part, and fails if it has taken none.
+    EndNonEmpty {
         next: Address,
     },
+    /// Succeeds at the end of the input.
     Accept,
 }
 
@@ -68,14 +72,13 @@ impl Record for Instruction {
         match kind {
             0 => Self::Take { set, next },
             1 => Self::Leaf { set, alt, next },
-            2 => Self::Fork(ForkId(first)),
-            3 => Self::Call { entry, floor: second, next },
-            4 => Self::TailCall { entry, alt },
-            5 => Self::End(alt),
-            6 => Self::Wrap { alt, next },
-            7 => Self::Return,
-            8 => Self::NonEmpty { next },
-            9 => Self::Once { next },
+            2 => Self::Fork { fork: ForkId(first), is_final_loop: second != 0 },
+            3 => Self::Call { entry, min_precedence: second, next },
+            4 => Self::End(alt),
+            5 => Self::Wrap { alt, next },
+            6 => Self::Return,
+            7 => Self::BeginNonEmpty { next },
+            8 => Self::EndNonEmpty { next },
             _ => Self::Accept,
         }
     }
@@ -84,15 +87,14 @@ impl Record for Instruction {
         let words = match self {
             Self::Take { set, next } => [0, set.0, 0, next.0],
             Self::Leaf { set, alt, next } => [1, set.0, alt.0, next.0],
-            Self::Fork(fork) => [2, fork.0, 0, 0],
-            Self::Call { entry, floor, next } => [3, entry.0, floor, next.0],
-            Self::TailCall { entry, alt } => [4, entry.0, alt.0, 0],
-            Self::End(alt) => [5, 0, alt.0, 0],
-            Self::Wrap { alt, next } => [6, 0, alt.0, next.0],
-            Self::Return => [7, 0, 0, 0],
-            Self::NonEmpty { next } => [8, 0, 0, next.0],
-            Self::Once { next } => [9, 0, 0, next.0],
-            Self::Accept => [10, 0, 0, 0],
+            Self::Fork { fork, is_final_loop } => [2, fork.0, is_final_loop.into(), 0],
+            Self::Call { entry, min_precedence, next } => [3, entry.0, min_precedence, next.0],
+            Self::End(alt) => [4, 0, alt.0, 0],
+            Self::Wrap { alt, next } => [5, 0, alt.0, next.0],
+            Self::Return => [6, 0, 0, 0],
+            Self::BeginNonEmpty { next } => [7, 0, 0, next.0],
+            Self::EndNonEmpty { next } => [8, 0, 0, next.0],
+            Self::Accept => [9, 0, 0, 0],
         };
         core::array::from_fn(|byte| words[byte / 4].to_word().to_le_bytes()[byte % 4])
     }
@@ -103,8 +105,8 @@ record! {
     pub struct Branch {
         /// The classes that can come next on it.
         pub viable: SetId,
-        /// It is closed above this floor.
-        pub level: u32,
+        /// The branch is closed in a call whose minimum precedence is above this.
+        pub precedence: u32,
         pub to: Address,
     }
 }

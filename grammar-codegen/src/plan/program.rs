@@ -15,7 +15,7 @@ use grammar_tables::{
     SetId,
 };
 
-/// The level of a branch that no floor closes.
+/// The precedence of a branch that is open in every call.
 const OPEN: u32 = u32::MAX;
 
 /// The program of `expanded`, which was made from `written`, and has these `endings`.
@@ -36,7 +36,6 @@ pub fn tables(
         written,
         lexicon,
         is_nullable: nullable(expanded, lexicon, end_of_input),
-        recursions: expanded.uses().component_numbers(),
         firsts,
         // Each rule starts at the address with its number.
         code: vec![Instruction::Accept; expanded.rules.len()],
@@ -48,7 +47,7 @@ pub fn tables(
         writer.rule(RuleId::new(rule));
     }
     let next = writer.add(Instruction::Accept);
-    let start = writer.add(Instruction::Call { entry: Address(0), floor: 0, next });
+    let start = writer.call(RuleId(0), 0, next);
     writer.finish(start, endings)
 }
 
@@ -70,7 +69,6 @@ struct Writer<'a> {
     lexicon: &'a Lexicon,
     /// By rule.
     is_nullable: Vec<bool>,
-    recursions: Vec<usize>,
     firsts: Vec<AltId>,
     /// Until the end, a set goes by its number in `sets`, and no branch has one.
     code: Vec<Instruction>,
@@ -85,16 +83,16 @@ impl Writer<'_> {
         Address::new(self.code.len() - 1)
     }
 
-    /// Puts at `address` a fork with these targets and levels.
+    /// Puts at `address` a fork with these targets, each with its precedence.
     fn fork_at(&mut self, address: Address, ways: impl IntoIterator<Item = (Address, u32)>) {
-        let branch = |(to, level)| Branch { viable: SetId(0), level, to };
+        let branch = |(to, precedence)| Branch { viable: SetId(0), precedence, to };
         self.code[address.index()] = match ways.into_iter().map(branch).collect_vec()[..] {
             [only] if !matches!(self.code[only.to.index()], Instruction::Accept) => {
                 self.code[only.to.index()]
             }
             ref all => {
                 self.forks.push(all.to_vec());
-                Instruction::Fork(ForkId::new(self.forks.len() - 1))
+                Instruction::Fork { fork: ForkId::new(self.forks.len() - 1), is_final_loop: false }
             }
         };
     }
@@ -105,11 +103,38 @@ impl Writer<'_> {
         address
     }
 
+    /// Notes that the fork at `address` heads a repetition whose exit ends its rule.
+    fn mark_final_loop(&mut self, address: Address) {
+        if let Instruction::Fork { is_final_loop, .. } = &mut self.code[address.index()] {
+            *is_final_loop = true;
+        }
+    }
+
+    /// The instructions that `write` adds before `next`, made to fail on the empty string if they
+    /// `can_be_empty`.
+    fn non_empty(
+        &mut self,
+        can_be_empty: bool,
+        next: Address,
+        write: impl FnOnce(&mut Self, Address) -> Address,
+    ) -> Address {
+        if !can_be_empty {
+            return write(self, next);
+        }
+        let end = self.add(Instruction::EndNonEmpty { next });
+        let first = write(self, end);
+        self.add(Instruction::BeginNonEmpty { next: first })
+    }
+
+    fn call(&mut self, rule: RuleId, min_precedence: u32, next: Address) -> Address {
+        self.add(Instruction::Call { entry: Address(rule.0), min_precedence, next })
+    }
+
     fn is_left_recursive(&self, id: RuleId) -> bool {
         self.grammar.rule(id).alternatives.iter().any(|it| starts_with(&it.expr, id))
     }
 
-    /// The level of `alternative` of `rule`, and the floor of its last operand.
+    /// The precedence of `alternative` of `rule`, and the minimum precedence of its last operand.
     fn levels(&self, rule: RuleId, alternative: &Alternative) -> (u32, u32) {
         let original = self.grammar.rule(rule).original.map(|it| self.written.rule(it));
         let is_prefix = !starts_with(&alternative.expr, rule);
@@ -129,69 +154,42 @@ impl Writer<'_> {
         let rule = self.grammar.rule(id);
         let all = rule.alternatives.iter().zip((self.firsts[id.index()].0..).map(AltId));
         if !self.is_left_recursive(id) {
-            let ways =
-                all.map(|(it, alt)| (self.alternative(id, &it.expr, alt), OPEN)).collect_vec();
+            let way = |(alternative, alt): (&Alternative, AltId)| {
+                let end = self.add(Instruction::End(alt));
+                (self.sequence(alternative.expr.elements(), end), OPEN)
+            };
+            let ways = all.map(way).collect_vec();
             return self.fork_at(Address(id.0), ways);
         }
-        let (round, [mut operands, mut infixes, mut suffixes]) =
-            (self.add(Instruction::Accept), [const { Vec::new() }; 3]);
+        let operator_loop = self.add(Instruction::Accept);
+        let (mut operands, mut infixes, mut suffixes) = (Vec::new(), Vec::new(), Vec::new());
         let is_antlr =
             rule.original.is_some_and(|it| self.written.rule(it).lexical.antlr.is_some());
-        let mut can_idle = false;
         for (alternative, alt) in all {
-            let (level, floor) = self.levels(id, alternative);
+            let (precedence, min_precedence) = self.levels(id, alternative);
             let is_operator = starts_with(&alternative.expr, id);
-            let mut rest = &alternative.expr.elements()[usize::from(is_operator)..];
-            can_idle |= is_operator && rest.iter().all(|it| self.can_be_empty(it));
-            let mut next = self.add(Instruction::Wrap { alt, next: round });
-            let last = rest.split_off_last().filter(|it| **it == Expr::Rule(id));
-            let rest = if last.is_some() {
-                rest
-            } else {
-                &alternative.expr.elements()[usize::from(is_operator)..]
-            };
-            if last.is_some() {
-                next = self.add(Instruction::Call { entry: Address(id.0), floor, next });
-            }
-            let first = self.sequence(rest, next);
+            let rest = &alternative.expr.elements()[usize::from(is_operator)..];
+            let before_operand = rest.strip_suffix(&[Expr::Rule(id)]);
+            let wrap = self.add(Instruction::Wrap { alt, next: operator_loop });
+            // An operator that takes nothing would go round for ever.
+            let can_idle = is_operator && rest.iter().all(|it| self.can_be_empty(it));
+            let first = self.non_empty(can_idle, wrap, |this, next| match before_operand {
+                Some(items) => {
+                    let operand = this.call(id, min_precedence, next);
+                    this.sequence(items, operand)
+                }
+                None => this.sequence(rest, next),
+            });
             match is_operator {
                 false => operands.push((first, OPEN)),
-                true if last.is_some() || !is_antlr => infixes.push((first, level)),
-                true => suffixes.push((first, level)),
+                true if before_operand.is_some() || !is_antlr => infixes.push((first, precedence)),
+                true => suffixes.push((first, precedence)),
             }
         }
         let exit = (self.add(Instruction::Return), OPEN);
-        let choice = if can_idle { self.add(Instruction::Accept) } else { round };
-        self.fork_at(choice, infixes.into_iter().chain(suffixes).chain([exit]));
-        if can_idle {
-            self.code[round.index()] = Instruction::Once { next: choice };
-        }
+        self.fork_at(operator_loop, infixes.into_iter().chain(suffixes).chain([exit]));
+        self.mark_final_loop(operator_loop);
         self.fork_at(Address(id.0), operands);
-    }
-
-    /// An alternative of a rule without a loop. Right recursion takes no room for each round.
-    fn alternative(&mut self, rule: RuleId, expr: &Expr, alt: AltId) -> Address {
-        match expr.elements() {
-            [first @ .., Expr::Rule(last)]
-                if !first.is_empty()
-                    && self.recursions[last.index()] == self.recursions[rule.index()]
-                    && !self.is_left_recursive(*last)
-                    && self.is_own_tail(rule, *last) =>
-            {
-                let next = self.add(Instruction::TailCall { entry: Address(last.0), alt });
-                self.sequence(first, next)
-            }
-            all => {
-                let next = self.add(Instruction::End(alt));
-                self.sequence(all, next)
-            }
-        }
-    }
-
-    /// Whether `callee` can end with `rule`, or is that.
-    fn is_own_tail(&self, rule: RuleId, callee: RuleId) -> bool {
-        let ends_with = |it: &Alternative| it.expr.elements().last() == Some(&Expr::Rule(rule));
-        callee == rule || self.grammar.rule(callee).alternatives.iter().any(ends_with)
     }
 
     fn can_be_empty(&self, expr: &Expr) -> bool {
@@ -220,11 +218,12 @@ impl Writer<'_> {
                     let set = symbols(only).fold(SetId(0), |_, classes| self.set(classes));
                     self.add(Instruction::Leaf { set, alt: self.firsts[rule.index()], next })
                 }
-                _ => self.add(Instruction::Call { entry: Address(rule.0), floor: 0, next }),
+                _ => self.call(rule, 0, next),
             },
             Expr::NonEmpty(rule) => {
-                let next = self.add(Instruction::NonEmpty { next });
-                self.add(Instruction::Call { entry: Address(rule.0), floor: 0, next })
+                self.non_empty(self.is_nullable[rule.index()], next, |this, next| {
+                    this.expr(&Expr::Rule(rule), next)
+                })
             }
             Expr::Terminal(terminal) => symbols(terminal).rfold(next, |next, classes| {
                 let set = self.set(classes);
@@ -270,15 +269,15 @@ impl Writer<'_> {
                 let round = self.expr(inner, first);
                 first = self.fork(ways(round));
             }
-        } else if self.can_be_empty(inner) {
-            first = self.add(Instruction::Accept);
-            let round = self.expr(inner, first);
-            self.code[first.index()] = Instruction::Once { next: self.fork(ways(round)) };
         } else {
-            let top = self.add(Instruction::Accept);
-            let round = self.expr(inner, top);
+            let (top, can_be_empty) = (self.add(Instruction::Accept), self.can_be_empty(inner));
+            let round = self.non_empty(can_be_empty, top, |this, next| this.expr(inner, next));
             self.fork_at(top, ways(round).map(|to| (to, OPEN)));
-            (needed, first) = (min.saturating_sub(1), if min == 0 { top } else { round });
+            if let Instruction::End(_) = self.code[exit.index()] {
+                self.mark_final_loop(top);
+            }
+            // The last round that is needed can be the loop's own, unless it may be empty.
+            (needed, first) = if min == 0 || can_be_empty { (min, top) } else { (min - 1, round) };
         }
         (0..needed).fold(first, |next, _| self.expr(inner, next))
     }
@@ -290,14 +289,13 @@ impl Writer<'_> {
             Instruction::Take { set, next } | Instruction::Leaf { set, next, .. } => {
                 vec![vec![Symbol::Terminal(SymbolId(set.0)), rule(next)]]
             }
-            Instruction::Fork(fork) => {
+            Instruction::Fork { fork, .. } => {
                 self.forks[fork.index()].iter().map(|it| vec![rule(it.to)]).collect_vec()
             }
             Instruction::Call { entry, next, .. } => vec![vec![rule(entry), rule(next)]],
-            Instruction::TailCall { entry: next, .. }
-            | Instruction::Wrap { next, .. }
-            | Instruction::NonEmpty { next }
-            | Instruction::Once { next } => vec![vec![rule(next)]],
+            Instruction::Wrap { next, .. }
+            | Instruction::BeginNonEmpty { next }
+            | Instruction::EndNonEmpty { next } => vec![vec![rule(next)]],
             Instruction::End(_) | Instruction::Return | Instruction::Accept => vec![Vec::new()],
         };
         let rules =

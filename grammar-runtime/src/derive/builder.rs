@@ -13,10 +13,10 @@
 //! Until a record has a parent, it links to the widest node that starts right after it, which is
 //! all that adding a node needs to know.
 
-use super::{Output, SolidEnd};
+use super::{Output, SolidEnd, WholeNode};
 use crate::input::Tape;
 use crate::limits::{Budget, Exceeded};
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{Class, Ending, OutlineId, Role, TreeGrammar};
 
@@ -31,27 +31,31 @@ pub(crate) struct Record {
 
 /// A tree. The first record is no node, and the last is the root.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Records(Vec<Record>);
+pub(crate) struct Records {
+    list: Vec<Record>,
+    /// On a tape, by record: whether it is empty and at the end of a node that is not. It may be short.
+    is_trailing: Vec<bool>,
+}
 
 impl Records {
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Record {
-        self.0[index]
+        self.list[index]
     }
 
     #[inline]
     pub(crate) fn root(&self) -> usize {
-        self.0.len() - 1
+        self.list.len() - 1
     }
 
     #[inline]
     pub(crate) fn first_child(&self, parent: usize) -> Option<usize> {
-        Some(self.0[parent - 1].next as usize).filter(|&first| first < parent)
+        Some(self.list[parent - 1].next as usize).filter(|&first| first < parent)
     }
 
     #[inline]
     pub(crate) fn next_sibling(&self, child: usize) -> Option<usize> {
-        Some(self.0[child].next as usize).filter(|&next| next > child)
+        Some(self.list[child].next as usize).filter(|&next| next > child)
     }
 
     /// The record that comes after `index` when each comes before its children.
@@ -66,41 +70,48 @@ impl Records {
     fn gather(&mut self) {
         for index in (1..self.root()).rev() {
             let limit = match self.next_sibling(index) {
-                Some(next) => self.0[next].start,
-                None => self.0[index + 1].end,
+                Some(next) => self.list[next].start,
+                None => self.list[index + 1].end,
             };
-            let record = &mut self.0[index];
+            let record = &mut self.list[index];
             (record.start, record.end) = (record.start.min(limit), record.end.min(limit));
         }
     }
 
-    /// Turns positions on `tape` into offsets, and gives what each record had.
-    pub(crate) fn locate(&mut self, tape: &Tape) -> Vec<Range<u32>> {
-        let mut has_empty = false;
-        let locate = |record: &mut Record| {
-            let (positions, span) =
-                (record.start..record.end, tape.locate(record.start as usize..record.end as usize));
-            (record.start, record.end) = (span.start as u32, span.end as u32);
-            has_empty |= positions.is_empty();
-            positions
-        };
-        let positions = core::iter::once(0..0).chain(self.0[1..].iter_mut().map(locate)).collect();
-        if has_empty {
-            self.gather();
+    /// What [`Self::gather`] is to offsets, for positions, where no skipped text shows.
+    fn find_trailing(&mut self) {
+        // That of the next record that is not empty.
+        let mut next_end = None;
+        for (index, record) in self.list.iter().enumerate().skip(1).rev() {
+            if record.start < record.end {
+                next_end = Some(record.end);
+            } else if next_end == Some(record.end) {
+                self.is_trailing.resize(self.is_trailing.len().max(index + 1), false);
+                self.is_trailing[index] = true;
+            }
         }
-        positions
+    }
+
+    /// The span of the record at `index`, which holds positions on `tape`.
+    #[inline]
+    pub(crate) fn locate(&self, index: usize, tape: &Tape) -> Range<usize> {
+        let (start, end) = (self.list[index].start as usize, self.list[index].end as usize);
+        if start == end && self.is_trailing.get(index) == Some(&true) {
+            let end = tape.locate(start - 1..end).end;
+            return end..end;
+        }
+        tape.locate(start..end)
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.0[..])
+        size_of_val(&self.list[..])
     }
 }
 
 pub(crate) struct Builder {
     records: Vec<Record>,
     solid_end: SolidEnd,
-    /// Whether an empty node stands after skipped text.
-    has_stray_node: bool,
+    has_empty_node: bool,
     skips_text: bool,
     /// Whether a lexer does that.
     has_gaps: bool,
@@ -114,11 +125,12 @@ impl Builder {
     const MOST_RECORDS: usize = u32::MAX as usize / 2;
 
     pub(crate) fn new(grammar: &TreeGrammar, has_gaps: bool, end: u32) -> Self {
-        let records = vec![Record { outline: OutlineId(0), start: 0, end: 0, next: 0 }];
+        let mut records = Vec::with_capacity(Self::FEWEST_RECORDS as usize);
+        records.push(Record { outline: OutlineId(0), start: 0, end: 0, next: 0 });
         Self {
             records,
             solid_end: SolidEnd(0),
-            has_stray_node: false,
+            has_empty_node: false,
             has_gaps,
             skips_text: has_gaps || grammar.skip.is_some(),
             end,
@@ -133,16 +145,39 @@ impl Builder {
         self.records.reserve_exact((likely + len / 4).min(len).max(Self::FEWEST_RECORDS) as usize);
     }
 
-    pub(crate) fn finish(self) -> Records {
-        let mut records = Records(self.records);
-        if self.has_stray_node {
+    /// The tree, whose offsets are positions on a tape if it `is_on_tape`.
+    pub(crate) fn finish(self, is_on_tape: bool) -> Records {
+        let mut records = Records { list: self.records, is_trailing: Vec::new() };
+        // A lexer leaves skipped text off the tape, where it has no positions.
+        let has_skipped_spans = self.skips_text && !(is_on_tape && self.has_gaps);
+        if self.has_empty_node && has_skipped_spans {
             records.gather();
+        }
+        if self.has_empty_node && is_on_tape {
+            records.find_trailing();
         }
         records
     }
 }
 
 impl Output for Builder {
+    #[inline]
+    fn add_all(&mut self, nodes: impl ExactSizeIterator<Item = WholeNode>) -> bool {
+        let mut has_empty = false;
+        self.records.reserve_exact(nodes.len());
+        // Until it is linked, a record has its mark in place of a link.
+        self.records.extend(nodes.map(|WholeNode { outline, span, first }| {
+            has_empty |= span.is_empty();
+            Record { outline, start: span.start, end: span.end, next: first + 1 }
+        }));
+        for index in 1..self.records.len() {
+            let mark = core::mem::take(&mut self.records[index].next);
+            link(&mut self.records, index, mark);
+        }
+        self.has_empty_node = has_empty;
+        true
+    }
+
     #[inline(always)]
     fn mark(&self) -> u32 {
         self.records.len() as u32
@@ -157,15 +192,14 @@ impl Output for Builder {
     fn add(&mut self, ending: &Ending, Range { start, mut end }: Range<u32>, mark: u32) {
         match ending.role {
             Role::Transparent | Role::Skipped => return,
-            _ if start == end => self.has_stray_node |= self.skips_text && end > self.solid_end.0,
+            _ if start == end => self.has_empty_node = true,
             role => end = self.solid_end.trim(role, end, self.has_gaps),
         }
         let index = self.records.len();
         if index == self.records.capacity() {
             self.grow(end);
         }
-        self.records[index - 1].next = self.records[mark as usize - 1].next;
-        self.records[mark as usize - 1].next = index as u32;
+        link(&mut self.records, index, mark);
         self.records.push(Record { outline: ending.outline, start, end, next: 0 });
     }
 
@@ -180,6 +214,13 @@ impl Output for Builder {
     fn restart(&mut self) {
         self.records.truncate(1);
         self.records.shrink_to_fit();
-        (self.records[0].next, self.solid_end, self.has_stray_node) = (0, SolidEnd(0), false);
+        (self.records[0].next, self.solid_end, self.has_empty_node) = (0, SolidEnd(0), false);
     }
+}
+
+/// Makes the records from `mark` up to `index` the descendants of the one at `index`.
+#[inline(always)]
+fn link(records: &mut [Record], index: usize, mark: u32) {
+    records[index - 1].next = records[mark as usize - 1].next;
+    records[mark as usize - 1].next = index as u32;
 }

@@ -1,8 +1,9 @@
 //! What all the ways to a derivation give it to, and how they say what they found.
 
 use crate::limits::{Budget, Exceeded};
+use crate::stats::{Algorithm, Stats};
 use core::ops::Range;
-use grammar_tables::{Class, Ending, Role};
+use grammar_tables::{Class, Ending, OutlineId, Role};
 
 /// Takes the nodes of a derivation, each after its children.
 pub trait Output {
@@ -25,6 +26,14 @@ pub trait Output {
     /// What stands for the nodes so far.
     fn mark(&self) -> u32;
 
+    /// Takes a whole tree at once, if it can do that faster than node by node, and says whether it has.
+    fn add_all(&mut self, _nodes: impl ExactSizeIterator<Item = WholeNode>) -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
     /// Notes a token, if a lexer cuts them. It comes between the nodes, in its place.
     fn token(&mut self, _class: Class, _span: Range<u32>) {}
 
@@ -42,6 +51,15 @@ pub trait Output {
 
     /// Prepares to get the same derivation again from its start.
     fn restart(&mut self);
+}
+
+/// A node in a list of all nodes, each after its descendants.
+pub struct WholeNode {
+    pub outline: OutlineId,
+    /// Without skipped text at its end.
+    pub span: Range<u32>,
+    /// The number of its first descendant, or its own if it has none.
+    pub first: u32,
 }
 
 /// For a pass that only has to get through.
@@ -93,6 +111,17 @@ pub enum Pass {
     Chosen,
     /// The input is no sentence, or the pass gave up on it.
     Failed,
+}
+
+impl Pass {
+    /// Counts it as an answer or a fallback of the left-corner parser.
+    #[inline]
+    pub(crate) fn count(self, stats: &mut Stats) {
+        match self {
+            Self::Unique | Self::Chosen => stats.count_answer(Algorithm::LeftCorner),
+            Self::Failed => stats.count_fallback(Algorithm::LeftCorner),
+        }
+    }
 }
 
 /// What the single pass is for.

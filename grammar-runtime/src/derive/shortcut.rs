@@ -17,18 +17,6 @@ pub struct Shortcut<'a, const HAS_GUARDS: bool>(
 );
 
 impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
-    /// For a hard input. With every column remembered, more of its groupings become one.
-    fn diagnose(
-        &self,
-        input: impl Reader,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Result<Option<Stuck>, Exceeded> {
-        let frontier = scratch.frontier(self.0);
-        let found = budget.afresh(|it| it.with_half(|it| frontier.diagnose(input, None, it)));
-        found.or_else(|_| self.0.diagnose(input, scratch.cyk(), budget))
-    }
-
     /// The verdict, if it is cheap to find.
     fn try_quickly(
         &self,
@@ -39,6 +27,7 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
         let Self(cyk, deriver) = self;
         let trial = &mut Budget::new(budget.limits.work(budget.steps_left().min(TRIAL_STEPS)));
         cyk.recognize(input, scratch, trial).ok().or_else(|| {
+            let stats = &mut scratch.stats;
             let (waivers, scratch) = (Waivers::default(), &mut Default::default());
             let (output, budget) = (&mut NoOutput, &mut budget.clone());
             let pass = match HAS_GUARDS {
@@ -50,6 +39,7 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
                     deriver.way.pass(deriver.grammar, input, Aim::Chosen, output, scratch, budget)
                 }
             };
+            pass.count(stats);
             (pass != Pass::Failed).then_some(true)
         })
     }
@@ -64,7 +54,7 @@ impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
     ) -> Result<bool, Exceeded> {
         match self.try_quickly(input, scratch, budget) {
             Some(verdict) => Ok(verdict),
-            None => Ok(self.diagnose(input, scratch, budget)?.is_none()),
+            None => Ok(scratch.diagnose_hard_input(self.0, input, budget)?.is_none()),
         }
     }
 
@@ -77,7 +67,7 @@ impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
         match self.try_quickly(input, scratch, budget) {
             Some(true) => Ok(None),
             Some(false) => self.0.diagnose(input, scratch.cyk(), budget),
-            None => self.diagnose(input, scratch, budget),
+            None => scratch.diagnose_hard_input(self.0, input, budget),
         }
     }
 }

@@ -1,17 +1,19 @@
 //! The ways to a verdict, of which the macro picks one for each grammar.
 
 use super::cyk::{self, Cyk, frontier::Frontier};
-use super::ordered::{self, Outcome, Search};
+use super::ordered::{Backtracker, Goal};
 use super::{Stuck, dfa, ll1};
 use crate::input::Reader;
 use crate::lazy::Lazy;
 use crate::limits::{Budget, Exceeded};
+use crate::stats::{Algorithm, Stats};
 use alloc::vec::Vec;
 use grammar_tables::{Class, Dfa, Moves, Program};
 
 /// The buffers that the engines keep between calls.
 #[derive(Default)]
 pub struct Scratch {
+    pub(crate) stats: Stats,
     stack: Vec<ll1::Resume>,
     /// As one, so that a call on another engine has little to set up or drop.
     general: Lazy<General>,
@@ -21,7 +23,9 @@ pub struct Scratch {
 struct General {
     cyk: cyk::Scratch,
     frontier: Lazy<Frontier>,
-    ordered: Lazy<ordered::Scratch>,
+    ordered: Lazy<Backtracker>,
+    /// The steps that [`InOrder`] has spent on the ordered parser before asking the lazy DFA.
+    head_start: u64,
 }
 
 impl Scratch {
@@ -37,14 +41,69 @@ impl Scratch {
         self.general().frontier.get_or_make(|| Frontier::new(&cyk.network))
     }
 
-    pub(crate) fn ordered(&mut self) -> &mut ordered::Scratch {
+    pub(crate) fn ordered(&mut self) -> &mut Backtracker {
         self.general().ordered.get_or_default()
+    }
+
+    /// Runs the ordered parser, and counts how that ends.
+    pub(crate) fn backtrack(
+        &mut self,
+        program: &Program,
+        input: impl Reader,
+        goal: Goal,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded> {
+        let parser = self.ordered();
+        let outcome = parser.run(program, input, goal, budget);
+        let mut algorithm = Algorithm::Backtracking;
+        if parser.has_memoised {
+            self.stats.count_fallback(algorithm);
+            algorithm = Algorithm::MemoisedBacktracking;
+        }
+        match outcome {
+            Ok(true) => self.stats.count_answer(algorithm),
+            _ => self.stats.count_fallback(algorithm),
+        }
+        outcome
+    }
+
+    /// Where `input` leaves the language, if it does, read as a stream reads it. It may lack any `end_of_input`.
+    fn diagnose_by_lazy_dfa(
+        &mut self,
+        cyk: &'static Cyk,
+        input: impl Reader,
+        end_of_input: Option<Class>,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        let found = self.frontier(cyk).diagnose(input, end_of_input, budget);
+        match found {
+            Ok(_) => self.stats.count_answer(Algorithm::LazyDfa),
+            Err(_) => self.stats.count_fallback(Algorithm::LazyDfa),
+        }
+        found
+    }
+
+    /// The same for an input that is hard for the chart. With every Earley set in the lazy DFA, more of its
+    /// readings become one. Only dense ambiguity is left to the chart, which hands that over to CYK.
+    pub(crate) fn diagnose_hard_input(
+        &mut self,
+        cyk: &'static Cyk,
+        input: impl Reader,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        let found = budget
+            .afresh(|it| it.with_half(|half| self.diagnose_by_lazy_dfa(cyk, input, None, half)));
+        found.or_else(|_| budget.afresh(|budget| cyk.diagnose(input, self.cyk(), budget)))
+    }
+
+    pub(crate) fn stats(&self) -> Stats {
+        self.general.get().map_or(self.stats, |general| self.stats + general.cyk.stats)
     }
 
     /// About what it holds.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        let Some(General { cyk, frontier, ordered }) = self.general.get() else { return 0 };
+        let Some(General { cyk, frontier, ordered, .. }) = self.general.get() else { return 0 };
         size_of::<General>()
             + cyk.bytes()
             + frontier.get().map_or(0, |it| it.bytes())
@@ -78,9 +137,10 @@ impl Recognizer for Dfa {
     fn recognize(
         &self,
         input: impl Reader,
-        _: &mut Scratch,
+        scratch: &mut Scratch,
         _: &mut Budget,
     ) -> Result<bool, Exceeded> {
+        scratch.stats.count_answer(Algorithm::Dfa);
         Ok(dfa::recognize(self, input))
     }
 
@@ -88,10 +148,10 @@ impl Recognizer for Dfa {
     fn check(
         &self,
         input: impl Reader,
-        _: &mut Scratch,
-        _: &mut Budget,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
-        Ok((!dfa::recognize(self, input)).then(|| dfa::diagnose(self, input)))
+        Ok((!self.recognize(input, scratch, budget)?).then(|| dfa::diagnose(self, input)))
     }
 }
 
@@ -102,6 +162,7 @@ impl Recognizer for Moves {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Exceeded> {
+        scratch.stats.count_answer(Algorithm::Ll1);
         ll1::recognize(self, input, &mut scratch.stack, budget)
     }
 
@@ -125,7 +186,10 @@ impl Recognizer for Cyk {
         budget: &mut Budget,
     ) -> Result<bool, Exceeded> {
         match self.try_unrolled(input, budget) {
-            Some(verdict) => Ok(verdict),
+            Some(verdict) => {
+                scratch.stats.count_answer(Algorithm::GeneratedCyk);
+                Ok(verdict)
+            }
             None => self.accepts(input, scratch.cyk(), budget),
         }
     }
@@ -137,7 +201,10 @@ impl Recognizer for Cyk {
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
         match self.try_unrolled(input, budget) {
-            Some(true) => Ok(None),
+            Some(true) => {
+                scratch.stats.count_answer(Algorithm::GeneratedCyk);
+                Ok(None)
+            }
             _ => self.diagnose(input, scratch.cyk(), budget),
         }
     }
@@ -173,8 +240,11 @@ impl<E: Recognizer> Recognizer for Fallback<'_, E> {
     }
 }
 
-/// Verdicts for a grammar with an ordered choice. One parse is enough to accept, and CYK's
-/// remembered columns refuse. Its input needs no `EOF`.
+/// Verdicts for a grammar with an ordered choice. Its input needs no `EOF`.
+///
+/// The lazy DFA over Earley sets, which streams use, is the fastest way once it has learnt the grammar.
+/// So a new parser backtracks, until that has cost as much as the learning will. Each of the two is slow
+/// on some ambiguous inputs that the other finds easy, so both get linear time before either gets more.
 pub struct InOrder<'a>(pub &'static Cyk, pub &'a Program);
 
 impl Recognizer for InOrder<'_> {
@@ -185,13 +255,36 @@ impl Recognizer for InOrder<'_> {
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
         let Self(cyk, program) = *self;
-        let trial = budget.afresh(|it| {
-            it.with_half(|budget| Search::run(program, input, scratch.ordered(), false, budget))
-        });
-        match (trial, program.end_of_input) {
-            (Ok(Outcome::Found), _) => Ok(None),
-            (_, None) => cyk.diagnose(input, scratch.cyk(), budget),
-            (_, end) => scratch.frontier(cyk).diagnose(input, end, budget),
+        /// What the lazy DFA takes to learn a grammar, for each instruction of its program.
+        const LEARNING_STEPS: u64 = 64;
+        let backtracks = |scratch: &mut Scratch, budget: &mut Budget| {
+            scratch.backtrack(program, input, Goal::Verdict, budget) == Ok(true)
+        };
+
+        let head_start = (LEARNING_STEPS * program.instructions.len() as u64)
+            .saturating_sub(scratch.general().head_start);
+        let is_accepted_early = head_start > input.end() as u64
+            && budget.with_share(head_start, |share| {
+                let is_accepted = backtracks(scratch, share);
+                scratch.general().head_start += share.spent();
+                is_accepted
+            });
+        if is_accepted_early {
+            return Ok(None);
         }
+        let linear = Budget::linear_steps(input.end());
+        let found = budget.with_share(linear, |share| {
+            scratch.diagnose_by_lazy_dfa(cyk, input, program.end_of_input, share)
+        });
+        if found.is_ok() {
+            return found;
+        } else if budget.with_share(linear, |share| backtracks(scratch, share)) {
+            return Ok(None);
+        }
+        let found = match program.end_of_input {
+            None => scratch.diagnose_hard_input(cyk, input, budget),
+            end => budget.afresh(|budget| scratch.diagnose_by_lazy_dfa(cyk, input, end, budget)),
+        };
+        found.or_else(|limit| if backtracks(scratch, budget) { Ok(None) } else { Err(limit) })
     }
 }

@@ -45,6 +45,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
         &mut self,
         Shared { grammar, graph, offsets, limits }: &Shared,
         turns: &[Turn],
+        is_on_tape: bool,
     ) -> Records {
         let (mut builder, budget) =
             (Builder::new(grammar, offsets.has_gaps(), offsets.end()), Budget::new(*limits));
@@ -80,7 +81,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
             }
             tasks.push_all(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));
         }
-        builder.finish()
+        builder.finish(is_on_tape)
     }
 }
 
@@ -99,7 +100,7 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
             } else {
                 self.pending.pop_back()
             };
-            let records = self.build(forest.shared.as_ref()?, &turns?);
+            let records = self.build(forest.shared.as_ref()?, &turns?, forest.tape.is_some());
             if self.has_passed_chosen || records != forest.chosen {
                 return Some(Tree::new(forest.context, records, forest.tape.as_ref()));
             }

@@ -11,6 +11,8 @@ use grammar_tables::{Alphabet, Class};
 pub trait Reader: Copy {
     /// Whether a symbol has skipped text after it.
     const HAS_GAPS: bool = false;
+    /// Whether the offset of a symbol is always its number.
+    const COUNTS_SYMBOLS: bool = false;
 
     fn alphabet(self) -> &'static Alphabet;
 

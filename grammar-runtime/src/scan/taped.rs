@@ -22,6 +22,7 @@ impl<'t, S> Taped<'t, S> {
 
 impl<S: Reader> Reader for Taped<'_, S> {
     const HAS_GAPS: bool = S::HAS_GAPS;
+    const COUNTS_SYMBOLS: bool = true;
 
     #[inline]
     fn alphabet(self) -> &'static Alphabet {

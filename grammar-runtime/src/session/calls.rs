@@ -14,6 +14,7 @@ use crate::lazy::Lazy;
 use crate::limits::{Budget, Limits};
 use crate::recover::Mender;
 use crate::sample::{Sample, Sampler};
+use crate::stats::Stats;
 use crate::stream::Stream;
 use crate::tree::{Context, Tree};
 use crate::triangle::Table;
@@ -46,6 +47,10 @@ impl Session {
     pub(super) fn bytes(&self) -> usize {
         let mender = self.extras.get().and_then(|it| it.mender.get());
         self.buffers.bytes() + mender.map_or(0, Mender::bytes)
+    }
+
+    pub fn stats(&self) -> Stats {
+        self.buffers.engines.stats()
     }
 
     pub fn limits(&self) -> &Limits {
@@ -100,7 +105,11 @@ impl Session {
         let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
         let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
         W::derive(task, &mut self.buffers, &mut builder, &mut Budget::new(self.limits))?;
-        Ok(Tree::new(Context::new(deriver.outlines, rules, input), builder.finish(), input.tape()))
+        Ok(Tree::new(
+            Context::new(deriver.outlines, rules, input),
+            builder.finish(input.tape().is_some()),
+            input.tape(),
+        ))
     }
 
     /// Calls `actions` for the nodes of the chosen tree, each after its children.
@@ -142,7 +151,7 @@ impl Session {
         let task = Task { engine, explainer, deriver, input, aim };
         let (pass, waivers) =
             budget.afresh(|budget| W::derive(task, &mut self.buffers, &mut builder, budget))?;
-        let chosen = builder.finish();
+        let chosen = builder.finish(input.tape().is_some());
         if pass == Pass::Unique && has_all {
             return Ok(Forest::of_one(context, chosen, input.tape()));
         }

@@ -7,12 +7,13 @@ use crate::derive::chart::from_chart;
 use crate::derive::{
     self, Aim, Deriver, General, NoOutput, Ordered, Output, Pass, Settled, Waivers,
 };
-use crate::engine::ordered::{self, Search};
+use crate::engine::ordered::Goal;
 use crate::engine::{self, Recognizer};
 use crate::error::Error;
 use crate::input::Source;
 use crate::lazy::Lazy;
 use crate::limits::Budget;
+use crate::stats::Algorithm;
 
 #[derive(Default)]
 pub struct Buffers {
@@ -68,6 +69,7 @@ impl Way for Settled {
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let Task { deriver, input, .. } = task;
         let pass = deriver.way.pass(input, output, buffers.derivation(), budget);
+        pass.unwrap_or(Pass::Failed).count(&mut buffers.engines.stats);
         if matches!(pass, Ok(Pass::Failed) | Err(_)) && !output.has_failed() {
             task.check(buffers, budget)?;
             assert!(pass.is_err(), "a table without doubts takes every sentence");
@@ -86,10 +88,12 @@ impl Way for General<false> {
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let Task { deriver: &Deriver { grammar, ref way, .. }, input, aim, .. } = task;
         let pass = way.pass(grammar, input, aim, output, buffers.derivation(), budget);
+        pass.count(&mut buffers.engines.stats);
         if pass == Pass::Failed && !output.has_failed() {
             output.restart();
             task.check(buffers, budget)?;
             from_chart(grammar, input, output, budget).map_err(|it| Error::limit(input, it))?;
+            buffers.engines.stats.count_answer(Algorithm::Chart);
         }
         Ok((pass, Waivers::default()))
     }
@@ -117,6 +121,7 @@ impl Way for General<true> {
             task.check(buffers, budget)?;
             waivers = Waivers::find(grammar, input, budget).map_err(limit)?;
         } else if O::can_forget() {
+            pass.count(&mut buffers.engines.stats);
             return Ok((pass, waivers));
         }
         let input = waivers.on(input, grammar);
@@ -124,9 +129,11 @@ impl Way for General<true> {
             output.restart();
             pass = way.pass(grammar, input, aim, output, buffers.derivation(), budget);
         }
+        pass.count(&mut buffers.engines.stats);
         if pass == Pass::Failed && !output.has_failed() {
             output.restart();
             from_chart(grammar, input, output, budget).map_err(limit)?;
+            buffers.engines.stats.count_answer(Algorithm::Chart);
         }
         Ok((pass, waivers))
     }
@@ -141,21 +148,18 @@ impl Way for Ordered {
     ) -> Outcome<'i, (Pass, Waivers), I> {
         let (input, Self(program)) = (task.input, &task.deriver.way);
         let limit = |limit| Error::limit(input, limit);
-        let search = |buffers: &mut Buffers, is_patient, budget: &mut Budget| {
-            Search::run(program, input, buffers.engines.ordered(), is_patient, budget)
+        let search = |buffers: &mut Buffers, budget: &mut Budget| {
+            buffers.engines.backtrack(program, input, Goal::Tree, budget)
         };
-        let first = (!program.is_lenient)
-            .then(|| budget.afresh(|it| it.with_half(|it| search(buffers, false, it))));
-        if !matches!(first, Some(Ok(ordered::Outcome::Found))) {
+        // To show that an input has no parse can take cubic time here, and linear time in `check`.
+        let is_found = !program.is_lenient
+            && budget.with_share(Budget::linear_steps(input.end()), |share| search(buffers, share))
+                == Ok(true);
+        if !is_found {
             task.check(buffers, budget)?;
-            let outcome = search(buffers, true, budget).map_err(limit)?;
-            assert!(
-                matches!(outcome, ordered::Outcome::Found),
-                "backtracking finds every sentence"
-            );
+            assert!(search(buffers, budget).map_err(limit)?, "backtracking finds every sentence");
         }
-        derive::replay(program, input, &buffers.engines.ordered().trail, output, budget)
-            .map_err(limit)?;
+        derive::replay::<I>(program, buffers.engines.ordered(), output, budget).map_err(limit)?;
         Ok((Pass::Chosen, Waivers::default()))
     }
 }

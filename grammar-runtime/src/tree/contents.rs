@@ -47,13 +47,7 @@ impl<R, I: ?Sized> Copy for Context<'_, R, I> {}
 pub(super) struct Contents<'i, R: 'static, I: ?Sized> {
     pub context: Context<'i, R, I>,
     pub records: Records,
-    /// Without it, the leaves are read from the input again.
-    pub leaves: Option<Box<Leaves>>,
-}
-
-#[derive(Clone)]
-pub(super) struct Leaves {
-    pub tape: Tape,
-    /// By record: its symbols on the tape.
-    pub positions: Vec<Range<u32>>,
+    /// With it, the records hold positions on it. Without it they hold offsets, and the leaves
+    /// are read from the input again.
+    pub tape: Option<Box<Tape>>,
 }

@@ -9,8 +9,8 @@ use crate::derive::Records;
 use crate::input::{Input, Tape};
 use alloc::vec::{Drain, Vec};
 use alloc::{boxed::Box, string::String};
+use contents::Contents;
 pub(crate) use contents::Context;
-use contents::{Contents, Leaves};
 use core::fmt;
 use derivation::End;
 pub use derivation::{Derivation, Form};
@@ -24,14 +24,8 @@ pub struct Tree<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
     /// With a `tape`, the offsets of the records are positions on that.
     #[inline]
-    pub(crate) fn new(
-        context: Context<'i, R, I>,
-        mut records: Records,
-        tape: Option<&Tape>,
-    ) -> Self {
-        let leaves =
-            tape.map(|it| Box::new(Leaves { tape: it.clone(), positions: records.locate(it) }));
-        Self(Contents { context, records, leaves })
+    pub(crate) fn new(context: Context<'i, R, I>, records: Records, tape: Option<&Tape>) -> Self {
+        Self(Contents { context, records, tape: tape.cloned().map(Box::new) })
     }
 
     /// The node of the start rule.
@@ -62,7 +56,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         let mut gaps =
             leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
         let (mut gap, mut known) = (0..0, Vec::new());
-        let deleted = self.0.leaves.iter().flat_map(|it| &it.tape.deleted).map(|(_, span)| span);
+        let deleted = self.0.tape.iter().flat_map(|tape| &tape.deleted).map(|(_, span)| span);
         let mut deleted = deleted.peekable();
         core::iter::from_fn(move || {
             loop {
@@ -116,8 +110,8 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
 
 impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        let Contents { context, records, leaves } = &self.0;
-        Self(Contents { context: *context, records: records.clone(), leaves: leaves.clone() })
+        let Contents { context, records, tape } = &self.0;
+        Self(Contents { context: *context, records: records.clone(), tape: tape.clone() })
     }
 }
 

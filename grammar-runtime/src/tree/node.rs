@@ -1,6 +1,6 @@
 //! Views of a tree's records.
 
-use super::contents::{Contents, Leaves};
+use super::contents::Contents;
 use crate::derive::Record;
 use crate::input::{Input, Tape};
 use alloc::string::String;
@@ -25,10 +25,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     /// Its span, or with a tape, its symbols on that.
     #[inline]
     fn extent(self) -> Range<usize> {
-        match self.tree.leaves.as_ref().map(|leaves| &leaves.positions[self.index]) {
-            Some(positions) => positions.start as usize..positions.end as usize,
-            None => self.span(),
-        }
+        self.record().start as usize..self.record().end as usize
     }
 
     fn outline(self) -> Outline {
@@ -76,7 +73,10 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     /// The part of the input that it derives, without skipped text at either end.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.record().start as usize..self.record().end as usize
+        match &self.tree.tape {
+            Some(tape) => self.tree.records.locate(self.index, tape),
+            None => self.extent(),
+        }
     }
 
     /// The input in its [span](Self::span).
@@ -90,7 +90,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     #[must_use]
     pub fn has_error(self) -> bool {
         let is_root = self.index == self.tree.records.root();
-        self.tree.leaves.as_deref().is_some_and(|Leaves { tape, .. }| {
+        self.tree.tape.as_deref().is_some_and(|tape| {
             tape.has_edit(&self.extent()) || (is_root && !tape.deleted.is_empty())
         })
     }
@@ -224,9 +224,9 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
         let covered_from =
             self.below.next.map_or(usize::MAX, |it| Node::new(tree, it).extent().start);
         let (at, own_end) = (self.rest.start, covered_from.min(self.rest.end));
-        if let Some(leaves) = tree.leaves.as_ref().filter(|_| at < own_end) {
+        if let Some(tape) = tree.tape.as_ref().filter(|_| at < own_end) {
             self.rest.start += 1;
-            return Some(Part::Leaf(Leaf::on_tape(tree, &leaves.tape, at..at + 1)));
+            return Some(Part::Leaf(Leaf::on_tape(tree, tape, at..at + 1)));
         } else if at < own_end
             && let span = (context.next_symbol)(context.input, context.alphabet, at)
             && span.start < own_end
@@ -237,8 +237,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
         let node = self.below.next_record()?;
         self.rest.start = node.extent().end;
         Some(if node.is_leaf() {
-            let is_missing =
-                tree.leaves.as_ref().is_some_and(|it| it.tape.is_missing(&node.extent()));
+            let is_missing = tree.tape.as_ref().is_some_and(|tape| tape.is_missing(&node.extent()));
             Part::Leaf(Leaf { is_missing, ..Leaf::new(tree, node.span()) })
         } else {
             Part::Node(node)

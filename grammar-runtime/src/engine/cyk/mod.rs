@@ -15,6 +15,7 @@ use super::Stuck;
 use super::dense::{Triangle, unrolled};
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
+use crate::stats::{Algorithm, Stats};
 use chart::{Chart, Tails};
 use grammar_tables::{Class, Dense, Network, Unrolled};
 use handover::Handover;
@@ -33,6 +34,7 @@ pub struct Cyk {
 pub(crate) struct Scratch {
     chart: Chart,
     memo: Memo,
+    pub stats: Stats,
 }
 
 impl Scratch {
@@ -105,11 +107,15 @@ fn run(
     scratch: &mut Scratch,
     budget: &mut Budget,
 ) -> Result<Outcome, Exceeded> {
-    let Scratch { chart, memo } = scratch;
+    let Scratch { chart, memo, stats } = scratch;
     let mut at = match memo.run(network, chart, input, budget)? {
-        Progress::Accepted => return Ok(Outcome::Accepted),
+        Progress::Accepted => {
+            stats.count_answer(Algorithm::LazyDfa);
+            return Ok(Outcome::Accepted);
+        }
         Progress::HandedOver(at) => at,
     };
+    stats.count_fallback(Algorithm::LazyDfa);
     let mut handover = dense.map(|dense| {
         (dense, Handover::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
     });
@@ -120,11 +126,9 @@ fn run(
             Class::OVERLAP => chart.step_among(network, &input.overlap(at), Tails::Skip),
             _ => chart.take(network, class),
         };
-        if !is_alive {
-            return Ok(Outcome::Stuck(at));
-        }
-        if class == Class::END {
-            return Ok(Outcome::Accepted);
+        if !is_alive || class == Class::END {
+            stats.count_answer(Algorithm::Earley);
+            return Ok(if is_alive { Outcome::Accepted } else { Outcome::Stuck(at) });
         }
         if chart.origins.is_building() {
             chart.thin(network);
@@ -139,6 +143,8 @@ fn run(
         if let Some((dense, _)) = handover.take_if(|(_, handover)| handover.is_due(at, budget))
             && let Some(outcome) = try_dense(dense, Symbols::of(input), budget)
         {
+            stats.count_fallback(Algorithm::Earley);
+            stats.count_answer(Algorithm::Cyk);
             return Ok(outcome);
         }
     }

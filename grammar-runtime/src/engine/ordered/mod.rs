@@ -1,13 +1,24 @@
-//! `#[choose(ordered)]`: the first parse that backtracking would find.
+//! The parser of `#[choose(ordered)]`, which finds the first parse that backtracking would.
 //!
-//! The [`search`] does backtrack, but only among the [`moves`] that the next symbol leaves, and does
-//! nothing costly twice. By the time it goes back past a call, it has seen every end of that call,
-//! in order. Those are remembered, and a later call of the rule at that place only goes through
-//! them. So an input whose first guesses hold is linear and remembers nothing, and none is worse
-//! than cubic. What it has done is on a [`trail`].
+//! It is a backtracking recursive-descent parser with two additions:
+//!
+//! - A lazily built table of [`moves`] makes in one step all the calls and returns that the next
+//!   symbol leaves no choice about, and passes over the branches that it rules out.
+//! - Once [`backtrack`] has taken more than a few steps a symbol, it stops guessing. It asks a
+//!   memoised recognizer, in [`viability`], which branches lead past the trouble, and takes only those.
+//!
+//! Only the backtracker makes nodes, and it keeps them on one stack, which it cuts back when it
+//! retreats. So whatever the recognizer remembers or merges, the nodes are those of one real path
+//! through the program, and so a derivation.
+//!
+//! An input whose guesses hold or fail soon takes linear time, and remembers nothing. No input takes
+//! more than cubic time and quadratic memory.
 
+mod allowance;
+mod backtrack;
 mod moves;
-mod search;
-pub(crate) mod trail;
+mod stacks;
+mod symbols;
+mod viability;
 
-pub(crate) use search::{Outcome, Scratch, Search};
+pub(crate) use backtrack::{Backtracker, Goal, Node};

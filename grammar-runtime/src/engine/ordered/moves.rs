@@ -1,20 +1,24 @@
-//! What a program does on each class, worked out the first time that it comes.
+//! What the program does in each state on each class, worked out the first time that the two meet.
 //!
-//! A move is all the calls that the next symbol leaves no choice about, and then one action. So the
-//! search takes one step for a symbol, however many rules begin with it.
+//! All the calls that begin at one symbol share one frame, and a [`State`] says which of them are
+//! still open. So one move enters a whole chain of rules, such as `expr`, `term`, `atom`, and one
+//! move leaves it, however long the chain is.
 
+use super::symbols::Symbols;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Address, AltId, Class, Instruction, Program, SetId};
+use grammar_tables::{Address, AltId, Class, Instruction, Program, Role};
 
-/// The number of a [`Spot`], scattered so that adding a class is all the hashing that a move needs.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct SpotId(u32);
+/// The number of a [`State`], scattered so that adding a class is all the hashing that a move needs.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct StateId(u32);
 
-impl SpotId {
+impl StateId {
+    /// No state has it.
+    pub(super) const NONE: Self = Self(u32::MAX.wrapping_mul(Self::SCATTER));
     const SCATTER: u32 = 0x9e37_79b1;
-    /// The inverse of that.
+    /// The inverse of `SCATTER`, modulo 2³².
     const GATHER: u32 = 0x0e8b_2f51;
 
     fn new(number: usize) -> Self {
@@ -26,237 +30,252 @@ impl SpotId {
     }
 }
 
-/// A place in the program, with all that decides what happens there.
+/// The open calls of one frame.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Spot {
-    address: Address,
-    floor: u32,
-    /// At a fork: how many of its branches are ruled out.
-    tried: usize,
+pub(super) struct State {
+    /// Where the innermost one is, and the least precedence of the operators that it may take.
+    pub address: Address,
+    pub min_precedence: u32,
+    /// At a fork: how many of its branches have been tried.
+    pub tried: u32,
+    /// Where its caller goes on, if that is in the same frame.
+    pub caller: Option<StateId>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Call {
-    pub entry: SpotId,
-    pub resume: SpotId,
-    pub needs_input: bool,
-    /// How many calls its move has from this one on.
-    pub depth: u32,
+impl State {
+    fn entry(address: Address, min_precedence: u32, caller: Option<StateId>) -> Self {
+        Self { address, min_precedence, tried: 0, caller }
+    }
+
+    /// Another place in the same call.
+    pub(super) fn at(self, address: Address) -> Self {
+        Self { address, tried: 0, ..self }
+    }
 }
 
-#[derive(Clone, Copy)]
+/// The last part of a [`Move`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Action {
-    /// Takes the symbol, as a node if that has an alternative.
-    Take(Option<AltId>),
-    /// Leaves another spot to try.
-    Choose(SpotId),
-    /// Goes on in a rule that ends this alternative.
-    TailCall(AltId),
-    Wrap(AltId),
-    /// Ends the rule, with a node or after its loop.
-    Close(Option<AltId>),
-    /// Fails the second time at one place.
-    Once,
+    /// Takes the symbol.
+    Take,
+    /// Takes the symbol as a node of this alternative.
+    TakeLeaf(AltId),
+    /// Leaves the frame, as all of its calls have ended.
+    Return,
+    /// Goes on with the first branch of a fork, and leaves this state, with the others, to try later.
+    Choose(StateId),
+    /// Only goes to the next state.
+    Go,
+    BeginNonEmpty,
+    EndNonEmpty,
     Accept,
     Fail,
 }
 
-type Key = (SpotId, Class);
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key {
+    state: StateId,
+    class: Class,
+}
 
+/// In this order: some nodes end in the present frame, a new frame may begin, and the action is taken.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub(super) struct Move {
     key: Key,
-    first_call: u32,
-    pub depth: u32,
+    /// The first of the nodes, in [`Moves::ended`], and how many there are.
+    first_node: u32,
+    nodes: u16,
+    /// Whether it pushes a frame, after which the present one goes on at `resume`.
+    pub calls: bool,
+    pub resume: StateId,
     pub action: Action,
-    pub next: SpotId,
+    pub next: StateId,
 }
 
 const VACANT: Move = Move {
-    key: (SpotId(0), Class(u32::MAX)),
-    first_call: 0,
-    depth: 0,
+    key: Key { state: StateId(0), class: Class(u32::MAX) },
+    first_node: 0,
+    nodes: 0,
+    calls: false,
+    resume: StateId(0),
     action: Action::Fail,
-    next: SpotId(0),
+    next: StateId(0),
 };
+
+impl Move {
+    /// The nodes that it ends, as positions in [`Moves::ended`].
+    #[inline(always)]
+    pub(super) fn nodes(&self) -> Range<usize> {
+        self.first_node as usize..self.first_node as usize + usize::from(self.nodes)
+    }
+}
 
 pub(super) struct Moves {
     /// A hash table, whose length is a power of two.
     slots: Vec<Move>,
     count: usize,
-    spots: Interner<Spot>,
-    pub calls: Vec<Call>,
-    /// Symbols with several classes get one more, counted down from the last there can be.
-    overlaps: Interner<Vec<Class>>,
+    states: Interner<State>,
+    /// The alternatives of the nodes that each move ends, from the innermost, end to end.
+    pub ended: Vec<AltId>,
 }
 
 impl Default for Moves {
     fn default() -> Self {
         const FEWEST_SLOTS: usize = 64;
-        let (spots, calls, overlaps) = Default::default();
-        Self { slots: vec![VACANT; FEWEST_SLOTS], count: 0, spots, calls, overlaps }
-    }
-}
-
-impl Move {
-    /// Its calls, from the outermost.
-    #[inline(always)]
-    pub(super) fn calls(&self) -> Range<u32> {
-        self.first_call..self.first_call + self.depth
+        Self {
+            slots: vec![VACANT; FEWEST_SLOTS],
+            count: 0,
+            states: Interner::default(),
+            ended: Vec::new(),
+        }
     }
 }
 
 impl Moves {
-    pub(super) fn start(&mut self, program: &Program) -> SpotId {
-        self.spot(program.start, 0)
+    pub(super) fn start(&mut self, program: &Program) -> StateId {
+        self.intern(State::entry(program.start, 0, None))
+    }
+
+    pub(super) fn state(&self, id: StateId) -> State {
+        self.states.values[id.index()]
+    }
+
+    pub(super) fn intern(&mut self, state: State) -> StateId {
+        StateId::new(self.states.intern(state))
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.slots[..]) + size_of_val(&self.calls[..]) + self.spots.bytes()
+        size_of_val(&self.slots[..]) + size_of_val(&self.ended[..]) + self.states.bytes()
     }
 
-    /// A class for a symbol that has all of `classes`.
-    pub(super) fn blend(&mut self, classes: Vec<Class>) -> Class {
-        Class(u32::MAX - 1 - self.overlaps.intern(classes) as u32)
-    }
-
+    /// The move of `state` on `class`, if it has been learnt.
     #[inline(always)]
-    pub(super) fn get(&mut self, program: &Program, spot: SpotId, class: Class) -> &Move {
-        let mut slot = self.home((spot, class));
-        if self.slots[slot].key != (spot, class) {
-            slot = self.find(program, (spot, class));
-        }
-        &self.slots[slot]
-    }
-
-    #[inline(always)]
-    fn home(&self, (spot, class): Key) -> usize {
-        spot.0.wrapping_add(class.0) as usize & (self.slots.len() - 1)
+    pub(super) fn get(&self, state: StateId, class: Class) -> Option<&Move> {
+        let key = Key { state, class };
+        Some(&self.slots[self.slot(key)]).filter(|found| found.key == key)
     }
 
     /// Where `key` is, or would go.
-    #[inline]
+    #[inline(always)]
     fn slot(&self, key: Key) -> usize {
-        // The neighbours are likely to be taken by the same spot.
+        // The neighbouring slots are likely to be taken by the same state.
         const STRIDE: usize = 61;
-        let mut at = self.home(key);
+        let mask = self.slots.len() - 1;
+        let mut at = key.state.0.wrapping_add(key.class.0) as usize & mask;
         while self.slots[at].key != key && self.slots[at].key != VACANT.key {
-            at = (at + STRIDE) & (self.slots.len() - 1);
+            at = (at + STRIDE) & mask;
         }
         at
     }
 
-    #[inline(never)]
-    fn find(&mut self, program: &Program, key: Key) -> usize {
-        let slot = self.slot(key);
-        if self.slots[slot].key == key { slot } else { self.learn(program, key) }
-    }
-
     #[cold]
-    fn learn(&mut self, program: &Program, key @ (spot, class): Key) -> usize {
+    pub(super) fn learn(
+        &mut self,
+        program: &Program,
+        symbols: &Symbols,
+        state: StateId,
+        class: Class,
+    ) -> Move {
         const SLOTS_PER_MOVE: usize = 4;
-        let first_call = self.calls.len() as u32;
-        let (action, next) = self.work_out(program, self.spots.values[spot.index()], class);
-        let new =
-            Move { key, first_call, depth: self.calls.len() as u32 - first_call, action, next };
-        let calls = self.calls[first_call as usize..].iter_mut().rev();
-        for (call, depth) in calls.zip(1..) {
-            call.depth = depth;
-        }
         self.count += 1;
-        let mut moved = Vec::new();
         if self.count * SLOTS_PER_MOVE > self.slots.len() {
             let slots = vec![VACANT; 2 * self.slots.len()];
-            moved = core::mem::replace(&mut self.slots, slots);
+            for known in core::mem::replace(&mut self.slots, slots) {
+                if known.key != VACANT.key {
+                    self.insert(known);
+                }
+            }
         }
-        for known in moved.into_iter().chain([new]).filter(|it| it.key != VACANT.key) {
-            let slot = self.slot(known.key);
-            self.slots[slot] = known;
-        }
-        self.slot(key)
+        let new = self.work_out(program, symbols, Key { state, class });
+        self.insert(new);
+        new
     }
 
-    fn spot(&mut self, address: Address, floor: u32) -> SpotId {
-        SpotId::new(self.spots.intern(Spot { address, floor, tried: 0 }))
+    fn insert(&mut self, new: Move) {
+        let slot = self.slot(new.key);
+        self.slots[slot] = new;
     }
 
-    /// The end of the input is a token too.
-    fn is_in(&self, program: &Program, set: SetId, class: Class) -> bool {
-        let holds = |class: Class| program.sets.contains(set, class);
-        match self.overlaps.values.get((u32::MAX - 1 - class.0) as usize) {
-            Some(classes) => classes.iter().copied().any(holds),
-            None => {
-                holds(class) || (class == Class::END && program.end_of_input.is_some_and(holds))
+    /// Runs the program for as long as that needs nothing but the state and the class.
+    fn work_out(&mut self, program: &Program, symbols: &Symbols, key: Key) -> Move {
+        let mut new = Move { key, first_node: self.ended.len() as u32, ..VACANT };
+        let mut state = self.state(key.state);
+        let shows = |alt: &AltId| {
+            !matches!(program.endings.get(alt.index()).role, Role::Transparent | Role::Skipped)
+        };
+        loop {
+            let (action, next) = match program.instructions.get(state.address.index()) {
+                Instruction::Take { set, .. } | Instruction::Leaf { set, .. }
+                    if !symbols.is_in(program, set, key.class) =>
+                {
+                    (Some(Action::Fail), state)
+                }
+                Instruction::Take { next, .. } => (Some(Action::Take), state.at(next)),
+                Instruction::Leaf { alt, next, .. } => (
+                    Some(if shows(&alt) { Action::TakeLeaf(alt) } else { Action::Take }),
+                    state.at(next),
+                ),
+                Instruction::Fork { fork, .. } => {
+                    let untried =
+                        (0..).zip(program.forks.get(fork.index())).skip(state.tried as usize);
+                    let mut open = untried.filter(|(_, branch)| {
+                        branch.precedence >= state.min_precedence
+                            && symbols.is_in(program, branch.viable, key.class)
+                    });
+                    match (open.next(), open.next()) {
+                        (None, _) => (Some(Action::Fail), state),
+                        (Some((_, only)), None) => (None, state.at(only.to)),
+                        (Some((_, first)), Some((tried, _))) => (
+                            Some(Action::Choose(self.intern(State { tried, ..state }))),
+                            state.at(first.to),
+                        ),
+                    }
+                }
+                Instruction::Call { entry, min_precedence, next } => {
+                    let resume = self.intern(state.at(next));
+                    let caller = new.calls.then_some(resume);
+                    if !new.calls {
+                        (new.calls, new.resume) = (true, resume);
+                    }
+                    (None, State::entry(entry, min_precedence, caller))
+                }
+                // A move ends its nodes before it pushes its frame, so these are left to the next one.
+                Instruction::Wrap { .. } | Instruction::End(_) | Instruction::Return
+                    if new.calls || new.nodes == u16::MAX =>
+                {
+                    (Some(Action::Go), state)
+                }
+                Instruction::Wrap { alt, next } => {
+                    self.ended.extend(Some(alt).filter(shows));
+                    (None, state.at(next))
+                }
+                Instruction::End(alt) => {
+                    self.ended.extend(Some(alt).filter(shows));
+                    self.leave(state)
+                }
+                Instruction::Return => self.leave(state),
+                Instruction::BeginNonEmpty { next } => {
+                    (Some(Action::BeginNonEmpty), state.at(next))
+                }
+                Instruction::EndNonEmpty { next } => (Some(Action::EndNonEmpty), state.at(next)),
+                Instruction::Accept if key.class == Class::END => (Some(Action::Accept), state),
+                Instruction::Accept => (Some(Action::Fail), state),
+            };
+            new.nodes = (self.ended.len() - new.first_node as usize) as u16;
+            match action {
+                Some(Action::Fail) => return Move { key, ..VACANT },
+                Some(action) => return Move { action, next: self.intern(next), ..new },
+                None => state = next,
             }
         }
     }
 
-    /// The branches that `class` leaves at a fork, each with its position.
-    fn branches(
-        &self,
-        program: &Program,
-        spot: Spot,
-        class: Class,
-    ) -> [Option<(usize, Address)>; 2] {
-        let Instruction::Fork(fork) = program.instructions.get(spot.address.index()) else {
-            return [None; 2];
-        };
-        let all = program.forks.get(fork.index()).enumerate().skip(spot.tried);
-        let open =
-            all.filter(|(_, it)| it.level >= spot.floor && self.is_in(program, it.viable, class));
-        let mut open = open.map(|(at, it)| (at, it.to));
-        [open.next(), open.next()]
-    }
-
-    /// Adds the calls from `spot` on, and gives what comes after them.
-    fn work_out(&mut self, program: &Program, mut spot: Spot, class: Class) -> (Action, SpotId) {
-        let instruction = |address: Address| program.instructions.get(address.index());
-        let (action, next) = loop {
-            let address = match instruction(spot.address) {
-                Instruction::Take { set, .. } | Instruction::Leaf { set, .. }
-                    if !self.is_in(program, set, class) =>
-                {
-                    break (Action::Fail, spot.address);
-                }
-                Instruction::Take { next, .. } => break (Action::Take(None), next),
-                Instruction::Leaf { alt, next, .. } => break (Action::Take(Some(alt)), next),
-                Instruction::Fork(_) => match self.branches(program, spot, class) {
-                    [None, _] => break (Action::Fail, spot.address),
-                    [Some((_, only)), None] => only,
-                    [Some((_, first)), Some((tried, _))] => {
-                        let rest = SpotId::new(self.spots.intern(Spot { tried, ..spot }));
-                        break (Action::Choose(rest), first);
-                    }
-                },
-                Instruction::Call { entry, floor, next } => {
-                    let needs_input = matches!(instruction(next), Instruction::NonEmpty { .. });
-                    let resume = self.spot(next, core::mem::replace(&mut spot.floor, floor));
-                    let call =
-                        Call { entry: self.spot(entry, floor), resume, needs_input, depth: 0 };
-                    self.calls.push(call);
-                    entry
-                }
-                Instruction::TailCall { entry, alt } => break (Action::TailCall(alt), entry),
-                Instruction::Wrap { alt, next } => {
-                    let round = Spot { address: next, floor: spot.floor, tried: 0 };
-                    break match self.branches(program, round, class) {
-                        [Some((_, only)), None]
-                            if matches!(instruction(only), Instruction::Return) =>
-                        {
-                            (Action::Close(Some(alt)), next)
-                        }
-                        _ => (Action::Wrap(alt), next),
-                    };
-                }
-                Instruction::End(alt) => break (Action::Close(Some(alt)), spot.address),
-                Instruction::Return => break (Action::Close(None), spot.address),
-                Instruction::NonEmpty { next } => next,
-                Instruction::Once { next } => break (Action::Once, next),
-                Instruction::Accept if class == Class::END => break (Action::Accept, spot.address),
-                Instruction::Accept => break (Action::Fail, spot.address),
-            };
-            spot = Spot { address, floor: spot.floor, tried: 0 };
-        };
-        (action, self.spot(next, spot.floor))
+    /// What comes after the innermost call of `state` has ended.
+    fn leave(&self, state: State) -> (Option<Action>, State) {
+        match state.caller {
+            Some(caller) => (None, self.state(caller)),
+            None => (Some(Action::Return), state),
+        }
     }
 }
