@@ -75,12 +75,11 @@ fn guide(
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
     let mut row = Frontier::START;
-    while let Some(token) = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some()) {
+    while let Some(token) = scanner.next(&mut |it| frontier.expects(row, it)) {
         add(token, scanner, tape, budget)?;
         let Some(next) = frontier.step(row, token.class, budget)? else {
-            let found = refused(scanner.cutter, scanner.place, token, &mut |it| {
-                frontier.try_step(row, it, budget).is_some()
-            });
+            let found =
+                refused(scanner.cutter, scanner.place, token, &mut |it| frontier.expects(row, it));
             let could_end = frontier.ends_after(row, end_of_input, budget).is_some();
             tape.refusal = Some(Refusal { position: tape.tokens.len() - 1, found, could_end });
             return Ok(());

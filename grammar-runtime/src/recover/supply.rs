@@ -1,10 +1,11 @@
 //! The symbols of any input, from places that a search can go back to.
 
 use crate::engine::cyk::frontier::{Frontier, Row};
-use crate::input::{Found, Source, Token};
+use crate::input::{Cutter, DeadEnds, Found, Source, Token};
 use crate::limits::Budget;
 use crate::scan::{self, Scanner};
-use grammar_tables::{Class, Indentation};
+use core::ops::Range;
+use grammar_tables::{Class, Indentation, Lexer};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place {
@@ -52,11 +53,10 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
 
     #[inline(never)]
     fn scan(&mut self, row: Row, place: &mut Place) -> Option<Token> {
-        let (scanner, frontier, budget) =
-            (self.scanner.as_mut()?, &mut *self.frontier, &mut *self.budget);
+        let (scanner, frontier) = (self.scanner.as_mut()?, &mut *self.frontier);
         scanner.place = place.scanned;
         loop {
-            let token = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some());
+            let token = scanner.next(&mut |it| frontier.expects(row, it));
             let (class, levels) = (token.map(|it| it.class), place.dropped_levels);
             place.scanned = scanner.place;
             match self.layout {
@@ -100,6 +100,21 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
         Some(next)
     }
 
+    /// Where the last skipped token of `gap` starts, if it would take in a word that came right after it.
+    pub(super) fn open_comment(&self, gap: Range<usize>) -> Option<usize> {
+        const LETTER: u8 = b'a';
+        let dead_ends = &DeadEnds::default();
+        let cutter =
+            Cutter::new(S::lexed_in(self.source.input())?, self.source.alphabet(), dead_ends);
+        let next =
+            |&start: &usize| Some(cutter.token_apart(start).end).filter(|&end| end < gap.end);
+        let start = core::iter::successors((!gap.is_empty()).then_some(gap.start), next).last()?;
+        let (row, _) = cutter.walk(0, start).find(|&(_, end)| end == gap.end)?;
+        let step =
+            cutter.lexer.steps.get(row as usize + cutter.alphabet.class_of_byte(LETTER).index());
+        (cutter.class_at(row) == Lexer::GAP && step.row().is_some()).then_some(start)
+    }
+
     /// How often `EOF` has to come for the input to end at `row`, if it can.
     pub(super) fn ends_after(&mut self, row: Row) -> Option<usize> {
         self.frontier.ends_after(row, self.end_of_input, self.budget)
@@ -107,10 +122,10 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
 
     /// What to say of a `token` that is refused at `row`, or of the end. `place` is after it.
     pub(super) fn found(&mut self, row: Row, token: Option<Token>, place: Place) -> Found {
-        let Self { scanner, frontier, budget, source, .. } = self;
+        let Self { scanner, frontier, source, .. } = self;
         match (scanner, token) {
             (Some(scanner), Some(token)) => {
-                let expects = &mut |it| frontier.try_step(row, it, budget).is_some();
+                let expects = &mut |it| frontier.expects(row, it);
                 scan::refused(scanner.cutter, place.scanned, token, expects)
             }
             _ => source.found(token.map_or(source.end(), |it| it.start)),

@@ -122,8 +122,7 @@ impl Progress {
         let mut scanner = Scanner::new(Cutter::new(text, self.alphabet, dead_ends), ending, memory);
         let mut row = frontier.kept;
         scanner.place = self.place;
-        while let Some(token) = scanner.next(&mut |it| frontier.try_step(row, it, budget).is_some())
-        {
+        while let Some(token) = scanner.next(&mut |it| frontier.expects(row, it)) {
             let Some(next) = frontier.step(row, token.class, budget)? else {
                 return Ok(Taken { row, place: scanner.place, refused: Some(token) });
             };
@@ -153,9 +152,9 @@ impl Progress {
         source: I,
         Taken { row, place, refused: token }: Taken,
     ) -> Error<I::Symbols> {
-        let (budget, dead_ends) = (&mut self.budget.clone(), &DeadEnds::default());
+        let dead_ends = &DeadEnds::default();
         let found = token.zip(I::lexed_in(source.input())).map(|(token, bytes)| {
-            let expects = &mut |class| self.frontier.try_step(row, class, budget).is_some();
+            let expects = &mut |class| self.frontier.expects(row, class);
             refused(Cutter::new(bytes, self.alphabet, dead_ends), place, token, expects)
         });
         let end = Found { span: source.end()..source.end(), flaw: Flaw::End };

@@ -1,6 +1,7 @@
-//! Whether the input can end at a column, without unwinding all that is open there.
+//! Whether a class can come next at a column, without unwinding all that is open there.
 //!
-//! A stream may be asked that after every piece, while its rules nest ever deeper.
+//! A stream may be asked after every piece whether the input can end, and a lexer asks before every
+//! token whether a contextual one is expected, while the rules nest ever deeper.
 
 use super::items::Item;
 use super::origins::Origins;
@@ -8,18 +9,22 @@ use alloc::vec::Vec;
 use grammar_tables::hash::Interner;
 use grammar_tables::{Class, Network, RuleId, StateId};
 
-#[derive(Default)]
 pub(super) struct Exits {
-    /// The rules and origins whose end completes the input.
+    pub class: Class,
+    /// The rules and origins whose end lets that come next.
     known: Interner<(RuleId, usize)>,
-    /// How many origins that covers.
+    /// How many origins `known` covers.
     origins: usize,
     reached: Vec<StateId>,
 }
 
 impl Exits {
-    /// All of `origins` have to stay as they are.
-    pub(super) fn can_end(
+    pub(super) fn new(class: Class) -> Self {
+        Self { class, known: Interner::default(), origins: 0, reached: Vec::new() }
+    }
+
+    /// Whether `column` can take the class. All of `origins` have to stay as they are.
+    pub(super) fn can_take(
         &mut self,
         network: &Network,
         origins: &Origins,
@@ -30,26 +35,29 @@ impl Exits {
             let mut is_growing = true;
             while core::mem::take(&mut is_growing) {
                 for waiter in origins.get(origin) {
-                    if self.completes(network, waiter.with(waiter.key.resume).placed(origin)) {
+                    if self.leads_on(network, waiter.with(waiter.key.resume).placed(origin)) {
                         is_growing |= self.known.insert((waiter.key.rule, origin));
                     }
                 }
             }
         }
         self.origins = origins.len();
-        column.iter().any(|&item| self.completes(network, item))
+        column.iter().any(|&item| self.leads_on(network, item))
     }
 
-    fn completes(&mut self, network: &Network, item: Item) -> bool {
+    fn leads_on(&mut self, network: &Network, item: Item) -> bool {
         let rule = network.states.get(item.key.index()).rule;
-        let (Self { known, reached, .. }, mut done) = (self, 0);
+        let (Self { class, known, reached, .. }, mut done) = (self, 0);
         reached.clear();
         reached.push(item.key);
         while let Some(&state) = reached.get(done) {
             done += 1;
-            let action = network.action(state, Class::END);
+            let action = network.action(state, *class);
             let is_known = |origin| known.contains(&(rule, origin));
-            if action.shift().is_some() || (action.ends() && item.origins().any(is_known)) {
+            if action.shift().is_some()
+                || action.calls()
+                || (action.ends() && item.origins().any(is_known))
+            {
                 return true;
             }
             for to in network.jumps.get(state.index()).filter(|_| action.jumps()) {

@@ -21,7 +21,8 @@ pub(crate) struct Frontier {
     network: &'static Network,
     chart: Chart,
     memo: Memo,
-    exits: Exits,
+    /// For each class that has been asked about.
+    exits: Vec<Exits>,
     /// The one row that stays valid across steps, beside what a step returns.
     pub kept: Row,
     /// The bytes that were in use after the last copy.
@@ -37,8 +38,7 @@ impl Frontier {
         let (mut chart, mut memo) = (Chart::default(), Memo::default());
         chart.restart(0);
         memo.remember(network, &mut chart);
-        let exits = Exits::default();
-        Self { network, chart, memo, exits, kept: Self::START, live: 0 }
+        Self { network, chart, memo, exits: Vec::new(), kept: Self::START, live: 0 }
     }
 
     /// Reads `input` from `row` on, and gives the row and offset at which it ends or is stuck.
@@ -122,7 +122,7 @@ impl Frontier {
         // To take it more often than there are states for all that is open, it has to go round.
         let most = (self.chart.origins.len() + 1).saturating_mul(2) + self.network.states.len();
         for count in 0..most {
-            if self.can_end(row) {
+            if self.expects(row, Class::END) {
                 return Some(count);
             }
             row = self.try_step(row, end_of_input?, budget).filter(|&next| next != row)?;
@@ -230,10 +230,23 @@ impl Frontier {
         self.chart(row).expected(network)
     }
 
-    /// Whether the input can end at `row`.
-    pub(crate) fn can_end(&mut self, row: Row) -> bool {
-        self.memo.load(self.network, &mut self.chart, row.0);
-        self.exits.can_end(self.network, &self.chart.origins, &self.chart.column)
+    /// Whether `class` can come after `row`.
+    #[inline]
+    pub(crate) fn expects(&mut self, row: Row, class: Class) -> bool {
+        self.memo.expects(row.0, class).unwrap_or_else(|| self.find_if_expected(row, class))
+    }
+
+    #[inline(never)]
+    fn find_if_expected(&mut self, row: Row, class: Class) -> bool {
+        let Self { network, chart, memo, exits, .. } = self;
+        let at = exits.iter().position(|it| it.class == class).unwrap_or(exits.len());
+        if at == exits.len() {
+            exits.push(Exits::new(class));
+        }
+        memo.load(network, chart, row.0);
+        let is_expected = exits[at].can_take(network, &chart.origins, &chart.column);
+        memo.note_expected(row.0, class, is_expected);
+        is_expected
     }
 
     pub(crate) fn bytes(&self) -> usize {

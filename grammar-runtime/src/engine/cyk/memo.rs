@@ -18,6 +18,8 @@ const LOOP: u32 = 1 << 31;
 const UNKNOWN: u32 = u32::MAX;
 const ACCEPT: u32 = u32::MAX - 1;
 const REFUSE: u32 = u32::MAX - 2;
+/// The class can be taken, and where it leads has not been worked out.
+const EXPECTED: u32 = u32::MAX - 3;
 
 /// Columns with more items than this hardly ever come back.
 const WIDEST: usize = 48;
@@ -130,6 +132,18 @@ impl Memo {
     #[inline]
     pub(super) fn is_refused(&self, row: u32, class: Class) -> bool {
         self.cells[row as usize + class.index()] == REFUSE
+    }
+
+    /// Whether `class` can be taken at `row`, if that is known.
+    #[inline]
+    pub(super) fn expects(&self, row: u32, class: Class) -> Option<bool> {
+        Some(self.cells[row as usize + class.index()])
+            .filter(|&cell| cell != UNKNOWN)
+            .map(|cell| cell != REFUSE)
+    }
+
+    pub(super) fn note_expected(&mut self, row: u32, class: Class, is_expected: bool) {
+        self.cells[row as usize + class.index()] = if is_expected { EXPECTED } else { REFUSE };
     }
 
     pub(super) fn refuse(&mut self, row: u32, class: Class) {
