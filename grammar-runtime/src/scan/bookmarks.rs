@@ -12,6 +12,8 @@ pub(crate) struct Bookmarks {
     /// By first row.
     pub(super) matches: Vec<(u32, OpenMatch)>,
     pub(super) searches: Vec<(MatcherId, Search)>,
+    /// If it is a line's margin that waits: how far that is known to go.
+    pub(super) margin: Option<usize>,
 }
 
 impl Bookmarks {
@@ -36,6 +38,6 @@ impl Bookmarks {
 
     #[inline]
     pub(super) fn are_at(&self, start: usize) -> bool {
-        self.start == start && !self.matches.is_empty()
+        self.start == start && !(self.matches.is_empty() && self.searches.is_empty())
     }
 }

@@ -9,8 +9,55 @@ use grammar_tables::{Class, CollectVec, MatcherId, Piece, Scanning};
 #[derive(Clone, Copy)]
 pub(super) struct Search {
     pub at: usize,
-    /// How many further openers are open.
-    pub depth: usize,
+    /// For a nested token: how many further openers are open.
+    depth: usize,
+    /// For a fenced one: how many bytes of the closer end at `at`, and the number of its [`Fence`].
+    matched: usize,
+    fence: Option<u64>,
+}
+
+/// The closer of a fenced token, with its table for the algorithm of Knuth, Morris and Pratt.
+#[derive(Clone)]
+struct Fence {
+    /// No two have the same.
+    number: u64,
+    closer: Vec<u8>,
+    borders: Vec<usize>,
+}
+
+/// The last fence of each matcher. A stream copies its bookmarks for each piece, and these may be long.
+#[derive(Clone, Default)]
+pub(super) struct Fences {
+    by_matcher: Vec<Option<Fence>>,
+    count: u64,
+}
+
+impl Fence {
+    fn new(number: u64, closer: Vec<u8>) -> Self {
+        let mut fence = Self { number, borders: vec![0; closer.len()], closer };
+        for at in 1..fence.closer.len() {
+            fence.borders[at] = fence.extend(fence.borders[at - 1], fence.closer[at]);
+        }
+        fence
+    }
+
+    /// How many bytes of the closer match after `byte`, if so many have `matched` before it.
+    fn extend(&self, mut matched: usize, byte: u8) -> usize {
+        while matched > 0 && self.closer[matched] != byte {
+            matched = self.borders[matched - 1];
+        }
+        matched + usize::from(self.closer[matched] == byte)
+    }
+}
+
+impl Fences {
+    pub(super) fn bytes(&self) -> usize {
+        self.by_matcher
+            .iter()
+            .flatten()
+            .map(|it| it.closer.len() + size_of_val(&it.borders[..]))
+            .sum()
+    }
 }
 
 /// Whether `text` starts with `pieces`, unless it is too short to tell and may `go_on`.
@@ -29,6 +76,10 @@ fn starts_with(text: &[u8], pieces: impl Iterator<Item = Piece>, go_on: bool) ->
 }
 
 impl Search {
+    pub(super) fn starting_at(at: usize) -> Self {
+        Self { at, depth: 0, matched: 0, fence: None }
+    }
+
     /// The end of the nested token of `matcher`, if `bytes` have it. More may come if they `go_on`.
     pub(super) fn nested(
         &mut self,
@@ -44,9 +95,9 @@ impl Search {
                 let Some(depth) = self.depth.checked_sub(1) else {
                     return Some(self.at + closer().len());
                 };
-                *self = Self { at: self.at + closer().len(), depth };
+                (self.at, self.depth) = (self.at + closer().len(), depth);
             } else if starts_with(&bytes[self.at..], opener(), go_on)? {
-                *self = Self { at: self.at + opener().len(), depth: self.depth + 1 };
+                (self.at, self.depth) = (self.at + opener().len(), self.depth + 1);
             } else {
                 self.at += 1;
             }
@@ -54,24 +105,27 @@ impl Search {
         None
     }
 
-    /// The end of the first `closer` in `bytes`, by the algorithm of Knuth, Morris and Pratt.
-    pub(super) fn fenced(&mut self, bytes: &[u8], closer: &[u8]) -> Option<usize> {
-        let extend = |borders: &[usize], mut matched: usize, byte: u8| {
-            while matched > 0 && closer[matched] != byte {
-                matched = borders[matched - 1];
-            }
-            matched + usize::from(closer[matched] == byte)
-        };
-        let mut borders = vec![0; closer.len()];
-        for at in 1..closer.len() {
-            borders[at] = extend(&borders, borders[at - 1], closer[at]);
+    /// The end of the fenced token of `matcher`, if `bytes` have it. `closer` is only called once for a token.
+    pub(super) fn fenced(
+        &mut self,
+        bytes: &[u8],
+        fences: &mut Fences,
+        matcher: MatcherId,
+        closer: impl FnOnce() -> Vec<u8>,
+    ) -> Option<usize> {
+        let Fences { by_matcher, count } = fences;
+        by_matcher.resize(by_matcher.len().max(matcher.index() + 1), None);
+        let slot = &mut by_matcher[matcher.index()];
+        slot.take_if(|fence| Some(fence.number) != self.fence);
+        let fence = slot.get_or_insert_with(|| {
+            *count += 1;
+            Fence::new(*count, closer())
+        });
+        self.fence = Some(fence.number);
+        while self.matched < fence.closer.len() && self.at < bytes.len() {
+            (self.at, self.matched) = (self.at + 1, fence.extend(self.matched, bytes[self.at]));
         }
-        let (mut at, mut matched) = (self.at, 0);
-        while matched < closer.len() && at < bytes.len() {
-            (at, matched) = (at + 1, extend(&borders, matched, bytes[at]));
-        }
-        self.at = at - matched;
-        (matched == closer.len()).then_some(at)
+        (self.matched == fence.closer.len()).then_some(self.at)
     }
 }
 

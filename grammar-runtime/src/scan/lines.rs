@@ -16,6 +16,9 @@ impl Scanner<'_> {
         tokens: Indentation,
         expects: &mut impl Expects,
     ) -> Option<Token> {
+        if let Some(known) = self.memory.bookmarks.margin.take() {
+            self.margin_end(known)?;
+        }
         if let Line::First = self.place.layout.line {
             self.place.layout.line = self.line_at(self.place.at)?;
         }
@@ -109,15 +112,21 @@ impl Scanner<'_> {
     }
 
     /// The line that starts at `start`, unless more of its margin may come.
-    fn line_at(&self, start: usize) -> Option<Line> {
+    fn line_at(&mut self, start: usize) -> Option<Line> {
+        Some(Line::Blank { start, end: self.margin_end(start)? })
+    }
+
+    /// The end of the margin that goes on at `start`. If more of it may come, that gets a bookmark.
+    fn margin_end(&mut self, start: usize) -> Option<usize> {
         let mut end = start;
         while let Some(next) =
             self.space_end(end).filter(|_| !is_line_break(self.cutter.bytes[end]))
         {
             end = next;
         }
-        (end < self.cutter.bytes.len() || self.ending != Ending::Open)
-            .then_some(Line::Blank { start, end })
+        let waits = end == self.cutter.bytes.len() && self.ending == Ending::Open;
+        self.memory.bookmarks.margin = waits.then_some(end);
+        (!waits).then_some(end)
     }
 
     /// The offset after the white space at `at`, if there is some.

@@ -1,6 +1,7 @@
 //! The state of a lexer: a [`Place`] to go back to, and the [`Memory`] that places share.
 
 use super::bookmarks::Bookmarks;
+use super::closers::Fences;
 use super::layout::Layout;
 #[cfg(feature = "antlr")]
 use super::modal::{Modal, Simulation};
@@ -21,6 +22,7 @@ pub(crate) struct Memory {
     /// The size of those after they were last cleared out.
     live: usize,
     pub bookmarks: Bookmarks,
+    pub(super) fences: Fences,
     #[cfg(feature = "antlr")]
     pub(super) simulation: Simulation,
 }
@@ -44,12 +46,13 @@ impl Memory {
             self.stacks.keep_only(live);
             self.live = self.stacks.bytes();
         }
-        let Bookmarks { start, matches, searches } = &mut self.bookmarks;
+        let Bookmarks { start, matches, searches, margin } = &mut self.bookmarks;
         if *start < dropped {
             matches.clear();
             searches.clear();
         }
         *start = start.saturating_sub(dropped);
+        *margin = margin.map(|end| end - dropped);
         for (_, open) in matches {
             (open.at, open.longest.end) = (open.at - dropped, open.longest.end - dropped);
         }
@@ -59,7 +62,7 @@ impl Memory {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let bytes = self.stacks.bytes();
+        let bytes = self.stacks.bytes() + self.fences.bytes();
         #[cfg(feature = "antlr")]
         let bytes = bytes + self.simulation.stepper.bytes();
         bytes

@@ -189,11 +189,13 @@ impl<'a> Scanner<'a> {
         if !matches!(tail, Tail::Nested | Tail::Fenced) {
             return Some(Cut { class, end: head.end });
         }
-        let (is_open, new) = (self.ending == Ending::Open, (id, Search { at: head.end, depth: 0 }));
+        let (is_open, new) = (self.ending == Ending::Open, (id, Search::starting_at(head.end)));
         let search = self.memory.bookmarks.entry(head.start, |it| &mut it.searches, new);
         let end = match tail {
             Tail::Nested => search.nested(bytes, scanning, id, is_open),
-            _ => search.fenced(bytes, &closer(self.cutter, scanning, id, head)),
+            _ => search.fenced(bytes, &mut self.memory.fences, id, || {
+                closer(self.cutter, scanning, id, head)
+            }),
         };
         let unclosed = (!is_open).then_some(Cut { class: Class::OTHER, end: bytes.len() });
         end.map(|end| Cut { class, end }).or(unclosed)
