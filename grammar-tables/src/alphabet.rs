@@ -49,7 +49,7 @@ pub struct Alphabet {
     pub beyond_ascii: Option<Class>,
     /// Words and tokens: the spelling of each class from [`Class::NAMED`] on.
     pub names: Strings,
-    /// Tokens: what a message calls each of those.
+    /// What a message calls each of those, if the input is the user's tokens or the lexer ANTLR's.
     pub captions: Strings,
     /// Words: the classes from this one on match their name in any ASCII case.
     pub any_case: Class,
@@ -163,7 +163,7 @@ impl Alphabet {
     /// What a message calls the terminal that is `written` so.
     pub fn caption<'a>(&'a self, written: &'a str) -> &'a str {
         let class =
-            if self.kind == Kind::Tokens { self.class_of_word(written) } else { Class::OTHER };
+            if self.captions.text.is_empty() { Class::OTHER } else { self.class_of_word(written) };
         class.index().checked_sub(Class::NAMED.index()).map_or(written, |it| self.captions.get(it))
     }
 }

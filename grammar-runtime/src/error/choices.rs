@@ -32,6 +32,13 @@ impl Choices {
         Some(Self(names))
     }
 
+    /// The same without the token `EOF`, for a message that names the end of the input.
+    pub(super) fn without_end_of_input(mut self, alphabet: &Alphabet) -> Self {
+        let token = alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()?.end_of_input);
+        self.0.retain(|name| token.is_none_or(|token| name != alphabet.name(token)));
+        self
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -58,3 +58,12 @@ pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: 
     }
     name
 }
+
+/// `line 1, column 3`, or `offset 2`.
+pub(crate) fn place<'i>(source: impl Source<'i>, offset: usize, origin: Origin) -> String {
+    let Origin { offset: whole, position, .. } = origin.after(source, offset);
+    match source.text() {
+        Some(_) => format!("line {}, column {}", position.line, position.column),
+        None => format!("offset {whole}"),
+    }
+}

@@ -15,11 +15,11 @@ use alloc::string::{String, ToString};
 pub(crate) use choices::{Choices, shown};
 use core::{fmt, ops::Range};
 use excerpt::Excerpt;
-pub(crate) use found::{Origin, name_of};
+pub(crate) use found::{Origin, name_of, place};
 use grammar_tables::{Class, Kind};
 use remarks::Remark;
 pub use repair::Edit;
-use repair::Repair;
+pub(crate) use repair::Repair;
 
 /// The most things that a message says were expected. A language has more tokens than that.
 const LISTED: usize = 13;
@@ -62,11 +62,13 @@ enum Cause {
         found: String,
         wording: Wording,
     },
-    /// What was found is a token that the input ends in, if anything.
+    /// The input ends, perhaps with a token that the lexer has `made` there.
     Incomplete {
-        found: Option<String>,
+        made: Option<String>,
         wording: Wording,
     },
+    /// The input ends within this token.
+    CutShort(String),
     Limit(Exceeded),
     Action(String),
 }
@@ -84,8 +86,12 @@ impl<S> Error<S> {
     ) -> Self {
         let name = || name_of(source, span.clone(), origin);
         let cause = match flaw {
-            Flaw::End => Cause::Incomplete { found: None, wording },
-            Flaw::CutShort => Cause::Incomplete { found: Some(name()), wording },
+            // Otherwise the message would say that the end is both unexpected and expected.
+            Flaw::MadeAtEnd(class) if expected.contains(&Class::END) => {
+                Cause::Incomplete { made: Some(source.alphabet().name(class).into()), wording }
+            }
+            Flaw::End | Flaw::MadeAtEnd(_) => Cause::Incomplete { made: None, wording },
+            Flaw::CutShort => Cause::CutShort(name()),
             Flaw::Misplaced | Flaw::Stray | Flaw::NoMode => {
                 Cause::Unexpected { found: name(), wording }
             }
@@ -102,12 +108,8 @@ impl<S> Error<S> {
         self
     }
 
-    pub(crate) fn add_edit(&mut self, edit: Edit) {
-        self.0.repair.edits.push(edit);
-    }
-
-    pub(crate) fn name_deletion(&mut self, name: &dyn Fn() -> String) {
-        self.0.repair.name_deletion(name);
+    pub(crate) fn repair_mut(&mut self) -> &mut Repair {
+        &mut self.0.repair
     }
 
     fn new<'i>(
@@ -164,7 +166,7 @@ impl<S> Error<S> {
     pub fn kind(&self) -> ErrorKind {
         match self.0.cause {
             Cause::Unexpected { .. } => ErrorKind::Unexpected,
-            Cause::Incomplete { .. } => ErrorKind::Incomplete,
+            Cause::Incomplete { .. } | Cause::CutShort(_) => ErrorKind::Incomplete,
             Cause::Limit(_) => ErrorKind::Limit,
             Cause::Action(_) => ErrorKind::Action,
         }
@@ -226,13 +228,17 @@ impl<S> Error<S> {
                 write!(f, "unexpected {found}")?;
                 self.write_expected(f, wording)?;
             }
-            Cause::Incomplete { found: None, wording } => {
-                f.write_str("unexpected end of input")?;
+            Cause::Incomplete { made, wording } => {
+                match made {
+                    Some(token) => write!(
+                        f,
+                        "unexpected {token}, which indentation puts at the end of the input"
+                    )?,
+                    None => f.write_str("unexpected end of input")?,
+                }
                 self.write_expected(f, wording)?;
             }
-            Cause::Incomplete { found: Some(found), .. } => {
-                write!(f, "the input ends within the token {found}")?
-            }
+            Cause::CutShort(found) => write!(f, "the input ends within the token {found}")?,
         }
         if let Some(Remark { text, says_all }) = &self.0.remark {
             write!(f, "{}{text}", if *says_all { "" } else { "; " })?;
@@ -244,10 +250,13 @@ impl<S> Error<S> {
         let expected = &self.0.expected;
         let alphabet = expected.alphabet();
         let most = if alphabet.kind == Kind::Lexed { LISTED_TOKENS } else { LISTED };
-        let end = expected.contains_epsilon().then_some("the end of the input");
-        match wording {
-            Some(hinted) => hinted.write(f, most, end),
-            None => Choices::of(expected.terminals(), alphabet).write(f, most, end),
+        let choices =
+            wording.clone().unwrap_or_else(|| Choices::of(expected.terminals(), alphabet));
+        match expected.contains_epsilon() {
+            true => {
+                choices.without_end_of_input(alphabet).write(f, most, Some("the end of the input"))
+            }
+            false => choices.write(f, most, None),
         }
     }
 }

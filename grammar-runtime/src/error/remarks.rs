@@ -1,7 +1,7 @@
 //! What a message can add by looking at the input around an error.
 
 use super::choices::Choices;
-use super::found::{Origin, name_of};
+use super::found::{Origin, name_of, place};
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
 use alloc::{format, string::String, vec, vec::Vec};
 use core::{mem, ops::Range};
@@ -16,15 +16,6 @@ pub(crate) struct Remark {
     pub(super) text: String,
     /// Whether it takes the place of what was found and expected.
     pub(super) says_all: bool,
-}
-
-/// `line 1, column 3`, or `offset 2`.
-fn place<'i>(source: impl Source<'i>, offset: usize, origin: Origin) -> String {
-    let Origin { offset: whole, position, .. } = origin.after(source, offset);
-    match source.text() {
-        Some(_) => format!("line {}, column {}", position.line, position.column),
-        None => format!("offset {whole}"),
-    }
 }
 
 /// The cause of an error, if the lexer has it.

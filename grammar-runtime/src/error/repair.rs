@@ -22,15 +22,45 @@ pub enum Edit {
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(super) struct Repair {
-    pub edits: Vec<Edit>,
-    /// What a message calls the first deletions.
+pub(crate) struct Repair {
+    pub(super) edits: Vec<Edit>,
+    changes: Vec<Change>,
+}
+
+/// The edits at one place.
+#[derive(Clone, PartialEq, Eq)]
+struct Change {
+    /// Their positions among all the edits.
+    edits: Range<usize>,
+    /// What a message calls the first deletions, and the place.
     deleted: Vec<String>,
+    place: String,
+    /// Whether that is the place of the error, which goes without saying.
+    is_at_error: bool,
 }
 
 impl Repair {
-    pub(super) fn name_deletion(&mut self, name: &dyn Fn() -> String) {
-        self.deleted.push_all((self.deleted.len() < NAMED).then(name));
+    /// Has the next edits belong to another `place`.
+    pub(crate) fn begin_change(&mut self, place: String, is_at_error: bool) {
+        let edits = self.edits.len()..self.edits.len();
+        self.changes.push(Change { edits, deleted: Vec::new(), place, is_at_error });
+    }
+
+    pub(crate) fn insert(&mut self, at: usize, what: String) {
+        self.add(Edit::Insert { at, what });
+    }
+
+    /// `name` is only called if a message would show it.
+    pub(crate) fn delete(&mut self, span: Range<usize>, name: &dyn Fn() -> String) {
+        let names = &mut self.add(Edit::Delete(span)).deleted;
+        names.push_all((names.len() < NAMED).then(name));
+    }
+
+    fn add(&mut self, edit: Edit) -> &mut Change {
+        self.edits.push(edit);
+        let change = self.changes.last_mut().expect("each edit is part of a change");
+        change.edits.end = self.edits.len();
+        change
     }
 }
 
@@ -44,23 +74,37 @@ fn list<'a>(
     if count > NAMED { write!(f, " and {} more", count - NAMED) } else { Ok(()) }
 }
 
-impl fmt::Display for Repair {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let inserted = self.edits.iter().filter_map(|edit| match edit {
+impl Change {
+    fn write(&self, f: &mut fmt::Formatter<'_>, edits: &[Edit]) -> fmt::Result {
+        let inserted = edits.iter().filter_map(|edit| match edit {
             Edit::Insert { what, .. } => Some(what),
             Edit::Delete(_) => None,
         });
         let insertions = inserted.clone().count();
-        let deletions = self.edits.len() - insertions;
+        let deletions = edits.len() - insertions;
         let [first, second] = match (deletions, insertions) {
-            (0, 0) => return Ok(()),
-            (0, _) => ["", "; insert"],
-            (_, 0) => ["; delete", ""],
-            _ => ["; replace", " with"],
+            (0, _) => ["", "insert"],
+            (_, 0) => ["delete", ""],
+            _ => ["replace", " with"],
         };
         f.write_str(first)?;
         list(f, self.deleted.iter(), deletions)?;
         f.write_str(second)?;
         list(f, inserted, insertions)
+    }
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let changes = || self.changes.iter().filter(|change| !change.edits.is_empty());
+        let has_several = changes().count() > 1;
+        for (number, change) in changes().enumerate() {
+            f.write_str(if number == 0 { "; " } else { ", and " })?;
+            change.write(f, &self.edits[change.edits.clone()])?;
+            if has_several || !change.is_at_error {
+                write!(f, " at {}", change.place)?;
+            }
+        }
+        Ok(())
     }
 }

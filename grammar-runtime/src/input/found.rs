@@ -1,6 +1,7 @@
 //! What stands where an input is refused.
 
 use core::ops::Range;
+use grammar_tables::Class;
 
 /// The place where an input is refused.
 #[derive(Clone)]
@@ -14,6 +15,8 @@ pub enum Flaw {
     /// A symbol that cannot come there.
     Misplaced,
     End,
+    /// A token that `#[indent]` makes at the end of the input.
+    MadeAtEnd(Class),
     /// Text that starts no token.
     Stray,
     /// A token that the input ends in.

@@ -10,12 +10,13 @@ mod search;
 mod supply;
 
 use crate::engine::cyk::frontier::Frontier;
-use crate::error::{Edit, Error};
+use crate::error::{self, Error};
 use crate::input::{Cutter, DeadEnds, Slice, Source, Tape, Token};
 use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner};
 use alloc::{collections::VecDeque, vec::Vec};
 use closing::WaysOut;
+use core::ops::Range;
 use grammar_tables::{Alphabet, Class, CollectVec, Network, TreeGrammar};
 use insertions::Insertions;
 use report::Reporter;
@@ -193,10 +194,15 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         Ok(())
     }
 
-    fn edit(&mut self, edit: Edit) {
-        if let Some(error) = self.errors.last_mut() {
-            error.add_edit(edit.clone());
-        }
+    /// The repair of the last error.
+    fn repair(&mut self) -> &mut error::Repair {
+        self.errors.last_mut().expect("an error is reported before it is repaired").repair_mut()
+    }
+
+    /// Has the next edits stand at `offset`.
+    fn begin_change(&mut self, offset: usize, is_at_error: bool) {
+        let place = self.reporter.place(self.supply.source, offset);
+        self.repair().begin_change(place, is_at_error);
     }
 
     /// Puts a symbol in, at the offset `at`.
@@ -212,18 +218,16 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     fn lay(&mut self, class: Class, at: usize) {
         if Some(class) != self.supply.end_of_input {
             self.tape.missing.push(self.tape.tokens.len() as u32);
-            self.edit(Edit::Insert {
-                at,
-                what: report::name(self.supply.source.alphabet(), class),
-            });
+            let what = report::name(self.supply.source.alphabet(), class);
+            self.repair().insert(at, what);
         }
         self.tape.push(Token { class, start: at, end: at });
     }
 
-    /// Where the last symbol ends that is kept or deleted, or else where the `next` starts.
-    fn solid_end(&self, next: usize) -> usize {
+    /// Where the last symbol ends that is kept or deleted. Right there, no comment can swallow an insertion.
+    fn solid_end(&self) -> usize {
         let kept = self.tape.tokens.last().map(|it| it.end as usize);
-        kept.max(self.tape.deleted.last().map(|it| it.1.end)).unwrap_or(next)
+        kept.max(self.tape.deleted.last().map(|it| it.1.end)).unwrap_or(0)
     }
 
     /// Gives the point after `repair`.
@@ -231,37 +235,41 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         let mut point = self.history[self.history.len() - 1 - back];
         self.tape.tokens.truncate(self.tape.tokens.len() - back);
         self.history.clear();
-        let next = self
-            .supply
-            .next(point.row, &mut { point.place })
-            .map_or(self.tape.length, |it| it.start);
-        let deleted = (0..deleted)
-            .filter_map(|_| self.supply.delete(point.row, &mut point.place))
-            .collect_vec();
-        let at = if deleted.is_empty() { self.solid_end(next) } else { next };
+        let (mut spans, mut gap_start) = (Vec::<Range<usize>>::new(), self.solid_end());
+        let mut follows_stray = false;
+        for _ in 0..deleted {
+            let Some(token) = self.supply.delete(point.row, &mut point.place) else { break };
+            // A comment that only this token ends would swallow what comes next, so it goes too.
+            let start = self.supply.open_comment(gap_start..token.start).unwrap_or(token.start);
+            let is_stray = S::HAS_GAPS && token.class == Class::OTHER;
+            match spans.last_mut() {
+                Some(last) if is_stray && follows_stray && last.end == start => {
+                    last.end = token.end
+                }
+                _ => spans.push(start..token.end),
+            }
+            (gap_start, follows_stray) = (token.end, is_stray);
+        }
+        let at = spans.first().map_or(self.solid_end(), |first| first.start);
+        self.begin_change(at, back == 0);
         for class in inserted {
             self.insert(&mut point, class, at);
         }
-        let is_stray = |it: &Token| S::HAS_GAPS && it.class == Class::OTHER;
-        for run in
-            deleted.chunk_by(|one, next| is_stray(one) && is_stray(next) && one.end == next.start)
-        {
-            let span = run[0].start..run[run.len() - 1].end;
+        for span in spans {
             self.tape.deleted.push((self.tape.tokens.len() as u32, span.clone()));
-            self.edit(Edit::Delete(span));
-            let spelt = report::deleted(self.supply.source, run[0].start..run[run.len() - 1].end);
-            if let Some(error) = self.errors.last_mut() {
-                error.name_deletion(&spelt);
-            }
+            let name = report::deleted(self.supply.source, span.clone());
+            self.repair().delete(span, &name);
         }
         point
     }
 
     /// Closes what is open at the end. Right after a repair, that is part of it.
     fn close(&mut self, mut point: Point) -> Result<usize, Exceeded> {
-        if self.reported == 0 || self.history.len() > self.scale.least {
+        let is_new_error = self.reported == 0 || self.history.len() > self.scale.least;
+        if is_new_error {
             self.report(point, None)?;
         }
+        self.begin_change(self.solid_end(), is_new_error);
         self.history.clear();
         let ways_out =
             self.ways_out.take().unwrap_or_else(|| WaysOut::new(self.network, self.insertions));
@@ -271,7 +279,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     }
 
     fn insert_closers(&mut self, ways_out: &WaysOut, point: &mut Point) -> Result<usize, Exceeded> {
-        let at = self.solid_end(self.tape.length);
+        let at = self.solid_end();
         let mut closing =
             ways_out.closing(self.supply.frontier.chart(point.row), self.supply.budget)?;
         while let Some(class) = ways_out.next(&mut closing) {

@@ -16,12 +16,14 @@ pub(super) struct Reporter {
     position: Option<usize>,
     /// The place of the last error.
     origin: Origin,
+    /// The place of the last edit, which may be before that.
+    edit_origin: Origin,
 }
 
 impl Reporter {
     pub(super) fn new(as_written: Option<&'static TreeGrammar>) -> Self {
         let as_written = as_written.map(|grammar| (grammar, Frontier::new(&grammar.network)));
-        Self { as_written, position: Some(0), origin: Origin::START }
+        Self { as_written, position: Some(0), origin: Origin::START, edit_origin: Origin::START }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -32,7 +34,13 @@ impl Reporter {
         if let Some((_, frontier)) = &mut self.as_written {
             frontier.kept = Frontier::START;
         }
-        (self.position, self.origin) = (Some(0), Origin::START);
+        (self.position, self.origin, self.edit_origin) = (Some(0), Origin::START, Origin::START);
+    }
+
+    /// What a message calls the `offset` of an edit. Those of one input come in order.
+    pub(super) fn place<'i>(&mut self, source: impl Source<'i>, offset: usize) -> String {
+        self.edit_origin = self.edit_origin.knowing(source, offset);
+        error::place(source, offset, self.edit_origin)
     }
 
     /// The error for what was `found` after `tape`, which no repair changes before `settled`.
@@ -80,7 +88,7 @@ impl Reporter {
 /// What a message calls a symbol of `class`.
 pub(super) fn name(alphabet: &Alphabet, class: Class) -> String {
     if alphabet.lexer.is_some() {
-        return alphabet.name(class).into();
+        return alphabet.caption(alphabet.name(class)).into();
     }
     let terminals = alphabet.terminals(&|it| it == class);
     let prints =

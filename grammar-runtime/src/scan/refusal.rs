@@ -60,6 +60,11 @@ pub(super) fn skipped_end(
 pub(super) fn found(alphabet: &Alphabet, class: Class, span: Range<usize>, length: usize) -> Found {
     let layout = alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()?.indentation);
     let flaw = match layout {
+        Some(tokens)
+            if span.start == length && [tokens.newline, tokens.dedent].contains(&class) =>
+        {
+            Flaw::MadeAtEnd(class)
+        }
         _ if span.start == length => Flaw::End,
         Some(tokens) if class == tokens.indent => Flaw::Indent,
         Some(tokens) if class == tokens.dedent => Flaw::Dedent,

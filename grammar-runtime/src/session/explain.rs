@@ -67,7 +67,7 @@ impl<C: Captions> Explainer<C> {
             stuck.expected.push(Class::END);
         }
         let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
-            let is_whole = matches!(found.flaw, Flaw::End | Flaw::Misplaced);
+            let is_whole = matches!(found.flaw, Flaw::End | Flaw::MadeAtEnd(_) | Flaw::Misplaced);
             is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?
         });
         Error::stuck(input, found, &stuck.expected, hinted, Origin::START).with(remark)

@@ -10,7 +10,7 @@ use super::tokenized::{lexicon_over, rules_over};
 use crate::finding::{Check, Findings};
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::syntax::{AntlrKind, Command};
-use grammar_tables::{Array, CollectVec, Mode, Modes, RuleId};
+use grammar_tables::{Alphabet, Array, Class, CollectVec, Mode, Modes, RuleId, Strings};
 use rules::{commands, kind};
 
 /// As [`super::over_tokens`].
@@ -62,7 +62,22 @@ pub(super) fn over_tokens(
         && rows.empties[0].is_none();
     lexer.scanning.as_mut().expect("an ANTLR grammar has `EOF`").modes =
         (!is_plain).then_some(modes);
-    Some((rules_over(whole, lexemes), lexicon_over(whole, lexicon, &classes, lexer)))
+    let mut tokens = lexicon_over(whole, lexicon, &classes, lexer);
+    tokens.alphabet.captions = captions(&tokens.alphabet);
+    Some((rules_over(whole, lexemes), tokens))
+}
+
+/// By class: what a message calls it. A token that is one string, as `SCOL: ';'`, goes by that.
+fn captions(alphabet: &Alphabet) -> Strings {
+    let caption = |class: Class| {
+        let (name, text) = (alphabet.name(class), alphabet.lexer().spellings.get(class.index()));
+        match text.parse::<char>() {
+            _ if text.is_empty() || !name.starts_with(char::is_uppercase) => name.into(),
+            Ok(only) => format!("{only:?}"),
+            Err(_) => format!("{text:?}"),
+        }
+    };
+    (Class::NAMED.index()..alphabet.classes).map(Class::new).map(caption).collect()
 }
 
 /// `grammar`, with one alternative for each token whose alternatives have no actions to tell apart.
