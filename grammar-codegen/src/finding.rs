@@ -41,10 +41,12 @@ pub enum Check {
     Words,
     Encoding,
     HostCode,
+    Ellipsis,
+    Comment,
 }
 
 impl Check {
-    pub const ALL: [Self; 22] = [
+    pub const ALL: [Self; 24] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -67,6 +69,8 @@ impl Check {
         Self::Words,
         Self::Encoding,
         Self::HostCode,
+        Self::Ellipsis,
+        Self::Comment,
     ];
 
     pub fn name(self) -> String {
@@ -138,8 +142,14 @@ impl Findings {
         }
     }
 
-    /// Warns, whatever the level of `check` is.
-    pub fn warn(&mut self, check: Check, place: Place, message: &str) {
+    /// Warns, unless `check` is allowed. This is for findings that may not fail a build which denies it.
+    pub fn at_most_warn(&mut self, check: Check, place: Place, message: impl FnOnce() -> String) {
+        if self.level(check, place) != Level::Allow {
+            self.warn(check, place, &message());
+        }
+    }
+
+    fn warn(&mut self, check: Check, place: Place, message: &str) {
         let message =
             format!("{message}\n`#[allow({})]` in the grammar silences this", check.name());
         self.list.push(Finding { place, warning: Some(check), message });

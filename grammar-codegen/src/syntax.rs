@@ -61,6 +61,7 @@ pub struct Options {
     pub files: Vec<At<String>>,
     pub notation: Option<At<Notation>>,
     pub escapes: Option<At<bool>>,
+    pub predicates: Vec<Predicate>,
     pub engine: Option<At<Engine>>,
     pub explain: bool,
     pub recovers: bool,
@@ -72,6 +73,13 @@ pub struct Options {
     pub indent: Option<[At<String>; 3]>,
     /// What actions call it.
     pub state: Option<String>,
+}
+
+/// The value that `#[predicates]` gives to those of ANTLR's predicates that have this text.
+#[derive(Debug)]
+pub struct Predicate {
+    pub text: At<String>,
+    pub value: bool,
 }
 
 /// A string of `#[accepts]` or `#[rejects]`.

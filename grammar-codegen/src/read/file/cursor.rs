@@ -24,13 +24,15 @@ pub struct Style {
     pub is_generous: bool,
     /// Whether a string or a class may span lines and a range be reversed, as llama.cpp has it.
     pub is_lax: bool,
+    /// Whether the name before `::=` needs no angle brackets in BNF.
+    pub has_bare_heads: bool,
 }
 
 /// What all the cursors of one reading share.
 #[derive(Default)]
 pub struct Context {
     style: Style,
-    /// The first place for each check where the author may have meant something else.
+    /// The first place of each kind where the author may have meant something else.
     pub doubts: RefCell<Vec<(Check, Fault)>>,
 }
 
@@ -198,9 +200,9 @@ impl<'a> Cursor<'a> {
 
     /// Warns of what is here.
     pub fn doubt(&self, check: Check, message: impl Into<String>) {
-        let doubts = &mut *self.context.doubts.borrow_mut();
-        if doubts.iter().all(|(other, _)| *other != check) {
-            doubts.push((check, Fault { at: self.at, message: message.into() }));
+        let (doubts, message) = (&mut *self.context.doubts.borrow_mut(), message.into());
+        if doubts.iter().all(|(_, earlier)| earlier.message != message) {
+            doubts.push((check, Fault { at: self.at, message }));
         }
     }
 

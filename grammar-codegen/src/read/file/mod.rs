@@ -52,6 +52,7 @@ pub fn load(
                 "describes a file; add `#[file(\"path\")]`, or remove it",
                 findings,
             );
+            refuse_predicates(&document.options, findings);
             gaps::replace(&mut [], &document.rules, false, &|_| false, findings);
         }
         #[cfg(feature = "antlr")]
@@ -59,7 +60,10 @@ pub fn load(
             refuse_options(&document.options, "is not for ANTLR's files; remove it", findings);
             antlr::include(document, &mut files, fetch, findings);
         }
-        Some(_) => include(document, &files, findings),
+        Some(_) => {
+            refuse_predicates(&document.options, findings);
+            include(document, &files, findings);
+        }
     }
     for file in files.0.iter().filter(|file| file.is_guessed) {
         suspects::encoding(document, file, findings);
@@ -76,6 +80,15 @@ fn refuse_options(Options { notation, escapes, .. }: &Options, why: &str, findin
         if let Some(place) = place {
             findings.error(place, format!("`#[{option}]` {why}"));
         }
+    }
+}
+
+fn refuse_predicates(options: &Options, findings: &mut Findings) {
+    if let Some(first) = options.predicates.first() {
+        findings.error(
+            first.text.place,
+            "only ANTLR's files have predicates, and none is read here; remove `#[predicates]`",
+        );
     }
 }
 

@@ -62,38 +62,42 @@ impl<'a> Outline<'a> {
         }
         parts
     }
+}
 
-    /// A rule that plainly is the top one, though another comes first.
-    fn top(&self) -> Option<usize> {
-        const MOST_TRIED: usize = 100;
-        // Rules that use each other count as one, which goes by its first.
-        let (groups, mut is_used) = (self.uses.component_numbers(), vec![false; self.uses.0.len()]);
-        for (user, used) in self.uses.0.iter().enumerate() {
-            for &rule in used {
-                is_used[groups[rule]] |= groups[rule] != groups[user];
-            }
+/// A rule that plainly is the top one, though another comes first, given what each rule `uses`.
+pub(super) fn top(uses: &Graph, skip: Option<usize>) -> Option<usize> {
+    const MOST_TRIED: usize = 100;
+    // Rules that use each other count as one, which goes by its first.
+    let (groups, mut is_used) = (uses.component_numbers(), vec![false; uses.0.len()]);
+    for (user, used) in uses.0.iter().enumerate() {
+        for &rule in used {
+            is_used[groups[rule]] |= groups[rule] != groups[user];
         }
-        let skip = self.document.options.skip.as_ref().and_then(|name| self.find(&name.value));
-        for rule in skip.into_iter().chain([0]) {
-            is_used[groups[rule]] = true;
-        }
-        let roots = (1..groups.len())
-            .filter(|&it| {
-                !std::mem::replace(&mut is_used[groups[it]], true) && !self.uses.0[it].is_empty()
-            })
-            .collect_vec();
-        let size =
-            |reached: Vec<bool>| reached[0].then(|| reached.into_iter().filter(|&it| it).count());
-        let sizes = roots
-            .iter()
-            .take(MOST_TRIED)
-            .filter_map(|&root| Some((size(self.uses.reachable([root]))?, root)));
-        let (most, top) = sizes.max()?;
-        let first = size(self.uses.reachable([0]))?;
-        // Beside a large first rule, one that only wraps it is a variant, as in `URI-reference`.
-        (2 * first <= most || (roots.len() == 1 && first < MOST_WRAPPED * (most - first)))
-            .then_some(top)
     }
+    for rule in skip.into_iter().chain([0]) {
+        is_used[groups[rule]] = true;
+    }
+    let roots = (1..groups.len())
+        .filter(|&it| !std::mem::replace(&mut is_used[groups[it]], true) && !uses.0[it].is_empty())
+        .collect_vec();
+    let size =
+        |reached: Vec<bool>| reached[0].then(|| reached.into_iter().filter(|&it| it).count());
+    let sizes = roots
+        .iter()
+        .take(MOST_TRIED)
+        .filter_map(|&root| Some((size(uses.reachable([root]))?, root)));
+    let (most, top) = sizes.max()?;
+    let first = size(uses.reachable([0]))?;
+    // Beside a large first rule, one that only wraps it is a variant, as in `URI-reference`.
+    (2 * first <= most || (roots.len() == 1 && first < MOST_WRAPPED * (most - first)))
+        .then_some(top)
+}
+
+pub(super) fn other_start(first: &str, top: &str) -> String {
+    format!(
+        "the start is the first rule, `{first}`, but `{top}` looks like the top one; add `#[start({})]`, or name the first",
+        identifier(top)
+    )
 }
 
 /// A top rule adds more than one rule for so many of those that the first one uses.
@@ -105,11 +109,10 @@ pub fn check(document: &Document, notation: Notation, findings: &mut Findings) {
         return;
     }
     let (outline, options) = (Outline::new(document), &document.options);
-    if let Some(top) = options.start.is_none().then(|| outline.top()).flatten() {
+    let skip = options.skip.as_ref().and_then(|name| outline.find(&name.value));
+    if let Some(top) = options.start.is_none().then(|| top(&outline.uses, skip)).flatten() {
         let [first, top] = [0, top].map(|rule| &document.rules[rule].name);
-        findings.report(Check::Start, first.place, || {
-            format!("the start is the first rule, `{}`, but `{}` looks like the top one; add `#[start({})]`, or name the first", first.value, top.value, identifier(&top.value))
-        });
+        findings.report(Check::Start, first.place, || other_start(&first.value, &top.value));
     }
     match (notation, options.input) {
         (Notation::Abnf, None | Some(Kind::Text)) => octets(&outline, findings),

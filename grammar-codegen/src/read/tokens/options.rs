@@ -2,19 +2,20 @@
 
 use super::{Reader, Stream};
 use crate::finding::{Check, Level, nearest, one_of};
-use crate::syntax::{At, Example, Notation};
+use crate::syntax::{At, Example, Notation, Predicate};
 use grammar_tables::{CollectVec, Engine, Kind};
 use litrs::Literal as Lit;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 24] = [
+const OPTIONS: [(&str, &str); 25] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
     ("file", "#[file(\"path\")]"),
     ("notation", "#[notation(abnf)]"),
     ("escapes", "#[escapes(true)]"),
+    ("predicates", "#[predicates(\"this.strict()\" = false)]"),
     ("engine", "#[engine(cyk)]"),
     ("allow", "#[allow(unreachable)]"),
     ("warn", "#[warn(ambiguous)]"),
@@ -112,6 +113,7 @@ impl Reader<'_> {
             "error_type" => {
                 self.frame.error_type = Some(std::iter::from_fn(|| stream.take()).collect())
             }
+            "predicates" => self.predicates(stream)?,
             "state" => self.state(stream)?,
             "input" => self.input(stream),
             "notation" => {
@@ -157,6 +159,28 @@ impl Reader<'_> {
                 _ => return None,
             };
             self.document.options.examples.push(Example { bytes, is_sentence, place });
+            if !stream.eat(",") || stream.is_done() {
+                return Some(());
+            }
+        }
+    }
+
+    fn predicates(&mut self, stream: &mut Stream) -> Option<()> {
+        loop {
+            let mut text = self.string(stream).filter(|_| stream.eat("="))?;
+            text.value = text.value.trim().into();
+            let value = self.keyword("value", stream, &[true, false], |it| it.to_string())?;
+            if self.document.options.predicates.iter().any(|earlier| earlier.text == text) {
+                self.findings.error(
+                    text.place,
+                    format!("the predicate {:?} has a value already; remove one", text.value),
+                );
+            } else {
+                self.document
+                    .options
+                    .predicates
+                    .push(Predicate { text, value: value.is_none_or(|it| it.value) });
+            }
             if !stream.eat(",") || stream.is_done() {
                 return Some(());
             }

@@ -5,7 +5,7 @@ use crate::base::ranges::RangeSet;
 use crate::read::file::cursor::{Cursor, Read};
 use grammar_tables::CollectVec;
 
-/// `'…'`, as code points. They may be surrogates, which match nothing.
+/// `'…'`, as code points. A surrogate that is no half of a pair matches nothing.
 pub(super) fn string(cursor: &mut Cursor<'_>) -> Read<Vec<u32>> {
     let (open, mut codes) = (*cursor, Vec::new());
     cursor.take();
@@ -16,10 +16,24 @@ pub(super) fn string(cursor: &mut Cursor<'_>) -> Read<Vec<u32>> {
                 return open.fault("a string cannot be empty; remove it, or write `()`");
             }
             Some('\'') => return Ok(codes),
-            Some('\\') => codes.push(escape(cursor)?),
+            Some('\\') => {
+                let code = escape(cursor)?;
+                match codes.last().and_then(|&high| surrogate_pair(high, code)) {
+                    Some(letter) => {
+                        *codes.last_mut().expect("it has the first half") = letter.into()
+                    }
+                    None => codes.push(code),
+                }
+            }
             Some(letter) => codes.push(letter.into()),
         }
     }
+}
+
+/// The character that two codes stand for in UTF-16, as Java has it, if they are a pair of surrogates.
+fn surrogate_pair(high: u32, low: u32) -> Option<char> {
+    let first = char::decode_utf16([high.try_into().ok()?, low.try_into().ok()?]).next()?;
+    first.ok().filter(|letter| letter.len_utf16() == 2)
 }
 
 /// What the text after a backslash stands for.
@@ -64,7 +78,7 @@ pub(super) fn set(cursor: &mut Cursor<'_>, any_case: bool) -> Read<RangeSet> {
             let name = cursor.enclosed('}')?.trim_matches(['{', '}']);
             let Some(members) = property(name) else {
                 return start.fault(format!(
-                    "`{name}` is no category, script, block or property of Unicode"
+                    "`{name}` is not supported: it is no category, script or binary property of Unicode, nor the full name of a block; write its ranges out"
                 ));
             };
             let all = RangeSet::range(0..=char::MAX.into());

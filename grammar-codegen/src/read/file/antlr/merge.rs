@@ -3,7 +3,7 @@
 use super::rules::{Alternative, Definition, is_token};
 use super::unit::{DEFAULT_MODE, Kind, Unit};
 use crate::base::graph::Graph;
-use crate::finding::{Findings, Place, nearest};
+use crate::finding::{Findings, nearest};
 use crate::read::file::gaps;
 use crate::syntax::{Antlr, AntlrAlternative, AntlrKind, At, Command, Document, Marks, Rule, Term};
 use grammar_tables::hash::{Interner, Map};
@@ -21,15 +21,12 @@ pub(super) struct Vocabulary {
     /// Whether any other string is a token too, and in any case.
     pub is_open: bool,
     pub any_case: bool,
-    /// Where the macro names the grammar.
-    pub place: Place,
 }
 
 /// Puts the rules of `units`, of which the first is the root, before those of `document`.
 pub(super) fn merge(
     units: Vec<Unit>,
     document: &mut Document,
-    place: Place,
     findings: &mut Findings,
 ) -> Vocabulary {
     let names = units.iter().flat_map(|unit| &unit.modes).cloned();
@@ -39,7 +36,6 @@ pub(super) fn merge(
         declared: units.iter().flat_map(|unit| unit.declared.clone()).collect_vec(),
         is_open: units[0].kind != Kind::Parser || units.iter().all(|it| it.kind == Kind::Parser),
         any_case: units[0].any_case,
-        place,
     };
     let (mut rules, mut owners) = (Vec::new(), Map::default());
     for (number, unit) in units.into_iter().enumerate() {
@@ -56,7 +52,12 @@ pub(super) fn merge(
                 ),
                 None => drop(owners.add(name.value.clone(), number)),
             }
-            if let Some(literal) = &definition.literal {
+            // To ANTLR, a rule with options is no alias. Only a combined grammar can do without one.
+            if let Some(literal) = definition
+                .literal
+                .as_ref()
+                .filter(|_| !(definition.has_options && vocabulary.is_open))
+            {
                 vocabulary.aliases.add(literal.clone(), name.value.clone());
             }
             let is_partial = document.is_partial;
@@ -162,6 +163,10 @@ impl Merger<'_> {
             (Some("type"), Some(token)) if is_token(&token.value) => {
                 self.vocabulary.declared.push(token.clone());
                 return Some(Command::Type(token.value));
+            }
+            (Some("type"), Some(token)) if token.value.parse::<u32>().is_ok() => {
+                "a token's number is not supported in `type`; write its name, as in `type(NAME)`"
+                    .into()
             }
             (Some("type"), _) => "`type` takes the name of a token, as in `type(NAME)`".into(),
             (Some(known), Some(_)) => format!("`{known}` takes no argument; remove that"),

@@ -1,17 +1,19 @@
 //! ANTLR 4. Each file is read as a [`Unit`], those are merged into rules, and then the strings and
 //! sets of the parser rules are put in terms of tokens.
 
+mod host_code;
 mod letters;
 mod merge;
 mod properties;
 mod rules;
 mod scanner;
+mod start;
 mod tokens;
 mod unit;
 
 use super::files::{Fetch, File, Files};
 use crate::finding::{Check, Findings, Level, Place};
-use crate::syntax::{At, Document};
+use crate::syntax::{At, Document, Marks, Predicate, Term};
 use grammar_tables::CollectVec;
 use std::path::Path;
 use unit::{Kind, Unit};
@@ -35,7 +37,15 @@ pub(super) fn include(
     let root = files.0.iter().position(|file| !is_lexer(file)).unwrap_or(0);
     let place = files.0[root].name.place;
     let (units, read) = Default::default();
-    let mut loader = Loader { files, fetch, findings, units, read, is_partial: false };
+    let mut loader = Loader {
+        files,
+        fetch,
+        predicates: &document.options.predicates,
+        findings,
+        units,
+        read,
+        is_partial: false,
+    };
     loader.load(root, None);
     for other in 0..named {
         loader.load(other, None);
@@ -50,28 +60,33 @@ pub(super) fn include(
     }
     // A rule that never ends is only never taken there.
     findings.suggest_level(Check::Unproductive, Level::Allow);
-    report_host_code(&units, findings);
-    let vocabulary = merge::merge(units, document, place, findings);
+    let host_code = units.iter().map(|unit| &unit.host_code).collect_vec();
+    host_code::check(&host_code, &document.options.predicates, document.is_partial, findings);
+    let vocabulary = merge::merge(units, document, findings);
+    start::choose(document, &files.0[root], findings);
+    if !document.options.input.is_none_or(grammar_tables::Kind::is_made_of_bytes) {
+        return refuse_input(document, place, findings);
+    }
     tokens::resolve(document, vocabulary, findings);
 }
 
-fn report_host_code(units: &[Unit], findings: &mut Findings) {
-    if let Some(At { value: what, place }) =
-        units.iter().find_map(|it| it.host_code.first_condition.clone())
-    {
-        findings.report(Check::HostCode, place, || {
-            format!("this is {what}, which is code in another language and may change what the grammar accepts; remove it, or add `#[allow(host_code)]` to pass over all such code and take predicates for true")
-        });
-    } else if let Some(place) = units.iter().find_map(|it| it.host_code.first_action)
-        && findings.level(Check::HostCode, place) != Level::Allow
-    {
-        findings.warn(Check::HostCode, place, "this action is passed over, as are any others");
+/// Leaves the rules only their names, for the code that uses those, as their terminals fit no such input.
+fn refuse_input(document: &mut Document, place: Place, findings: &mut Findings) {
+    findings.error(
+        place,
+        "an ANTLR grammar has a lexer of its own, which reads text or bytes; remove `#[input]`",
+    );
+    document.is_partial = true;
+    for rule in &mut document.rules {
+        rule.marks = Marks { ty: rule.marks.ty.take(), ..Marks::default() };
+        rule.alternatives = vec![Term::Invalid(Vec::new()).at(place)];
     }
 }
 
 struct Loader<'a> {
     files: &'a mut Files,
     fetch: Fetch<'a>,
+    predicates: &'a [Predicate],
     findings: &'a mut Findings,
     /// Each before those that it imports, and the numbers of their files.
     units: Vec<Unit>,
@@ -85,18 +100,24 @@ impl Loader<'_> {
             return;
         }
         self.read.push(number);
-        let unit = unit::read(&self.files.0[number], inherited_case, self.findings);
+        let unit =
+            unit::read(&self.files.0[number], inherited_case, self.predicates, self.findings);
         self.is_partial |= unit.has_faults;
+        // A file that is headed as combined needs no lexer, but may mean one if it has no tokens of its own.
+        let is_parser = unit.kind == Kind::Parser;
+        let lacks_tokens = unit.kind == Kind::Combined
+            && !unit.rules.iter().any(|rule| rules::is_token(&rule.name.value));
         let vocabulary = unit
             .vocabulary
             .clone()
-            .filter(|_| unit.kind == Kind::Parser && inherited_case.is_none());
+            .filter(|_| (is_parser || lacks_tokens) && inherited_case.is_none());
         let case = Some(unit.any_case);
         let wanted = unit.imports.iter().map(|it| (it.clone(), case)).collect_vec();
         self.units.push(unit);
         for (name, case) in wanted.into_iter().chain(vocabulary.map(|it| (it, None))) {
             match self.find(&name.value, number) {
                 Ok(other) => self.load(other, case),
+                Err(_) if case.is_none() && !is_parser => {}
                 Err(cause) => self.miss(&name.value, name.place, &cause),
             }
         }

@@ -2,9 +2,13 @@
 
 use super::letters;
 use super::scanner::Scanner;
+use crate::finding::Place;
 use crate::limits;
 use crate::read::file::cursor::Read;
 use crate::syntax::{At, Bounds, Expr, Literal, Term};
+
+/// It derives nothing, so the way that it stands on is removed.
+const FALSE_PREDICATE: Term = Term::Choice(Vec::new());
 
 pub(super) struct Definition {
     pub name: At<String>,
@@ -14,6 +18,7 @@ pub(super) struct Definition {
     pub alternatives: Vec<Alternative>,
     /// If it is a lexer rule that is only a string: that string.
     pub literal: Option<String>,
+    pub has_options: bool,
 }
 
 pub(super) struct Alternative {
@@ -43,7 +48,8 @@ pub(super) fn rule(scanner: &mut Scanner<'_>, inherited: bool) -> Read<Definitio
     {
         is_fragment |= std::mem::replace(&mut name, next).value == "fragment";
     }
-    let any_case = head(scanner)?.unwrap_or(inherited);
+    let options = head(scanner)?;
+    let any_case = any_case(&options).unwrap_or(inherited);
     scanner.expect(":")?;
     let mut reader = Reader {
         scanner,
@@ -56,7 +62,8 @@ pub(super) fn rule(scanner: &mut Scanner<'_>, inherited: bool) -> Read<Definitio
     while reader.scanner.eat("|") {
         alternatives.push(reader.alternative()?);
     }
-    let is_string = matches!(&alternatives[..], [only] if Some(only.expr.place) == reader.last_string.as_ref().map(|it| it.place) && matches!(only.expr.value, Term::Literal(_)));
+    let string_place = reader.last_string.as_ref().map(|it| it.place);
+    let is_string = matches!(&alternatives[..], [only] if is_only_string(&only.expr, string_place));
     let literal = reader
         .last_string
         .filter(|_| is_string && reader.is_lexical && !is_fragment)
@@ -71,22 +78,41 @@ pub(super) fn rule(scanner: &mut Scanner<'_>, inherited: bool) -> Read<Definitio
     if scanner.eat_word_before("finally", "{") {
         scanner.action()?;
     }
-    Ok(Definition { name, is_fragment, mode: None, alternatives, literal })
+    Ok(Definition {
+        name,
+        is_fragment,
+        mode: None,
+        alternatives,
+        literal,
+        has_options: !options.is_empty(),
+    })
 }
 
-/// Passes what stands between a rule's name and its `:`, and gives the case that this asks for.
-fn head(scanner: &mut Scanner<'_>) -> Read<Option<bool>> {
-    let mut case = None;
+/// Whether `expr` is the string at `place`, with nothing beside it but predicates.
+fn is_only_string(expr: &Expr, place: Option<Place>) -> bool {
+    match &expr.value {
+        Term::Literal(_) => Some(expr.place) == place,
+        Term::Sequence(items) => {
+            let mut others = items.iter().filter(|item| item.value != FALSE_PREDICATE);
+            others.next().is_some_and(|only| is_only_string(only, place)) && others.next().is_none()
+        }
+        _ => false,
+    }
+}
+
+/// Passes what stands between a rule's name and its `:`, and gives the options there.
+fn head(scanner: &mut Scanner<'_>) -> Read<Vec<(At<String>, At<String>)>> {
+    let mut options = Vec::new();
     loop {
         let before = scanner.cursor.at;
-        case = any_case(&scanner.options()?).or(case);
+        options.extend(scanner.options()?);
         scanner.named_action()?;
         if scanner.eat_word("returns") || scanner.eat_word("locals") || scanner.sees("[") {
             scanner.code('[', ']')?;
         } else if scanner.eat_word("throws") {
             while scanner.value().map(|_| scanner.eat(","))? {}
         } else if scanner.cursor.at == before {
-            return Ok(case);
+            return Ok(options);
         }
     }
 }
@@ -135,7 +161,10 @@ impl Reader<'_, '_> {
         let (place, mut items) = (self.scanner.place(), Vec::new());
         loop {
             if self.scanner.sees("{") {
-                self.scanner.action()?;
+                let place = self.scanner.place();
+                if !self.scanner.action()? {
+                    items.push(FALSE_PREDICATE.at(place));
+                }
                 self.element_options()?;
             } else if let Some(atom) = self.atom()? {
                 items.push(self.suffixed(atom));

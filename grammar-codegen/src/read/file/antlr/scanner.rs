@@ -1,27 +1,30 @@
 //! The words and signs of a `.g4` file, and the host code in between.
 
+use super::host_code::HostCode;
 use crate::finding::Place;
 use crate::read::file::cursor::{Cursor, Read, is_space};
-use crate::syntax::At;
-
-/// Host code that was passed over.
-#[derive(Default)]
-pub(super) struct HostCode {
-    pub first_action: Option<Place>,
-    /// What would change the language, and what it is.
-    pub first_condition: Option<At<&'static str>>,
-}
+use crate::syntax::{At, Predicate};
 
 /// It always stands after any blanks and comments.
 pub(super) struct Scanner<'a> {
     pub cursor: Cursor<'a>,
     base: usize,
     pub host_code: HostCode,
+    /// The values that the user has given.
+    pub predicates: &'a [Predicate],
+    /// Whether a string in host code may span lines.
+    pub has_long_strings: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(cursor: Cursor<'a>, base: usize) -> Self {
-        let mut scanner = Self { cursor, base, host_code: HostCode::default() };
+        let mut scanner = Self {
+            cursor,
+            base,
+            host_code: HostCode::default(),
+            predicates: &[],
+            has_long_strings: false,
+        };
         scanner.blank();
         scanner
     }
@@ -76,20 +79,20 @@ impl<'a> Scanner<'a> {
         self.eat_word_before(keyword, "")
     }
 
-    /// Passes `{…}` or `{…}?`.
-    pub(super) fn action(&mut self) -> Read<()> {
+    /// Passes `{…}` or `{…}?`, and tells whether the way goes on, as it does unless that is a false predicate.
+    pub(super) fn action(&mut self) -> Read<bool> {
         let place = self.place();
-        self.code('{', '}')?;
-        if self.eat("?") {
-            self.host_code.first_condition.get_or_insert(At { value: "a predicate", place });
-        } else {
+        let text = self.code('{', '}')?.trim();
+        if !self.eat("?") {
             self.host_code.first_action.get_or_insert(place);
+            return Ok(true);
         }
-        Ok(())
+        self.host_code.predicates.push(At { value: text.into(), place });
+        Ok(self.predicates.iter().find(|it| it.text.value == text).is_none_or(|it| it.value))
     }
 
-    /// Passes code between `open`, which must come next, and `close`.
-    pub(super) fn code(&mut self, open: char, close: char) -> Read<()> {
+    /// Passes code between `open`, which must come next, and `close`, and gives that.
+    pub(super) fn code(&mut self, open: char, close: char) -> Read<&'a str> {
         let (start, cursor, mut depth) = (self.cursor, &mut self.cursor, 0_usize);
         if cursor.peek() != Some(open) {
             return cursor.unexpected(&format!("`{open}`"));
@@ -97,7 +100,8 @@ impl<'a> Scanner<'a> {
         // A quote that is not closed on its line, as after a lifetime, is only itself.
         let mut unclosed_until = 0;
         loop {
-            if skip_comment(cursor) {
+            // In an argument, `//` is an operator.
+            if (open == '{' || !cursor.sees("//")) && skip_comment(cursor) {
                 continue;
             }
             match cursor.take() {
@@ -105,7 +109,7 @@ impl<'a> Scanner<'a> {
                 Some('\\') => drop(cursor.take()),
                 Some(quote @ ('"' | '\'')) if cursor.at >= unclosed_until => {
                     let mut ahead = *cursor;
-                    match skip_string(&mut ahead, quote) {
+                    match skip_string(&mut ahead, quote, self.has_long_strings) {
                         true => *cursor = ahead,
                         false => unclosed_until = ahead.at,
                     }
@@ -116,17 +120,18 @@ impl<'a> Scanner<'a> {
                 Some(_) => {}
             }
         }
+        let code = self.cursor.since(start.at);
         self.blank();
-        Ok(())
+        Ok(&code[open.len_utf8()..code.len() - close.len_utf8()])
     }
 
     /// The value of an option. It is empty if it is code.
     pub(super) fn value(&mut self) -> Read<At<String>> {
         let (place, start) = (self.place(), self.cursor);
         if self.sees("{") {
-            return self.code('{', '}').map(|()| At { value: String::new(), place });
+            return self.code('{', '}').map(|_| At { value: String::new(), place });
         } else if self.cursor.eat("'") {
-            if !skip_string(&mut self.cursor, '\'') {
+            if !skip_string(&mut self.cursor, '\'', false) {
                 return start.fault("this quote is not closed on its line");
             }
             let value = self.cursor.since(start.at).trim_matches('\'').into();
@@ -163,7 +168,7 @@ impl<'a> Scanner<'a> {
         if self.eat("::") {
             self.name("the name of an action")?;
         }
-        self.action().map(|()| true)
+        self.action().map(|_| true)
     }
 }
 
@@ -179,10 +184,11 @@ fn skip_comment(cursor: &mut Cursor<'_>) -> bool {
     true
 }
 
-/// Moves past the closing `quote`, or else past the line.
-fn skip_string(cursor: &mut Cursor<'_>, quote: char) -> bool {
+/// Moves past the closing `quote`, or else past the line, unless the string `may_span_lines`.
+fn skip_string(cursor: &mut Cursor<'_>, quote: char, may_span_lines: bool) -> bool {
     loop {
         match cursor.take() {
+            Some('\n') if may_span_lines => {}
             None | Some('\n') => return false,
             Some('\\') => drop(cursor.take()),
             Some(sign) if sign == quote => return true,

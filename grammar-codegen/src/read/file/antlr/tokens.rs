@@ -3,40 +3,20 @@
 use super::letters::spelt;
 use super::merge::Vocabulary;
 use super::rules::is_token;
-use crate::finding::{Check, Findings, Level, Place};
+use super::start::is_parser_rule;
+use crate::finding::{Check, Findings, Place};
 use crate::limits;
 use crate::syntax::{
-    Antlr, AntlrKind, At, Command, Document, END_OF_INPUT, Expr, Literal, Made, Marks, Rule, Term,
+    Antlr, AntlrKind, At, Command, Document, END_OF_INPUT, Literal, Made, Marks, Rule, Term,
 };
 use grammar_tables::CollectVec;
 use grammar_tables::hash::{Interner, Map};
 use std::rc::Rc;
 
-fn is_parser_rule(rule: &Rule) -> bool {
-    rule.marks.token.is_none()
-        && rule.marks.antlr.as_ref().is_some_and(|it| it.kind == AntlrKind::Parser)
-}
-
 pub(super) fn resolve(document: &mut Document, vocabulary: Vocabulary, findings: &mut Findings) {
-    let first = document.rules.iter().filter(|it| is_parser_rule(it));
-    let ends_input = |rule: &&Rule| rule.alternatives.iter().any(ends_with_end);
-    match first.clone().find(ends_input).or({ first }.next()) {
-        Some(start) => drop(document.options.start.get_or_insert(start.name.clone())),
-        None if document.is_partial => {}
-        None => findings.error(vocabulary.place, "this grammar has no parser rule; name the parser or combined grammar, which finds its lexer"),
-    }
     let strings = name_strings(document, &vocabulary, findings);
     declare(document, &vocabulary, findings);
     write_out_sets(document, strings, findings);
-}
-
-fn ends_with_end(expr: &Expr) -> bool {
-    match &expr.value {
-        Term::Name(name) => name == END_OF_INPUT,
-        Term::Sequence(items) => items.last().is_some_and(ends_with_end),
-        Term::Choice(items) => items.iter().all(ends_with_end),
-        _ => false,
-    }
 }
 
 /// Replaces each string that is a lexer rule with its name, and gives the others.
@@ -108,13 +88,10 @@ fn declare(document: &mut Document, vocabulary: &Vocabulary, findings: &mut Find
             continue;
         }
         rule.marks.token = Some(*place);
-        if !is_declared
-            && !document.is_partial
-            && findings.level(Check::Undefined, *place) != Level::Allow
-        {
-            findings.warn(Check::Undefined, *place, &format!(
-                "no lexer rule makes the token `{value}`, so it never comes; add one, or list it in `tokens {{ … }}`"
-            ));
+        if !is_declared && !document.is_partial {
+            findings.at_most_warn(Check::Undefined, *place, || {
+format!("no lexer rule makes the token `{value}`, so it never comes; add one, or list it in `tokens {{ … }}`")
+});
         }
     }
 }

@@ -1,11 +1,12 @@
 //! One `.g4` file.
 
+use super::host_code::HostCode;
 use super::rules::{self, Definition};
-use super::scanner::{HostCode, Scanner};
+use super::scanner::Scanner;
 use crate::finding::{Findings, Place};
-use crate::read::file::cursor::{Context, Cursor, Read};
+use crate::read::file::cursor::{Context, Cursor, Fault, Read};
 use crate::read::file::files::File;
-use crate::syntax::At;
+use crate::syntax::{At, Predicate};
 use grammar_tables::{CollectVec, PushAll};
 
 /// Reading stops here, as the file is then probably in another notation.
@@ -43,9 +44,36 @@ pub(super) fn heading(file: &File) -> Option<(Kind, String)> {
 }
 
 /// An import has the case that it has `inherited`, whatever its own options say.
-pub(super) fn read(file: &File, inherited: Option<bool>, findings: &mut Findings) -> Unit {
+pub(super) fn read(
+    file: &File,
+    inherited: Option<bool>,
+    predicates: &[Predicate],
+    findings: &mut Findings,
+) -> Unit {
+    // A quote that its line does not close is mostly no string, so it only starts one if the file needs that.
+    let read = |has_long_strings| read_as(file, inherited, predicates, has_long_strings);
+    let (mut unit, mut faults) = read(false);
+    if !faults.is_empty()
+        && let (other, none) = read(true)
+        && none.is_empty()
+    {
+        (unit, faults) = (other, none);
+    }
+    for fault in &faults {
+        findings.error(Place::File(file.base + fault.at), &fault.message);
+    }
+    Unit { has_faults: !faults.is_empty(), ..unit }
+}
+
+fn read_as(
+    file: &File,
+    inherited: Option<bool>,
+    predicates: &[Predicate],
+    has_long_strings: bool,
+) -> (Unit, Vec<Fault>) {
     let (context, mut unit) = (Context::default(), Unit::default());
     let scanner = &mut Scanner::new(Cursor::new(&file.text, &context), file.base);
+    (scanner.predicates, scanner.has_long_strings) = (predicates, has_long_strings);
     let mut faults = unit.heading(scanner).err().into_iter().collect_vec();
     let is_foreign = !faults.is_empty();
     while !is_foreign && scanner.cursor.peek().is_some() && faults.len() < MOST_FAULTS {
@@ -57,14 +85,7 @@ pub(super) fn read(file: &File, inherited: Option<bool>, findings: &mut Findings
             scanner.blank();
         }
     }
-    for fault in &faults {
-        findings.error(Place::File(file.base + fault.at), &fault.message);
-    }
-    Unit {
-        host_code: std::mem::take(&mut scanner.host_code),
-        has_faults: !faults.is_empty(),
-        ..unit
-    }
+    (Unit { host_code: std::mem::take(&mut scanner.host_code), ..unit }, faults)
 }
 
 impl Unit {
@@ -89,10 +110,7 @@ impl Unit {
         for (name, value) in options {
             match &name.value[..] {
                 "tokenVocab" => self.vocabulary = Some(value),
-                "superClass" => {
-                    let class = At { value: "a `superClass`", place: name.place };
-                    scanner.host_code.first_condition.get_or_insert(class);
-                }
+                "superClass" => _ = scanner.host_code.super_class.get_or_insert(name.place),
                 _ => {}
             }
         }
