@@ -1,7 +1,8 @@
 //! ABNF, to RFC 5234 and RFC 7405.
 
-use super::cursor::{Context, Cursor, Read};
+use super::cursor::{Context, Cursor, Read, is_space};
 use super::dialect::{Dialect, Reading};
+use super::regex;
 use super::table::{ABNF, Syntax};
 use crate::finding::{Check, Findings, Place};
 use crate::model::names::identifier;
@@ -161,6 +162,15 @@ impl Dialect for Abnf {
         Some(name.into())
     }
 
+    fn body(&mut self, cursor: &mut Cursor<'_>) -> Read<Vec<Expr>> {
+        let start = *cursor;
+        // Slashes also separate alternatives, so only a rule that cannot be read is searched.
+        self.alternatives(cursor).or_else(|fault| match regular_expression(start, fault.at) {
+Some(slash) => slash.fault("this is a regular expression, which ABNF does not have; write it with values and repetitions, as in `1*%x61-7A`"),
+None => Err(fault),
+})
+    }
+
     fn bar(&mut self, cursor: &mut Cursor<'_>) -> Read<bool> {
         match cursor.peek() {
             Some('|') => cursor.fault("ABNF separates alternatives with `/`, not `|`"),
@@ -226,6 +236,19 @@ impl Abnf {
         };
         Ok(term.at(place))
     }
+}
+
+/// The first regular expression from `cursor` on that the offset `fault` is in or next to.
+fn regular_expression(mut cursor: Cursor<'_>, fault: usize) -> Option<Cursor<'_>> {
+    let last = fault + cursor.rest()[fault - cursor.at..].find(|char| !is_space(char))?;
+    while cursor.at <= last {
+        let line = cursor.rest().lines().next().filter(|_| regex::is_next(&cursor));
+        if line.and_then(|line| line.rfind('/')).is_some_and(|end| fault <= cursor.at + end + 1) {
+            return Some(cursor);
+        }
+        cursor.take();
+    }
+    None
 }
 
 fn string(cursor: &mut Cursor<'_>, any_case: bool) -> Read<Term> {

@@ -10,10 +10,12 @@ use crate::finding::Check;
 use crate::syntax::{Bounds, EMPTY_LETTERS, Expr, Notation, Term};
 use grammar_tables::CollectVec;
 
+const DOTS: [&str; 2] = ["...", "…"];
+
 /// Reads a file, with operators as terminals if it is stated to be `bnf` and has unquoted ones,
 /// and as operators if it is stated to be anything else.
 pub fn read(text: Cursor<'_>, stated: Option<Notation>) -> Reading {
-    let mut survey = Bnf::default();
+    let mut survey = Bnf { is_survey: true, ..Bnf::default() };
     let rules = survey.read(text).rules.len();
     let is_terminated = survey.last_marks == rules && (survey.has_quotes || rules > 1);
     let has_bare = survey.has_bare || (survey.last_marks > 0 && !is_terminated);
@@ -44,6 +46,8 @@ pub fn read(text: Cursor<'_>, stated: Option<Notation>) -> Reading {
 
 #[derive(Default)]
 struct Bnf {
+    /// Whether this is the first reading, which only finds out how the file is written.
+    is_survey: bool,
     has_operators: bool,
     /// Whether each rule ends in a `;` or `.` that is no terminal.
     is_terminated: bool,
@@ -78,6 +82,22 @@ fn name(cursor: &mut Cursor<'_>) -> Option<String> {
         *cursor = ahead;
         name.split(is_space).filter(|word| !word.is_empty()).collect_vec().join(" ")
     })
+}
+
+/// `unsigned integer`, before `::=` on its line.
+fn bare_name(cursor: &mut Cursor<'_>) -> Option<String> {
+    let name = cursor.take_while(|char| char.is_alphanumeric() || " \t_-".contains(char));
+    (!name.is_empty() && cursor.sees("::="))
+        .then(|| name.split_whitespace().collect_vec().join(" "))
+}
+
+/// Whether an unquoted terminal is likelier to start a comment, given the `rest` of its line.
+fn looks_like_comment(rest: &str) -> bool {
+    let words = |text: &str| {
+        text.split_whitespace().take_while(|it| it.starts_with(char::is_alphabetic)).count()
+    };
+    let after = |sign| rest.strip_prefix(sign).map_or(0, words);
+    after("//") > 0 || after("# ") > 1 || after("-- ") > 1
 }
 
 /// Whether `/* some words */` comes next, with no name in it as a rule for comments would have.
@@ -124,7 +144,10 @@ impl Dialect for Bnf {
     }
 
     fn head(&mut self, cursor: &mut Cursor<'_>) -> Option<String> {
-        let (starts_line, name) = (cursor.indent().is_some(), name(cursor)?);
+        let starts_line = cursor.indent().is_some();
+        let name = name(cursor).or_else(|| {
+            (starts_line && cursor.style().has_bare_heads).then(|| bare_name(cursor))?
+        })?;
         cursor.skip_space();
         cursor.eat_sign(&BNF.defines).filter(|&sign| starts_line || sign == "::=").map(|_| name)
     }
@@ -179,7 +202,17 @@ impl Dialect for Bnf {
             }
             _ => self.atom(cursor)?.at(place),
         };
-        if !self.has_operators {
+        let is_bracketed = matches!(expr.value, Term::Name(_))
+            || start.rest().starts_with(['[', '{'])
+            || (self.has_operators && start.sees("("));
+        if is_bracketed && self.eat_final_dots(cursor) {
+            // In `{x}...`, the braces only group.
+            let item = match expr.value {
+                Term::Repeat(item, _) if start.sees("{") => *item,
+                _ => expr,
+            };
+            return Ok(Some(item.repeat(Bounds::SOME, place)));
+        } else if !self.has_operators {
             return Ok(Some(expr));
         }
         if cursor.since(0).ends_with(')') {
@@ -194,6 +227,27 @@ impl Dialect for Bnf {
 }
 
 impl Bnf {
+    /// Takes `...` if that ends the alternative, where the standards for SQL and GQL mean a repetition by it.
+    fn eat_final_dots(&mut self, cursor: &mut Cursor<'_>) -> bool {
+        let mut after = *cursor;
+        if after.eat_any(&DOTS).is_none() {
+            return false;
+        }
+        let mut next = after;
+        self.blank(&mut next);
+        let is_final = match next.peek() {
+            Some('|' | ']' | '}') => true,
+            Some(')') => self.has_operators,
+            Some(';' | '.') => (self.is_terminated || self.is_survey) && self.is_last(&next),
+            _ => self.is_at_end(&next),
+        };
+        if is_final {
+            cursor.doubt(Check::Ellipsis, "these dots are read as one or more of what stands before them, as in the standard for SQL; for a terminal, put them in quotes");
+            *cursor = after;
+        }
+        is_final
+    }
+
     /// Whether the character at `cursor` is the last of its rule.
     fn is_last(&mut self, cursor: &Cursor<'_>) -> bool {
         let mut ahead = *cursor;
@@ -240,7 +294,9 @@ impl Bnf {
         let is_suffix = !start.follows_space() || start.since(0).trim_end().ends_with(')');
         match text {
             _ if EMPTY_LETTERS.contains(&text) => return Term::EMPTY,
-            "..." | "…" if start.since(0).trim_end().ends_with('|') => return ellipsis(),
+            _ if DOTS.contains(&text) && start.since(0).trim_end().ends_with('|') => {
+                return ellipsis();
+            }
             ";" | "." if self.is_last(&start) => self.last_marks += 1,
             "(" | ")" => {
                 self.open_parenthesis = (text == "(").then_some(start.at);
@@ -258,6 +314,13 @@ impl Bnf {
             }
             _ => {
                 (self.has_bare, self.unquoted) = (true, self.unquoted + 1);
+                if DOTS.contains(&text) {
+                    start.doubt(Check::Ellipsis, "these dots are read as a terminal, as they only repeat a name or a bracket that they touch at the end of an alternative; write `x {x}` for a repetition, or put them in quotes");
+                } else if start.follows_space()
+                    && looks_like_comment(start.rest().lines().next().unwrap_or_default())
+                {
+                    start.doubt(Check::Comment, "this looks like a comment, but is read as terminals, as those need no quotes here; start a line with the comment, or put the terminal in quotes");
+                }
                 if text.len() > 1 && text.starts_with(char::is_alphabetic) {
                     let message = format!(
                         "`{text}` spells itself, though the file quotes its other terminals; write `<{text}>` for a rule, or quote it"

@@ -9,6 +9,7 @@ use super::{abnf, bnf, ebnf, foreign, gbnf, nltk, w3c::W3c};
 use crate::finding::{Check, Place, one_of};
 use crate::syntax::{Notation, Options, Rule, Term};
 use grammar_tables::PushAll;
+use grammar_tables::hash::Interner;
 use std::cmp::Reverse;
 
 /// GBNF is nearly W3C's notation, so a file has to say that it is.
@@ -32,13 +33,73 @@ pub fn read(text: &str, options: &Options, extension: &str) -> Reading {
         .find(|(it, _)| extension.eq_ignore_ascii_case(it))
         .map(|(_, notation)| notation);
     let detector = Detector { text: &foreign::without_page_breaks(text), stated, named };
-    let may_escape = escapes.is_none() && text.contains('\\');
+    let mut reading = in_rounds(&detector, text, escapes, extension);
+    if !matches!(stated.or(named), None | Some(Notation::Bnf | Notation::Ebnf)) {
+        return reading;
+    }
+    // Some files have angle brackets round a name only where it is used. EBNF takes that for prose.
+    if reading.is_sound() && reading.notation == Notation::Ebnf {
+        resolve_prose(&mut reading);
+    } else if !reading.is_sound() && !reading.is_contested {
+        let style =
+            Style { has_escapes: escapes == Some(true), has_bare_heads: true, ..Style::default() };
+        let other = detector.read(Notation::Bnf, style);
+        if (other.is_sound() || other.is_contested) && uses_own_rule(&other) {
+            return other;
+        }
+    }
+    reading
+}
 
+/// Has prose such as `<digit>` stand for the rule of that name, unless it is all that this rule says.
+fn resolve_prose(reading: &mut Reading) {
+    let names: Interner<String> =
+        reading.rules.iter().map(|rule| format!("<{}>", rule.name.value)).collect();
+    for rule in &mut reading.rules {
+        let own = format!("<{}>", rule.name.value);
+        let mut is_only_own = true;
+        rule.walk(&mut |expr| {
+            is_only_own &= match &expr.value {
+                Term::Prose(text) => *text == own,
+                other => matches!(other, Term::Sequence(_) | Term::Choice(_)),
+            }
+        });
+        rule.walk_mut(&mut |expr| match &expr.value {
+            Term::Prose(text) if !is_only_own && names.contains(text) => {
+                expr.value = Term::Name(text.trim_matches(['<', '>']).into())
+            }
+            _ => {}
+        });
+    }
+}
+
+fn uses_own_rule(reading: &Reading) -> bool {
+    let (names, mut is_used) =
+        (Interner::from_iter(reading.rules.iter().map(|rule| &rule.name.value)), false);
+    for rule in &reading.rules {
+        rule.walk(&mut |expr| {
+            is_used |= matches!(&expr.value, Term::Name(name) if names.contains(&name))
+        });
+    }
+    is_used
+}
+
+/// `text` still has its page breaks.
+fn in_rounds(
+    detector: &Detector<'_>,
+    text: &str,
+    escapes: Option<bool>,
+    extension: &str,
+) -> Reading {
+    let may_escape = escapes.is_none() && text.contains('\\');
     let mut failures = Vec::new();
     for is_generous in [false, true] {
-        let plain =
-            detector.best(Style { is_generous, has_escapes: escapes == Some(true), is_lax: false });
-        let style = Style { is_generous, has_escapes: true, is_lax: false };
+        let plain = detector.best(Style {
+            is_generous,
+            has_escapes: escapes == Some(true),
+            ..Style::default()
+        });
+        let style = Style { is_generous, has_escapes: true, ..Style::default() };
         let escaped = may_escape.then(|| {
             if plain.is_sound() {
                 detector.read(plain.notation, style)
@@ -48,7 +109,7 @@ pub fn read(text: &str, options: &Options, extension: &str) -> Reading {
         });
         let foreign = match plain.is_sound() {
             _ if is_generous => None,
-            true => foreign::by_extension(extension).filter(|_| stated.is_none()),
+            true => foreign::by_extension(extension).filter(|_| detector.stated.is_none()),
             false => foreign::by_extension(extension).or_else(|| foreign::by_content(text)),
         };
         match (foreign, escaped) {
