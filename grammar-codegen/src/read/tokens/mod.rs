@@ -2,6 +2,7 @@
 
 mod ahead;
 mod expressions;
+mod fragments;
 mod frame;
 mod options;
 mod parameters;

@@ -1,5 +1,6 @@
 //! Names, literals, ranges and token patterns.
 
+use super::fragments::parenthesised;
 use super::{Reader, Stream};
 use crate::finding::Check;
 use crate::syntax::{EMPTY_LETTERS, Expr, Literal, Term};
@@ -81,7 +82,7 @@ impl Reader<'_> {
 
     /// `[Token::Number(_)]`
     pub(super) fn pattern(&mut self, group: &Group) -> Expr {
-        let (code, span): (TokenStream, Span) = (group.stream(), group.span());
+        let (code, span): (TokenStream, Span) = (parenthesised(group.stream()), group.span());
         if code.is_empty() {
             return self.invalid(
                 span,
