@@ -51,7 +51,7 @@ impl State {
         self.shifts.len() + self.calls.len() + self.jumps.len()
     }
 
-    pub(super) fn targets(&self) -> impl Iterator<Item = StateId> {
+    pub fn targets(&self) -> impl Iterator<Item = StateId> {
         self.shifts
             .iter()
             .map(|shift| shift.to)

@@ -3,8 +3,10 @@
 use super::forms::Special;
 use super::lexemes::{Lexeme, Lexemes};
 use super::scanner::Scanner;
+use crate::base::graph::Graph;
 use crate::finding::{Check, Findings};
 use crate::model::{Grammar, Lexicon, TerminalId};
+use crate::syntax::Made;
 use grammar_tables::{Class, RuleId, StateId};
 
 pub(super) struct Shadows<'a> {
@@ -20,6 +22,69 @@ impl Shadows<'_> {
         let mut is_named = self.losers(findings);
         self.taken_by_sets(&mut is_named, findings);
         self.swallowed(findings);
+        self.opening_other_tokens(findings);
+        self.swallowed_line_ends(findings);
+    }
+
+    /// The state that `text` leads to from `from`.
+    fn after(&self, from: StateId, text: &[u8]) -> Option<StateId> {
+        let step = |at: StateId, &byte| {
+            self.main.automaton.0[at.index()].shift_on(self.lexicon.alphabet.class_of_byte(byte))
+        };
+        text.iter().try_fold(from, step)
+    }
+
+    /// Whether `state` stays as it is on words and spaces, as in the body of a string or a comment.
+    fn takes_any_text(&self, state: StateId) -> bool {
+        [b"a", b" "].iter().all(|text| self.after(state, *text) == Some(state))
+    }
+
+    /// Warns of a terminal that also opens a token with any text in it, as the quote after a string with holes does.
+    fn opening_other_tokens(&self, findings: &mut Findings) {
+        let Self { grammar, lexicon, main, .. } = *self;
+        for state in 0..main.matches.len() {
+            let Some(terminal @ Lexeme::Terminal(_)) = self.winner(state) else { continue };
+            let Some(body) =
+                self.after(StateId::new(state), b"a").filter(|&it| self.takes_any_text(it))
+            else {
+                continue;
+            };
+            let mut ends = [body].into_iter().chain(main.automaton.0[body.index()].targets());
+            let Some(Lexeme::Alternative(token, _)) = ends.find_map(|end| self.winner(end.index()))
+            else {
+                continue;
+            };
+            let rule = grammar.rule(token);
+            findings.at_most_warn(Check::Shadowed, rule.place, || {
+let (name, text) = (&rule.name, terminal.text(grammar, lexicon));
+format!("`{text}` also starts the token `{name}`, which is longer, and so wins wherever it can end; write a rule for the terminal, as in `#[token(contextual)] Close -> {text};`")
+});
+        }
+    }
+
+    /// Warns of a comment that takes its line break with it, which `#[indent]` then does not see.
+    fn swallowed_line_ends(&self, findings: &mut Findings) -> Option<()> {
+        let Self { grammar, lexicon, main, .. } = *self;
+        let skip = grammar.skip.filter(|_| {
+            grammar.rules.iter().any(|rule| rule.lexical.made == Some(Made::Newline))
+        })?;
+        let signs = (b'!'..=b'~')
+            .filter_map(|sign| main.automaton.0[0].shift_on(lexicon.alphabet.class_of_byte(sign)));
+        let targets =
+            main.automaton.0.iter().map(|state| state.targets().map(StateId::index).collect());
+        let is_after_sign = Graph(targets.collect()).reachable(signs.map(StateId::index));
+        let ends_with_line = |state: StateId| {
+            self.after(state, b"\n")
+                .is_some_and(|end| self.winner(end.index()) == Some(Lexeme::Gap(skip)))
+        };
+        (0..is_after_sign.len()).map(StateId::new).find(|&state| {
+            is_after_sign[state.index()] && self.takes_any_text(state) && ends_with_line(state)
+        })?;
+        let rule = grammar.rule(skip);
+        findings.at_most_warn(Check::Shadowed, rule.place, || {
+format!("a comment in `{}` takes the line break after it, so under `#[indent]` that ends no line; stop before it, with `!'\\n'*` in place of `~'\\n'`", rule.name)
+});
+        Some(())
     }
 
     fn winner(&self, state: usize) -> Option<Lexeme> {

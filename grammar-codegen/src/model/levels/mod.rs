@@ -107,6 +107,7 @@ fn check(grammar: &Grammar, id: RuleId, forms: &[Form], findings: &mut Findings)
         }
     }
 
+    warn_of_inherited_levels(grammar, id, forms, findings);
     let operators = || forms.iter().filter(|form| form.is_operator);
     let has_left = operators().any(|form| form.left.operand);
     let has_right = operators().any(|form| form.right.operand);
@@ -124,5 +125,30 @@ fn check(grammar: &Grammar, id: RuleId, forms: &[Form], findings: &mut Findings)
             true => format!("this level has no effect, as no operator of `{name}` can meet another over one operand; remove it"),
             false => format!("this level has no effect: levels apply to the alternatives that can begin or end with `{name}` itself, as in `{name} '+' {name}`, and none of these can; remove it"),
         });
+    }
+}
+
+/// Warns of an alternative that is only another rule, and has no attribute, if that rule has an operator.
+/// It reads like an operand, but takes the level of the operator before it.
+fn warn_of_inherited_levels(
+    grammar: &Grammar,
+    id: RuleId,
+    forms: &[Form],
+    findings: &mut Findings,
+) {
+    let all = forms.iter().zip(&grammar.rule(id).alternatives).collect_vec();
+    for level in all.chunk_by(|one, other| one.0.level == other.0.level) {
+        // Where a level starts with a lone rule, as in `#[left] Sum | Difference`, the others are meant too.
+        let (first_form, first) = level[0];
+        if first_form.level.is_none() || !first_form.is_operator || first.expr.rule().is_some() {
+            continue;
+        }
+        for (_, alternative) in level[1..].iter().filter(|(form, _)| form.is_operator) {
+            let Some(lone) = alternative.expr.rule() else { continue };
+            findings.at_most_warn(Check::Level, alternative.place, || {
+let name = &grammar.rule(lone).name;
+format!("`{name}` has an operator, which takes the level of the operator before it here; give it a level of its own, as in `#[right] {name}`, or put it first in the level that it is meant to have")
+});
+        }
     }
 }

@@ -18,12 +18,25 @@ pub(super) fn advice(name: &str, place: Place, names: &Names, kind: Kind) -> (St
     let pieces = split(name, place, names)
         .filter(|_| is_inline && near.is_none_or(|near| near.chars().count() <= 2));
     match (pieces, near) {
-        (Some(pieces), _) => {
+        (Some(pieces), _) if !is_word(&pieces) => {
             (format!("for a sequence, write `{}` with spaces", pieces.join(" ")), rules(&pieces))
         }
-        (None, Some(near)) => (format!("did you mean `{near}`?"), rules(&[near])),
+        (_, Some(near)) => (format!("did you mean `{near}`?"), rules(&[near])),
+        (Some(pieces), None) => (
+            format!(
+                "{}, or `{}` for a sequence",
+                general_advice(name, is_inline, names, kind),
+                pieces.join(" ")
+            ),
+            Vec::new(),
+        ),
         (None, None) => (general_advice(name, is_inline, names, kind), Vec::new()),
     }
+}
+
+/// `Sum` beside a rule `S` is likelier to be a name than `S u m`.
+fn is_word(pieces: &[&str]) -> bool {
+    pieces.len() > 2 && pieces[1..].iter().all(|piece| piece.chars().all(char::is_lowercase))
 }
 
 fn general_advice(name: &str, is_inline: bool, names: &Names, kind: Kind) -> String {
@@ -60,8 +73,5 @@ fn split<'a>(name: &'a str, place: Place, names: &Names) -> Option<Vec<&'a str>>
         pieces.push(piece);
         rest = &rest[piece.len()..];
     }
-    // `Sum` beside a rule `S` is a name, and no `S u m`.
-    let is_word =
-        pieces.len() > 2 && pieces[1..].iter().all(|piece| piece.chars().all(char::is_lowercase));
-    (!is_word).then_some(pieces)
+    Some(pieces)
 }

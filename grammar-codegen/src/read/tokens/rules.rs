@@ -151,7 +151,15 @@ impl Reader<'_> {
         let Some(name) =
             stream.word(0).filter(|name| name != "_" && !EMPTY_LETTERS.contains(&&name[..]))
         else {
-            self.error(span, "expected a rule, as in `Name -> A b | c;`");
+            let name_end =
+                (1..).find(|&at| stream.word(at).is_none() && !stream.sees(at, "-")).unwrap_or(1);
+            let message = match stream.sees(0, "<") && stream.sees(name_end, ">::=") {
+                true => {
+                    "this is BNF, which is only read from a file; move it to one and add `#[file(\"path.bnf\")]`, or write rules as in `Name -> A b | c;`"
+                }
+                false => "expected a rule, as in `Name -> A b | c;`",
+            };
+            self.error(span, message);
             self.document.is_partial |= stream.punct(0) != Some(';');
             return skip_rule(stream);
         };
