@@ -1,5 +1,9 @@
 //! Refusals at run time, and limits.
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Error, ErrorKind, Limits, grammar};
 
 grammar! { mod hopcroft; S -> A B | B C; A -> B A | a; B -> C C | b; C -> A B | a; }
@@ -97,7 +101,7 @@ fn a_million_levels_fit_a_small_stack() {
         let deep = "(".repeat(1_000_000) + &")".repeat(1_000_000);
         assert!(nested::recognize(&deep) && nested_cyk::recognize(&deep));
         assert_eq!(nested::check(&deep[1..]).unwrap_err().offset(), 1_999_998);
-        let tree = nested::parse(&deep).unwrap();
+        let tree = nested::parse(&deep).checked(&nested::GRAMMAR).unwrap();
         assert_eq!(tree.fold(|_, below| below.sum::<u32>() + 1), 1_000_001);
         assert_eq!(
             (tree.to_string().len(), tree.to_dot().matches("->").count()),

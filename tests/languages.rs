@@ -4,6 +4,10 @@
 #[path = "../examples/lox.rs"]
 mod example;
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use example::lox;
 use grammar::{Count, ErrorKind, grammar};
 
@@ -20,7 +24,7 @@ fn keywords_and_comments_take_the_longest_match() {
         assert_eq!(lox::check(invalid).unwrap_err().offset(), offset, "{invalid}");
     }
     assert_eq!(
-        lox::parse(" var  variant; ").unwrap().to_string(),
+        lox::parse(" var  variant; ").checked(&lox::GRAMMAR).unwrap().to_string(),
         r#"(Program (Declaration (Var "var" (Name "variant") ";")))"#
     );
 }
@@ -38,7 +42,7 @@ fn sets_and_tables_are_over_tokens() {
 #[test]
 fn tokens_over_bytes() {
     grammar! { #[input(bytes)] S -> (Word | 0xff)*; #[token] Word -> char::is_ascii_alphabetic+; }
-    assert_eq!(parse(b"ab\xffc").unwrap().root().children().count(), 2);
+    assert_eq!(parse(b"ab\xffc").checked(&GRAMMAR).unwrap().root().children().count(), 2);
     assert_eq!(check(b"ab\xe9").unwrap_err().offset(), 2);
 }
 
@@ -112,8 +116,15 @@ fn operators_of_one_level_group_together() {
            | #[right] E '^' E
            | '0'..='9';
     }
-    let operands =
-        |text| parse(text).unwrap().root().children().map(|it| it.text()).collect::<Vec<_>>();
+    let operands = |text| {
+        parse(text)
+            .checked(&GRAMMAR)
+            .unwrap()
+            .root()
+            .children()
+            .map(|it| it.text())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(operands("7-2+4"), ["7-2", "4"]);
     assert_eq!(operands("2^-3*4"), ["2^-3", "4"]);
     assert_eq!(check("1<2<3").unwrap_err().offset(), 3);

@@ -1,5 +1,9 @@
 //! Valid inputs on which a chart is quadratic or worse. Work is counted, so no test is timed.
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Count, Limits, grammar};
 
 const LENGTH: usize = 30_000;
@@ -16,7 +20,7 @@ macro_rules! children {
     ($input:expr => $($rules:tt)*) => {{
         grammar! { $($rules)* }
         let input = $input;
-        let tree = Parser::with_limits(LINEAR).parse(&input).unwrap();
+        let tree = Parser::with_limits(LINEAR).parse(&input).checked(&GRAMMAR).unwrap();
         tree.root().children().map(|child| child.text().len()).collect::<Vec<_>>()
     }};
 }
@@ -139,7 +143,10 @@ fn a_forest_of_one_tree_takes_no_more_memory_than_that() {
 fn one_tree_of_a_full_table_comes_from_the_dense_kernel() {
     grammar! { S -> A B | B A | a; A -> S B | B S | A A | b; B -> S A | A S | S S | a | b; }
     let input = "ab".repeat(400);
-    let tree = Parser::with_limits(Limits::new().work(40_000_000)).parse(&input).unwrap();
+    let tree = Parser::with_limits(Limits::new().work(40_000_000))
+        .parse(&input)
+        .checked(&GRAMMAR)
+        .unwrap();
     assert_eq!(
         tree.root().children().map(|child| child.span()).collect::<Vec<_>>(),
         [0..799, 799..800]
@@ -150,7 +157,7 @@ fn one_tree_of_a_full_table_comes_from_the_dense_kernel() {
 fn a_derivation_only_spells_out_the_forms_that_it_gives() {
     grammar! { S -> S A | ε; A -> a; }
     let input = "a".repeat(500_000);
-    let tree = parse(&input).unwrap();
+    let tree = parse(&input).checked(&GRAMMAR).unwrap();
     assert_eq!([tree.leftmost().count(), tree.rightmost().count()], [1_000_002; 2]);
     assert_eq!(tree.leftmost().last().unwrap().parts().len(), 500_000);
     assert_eq!(tree.rightmost().nth(3).unwrap().to_string(), "S A a");

@@ -1,5 +1,9 @@
 //! The inline notation, and each kind of input.
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Count, Engine, ErrorKind, Symbol, Terminal, grammar};
 
 #[test]
@@ -17,7 +21,7 @@ fn terminals_and_operators() {
     for text in ["select \"a", "select a", "axyy", "abxxxyy", "abxy", "q", "r", "s"] {
         assert!(!recognize(text), "{text}");
     }
-    assert_eq!(parse(".s").unwrap().root().alternative(), 4);
+    assert_eq!(parse(".s").checked(&GRAMMAR).unwrap().root().alternative(), 4);
     assert_eq!((Rule::r#type.name(), Rule::unused_yet.to_string()), ("type", "unused_yet".into()));
     assert_eq!(
         GRAMMAR.to_string(),
@@ -61,7 +65,10 @@ fn bytes() {
         check(b"\xff\x80").unwrap_err().to_string(),
         r#"offset 1: unexpected "\x80"; expected the rest of b"\xff\x00""#
     );
-    assert_eq!(parse(b"\xff\x00ab").unwrap().to_string(), r#"(Frame "\xff\x00" "a" "b")"#);
+    assert_eq!(
+        parse(b"\xff\x00ab").checked(&GRAMMAR).unwrap().to_string(),
+        r#"(Frame "\xff\x00" "a" "b")"#
+    );
     assert_eq!(table(b"\xff\x00a").unwrap().cell(0..3).next(), Some("Frame"));
 }
 
@@ -88,7 +95,14 @@ fn words() {
             && FOLLOW[Rule::Column].contains("from")
     );
     assert_eq!(
-        parse(&["select", "x", "from", "y"]).unwrap().root().children().next().unwrap().text(),
+        parse(&["select", "x", "from", "y"])
+            .checked(&GRAMMAR)
+            .unwrap()
+            .root()
+            .children()
+            .next()
+            .unwrap()
+            .text(),
         ["x"]
     );
     assert_eq!(
@@ -124,7 +138,10 @@ fn tokens() {
         "offset 1: unexpected Token::Number; expected Token::Plus or the end of the input"
     );
     assert!(error.expected().contains(&Plus) && !error.expected().contains(&Number(1)));
-    assert_eq!(sums::parse(&[Number(1)]).unwrap().to_string(), "(Sum (Atom [Token::Number(_)]))");
+    assert_eq!(
+        sums::parse(&[Number(1)]).checked(&sums::GRAMMAR).unwrap().to_string(),
+        "(Sum (Atom [Token::Number(_)]))"
+    );
     assert_eq!(sums::table(&[Plus, Number(1)]).unwrap().cell(0..2).count(), 0);
 }
 
@@ -142,7 +159,7 @@ fn overlapping_patterns_on_every_engine() {
             assert!(!recognize(&[Number(1), Plus]) && !recognize(&[Plus, Number(0)]));
             let error = check(&[Number(0)]).unwrap_err();
             assert!(error.kind() == ErrorKind::Incomplete && error.expected().contains(&Plus) && error.expected().contains(&Number(50)));
-            assert_eq!(parse(&[Number(0), Number(0)]).unwrap().root().alternative(), 1);
+            assert_eq!(parse(&[Number(0), Number(0)]).checked(&GRAMMAR).unwrap().root().alternative(), 1);
             assert_eq!(forest(&[Plus, Name(""), Number(0)]).unwrap().count(), Count::Exact(1));
             assert!(table(&[Number(0)]).unwrap().cell(0..1).take(2).eq(["Zero", "Any"]));
         })*};
@@ -163,7 +180,7 @@ fn skip_and_atomic() {
         Blank -> ' '+ | "/*" (Blank | 'x')* "*/";
     }
     let text = " /* /*x*/ */ f<> ( a < > )  ";
-    let tree = parse(text).unwrap();
+    let tree = parse(text).checked(&GRAMMAR).unwrap();
     assert_eq!(
         tree.to_string(),
         r#"(Call (Name (Letter "f") (Letter "<" ">")) "(" (Sign) (Letter "a") (Letter "<" ">") ")")"#
@@ -208,7 +225,7 @@ fn a_fragment_of_a_macro_keeps_its_grouping() {
     }
     tagged!('a' | 'b');
     assert!(bare::recognize("<a>") && !bare::recognize("<a") && grouped::recognize("aba"));
-    assert_eq!(alone::parse("c").unwrap().root().alternative(), 2);
+    assert_eq!(alone::parse("c").checked(&alone::GRAMMAR).unwrap().root().alternative(), 2);
 }
 
 #[test]

@@ -2,6 +2,10 @@
 
 #![allow(missing_docs)]
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Error, grammar};
 use std::ops::Range;
 
@@ -64,7 +68,7 @@ fn no_action_runs_below_a_slice() {
     let numbers = &mut 0;
     assert_eq!(json::build("! [999] ; 1 2 .", numbers), Ok(Json::Raw("[999] ; 1")));
     assert_eq!(*numbers, 1);
-    let tree = json::parse("!1;2.").unwrap().to_string();
+    let tree = json::parse("!1;2.").checked(&json::GRAMMAR).unwrap().to_string();
     assert_eq!(tree, r#"(Value "!" (Value (Number "1")) ";" (Value (Number "2")) ".")"#);
 }
 
@@ -83,7 +87,7 @@ fn errors_have_the_users_type() {
 
 #[test]
 fn uses_share_a_variant_and_show_as_written() {
-    let tree = json::parse("[{}]").unwrap();
+    let tree = json::parse("[{}]").checked(&json::GRAMMAR).unwrap();
     assert_eq!(tree.to_string(), r#"(Value (Within "[" (Value (Within "{" "}")) "]"))"#);
     assert_eq!(tree.nodes().filter(|it| it.rule() == json::Rule::Within).count(), 2);
     assert_eq!(json::FIRST[json::Rule::Within].to_string(), "{'{', '['}");

@@ -1,5 +1,9 @@
 //! The free functions share parsers, which must never show.
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::grammar;
 use std::cell::RefCell;
 use std::{panic, thread};
@@ -18,7 +22,7 @@ fn results_are_those_of_a_new_parser() {
         let text = String::from_iter(
             (0..rng.usize(..8)).map(|_| rng.choice(['1', '2', '+', '+', '<', '>']).unwrap()),
         );
-        assert_eq!(sums::parse(&text), sums::Parser::new().parse(&text));
+        assert_eq!(sums::parse(&text).checked(&sums::GRAMMAR), sums::Parser::new().parse(&text));
         assert_eq!(
             sums::start::Quoted::check(&text),
             sums::start::Quoted::Parser::new().check(&text)

@@ -3,6 +3,10 @@
 #[path = "support/python.rs"]
 mod support;
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::ErrorKind;
 use support::python;
 
@@ -36,7 +40,7 @@ fn the_library_and_damaged_copies_get_the_verdicts_of_python() {
     for case in cases.lines() {
         let (text, is_valid, is_damaged): (String, bool, bool) =
             serde_json::from_str(case).unwrap();
-        let outcome = parser.parse(&text);
+        let outcome = parser.parse(&text).checked(&python::GRAMMAR);
         assert!(is_damaged || outcome.is_ok(), "{:#}", outcome.unwrap_err());
         damaged += usize::from(is_damaged);
         disputed += usize::from(outcome.is_ok() != is_valid);
@@ -87,6 +91,7 @@ fn thousands_of_levels() {
     let text = text + &" ".repeat(3_000) + "b";
     assert_eq!(
         python::parse(&text)
+            .checked(&python::GRAMMAR)
             .unwrap()
             .nodes()
             .filter(|it| it.rule() == python::Rule::Dedent)

@@ -3,6 +3,10 @@
 #[path = "../grammar-codegen/tests/oracle/mod.rs"]
 mod oracle;
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Error, grammar};
 use oracle::trees::{Tree, Trees};
 use oracle::{Verdict, all_inputs, observed};
@@ -29,7 +33,7 @@ macro_rules! cases {
                 text: stringify!($($rules)*),
                 recognize: [cyk::recognize, fastest::recognize],
                 check: [cyk::check, fastest::check],
-                parse: |input| Some(observed::tree(input, fastest::parse(input).ok()?.root(), |rule| rule as usize)),
+                parse: |input| Some(observed::tree(input, fastest::parse(input).checked(&fastest::GRAMMAR).ok()?.root(), |rule| rule as usize)),
             }
         }),*]
     };

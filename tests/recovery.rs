@@ -2,6 +2,10 @@
 
 #![allow(missing_docs)]
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Edit, Error, ErrorKind, Limits, Part, Tree, grammar};
 use std::ops::Range;
 
@@ -69,19 +73,24 @@ fn a_repair_may_reach_back() {
         (errors[0].offset(), repairs(&errors)),
         (16, vec![&[insert(11, "\"let\""), Edit::Delete(11..15)][..]])
     );
-    assert!(errors[0].to_string().ends_with("; replace \"sign\" with \"let\""));
+    assert!(
+        errors[0].to_string().ends_with("; replace \"sign\" with \"let\" at line 1, column 12")
+    );
 }
 
 #[test]
 fn the_tree_is_that_of_the_repaired_input() {
-    let (tree, errors) = lets::recover::parse("let a = 1 # one\nlet b = ? 2; let c = 3;");
+    let (tree, errors) =
+        lets::recover::parse("let a = 1 # one\nlet b = ? 2; let c = 3;").checked(&lets::GRAMMAR);
     let tree = tree.unwrap();
     assert_eq!((errors.len(), missing(&tree)), (2, vec![9..9; 1]));
     let lines = Vec::from_iter(tree.root().children().map(|it| (it.text(), it.has_error())));
     assert_eq!(lines, [("let a = 1", true), ("let b = ? 2;", true), ("let c = 3;", false)]);
     assert!(tree.to_string().contains("(Number \"1\")) <missing>)"));
     assert_eq!(String::from_iter(tree.skipped().map(|it| it.text().trim())), "# one");
-    assert!(lets::recover::parse("? let a = 1;").0.unwrap().root().has_error());
+    assert!(
+        lets::recover::parse("? let a = 1;").checked(&lets::GRAMMAR).0.unwrap().root().has_error()
+    );
 }
 
 #[test]
@@ -118,7 +127,10 @@ fn a_limit_ends_the_list() {
         assert_eq!((value, last_of(errors)), (None, (101, ErrorKind::Limit)));
     }
     let deep = format!("let a = {}", "(".repeat(50_000));
-    assert_eq!(missing(&lets::recover::parse(&deep).0.unwrap()).len(), 50_002);
+    assert_eq!(
+        missing(&lets::recover::parse(&deep).checked(&lets::GRAMMAR).0.unwrap()).len(),
+        50_002
+    );
     let (tree, errors) =
         lets::recover::Parser::with_limits(Limits::new().memory(1 << 20)).parse(&deep);
     assert_eq!((tree.is_some(), last_of(errors).1), (false, ErrorKind::Limit));
@@ -139,7 +151,10 @@ fn every_kind_of_input_recovers() {
     );
 
     grammar! { #[recover] #[input(bytes)] mod bytes; S -> 0xff b"ab" 0x00; }
-    assert_eq!(missing(&bytes::recover::parse(b"\xffab").0.unwrap()), vec![3..3; 1]);
+    assert_eq!(
+        missing(&bytes::recover::parse(b"\xffab").checked(&bytes::GRAMMAR).0.unwrap()),
+        vec![3..3; 1]
+    );
 
     grammar! { #[recover] #[input(words)] mod words; S: usize -> the noun:(dog | cat) barks => { str::len(noun[0].as_ref()) }; }
     assert_eq!(words::recover::build(&["dog", "barks"]).0, Some(3));
@@ -166,7 +181,14 @@ fn the_users_tokens_recover() {
     let (value, errors) = tokens::recover::build(&input);
     assert_eq!(value.unwrap(), [1, 100, 2, 3, 255]);
     assert_eq!(errors[0].repair(), [insert(1, "Token::Comma")]);
-    assert!(tokens::recover::parse(&input).0.unwrap().to_string().contains("<missing>"));
+    assert!(
+        tokens::recover::parse(&input)
+            .checked(&tokens::GRAMMAR)
+            .0
+            .unwrap()
+            .to_string()
+            .contains("<missing>")
+    );
 }
 
 #[test]
@@ -187,7 +209,7 @@ fn tokens_with_context_recover() {
         ("(a b\nc:\n  d\n", vec![insert(4, "')'")]),
         ("a:\n  (b", vec![insert(7, "')'"), insert(7, "Newline"), insert(7, "Dedent")]),
     ] {
-        let (tree, errors) = script::recover::parse(source);
+        let (tree, errors) = script::recover::parse(source).checked(&script::GRAMMAR);
         assert_eq!((tree.is_some(), repairs(&errors)), (true, vec![&edits[..]]), "{source}");
     }
 }
@@ -195,7 +217,8 @@ fn tokens_with_context_recover() {
 #[test]
 fn an_antlr_file_recovers() {
     grammar! { #[recover] #[file("tests/grammars/PageParser.g4")] mod page; }
-    let (tree, errors) = page::recover::parse("a {{ b c }} d {{ e * f + g }} h {{ i +");
+    let (tree, errors) =
+        page::recover::parse("a {{ b c }} d {{ e * f + g }} h {{ i +").checked(&page::GRAMMAR);
     assert_eq!(Vec::from_iter(errors.iter().map(Error::offset)), [7, 38]);
     assert_eq!(missing(&tree.unwrap()).len(), 2);
 }

@@ -7,6 +7,10 @@ mod example;
 #[path = "../examples/lox.rs"]
 mod front_end;
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use example::json;
 use front_end::lox;
 use grammar::{ErrorKind, grammar};
@@ -110,8 +114,10 @@ macro_rules! samples {
         let samples = Vec::from_iter((0..1_000).map(|seed| parser.sample(seed, 200)));
         for sample in &samples {
             assert!((150..=260).contains(&sample.chars().count()), "{sample:?}");
-            let tree =
-                parser.parse(sample).unwrap_or_else(|error| panic!("{error:#} in {sample:?}"));
+            let tree = parser
+                .parse(sample)
+                .checked(&$module::GRAMMAR)
+                .unwrap_or_else(|error| panic!("{error:#} in {sample:?}"));
             used.extend(tree.nodes().map(|node| (node.rule().name(), node.alternative())));
         }
         let rules = $module::GRAMMAR.iter().filter(|rule| rule.name() != $skipped);
@@ -165,7 +171,10 @@ fn several_starts_share_rules_and_tokens() {
             && !start::Name::recognize("let")
     );
     assert_eq!(start::Sum::build("a + b"), Ok(2));
-    assert_eq!(start::Sum::Parser::new().parse("a").unwrap().root().rule(), Rule::Sum);
+    assert_eq!(
+        start::Sum::Parser::new().parse("a").checked(&start::Sum::GRAMMAR).unwrap().root().rule(),
+        Rule::Sum
+    );
     assert_eq!(
         (start::Sum::table("a").unwrap().symbols(), check("a").unwrap_err().offset()),
         (1, 0)

@@ -1,5 +1,9 @@
 //! Classroom grammars with their known answers.
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{Count, Element, Engine, Grammar, Symbol, Table, grammar};
 
 /// Each row of `table`, shortest first, with each cell's names in alphabetical order.
@@ -126,7 +130,7 @@ fn chomsky_normal_form() {
 #[test]
 fn a_derivation_in_normal_form_takes_2n_minus_1_steps() {
     grammar! { S -> A B | B C; A -> B A | a; B -> C C | b; C -> A B | a; }
-    assert_eq!(parse("baaba").unwrap().leftmost().count() - 1, 9);
+    assert_eq!(parse("baaba").checked(&GRAMMAR).unwrap().leftmost().count() - 1, 9);
 }
 
 #[test]
@@ -147,7 +151,13 @@ fn ambiguity() {
     assert!(!inherent::recognize("0112"));
 
     let group = |text| {
-        sums::parse(text).unwrap().root().children().map(|child| child.text()).collect::<Vec<_>>()
+        sums::parse(text)
+            .checked(&sums::GRAMMAR)
+            .unwrap()
+            .root()
+            .children()
+            .map(|child| child.text())
+            .collect::<Vec<_>>()
     };
     assert_eq!(
         [group("a+a*a"), group("a*a+a"), group("a+a+a")],
@@ -155,7 +165,10 @@ fn ambiguity() {
     );
     let words: Vec<&str> = "if b then if b then x else x".split(' ').collect();
     assert_eq!(dangling::forest(&words).unwrap().count(), Count::Exact(2));
-    assert_eq!(dangling::parse(&words).unwrap().root().alternative(), 0);
+    assert_eq!(
+        dangling::parse(&words).checked(&dangling::GRAMMAR).unwrap().root().alternative(),
+        0
+    );
 }
 
 #[test]
@@ -172,7 +185,7 @@ fn palindromes() {
 fn ll1() {
     grammar! { #[explain] #[deny(ambiguous)] B -> '(' R B | ε; R -> ')' | '(' R R; }
     assert_eq!(ENGINE, Engine::Ll1);
-    let tree = parse("(())()").unwrap();
+    let tree = parse("(())()").checked(&GRAMMAR).unwrap();
     let leftmost: Vec<String> =
         tree.leftmost().map(|form| form.to_string().replace(' ', "")).collect();
     assert_eq!(leftmost, ["B", "(RB", "((RRB", "(()RB", "(())B", "(())(RB", "(())()B", "(())()"]);
@@ -210,7 +223,7 @@ fn words_in_any_script() {
         12
     );
     assert_eq!(
-        parse(&["malý", "pes", "spí"]).unwrap().to_string(),
+        parse(&["malý", "pes", "spí"]).checked(&GRAMMAR).unwrap().to_string(),
         r#"(VÝROK (PŘÍVLASTEK "malý") (PODMĚT "pes") (PŘÍSUDEK "spí"))"#
     );
     assert_eq!(Rule::PŘÍSUDEK.name(), "PŘÍSUDEK");

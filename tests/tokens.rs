@@ -1,5 +1,9 @@
 //! Tokens that need more than the longest match.
 
+#[path = "support/derivation.rs"]
+mod derivation;
+
+use derivation::Checked;
 use grammar::{ErrorKind, Limits, grammar};
 
 grammar! {
@@ -24,14 +28,14 @@ grammar! {
 
 #[test]
 fn the_parser_says_which_token_it_is() {
-    let tree = script::parse("a /\n/b/ /* /**/ */\n\" ${1.}\"").unwrap();
+    let tree = script::parse("a /\n/b/ /* /**/ */\n\" ${1.}\"").checked(&script::GRAMMAR).unwrap();
     assert_eq!(
         tree.to_string(),
         r#"(Script (Expr (Expr (Name "a")) "/" (Expr (Regex "/b/"))) (End "\n") (Expr "\"" (Chars " ") "${" (Expr (Real "1.")) "}" "\"") (EOF ""))"#
     );
     assert_eq!(Vec::from_iter(tree.skipped().map(|it| it.text())), [" ", "\n", " ", "/* /**/ */"]);
     assert_eq!(
-        script::parse("a\n").unwrap().to_string(),
+        script::parse("a\n").checked(&script::GRAMMAR).unwrap().to_string(),
         r#"(Script (Expr (Name "a")) (End "\n"))"#
     );
     let expected = script::check("a b").unwrap_err().expected().clone();
@@ -121,10 +125,10 @@ fn a_million_levels_take_linear_time() {
 #[test]
 fn gaps_are_skipped_text_too() {
     grammar! { #[skip(W)] mod spaced; S -> "ab"+; W -> ' ' | '\n'; }
-    let tree = spaced::parse(" \nab abab ").unwrap();
+    let tree = spaced::parse(" \nab abab ").checked(&spaced::GRAMMAR).unwrap();
     assert_eq!(Vec::from_iter(tree.skipped().map(|it| it.span())), [0..2, 4..5, 9..10]);
 
     grammar! { #[skip(W)] mod lexed; S -> N+; #[token] N -> 'a'+; W -> ' '+ | '#' !'\n'* | '\n'; }
-    let tree = lexed::parse("a  # b\na").unwrap();
+    let tree = lexed::parse("a  # b\na").checked(&lexed::GRAMMAR).unwrap();
     assert_eq!(Vec::from_iter(tree.skipped().map(|it| it.text())), ["  ", "# b", "\n"]);
 }

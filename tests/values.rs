@@ -229,3 +229,18 @@ fn the_chart_gives_actions_the_children_that_the_single_pass_would() {
     assert_eq!(build("n-n;p").unwrap(), "(n-n)");
     assert_eq!(build(&format!("n-n;{}", "p".repeat(51))), build("n-n;p"));
 }
+
+#[test]
+fn an_expression_from_a_macro_keeps_its_grouping_in_a_pattern() {
+    enum Token {
+        A(u8),
+    }
+    macro_rules! twice {
+        ($half:expr) => {
+            grammar! { #[input(Token)] S: u8 -> n:[Token::A(n) if *n == $half * 2] => { *n }; }
+        };
+    }
+    twice!(3 - 1);
+    assert!(recognize(&[Token::A(4)]) && !recognize(&[Token::A(1)]));
+    assert_eq!(build(&[Token::A(4)]), Ok(4));
+}

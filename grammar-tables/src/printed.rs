@@ -15,6 +15,7 @@ record! {
     }
 }
 
+#[derive(Clone)]
 pub struct PrintedGrammar {
     /// The options without which the text would mean something else.
     pub preamble: Cow<'static, str>,

@@ -3,7 +3,7 @@
 use super::oracle::{Draw, Expr, Grammar, Verdict, observed};
 use super::{LENIENT, Language};
 use fastrand::Rng;
-use grammar_runtime::__private::{Cyk, Explainer, Session};
+use grammar_runtime::__private::{Algorithm, Cyk, Explainer, Session};
 use grammar_runtime::{ErrorKind, Limits};
 
 /// Rule `i` only derives strings whose count of `b` is `i` modulo `modulus`. A `c` may only come
@@ -28,6 +28,7 @@ pub(super) fn ambiguous(rng: &mut Rng, rules: usize, modulus: usize) -> Grammar 
 #[test]
 fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
     let (rng, mut verdicts, mut past_the_chart) = (&mut Rng::with_seed(1), Vec::new(), 0);
+    let mut by_cyk = 0;
     for (rules, modulus, length) in
         [(12, 4, 260), (68, 1, 64), (68, 2, 65), (72, 4, 40), (72, 4, 129)]
     {
@@ -41,7 +42,9 @@ fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
             }
             let input = stem.clone() + tail;
             let limits = Limits::new().work(20 * (rules * length * length.min(64)) as u64);
-            let checked = language.check_in(&mut Session::new(limits), &input);
+            let session = &mut Session::new(limits);
+            let checked = language.check_in(session, &input);
+            by_cyk += session.stats().answers(Algorithm::Cyk);
             verdicts.push(observed::verdict(&input, checked));
             assert_eq!(verdicts.last(), Some(&grammar.verdict(&input)), "{grammar} on {input:?}");
 
@@ -55,6 +58,7 @@ fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
             past_the_chart += usize::from(alone.is_err_and(|it| it.kind() == ErrorKind::Limit));
         }
     }
+    assert!(by_cyk >= 12, "CYK answers {by_cyk} times");
     assert!(past_the_chart >= 12, "the chart needs help {past_the_chart} times");
     assert!(
         verdicts.contains(&Verdict::Accept) && verdicts.iter().any(|it| *it != Verdict::Accept)

@@ -3,9 +3,9 @@
 use super::oracle::spaced::Spaced;
 use super::oracle::trees::{Tree, Trees};
 use super::oracle::{Draw, Grammar, observed};
-use super::{LENIENT, Language};
+use super::{LENIENT, Language, assert_mostly_left_corner};
 use fastrand::Rng;
-use grammar_runtime::__private::Session;
+use grammar_runtime::__private::{Session, Stats};
 use grammar_runtime::{Count, Limits};
 use std::collections::BTreeSet;
 
@@ -13,7 +13,7 @@ const LISTED: u128 = 40;
 
 #[test]
 fn trees_with_strings_skipped_text_and_atomic_rules_equal_brute_force() {
-    let (mut ambiguous, mut skipping) = (0, 0);
+    let (mut ambiguous, mut skipping, mut stats) = (0, 0, Stats::default());
     for seed in 0..2500 {
         let (spaced, rng) = (Spaced::random(seed), &mut Rng::with_seed(seed));
         let language = Language::new(&format!("{LENIENT} {spaced}"));
@@ -25,12 +25,16 @@ fn trees_with_strings_skipped_text_and_atomic_rules_equal_brute_force() {
                 observed::tree(input, tree.root(), |rule| rule)
             };
             let chosen = oracle.chosen();
-            assert_eq!(language.parse(input).ok().map(observe), chosen, "{case}");
-            assert_eq!(language.by_chart().parse(input).ok().map(observe), chosen, "{case}");
+            assert_eq!(
+                language.parse_both_ways(input, &mut stats).ok().map(observe),
+                chosen,
+                "{case}"
+            );
 
             let (forest, count) = (language.forest(input).unwrap(), oracle.count());
             assert_eq!(forest.count(), count.map_or(Count::Infinite, Count::Exact), "{case}");
-            let listed: Vec<Tree> = forest.trees().take(LISTED as usize + 1).map(observe).collect();
+            let listed: Vec<Tree> =
+                language.trees(&forest).take(LISTED as usize + 1).map(observe).collect();
             let distinct: BTreeSet<Tree> = listed.iter().cloned().collect();
             assert_eq!((listed.first(), listed.len()), (chosen.as_ref(), distinct.len()), "{case}");
             if count.is_some_and(|count| count <= LISTED) {
@@ -41,11 +45,12 @@ fn trees_with_strings_skipped_text_and_atomic_rules_equal_brute_force() {
         }
     }
     assert!(ambiguous > 1000 && skipping > 1000, "{ambiguous} {skipping}");
+    assert_mostly_left_corner(stats);
 }
 
 #[test]
 fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
-    let mut symbols = 0;
+    let (mut symbols, mut stats) = (0, Stats::default());
     for seed in 0..1000 {
         let (spaced, rng) = (Spaced::random(seed), &mut Rng::with_seed(seed));
         let source = format!("{LENIENT} #[start(All)] {spaced} All -> (R0 ';')*;")
@@ -62,30 +67,32 @@ fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
                 .map(|_| format!("{};", sentences[rng.index(..sentences.len())]))
                 .collect();
             let (ours, charts) =
-                (language.parse_in(session, &input), language.by_chart().parse(&input));
+                (language.parse_in(session, &input), language.parse_by_chart(&input));
             assert_eq!(ours, charts, "{source} on {input:?}");
             symbols += ours.map_or(0, |_| input.len());
         }
+        stats = stats + session.stats();
     }
     assert!(symbols > 200_000, "{symbols}");
+    assert_mostly_left_corner(stats);
 }
 
 /// Holds the trees of short inputs against the oracle, and those of long ones against the chart.
 fn assert_chosen_trees(grammars: impl Iterator<Item = Grammar>, short: &[&str], long: &[&str]) {
-    let mut trees = 0;
+    let (mut trees, mut stats) = (0, Stats::default());
     for grammar in grammars {
         let language = Language::new(&format!("{LENIENT} {grammar}"));
         for input in short {
-            let ours = language.parse(input).ok();
+            let ours = language.parse_both_ways(input, &mut stats).ok();
             let ours = ours.map(|tree| observed::tree(input, tree.root(), |rule| rule));
             assert_eq!(ours, Trees::new(&grammar, input).chosen(), "{grammar} on {input:?}");
             trees += usize::from(ours.is_some());
         }
         for input in long {
-            let [ours, charts] = [language, language.by_chart()].map(|it| it.parse(input));
-            assert_eq!(ours, charts, "{grammar} on {input:?}");
+            _ = language.parse_both_ways(input, &mut stats);
         }
     }
+    assert_mostly_left_corner(stats);
     assert!(trees > 2000, "{trees}");
 }
 

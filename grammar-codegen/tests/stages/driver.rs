@@ -1,17 +1,21 @@
 //! Compiles and runs a grammar in one process. The fuzz targets use this too.
 
+#[path = "../../../tests/support/derivation.rs"]
+mod derivation;
+
+use derivation::Rules;
 use grammar_codegen::internals::{
     At, Files, Finding, Place, Recognizer, compile, complete, contents, read,
 };
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
-    Cyk, Deriver, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session, Settled, Taped,
-    Text, store,
+    Algorithm, Cyk, Deriver, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session,
+    Settled, Stats, Taped, Text, store,
 };
-use grammar_runtime::{Error, Forest, Limits, Stream, Tree};
+use grammar_runtime::{Error, Forest, Grammar, Limits, Stream, Tree};
 use grammar_tables::Kind;
 use grammar_tables::Stored;
-use std::path::Path;
+use std::{fmt::Display, path::Path};
 
 /// Random grammars have every kind of flaw.
 pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed, level, case)]";
@@ -43,7 +47,8 @@ pub fn compile_with_texts(
     (compile(&document, &mut findings), findings.list, texts)
 }
 
-/// A grammar over text, as the generated items would run it.
+/// A grammar over text, as the generated items would run it. Each tree that it gives is first
+/// checked to be a derivation.
 #[derive(Clone, Copy)]
 pub struct Language {
     pub compiled: &'static Compiled,
@@ -51,19 +56,22 @@ pub struct Language {
     pub deriver: &'static Deriver<General<true>>,
     /// If the macro would choose it.
     pub settled: Option<&'static Deriver<Settled>>,
+    /// Under `#[choose(ordered)]`.
+    pub ordered: Option<&'static Deriver<Ordered>>,
     pub rules: &'static [usize],
+    pub as_written: &'static Rules,
 }
 
 /// Evaluates `$call` with `$input` as the reader that `$language` has for it.
 macro_rules! reading {
-    ($language:ident, $input:ident => $call:expr) => {
-        reading!($language, $input, true => $call)
+    ($language:ident, $session:ident, $input:ident => $call:expr) => {
+reading!($language, $session, $input, true => $call)
     };
-    ($language:ident, $input:ident, $needs_ends:literal => $call:expr) => {{
+    ($language:ident, $session:ident, $input:ident, $needs_ends:literal => $call:expr) => {{
         let (alphabet, dead_ends) = (&$language.compiled.lexicon.alphabet, &Default::default());
         if alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some()) {
             let lexed = Lexed::new($input, alphabet, dead_ends);
-            let tape = Session::new(Limits::new()).scan($language.cyk, lexed, $needs_ends)?;
+            let tape = $session.scan($language.cyk, lexed, $needs_ends)?;
             let $input = Taped::new(lexed, &tape);
             $call
         } else if alphabet.kind == Kind::Lexed {
@@ -79,6 +87,16 @@ macro_rules! reading {
 impl Language {
     pub fn new(source: &str) -> Self {
         Self::of(try_compile(source, None), source)
+    }
+
+    /// `rules` under an ordered choice, unless they have left recursion that it cannot take.
+    pub fn ordered(rules: &impl Display) -> Option<Self> {
+        // The oracle would not return from a left recursion that derives nothing.
+        let source = format!("{} #[choose(ordered)] {rules}", LENIENT.replace("unproductive,", ""));
+        let built = try_compile(&source, None);
+        let is_unfit =
+            |message: &str| message.contains("left-recursive") || message.contains("unproductive");
+        (!built.1.iter().any(|it| is_unfit(&it.message))).then(|| Self::of(built, &source))
     }
 
     pub fn of((compiled, findings): (Compiled, Vec<Finding>), source: &str) -> Self {
@@ -99,9 +117,18 @@ impl Language {
             }
             None => (None, General::new()),
         };
+        let ordered = trees.program.as_ref().map(|program| {
+            leak(Deriver { outlines, grammar: trees.for_all(), way: Ordered(program) })
+        });
+        let number_of = |name: &str, position: usize| {
+            let rule = compiled.grammar.rules.iter().find(|rule| rule.ident == name).unwrap();
+            rule.alternatives[position].index as usize
+        };
         Self {
             compiled,
             cyk,
+            ordered,
+            as_written: leak(Rules::new(&Grammar::__new(compiled.as_written.clone()), number_of)),
             deriver: leak(Deriver { outlines, grammar, way }),
             settled: settled.map(|way| leak(Deriver { outlines, grammar, way })),
             rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak(),
@@ -121,7 +148,7 @@ impl Language {
     }
 
     pub fn check_in(self, session: &mut Session, input: &str) -> Result<(), Error> {
-        reading!(self, input => match &self.compiled.recognizer {
+        reading!(self, session, input => match &self.compiled.recognizer {
             Recognizer::Dfa(dfa, _) => session.check(dfa, self.explainer(), input),
             Recognizer::Ll1(moves) => session.check(moves, self.explainer(), input),
             Recognizer::Cyk => session.check(self.cyk, self.explainer(), input),
@@ -141,17 +168,57 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> Result<Tree<'i, usize>, Error> {
-        reading!(self, input => match self.settled {
-            Some(settled) => session.parse(self.cyk, self.explainer(), settled, self.rules, input),
-            None => session.parse(self.cyk, self.explainer(), self.deriver, self.rules, input),
-        })
+        let (explainer, rules) = (self.explainer(), self.rules);
+        let parsed = match (self.ordered, self.settled) {
+            (Some(ordered), _) => {
+                let engine = &InOrder(self.cyk, ordered.way.0);
+                reading!(self, session, input, false => session.parse(engine, explainer, ordered, rules, input))
+            }
+            (None, Some(settled)) => {
+                reading!(self, session, input => session.parse(self.cyk, explainer, settled, rules, input))
+            }
+            (None, None) => {
+                reading!(self, session, input => session.parse(self.cyk, explainer, self.deriver, rules, input))
+            }
+        };
+        parsed.map(|tree| self.checked(tree))
     }
 
-    /// `parse` under `#[choose(ordered)]`.
-    pub fn parse_in_order(self, input: &str) -> Result<Tree<'_, usize>, Error> {
-        let (trees, session) = (&self.compiled.trees, &mut Session::new(Limits::new()));
-        let (program, deriver) = (trees.program.as_ref().unwrap(), self.in_order());
-        reading!(self, input, false => session.parse(&InOrder(self.cyk, program), self.explainer(), deriver, self.rules, input))
+    /// Parses `input` as the macro would, and adds to `stats` how that went. Panics unless the
+    /// result is that of the chart.
+    pub fn parse_both_ways<'i>(
+        self,
+        input: &'i str,
+        stats: &mut Stats,
+    ) -> Result<Tree<'i, usize>, Error> {
+        let session = &mut Session::new(Limits::new());
+        let parsed = self.parse_in(session, input);
+        *stats = *stats + session.stats();
+        assert_eq!(parsed, self.parse_by_chart(input), "{} on {input:?}", self.printed());
+        parsed
+    }
+
+    /// The tree that is read from a chart of the rules as written.
+    pub fn parse_by_chart(self, input: &str) -> Result<Tree<'_, usize>, Error> {
+        let trees = &self.compiled.trees;
+        let has_casts = trees.for_one().gates.len() != trees.for_all().gates.len();
+        let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
+        let deriver =
+            leak(Deriver { outlines: &trees.outlines, grammar, way: General::giving_up() });
+        let session = &mut Session::new(Limits::new());
+        let tree = Self { deriver, settled: None, ..self }.parse_in(session, input)?;
+        assert_eq!(session.stats().answers(Algorithm::Chart), 1);
+        Ok(tree)
+    }
+
+    /// Panics unless `tree` is a derivation.
+    fn checked(self, tree: Tree<'_, usize>) -> Tree<'_, usize> {
+        self.as_written.check(&tree, |rule| self.compiled.grammar.variants[rule].ident.clone());
+        tree
+    }
+
+    fn printed(self) -> Grammar {
+        Grammar::__new(self.compiled.as_written.clone())
     }
 
     /// `recover::parse`
@@ -160,28 +227,23 @@ impl Language {
         session: &mut Session,
         input: &'i str,
     ) -> (Option<Tree<'i, usize>>, Vec<Error>) {
-        let (trees, explainer) = (&self.compiled.trees, self.explainer());
-        let parsed = if trees.program.is_some() {
-            self.parse_in_order(input)
-        } else {
-            self.parse_in(session, input)
-        };
-        let first = match parsed {
+        let explainer = self.explainer();
+        let first = match self.parse_in(session, input) {
             Ok(tree) => return (Some(tree), Vec::new()),
             Err(first) => first,
         };
         let (alphabet, dead_ends) = (&self.compiled.lexicon.alphabet, &Default::default());
         macro_rules! recover {
             ($source:expr) => {
-                match &trees.program {
-                    Some(program) => {
+                match self.ordered {
+                    Some(ordered) => {
                         let recovery = Recovery {
-                            engine: &InOrder(self.cyk, program),
+                            engine: &InOrder(self.cyk, ordered.way.0),
                             explainer,
                             source: $source,
                             needs_ends: false,
                         };
-                        session.recover_parse(&recovery, self.in_order(), self.rules, first)
+                        session.recover_parse(&recovery, ordered, self.rules, first)
                     }
                     None => {
                         let recovery = Recovery {
@@ -195,17 +257,20 @@ impl Language {
                 }
             };
         }
-        if alphabet.lexer.is_some() {
+        let (tree, errors) = if alphabet.lexer.is_some() {
             recover!(Lexed::new(input, alphabet, dead_ends))
         } else {
             recover!(self.text(input))
-        }
+        };
+        (tree.map(|tree| self.checked(tree)), errors)
     }
 
-    fn in_order(self) -> &'static Deriver<Ordered> {
-        let trees = &self.compiled.trees;
-        let program = trees.program.as_ref().unwrap();
-        leak(Deriver { outlines: &trees.outlines, grammar: trees.for_all(), way: Ordered(program) })
+    /// The trees of `forest`, which is this grammar's.
+    pub fn trees<'f, 'i>(
+        self,
+        forest: &'f Forest<'i, usize>,
+    ) -> impl Iterator<Item = Tree<'i, usize>> + use<'f, 'i> {
+        forest.trees().map(move |tree| self.checked(tree))
     }
 
     pub fn forest(self, input: &str) -> Result<Forest<'_, usize>, Error> {
@@ -218,7 +283,7 @@ impl Language {
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
         let (grammar, explainer) = (self.compiled.trees.for_all(), self.explainer());
-        reading!(self, input => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
+        reading!(self, session, input => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
     }
 
     pub fn stream(self, limits: Limits) -> Stream {
@@ -232,16 +297,6 @@ impl Language {
             seed,
             length,
         )
-    }
-
-    /// The same grammar, with every tree read from a chart of the rules as written.
-    pub fn by_chart(self) -> Self {
-        let trees = &self.compiled.trees;
-        let has_casts = trees.for_one().gates.len() != trees.for_all().gates.len();
-        let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
-        let deriver =
-            leak(Deriver { outlines: &trees.outlines, grammar, way: General::giving_up() });
-        Self { deriver, settled: None, ..self }
     }
 }
 

@@ -1,6 +1,6 @@
 use super::oracle::{Draw, Expr, Grammar, Verdict, all_inputs, observed};
 use super::{LENIENT, Language, try_compile};
-use grammar_runtime::__private::{Cyk, Session};
+use grammar_runtime::__private::{Algorithm, Cyk, Session};
 use grammar_runtime::{Engine, Limits};
 
 /// Checks every engine that fits `grammar` on `inputs`, and returns those that did.
@@ -37,6 +37,18 @@ fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
                 "run {run}: {grammar} on {input:?}"
             );
         }
+    }
+    for (language, session) in runs {
+        let algorithms = match language.compiled.recognizer.engine() {
+            Engine::Dfa => &[Algorithm::Dfa][..],
+            Engine::Ll1 => &[Algorithm::Ll1],
+            _ if session.limits() == &Limits::new().cache(0) => {
+                &[Algorithm::Earley, Algorithm::Cyk]
+            }
+            _ => &[Algorithm::LazyDfa, Algorithm::Earley, Algorithm::Cyk],
+        };
+        let answers = algorithms.iter().map(|&it| session.stats().answers(it) as usize);
+        assert_eq!(answers.sum::<usize>(), inputs.len(), "{grammar}: {:?}", session.stats());
     }
     engines
 }
@@ -99,7 +111,7 @@ fn an_automaton_past_the_budget_falls_back_quietly() {
             && !language.accepts(&format!("{input}ab").replacen("ba", "bb", 2))
     );
     assert_eq!(language.parse(&input).unwrap().root().parts().count(), 27);
-    assert_eq!(language.forest(&input).unwrap().trees().count(), 1);
+    assert_eq!(language.trees(&language.forest(&input).unwrap()).count(), 1);
 }
 
 #[test]

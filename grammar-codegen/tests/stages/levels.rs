@@ -2,9 +2,10 @@
 
 use super::oracle::{Draw, Grammar, Verdict, name, observed, trees::Trees};
 use super::oracle::{bison, climbing, operators::Table};
-use super::{LENIENT, Language, try_compile};
+use super::{LENIENT, Language, assert_mostly_left_corner, try_compile};
 use fastrand::Rng;
 use grammar_codegen::internals::Check;
+use grammar_runtime::__private::Stats;
 use grammar_runtime::{Count, Limits, Tree};
 use std::collections::BTreeSet;
 
@@ -19,27 +20,26 @@ fn texts(table: &Table, rng: &mut Rng) -> Vec<String> {
 
 #[test]
 fn the_one_tree_is_that_of_precedence_climbing() {
-    let (mut accepted, mut refused, mut open) = (0, 0, 0);
+    let (mut accepted, mut refused, mut open, mut stats) = (0, 0, 0, Stats::default());
     for seed in 0..1500 {
         let rng = &mut Rng::with_seed(seed);
         let table = Table::random(rng);
         let language = Language::new(&format!("#[allow(level, parentheses)] {table}"));
-        let by_chart = language.by_chart();
+
         for text in &texts(&table, rng) {
             let (expected, case) = (climbing::tree(&table, text), format!("{table} on {text}"));
             let mut stream = language.stream(Limits::new());
             let verdicts =
                 [language.accepts(text), stream.feed(text).is_ok() && stream.is_complete()];
             assert_eq!(verdicts, [expected.is_some(); 2], "{case}");
-            let tree = language.parse(text).ok();
-            assert_eq!(tree, by_chart.parse(text).ok(), "{case}");
+            let tree = language.parse_both_ways(text, &mut stats).ok();
             let Some(expected) = expected else {
                 assert_eq!(tree, None, "{case}");
                 refused += 1;
                 continue;
             };
             // Where the preferred move leads to no tree, two others may, and both stay.
-            let trees = Vec::from_iter(language.forest(text).unwrap().trees());
+            let trees = Vec::from_iter(language.trees(&language.forest(text).unwrap()));
             assert!(trees.iter().any(|tree| tree.to_string() == expected), "{case}");
             assert_eq!(trees.first(), tree.as_ref(), "{case}");
             (accepted, open) = (accepted + 1, open + usize::from(trees.len() > 1));
@@ -49,6 +49,7 @@ fn the_one_tree_is_that_of_precedence_climbing() {
         accepted > 15_000 && refused > 300 && open < accepted / 300,
         "{accepted} {refused} {open}"
     );
+    assert_mostly_left_corner(stats);
 }
 
 #[test]
@@ -90,7 +91,7 @@ fn with_levels(grammar: &Grammar, rng: &mut Rng, groupings: &[&str]) -> String {
 #[test]
 fn levels_in_any_grammar_only_choose_among_the_trees_of_brute_force() {
     const LISTED: u128 = 50;
-    let (mut narrowed, mut ranked, mut removed) = (0, 0, 0);
+    let (mut narrowed, mut ranked, mut removed, mut stats) = (0, 0, 0, Stats::default());
     for seed in 0..2500 {
         let rng = &mut Rng::with_seed(seed);
         let grammar =
@@ -102,11 +103,11 @@ fn levels_in_any_grammar_only_choose_among_the_trees_of_brute_force() {
             &["left", "right", "nonassoc"][..2 + usize::from(has_nonassoc)],
         );
         let language = Language::new(&source);
-        let by_chart = language.by_chart();
+
         for input in BTreeSet::from_iter([1, 2, 3, 4, 5, 5, 6, 12].map(|it| grammar.input(rng, it)))
         {
-            let (tree, case) = (language.parse(&input).ok(), format!("{source} on {input:?}"));
-            assert_eq!(tree, by_chart.parse(&input).ok(), "{case}");
+            let tree = language.parse_both_ways(&input, &mut stats).ok();
+            let case = format!("{source} on {input:?}");
             assert_eq!(tree.is_some(), language.accepts(&input), "{case}");
             let is_sentence = grammar.verdict(&input) == Verdict::Accept;
             assert!(tree.is_some() == is_sentence || (has_nonassoc && is_sentence), "{case}");
@@ -116,7 +117,7 @@ fn levels_in_any_grammar_only_choose_among_the_trees_of_brute_force() {
             let oracle = Trees::new(&grammar, &input);
             let observe = |tree: Tree<'_, usize>| observed::tree(&input, tree.root(), |rule| rule);
             let forest = language.forest(&input).unwrap();
-            let listed = Vec::from_iter(forest.trees().take(LISTED as usize).map(observe));
+            let listed = Vec::from_iter(language.trees(&forest).take(LISTED as usize).map(observe));
             assert_eq!(listed[0], observe(tree), "{case}");
             assert!(listed.iter().all(|tree| oracle.is_valid(tree)), "{case}");
             if forest.count() <= Count::Exact(LISTED) {
@@ -128,6 +129,7 @@ fn levels_in_any_grammar_only_choose_among_the_trees_of_brute_force() {
         }
     }
     assert!(narrowed > 500 && ranked > 300 && removed > 20, "{narrowed} {ranked} {removed}");
+    assert_mostly_left_corner(stats);
 }
 
 /// `input` with brackets round each node of several parts, or `None` if it is refused.
@@ -136,8 +138,8 @@ fn grouped(rules: &str, input: &str) -> Option<String> {
         "#[allow(cycle, parentheses)] #[skip(Gap)] {rules} #[token] N -> 'a'..='z'+; Gap -> ' ';"
     );
     let language = Language::new(&source);
-    let [ours, charts] = [language, language.by_chart()].map(|it| it.parse(input).ok());
-    assert_eq!((&ours, ours.is_some()), (&charts, language.accepts(input)), "{rules} on {input}");
+    let ours = language.parse_both_ways(input, &mut Stats::default()).ok();
+    assert_eq!(ours.is_some(), language.accepts(input), "{rules} on {input}");
     Some(ours?.fold(|node, below| {
         let mut below = Vec::from_iter(below).into_iter();
         let text = |part| match part {
@@ -208,12 +210,15 @@ fn the_shapes_of_real_languages() {
 }
 
 #[test]
-fn a_level_that_can_have_no_effect_gets_a_warning() {
+fn a_level_that_has_no_effect_or_may_not_be_meant_gets_a_warning() {
     for (rules, warnings) in [
         ("E -> #[left] a | b;", 1),
         ("E -> #[right] '-' E | a;", 1),
         ("E -> #[left] E '+' E | #[left] '(' E ')' | a;", 1),
         ("E -> F | #[left] E '+' E | a; F -> f E;", 1),
+        ("E -> #[left] E '+' E | #[nonassoc] E '<' E | Neg | a; Neg -> '-' E;", 1),
+        ("E -> #[left] E '+' E | #[right] Neg | a; Neg -> '-' E;", 0),
+        ("E -> #[left] E '+' E | Atom; Atom -> '(' E ')' | a;", 0),
         ("E -> #[right] i E (e E)? | a;", 0),
         ("E -> #[right] '-' E | #[left] E '!' | a;", 0),
     ] {

@@ -22,3 +22,11 @@ mod streams;
 mod trees;
 
 use driver::{LENIENT, Language, try_compile};
+use grammar_runtime::__private::{Algorithm, Stats};
+
+/// Where the left-corner parser falls back to the chart, comparing the two shows nothing.
+#[track_caller]
+fn assert_mostly_left_corner(stats: Stats) {
+    let [own, charts] = [Algorithm::LeftCorner, Algorithm::Chart].map(|it| stats.answers(it));
+    assert!(own > 4 * charts, "the left-corner parser gave {own} trees, and the chart {charts}");
+}

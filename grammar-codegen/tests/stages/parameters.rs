@@ -67,7 +67,7 @@ fn a_grammar_with_parameters_is_the_same_as_it_is_written_out() {
                 let forest = language
                     .forest(&input)
                     .map_err(|it| (it.offset(), it.expected().to_string()))?;
-                let tree = forest.trees().next().unwrap();
+                let tree = language.trees(&forest).next().unwrap();
                 let nodes =
                     tree.nodes().map(|it| (it.rule().min(first_use), it.alternative(), it.span()));
                 Ok::<_, (usize, String)>((forest.count(), Vec::from_iter(nodes)))

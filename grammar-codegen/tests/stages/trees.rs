@@ -25,7 +25,7 @@ fn counts_listed_trees_and_the_choice_equal_brute_force() {
 
             let count = oracle.count();
             assert_eq!(forest.count(), count.map_or(Count::Infinite, Count::Exact), "{case}");
-            let listed: Vec<Tree> = forest.trees().take(LISTED + 1).map(observe).collect();
+            let listed: Vec<Tree> = language.trees(&forest).take(LISTED + 1).map(observe).collect();
             let distinct: BTreeSet<Tree> = listed.iter().cloned().collect();
             assert_eq!((listed.first(), listed.len()), (chosen.as_ref(), distinct.len()), "{case}");
             assert!(listed.iter().all(|tree| oracle.is_valid(tree)), "{case}");

@@ -39,7 +39,7 @@ fn canonical(language: Language, node: Node<'_, '_, usize>) -> String {
 
 /// The canonical tree of `input`, after checking that CYK and a stream give the same verdict.
 fn answer(language: Language, input: &str) -> Result<String, Error> {
-    let tree = language.parse_in_order(input).map(|tree| canonical(language, tree.root()));
+    let tree = language.parse(input).map(|tree| canonical(language, tree.root()));
     assert_eq!(language.accepts(input), tree.is_ok(), "{input:?}");
     let (mut stream, mut letters) =
         (language.stream(Limits::new()), input.split_inclusive(|_| true));
