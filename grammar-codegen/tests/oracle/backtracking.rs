@@ -1,21 +1,66 @@
 //! `#[choose(ordered)]` by its definition: every parse, in the order in which backtracking finds it.
+//!
+//! The parses of an expression from a position are memoised, so long sentences are within reach.
 
+use super::Expr;
+use super::precedence::WithLevels;
 use super::trees::{Stretch, Tree};
-use super::{Expr, Grammar};
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
-/// Some children, and where they end.
-type Parse = (Vec<Tree>, usize);
-
-pub fn first_tree(grammar: &Grammar, input: &str) -> Option<Tree> {
+pub fn first_tree(grammar: &WithLevels, input: &str) -> Option<Tree> {
     let symbols = Vec::from_iter(input.chars());
-    let all = Parser { grammar, symbols: &symbols }.expr(&Expr::Rule(0), 0);
-    all.into_iter().find(|&(_, end)| end == symbols.len())?.0.pop()
+    let parser = Parser { grammar, symbols: &symbols, memo: RefCell::default() };
+    let whole = parser.expr(&Expr::Rule(0), 0).into_iter().find(|it| it.end == symbols.len())?;
+    Some(whole.nodes[0].to_tree())
+}
+
+/// A [`Tree`] whose children are shared.
+struct Node {
+    stretch: Stretch,
+    alternative: usize,
+    children: Vec<Rc<Node>>,
+}
+
+impl Node {
+    fn to_tree(&self) -> Tree {
+        let children = self.children.iter().map(|child| child.to_tree()).collect();
+        Tree { stretch: self.stretch, alternative: self.alternative, children }
+    }
+}
+
+/// Some nodes in a row, and where they end.
+#[derive(Clone)]
+struct Parse {
+    nodes: Vec<Rc<Node>>,
+    end: usize,
+}
+
+impl Parse {
+    fn empty(at: usize) -> Self {
+        Self { nodes: Vec::new(), end: at }
+    }
+
+    fn of(node: Node) -> Self {
+        Self { end: node.stretch.end, nodes: vec![Rc::new(node)] }
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Goal {
+    Expr(Expr),
+    /// A rule that takes only the operators from a level on.
+    Operand {
+        rule: usize,
+        min_level: usize,
+    },
 }
 
 struct Parser<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a WithLevels,
     symbols: &'a [char],
+    memo: RefCell<HashMap<(Goal, usize), Vec<Parse>>>,
 }
 
 fn elements(expr: &Expr) -> Vec<&Expr> {
@@ -25,83 +70,125 @@ fn elements(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
-/// Of those with one end, only the first can be part of the first whole parse.
+/// Of the parses with one end, only the first can be part of the first whole parse.
 fn firsts(all: impl IntoIterator<Item = Parse>) -> Vec<Parse> {
     let mut ends = BTreeSet::new();
-    all.into_iter().filter(|&(_, end)| ends.insert(end)).collect()
+    all.into_iter().filter(|parse| ends.insert(parse.end)).collect()
 }
 
 fn then(heads: Vec<Parse>, tails: impl Fn(usize) -> Vec<Parse>) -> Vec<Parse> {
-    firsts(heads.into_iter().flat_map(|(head, middle)| {
-        tails(middle).into_iter().map(move |(tail, end)| ([&head[..], &tail].concat(), end))
+    firsts(heads.iter().flat_map(|head| {
+        let join = |tail: Parse| Parse { nodes: [&head.nodes[..], &tail.nodes].concat(), ..tail };
+        tails(head.end).into_iter().map(join)
     }))
 }
 
 impl Parser<'_> {
+    fn memoised(&self, goal: Goal, start: usize, find: impl Fn() -> Vec<Parse>) -> Vec<Parse> {
+        let key = (goal, start);
+        let known = self.memo.borrow().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let found = find();
+            self.memo.borrow_mut().insert(key, found.clone());
+            found
+        })
+    }
+
     fn expr(&self, expr: &Expr, start: usize) -> Vec<Parse> {
-        match expr {
-            &Expr::Rule(rule) => firsts(
-                self.nodes(rule, None, start).into_iter().flat_map(|it| self.grown(rule, it)),
-            ),
+        self.memoised(Goal::Expr(expr.clone()), start, || match expr {
+            &Expr::Rule(rule) => self.operand(rule, 0, start),
             Expr::Sequence(_) => self.sequence(&elements(expr), start),
             Expr::Choice(items) => firsts(items.iter().flat_map(|item| self.expr(item, start))),
-            Expr::Repeat(_, _, Some(0)) => vec![(Vec::new(), start)],
+            Expr::Repeat(_, _, Some(0)) => vec![Parse::empty(start)],
             Expr::Repeat(inner, min, max) => {
                 let mut rounds = self.expr(inner, start);
-                rounds.retain(|&(_, end)| end > start || *min > 0 || max.is_some());
+                rounds.retain(|round| round.end > start || *min > 0 || max.is_some());
                 let rest = Expr::Repeat(inner.clone(), min.saturating_sub(1), max.map(|it| it - 1));
-                firsts(
-                    then(rounds, |at| self.expr(&rest, at))
-                        .into_iter()
-                        .chain((*min == 0).then(|| (Vec::new(), start))),
-                )
+                let exit = (*min == 0).then(|| Parse::empty(start));
+                firsts(then(rounds, |at| self.expr(&rest, at)).into_iter().chain(exit))
             }
             terminal => {
                 let ends = (start + 1..=self.symbols.len())
                     .filter(|&end| terminal.matches(&self.symbols[start..end]));
-                let leaf = |end| Tree {
+                let leaf = |end| Node {
                     stretch: Stretch { rule: None, start, end },
                     alternative: 0,
                     children: Vec::new(),
                 };
-                ends.map(|end| (vec![leaf(end)], end)).collect()
+                ends.map(leaf).map(Parse::of).collect()
             }
-        }
+        })
     }
 
     fn sequence(&self, items: &[&Expr], start: usize) -> Vec<Parse> {
-        items
-            .iter()
-            .fold(vec![(Vec::new(), start)], |heads, item| then(heads, |at| self.expr(item, at)))
+        let step = |heads, item: &&Expr| then(heads, |at| self.expr(item, at));
+        items.iter().fold(vec![Parse::empty(start)], step)
     }
 
-    /// The nodes of the alternatives that start with the rule itself, as `first`, or else the others.
-    fn nodes(&self, rule: usize, first: Option<&Tree>, at: usize) -> Vec<Tree> {
-        let mut nodes = Vec::new();
-        for (alternative, expr) in self.grammar.0[rule].iter().enumerate() {
-            let items = elements(expr);
-            if (items.first() == Some(&&Expr::Rule(rule))) == first.is_some() {
-                for (rest, end) in self.sequence(&items[usize::from(first.is_some())..], at) {
-                    let stretch = Stretch {
-                        rule: Some(rule),
-                        start: first.map_or(at, |it| it.stretch.start),
-                        end,
-                    };
-                    nodes.push(Tree {
-                        stretch,
-                        alternative,
-                        children: first.cloned().into_iter().chain(rest).collect(),
-                    });
-                }
+    /// Precedence climbing: a node without a left operand, and then any operators that wrap it.
+    fn operand(&self, rule: usize, min_level: usize, start: usize) -> Vec<Parse> {
+        self.memoised(Goal::Operand { rule, min_level }, start, || {
+            let (mut parses, mut seen) = (Vec::new(), BTreeSet::new());
+            for first in self.nodes(rule, min_level, None, start) {
+                self.climb(rule, min_level, first, &mut seen, &mut parses);
             }
+            parses
+        })
+    }
+
+    /// Adds to `parses` all that grows from `left`, unless a node with its end was `seen` before.
+    fn climb(
+        &self,
+        rule: usize,
+        min_level: usize,
+        left: Parse,
+        seen: &mut BTreeSet<usize>,
+        parses: &mut Vec<Parse>,
+    ) {
+        if seen.insert(left.end) {
+            for longer in self.nodes(rule, min_level, Some(&left.nodes[0]), left.end) {
+                self.climb(rule, min_level, longer, seen, parses);
+            }
+            parses.push(left);
+        }
+    }
+
+    /// The nodes of the alternatives that start with the rule itself, as `left`, or else the others.
+    fn nodes(
+        &self,
+        rule: usize,
+        min_level: usize,
+        left: Option<&Rc<Node>>,
+        at: usize,
+    ) -> Vec<Parse> {
+        let own = &Expr::Rule(rule);
+        let alternatives = Vec::from_iter(self.grammar.grammar.0[rule].iter().map(elements));
+        let is_left_recursive = alternatives.iter().any(|items| items.first() == Some(&own));
+        let mut nodes = Vec::new();
+        for (alternative, items) in alternatives.iter().enumerate() {
+            let level = self.grammar.level(rule, alternative);
+            let rest = match (items.strip_prefix(&[own]), left) {
+                (Some(rest), Some(_)) if level.is_none_or(|it| it.number >= min_level) => rest,
+                (None, None) => items,
+                _ => continue,
+            };
+            let parses = match (rest.strip_suffix(&[own]), level) {
+                (Some(before), Some(level)) if is_left_recursive => {
+                    let min_level = level.number + usize::from(!level.groups_right);
+                    then(self.sequence(before, at), |at| self.operand(rule, min_level, at))
+                }
+                _ => self.sequence(rest, at),
+            };
+            nodes.extend(parses.into_iter().map(|Parse { nodes, end }| {
+                let start = left.map_or(at, |it| it.stretch.start);
+                let children = left.cloned().into_iter().chain(nodes).collect();
+                Parse::of(Node {
+                    stretch: Stretch { rule: Some(rule), start, end },
+                    alternative,
+                    children,
+                })
+            }));
         }
         nodes
-    }
-
-    fn grown(&self, rule: usize, node: Tree) -> Vec<Parse> {
-        let end = node.stretch.end;
-        let longer =
-            self.nodes(rule, Some(&node), end).into_iter().filter(|it| it.stretch.end > end);
-        firsts(longer.flat_map(|it| self.grown(rule, it)).chain([(vec![node.clone()], end)]))
     }
 }

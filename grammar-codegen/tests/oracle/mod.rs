@@ -10,7 +10,9 @@ mod draw;
 pub mod observed;
 pub mod operators;
 pub mod patterns;
+pub mod precedence;
 mod random;
+pub mod repairs;
 mod sets;
 pub mod spaced;
 pub mod trees;
@@ -24,7 +26,7 @@ use std::fmt;
 /// The symbols of all inputs. No grammar names `z`.
 pub const SYMBOLS: [char; 5] = ['a', 'b', 'c', 'é', 'z'];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     Rule(usize),
     Text(String),

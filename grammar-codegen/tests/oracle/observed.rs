@@ -33,3 +33,8 @@ pub fn tree<R: Copy>(input: &str, root: Node<'_, '_, R>, number: fn(R) -> usize)
         children: root.parts().map(child).collect(),
     }
 }
+
+/// As [`Tree::shape`].
+pub fn shape(tree: &grammar_runtime::Tree<'_, usize>) -> Vec<[usize; 3]> {
+    tree.nodes().map(|node| [node.rule(), node.alternative(), node.parts().count()]).collect()
+}

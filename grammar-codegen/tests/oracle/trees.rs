@@ -20,6 +20,14 @@ pub struct Tree {
     pub children: Vec<Tree>,
 }
 
+impl Tree {
+    /// The rule, the alternative and the number of parts of each node, in preorder.
+    pub fn shape(&self) -> Vec<[usize; 3]> {
+        let own = self.stretch.rule.map(|rule| [rule, self.alternative, self.children.len()]);
+        own.into_iter().chain(self.children.iter().flat_map(Self::shape)).collect()
+    }
+}
+
 /// A child, with the skipped text after it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Part {
