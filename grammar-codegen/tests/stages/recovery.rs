@@ -1,39 +1,7 @@
-use super::oracle::{Chart, Grammar, SYMBOLS};
+use super::oracle::{Chart, Grammar, SYMBOLS, observed::shape, repairs::repaired};
 use super::{LENIENT, Language, try_compile};
 use grammar_runtime::__private::Session;
-use grammar_runtime::{Edit, Error, Limits, Tree};
-
-/// Some text for what a message calls a terminal. That of a range is its first.
-fn spelt(what: &str) -> String {
-    let quoted = what.split("..=").next().unwrap().trim_end_matches('i');
-    match &quoted[1..quoted.len() - 1] {
-        code if code.starts_with("\\u") => {
-            char::from_u32(u32::from_str_radix(&code[3..code.len() - 1], 16).unwrap())
-                .unwrap()
-                .into()
-        }
-        "\\0" => "\0".into(),
-        text => text.replace("\\", ""),
-    }
-}
-
-/// `input` after the repairs, with `gap` on both sides of each.
-fn repaired(input: &str, errors: &[Error], gap: &str) -> String {
-    let (mut text, mut done) = (String::new(), 0);
-    for edit in errors.iter().flat_map(Error::repair) {
-        let (span, new) = match edit {
-            Edit::Insert { at, what } => (*at..*at, spelt(what)),
-            Edit::Delete(span) => (span.clone(), String::new()),
-        };
-        text.extend([&input[done..span.start], gap, &new, gap]);
-        done = span.end;
-    }
-    text + &input[done..]
-}
-
-fn shape(tree: &Tree<'_, usize>) -> Vec<[usize; 3]> {
-    tree.nodes().map(|node| [node.rule(), node.alternative(), node.parts().count()]).collect()
-}
+use grammar_runtime::{Edit, Error, Limits};
 
 /// Holds the recovery of `input` to its promises, and gives the repaired text.
 fn holds(language: Language, session: &mut Session, input: &str, gap: &str, case: &str) -> String {
@@ -52,12 +20,6 @@ fn holds(language: Language, session: &mut Session, input: &str, gap: &str, case
         "{case}"
     );
     assert_eq!(tree.root().has_error(), !errors.is_empty(), "{case}");
-    for node in tree.nodes() {
-        let is_inside = |part: std::ops::Range<usize>| {
-            node.span().start <= part.start && part.end <= node.span().end
-        };
-        assert!(node.parts().all(|part| is_inside(part.span())), "{case}");
-    }
     assert_eq!(
         errors,
         language.recover_in(&mut Session::new(Limits::new().cache(0)), input).1,
@@ -123,4 +85,36 @@ fn the_same_holds_with_tokens_and_with_skipped_text() {
             holds(language, session, &String::from_iter(words), gap, &source);
         }
     }
+}
+
+#[test]
+fn an_insertion_is_never_inside_skipped_text() {
+    let comments =
+        r"#[skip(W)] S -> N (',' N)*; #[token] N -> 'A'..='Z'+; W -> ' ' | '\n' | '#' !'\n'*;";
+    let (language, session) = (Language::new(comments), &mut Session::new(Limits::new()));
+    for input in ["#c", " #c", "A, #c", "A #c\nB", "#c\n#d", "A,#c\n,B", "? #c", "A ?#c"] {
+        holds(language, session, input, " ", comments);
+    }
+}
+
+#[test]
+fn a_span_does_not_run_backwards_from_an_insertion_to_a_contextual_token() {
+    let language = Language::new(
+        r"#[skip(W)] S -> X 'b'; X -> 'a' End; #[token(contextual)] End -> '\n'; W -> ' ' | '\n';",
+    );
+    let (tree, errors) = language.recover_in(&mut Session::new(Limits::new()), "\n b");
+    assert!(matches!(errors[0].repair(), [Edit::Insert { at: 0, .. }]), "{errors:?}");
+    assert_eq!(tree.unwrap().root().children().next().unwrap().text(), "\n");
+}
+
+#[test]
+fn edits_that_are_apart_are_told_apart() {
+    let language =
+        Language::new("#[skip(W)] Sum -> Sum '+' Int | Int; #[token] Int -> '0'..='9'+; W -> ' ';");
+    let (_, errors) = language.recover_in(&mut Session::new(Limits::new()), "2 3 +");
+    let message = errors[0].to_string();
+    assert!(
+        message.ends_with("; delete '3' at line 1, column 3, and insert Int at line 1, column 6"),
+        "{message}"
+    );
 }

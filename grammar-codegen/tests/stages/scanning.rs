@@ -203,8 +203,8 @@ fn agree(
     rng: &mut Rng,
     source: &str,
 ) {
-    let forest = language.forest(text).map(|it| it.trees().next().unwrap());
-    for tree in [language.parse(text), language.by_chart().parse(text), forest] {
+    let forest = language.forest(text).map(|it| language.trees(&it).next().unwrap());
+    for tree in [language.parse(text), language.parse_by_chart(text), forest] {
         let spans =
             tree.map(|tree| [leaves(tree.root()), tree.skipped().map(|it| it.span()).collect()]);
         assert_eq!(spans.map_err(|error| error.offset()), expected, "{source} on {text:?}");
@@ -304,4 +304,28 @@ fn lines_are_laid_out_as_python_does() {
         }
     }
     assert!(accepted > 800, "{accepted}");
+}
+
+#[test]
+fn asking_the_parser_about_a_contextual_token_takes_linear_work() {
+    let language = Language::new(
+        r"#[skip(W)] S -> (E End)*; E -> #[right] 'i' E 't' E ('e' E)? | 'a';
+          #[token(contextual)] End -> '\n'; W -> ' ' | '\n';",
+    );
+    let input = "iat".repeat(20_000) + "a" + &"ea".repeat(20_000) + "\n";
+    let session = &mut Session::new(Limits::new().work(500 * input.len() as u64));
+    assert_eq!(language.check_in(session, &input), Ok(()));
+    assert_eq!(
+        language.parse_in(session, &input).map(|tree| tree.root().span()),
+        Ok(0..input.len())
+    );
+}
+
+#[test]
+fn a_token_that_the_lexer_makes_at_the_end_is_named() {
+    let language = Language::new(&format!(
+        "{LENIENT} #[skip(W)] #[indent(Newline, Indent, Dedent)] S -> 'a'+; W -> ' ';"
+    ));
+    let message = language.parse("a").unwrap_err().to_string();
+    assert!(message.contains("Newline"), "{message}");
 }

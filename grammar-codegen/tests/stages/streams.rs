@@ -148,3 +148,20 @@ fn a_rule_that_derives_itself_does_not_keep_a_sample_short() {
         assert!(length.abs_diff(1_000) <= 125, "{seed} gives {length}");
     }
 }
+
+/// Quadratic time would be hours.
+#[test]
+fn a_long_margin_or_fence_may_come_one_character_at_a_time() {
+    const LENGTH: usize = 300_000;
+    let indented = "#[skip(W)] #[indent(Newline, Indent, Dedent)] S -> ('a' Newline (Indent S Dedent)?)+; W -> ' ';";
+    let fenced = r#"S -> Raw; #[token] Raw -> 'r' fence:'#'* '"' ~('"' =fence);"#;
+    let fence = "#".repeat(LENGTH);
+    for (rules, text) in [
+        (indented, format!("a\n{}a\n", " ".repeat(LENGTH))),
+        (fenced, format!("r{fence}\"a\"{}b\"{fence}", &fence[1..])),
+    ] {
+        let mut stream = Language::new(rules).stream(Limits::new());
+        text.split_inclusive(|_| true).try_for_each(|piece| stream.feed(piece)).unwrap();
+        assert_eq!(stream.finish(), Ok(()));
+    }
+}

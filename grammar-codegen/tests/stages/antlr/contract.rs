@@ -20,7 +20,7 @@ fn tokens(language: Language, input: &str) -> String {
     if let Err(error) = answer(language, input) {
         return format!("{:?} at {}", error.kind(), error.offset());
     }
-    let tree = language.parse_in_order(input).unwrap();
+    let tree = language.parse(input).unwrap();
     let named = tree
         .root()
         .children()
@@ -71,7 +71,7 @@ fn left_recursion_has_antlrs_precedence() {
         ("<assoc=right> l=e '^' r+=e {act();}", "a^a^a", "(a^(a^a))"),
         ("e '^'<assoc=right> e", "a^a^a", "((a^a)^a)"),
     ] {
-        let tree = combined(&format!("e: {operators} | 'a';")).parse_in_order(input).unwrap();
+        let tree = combined(&format!("e: {operators} | 'a';")).parse(input).unwrap();
         let shown = tree.to_string().replace(r#"(e "a")"#, "a").replace(['e', ' ', '"'], "");
         assert_eq!(shown, expected, "{operators}");
     }
@@ -84,7 +84,7 @@ fn imports_rank_after_their_importer() {
         ("B.g4", "grammar B; import A, C; w: X | Y | Z | 'xx'; Y: 'q'; Z: [a-z];"),
         ("C.g4", "lexer grammar C; W: ' ' -> skip;"),
     ];
-    let tree = of_files("", &files).unwrap().parse_in_order("x q xx").unwrap();
+    let tree = of_files("", &files).unwrap().parse("x q xx").unwrap();
     assert_eq!(tree.to_string(), r#"(s (w (X "x")) (w (Z "q")) (w "xx") (EOF ""))"#);
 }
 
@@ -119,7 +119,7 @@ fn a_mistake_is_one_message_at_its_place() {
         ("s: 'a' t: 'b';", ": 'b'", "expected more of this rule, or `;`"),
         (r"s: A; A: '\q';", "q", "escape is unknown"),
         ("s: A; A: [z-a];", "z", "reversed"),
-        (r"s: A; A: [\p{Klingon}];", "\\p", "no category"),
+        (r"s: A; A: [\p{Klingon}];", "\\p", "is not supported"),
         ("s: A; A: 'a' -> pushMode(M);", "M)", "no mode `M`"),
         ("s: A; A: 'a' -> skp;", "skp", "unknown command"),
         ("s: 'a' t;", "t;", "`t` is undefined"),
@@ -159,7 +159,7 @@ fn deep_tokens_end_soon() {
     let language = split("C: '/*' (C | .)*? '*/'; B: '(' B* ')'; W: [a-z] W?; X: .;");
     let brackets = "(".repeat(100_000) + &")".repeat(100_000);
     assert!(language.accepts(&brackets) && language.accepts(&"w".repeat(1_000_000)));
-    let error = language.parse_in_order(&"/* ".repeat(100_000)).unwrap_err();
+    let error = language.parse(&"/* ".repeat(100_000)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
 
@@ -174,4 +174,98 @@ fn samples_are_sentences() {
     assert!(
         samples.iter().all(|it| language.accepts(it)) && samples.iter().any(|it| it.contains('>'))
     );
+}
+
+#[test]
+fn the_start_is_not_a_rule_that_only_ends_a_statement() {
+    let start = |files: &[(&str, &str)]| {
+        let (compiled, findings) = compile_files("", files);
+        let warnings = Vec::from_iter(findings.iter().map(|it| it.warning.unwrap()));
+        (compiled.grammar.rule(compiled.grammar.start).name.clone(), warnings)
+    };
+    let statements = "grammar G; program: stat+; stat: ID '=' ID eos; eos: ';' | EOF; ID: [a-z];";
+    assert_eq!(start(&[("G.g4", statements)]), ("program".into(), vec![]));
+    let name_first = "grammar G; name: ID; program: (name ';')*; ID: [a-z];";
+    assert_eq!(start(&[("G.g4", name_first)]), ("name".into(), vec![Check::Start]));
+    let imported =
+        [("A.g4", "grammar A; import B; a: 'a' b;"), ("B.g4", "grammar B; b: 'b'; all: b+ EOF;")];
+    assert_eq!(start(&imported), ("all".into(), vec![Check::Start]));
+}
+
+#[test]
+fn a_surrogate_pair_is_one_character() {
+    let language = combined(r"s: '\uD83D\uDE00' A; A: 'a\uD83D\uDE01';");
+    assert!(language.accepts("😀a😁"));
+}
+
+#[test]
+fn a_rule_with_options_is_no_alias_of_its_string() {
+    let language = combined(
+        "s: 'go' ID; GO options {caseInsensitive=true;}: 'go'; ID: [a-z]; W: ' ' -> skip;",
+    );
+    assert!(language.accepts("go x") && !language.accepts("GO x"));
+}
+
+#[test]
+fn odd_but_valid_files_are_read() {
+    let files = [
+        ("Set.g4", "grammar Set; options {tokenVocab=Words;} s: WORD+;"),
+        ("Words.g4", "lexer grammar Words; WORD: [a-z]+; W: ' ' -> skip;"),
+    ];
+    assert!(of_files("", &files).unwrap().accepts("ab c"));
+    assert!(combined("s: r[7 // 2] 'b'; r[int n]: 'a';").accepts("ab"));
+    assert!(combined("s: 'a' { x = \"one\n } two\" } 'b';").accepts("ab"));
+}
+
+#[test]
+fn what_is_not_supported_is_called_so() {
+    for lexer in
+        ["A: 'a' -> type(1);", r"A: [\p{Blk=Latin_1_Sup}];", r"A: [\p{East_Asian_Width=Wide}];"]
+    {
+        let error = of_files("", &[("G.g4", format!("grammar G; s: A; {lexer}"))]).err();
+        assert!(error.is_some_and(|it| it.contains("is not supported")), "{lexer}");
+    }
+}
+
+#[test]
+fn predicates_can_be_given_values() {
+    let file = [(
+        "G.g4",
+        "grammar G; s: {old()}? 'a' | { new() }? 'b' | {old()}? 'c' | N; N: [0-9] | {hex()}? [d-f];",
+    )];
+    let accepted = |values: &str| {
+        let language = of_files(&format!("#[predicates({values})]"), &file)?;
+        Ok(String::from_iter(
+            "abcd1".chars().filter(|it| answer(language, &it.to_string()).is_ok()),
+        ))
+    };
+    assert_eq!(accepted(r#""old()" = true, "new()" = false, "hex()" = false"#), Ok("ac1".into()));
+    assert_eq!(accepted(r#""old()" = false, "new()" = true, "hex()" = true"#), Ok("bd1".into()));
+
+    let unset: String = accepted(r#""hex()" = true"#).unwrap_err();
+    assert_eq!(
+        ["old()", "new()", "hex()"].map(|it| unset.matches(&format!("{it:?}")).count()),
+        [1, 1, 0],
+        "{unset}"
+    );
+    let unknown = accepted(r#""old()" = true, "new()" = true, "hex()" = true, "x()" = true"#);
+    assert!(unknown.is_err_and(|it| it.contains("x()")));
+}
+
+#[test]
+fn messages_name_a_token_of_one_string_by_that_string_and_the_end_once() {
+    let language = combined("s: ID (SCOL | OPEN_PAR)* EOF; SCOL: ';'; OPEN_PAR: '('; ID: [a-z];");
+    let message = language.parse("aa").unwrap_err().to_string();
+    assert!(message.ends_with("expected ';', '(' or the end of the input"), "{message}");
+}
+
+#[test]
+fn an_input_without_text_is_one_error() {
+    for input in ["#[input(Token)]", "#[input(words)]"] {
+        let (_, findings) = compile_files(input, &[("G.g4", "grammar G; s: A B; A: 'a'; B: 'b';")]);
+        assert!(
+            matches!(&findings[..], [only] if only.message.contains("lexer of its own")),
+            "{findings:?}"
+        );
+    }
 }

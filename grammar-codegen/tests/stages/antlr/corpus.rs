@@ -48,3 +48,16 @@ fn every_label_holds() {
     println!("{single} of {refused} refused copies get exactly one error");
     assert!(count > 1_000 && single * 100 >= refused * 95);
 }
+
+#[test]
+#[ignore = "needs GRAMMAR_CORPORA"]
+fn html_with_unclosed_elements_is_within_the_default_limits() {
+    let corpus = PathBuf::from(std::env::var_os("GRAMMAR_CORPORA").unwrap()).join("antlr");
+    let labels: Vec<Value> =
+        serde_json::from_slice(&std::fs::read(corpus.join("labels.json")).unwrap()).unwrap();
+    let mut files = labels.iter().map(|grammar| grammar["files"][0].as_str().unwrap());
+    let file = corpus.join(files.find(|file| file.contains("HTML")).unwrap());
+    let html = of_files(&format!("#[file({file:?})]"), &[("", ""); 0]).unwrap();
+    let input = "<p>x</p><br>".repeat(1_000);
+    assert_eq!(html.parse(&input).unwrap().root().text(), input);
+}
