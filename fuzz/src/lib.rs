@@ -7,10 +7,14 @@ mod driver;
 mod oracle;
 
 use driver::{LENIENT, Language, compile_with_texts};
+use fastrand::Rng;
 use grammar_codegen::internals::Place;
 use grammar_runtime::__private::Session;
 use grammar_runtime::{Count, ErrorKind, Limits};
-use oracle::{SYMBOLS, observed, spaced::Spaced, trees::Trees};
+use oracle::{
+    SYMBOLS, backtracking, observed, precedence::WithLevels, repairs::repaired, spaced::Spaced,
+    trees::Trees,
+};
 
 /// Any bytes are a grammar or get messages with a place in the file. The first picks the options.
 pub fn files(data: &[u8]) {
@@ -67,8 +71,10 @@ pub fn engines(data: &[u8]) {
         if bytes.len() <= 5 && expected == oracle::Verdict::Accept {
             let (forest, trees) =
                 (languages[0].forest(&input).unwrap(), Trees::new(&grammar, &input));
-            let first =
-                forest.trees().next().map(|tree| observed::tree(&input, tree.root(), |rule| rule));
+            let first = languages[0]
+                .trees(&forest)
+                .next()
+                .map(|tree| observed::tree(&input, tree.root(), |rule| rule));
             assert_eq!(
                 (forest.count(), first),
                 (trees.count().map_or(Count::Infinite, Count::Exact), trees.chosen()),
@@ -89,7 +95,7 @@ pub fn trees(data: &[u8]) {
         Vec::from_iter(language.sample(session, seed.into(), usize::from(length / 2)).chars());
     for &[place, symbol] in [&[0, 0]].into_iter().chain(changes.as_chunks().0) {
         let input = String::from_iter(&symbols);
-        let trees = [language.parse_in(session, &input), language.by_chart().parse(&input)];
+        let trees = [language.parse_in(session, &input), language.parse_by_chart(&input)];
         if trees.iter().any(|tree| tree.as_ref().is_err_and(|it| it.kind() == ErrorKind::Limit)) {
             return;
         }
@@ -98,6 +104,81 @@ pub fn trees(data: &[u8]) {
             usize::from(place).min(symbols.len()),
             SYMBOLS[usize::from(symbol) % SYMBOLS.len()],
         );
+    }
+}
+
+/// A sentence of `grammar`, and then the same after each of `changes`, which are pairs of a place
+/// and a symbol to put there. Other symbols than the grammars' own delete instead.
+fn changed_sentences(grammar: &WithLevels, seed: u8, steps: u8, changes: &[u8]) -> Vec<String> {
+    const LONGEST: usize = 60;
+    let sentence = grammar.sentence(&mut Rng::with_seed(seed.into()), usize::from(steps / 4));
+    let mut symbols = Vec::from_iter(sentence.unwrap_or_default().chars().take(LONGEST));
+    let mut all = vec![String::from_iter(&symbols)];
+    for &[place, symbol] in changes.as_chunks().0.iter().take(LONGEST / 4) {
+        let place = usize::from(place) % (symbols.len() + 1);
+        match SYMBOLS.get(usize::from(symbol) % (SYMBOLS.len() + 2)) {
+            Some(&symbol) => symbols.insert(place, symbol),
+            None => _ = symbols.drain(place..symbols.len().min(place + 1)),
+        }
+        all.push(String::from_iter(&symbols));
+    }
+    all
+}
+
+/// The ordered choice gives the tree of memoised backtracking. The bytes are a seed for the grammar,
+/// and the arguments of [`changed_sentences`].
+pub fn ordered(data: &[u8]) {
+    let &[a, b, c, seed, steps, ref changes @ ..] = data else { return };
+    let grammar = WithLevels::random(u32::from_le_bytes([a, b, c, 0]).into());
+    let Some(language) = Language::ordered(&grammar) else { return };
+    let (session, rng) = (&mut Session::new(Limits::new()), &mut Rng::with_seed(seed.into()));
+    for symbols in changed_sentences(&grammar, seed, steps, changes) {
+        let input = grammar.spell(&symbols, rng);
+        let expected = backtracking::first_tree(&grammar, &symbols).map(|tree| tree.shape());
+        let tree = language.parse_in(session, &input).ok().map(|tree| observed::shape(&tree));
+        assert_eq!(tree, expected, "{grammar} on {input:?}");
+        assert_eq!(
+            language.check_in(session, &input).is_ok(),
+            tree.is_some(),
+            "{grammar} on {input:?}"
+        );
+    }
+}
+
+/// Recovery gives a derivation, and edits that make a sentence. The bytes are as for [`ordered`],
+/// after one that picks the choice of tree and what the lexer has to cope with.
+pub fn recovery(data: &[u8]) {
+    let &[options, a, b, c, seed, steps, ref changes @ ..] = data else { return };
+    let grammar = WithLevels::random(u32::from_le_bytes([a, b, c, 0]).into());
+    let mut rules = grammar.to_string().replace("!'a'", "'z'");
+    let has_tokens = rules.contains("#[token]");
+    if options & 2 != 0 {
+        rules = rules.replace("Space -> ' '", r"Space -> ' ' | 'z' !'c'*");
+    }
+    if options & 4 != 0 {
+        rules = rules.replace("#[token]", "#[token(contextual)]");
+    }
+    let language = match options & 1 {
+        0 => Some(Language::new(&format!("{LENIENT} {rules}"))),
+        _ => Language::ordered(&rules),
+    };
+    let Some(language) = language else { return };
+    let (session, rng) = (&mut Session::new(Limits::new()), &mut Rng::with_seed(seed.into()));
+    for symbols in changed_sentences(&grammar, seed, steps, changes) {
+        let input = grammar.spell(&symbols, rng);
+        let (tree, errors) = language.recover_in(session, &input);
+        if errors.last().is_some_and(|it| it.kind() == ErrorKind::Limit) {
+            return;
+        }
+        assert_eq!(
+            tree.map(|it| it.root().has_error()),
+            Some(!errors.is_empty()),
+            "{rules} on {input:?}"
+        );
+        let token = oracle::name(grammar.grammar.0.len() - 1);
+        let text =
+            repaired(&input, &errors, if has_tokens { " " } else { "" }).replace(&token, "é");
+        assert!(language.accepts(&text), "{rules} on {input:?}: {errors:?}");
     }
 }
 
