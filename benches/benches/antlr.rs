@@ -3,9 +3,9 @@
 #[path = "../../tests/support/scratch.rs"]
 mod scratch;
 
+use grammar_benches::antlr::{Grammar, grammars};
 use grammar_benches::is_wanted;
 use scratch::Scratch;
-use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, time::Instant};
@@ -29,42 +29,10 @@ fn main() {
 }"#;
 const JAVA: &str = include_str!("antlr/Passes.java");
 
-struct Grammar {
-    name: String,
-    files: Vec<PathBuf>,
-    start: String,
-    /// The accepted ones, from the shortest.
-    examples: Vec<PathBuf>,
-}
-
 #[derive(Clone, Copy)]
 struct Passes {
     first: f64,
     warm: f64,
-}
-
-fn length(path: &Path) -> usize {
-    fs::metadata(path).unwrap().len() as usize
-}
-
-fn grammars() -> Vec<Grammar> {
-    let corpus = PathBuf::from(env::var_os("GRAMMAR_CORPORA").expect("set GRAMMAR_CORPORA"));
-    let path =
-        |it: &Value| fs::canonicalize(corpus.join("antlr").join(it.as_str().unwrap())).unwrap();
-    let labels: Vec<Value> =
-        serde_json::from_slice(&fs::read(path(&"labels.json".into())).unwrap()).unwrap();
-    let grammar = |label: &Value| {
-        let accepted = label["examples"].as_array().unwrap().iter().filter(|it| it["ok"] == true);
-        let mut examples = Vec::from_iter(accepted.map(|it| path(&it["path"])));
-        examples.sort_by_key(|it| length(it));
-        Grammar {
-            name: label["dir"].as_str().unwrap().replace(['/', '-'], "_"),
-            files: label["files"].as_array().unwrap().iter().map(path).collect(),
-            start: label["start"].as_str().unwrap().into(),
-            examples,
-        }
-    };
-    labels.iter().map(grammar).collect()
 }
 
 fn run(command: &mut Command) -> String {
@@ -137,17 +105,11 @@ fn main() {
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     for grammar in grammars().iter().filter(|it| is_wanted(&it.name)) {
-        let Grammar { name, files, start, examples } = grammar;
-        let bytes: usize = examples.iter().map(|it| length(it)).sum();
+        let (Grammar { name, examples, .. }, bytes) = (grammar, grammar.bytes());
         if bytes < FEWEST_BYTES {
             continue;
         }
-        let options = format!(
-            "#[file({:?})] #[start({start:?})] #[allow(host_code, undefined, empty)]",
-            files[0]
-        );
-        scratch
-            .write("src/main.rs", format!("grammar::grammar! {{ {options} mod language; }}{OURS}"));
+        scratch.write("src/main.rs", grammar.invocation("language") + OURS);
         let _ = fs::remove_dir_all(scratch.target.join("debug/incremental"));
         let began = Instant::now();
         scratch.cargo("build");

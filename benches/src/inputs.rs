@@ -122,9 +122,10 @@ pub fn uris() -> Vec<String> {
     cases.map(|row| serde_json::from_str(&row[0]).unwrap()).collect()
 }
 
-/// The valid Lox programs.
+/// The valid Lox programs, but for those that test an interpreter's limits by repeating one line.
 pub fn lox_files() -> Vec<String> {
-    let valid = rows("lox/expected.tsv").into_iter().filter(|row| row[1] == "accept");
+    let is_ordinary = |row: &Vec<String>| row[1] == "accept" && !row[0].starts_with("limit-");
+    let valid = rows("lox/expected.tsv").into_iter().filter(is_ordinary);
     valid.map(|row| read(&format!("lox/programs/{}", row[0])).unwrap() + "\n").collect()
 }
 

@@ -1,5 +1,6 @@
 //! What the benchmarks share: grammars, inputs, peers and a stopwatch.
 
+pub mod antlr;
 mod classic;
 pub mod inputs;
 pub mod levels;

@@ -3,11 +3,13 @@
 #[path = "../../../tests/support/scratch.rs"]
 mod scratch;
 
+mod antlr;
+
 use grammar_benches::{inputs, is_wanted, race::report};
 use scratch::Scratch;
 use std::{fs, process::Command, time::Instant};
 
-const RELEASE: &str = "093774e";
+const RELEASE: &str = "6b373bc";
 /// The machine drifts, so the two take turns, and each keeps its best time.
 const ROUNDS: usize = 5;
 
@@ -18,8 +20,7 @@ fn build(name: &str, source: &str, corpora: &str) -> Scratch {
         .write("src/main.rs", include_str!("program.rs"))
         .write("src/classic.rs", include_str!("../../src/classic.rs"))
         .write("src/inputs.rs", include_str!("../../src/inputs.rs"))
-        // The release has no recovery.
-        .write("src/corpora.rs", corpora.replace("#[recover]", ""))
+        .write("src/corpora.rs", corpora)
         .cargo("build --release");
     scratch
 }
@@ -33,27 +34,39 @@ fn ask(program: &Scratch, number: Option<usize>) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// The best seconds of each of `programs` on the numbered workload.
+fn best_times(programs: &[Scratch; 2], number: usize) -> [f64; 2] {
+    let mut best = [f64::MAX; 2];
+    for _ in 0..ROUNDS {
+        for (program, best) in programs.iter().zip(&mut best) {
+            *best = best.min(ask(program, Some(number)).trim().parse().unwrap());
+        }
+    }
+    best
+}
+
 fn main() {
     let corpora = fs::read_to_string(concat!(env!("OUT_DIR"), "/corpora.rs"));
-    let (Ok(corpora), true) = (corpora, is_wanted("beside the release")) else { return };
+    let Ok(corpora) = corpora else { return };
     let released = format!("git = 'file://CHECKOUT', rev = '{RELEASE}'");
     let versions = [("released", &*released), ("current", "path = 'CHECKOUT'")];
-    run_time(&versions.map(|(name, source)| build(name, source, &corpora)));
-    build_time(&versions.map(|(name, source)| {
-        Scratch::with_dependencies(name, "2024", &format!("grammar = {{ {source} }}"))
-    }));
+    if is_wanted("beside the release: run time") {
+        run_time(&versions.map(|(name, source)| build(name, source, &corpora)));
+    }
+    if is_wanted("beside the release: ANTLR") {
+        antlr::run_time(&versions.map(|(name, source)| antlr::build(name, source)));
+    }
+    if is_wanted("beside the release: build time") {
+        build_time(&versions.map(|(name, source)| {
+            Scratch::with_dependencies(name, "2024", &format!("grammar = {{ {source} }}"))
+        }));
+    }
 }
 
 fn run_time(programs: &[Scratch; 2]) {
     println!("\nbeside the release, commit {RELEASE}, on a new Parser");
     for (number, title) in ask(&programs[0], None).lines().enumerate() {
-        let mut best = [f64::MAX; 2];
-        for _ in 0..ROUNDS {
-            for (program, best) in programs.iter().zip(&mut best) {
-                *best = best.min(ask(program, Some(number)).trim().parse().unwrap());
-            }
-        }
-        let [then, now] = best.map(|it| it * 1e3);
+        let [then, now] = best_times(programs, number).map(|it| it * 1e3);
         let measured =
             format!("{title}: from {then:.5} to {now:.5} ms, {:.2} times as fast", then / now);
         report(&measured, "at least 0.91", then / now >= 0.91);
