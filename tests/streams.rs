@@ -172,7 +172,7 @@ fn several_starts_share_rules_and_tokens() {
     );
     assert_eq!(start::Sum::build("a + b"), Ok(2));
     assert_eq!(
-        start::Sum::Parser::new().parse("a").checked(&start::Sum::GRAMMAR).unwrap().root().rule(),
+        start::Sum::Parser::new().parse("a").checked(&GRAMMAR).unwrap().root().rule(),
         Rule::Sum
     );
     assert_eq!(

@@ -237,7 +237,7 @@ fn an_expression_from_a_macro_keeps_its_grouping_in_a_pattern() {
     }
     macro_rules! twice {
         ($half:expr) => {
-            grammar! { #[input(Token)] S: u8 -> n:[Token::A(n) if *n == $half * 2] => { *n }; }
+            grammar! { #[input(Token)] S: u8 -> [Token::A(n) if *n == $half * 2] => { *n }; }
         };
     }
     twice!(3 - 1);

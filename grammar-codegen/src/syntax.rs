@@ -154,7 +154,10 @@ pub enum Made {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Type {
     pub code: FragmentId,
+    /// Its tokens without white space, to tell whether a rule's type is written the same each time.
     pub text: String,
+    /// What it only shares with types that are certainly the same.
+    pub identity: Option<String>,
 }
 
 /// The `name` of `name:x`.

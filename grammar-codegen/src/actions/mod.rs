@@ -244,11 +244,12 @@ fn stacks<'a>(
     grammar: &Grammar,
     alternatives: impl Iterator<Item = &'a AlternativeRecipe>,
 ) -> (Vec<FragmentId>, Vec<Option<StackId>>) {
-    let (mut types, mut stacks, mut texts) =
+    let (mut types, mut stacks, mut keys) =
         (Vec::new(), vec![None; grammar.rules.len()], Interner::default());
     let mut keep = |rule: RuleId| {
         if let Some(typed) = &grammar.rule(rule).typed {
-            let stack = texts.intern(&typed.ty.text);
+            // A type without an identity gets a stack of its own.
+            let stack = keys.intern(typed.ty.identity.as_ref().ok_or(rule));
             if stack == types.len() {
                 types.push(typed.ty.code);
             }

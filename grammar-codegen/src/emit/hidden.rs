@@ -61,7 +61,8 @@ impl Emitter<'_> {
         let (runtime, symbols, recovery) = (self.runtime, self.symbols(&quote!()), self.recovery());
         let (private, Input { reader, source_type, .. }) =
             (quote!(#runtime::__private), self.input());
-        let setup = self.scan("build", &quote!(return (false, #private::Vec::from([__limit]))));
+        let setup =
+            self.scan("build", &quote!(return (false, ::core::convert::From::from([__limit]))));
         let id = |action: Option<usize>| match action.map(|it| it as u32) {
             Some(number) => quote!(::core::option::Option::Some(#private::ActionId(#number))),
             None => quote!(::core::option::Option::None),

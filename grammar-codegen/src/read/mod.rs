@@ -19,8 +19,9 @@ pub fn complete(
     fetch: Fetch<'_>,
     findings: &mut Findings,
 ) -> Files {
-    templates::expand(document, frame, findings);
+    let instances = templates::expand(document, findings);
     let files = file::load(document, directory, fetch, findings);
+    templates::substitute_types(&instances, document, frame);
     marks::apply(document, findings);
     if document.options.ignores_case {
         marks::ignore_case(document);

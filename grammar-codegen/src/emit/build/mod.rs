@@ -6,9 +6,9 @@ mod recipes;
 
 use super::{Emitter, Items};
 use crate::actions::{Actions, Plan, Reading, StackId};
-use grammar_tables::CollectVec;
+use grammar_tables::hash::distinct;
 use locals::{local, stack};
-use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use recipes::RecipeWriter;
 
@@ -72,8 +72,8 @@ impl Emitter<'_> {
             None => (generic.parameters, generic.bounds, generic.slice),
         };
         let state_type = self.frame.state.as_ref().map(|state| &state.code);
-        let lifetimes =
-            lifetimes([self.frame.written_token_type.as_ref(), state_type].into_iter().flatten());
+        let own = syn::Lifetime::new("'input", Span::call_site());
+        let lifetimes = distinct([&own].into_iter().chain(&self.frame.lifetimes));
         let (parameter, argument) = state_type.map(|it| (quote!(#state: &mut #it), &state)).unzip();
         let allow = quote! {
             #[allow(dead_code, private_interfaces, single_use_lifetimes, unreachable_pub)]
@@ -227,27 +227,4 @@ impl Kind {
     fn docs(self) -> &'static str {
         if self == Self::Plain { DOCS } else { RECOVERING_DOCS }
     }
-}
-
-/// `'input`, and the other lifetimes that `types` name.
-fn lifetimes<'a>(types: impl Iterator<Item = &'a TokenStream>) -> Vec<TokenStream> {
-    let mut names = vec![Ident::new("input", Span::call_site())];
-    let mut pending = types.cloned().collect_vec();
-    while let Some(code) = pending.pop() {
-        let mut is_lifetime = false;
-        for token in code {
-            let is_tick = matches!(&token, TokenTree::Punct(it) if it.as_char() == '\'');
-            match (std::mem::replace(&mut is_lifetime, is_tick), token) {
-                (true, TokenTree::Ident(name))
-                    if name != "static" && name != "_" && !names.contains(&name) =>
-                {
-                    names.push(name)
-                }
-                (_, TokenTree::Group(group)) => pending.push(group.stream()),
-                _ => {}
-            }
-        }
-    }
-    let tick = Punct::new('\'', Spacing::Joint);
-    names.into_iter().map(|name| quote!(#tick #name)).collect_vec()
 }

@@ -5,6 +5,7 @@ use crate::actions::recipe::{AlternativeRecipe, Branch, ChildValue, Recipe, Slot
 use crate::actions::{Actions, Plan, Reading, StackId, StackUse};
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
+use crate::read::tokens::rust::hides_error_type;
 use crate::syntax::{Action, Bounds};
 use grammar_tables::hash::Map;
 use grammar_tables::{CollectVec, PushAll};
@@ -177,8 +178,11 @@ impl<'a> RecipeWriter<'a> {
             (&self.emitter.frame.rust, &self.private, ["value", "error"].map(local));
         // In a closure, `return` and `?` mean what they seem to.
         let block = rust.fragment(action.code);
-        let result =
-            if action.is_fallible { quote!(::core::result::Result<#ty, _>) } else { quote!(#ty) };
+        let result = match &self.emitter.frame.error_type {
+            _ if !action.is_fallible => quote!(#ty),
+            Some(error) if hides_error_type(block) => quote!(::core::result::Result<#ty, #error>),
+            _ => quote!(::core::result::Result<#ty, _>),
+        };
         let mut call = quote_spanned!(Span::mixed_site()=> (|| -> #result #block)());
         if action.is_fallible {
             let at = span_of(block);

@@ -15,25 +15,53 @@ use types::Types;
 const MOST_USES: usize = 10_000;
 const LONGEST_USE: usize = 4_000;
 
-pub(super) fn expand(document: &mut Document, frame: &mut Frame, findings: &mut Findings) {
+/// One definition of a rule with parameters, with the arguments of one use.
+pub(super) struct Instance {
+    name: String,
+    /// The place of that definition.
+    place: Place,
+    parameters: Vec<String>,
+    arguments: Vec<Expr>,
+}
+
+/// Gives each of `instances` its type. That depends on which of its arguments are rules, so the
+/// files must have been read.
+pub(super) fn substitute_types(instances: &[Instance], document: &mut Document, frame: &mut Frame) {
+    if instances.is_empty() {
+        return;
+    }
+    let mut types = Types::new(&document.rules, document.options.input, frame);
+    let mut definitions = Map::<String, Vec<usize>>::default();
+    for (number, rule) in document.rules.iter().enumerate() {
+        definitions.get_or_add(rule.name.value.clone(), Vec::new).push(number);
+    }
+    for Instance { name, place, parameters, arguments } in instances {
+        let mut numbers = definitions.get(name).into_iter().flatten();
+        if let Some(&number) = numbers.find(|&&it| document.rules[it].name.place == *place) {
+            types.substitute(&mut document.rules[number], parameters, arguments);
+        }
+    }
+}
+
+/// Adds a rule to `document` for each use. Their types still have the parameters in them.
+pub(super) fn expand(document: &mut Document, findings: &mut Findings) -> Vec<Instance> {
     let mut has_uses = !document.templates.is_empty();
     for rule in &document.rules {
         rule.walk(&mut |it| has_uses |= matches!(it.value, Term::Apply(..)));
     }
     if !has_uses {
-        return;
+        return Vec::new();
     }
     let mut templates = Map::<String, Vec<&Template>>::default();
     for template in &document.templates {
         templates.get_or_add(template.rule.name.value.clone(), Vec::new).push(template);
     }
     let plain = Interner::from_iter(document.rules.iter().map(|it| it.name.value.clone()));
-    let types = Types::new(&document.rules, document.options.input, frame);
-    let (uses, names, instances) = Default::default();
+    let (uses, names, instances, pending) = Default::default();
     let mut expander = Expander {
         templates,
         plain,
-        types,
+        pending,
         uses,
         names,
         instances,
@@ -46,12 +74,13 @@ pub(super) fn expand(document: &mut Document, frame: &mut Frame, findings: &mut 
         expander.rule(rule);
     }
     // The newest comes first, so that arguments that grow show soon.
-    while let Some(mut instance) = expander.instances.pop() {
+    while let Some(mut instance) = expander.pending.pop() {
         expander.rule(&mut instance);
         document.rules.push(instance);
     }
     document.is_partial |= expander.has_given_up;
     expander.report_unused(&document.rules, document.is_partial);
+    expander.instances
 }
 
 struct Expander<'a> {
@@ -59,12 +88,13 @@ struct Expander<'a> {
     templates: Map<String, Vec<&'a Template>>,
     /// The names of the rules without parameters.
     plain: Interner<String>,
-    types: Types<'a>,
     /// By all that tells a use from others: its name.
     uses: Map<String, String>,
     names: Interner<String>,
-    /// Those whose own uses are not written out yet.
-    instances: Vec<Rule>,
+    /// Each after those that are its arguments.
+    instances: Vec<Instance>,
+    /// The new rules whose own uses are not written out yet.
+    pending: Vec<Rule>,
     findings: &'a mut Findings,
     /// Whether some use could not be written out, and whether no more are.
     has_given_up: bool,
@@ -207,8 +237,13 @@ impl Expander<'_> {
             for alternative in &mut rule.alternatives {
                 substitute(alternative, parameters, &arguments);
             }
-            self.types.substitute(&mut rule, parameters, &arguments);
-            self.instances.push(rule);
+            self.instances.push(Instance {
+                name: name.clone(),
+                place: rule.name.place,
+                parameters: parameters.clone(),
+                arguments: arguments.clone(),
+            });
+            self.pending.push(rule);
         }
         Term::Name(name)
     }

@@ -1,10 +1,10 @@
 //! The type of an argument's value: the manual's table of values, as types.
 
-use crate::read::tokens::Frame;
+use crate::read::tokens::{Frame, rust};
 use crate::syntax::{Bounds, Expr, Literal, Rule, Term, Type};
 use grammar_tables::hash::Map;
 use grammar_tables::{CollectVec, Kind};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 pub(super) struct Types<'a> {
@@ -40,7 +40,7 @@ impl<'a> Types<'a> {
             _ => quote!(&'input ::core::primitive::str),
         };
         let mut types = Self { of_rules: Map::default(), item, text, frame };
-        for rule in rules {
+        for rule in rules.iter().filter(|rule| rule.marks.template.is_none()) {
             types.note(rule);
         }
         types
@@ -49,6 +49,8 @@ impl<'a> Types<'a> {
     fn note(&mut self, rule: &Rule) {
         let known = self.of_rules.get_or_add(rule.name.value.clone(), || None);
         *known = known.take().or(rule.marks.ty.as_ref().map(|it| it.value.clone()));
+        // An inline rule writes a file's `a-b` as `a_b`.
+        self.of_rules.get_or_add(rule.name.value.replace(['-', ' '], "_"), || None);
     }
 
     /// Puts the types of `arguments` in place of the `parameters` in that of `rule`.
@@ -61,7 +63,7 @@ impl<'a> Types<'a> {
         if let Some(ty) = &mut rule.marks.ty {
             let types =
                 parameters.iter().cloned().zip(arguments.iter().map(|it| self.value(it))).collect();
-            let code = replaced(self.frame.rust.fragment(ty.value.code).clone(), &types);
+            let code = rust::substitute(self.frame.rust.fragment(ty.value.code), &types);
             ty.value = self.frame.rust.keep_type(code);
         }
         self.note(rule);
@@ -128,26 +130,4 @@ impl<'a> Types<'a> {
             }
         }
     }
-}
-
-/// `code` with `types` in place of their names.
-fn replaced(code: TokenStream, types: &Map<String, TokenStream>) -> TokenStream {
-    let (mut result, mut is_qualified, mut colons) = (TokenStream::new(), false, 0);
-    for token in code {
-        let sign = if let TokenTree::Punct(punct) = &token { Some(punct.as_char()) } else { None };
-        result.extend([match token {
-            TokenTree::Ident(name) if !is_qualified && types.keys.contains(&name.to_string()) => {
-                Group::new(Delimiter::None, types[&name.to_string()].clone()).into()
-            }
-            TokenTree::Group(old) => {
-                let mut new = Group::new(old.delimiter(), replaced(old.stream(), types));
-                new.set_span(old.span());
-                new.into()
-            }
-            token => token,
-        }]);
-        colons = if sign == Some(':') { colons + 1 } else { 0 };
-        is_qualified = colons == 2 || sign == Some('\'');
-    }
-    result
 }

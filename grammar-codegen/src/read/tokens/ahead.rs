@@ -1,18 +1,12 @@
 //! What the next tokens are the start of. Nothing here reads them.
 
-use super::stream::Stream;
+use super::{rust, stream::Stream};
 use crate::syntax::Grouping;
 use proc_macro2::Spacing;
 use proc_macro2::{Delimiter, TokenTree};
 
 /// What other notations write for `->`, each before any that it starts with.
 const ARROWS: [&str; 7] = ["->", "::=", ":=", "=>", "<-", "=", ":"];
-
-/// The words of a type that another word can follow.
-const MODIFIERS: [&str; 8] = ["dyn", "impl", "mut", "const", "unsafe", "extern", "as", "for"];
-
-/// The words whose parentheses can have an arrow after them.
-const FUNCTIONS: [&str; 4] = ["fn", "Fn", "FnMut", "FnOnce"];
 
 /// The arrow after the name that `stream` is at, if a rule starts there.
 pub(super) fn arrow(stream: &Stream) -> Option<&'static str> {
@@ -42,28 +36,20 @@ pub(super) fn is_at_colon(stream: &Stream) -> bool {
 /// How many tokens the type has, if `stream` is at `Name: Type ->`.
 pub(super) fn type_length(stream: &Stream) -> Option<usize> {
     const FIRST: usize = 2;
-    let is_one_of = |at, words: &[&str]| stream.word(at).is_some_and(|it| words.contains(&&*it));
-    let (mut at, mut open) = (is_at_colon(stream).then_some(FIRST)?, 0);
-    loop {
-        match stream.peek(at)? {
-            _ if stream.sees(at, "->") => {
-                if open == 0 && !is_one_of(at - 2, &FUNCTIONS) {
-                    return (at > FIRST).then_some(at - FIRST);
-                }
-                at += 1;
-            }
-            TokenTree::Punct(punct) => match punct.as_char() {
-                '<' => open += 1,
-                '>' if open > 0 => open -= 1,
-                ';' | '|' | '#' | '>' | '%' => return None,
-                _ => {}
-            },
-            TokenTree::Ident(_) if open == 0 && stream.word(at - 1).is_some() => {
-                (is_one_of(at - 1, &MODIFIERS) || stream.sees(at - 2, "'")).then_some(())?;
-            }
-            TokenTree::Literal(_) if open == 0 => is_one_of(at - 1, &MODIFIERS).then_some(())?,
-            _ => {}
+    /// A type has no more arrows than this, and it saves trying all those of a rule without its `;`.
+    const MOST_ARROWS: usize = 16;
+    is_at_colon(stream).then_some(())?;
+    let is_past_type =
+        |at| stream.peek(at).is_none() || matches!(stream.punct(at), Some(';' | '|' | '#' | '%'));
+    let arrows = (FIRST..).take_while(|&at| !is_past_type(at)).filter(|&at| stream.sees(at, "->"));
+    let mut signature = None;
+    for tokens in arrows.take(MOST_ARROWS).map(|arrow| stream.ahead(FIRST..arrow)) {
+        if rust::parse::<syn::Type>(&tokens.iter().cloned().collect()).is_none() {
+            continue;
+        } else if !rust::ends_in_signature(tokens) {
+            return Some(tokens.len());
         }
-        at += 1;
+        signature = Some(tokens.len());
     }
+    signature
 }

@@ -25,6 +25,8 @@ pub struct Frame {
     pub token_type: Option<TokenStream>,
     pub written_token_type: Option<TokenStream>,
     pub state: Option<State>,
+    /// The lifetimes in those two types that `build` has to declare.
+    pub lifetimes: Vec<syn::Lifetime>,
     pub error_type: Option<TokenStream>,
     /// Whether the empty string is written with a Greek letter.
     pub has_greek: bool,

@@ -2,12 +2,12 @@
 
 mod ahead;
 mod expressions;
-mod fragments;
 mod frame;
 mod options;
 mod parameters;
 mod reader;
 mod rules;
+pub mod rust;
 mod stream;
 mod tails;
 mod terminals;

@@ -1,11 +1,12 @@
 //! `#[option(argument)]`
 
-use super::{Reader, Stream};
+use super::{Reader, Stream, rust};
 use crate::finding::{Check, Level, nearest, one_of};
 use crate::syntax::{At, Example, Notation, Predicate};
 use grammar_tables::{CollectVec, Engine, Kind};
-use litrs::Literal as Lit;
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
+use quote::ToTokens;
+use syn::Lit;
 
 /// Each option, and how it is written.
 const OPTIONS: [(&str, &str); 25] = [
@@ -110,9 +111,7 @@ impl Reader<'_> {
                 let mut name = || self.name(stream).filter(|_| stream.eat(",") || stream.is_done());
                 self.document.options.indent = Some([name()?, name()?, name()?]);
             }
-            "error_type" => {
-                self.frame.error_type = Some(std::iter::from_fn(|| stream.take()).collect())
-            }
+            "error_type" => self.frame.error_type = Some(stream.rest()),
             "predicates" => self.predicates(stream)?,
             "state" => self.state(stream)?,
             "input" => self.input(stream),
@@ -126,8 +125,12 @@ impl Reader<'_> {
             }
             "engine" => {
                 let name = |engine| format!("{engine:?}").to_lowercase();
-                self.document.options.engine =
-                    self.keyword("engine", stream, &[Engine::Cyk, Engine::Dfa, Engine::Ll1], name)?;
+                self.document.options.engine = self.keyword(
+                    "engine",
+                    stream,
+                    &[Engine::Cyk, Engine::Dense, Engine::Dfa, Engine::Ll1],
+                    name,
+                )?;
             }
             "allow" => self.levels(Level::Allow, stream)?,
             "warn" => self.levels(Level::Warn, stream)?,
@@ -145,17 +148,17 @@ impl Reader<'_> {
     pub(super) fn string(&mut self, stream: &mut Stream) -> Option<At<String>> {
         let TokenTree::Literal(literal) = stream.take()? else { return None };
         let place = self.place(literal.span());
-        let Lit::String(string) = Lit::parse(literal.to_string()).ok()? else { return None };
-        Some(At { value: string.value().into(), place })
+        let Lit::Str(string) = Lit::new(literal) else { return None };
+        Some(At { value: string.value(), place })
     }
 
     fn examples(&mut self, is_sentence: bool, stream: &mut Stream) -> Option<()> {
         loop {
             let TokenTree::Literal(literal) = stream.take()? else { return None };
             let place = self.place(literal.span());
-            let bytes = match Lit::parse(literal.to_string()).ok()? {
-                Lit::String(text) => text.value().into(),
-                Lit::ByteString(bytes) => bytes.value().into(),
+            let bytes = match Lit::new(literal) {
+                Lit::Str(text) => text.value().into(),
+                Lit::ByteStr(bytes) => bytes.value(),
                 _ => return None,
             };
             self.document.options.examples.push(Example { bytes, is_sentence, place });
@@ -239,30 +242,17 @@ impl Reader<'_> {
         {
             self.error(stream.span(), format!("unknown input `{word}`; did you mean `{name}`?"));
         }
-        let code: TokenStream = std::iter::from_fn(|| stream.take()).collect();
-        self.frame.written_token_type = kind.is_none().then(|| code.clone());
-        self.frame.token_type = kind.is_none().then(|| elide_lifetimes(code, 0));
+        let (span, code) = (stream.span(), rust::parenthesised(&stream.rest()));
+        if kind.is_none() {
+            let mut ty = rust::parse(&code).unwrap_or_else(|| {
+                self.error(span, "the input is `str`, `bytes`, `words` or the type of your tokens");
+                syn::parse_quote!(())
+            });
+            self.frame.lifetimes.extend(rust::free_lifetimes(&mut ty));
+            self.frame.written_token_type = Some(ty.to_token_stream());
+            rust::elide_lifetimes(&mut ty);
+            self.frame.token_type = Some(ty.to_token_stream());
+        }
         self.document.options.input = Some(kind.map_or(Kind::Tokens, |(_, kind)| kind));
     }
-}
-
-/// `Token<'a>` as `Token<'_>`, since nothing declares `'a`.
-fn elide_lifetimes(code: TokenStream, depth: usize) -> TokenStream {
-    let mut is_lifetime = false;
-    let elide = |token| {
-        let after_tick = std::mem::replace(
-            &mut is_lifetime,
-            matches!(&token, TokenTree::Punct(it) if it.as_char() == '\''),
-        );
-        match token {
-            TokenTree::Ident(name) if after_tick && name != "static" => {
-                Ident::new("_", name.span()).into()
-            }
-            TokenTree::Group(group) if depth < crate::limits::NESTING => {
-                Group::new(group.delimiter(), elide_lifetimes(group.stream(), depth + 1)).into()
-            }
-            token => token,
-        }
-    };
-    code.into_iter().map(elide).collect()
 }

@@ -37,8 +37,7 @@ impl Reader<'_> {
             stream.at += if stream.sees(0, "#!") { 3 } else { 2 };
             match inside.word(0).as_deref() {
                 Some("doc") => {
-                    let code = std::iter::from_fn(|| inside.take()).collect();
-                    attributes.docs.push(self.frame.rust.keep(code));
+                    attributes.docs.push(self.frame.rust.keep(inside.rest()));
                 }
                 Some(name @ ("atomic" | "token" | "nested" | "label" | "replace")) => {
                     attributes.first_mark.get_or_insert((name.into(), inside.span()));

@@ -1,5 +1,6 @@
 //! The macro's input, with a place for each token.
 
+use super::rust;
 use crate::finding::{Place, TokenId};
 use crate::syntax::{FragmentId, Type};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -28,7 +29,8 @@ impl Passthrough {
 
     pub fn keep_type(&mut self, code: TokenStream) -> Type {
         let text = code.to_string().split_whitespace().collect();
-        Type { code: self.keep(code), text }
+        let code = rust::parenthesised(&code);
+        Type { identity: rust::identity(&code), code: self.keep(code), text }
     }
 
     pub fn fragment(&self, id: FragmentId) -> &TokenStream {
@@ -46,13 +48,13 @@ pub struct Stream {
 
 impl Stream {
     /// Opens the invisible groups that `macro_rules!` puts around its fragments, but for those that
-    /// have an operator, and so need the grouping.
+    /// need the grouping.
     pub fn new(code: TokenStream, end: Span) -> Self {
         let (mut tokens, mut open) = (Vec::new(), vec![code.into_iter()]);
         while let Some(innermost) = open.last_mut() {
             match innermost.next() {
                 Some(TokenTree::Group(group))
-                    if group.delimiter() == Delimiter::None && !has_operator(&group) =>
+                    if group.delimiter() == Delimiter::None && !needs_grouping(&group) =>
                 {
                     open.push(group.stream().into_iter())
                 }
@@ -75,6 +77,16 @@ impl Stream {
         let token = self.peek(0).cloned();
         self.at += usize::from(token.is_some());
         token
+    }
+
+    /// The tokens that are so far `ahead`.
+    pub fn ahead(&self, ahead: std::ops::Range<usize>) -> &[TokenTree] {
+        &self.tokens[self.at + ahead.start..self.at + ahead.end]
+    }
+
+    /// Takes all the tokens that are left.
+    pub fn rest(&mut self) -> TokenStream {
+        std::iter::from_fn(|| self.take()).collect()
     }
 
     /// Takes out the tokens that are so far `ahead`, as a list of their own.
@@ -153,11 +165,12 @@ impl Stream {
     }
 }
 
-fn has_operator(fragment: &Group) -> bool {
-    fragment
-        .stream()
-        .into_iter()
-        .any(|it| matches!(it, TokenTree::Punct(it) if "|?*+".contains(it.as_char())))
+/// Whether `fragment` has an operator of the notation, or is a type that would take the rule's arrow.
+fn needs_grouping(fragment: &Group) -> bool {
+    let tokens = Vec::from_iter(fragment.stream());
+    let is_operator =
+        |it: &TokenTree| matches!(it, TokenTree::Punct(it) if "|?*+".contains(it.as_char()));
+    tokens.iter().any(is_operator) || rust::ends_in_signature(&tokens)
 }
 
 /// Whether `first` ends before `second` starts. It does not where spans give no positions, as in

@@ -1,12 +1,11 @@
 //! Names, literals, ranges and token patterns.
 
-use super::fragments::parenthesised;
-use super::{Reader, Stream};
+use super::{Reader, Stream, rust};
 use crate::finding::Check;
 use crate::syntax::{EMPTY_LETTERS, Expr, Literal, Term};
 use grammar_tables::Kind;
-use litrs::Literal as Lit;
 use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
+use syn::Lit;
 
 impl Reader<'_> {
     /// Reads at least one token, which is not a group.
@@ -82,7 +81,8 @@ impl Reader<'_> {
 
     /// `[Token::Number(_)]`
     pub(super) fn pattern(&mut self, group: &Group) -> Expr {
-        let (code, span): (TokenStream, Span) = (parenthesised(group.stream()), group.span());
+        let (code, span): (TokenStream, Span) =
+            (rust::parenthesised(&group.stream()), group.span());
         if code.is_empty() {
             return self.invalid(
                 span,
@@ -146,7 +146,7 @@ fn literal(token: proc_macro2::Literal, is_over_bytes: bool) -> Result<Term, Str
         return number(written, is_over_bytes);
     }
     let refusal = || format!("`{written}` is not a terminal; write a character or a string");
-    let literal = Lit::parse(written.clone()).map_err(|_| refusal())?;
+    let literal = Lit::new(token);
     let any_case = literal.suffix() == "i";
     if !any_case && !literal.suffix().is_empty() {
         let suffix = literal.suffix();
@@ -155,8 +155,8 @@ fn literal(token: proc_macro2::Literal, is_over_bytes: bool) -> Result<Term, Str
         ));
     }
     Ok(Term::Literal(match literal {
-        Lit::String(text) => Literal::Text { text: text.value().into(), any_case },
-        Lit::ByteString(bytes) => Literal::Bytes { bytes: bytes.value().into(), any_case },
+        Lit::Str(text) => Literal::Text { text: text.value(), any_case },
+        Lit::ByteStr(bytes) => Literal::Bytes { bytes: bytes.value(), any_case },
         Lit::Char(char) if any_case => Literal::Text { text: char.value().into(), any_case },
         Lit::Byte(byte) if any_case => Literal::Bytes { bytes: vec![byte.value()], any_case },
         Lit::Char(char) => Literal::Chars(char.value(), char.value()),

@@ -1,23 +1,23 @@
-//! Types, bindings and actions. Their Rust is only found here, and passed on unread.
+//! Types, bindings and actions. Their Rust is found here, and passed on.
 
 use super::ahead::{attribute, is_at_colon};
 use super::reader::Read;
-use super::{Reader, State, Stream};
+use super::{Reader, State, Stream, rust};
 use crate::syntax::{Action, At, Binding, Expr, Rule, SECOND_FALLBACK, Term, Type};
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-
-/// What no variable can be called, in any edition that is supported.
-const KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate do dyn \
-    else enum extern false final fn for if impl in let loop macro match mod move mut override priv \
-    pub ref return self static struct super trait true try type typeof unsafe unsized use virtual \
-    where while yield";
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 impl Reader<'_> {
     /// Reads the colon and then a type of `length` tokens.
     pub(super) fn rule_type(&mut self, stream: &mut Stream, length: usize) -> At<Type> {
         stream.at += 1;
         let place = self.place(stream.span());
-        let code: TokenStream = (0..length).filter_map(|_| stream.take()).collect();
+        let code: TokenStream = stream.ahead(0..length).iter().cloned().collect();
+        if rust::ends_in_signature(stream.ahead(0..length)) {
+            self.findings.error(place, format!(
+                "the rule's arrow would be read as this function's; put the type in parentheses: `({code})`"
+            ));
+        }
+        stream.at += length;
         At { value: self.frame.rust.keep_type(code), place }
     }
 
@@ -27,10 +27,10 @@ impl Reader<'_> {
             return None;
         };
         stream.at += 1;
-        stream.peek(0)?;
+        let mut ty = rust::parse(&rust::parenthesised(&stream.rest()))?;
         self.document.options.state = Some(name.to_string());
-        self.frame.state =
-            Some(State { name, code: std::iter::from_fn(|| stream.take()).collect() });
+        self.frame.lifetimes.extend(rust::free_lifetimes(&mut ty));
+        self.frame.state = Some(State { name, code: rust::behind_reference(&ty) });
         Some(())
     }
 
@@ -51,7 +51,7 @@ impl Reader<'_> {
         } else {
             read(self, stream)
         };
-        if KEYWORDS.split(' ').any(|keyword| name.to_string() == keyword) {
+        if rust::parse::<Ident>(&name.clone().into()).is_none() {
             return self.invalid(
                 span,
                 format!("`{name}` cannot name a variable; choose another name"),
@@ -126,38 +126,10 @@ impl Reader<'_> {
         };
         if text.starts_with('[') {
             *binder = Some(*code);
-            if let Some(nameless) = nameless(self.frame.rust.fragment(*code), 0) {
+            if let Some(nameless) = rust::without_variables(self.frame.rust.fragment(*code)) {
                 *text = super::terminals::pattern_text(&nameless);
                 *code = self.frame.rust.keep(nameless);
             }
         }
     }
-}
-
-/// `pattern` with `_` for each variable in its parentheses, unless it needs its variables.
-fn nameless(pattern: &TokenStream, depth: usize) -> Option<TokenStream> {
-    let (mut stream, mut result) =
-        (Stream::new(pattern.clone(), proc_macro2::Span::call_site()), Vec::new());
-    while let Some(token) = stream.peek(0).cloned() {
-        let is_alone =
-            stream.since(0).last().is_none_or(|it| matches!(&*it.to_string(), "," | "&"))
-                && (stream.peek(1).is_none() || stream.sees(1, ","));
-        result.push(match (token, stream.word(0).as_deref()) {
-            (_, Some("if" | "ref" | "mut")) => return None,
-            (token, Some("true" | "false")) => token,
-            (token, Some(word)) if is_alone && depth > 0 && !word.contains(char::is_uppercase) => {
-                Ident::new("_", token.span()).into()
-            }
-            (TokenTree::Group(old), _)
-                if old.delimiter() == Delimiter::Parenthesis && depth < crate::limits::NESTING =>
-            {
-                let mut new = Group::new(old.delimiter(), nameless(&old.stream(), depth + 1)?);
-                new.set_span(old.span());
-                new.into()
-            }
-            (token, _) => token,
-        });
-        stream.at += 1;
-    }
-    Some(result.into_iter().collect())
 }
