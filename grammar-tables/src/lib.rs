@@ -51,7 +51,7 @@ pub use lexer::{Lexer, Opening, Step};
 pub use modes::{AtEnd, Effect, Mode, ModeChange, Modes, Node};
 pub use moves::{Descent, Move, Moves};
 pub use network::{Action, Call, Network, Shift, State};
-pub use printed::{Entry, PrintedGrammar, with_lenders};
+pub use printed::{ClassRange, Entry, PrintedGrammar, with_lenders};
 pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
 pub use stored::Stored;

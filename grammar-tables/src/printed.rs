@@ -2,7 +2,7 @@
 
 use crate::array::{Array, Lists, Strings, record};
 use crate::hash::{Interner, distinct};
-use crate::index::RuleId;
+use crate::index::{Class, RuleId};
 use alloc::{borrow::Cow, vec, vec::Vec};
 
 record! {
@@ -12,6 +12,14 @@ record! {
         pub is_shown: bool,
         /// Its attributes, in `marks`.
         pub marks: u32,
+    }
+}
+
+record! {
+    /// The classes `first..=last`.
+    pub struct ClassRange {
+        pub first: Class,
+        pub last: Class,
     }
 }
 
@@ -25,6 +33,8 @@ pub struct PrintedGrammar {
     pub texts: Strings,
     /// How many of `texts` are terminals.
     pub terminals: usize,
+    /// By terminal of `CNF`: the classes that it matches.
+    pub classes: Lists<ClassRange>,
     /// Each distinct body, as indices of `texts`.
     pub bodies: Lists<u32>,
     /// Attributes, each with a space after it. The first is none.

@@ -41,7 +41,7 @@ structs! {
     Indentation { newline, indent, dedent }
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
-    PrintedGrammar { preamble, entries, texts, terminals, bodies, marks, levels, own, units }
+    PrintedGrammar { preamble, entries, texts, terminals, classes, bodies, marks, levels, own, units }
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }

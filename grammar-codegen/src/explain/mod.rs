@@ -2,6 +2,7 @@
 
 mod engine;
 mod page;
+mod rounds;
 
 use crate::model::Printer;
 use crate::plain::{Plain, cnf, lower::lower};
@@ -58,17 +59,17 @@ pub fn explanation(
         page.unit_pairs(forms, &is_reachable),
         "# Chomsky normal form".into(),
     ];
-    let mut number = 0;
+    let (mut number, mut before) = (0, language.clone());
     cnf::convert(language, forms.lexicon, |step, plain| {
         number += 1;
-        parts.push_all([format!("## Step {number}: {}", step.title), page.plain(plain)]);
+        let result =
+            if *plain == before { "This step changes nothing.".into() } else { page.plain(plain) };
+        parts.extend([format!("## Step {number}: {}", step.title), result]);
+        before = plain.clone();
     });
-    parts.push_all([
-        "# FIRST and FOLLOW".into(),
-        page.lookahead(forms),
-        "# Engine".into(),
-        engine::choice(plan),
-    ]);
+    parts.extend(["# FIRST and FOLLOW".into(), page.lookahead(forms)]);
+    parts.extend(rounds::working(page, forms));
+    parts.extend(["# Engine".into(), engine::choice(plan)]);
     parts.push_all(engine::tables(page, forms, plan));
     parts.join("\n\n") + "\n"
 }

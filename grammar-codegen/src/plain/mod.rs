@@ -32,7 +32,7 @@ impl Symbol {
 
 pub type Body = Vec<Symbol>;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rule {
     pub name: String,
     pub bodies: Vec<Body>,
@@ -40,7 +40,7 @@ pub struct Rule {
     pub lenders: Vec<RuleId>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Plain {
     pub rules: Vec<Rule>,
     pub start: RuleId,

@@ -4,7 +4,8 @@ use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
 use crate::syntax::Made;
 use grammar_tables::hash::Interner;
-use grammar_tables::{CollectVec, Entry, PrintedGrammar, RuleId};
+use grammar_tables::{Class, ClassRange, CollectVec, Entry, PrintedGrammar, RuleId};
+use std::ops::RangeInclusive;
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
 pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> PrintedGrammar {
@@ -56,6 +57,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
             .chain(&others.values)
             .collect(),
         terminals: lexicon.terminals.len(),
+        classes: [[]; 0].into_iter().collect(),
         bodies,
         own: rules()
             .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect_vec())
@@ -80,6 +82,10 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> PrintedGrammar {
         Symbol::Rule(rule) => rule.0,
         Symbol::Terminal(symbol) => cnf.rules.len() as u32 + symbol.0,
     };
+    let class_range = |range: &RangeInclusive<u32>| ClassRange {
+        first: Class(*range.start()),
+        last: Class(*range.end()),
+    };
     PrintedGrammar {
         preamble: "".into(),
         marks: [""].into_iter().collect(),
@@ -92,6 +98,11 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> PrintedGrammar {
             .chain(lexicon.symbols.iter().map(|it| &it.text))
             .collect(),
         terminals: lexicon.symbols.len(),
+        classes: lexicon
+            .symbols
+            .iter()
+            .map(|it| it.classes.ranges().iter().map(class_range))
+            .collect(),
         bodies: bodies.values.iter().map(|body| body.iter().map(element)).collect(),
         own,
         units: cnf.rules.iter().map(|rule| rule.lenders.iter().copied()).collect(),

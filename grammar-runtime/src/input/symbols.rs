@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use grammar_tables::Class;
 
 /// The classes of an input, by position.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Symbols {
     pub classes: Vec<Class>,
     /// In order: the positions of tokens that match several patterns, with their classes.

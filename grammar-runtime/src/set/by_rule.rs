@@ -17,8 +17,10 @@ pub enum Symbol<R, T> {
 
 /// A set for each rule `R`: the type of `FIRST` and `FOLLOW`. Index it with a rule.
 ///
-/// The sets of a rule that the reduced grammar does not have are empty.
+/// It prints a line for each rule, as `FIRST(A) = {'b', ε}`. The sets of a rule that the reduced grammar does not have are empty.
 pub struct Sets<R: 'static, S: 'static = Builtin> {
+    /// `FIRST` or `FOLLOW`.
+    name: &'static str,
     rules: &'static [R],
     position: fn(R) -> usize,
     distinct: &'static [Set<S>],
@@ -28,12 +30,13 @@ pub struct Sets<R: 'static, S: 'static = Builtin> {
 impl<R, S> Sets<R, S> {
     #[doc(hidden)]
     pub const fn __new(
+        name: &'static str,
         rules: &'static [R],
         position: fn(R) -> usize,
         distinct: &'static [Set<S>],
         by_rule: Array<u32>,
     ) -> Self {
-        Self { rules, position, distinct, by_rule }
+        Self { name, rules, position, distinct, by_rule }
     }
 }
 
@@ -72,6 +75,17 @@ impl<R: Copy, S> Sets<R, S> {
         classes.push(Class::END);
         Set::of(alphabet, &classes)
     }
+
+    /// On `FIRST`: the FIRST set of a string of rules. Unlike [`Self::of`], it needs no type for terminals.
+    pub fn of_rules(&self, rules: impl IntoIterator<Item = R>) -> Set<S> {
+        let mut classes = Vec::new();
+        let is_nullable = rules.into_iter().all(|rule| {
+            classes.extend(self[rule].solid());
+            self[rule].contains_epsilon()
+        });
+        classes.extend(is_nullable.then_some(Class::END));
+        Set::of(self.distinct[0].alphabet, &classes)
+    }
 }
 
 impl<R, S> Index<R> for Sets<R, S> {
@@ -85,5 +99,14 @@ impl<R, S> Index<R> for Sets<R, S> {
 impl<R: Copy + fmt::Debug, S> fmt::Debug for Sets<R, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self.iter()).finish()
+    }
+}
+
+impl<R: Copy + fmt::Display, S> fmt::Display for Sets<R, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().enumerate().try_for_each(|(index, (rule, set))| {
+            let line_break = if index == 0 { "" } else { "\n" };
+            write!(f, "{line_break}{}({rule}) = {set}", self.name)
+        })
     }
 }
