@@ -65,3 +65,15 @@ fn editing_the_file_rebuilds_the_crate() {
         assert_eq!(scratch.write("g.abnf", text).cargo("run --release"), rules);
     }
 }
+
+#[test]
+#[ignore = "it needs a release build"]
+fn the_dense_engine_links_no_other() {
+    let markers = ["Diagonals", "Origins", "Frontier"];
+    let rules =
+        "#[skip(W)] #[indent(Newline, Indent, Dedent)] S -> S S | N Newline (Indent S Dedent)?;
+                 #[token] N -> 'a'..='z'+; W -> ' ';";
+    let links =
+        |engine| links("dense", &format!("#[engine({engine})] {rules}"), "recognize", markers);
+    assert_eq!([links("cyk"), links("dense")], [[true; 3], [true, false, false]]);
+}

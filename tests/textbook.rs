@@ -235,3 +235,75 @@ fn classic_bnf() {
     assert_eq!(["()", "(1,-23,+4)", "(1,)", "1"].map(recognize), [true, true, false, false]);
     assert_eq!(Rule::unsigned_integer.name(), "unsigned integer");
 }
+
+#[test]
+fn the_working_of_a_table_names_a_body_and_a_split() {
+    grammar! { #[engine(dense)] S -> A B | A C | a; A -> D A | a; B -> b | d; C -> B C | c; D -> d; }
+    assert!(ENGINE == grammar::Engine::Dense && recognize("dab") && !recognize("dad "));
+    let working = "\
+length | 0   | 1   | 2
+3      | S
+2      | A   | S
+1      | B D | S A | B
+input  | d   | a   | b
+
+0..1: B -> 'd'
+0..1: D -> 'd'
+1..2: S -> 'a'
+1..2: A -> 'a'
+2..3: B -> 'b'
+0..2: A -> D A, split at 1
+1..3: S -> A B, split at 2
+0..3: S -> A B, split at 2";
+    assert_eq!(format!("{:#}", table("dab").unwrap()), working);
+    assert_eq!(["dab", "da", ""].map(|word| table(word).unwrap().accepts()), [true, false, false]);
+}
+
+#[test]
+fn the_working_shows_any_kind_of_symbol() {
+    grammar! { mod text; S -> '0'..='9' ' ' | ε; }
+    grammar! { #[input(words)] mod words; S -> big dog; }
+    grammar! { #[skip(W)] mod lexed; S -> N "+="; #[token] N -> 'a'..='z'+; W -> ' '; }
+    for (table, line) in [
+        (text::table("7 "), "input  | 7   | \" \"\n\n0..1: T_1 -> '0'..='9'\n"),
+        (text::table(""), "\n0..0: S -> ε"),
+        (words::table(&["big", "dog"]), "input  | big   | dog\n"),
+        (lexed::table(" ab +="), "input  | ab | +=\n"),
+    ] {
+        let working = format!("{:#}", table.unwrap());
+        assert!(working.contains(line), "{working}");
+    }
+}
+
+#[test]
+fn first_and_follow_print_a_line_for_each_rule_and_show_their_rounds() {
+    grammar! { #[explain] S -> C '$'; A -> b | ε; B -> '+' S | ε; C -> A '(' C ')' | a B; }
+    let first = "FIRST(S) = {'(', 'a', 'b'}\nFIRST(A) = {'b', ε}\nFIRST(B) = {'+', ε}\nFIRST(C) = {'(', 'a', 'b'}";
+    assert_eq!(FIRST.to_string(), first);
+    assert!(FOLLOW.to_string().starts_with("FOLLOW(S) = {'$', ')', ε}\nFOLLOW(A) = {'('}\n"));
+    assert_eq!(FIRST.of_rules([Rule::A, Rule::B]).to_string(), "{'+', 'b', ε}");
+    assert_eq!(FIRST.of_rules([Rule::B, Rule::S]).to_string(), "{'(', '+', 'a', 'b'}");
+    assert_eq!(FIRST.of_rules([]).to_string(), "{ε}");
+    for line in [
+        "| `S` | `{}` | `{'(', 'a', 'b'}` |",
+        "Round 3 changes nothing.",
+        "| `S` | `{'$', ')', ε}` |",
+    ] {
+        assert!(EXPLANATION.contains(line), "{line} is not in {EXPLANATION}");
+    }
+}
+
+#[test]
+fn a_step_that_changes_nothing_says_so() {
+    grammar! { #[explain] S -> A A; A -> a; }
+    assert_eq!(EXPLANATION.matches("This step changes nothing.").count(), 6);
+}
+
+#[test]
+fn the_dense_engine_takes_tokens_that_need_no_parser() {
+    grammar! {
+    #[engine(dense)] #[skip(W)] #[indent(Newline, Indent, Dedent)]
+    S -> (N Newline (Indent S Dedent)?)+; #[token] N -> 'a'..='z'+; W -> ' ';
+    }
+    assert!(recognize(&"ab\n  c\n".repeat(40)) && !recognize("a\n  b\n c\n") && !recognize("a b"));
+}

@@ -12,7 +12,7 @@ pub fn modules() -> String {
         let text =
             (0..).find_map(|seed| grammar(&mut Rng::with_seed(seed), rules, modulus)).unwrap();
         format!(
-            "grammar::grammar! {{ #[engine(cyk)] #[allow(duplicate)] pub mod {name}_{rules}; {text} }}\n"
+            "grammar::grammar! {{ #[engine(dense)] #[allow(duplicate)] pub mod {name}_{rules}; {text} }}\n"
         )
     };
     SIZES.map(|rules| module("full", rules, 1) + &module("mixed", rules, 4)).concat()

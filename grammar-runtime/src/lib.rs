@@ -11,7 +11,7 @@
 //   kernels   kernel
 //   input     input scan
 //   engines   engine derive
-//   results   set error definitions tree forest triangle sample stream recover
+//   results   set error definitions tree forest table sample stream recover
 //   calls     session
 //
 // Glossary
@@ -56,8 +56,8 @@ mod sort;
 #[allow(missing_docs)]
 mod stats;
 mod stream;
+mod table;
 mod tree;
-mod triangle;
 
 pub use definitions::{Alternative, Definition, Definitions, Element, Grammar};
 pub use error::{Edit, Error, ErrorKind};
@@ -67,8 +67,8 @@ pub use input::{Builtin, Input};
 pub use limits::Limits;
 pub use set::{Member, Set, Sets, Symbol};
 pub use stream::{OfTokens, OfWords, Stream};
+pub use table::Table;
 pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
-pub use triangle::Table;
 
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
@@ -77,7 +77,7 @@ pub mod __private {
         Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
     };
     pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, store};
-    pub use crate::engine::dense::unrolled::close_column;
+    pub use crate::engine::dense::{CykAlone, unrolled::close_column};
     pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
     pub use crate::scan::Taped;

@@ -4,10 +4,13 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Bit-parallel, pruned CYK, for any grammar.
+    /// The general recognizer, for any grammar: Earley's algorithm, which hands densely ambiguous input
+    /// over to CYK.
     Cyk,
     /// A minimal automaton, for a grammar that does not embed itself.
     Dfa,
     /// A predictive recognizer, for a grammar that one symbol of lookahead decides.
     Ll1,
+    /// CYK over the Chomsky normal form, on every input. Only `#[engine(dense)]` selects it.
+    Dense,
 }

@@ -123,6 +123,10 @@ pub struct Scanning {
 }
 
 impl Scanning {
+    pub fn has_contextual_tokens(&self) -> bool {
+        self.matchers.iter().any(|matcher| matcher.is_contextual)
+    }
+
     /// Whether all that it adds is `EOF`.
     pub fn is_longest_match(&self) -> bool {
         self.matchers.is_empty() && self.indentation.is_none() && self.modes.is_none()

@@ -19,6 +19,14 @@ pub fn checkout() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().find(has_runtime).unwrap()
 }
 
+/// The folder of the workspace that this code is built in.
+fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .ancestors()
+        .find(|folder| folder.join("Cargo.lock").is_file())
+        .unwrap()
+}
+
 impl Scratch {
     /// A crate of edition 2024 that depends on `grammar`.
     pub fn new(name: &str) -> Self {
@@ -38,10 +46,7 @@ impl Scratch {
             format!("[workspace]\n[package]\n{package}\n[dependencies]\n{dependencies}\n"),
         );
         // The same versions as the checkout's, which are downloaded already.
-        scratch.write(
-            "Cargo.lock",
-            fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.lock")).unwrap(),
-        );
+        scratch.write("Cargo.lock", fs::read(workspace().join("Cargo.lock")).unwrap());
         scratch
     }
 

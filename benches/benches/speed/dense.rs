@@ -1,6 +1,6 @@
 //! Dense tables, beside bit-matrix CYK.
 
-use super::Workload;
+use super::{DENSE, DENSE_TARGET, Workload};
 use grammar::{Error, ErrorKind, Grammar, Table};
 use grammar_benches::grammars::*;
 use grammar_benches::inputs;
@@ -11,13 +11,14 @@ use grammar_benches::race::{Race, report};
 struct Language {
     rules: usize,
     cnf: &'static Grammar,
-    check: fn(&str) -> Result<(), Error>,
+    recognize: fn(&str) -> bool,
+check: fn(&str) -> Result<(), Error>,
     table: fn(&str) -> Result<Table, Error>,
 }
 
 macro_rules! languages {
     ($($rules:literal $module:ident),*) => {
-        [$(Language { rules: $rules, cnf: &$module::CNF, check: |it| $module::Parser::new().check(it), table: $module::table }),*]
+        [$(Language { rules: $rules, cnf: &$module::CNF, recognize: $module::recognize, check: |it| $module::Parser::new().check(it), table: $module::table }),*]
     };
 }
 
@@ -41,7 +42,8 @@ fn tables(title: &str, languages: &[Language], target: f64) {
             let mut race =
                 Race::new(format!("{title}, {} rules, {length} symbols", language.rules))
                     .with(bit_matrix::NAME, &sentence, |text| baseline.recognize(text))
-                    .with("check", &sentence, |text| (language.check)(text).is_ok())
+                    .with(DENSE, &sentence, |text| (language.recognize)(text))
+.with("check", &sentence, |text| (language.check)(text).is_ok())
                     .with("check, refused", &refused, |text| {
                         (language.check)(text).is_err_and(|error| error.offset() == length - 1)
                     });
@@ -51,6 +53,7 @@ fn tables(title: &str, languages: &[Language], target: f64) {
                 });
             }
             let times = race.run();
+times.expect_faster(DENSE, bit_matrix::NAME, DENSE_TARGET);
             times.expect_faster("check", bit_matrix::NAME, if length == 40 { 2.0 } else { target });
             if length == 256 {
                 times.expect_faster("table", bit_matrix::NAME, 2.0);

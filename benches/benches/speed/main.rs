@@ -21,6 +21,10 @@ const UNCACHED: &str = "grammar, cyk, no cache";
 /// A new `Parser` for each pass over the inputs, so it has seen none of them.
 const ONE_PASS: &str = "grammar, cyk, one Parser";
 
+const DENSE: &str = "grammar, dense";
+/// How many times as fast as bit-matrix CYK that has to be.
+const DENSE_TARGET: f64 = 3.0;
+
 /// A race between CYK, in its three set-ups, and earley-omnitool.
 macro_rules! general {
     ($title:expr, $module:ident, $inputs:expr) => {
@@ -43,13 +47,16 @@ macro_rules! general {
     }};
 }
 
-/// The same on one input, with bit-matrix CYK.
+/// The same on one input, with `#[engine(dense)]` and bit-matrix CYK.
 macro_rules! classroom {
     ($title:expr, $module:ident, $input:expr) => {{
         let (inputs, baseline) = ([$input], BitMatrix::new(&$module::CNF));
-        general!($title, $module, inputs)
+let times = general!($title, $module, inputs)
+            .with(DENSE, &inputs, |input| on_dense::$module::recognize(input))
             .with(bit_matrix::NAME, &inputs, |input| baseline.recognize(input))
-            .run()
+            .run();
+        times.expect_faster(DENSE, bit_matrix::NAME, DENSE_TARGET);
+        times
     }};
 }
 

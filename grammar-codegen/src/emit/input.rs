@@ -63,8 +63,12 @@ impl Emitter<'_> {
     pub(super) fn scan(self, call: &str, on_limit: &TokenStream) -> Option<TokenStream> {
         let (source, needs_ends) =
             (Some(self.input()).filter(|it| it.has_tape)?.source, self.needs_ends(call));
+        let scan = match self.is_cyk_alone(call) {
+            true => quote!(scan_unguided(#source)),
+            false => quote!(scan(&__grammar::CYK, #source, #needs_ends)),
+        };
         Some(quote! {
-            let __tape = match self.0.scan(&__grammar::CYK, #source, #needs_ends) {
+            let __tape = match self.0.#scan {
                 ::core::result::Result::Ok(__tape) => __tape,
                 ::core::result::Result::Err(__limit) => #on_limit,
             };

@@ -19,27 +19,33 @@ struct Call {
 impl Emitter<'_> {
     pub(super) fn interface(self) -> TokenStream {
         let runtime = self.runtime;
-        let engine = format_ident!("{}", format!("{:?}", self.compiled.recognizer.engine()));
+        let engine = format_ident!("{}", format!("{:?}", self.compiled.engine));
         let Input { parameters, bounds, slice, reader, .. } = self.input();
         let (mut functions, mut methods) = (Vec::new(), Vec::new());
         for Call { name, docs, output, tables } in self.calls(&slice) {
             let on_limit =
                 if name == "recognize" { quote!(::core::panic!("{}", __limit)) } else { refusal() };
+            let is_cyk_alone = self.is_cyk_alone(name);
             let setup = self.scan(name, &on_limit);
             let is_worth_a_pool = match name {
+                _ if is_cyk_alone => false,
                 "recognize" | "check" => {
                     setup.is_some() || matches!(self.compiled.recognizer, Recognizer::Cyk)
                 }
                 _ => name != "table",
             };
             let name = format_ident!("{name}");
+            let call = match is_cyk_alone {
+                true => quote!(recognize_by_cyk(&__grammar::CYK_ALONE, #reader)),
+                false => quote!(#name(#tables, #reader)),
+            };
             let head = quote!(#[doc = #docs] #[track_caller] #[allow(dead_code)] pub fn #name<'i, #parameters>);
             let body = match is_worth_a_pool {
                 true => self.on_spare(&quote!(Parser), &quote!(input), &quote!(#name(input))),
                 false => quote!(Parser::new().#name(input)),
             };
             functions.push(quote!(#head(input: &'i #slice) -> #output #bounds { #body }));
-            methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#name(#tables, #reader) }));
+            methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#call }));
         }
         methods.push_all(self.hidden_build());
         methods.push(self.extras());

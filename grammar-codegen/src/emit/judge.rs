@@ -4,7 +4,7 @@ use super::Emitter;
 use crate::model::Rule;
 use crate::pipeline::Compiled;
 use crate::plan::Recognizer;
-use grammar_tables::Kind;
+use grammar_tables::{Engine, Kind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -20,6 +20,11 @@ impl Emitter<'_> {
             }
             _ => self.engine(),
         }
+    }
+
+    /// Whether the function `call` may link no engine but CYK.
+    pub(super) fn is_cyk_alone(self, call: &str) -> bool {
+        call == "recognize" && self.compiled.engine == Engine::Dense
     }
 
     /// An ordered choice takes `EOF` where it wants it.

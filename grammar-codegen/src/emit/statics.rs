@@ -4,7 +4,7 @@ use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
 use crate::plan::{Recognizer, unrolled::SmallRules};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Array, RuleId, Stored, TreeGrammar};
+use grammar_tables::{Array, Engine, RuleId, Stored, TreeGrammar};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -51,7 +51,14 @@ impl Emitter<'_> {
             Recognizer::Cyk => None,
         };
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
-        let unrolled = compiled.unrolled.expr();
+        let unrolled = compiled.unrolled.iter().map(Value::expr);
+        let unrolled_ref = match compiled.unrolled {
+            Some(_) => quote!(::core::option::Option::Some(&UNROLLED)),
+            None => quote!(::core::option::Option::None),
+        };
+        let alone = (compiled.engine == Engine::Dense).then(|| {
+quote!(pub static CYK_ALONE: CykAlone = CykAlone { dense: &DENSE, unrolled: #unrolled_ref };)
+});
         let captions = quote!(::core::option::Option<&TreeGrammar>);
         let (captions, hints) = match compiled.trees.as_written.names_more_than_terminals() {
             true => (captions, quote!(::core::option::Option::Some(&TREE_GRAMMAR))),
@@ -68,8 +75,10 @@ impl Emitter<'_> {
             mod __grammar {
                 use #runtime::__private::*;
                 pub static ALPHABET: Alphabet = #alphabet;
-                pub static CYK: Cyk = Cyk { network: #network, dense: #dense_for_cyk, unrolled: #unrolled };
+                pub static CYK: Cyk = Cyk { network: #network, dense: #dense_for_cyk, unrolled: #unrolled_ref };
                 pub static DENSE: Dense = #dense;
+                #(pub static UNROLLED: Unrolled = #unrolled;)*
+                #alone
                 pub static TREE_GRAMMAR: TreeGrammar = #grammar;
                 pub const EXPLAINER: Explainer<#captions> = Explainer { cyk: &CYK, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
@@ -91,8 +100,8 @@ impl Emitter<'_> {
     /// What only the first start has.
     pub(super) fn sets_and_rules(self) -> TokenStream {
         let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols(&quote!()));
-        let first = self.sets(|rule| compiled.lookahead.first_with_epsilon(rule));
-        let follow = self.sets(|rule| compiled.lookahead.follow[rule.index()].clone());
+        let first = self.sets("FIRST", |rule| compiled.lookahead.first_with_epsilon(rule));
+        let follow = self.sets("FOLLOW", |rule| compiled.lookahead.follow[rule.index()].clone());
         let explanation = compiled.explanation.as_ref().map(|text| {
             quote! {
                 /// Each step of the grammar's analysis, in Markdown.
@@ -117,7 +126,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn sets(self, set_of: impl Fn(RuleId) -> ClassSet) -> TokenStream {
+    fn sets(self, name: &str, set_of: impl Fn(RuleId) -> ClassSet) -> TokenStream {
         let (runtime, symbols, mut distinct) =
             (self.runtime, self.symbols(&quote!()), Interner::default());
         let grammar = &self.compiled.grammar;
@@ -135,7 +144,7 @@ impl Emitter<'_> {
         );
         quote!({
             static DISTINCT: [#runtime::Set<#symbols>; #count] = [#(#runtime::Set::__new(&__grammar::ALPHABET, #bitmaps)),*];
-            #runtime::Sets::__new(&__GRAMMAR_RULES, |rule| rule as _, &DISTINCT, #runtime::__private::Array::new(#by_rule))
+            #runtime::Sets::__new(#name, &__GRAMMAR_RULES, |rule| rule as _, &DISTINCT, #runtime::__private::Array::new(#by_rule))
         })
     }
 }

@@ -8,11 +8,7 @@ use crate::plan::{GrammarForms, Plan, Recognizer};
 use grammar_tables::{CollectVec, StateId};
 
 pub(super) fn choice(plan: &Plan) -> String {
-    format!(
-        "`recognize` runs on `Engine::{:?}`. {}",
-        plan.recognizer.engine(),
-        plan.reasons.join(" ")
-    )
+    format!("`recognize` runs on `Engine::{:?}`. {}", plan.engine, plan.reasons.join(" "))
 }
 
 pub(super) fn tables(page: Page<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> Vec<String> {

@@ -11,7 +11,7 @@ use crate::plan::network;
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, GrammarForms, Recognizer, dense, printed, tree_grammar};
 use crate::syntax::Options;
-use grammar_tables::{Dense, Kind, Network, PrintedGrammar};
+use grammar_tables::{Dense, Engine, Kind, Network, PrintedGrammar};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -22,6 +22,7 @@ pub struct Compiled {
     pub lookahead: Lookahead,
     pub as_written: PrintedGrammar,
     pub cnf: PrintedGrammar,
+    pub engine: Engine,
     pub recognizer: Recognizer,
     pub network: Network,
     pub dense: Dense,
@@ -104,6 +105,7 @@ impl Compiled {
             cnf: printed::normal_form(&cnf, lexicon),
             dense: dense::tables(&cnf, lexicon),
             unrolled: is_cyk.then(|| unrolled::rules(&cnf, lexicon)).flatten(),
+            engine: plan.engine,
             recognizer: plan.recognizer,
             network,
             trees,

@@ -23,7 +23,7 @@ use moves::Conflict;
 /// The most terminals that a message shows of a conflict.
 const MOST_SHOWN: usize = 8;
 
-/// What runs `recognize`.
+/// What gives verdicts.
 pub enum Recognizer {
     Dfa(Dfa, Automaton),
     Ll1(Moves),
@@ -31,6 +31,8 @@ pub enum Recognizer {
 }
 
 pub struct Plan {
+    /// What runs `recognize`. Only under `Engine::Dense` is that not the `recognizer` of the other calls.
+    pub engine: Engine,
     pub recognizer: Recognizer,
     /// Why, as sentences in Markdown.
     pub reasons: Vec<String>,
@@ -47,16 +49,6 @@ pub struct GrammarForms<'a> {
     pub expanded: &'a Grammar,
     pub automata: &'a Automata,
     pub states: &'a States,
-}
-
-impl Recognizer {
-    pub fn engine(&self) -> Engine {
-        match self {
-            Self::Dfa(..) => Engine::Dfa,
-            Self::Ll1(_) => Engine::Ll1,
-            Self::Cyk => Engine::Cyk,
-        }
-    }
 }
 
 /// The `forced` engine, or else the fastest that fits.
@@ -83,7 +75,7 @@ pub fn choose(
     {
         let name = format!("{engine:?}").to_lowercase();
         match (attempt(forms), forced) {
-            (Ok(recognizer), _) => return Plan { recognizer, reasons: [reasons, vec![reason.into()]].concat() },
+            (Ok(recognizer), _) => return Plan { engine, recognizer, reasons: [reasons, vec![reason.into()]].concat() },
             (Err(cause), None) => reasons.push(format!("`{name}` does not fit: {cause}.")),
             (Err(cause), Some(forced)) => findings.error(
                 forced.place,
@@ -91,8 +83,33 @@ pub fn choose(
             ),
         }
     }
-    reasons.push("CYK takes any grammar.".into());
-    Plan { recognizer: Recognizer::Cyk, reasons }
+    let dense = forced.filter(|it| it.value == Engine::Dense);
+    if let Some(forced) = dense
+        && let Err(cause) = try_dense(forms)
+    {
+        findings.error(forced.place, format!(
+            "the engine `dense` does not fit: {cause}, and CYK needs all the tokens before it begins; remove `#[engine(dense)]` to get the fastest one that does"
+        ));
+    }
+    reasons.push(match dense {
+        Some(_) => "It is CYK over the normal form, on every input.".into(),
+        None => {
+            "Earley's algorithm takes any grammar, and hands dense ambiguity over to CYK.".into()
+        }
+    });
+    Plan { engine: dense.map_or(Engine::Cyk, |it| it.value), recognizer: Recognizer::Cyk, reasons }
+}
+
+fn try_dense(forms: &GrammarForms<'_>) -> Result<(), &'static str> {
+    match forms.lexicon.alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()) {
+        Some(it) if it.has_contextual_tokens() => {
+            Err("only the parser can say where a contextual token may come")
+        }
+        Some(it) if it.end_of_input.is_some() => {
+            Err("only the parser can say how often `EOF` comes")
+        }
+        _ => Ok(()),
+    }
 }
 
 fn try_dfa(forms: &GrammarForms<'_>) -> Result<Recognizer, String> {

@@ -1,6 +1,7 @@
 //! The hand-over from the chart to the dense kernel, on grammars of many rules.
 
-use super::oracle::{Draw, Expr, Grammar, Verdict, observed};
+use super::oracle::{Chart, Draw, Expr, Grammar, Verdict, observed};
+use super::scratch::Scratch;
 use super::{LENIENT, Language};
 use fastrand::Rng;
 use grammar_runtime::__private::{Algorithm, Cyk, Explainer, Session};
@@ -63,4 +64,57 @@ fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
     assert!(
         verdicts.contains(&Verdict::Accept) && verdicts.iter().any(|it| *it != Verdict::Accept)
     );
+}
+
+/// For each prefix of `input`, whether the oracle accepts it, as `0` or `1`.
+fn verdicts_of_prefixes(grammar: &Grammar, input: &str) -> String {
+    let (mut chart, mut is_alive) = (Chart::new(grammar), true);
+    let mut verdicts = vec![chart.accepts()];
+    for symbol in input.chars() {
+        is_alive = is_alive && chart.try_push(symbol);
+        verdicts.push(is_alive && chart.accepts());
+    }
+    verdicts.into_iter().map(|accepts| if accepts { '1' } else { '0' }).collect()
+}
+
+/// The code that the macro generates, compiled by rustc.
+#[test]
+fn the_generated_recognizer_agrees_with_the_oracle() {
+    let rng = &mut Rng::with_seed(2);
+    let mut cases = Vec::new();
+    for (rules, modulus, length) in
+        [(4, 2, 140), (8, 4, 140), (28, 2, 70), (36, 4, 70), (100, 4, 70), (200, 4, 70)]
+    {
+        let input: String = (0..length).map(|_| if rng.bool() { 'a' } else { 'b' }).collect();
+        cases.push((ambiguous(rng, rules, modulus), input));
+    }
+    for seed in 0..40 {
+        let grammar = [Grammar::random, Grammar::of_operators][seed as usize % 2](seed);
+        let input = grammar.input(rng, 140);
+        cases.push((grammar, input));
+    }
+    let calls = cases.iter().map(|(grammar, input)| {
+        format!(
+            "{{ grammar::grammar! {{ {LENIENT} #[engine(dense)] {grammar} }}
+            let (mut parser, input) = (Parser::new(), {input:?});
+            let ends = input.char_indices().map(|it| it.0).chain([input.len()]);
+            ends.for_each(|end| print!(\"{{}}\", u8::from(parser.recognize(&input[..end]))));
+            println!();
+            stats = stats + parser.session().stats(); }}\n"
+        )
+    });
+    let program = format!(
+        "use grammar::__private::{{Algorithm::*, Pooled, Stats}};
+         fn main() {{ let mut stats = Stats::default(); {}
+             assert!(stats.answers(GeneratedCyk) > 500 && stats.answers(Cyk) > 2000, \"{{stats:?}}\");
+             assert_eq!(stats.answers(Earley) + stats.answers(LazyDfa), 0); }}",
+        String::from_iter(calls)
+    );
+    let printed = Scratch::new("generated").write("src/main.rs", program).cargo("run");
+    assert_eq!(printed.lines().count(), cases.len());
+    for ((grammar, input), verdicts) in cases.iter().zip(printed.lines()) {
+        assert_eq!(verdicts, verdicts_of_prefixes(grammar, input), "{grammar} on {input:?}");
+    }
+    let past_one_word = printed.lines().filter_map(|line| line.get(65..));
+    assert!(past_one_word.map(|line| line.matches('1').count()).sum::<usize>() > 200);
 }

@@ -13,7 +13,7 @@ fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
             built => languages.push(Language::of(built, &source)),
         }
     }
-    let engines = languages.iter().map(|language| language.compiled.recognizer.engine()).collect();
+    let engines = languages.iter().map(|language| language.compiled.engine).collect();
 
     // The rules as written leave CYK far more to do than the simplified ones.
     let simplified = *languages.last().unwrap();
@@ -39,7 +39,7 @@ fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
         }
     }
     for (language, session) in runs {
-        let algorithms = match language.compiled.recognizer.engine() {
+        let algorithms = match language.compiled.engine {
             Engine::Dfa => &[Algorithm::Dfa][..],
             Engine::Ll1 => &[Algorithm::Ll1],
             _ if session.limits() == &Limits::new().cache(0) => {
@@ -89,7 +89,7 @@ fn every_ll1_grammar_and_every_grammar_without_self_embedding_gets_its_engine() 
     let (mut ll1, mut regular) = (0, 0);
     for seed in 0..3000 {
         let grammar = Grammar::random(seed);
-        let engine = Language::new(&format!("{LENIENT} {grammar}")).compiled.recognizer.engine();
+        let engine = Language::new(&format!("{LENIENT} {grammar}")).compiled.engine;
         if !grammar.embeds_itself() {
             regular += 1;
             assert_eq!(engine, Engine::Dfa, "{grammar}");
@@ -104,7 +104,7 @@ fn every_ll1_grammar_and_every_grammar_without_self_embedding_gets_its_engine() 
 #[test]
 fn an_automaton_past_the_budget_falls_back_quietly() {
     let language = Language::new("S -> (a | b)* a (a | b){24};");
-    assert_eq!(language.compiled.recognizer.engine(), Engine::Cyk);
+    assert_eq!(language.compiled.engine, Engine::Cyk);
     let input = format!("bba{}", "ab".repeat(12));
     assert!(
         language.accepts(&input)

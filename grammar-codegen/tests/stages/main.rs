@@ -18,6 +18,8 @@ mod parameters;
 mod recovery;
 mod round_trip;
 mod scanning;
+#[path = "../../../tests/support/scratch.rs"]
+mod scratch;
 mod streams;
 mod trees;
 

@@ -19,19 +19,32 @@ pub(crate) fn record(
     scratch: &mut Scratch,
     budget: &mut Budget,
 ) -> Result<Tape, Exceeded> {
+    let scanning = cutter.lexer.scanning.as_ref();
+    let end_of_input = scanning.and_then(|it| it.end_of_input).filter(|_| needs_ends);
+    let needs_parser =
+        end_of_input.is_some() || scanning.is_some_and(Scanning::has_contextual_tokens);
+    record_with(cutter, budget, |scanner, tape, budget| match needs_parser {
+        true => guide(scanner, scratch.frontier(cyk), end_of_input, tape, budget),
+        false => Ok(()),
+    })
+}
+
+/// Lets `lead` record as many tokens as it will, and records the others without asking a parser.
+#[inline]
+pub(crate) fn record_with(
+    cutter: Cutter<'_>,
+    budget: &mut Budget,
+    lead: impl FnOnce(&mut Scanner<'_>, &mut Tape, &mut Budget) -> Result<(), Exceeded>,
+) -> Result<Tape, Exceeded> {
     let length =
         Some(cutter.bytes.len()).filter(|&it| it < u32::MAX as usize).ok_or(Exceeded::Length)?;
     let (mut tape, memory) = (Tape { length, ..Tape::default() }, &mut Memory::default());
     tape.tokens.reserve((length / BYTES_PER_TOKEN).min(MOST_RESERVED));
     let mut scanner = Scanner::new(cutter, Ending::Final, memory);
-    let scanning = cutter.lexer.scanning.as_ref();
-    let end_of_input = scanning.and_then(|it| it.end_of_input).filter(|_| needs_ends);
-    if end_of_input.is_some()
-        || scanning.is_some_and(|it| it.matchers.iter().any(|it| it.is_contextual))
+    lead(&mut scanner, &mut tape, budget)?;
+    if cutter.lexer.scanning.as_ref().is_none_or(Scanning::is_longest_match)
+        && tape.tokens.is_empty()
     {
-        guide(&mut scanner, scratch.frontier(cyk), end_of_input, &mut tape, budget)?;
-    }
-    if scanning.is_none_or(Scanning::is_longest_match) && tape.tokens.is_empty() {
         scanner.place.at = record_plainly(cutter, &mut tape, budget)?;
     }
     while let Some(token) = scanner.next(&mut |_| false) {

@@ -6,7 +6,7 @@ use crate::definitions::Grammar;
 use crate::derive::chart::FullChart;
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{Aim, Builder, Deriver, Pass};
-use crate::engine::{Recognizer, cyk::Cyk, guided};
+use crate::engine::{Recognizer, cyk::Cyk, dense::CykAlone, guided};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
@@ -16,8 +16,8 @@ use crate::recover::Mender;
 use crate::sample::{Sample, Sampler};
 use crate::stats::Stats;
 use crate::stream::Stream;
+use crate::table::Table;
 use crate::tree::{Context, Tree};
-use crate::triangle::Table;
 use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
 
 /// Limits, and buffers that belong to one grammar.
@@ -75,10 +75,33 @@ impl Session {
         .map_err(|limit| Error::limit(input, limit))
     }
 
+    /// The same, for a lexer that never asks the parser.
+    pub fn scan_unguided<I: Spelt + ?Sized>(
+        &self,
+        input: Lexed<'_, '_, I>,
+    ) -> Result<Tape, Error<Builtin>> {
+        guided::record_with(input.cutter(), &mut Budget::new(self.limits), |_, _, _| Ok(()))
+            .map_err(|limit| Error::limit(input, limit))
+    }
+
     #[inline]
     #[track_caller]
     pub fn recognize(&mut self, engine: &impl Recognizer, input: impl Reader) -> bool {
         match engine.recognize(input, &mut self.buffers.engines, &mut Budget::new(self.limits)) {
+            Ok(verdict) => verdict,
+            Err(limit) => panic!("{limit}"),
+        }
+    }
+
+    /// `recognize` under `#[engine(dense)]`.
+    #[inline]
+    #[track_caller]
+    pub fn recognize_by_cyk(&mut self, engine: &CykAlone, input: impl Reader) -> bool {
+        match engine.recognize(
+            input,
+            &mut self.buffers.engines.stats,
+            &mut Budget::new(self.limits),
+        ) {
             Ok(verdict) => verdict,
             Err(limit) => panic!("{limit}"),
         }

@@ -27,7 +27,7 @@ pub struct Cyk {
     /// Missing beside another engine, where no input is dense.
     pub dense: Option<&'static Dense>,
     /// Only small grammars have one.
-    pub unrolled: Option<Unrolled>,
+    pub unrolled: Option<&'static Unrolled>,
 }
 
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Cyk {
     /// The verdict, if the grammar and the input are small enough for straight code.
     #[inline]
     pub(crate) fn try_unrolled(&self, input: impl Reader, budget: &mut Budget) -> Option<bool> {
-        unrolled::recognize(self.unrolled.as_ref()?, input, budget)
+        unrolled::recognize(self.unrolled?, input, budget)
     }
 
     #[inline]

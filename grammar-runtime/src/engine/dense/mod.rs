@@ -4,6 +4,7 @@
 //! filled by [`diagonals`] if the input is short or the cells fill up, and else by [`columns`].
 //! A few symbols on a small grammar only need a verdict from [`unrolled`].
 
+mod alone;
 mod cells;
 mod columns;
 mod diagonals;
@@ -17,6 +18,7 @@ use super::Stuck;
 use crate::input::Symbols;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
+pub use alone::CykAlone;
 pub(crate) use cells::Cells;
 pub(crate) use columns::Columns;
 use core::ops::Range;
