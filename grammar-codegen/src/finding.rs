@@ -1,6 +1,5 @@
 //! What the macro has to say about a grammar, as plain values.
 
-use grammar_tables::{CollectVec, PushAll};
 grammar_tables::index! {
     /// A token of the macro's input.
     pub struct TokenId;
@@ -160,7 +159,7 @@ impl Findings {
         other.list.retain(|new| {
             !self.list.iter().any(|old| (old.place, old.warning) == (new.place, new.warning))
         });
-        self.list.push_all(other.list);
+        self.list.extend(other.list);
     }
 
     /// Each use of a rule with parameters finds the same mistakes in it.
@@ -197,7 +196,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// `a`, `b` or `c`
 pub fn one_of<S: AsRef<str>>(names: &[S]) -> String {
-    let quoted = names.iter().map(|name| format!("`{}`", name.as_ref())).collect_vec();
+    let quoted = names.iter().map(|name| format!("`{}`", name.as_ref())).collect::<Vec<_>>();
     match quoted.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => quoted.concat(),

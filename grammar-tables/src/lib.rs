@@ -6,7 +6,7 @@
 //
 // A module uses only those that are named before it. `tests/floors/` holds them to that.
 //
-//   base      vectors array index hash bitmap engine
+//   base      array index hash bitmap engine
 //   lexers    byte_set modes threads scanning lexer
 //   symbols   alphabet terminal
 //   grammars  dfa moves network dense tree_grammar program stored printed
@@ -37,7 +37,6 @@ mod terminal;
 #[cfg(feature = "antlr")]
 pub mod threads;
 mod tree_grammar;
-mod vectors;
 
 pub use alphabet::{Alphabet, Interval, Kind, LowClasses};
 pub use array::{Array, Lists, Record, Strings, Word};
@@ -59,4 +58,3 @@ pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
     Bar, Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,
 };
-pub use vectors::{CollectVec, PushAll};

@@ -2,7 +2,6 @@
 
 use crate::alphabet::{Alphabet, Kind};
 use crate::index::Class;
-use crate::vectors::CollectVec;
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::RangeInclusive};
 
@@ -143,9 +142,9 @@ impl Alphabet {
                 && self.groups.get(group).all(|class| self.is_in_group(class, other))
         };
         let is_held = |&group: &usize| self.groups.get(group).all(holds);
-        let held = (0..self.groups.len()).filter(is_held).collect_vec();
+        let held = (0..self.groups.len()).filter(is_held).collect::<Vec<_>>();
         let is_widest = |&group: &usize| !held.iter().any(|&other| is_within(group, other));
-        held.iter().copied().filter(is_widest).collect_vec()
+        held.iter().copied().filter(is_widest).collect()
     }
 
     fn stretches(&self, holds: &dyn Fn(Class) -> bool) -> Vec<Stretch> {

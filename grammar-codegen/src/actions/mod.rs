@@ -12,7 +12,7 @@ use crate::finding::Findings;
 use crate::model::{Alternative, Grammar, Lexicon, Rule};
 use crate::syntax::FragmentId;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{ActionId, CollectVec, Kind, Role, RuleId, Tag};
+use grammar_tables::{ActionId, Kind, Role, RuleId, Tag};
 use recipe::{AlternativeRecipe, ChildValue, Recipe, Slot, Usage};
 use tags::{Numbering, Tags};
 use write::{Lists, Writer};
@@ -130,7 +130,7 @@ impl Actions {
             }
         }
         let classes = tokens.into_iter().flat_map(|_| 0..first_rule);
-        actions.kept_tokens = classes.map(|class| actions.kept.contains(class)).collect_vec();
+        actions.kept_tokens = classes.map(|class| actions.kept.contains(class)).collect::<Vec<_>>();
         Some(actions)
     }
 
@@ -230,8 +230,12 @@ impl Actions {
     /// Whether the value of `plan` is that of its one child, and so is in its place already.
     fn passes_on(&self, plan: &Plan) -> bool {
         let own = self.stacks[plan.alternative.rule.index()];
-        let used =
-            plan.alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).collect_vec();
+        let used = plan
+            .alternative
+            .slots
+            .iter()
+            .filter(|it| it.usage != Usage::Ignored)
+            .collect::<Vec<_>>();
         matches!(
             used[..],
             [Slot { recipe: Recipe::Child(_, ChildValue::Value(_)), usage: Usage::Positional }]
@@ -282,8 +286,8 @@ fn leap(slots: &mut [Slot]) {
         |it: &Recipe| matches!(it, Recipe::Fragment(_) | Recipe::Child(_, ChildValue::Dropped(_)));
     let takers = (0..slots.len())
         .filter(|&at| varies(&slots[at]) || length(&slots[at..=at]) > 0)
-        .collect_vec();
-    let varying = takers.iter().copied().filter(|&at| varies(&slots[at])).collect_vec();
+        .collect::<Vec<_>>();
+    let varying = takers.iter().copied().filter(|&at| varies(&slots[at])).collect::<Vec<_>>();
     let (([at], _) | (_, [at])) = (&takers[..], &varying[..]) else { return };
     let (rest, slot) = (Recipe::Rest(length(&slots[at + 1..])), &mut slots[*at]);
     slot.recipe = match slot.recipe {

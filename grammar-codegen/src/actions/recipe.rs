@@ -3,7 +3,7 @@
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds, FragmentId};
-use grammar_tables::{CollectVec, RuleId};
+use grammar_tables::RuleId;
 
 /// Takes some children and has a value, which is `()` unless it says otherwise.
 #[derive(Clone)]
@@ -117,7 +117,7 @@ impl Recipe {
 
     /// `recipes` one after another, without a value.
     pub fn all(recipes: impl IntoIterator<Item = Self>) -> Self {
-        Self::Sequence(recipes.into_iter().map(|it| it.used_as(Usage::Ignored)).collect_vec())
+        Self::Sequence(recipes.into_iter().map(|it| it.used_as(Usage::Ignored)).collect::<Vec<_>>())
     }
 
     pub fn repeated(self, bounds: Bounds) -> Self {
@@ -127,11 +127,11 @@ impl Recipe {
     /// The recipes directly inside.
     pub fn inner(&self) -> Vec<&Self> {
         match self {
-            Self::Sequence(slots) => slots.iter().map(|slot| &slot.recipe).collect_vec(),
+            Self::Sequence(slots) => slots.iter().map(|slot| &slot.recipe).collect(),
             Self::Fragment(alternative) => {
-                alternative.slots.iter().map(|slot| &slot.recipe).collect_vec()
+                alternative.slots.iter().map(|slot| &slot.recipe).collect()
             }
-            Self::Choice(branches) => branches.iter().map(|branch| &branch.recipe).collect_vec(),
+            Self::Choice(branches) => branches.iter().map(|branch| &branch.recipe).collect(),
             Self::Optional(branch) | Self::Repeat(branch, _) => vec![&branch.recipe],
             Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) | Self::Spanned(inner) => {
                 vec![inner]

@@ -6,7 +6,7 @@ use crate::base::ranges::RangeSet;
 use crate::model::typed::{Body, Part, flattened};
 use crate::model::{Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_tables::{CollectVec, Kind, RuleId};
+use grammar_tables::{Kind, RuleId};
 
 /// How deep, and how often, fragments are written out in one token.
 const DEEPEST_FRAGMENT: usize = 8;
@@ -46,9 +46,7 @@ impl<'a> Writer<'a> {
 
     fn body(&mut self, rule: RuleId, body: &Body) -> AlternativeRecipe {
         let slots = match body.action {
-            Some(_) => {
-                flattened(&body.parts).into_iter().map(|part| self.named(part)).collect_vec()
-            }
+            Some(_) => flattened(&body.parts).into_iter().map(|part| self.named(part)).collect(),
             None => {
                 let (slots, whole) = (self.group(&body.parts), Part::Sequence(body.parts.clone()));
                 // A token is one leaf, whatever untyped fragments it is made of.
@@ -87,7 +85,7 @@ impl<'a> Writer<'a> {
             true => self.value(part).used_as(Usage::Positional),
             false => self.ignored(part).used_as(Usage::Ignored),
         };
-        parts.iter().map(slot).collect_vec()
+        parts.iter().map(slot).collect()
     }
 
     fn text(&mut self, part: &Part) -> Recipe {
@@ -123,7 +121,7 @@ impl<'a> Writer<'a> {
                     Part::Sequence(parts) => Recipe::Sequence(self.group(parts)),
                     _ => Recipe::Sequence(self.group(std::slice::from_ref(part))),
                 };
-                Recipe::Choice(branches.iter().map(branch).map(Branch::new).collect_vec())
+                Recipe::Choice(branches.iter().map(branch).map(Branch::new).collect::<Vec<_>>())
             }
             Part::Repeat { item, .. } => {
                 let item = Recipe::Push(Box::new(self.value(item)));
@@ -144,7 +142,7 @@ impl<'a> Writer<'a> {
             Part::Leaf(expr, _) | Part::Slice(expr) => self.untyped(expr),
             Part::Sequence(parts) => Recipe::all(parts.iter().map(|part| self.ignored(part))),
             Part::Choice(parts) => {
-                any_of(parts.iter().map(|part| self.ignored(part)).collect_vec())
+                any_of(parts.iter().map(|part| self.ignored(part)).collect::<Vec<_>>())
             }
             Part::Repeat { item, .. } => {
                 let item = self.ignored(item);
@@ -186,7 +184,7 @@ impl<'a> Writer<'a> {
         let bodies = self.grammar.rule(rule).typed.iter().flat_map(|typed| &typed.bodies);
         self.fragment(|writer| {
             let branch = |body| Branch::new(Recipe::Fragment(Box::new(writer.body(rule, body))));
-            Recipe::Choice(bodies.map(branch).collect_vec())
+            Recipe::Choice(bodies.map(branch).collect::<Vec<_>>())
         })
     }
 
@@ -197,7 +195,9 @@ impl<'a> Writer<'a> {
             &(Expr::Rule(rule) | Expr::NonEmpty(rule)) if self.is_in_token => {
                 let alternatives = &self.grammar.rule(rule).alternatives;
                 self.fragment(|writer| {
-                    any_of(alternatives.iter().map(|it| writer.untyped(&it.expr)).collect_vec())
+                    any_of(
+                        alternatives.iter().map(|it| writer.untyped(&it.expr)).collect::<Vec<_>>(),
+                    )
                 })
             }
             Expr::Terminal(terminal) if self.is_in_token => {
@@ -212,7 +212,7 @@ impl<'a> Writer<'a> {
             Expr::Terminal(_) | Expr::Until(_) => child(self.tags.of_terminal(expr)),
             Expr::Sequence(items) => Recipe::all(items.iter().map(|item| self.untyped(item))),
             Expr::Choice(items) => {
-                any_of(items.iter().map(|item| self.untyped(item)).collect_vec())
+                any_of(items.iter().map(|item| self.untyped(item)).collect::<Vec<_>>())
             }
             Expr::Repeat(inner, bounds) => self.untyped(inner).repeated(*bounds),
             Expr::Undefined(_) => child(RangeSet::default()),
@@ -244,6 +244,6 @@ fn any_of(recipes: Vec<Recipe>) -> Recipe {
             all.into_iter().flat_map(RangeSet::ranges).cloned().collect(),
             ChildValue::Nothing,
         ),
-        None => Recipe::Choice(recipes.into_iter().map(Branch::new).collect_vec()),
+        None => Recipe::Choice(recipes.into_iter().map(Branch::new).collect::<Vec<_>>()),
     }
 }

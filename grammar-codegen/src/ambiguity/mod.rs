@@ -7,7 +7,7 @@ use crate::finding::{Check, Findings, Level, Place};
 use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
-use grammar_tables::{Class, CollectVec, Role, RuleId};
+use grammar_tables::{Class, Role, RuleId};
 use search::Event;
 
 /// Looks for an input with two trees in `grammar`, which is pruned.
@@ -36,7 +36,7 @@ pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findin
     let symbols = one
         .iter()
         .filter_map(|event| if let Event::Symbol(class) = event { Some(*class) } else { None })
-        .collect_vec();
+        .collect::<Vec<_>>();
     findings.report(Check::Ambiguous, rule.place, || {
         format!(
             "the grammar is ambiguous: the input {} has two trees, which part in `{}`\n  {}\n  {}\n\

@@ -6,7 +6,7 @@
 use crate::automata::States;
 use crate::plain::{Plain, Symbol};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Class, CollectVec, PushAll, RuleId};
+use grammar_tables::{AltId, Class, RuleId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
@@ -41,7 +41,7 @@ pub fn search(
         strings: Interner::default(),
         derivations: Vec::new(),
         by_string: Map::default(),
-        queue: (0..=LONGEST).map(|_| VecDeque::new()).collect_vec(),
+        queue: (0..=LONGEST).map(|_| VecDeque::new()).collect(),
         length: 0,
     };
     search.seed();
@@ -259,12 +259,12 @@ impl Search<'_> {
         while let Some(id) = pending.pop().filter(|_| events.len() < LARGEST) {
             let Derivation { rule, body, parts, .. } = self.derivations[id];
             let state = &self.states.states[rule.index()];
-            events.push_all(match (body.checked_sub(state.accepts.len()), parts[0]) {
+            events.extend(match (body.checked_sub(state.accepts.len()), parts[0]) {
                 (None, _) => Some(Event::Close(state.accepts[body])),
                 (_, Some(Part::Symbol(class))) => Some(Event::Symbol(class)),
                 (Some(edge), _) => state.calls.get(edge).map(|call| Event::Open(call.rule)),
             });
-            pending.push_all(parts.iter().rev().filter_map(|part| match part {
+            pending.extend(parts.iter().rev().filter_map(|part| match part {
                 Some(Part::Derivation(id)) => Some(*id),
                 _ => None,
             }));

@@ -2,8 +2,7 @@
 
 use crate::base::graph::Graph;
 use crate::base::ranges::RangeSet;
-use crate::base::sort::sort_by;
-use grammar_tables::{AltId, Class, CollectVec, PushAll, RuleId, StateId};
+use grammar_tables::{AltId, Class, RuleId, StateId};
 
 /// An edge that takes one symbol of the classes `first..=last`.
 #[derive(Clone, Copy, Debug)]
@@ -67,13 +66,10 @@ impl State {
     /// Each state that it shifts to, with the classes on which it does.
     pub fn shifts_by_target(&self) -> Vec<(StateId, RangeSet)> {
         let mut shifts = self.shifts.clone();
-        sort_by(&mut shifts, |shift| shift.to.0);
+        shifts.sort_by_key(|shift| shift.to.0);
         let classes =
             |alike: &[Shift]| alike.iter().map(|shift| shift.first.0..=shift.last.0).collect();
-        shifts
-            .chunk_by(|a, b| a.to == b.to)
-            .map(|alike| (alike[0].to, classes(alike)))
-            .collect_vec()
+        shifts.chunk_by(|a, b| a.to == b.to).map(|alike| (alike[0].to, classes(alike))).collect()
     }
 
     /// Replaces the target of each edge.
@@ -143,8 +139,8 @@ impl Automaton {
         Graph(
             self.0
                 .iter()
-                .map(|state| state.targets().map(StateId::index).collect_vec())
-                .collect_vec(),
+                .map(|state| state.targets().map(StateId::index).collect::<Vec<_>>())
+                .collect(),
         )
     }
 
@@ -153,7 +149,7 @@ impl Automaton {
         let to = self.add_state();
         for state in &mut self.0 {
             let shift = |alt| Shift { first: mark(alt), last: mark(alt), to, alt };
-            state.shifts.push_all(std::mem::take(&mut state.accepts).into_iter().map(shift));
+            state.shifts.extend(std::mem::take(&mut state.accepts).into_iter().map(shift));
         }
         self.0[to.index()].accepts.push(AltId(0));
     }

@@ -4,10 +4,10 @@
 //! can share their start. A loop gets a state of its own behind a jump: `a* | b` must not take `ab`.
 
 use super::{Automaton, Call, Shift};
-use crate::base::{ranges::RangeSet, sort::sort_by};
+use crate::base::ranges::RangeSet;
 use crate::model::{Expr, Lexicon, Rule};
 use crate::syntax::Bounds;
-use grammar_tables::{AltId, Class, PushAll, RuleId, StateId};
+use grammar_tables::{AltId, Class, RuleId, StateId};
 use std::ops::RangeInclusive;
 
 /// The automaton of `rule`, whose alternatives are numbered from `first`.
@@ -54,9 +54,9 @@ impl Builder<'_> {
                     for (classes, to) in moves {
                         self.shift(state(matched), classes, state(*to));
                     }
-                    sort_by(&mut self.automaton.0[state(matched).index()].shifts, |shift| {
-                        shift.first.0
-                    });
+                    self.automaton.0[state(matched).index()]
+                        .shifts
+                        .sort_by_key(|shift| shift.first.0);
                 }
                 state(moves.len())
             }
@@ -81,7 +81,7 @@ impl Builder<'_> {
             to,
             alt: self.alt,
         };
-        self.automaton.0[from.index()].shifts.push_all(classes.ranges().iter().map(shift));
+        self.automaton.0[from.index()].shifts.extend(classes.ranges().iter().map(shift));
     }
 
     /// A new state that `from` jumps to.

@@ -5,9 +5,8 @@
 //! and the caller keeps the automaton that has jumps.
 
 use super::{Automaton, Call, Ends, Shift, State};
-use crate::base::sort::sort_by;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Class, CollectVec, StateId};
+use grammar_tables::{Class, StateId};
 
 const STEPS_PER_STATE: usize = 4;
 const MOST_JUMPS_PASSED: usize = 4;
@@ -54,7 +53,7 @@ pub fn determinize(nfa: &Automaton, ends: Ends, effort: &mut Effort) -> Option<A
             all.accepts.extend_from_slice(&member.accepts);
         }
         builder.effort.spend(STEPS_PER_STATE + all.edges())?;
-        sort_by(&mut all.accepts, |alt| alt.0);
+        all.accepts.sort_by_key(|alt| alt.0);
         all.accepts.dedup();
         all.accepts.truncate(if ends == Ends::Merged { 1 } else { usize::MAX });
         let mut state =
@@ -108,7 +107,7 @@ impl Subsets<'_> {
             }
         }
         self.effort.spend(steps)?;
-        sort_by(&mut members, |&member| member);
+        members.sort_unstable();
         let subset = StateId::new(self.subsets.intern(members));
         if let Some(only) = only {
             self.alone[only.index()] = Some(subset);
@@ -118,7 +117,7 @@ impl Subsets<'_> {
 
     /// Sweeps over the classes, cutting wherever one of `shifts` begins or ends.
     fn shifts(&mut self, mut shifts: Vec<Shift>) -> Option<Vec<Shift>> {
-        sort_by(&mut shifts, |shift| shift.first.0);
+        shifts.sort_by_key(|shift| shift.first.0);
         let (mut result, mut open, mut targets) = (Vec::new(), Vec::<Shift>::new(), Vec::new());
         let (mut ahead, mut first) = (&shifts[..], 0);
         while !(ahead.is_empty() && open.is_empty()) {
@@ -151,9 +150,9 @@ impl Subsets<'_> {
 
     fn calls(&mut self, mut calls: Vec<Call>) -> Option<Vec<Call>> {
         let label = |call: &Call| call.rule.0 << 1 | u32::from(call.can_be_empty);
-        sort_by(&mut calls, label);
+        calls.sort_by_key(label);
         let merge = |alike: &[Call]| {
-            let targets = alike.iter().map(|call| call.to).collect_vec();
+            let targets = alike.iter().map(|call| call.to).collect::<Vec<_>>();
             Some(Call { to: self.subset(&targets)?, ..alike[0] })
         };
         calls.chunk_by(|a, b| label(a) == label(b)).map(merge).collect()

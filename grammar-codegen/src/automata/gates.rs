@@ -8,7 +8,7 @@ use super::{Automata, Shift};
 use crate::base::bitset::ClassSet;
 use crate::model::Grammar;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, CollectVec, PushAll, RuleId, StateId};
+use grammar_tables::{Class, RuleId, StateId};
 
 #[derive(Default)]
 pub struct Gates {
@@ -27,7 +27,7 @@ impl Gates {
             all.add(set);
         }
         let mut gates =
-            Self { blocked: Map::default(), twinned: all.iter().collect_vec(), classes };
+            Self { blocked: Map::default(), twinned: all.iter().collect::<Vec<_>>(), classes };
         for (rule, automaton) in automata.0.iter_mut().enumerate().filter(|_| !all.is_empty()) {
             for from in 0..automaton.0.len() {
                 let state = &mut automaton.0[from];
@@ -36,7 +36,7 @@ impl Gates {
                         state.shifts.iter().find(|it| (it.first..=it.last).contains(&class))?;
                     Some(Shift { first: twin, last: twin, ..*shift })
                 });
-                state.shifts.push_all(Vec::from_iter(twins));
+                state.shifts.extend(Vec::from_iter(twins));
                 for call in std::mem::take(&mut state.calls) {
                     let Some(blocked) = &grammar.rule(call.rule).guard else {
                         automaton.0[from].calls.push(call);

@@ -5,7 +5,7 @@
 
 use super::{Automaton, Call};
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, RuleId, StateId};
+use grammar_tables::{RuleId, StateId};
 
 /// The end of their rules at which the calls in a family are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +30,7 @@ fn ends(automaton: &Automaton, base: StateId) -> Vec<StateId> {
     (base.index()..automaton.0.len())
         .filter(|&at| !automaton.0[at].accepts.is_empty())
         .map(StateId::new)
-        .collect_vec()
+        .collect()
 }
 
 /// The automaton of `rule` with loops for its calls of itself at either end, if it has any.
@@ -42,7 +42,7 @@ pub fn unwind(automaton: &Automaton, rule: RuleId) -> Option<Automaton> {
         let opens = at == 0 && can_open;
         let is_loop =
             |call: &mut Call| call.rule == rule && (opens || is_last_step(automaton, call));
-        for call in result.0[at].calls.extract_if(.., is_loop).collect_vec() {
+        for call in result.0[at].calls.extract_if(.., is_loop).collect::<Vec<_>>() {
             if opens {
                 for &end in &ends {
                     result.jump(end, call.to);
@@ -64,7 +64,7 @@ pub struct Family<'a> {
 impl<'a> Family<'a> {
     pub fn new(rules: &[RuleId], automata: &'a [Automaton]) -> Self {
         Self {
-            members: rules.iter().map(|rule| &automata[rule.index()]).collect_vec(),
+            members: rules.iter().map(|rule| &automata[rule.index()]).collect(),
             positions: rules.iter().copied().zip(0..).collect(),
         }
     }
@@ -110,7 +110,7 @@ impl<'a> Family<'a> {
             for call in all.0[at]
                 .calls
                 .extract_if(.., |call| self.positions.keys.contains(&call.rule))
-                .collect_vec()
+                .collect::<Vec<_>>()
             {
                 let target = self.positions[&call.rule];
                 match side {

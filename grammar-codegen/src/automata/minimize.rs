@@ -3,9 +3,8 @@
 
 use super::determinize::{Effort, determinize};
 use super::{Automaton, Ends, State};
-use crate::base::sort::sort_by;
+use grammar_tables::StateId;
 use grammar_tables::hash::Interner;
-use grammar_tables::{CollectVec, PushAll, StateId};
 
 impl Automaton {
     /// The minimal deterministic automaton, if `effort` is enough to find it.
@@ -26,7 +25,7 @@ fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
 
     let (mut blocks, mut sizes) = (vec![0; count], vec![count]);
     let (mut unsettled, mut is_unsettled): (Vec<usize>, _) =
-        ((0..count).collect_vec(), vec![false; count]);
+        ((0..count).collect::<Vec<_>>(), vec![false; count]);
     while !unsettled.is_empty() {
         let (mut signatures, mut groups) = (Interner::default(), Vec::<Vec<usize>>::new());
         for state in unsettled.drain(..) {
@@ -37,7 +36,7 @@ fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
         }
         // The settled states of a block differ from all the others, and keep its number. Where
         // there are none, the largest group is the last one left, and does.
-        sort_by(&mut groups, |group| group.len() as u32);
+        groups.sort_by_key(|group| group.len());
         for group in groups {
             let block = blocks[group[0]] as usize;
             if sizes[block] == group.len() {
@@ -62,7 +61,7 @@ fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
 fn signature(state: &State, own: u32, blocks: &[u32], ends: Ends) -> Vec<u32> {
     let mut words = vec![own, state.accepts.len() as u32, state.calls.len() as u32];
     if ends == Ends::Distinct {
-        words.push_all(state.accepts.iter().map(|alt| alt.0));
+        words.extend(state.accepts.iter().map(|alt| alt.0));
     }
     for call in &state.calls {
         words.extend_from_slice(&[call.rule.0, call.can_be_empty.into(), blocks[call.to.index()]]);

@@ -14,7 +14,7 @@ mod states;
 use crate::base::graph::Graph;
 use crate::model::{Grammar, Lexicon};
 pub use automaton::{Automaton, Call, Ends, Shift, State};
-use grammar_tables::{AltId, CollectVec, RuleId};
+use grammar_tables::{AltId, RuleId};
 pub use states::States;
 
 /// By rule. Rule 0 is the root, which no rule calls.
@@ -26,7 +26,7 @@ pub fn alternatives(grammar: &Grammar) -> Vec<(RuleId, usize)> {
     let of_rule = |(id, rule): (usize, &crate::model::Rule)| {
         (0..rule.alternatives.len()).map(move |at| (RuleId::new(id), at))
     };
-    grammar.rules.iter().enumerate().flat_map(of_rule).collect_vec()
+    grammar.rules.iter().enumerate().flat_map(of_rule).collect()
 }
 
 impl Automata {
@@ -38,7 +38,7 @@ impl Automata {
             first_alt += rule.alternatives.len();
             built.tidied(ends)
         };
-        Self(grammar.rules.iter().map(automaton).collect_vec())
+        Self(grammar.rules.iter().map(automaton).collect::<Vec<_>>())
     }
 
     /// The graph with an edge for each call.
@@ -46,8 +46,10 @@ impl Automata {
         Graph(
             self.0
                 .iter()
-                .map(|automaton| automaton.calls().map(|call| call.rule.index()).collect_vec())
-                .collect_vec(),
+                .map(|automaton| {
+                    automaton.calls().map(|call| call.rule.index()).collect::<Vec<_>>()
+                })
+                .collect(),
         )
     }
 

@@ -7,7 +7,7 @@ use super::loops::{self, Family};
 use super::peel::{Peeled, peel};
 use super::{Automata, Automaton, Ends};
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, RuleId, StateId};
+use grammar_tables::{RuleId, StateId};
 use std::borrow::Cow;
 
 /// How much copying to do.
@@ -46,10 +46,11 @@ pub fn simplify(automata: Automata, policy: Policy) -> Automata {
 
     let mut simplifier = Simplifier { automata, rules, policy, steps: STEPS };
     for component in &components {
-        simplifier.component(&component.iter().copied().map(RuleId::new).collect_vec());
+        simplifier.component(&component.iter().copied().map(RuleId::new).collect::<Vec<_>>());
     }
     let is_used = simplifier.automata.calls().reachable([0]);
-    let used = (0..is_used.len()).filter(|&rule| is_used[rule]).map(RuleId::new).collect_vec();
+    let used =
+        (0..is_used.len()).filter(|&rule| is_used[rule]).map(RuleId::new).collect::<Vec<_>>();
     simplifier.peel(&used);
     for rule in &used {
         skip_empty_calls(&mut simplifier.automata.0[rule.index()]);

@@ -7,7 +7,7 @@ use crate::model::SymbolId;
 use crate::plain::lookahead::Lookahead;
 use crate::plain::{Plain, Rule, Symbol};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{CollectVec, PushAll, RuleId, StateId};
+use grammar_tables::{RuleId, StateId};
 use std::ops::Range;
 
 pub struct States {
@@ -42,10 +42,10 @@ impl States {
         let symbol = |state: StateId| Symbol::Rule(RuleId(state.0));
         let mut rule = |state: &State| {
             let mut bodies = vec![Vec::new(); state.accepts.len()];
-            bodies.push_all(state.calls.iter().map(|call| {
+            bodies.extend(state.calls.iter().map(|call| {
                 vec![symbol(StateId::new(ranges[call.rule.index()].start)), symbol(call.to)]
             }));
-            bodies.push_all(state.jumps.iter().map(|&to| vec![symbol(to)]));
+            bodies.extend(state.jumps.iter().map(|&to| vec![symbol(to)]));
             for (to, classes) in state.shifts_by_target() {
                 bodies.push(vec![
                     Symbol::Terminal(SymbolId::new(terminals.intern(classes))),
@@ -54,10 +54,11 @@ impl States {
             }
             Rule { bodies, ..Rule::default() }
         };
-        let plain = Plain { rules: all.0.iter().map(&mut rule).collect_vec(), start: RuleId(0) };
+        let plain =
+            Plain { rules: all.0.iter().map(&mut rule).collect::<Vec<_>>(), start: RuleId(0) };
         let lookahead = Lookahead::new(
             &plain,
-            &terminals.values.iter().map(ClassSet::from).collect_vec(),
+            &terminals.values.iter().map(ClassSet::from).collect::<Vec<_>>(),
             None,
         );
         let mut resumes = vec![Vec::new(); ranges.len()];

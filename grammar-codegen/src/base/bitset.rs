@@ -2,7 +2,7 @@
 
 use super::ranges::RangeSet;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, ClassSets, CollectVec, SetId, bitmap, ones};
+use grammar_tables::{Class, ClassSets, SetId, bitmap, ones};
 use std::rc::Rc;
 
 /// A set whose copies share their words until one changes. Its last word is never zero, so
@@ -57,7 +57,8 @@ impl ClassSet {
 
     fn masked(&self, mask: &Self, flip: u64) -> Self {
         let masks = mask.0.iter().chain(std::iter::repeat(&0));
-        let mut words = self.0.iter().zip(masks).map(|(it, mask)| it & (mask ^ flip)).collect_vec();
+        let mut words =
+            self.0.iter().zip(masks).map(|(it, mask)| it & (mask ^ flip)).collect::<Vec<_>>();
         while words.pop_if(|word| *word == 0).is_some() {}
         Self(Rc::new(words))
     }
@@ -75,7 +76,9 @@ impl ClassSet {
 
     /// The set as the runtime reads it.
     pub fn bytes(&self) -> Vec<u8> {
-        bitmap::encode(self.0.iter().map(|word| word.to_le_bytes()).collect_vec().as_flattened())
+        bitmap::encode(
+            self.0.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().as_flattened(),
+        )
     }
 }
 

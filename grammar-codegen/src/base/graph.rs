@@ -1,6 +1,5 @@
 //! Directed graphs over `0..n`. Nothing here recurses, as a chain of rules can be very long.
 
-use grammar_tables::CollectVec;
 use std::collections::VecDeque;
 
 /// By vertex: its successors.
@@ -97,7 +96,7 @@ impl Graph {
         let back = std::iter::successors(Some(parents[&vertex]), |at| {
             (*at != vertex).then(|| parents[at])
         });
-        let mut path = [vertex].into_iter().chain(back).collect_vec();
+        let mut path = [vertex].into_iter().chain(back).collect::<Vec<_>>();
         path.reverse();
         Some(path)
     }

@@ -1,6 +1,5 @@
 //! Putting any text into Markdown so that it stays text.
 
-use grammar_tables::CollectVec;
 /// More backticks than `text` has in a row, and at least `least`.
 fn fence_for(text: &str, least: usize) -> String {
     "`".repeat(text.split(|char| char != '`').map(|run| run.len() + 1).fold(least, usize::max))
@@ -26,5 +25,5 @@ pub fn block(text: &str) -> String {
 /// A table whose cells are Markdown already.
 pub fn table(header: &[String], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let rows = [header.to_vec(), vec!["---".into(); header.len()]].into_iter().chain(rows);
-    rows.map(|row| format!("| {} |", row.join(" | "))).collect_vec().join("\n")
+    rows.map(|row| format!("| {} |", row.join(" | "))).collect::<Vec<_>>().join("\n")
 }

@@ -4,4 +4,3 @@ pub mod bitset;
 pub mod graph;
 pub mod markdown;
 pub mod ranges;
-pub mod sort;

@@ -1,7 +1,5 @@
 //! Sets of numbers, as ranges, so that a Unicode block costs what a letter does.
 
-use super::sort::sort_by;
-use grammar_tables::CollectVec;
 use std::ops::RangeInclusive;
 
 /// Ranges in order, none touching the next.
@@ -62,14 +60,14 @@ impl RangeSet {
                 .zip(ends)
                 .filter(|(start, end)| start < end)
                 .map(|(start, end)| start..=end - 1)
-                .collect_vec(),
+                .collect(),
         )
     }
 }
 
 impl FromIterator<RangeInclusive<u32>> for RangeSet {
     fn from_iter<I: IntoIterator<Item = RangeInclusive<u32>>>(ranges: I) -> Self {
-        Self::merged(ranges.into_iter().collect_vec())
+        Self::merged(ranges.into_iter().collect::<Vec<_>>())
     }
 }
 
@@ -77,7 +75,7 @@ impl RangeSet {
     /// Not generic, so that it is compiled once for all the iterators that are collected.
     fn merged(mut ranges: Vec<RangeInclusive<u32>>) -> Self {
         ranges.retain(|range| !range.is_empty());
-        sort_by(&mut ranges, |range| *range.start());
+        ranges.sort_by_key(|range| *range.start());
         ranges.dedup_by(|next, open| {
             let touches = *next.start() <= open.end() + 1;
             if touches {

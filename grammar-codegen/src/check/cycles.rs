@@ -4,7 +4,6 @@ use crate::base::graph::Graph;
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
-use grammar_tables::CollectVec;
 
 pub(super) fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) {
     if grammar.rules.iter().all(|rule| findings.level(Check::Cycle, rule.place) == Level::Allow) {
@@ -37,7 +36,7 @@ pub(super) fn path(grammar: &Grammar, graph: &Graph, rule: usize) -> String {
         .iter()
         .filter_map(|&rule| grammar.rules.get(rule))
         .map(|rule| rule.name.as_str())
-        .collect_vec();
+        .collect::<Vec<_>>();
     if names.len() > LONGEST {
         names.splice(LONGEST - 2..names.len() - 1, ["…"]);
     }

@@ -8,7 +8,6 @@ mod unproductive;
 use crate::base::graph::Graph;
 use crate::finding::{Check, Findings};
 use crate::model::{Grammar, Lexicon, Printer};
-use grammar_tables::CollectVec;
 use grammar_tables::hash::Interner;
 
 /// Checks `grammar`, removes its duplicates, and returns it without what derives nothing.
@@ -33,8 +32,8 @@ fn unreachable(grammar: &Grammar, findings: &mut Findings) {
         grammar
             .rules
             .iter()
-            .map(|rule| rule.mentions.iter().map(|it| it.index()).collect_vec())
-            .collect_vec(),
+            .map(|rule| rule.mentions.iter().map(|it| it.index()).collect::<Vec<_>>())
+            .collect(),
     );
     let is_reachable =
         mentions.reachable(grammar.roots().chain(grammar.other_starts.iter().map(|it| it.index())));
@@ -55,7 +54,7 @@ fn duplicates(grammar: &mut Grammar, lexicon: &Lexicon, findings: &mut Findings)
             .alternatives
             .iter()
             .map(|it| seen.insert((&it.expr, rule.tail(it))) || it.expr.has_undefined())
-            .collect_vec();
+            .collect::<Vec<_>>();
         for (alternative, _) in
             rule.alternatives.iter().zip(&is_new).filter(|(_, is_new)| !**is_new)
         {

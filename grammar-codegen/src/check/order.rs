@@ -5,7 +5,7 @@ use crate::finding::Findings;
 use crate::model::{Expr, Grammar, Lexicon};
 use crate::plain::lower::lower;
 use crate::syntax::AntlrKind;
-use grammar_tables::{PushAll, RuleId};
+use grammar_tables::RuleId;
 
 /// Whether `alternative` is directly left-recursive in `rule`.
 pub fn starts_with(alternative: &Expr, rule: RuleId) -> bool {
@@ -23,7 +23,7 @@ fn leading(items: &[Expr], is_nullable: &[bool], firsts: &mut Vec<usize>) -> boo
                 }
             }
             Expr::Repeat(inner, _) => _ = leading(inner.elements(), is_nullable, firsts),
-            leaf => firsts.push_all(leaf.rule().map(RuleId::index)),
+            leaf => firsts.extend(leaf.rule().map(RuleId::index)),
         }
         item.can_be_empty(&|rule| is_nullable[rule.index()])
     })

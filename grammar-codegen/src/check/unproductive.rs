@@ -1,7 +1,6 @@
 //! Rules that derive no string, and the empty language.
 
 use crate::base::graph::Graph;
-use crate::base::sort::sort_by;
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::{Plain, Symbol, lower::lower};
@@ -21,8 +20,8 @@ pub fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> V
     for mut component in needs.components(0..grammar.rules.len()) {
         // A rule that needs itself in every alternative is broken whatever the others do.
         component.retain(|&rule| rule < grammar.rules.len());
-        sort_by(&mut component, |&rule| rule as u32);
-        sort_by(&mut component, |&rule| (!needs_itself(&excused, RuleId::new(rule))).into());
+        component.sort_unstable();
+        component.sort_by_key(|&rule| !needs_itself(&excused, RuleId::new(rule)));
         for rule in component {
             if closure.members[rule] {
                 continue;

@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::input::{Input, refusal};
 use crate::plan::Recognizer;
-use grammar_tables::{Kind, PushAll};
+use grammar_tables::Kind;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -47,7 +47,7 @@ impl Emitter<'_> {
             functions.push(quote!(#head(input: &'i #slice) -> #output #bounds { #body }));
             methods.push(quote!(#head(&mut self, input: &'i #slice) -> #output #bounds { #setup self.0.#call }));
         }
-        methods.push_all(self.hidden_build());
+        methods.extend(self.hidden_build());
         methods.push(self.extras());
         quote! {
             /// What runs `recognize`. The automatic choice may change between releases.

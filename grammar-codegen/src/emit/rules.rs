@@ -3,7 +3,7 @@
 use super::{Emitter, values::Value};
 use crate::base::markdown::code;
 use crate::model::{Pattern, Variant};
-use grammar_tables::{Class, CollectVec};
+use grammar_tables::Class;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -11,8 +11,10 @@ impl Emitter<'_> {
     pub(super) fn rules(self, summary: &str) -> TokenStream {
         let rules = &self.compiled.grammar.variants;
         // Raw, since any name may be a keyword in the user's edition.
-        let variants =
-            rules.iter().map(|rule| Ident::new_raw(&rule.ident, Span::call_site())).collect_vec();
+        let variants = rules
+            .iter()
+            .map(|rule| Ident::new_raw(&rule.ident, Span::call_site()))
+            .collect::<Vec<_>>();
         let docs = rules.iter().map(|rule| self.variant_docs(rule));
         let (names, count) = (rules.iter().map(|rule| &rule.name), rules.len());
         quote! {
@@ -68,7 +70,7 @@ impl Emitter<'_> {
                         let code = self.frame.rust.fragment(*code);
                         // A variant that is not in scope would be a binding, and match every token.
                         let is_name = matches!(
-                            &code.clone().into_iter().collect_vec()[..],
+                            &code.clone().into_iter().collect::<Vec<_>>()[..],
                             [TokenTree::Ident(_)]
                         );
                         let level = is_name.then(|| quote!(#[deny(unused_variables)] #[allow(non_snake_case, bindings_with_variant_name)]));

@@ -3,9 +3,8 @@
 use super::Page;
 use crate::automata::{Automaton, State};
 use crate::base::bitset::ClassSet;
-use crate::base::sort::sort_by;
 use crate::plan::{GrammarForms, Plan, Recognizer};
-use grammar_tables::{CollectVec, StateId};
+use grammar_tables::StateId;
 
 pub(super) fn choice(plan: &Plan) -> String {
     format!("`recognize` runs on `Engine::{:?}`. {}", plan.engine, plan.reasons.join(" "))
@@ -31,18 +30,18 @@ fn dfa(page: Page<'_>, automaton: &Automaton) -> Vec<String> {
     let states = || automaton.0.iter().zip((0..).map(StateId));
     let edges = |state: &State| -> Vec<(String, StateId)> {
         let mut edges = state.shifts_by_target();
-        sort_by(&mut edges, |(_, classes)| *classes.ranges()[0].start());
+        edges.sort_by_key(|(_, classes)| *classes.ranges()[0].start());
         let terminals = |(to, classes): (StateId, crate::base::ranges::RangeSet)| {
             let terminals = page.lexicon.alphabet.terminals(&|class| classes.contains(class.0));
             terminals.into_iter().map(move |terminal| (terminal.to_string(), to))
         };
-        edges.into_iter().flat_map(terminals).collect_vec()
+        edges.into_iter().flat_map(terminals).collect()
     };
     let row = |(state, id): (&State, StateId)| {
         let moves = edges(state)
             .iter()
             .map(|(terminal, to)| format!("{terminal} → {}", name(*to)))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let accepts = if state.accepts.is_empty() { "no" } else { "yes" };
         vec![
             name(id),
@@ -56,7 +55,7 @@ fn dfa(page: Page<'_>, automaton: &Automaton) -> Vec<String> {
         format!(
             "{} -> {};",
             name(id),
-            bodies.chain(state.accepts.first().map(|_| "ε".into())).collect_vec().join(" | ")
+            bodies.chain(state.accepts.first().map(|_| "ε".into())).collect::<Vec<_>>().join(" | ")
         )
     };
     let count = automaton.0.len();

@@ -7,7 +7,6 @@ mod rounds;
 use crate::model::Printer;
 use crate::plain::{Plain, cnf, lower::lower};
 use crate::plan::{GrammarForms, Plan};
-use grammar_tables::PushAll;
 use page::{Page, Room};
 
 const RUSTDOC: Room = Room { rows: 60, width: 600 };
@@ -70,6 +69,6 @@ pub fn explanation(
     parts.extend(["# FIRST and FOLLOW".into(), page.lookahead(forms)]);
     parts.extend(rounds::working(page, forms));
     parts.extend(["# Engine".into(), engine::choice(plan)]);
-    parts.push_all(engine::tables(page, forms, plan));
+    parts.extend(engine::tables(page, forms, plan));
     parts.join("\n\n") + "\n"
 }

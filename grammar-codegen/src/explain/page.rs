@@ -5,7 +5,7 @@ use crate::base::markdown::{block, cell, code, table};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::{Plain, Symbol};
 use crate::plan::GrammarForms;
-use grammar_tables::{Braced, Class, CollectVec, PushAll, RuleId};
+use grammar_tables::{Braced, Class, RuleId};
 
 /// How much of a large grammar is shown.
 #[derive(Clone, Copy)]
@@ -31,8 +31,8 @@ impl Page<'_> {
 
     /// The first of `rows`, and then `more` if there are more.
     pub(super) fn some<T>(self, mut rows: impl Iterator<Item = T>, more: T) -> Vec<T> {
-        let mut shown = rows.by_ref().take(self.room.rows).collect_vec();
-        shown.push_all(rows.next().map(|_| more));
+        let mut shown = rows.by_ref().take(self.room.rows).collect::<Vec<_>>();
+        shown.extend(rows.next().map(|_| more));
         shown
     }
 
@@ -43,10 +43,10 @@ impl Page<'_> {
     }
 
     pub(super) fn table(self, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
-        let rows =
-            rows.map(|row| row.into_iter().map(|text| cell(&self.shorten(text))).collect_vec());
+        let rows = rows
+            .map(|row| row.into_iter().map(|text| cell(&self.shorten(text))).collect::<Vec<_>>());
         table(
-            &header.iter().map(|&title| title.into()).collect_vec(),
+            &header.iter().map(|&title| title.into()).collect::<Vec<_>>(),
             self.some(rows, vec!["…".into(); header.len()]),
         )
     }
@@ -61,7 +61,11 @@ impl Page<'_> {
             Symbol::Rule(rule) => plain.rule(*rule).name.as_str(),
             Symbol::Terminal(symbol) => &self.lexicon.symbols[symbol.index()].text,
         };
-        if body.is_empty() { "ε".into() } else { body.iter().map(text).collect_vec().join(" ") }
+        if body.is_empty() {
+            "ε".into()
+        } else {
+            body.iter().map(text).collect::<Vec<_>>().join(" ")
+        }
     }
 
     pub(super) fn plain(self, plain: &Plain) -> String {
@@ -71,7 +75,7 @@ impl Page<'_> {
                 .iter()
                 .take(self.room.width)
                 .map(|body| self.body(plain, body))
-                .collect_vec();
+                .collect::<Vec<_>>();
             format!("{} -> {};", plain.rule(rule).name, bodies.join(" | "))
         }))
     }

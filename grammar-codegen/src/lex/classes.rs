@@ -6,7 +6,7 @@ use super::scanner::Scanner;
 use crate::model::lexical::Tail;
 use crate::model::{Expr, Grammar, Lexicon};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Blend, Class, CollectVec, Lexer, PushAll, StateId, Strings};
+use grammar_tables::{Blend, Class, Lexer, StateId, Strings};
 
 pub(super) struct Classes<'a> {
     pub lexemes: &'a Lexemes,
@@ -22,7 +22,7 @@ impl<'a> Classes<'a> {
         let (members, stops, blends) = Default::default();
         let mut classes = Self { lexemes, members, stops, blends };
         classes.stops =
-            main.matches.iter().map(|it| classes.add(lexemes.winners(it))).collect_vec();
+            main.matches.iter().map(|it| classes.add(lexemes.winners(it))).collect::<Vec<_>>();
         // An alternative has one even if it never wins.
         for (number, lexeme) in lexemes.all.iter().enumerate() {
             if let Lexeme::Alternative(..) = lexeme {
@@ -68,7 +68,7 @@ impl<'a> Classes<'a> {
         let gap = self.lexemes.all.iter().position(|it| matches!(it, Lexeme::Gap(_)));
         let mut ranks = vec![u32::MAX; Class::NAMED.index()];
         ranks[Lexer::GAP.index()] = gap.map_or(u32::MAX, |gap| gap as u32);
-        ranks.push_all(self.members.values.iter().map(|members| members[0] as u32));
+        ranks.extend(self.members.values.iter().map(|members| members[0] as u32));
         ranks
     }
 
@@ -80,13 +80,15 @@ impl<'a> Classes<'a> {
             for element in self.lexemes.all[number].expr(grammar).elements() {
                 let Expr::Terminal(terminal) = element else { return None };
                 let symbols = &lexicon.terminals[terminal.index()].symbols;
-                text.push_all(
+                text.extend(
                     symbols.iter().map(|it| values[it.index()]).collect::<Option<Vec<_>>>()?,
                 );
             }
             match lexicon.alphabet.is_over_text() {
                 true => text.into_iter().map(char::from_u32).collect(),
-                false => String::from_utf8(text.into_iter().map(|it| it as u8).collect_vec()).ok(),
+                false => {
+                    String::from_utf8(text.into_iter().map(|it| it as u8).collect::<Vec<_>>()).ok()
+                }
             }
         };
         let named = self.members.values.iter().map(|it| it.iter().find_map(spelling));

@@ -6,7 +6,7 @@ use crate::base::graph::Graph;
 use crate::model::lexical::Tail;
 use crate::model::{Alternative, Expr, Grammar, Lexicon};
 use crate::syntax::Bounds;
-use grammar_tables::{Class, CollectVec, RuleId};
+use grammar_tables::{Class, RuleId};
 
 /// How many rules are written out on the way to the tails of one lexeme.
 const MOST_RULES: usize = 200;
@@ -152,7 +152,7 @@ impl<'a> Splitter<'a, '_> {
                     before: Expr::sequence([first.clone(), form.before]),
                     ..form
                 };
-                return Some(self.expr(last, false)?.into_iter().map(longer).collect_vec());
+                return Some(self.expr(last, false)?.into_iter().map(longer).collect::<Vec<_>>());
             }
             _ => None,
         };

@@ -4,8 +4,8 @@ use crate::base::graph::Graph;
 use crate::finding::Findings;
 use crate::model::{Expr, Grammar, Lexicon, Rule, TerminalId};
 use crate::plain::lower::lower;
+use grammar_tables::RuleId;
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, PushAll, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Lexeme {
@@ -56,7 +56,7 @@ impl Lexemes {
         let outside = |(rule, uses): (&Rule, &Vec<usize>)| {
             if is_marked(rule) { Vec::new() } else { uses.clone() }
         };
-        let is_reached = Graph(grammar.rules.iter().zip(&uses.0).map(outside).collect_vec())
+        let is_reached = Graph(grammar.rules.iter().zip(&uses.0).map(outside).collect::<Vec<_>>())
             .reachable(
                 grammar.other_starts.iter().chain([&grammar.start]).map(|start| start.index()),
             );
@@ -81,7 +81,7 @@ impl Lexemes {
             if is_gap {
                 rules.push(Lexeme::Gap(own));
             }
-            rules.push_all(
+            rules.extend(
                 (0..rule.alternatives.len())
                     .filter(|_| is_token[id])
                     .map(|at| Lexeme::Alternative(own, at)),
@@ -89,7 +89,7 @@ impl Lexemes {
             for alternative in rule.alternatives.iter().filter(|_| is_ordinary[id]) {
                 alternative
                     .expr
-                    .leaves(&mut |leaf| all.push_all(leaf.terminal().map(Lexeme::Terminal)));
+                    .leaves(&mut |leaf| all.extend(leaf.terminal().map(Lexeme::Terminal)));
             }
         }
         let all = grammar_tables::hash::distinct(all.into_iter().chain(rules));
@@ -103,7 +103,7 @@ impl Lexemes {
     /// Those of `matches`, which are in order, that count.
     pub(super) fn winners(&self, matches: &[usize]) -> Vec<usize> {
         let terminals = matches.iter().take_while(|&&it| self.all[it].rule().is_none()).count();
-        matches.iter().copied().take(terminals.max(1)).collect_vec()
+        matches.iter().copied().take(terminals.max(1)).collect()
     }
 
     /// Reports what a grammar with tokens cannot have.

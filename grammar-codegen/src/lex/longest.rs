@@ -11,7 +11,7 @@ use crate::model::{Expr, Grammar, Lexicon, Symbol};
 use crate::plain::{self, lookahead::Lookahead, lower::lower};
 use crate::syntax::Bounds;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Alphabet, Class, CollectVec, Kind, RuleId, StateId};
+use grammar_tables::{Alphabet, Class, Kind, RuleId, StateId};
 
 /// The most places that the search visits.
 const MOST_PLACES: usize = 5_000;
@@ -85,7 +85,7 @@ fn mark(lexeme: usize) -> Class {
 
 fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> Option<()> {
     let lexemes = Lexemes::new(grammar, |rule| rule.is_atomic);
-    let exprs = lexemes.all.iter().map(|it| it.expr(grammar)).enumerate().collect_vec();
+    let exprs = lexemes.all.iter().map(|it| it.expr(grammar)).enumerate().collect::<Vec<_>>();
     let scanner = Scanner::new(grammar, lexicon, &exprs).ok()?;
     let mut search = Search::new(grammar, &lexemes, &scanner);
     for (state, matches) in scanner.matches.iter().enumerate() {
@@ -96,10 +96,11 @@ fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> 
     }
     let (found, longer) = search.run()?;
 
-    let way = std::iter::successors(Some(found), |&at| Some(search.ways[at]?.0)).collect_vec();
+    let way =
+        std::iter::successors(Some(found), |&at| Some(search.ways[at]?.0)).collect::<Vec<_>>();
     let first = search.places.values[*way.last()?];
     let head = scanner.shortest_text(first.longer.index());
-    let rest = way.iter().rev().filter_map(|&at| Some(search.ways[at]?.1)).collect_vec();
+    let rest = way.iter().rev().filter_map(|&at| Some(search.ways[at]?.1)).collect::<Vec<_>>();
     let (short, long) = (lexemes.all[first.last], lexemes.all[longer]);
     let rule = grammar.rule(short.rule().or(long.rule()).unwrap_or(grammar.start));
     findings.report(Check::Longest, rule.place, || {
@@ -137,7 +138,7 @@ impl<'a> Search<'a> {
             text: String::new(),
         };
         let marks = Lexicon::of_symbols(
-            (0..lexemes.all.len()).map(single).collect_vec(),
+            (0..lexemes.all.len()).map(single).collect(),
             Alphabet::of_names(Kind::Lexed, &[], 0),
         );
 

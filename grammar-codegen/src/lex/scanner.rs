@@ -7,7 +7,7 @@ use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
 use crate::plain::{lookahead::Lookahead, lower::lower};
 use grammar_tables::hash::Interner;
-use grammar_tables::{AltId, Class, CollectVec, Role, RuleId, StateId};
+use grammar_tables::{AltId, Class, Role, RuleId, StateId};
 use std::collections::VecDeque;
 
 /// Why there is no automaton.
@@ -81,7 +81,8 @@ impl Scanner {
         let mut rules = grammar.rules.clone();
         let root = Rule::helper("Token", Role::Node, Expr::EMPTY);
         let alternative = |(_, expr): &(usize, Expr)| Alternative::new(expr.clone(), root.place, 0);
-        rules.push(Rule { alternatives: exprs.iter().map(alternative).collect_vec(), ..root });
+        rules
+            .push(Rule { alternatives: exprs.iter().map(alternative).collect::<Vec<_>>(), ..root });
         let all = Grammar {
             start: RuleId::new(grammar.rules.len()),
             rules,
@@ -96,7 +97,7 @@ impl Scanner {
         }
 
         if exprs.is_empty() || lookahead.emptiness()[all.start.index()] == Emptiness::Always {
-            let matches = vec![exprs.iter().map(|&(number, _)| number).collect_vec()];
+            let matches = vec![exprs.iter().map(|&(number, _)| number).collect::<Vec<_>>()];
             return Ok(Self { automaton: Automaton(vec![State::default()]), matches });
         }
 
@@ -125,7 +126,7 @@ impl Scanner {
                 .shifts
                 .iter()
                 .flat_map(|it| it.first.index().max(first_mark)..=it.last.index());
-            matches.push(marks.map(|mark| exprs[mark - first_mark].0).collect_vec());
+            matches.push(marks.map(|mark| exprs[mark - first_mark].0).collect::<Vec<_>>());
             state.shifts.retain(|shift| shift.first.index() < first_mark);
             state.accepts.clear();
         }
@@ -150,7 +151,7 @@ impl Scanner {
         let ways = self.ways();
         let mut text = std::iter::successors(ways[state], |&(from, _)| ways[from])
             .map(|(_, class)| class)
-            .collect_vec();
+            .collect::<Vec<_>>();
         text.reverse();
         text
     }

@@ -9,8 +9,8 @@ use crate::model::{Grammar, Lexicon, lexical};
 use crate::syntax::Made;
 use grammar_tables::hash::Interner;
 use grammar_tables::{
-    Alphabet, ByteSet, Class, CollectVec, Indentation, Kind, Lexer, Matcher, MatcherId, Opening,
-    Piece, Scanning, StateId, Step, Tail,
+    Alphabet, ByteSet, Class, Indentation, Kind, Lexer, Matcher, MatcherId, Opening, Piece,
+    Scanning, StateId, Step, Tail,
 };
 
 /// The lexer over the symbols of `lexicon`.
@@ -40,7 +40,7 @@ pub(super) fn tables(
     };
     let openings = openings(main, &classes.stops, chars, &needs_a_look);
     let blanks = (0..=u8::MAX).filter(|&byte| openings[usize::from(byte)] == Opening::Blank as u8);
-    let blanks = blanks.map(|byte| chars.class_of_byte(byte)).collect_vec();
+    let blanks = blanks.map(|byte| chars.class_of_byte(byte)).collect::<Vec<_>>();
     let scanning =
         (!specials.is_empty() || end_of_input.is_some() || indentation.is_some()).then(|| {
             Scanning { end_of_input, indentation, ..rows.add_specials(specials, classes, &blanks) }
@@ -85,7 +85,8 @@ impl Rows<'_> {
                 None => Step::Go(row(id)),
             }
         };
-        let entries = automaton.0.iter().zip((0..).map(StateId)).map(&mut entry).collect_vec();
+        let entries =
+            automaton.0.iter().zip((0..).map(StateId)).map(&mut entry).collect::<Vec<_>>();
         for (state, &stop) in automaton.0.iter().zip(stops) {
             let mut own = vec![Step::Stop(stop); chars.classes];
             own[Class::OVERLAP.index()] = Step::Wide;
@@ -100,7 +101,7 @@ impl Rows<'_> {
     /// The same for one that matches only `class`.
     fn add_one(&mut self, scanner: &Scanner, class: Class) -> u32 {
         let stop = |matches: &Vec<usize>| if matches.is_empty() { Class::OTHER } else { class };
-        self.add(&scanner.automaton, &scanner.matches.iter().map(stop).collect_vec())
+        self.add(&scanner.automaton, &scanner.matches.iter().map(stop).collect::<Vec<_>>())
     }
 
     fn add_specials(
@@ -118,7 +119,7 @@ impl Rows<'_> {
         for &Special { lexeme, is_contextual, tail, ref scanner, ref helpers } in specials {
             let class = classes.of(lexeme);
             let start = self.add_one(scanner, class);
-            let rows = helpers.iter().map(|it| self.add_one(it, Lexer::GAP)).collect_vec();
+            let rows = helpers.iter().map(|it| self.add_one(it, Lexer::GAP)).collect::<Vec<_>>();
             let (tail, opener, closer) = match tail {
                 None => (Tail::Nothing, &[][..], &[][..]),
                 Some(lexical::Tail::NotBefore(_)) => (Tail::NotBefore(rows[0]), &[][..], &[][..]),
@@ -179,7 +180,7 @@ fn openings(
     let mut is_blank = (0..chars.classes)
         .map(Class::new)
         .map(|it| start.shift_on(it).is_some() && !needs_a_look(it))
-        .collect_vec();
+        .collect::<Vec<_>>();
     loop {
         let is_mixed = |&state: &usize| {
             let mut classes =
@@ -191,7 +192,7 @@ fn openings(
             is_blank[class]
                 && start.shift_on(Class::new(class)).is_some_and(|to| !leads_to_mixed[to.index()])
         };
-        let fewer = (0..chars.classes).map(stays).collect_vec();
+        let fewer = (0..chars.classes).map(stays).collect::<Vec<_>>();
         if std::mem::replace(&mut is_blank, fewer) == is_blank {
             break;
         }

@@ -5,7 +5,7 @@ use super::lexemes::{Lexeme, Lexemes};
 use crate::base::ranges::RangeSet;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Symbol, TerminalId};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, RuleId};
+use grammar_tables::{Alphabet, Class, Kind, Lexer, RuleId};
 
 /// The lexicon of the `classes` that `lexer` cuts from the symbols of `lexicon`.
 pub(super) fn lexicon_over(
@@ -25,7 +25,7 @@ pub(super) fn lexicon_over(
         classes: members.into_iter().collect(),
         text: lexeme.text(grammar, lexicon),
     };
-    let symbols = lexemes.all.iter().zip(members).map(symbol).collect_vec();
+    let symbols = lexemes.all.iter().zip(members).map(symbol).collect::<Vec<_>>();
     let alphabet = alphabet(&lexicon.alphabet, lexer, &symbols, classes.members.len());
     let mut tokens = Lexicon::of_symbols(symbols, alphabet);
     for (lexeme, token) in lexemes.all.iter().zip((0..).map(TerminalId)) {
@@ -51,7 +51,7 @@ pub(super) fn rules_over(grammar: &Grammar, lexemes: &Lexemes) -> Grammar {
                 .then(|| alternative.with(terminal(Lexeme::Alternative(id, at)))),
         };
         rule.alternatives =
-            rule.alternatives.iter().enumerate().filter_map(over_tokens).collect_vec();
+            rule.alternatives.iter().enumerate().filter_map(over_tokens).collect::<Vec<_>>();
         rule.is_atomic = false;
     }
     result

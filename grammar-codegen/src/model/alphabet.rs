@@ -6,33 +6,32 @@
 use super::values::{CLASS, Values};
 use super::{Lexicon, Symbol, SymbolId, Terminal};
 use crate::base::ranges::RangeSet;
-use crate::base::sort::sort_by;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Alphabet, Class, CollectVec, Interval, Kind};
+use grammar_tables::{Alphabet, Class, Interval, Kind};
 
 /// The lexicon of `terminals`, each a string of sets of values.
 pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
     let mut sets = Interner::default();
     let terminal = |symbols: &Vec<RangeSet>| Terminal {
-        symbols: symbols.iter().map(|set| SymbolId::new(sets.intern(set.clone()))).collect_vec(),
+        symbols: symbols.iter().map(|set| SymbolId::new(sets.intern(set.clone()))).collect(),
         text: values.print(symbols),
     };
-    let terminals = terminals.iter().map(terminal).collect_vec();
+    let terminals = terminals.iter().map(terminal).collect::<Vec<_>>();
     let (mut alphabet, classes) = match values.kind {
         Kind::Text | Kind::Bytes => partition(values.kind, &sets.values),
         _ => {
-            let names = values.names.iter().map(String::as_str).collect_vec();
+            let names = values.names.iter().map(String::as_str).collect::<Vec<_>>();
             let mut alphabet = Alphabet::of_names(values.kind, &names, values.exact);
             if values.kind == Kind::Tokens {
                 alphabet.any_case = Class::new(alphabet.classes);
                 alphabet.captions = names.iter().map(|name| variant_names(name)).collect();
             }
             let beyond = RangeSet::range(alphabet.classes as u32..=u32::MAX - 1);
-            (alphabet, sets.values.iter().map(|set| set.minus(&beyond)).collect_vec())
+            (alphabet, sets.values.iter().map(|set| set.minus(&beyond)).collect::<Vec<_>>())
         }
     };
     let symbol = |(set, classes)| Symbol { classes, text: values.print(std::slice::from_ref(set)) };
-    let symbols = sets.values.iter().zip(classes).map(symbol).collect_vec();
+    let symbols = sets.values.iter().zip(classes).map(symbol).collect::<Vec<_>>();
     let is_group = |symbol: &&Symbol| values.kind.is_made_of_bytes() && symbol.text.contains(CLASS);
     let groups = || symbols.iter().filter(is_group);
     alphabet.group_names = groups().map(|symbol| &symbol.text).collect();
@@ -47,7 +46,7 @@ fn variant_names(written: &str) -> String {
     };
     let pattern = pattern.split(" if ").next().unwrap_or(pattern);
     let words = pattern.split(|it: char| !(it.is_alphanumeric() || "_:".contains(it)));
-    let names = words.filter(|word| word.contains(char::is_uppercase)).collect_vec();
+    let names = words.filter(|word| word.contains(char::is_uppercase)).collect::<Vec<_>>();
     match &names[..] {
         _ if pattern.contains(['\'', '"']) && pattern.matches(['\'', '"']).count() % 2 == 0 => {
             pattern.into()
@@ -68,15 +67,15 @@ fn partition(kind: Kind, sets: &[RangeSet]) -> (Alphabet, Vec<RangeSet>) {
         .map(|edge| if edge == 0xd800 { 0xe000 } else { edge })
         .chain([0])
         .filter(|&it| it < end)
-        .collect_vec();
-    sort_by(&mut firsts, |&first| first);
+        .collect::<Vec<_>>();
+    firsts.sort_unstable();
     firsts.dedup();
     let pieces = |set: &RangeSet| -> Vec<usize> {
         let index = |value| firsts.partition_point(|&first| first < value);
         set.ranges()
             .iter()
             .flat_map(|range| index(*range.start())..index(range.end() + 1))
-            .collect_vec()
+            .collect()
     };
 
     // Each set splits the groups that it meets. Group 0 is in no set.
@@ -93,8 +92,10 @@ fn partition(kind: Kind, sets: &[RangeSet]) -> (Alphabet, Vec<RangeSet>) {
 
     let mut numbers = Interner::<usize>::default();
     numbers.intern(0);
-    let classes =
-        groups.iter().map(|&group| Class::OTHER.0 + numbers.intern(group) as u32).collect_vec();
+    let classes = groups
+        .iter()
+        .map(|&group| Class::OTHER.0 + numbers.intern(group) as u32)
+        .collect::<Vec<_>>();
     let intervals =
         firsts.iter().zip(&classes).map(|(&first, &class)| Interval { first, class: Class(class) });
     let alphabet =
@@ -105,6 +106,6 @@ fn partition(kind: Kind, sets: &[RangeSet]) -> (Alphabet, Vec<RangeSet>) {
             .map(|set| {
                 pieces(set).into_iter().map(|piece| classes[piece]..=classes[piece]).collect()
             })
-            .collect_vec(),
+            .collect(),
     )
 }

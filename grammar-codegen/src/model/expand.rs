@@ -6,7 +6,7 @@
 use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
 use crate::syntax::Bounds;
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, Role, RuleId};
+use grammar_tables::{Role, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -85,7 +85,7 @@ pub fn expand(
         let alternative =
             |it: &Alternative| it.with(expander.expr(&it.expr, Setting { role, acts }));
         expander.rules[copy.index()].alternatives =
-            grammar.rule(original).alternatives.iter().map(alternative).collect_vec();
+            grammar.rule(original).alternatives.iter().map(alternative).collect::<Vec<_>>();
     }
     Grammar {
         rules: expander.rules,
@@ -141,7 +141,7 @@ impl Expander<'_> {
                 Expr::sequence(items.iter().map(|item| self.expr(item, setting)))
             }
             Expr::Choice(items) => {
-                Expr::Choice(items.iter().map(|item| self.expr(item, setting)).collect_vec())
+                Expr::Choice(items.iter().map(|item| self.expr(item, setting)).collect::<Vec<_>>())
             }
             Expr::Repeat(inner, bounds) => {
                 Expr::Repeat(Box::new(self.expr(inner, setting)), *bounds)

@@ -2,7 +2,7 @@
 
 use super::TerminalId;
 use crate::syntax::Bounds;
-use grammar_tables::{CollectVec, PushAll, RuleId};
+use grammar_tables::RuleId;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
@@ -27,7 +27,7 @@ impl Expr {
         let mut flat = Vec::new();
         for item in items {
             match item {
-                Self::Sequence(inner) => flat.push_all(inner),
+                Self::Sequence(inner) => flat.extend(inner),
                 item => flat.push(item),
             }
         }
@@ -51,7 +51,7 @@ impl Expr {
         match self {
             Self::Sequence(items) => Self::sequence(items.iter().map(|item| item.map_leaves(map))),
             Self::Choice(items) => {
-                Self::Choice(items.iter().map(|item| item.map_leaves(map)).collect_vec())
+                Self::Choice(items.iter().map(|item| item.map_leaves(map)).collect::<Vec<_>>())
             }
             Self::Repeat(inner, bounds) => Self::Repeat(Box::new(inner.map_leaves(map)), *bounds),
             leaf => map(leaf),
@@ -123,7 +123,7 @@ impl Expr {
                 items.iter().map(prune).collect::<Option<_>>().map(Self::Sequence)
             }
             Self::Choice(items) => {
-                let kept = items.iter().filter_map(prune).collect_vec();
+                let kept = items.iter().filter_map(prune).collect::<Vec<_>>();
                 (!kept.is_empty()).then_some(Self::Choice(kept))
             }
             Self::Repeat(inner, bounds) => match prune(inner) {

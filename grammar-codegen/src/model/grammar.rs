@@ -6,7 +6,7 @@ use super::typed;
 use crate::base::{bitset::ClassSet, graph::Graph};
 use crate::finding::Place;
 use crate::syntax::{AntlrAlternative, FragmentId, Grouping};
-use grammar_tables::{PushAll, Role, RuleId};
+use grammar_tables::{Role, RuleId};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -167,7 +167,7 @@ impl Grammar {
         let mut graph = Graph::new(self.rules.len());
         for (rule, uses) in self.rules.iter().zip(&mut graph.0) {
             for alternative in &rule.alternatives {
-                alternative.expr.leaves(&mut |leaf| uses.push_all(leaf.rule().map(RuleId::index)));
+                alternative.expr.leaves(&mut |leaf| uses.extend(leaf.rule().map(RuleId::index)));
             }
         }
         graph

@@ -3,7 +3,7 @@
 use super::Pattern;
 use crate::base::{bitset::ClassSet, ranges::RangeSet};
 use grammar_tables::hash::Map;
-use grammar_tables::{Alphabet, Class, CollectVec, Kind};
+use grammar_tables::{Alphabet, Class, Kind};
 
 grammar_tables::index! {
     /// A string of one or more symbols.
@@ -44,7 +44,7 @@ impl Lexicon {
         };
         Self {
             alphabet,
-            terminals: symbols.iter().zip(0..).map(terminal).collect_vec(),
+            terminals: symbols.iter().zip(0..).map(terminal).collect(),
             symbols,
             patterns: Vec::new(),
             lexemes: Map::default(),
@@ -66,7 +66,7 @@ impl Lexicon {
             classes
                 .iter()
                 .map(|&class| if class == Class::OTHER { "_" } else { alphabet.name(class) })
-                .collect_vec()
+                .collect::<Vec<_>>()
                 .join(" ")
         };
         match alphabet.kind {
@@ -80,7 +80,7 @@ impl Lexicon {
                     .iter()
                     .filter_map(value)
                     .map(|byte| byte as u8)
-                    .collect_vec()
+                    .collect::<Vec<_>>()
                     .escape_ascii()
             ),
             Kind::Words => format!("{:?}", names()),
@@ -110,11 +110,11 @@ impl Lexicon {
                 _ => None,
             }
         };
-        self.symbols.iter().map(value).collect_vec()
+        self.symbols.iter().map(value).collect()
     }
 
     /// By symbol: its classes.
     pub fn class_sets(&self) -> Vec<ClassSet> {
-        self.symbols.iter().map(|symbol| ClassSet::from(&symbol.classes)).collect_vec()
+        self.symbols.iter().map(|symbol| ClassSet::from(&symbol.classes)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use super::names::Names;
 use crate::finding::{Check, Findings, Level};
 use crate::syntax::{At, Document, END_OF_INPUT, Made, Marks, Rule, Term};
-use grammar_tables::{Kind, PushAll};
+use grammar_tables::Kind;
 
 /// Each takes any one symbol, which keeps the checks of rules from seeing anything special in it.
 pub(super) fn rules(document: &Document, findings: &mut Findings) -> Vec<Rule> {
@@ -46,9 +46,8 @@ pub(super) fn rules(document: &Document, findings: &mut Findings) -> Vec<Rule> {
             && rules.iter().all(|it| it.name.value != END_OF_INPUT)
             && findings.level(Check::Undefined, place) != Level::Allow
     });
-    rules.push_all(
-        end.map(|place| rule(&At { value: END_OF_INPUT.into(), place }, Made::EndOfInput)),
-    );
+    rules
+        .extend(end.map(|place| rule(&At { value: END_OF_INPUT.into(), place }, Made::EndOfInput)));
     if !document.options.input.is_none_or(Kind::is_made_of_bytes) {
         for rule in &mut rules {
             rule.marks.token = None;

@@ -2,8 +2,8 @@
 
 use crate::finding::Place;
 use crate::syntax::{At, Document, EMPTY_LETTERS, Rule};
+use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{CollectVec, RuleId};
 
 /// `name` with what Rust or the notation would refuse replaced.
 pub fn identifier(name: &str) -> String {
@@ -82,19 +82,19 @@ impl Names {
             .partition(|name| matches!(name.place, Place::File(_)));
         let mut namer = Namer::default();
         // The file's identifiers are settled first, as they are how the macro's rules refer to it.
-        for group in [from_file, inline, made.iter().map(|rule| &rule.name).collect_vec()] {
+        for group in [from_file, inline, made.iter().map(|rule| &rule.name).collect::<Vec<_>>()] {
             let mut seen = Interner::default();
             let is_new = |name: &&At<String>| {
                 names.find(&name.value, name.place).is_none() && seen.insert(names.key(&name.value))
             };
-            let new = group.into_iter().filter(is_new).collect_vec();
+            let new = group.into_iter().filter(is_new).collect::<Vec<_>>();
             // A name that is an identifier keeps it, whatever others turn into.
             let kept = new
                 .iter()
                 .map(|name| {
                     (identifier(&name.value) == name.value).then(|| namer.claim(&name.value))
                 })
-                .collect_vec();
+                .collect::<Vec<_>>();
             for (name, kept) in new.into_iter().zip(kept) {
                 names.add(name, kept.unwrap_or_else(|| namer.claim(&identifier(&name.value))));
             }

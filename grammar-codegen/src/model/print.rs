@@ -2,7 +2,6 @@
 
 use super::lexical::{Tail, Written};
 use super::{Alternative, Expr, Grammar, Lexicon, Rule};
-use grammar_tables::CollectVec;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -15,7 +14,7 @@ impl Printer<'_> {
     pub fn alternative(self, expr: &Expr) -> String {
         match expr.elements() {
             [] => "ε".into(),
-            items => items.iter().map(|item| self.element(item)).collect_vec().join(" "),
+            items => items.iter().map(|item| self.element(item)).collect::<Vec<_>>().join(" "),
         }
     }
 
@@ -25,7 +24,7 @@ impl Printer<'_> {
             Tail::Nested { .. } => return None,
             &Tail::NotBefore(next) => {
                 let own = alternative.expr.elements().iter().map(|it| self.element(it));
-                own.chain([format!("!>> {}", self.element(&Expr::Terminal(next)))]).collect_vec()
+                own.chain([format!("!>> {}", self.element(&Expr::Terminal(next)))]).collect()
             }
             Tail::Fenced { segments, written, .. } => {
                 let element = |written: &Written| match written {
@@ -35,7 +34,7 @@ impl Printer<'_> {
                     Written::Segment { name: None, number } => self.element(&segments[*number]),
                     Written::Closer(text) => text.clone(),
                 };
-                written.iter().map(element).collect_vec()
+                written.iter().map(element).collect()
             }
         })
     }
@@ -58,7 +57,7 @@ impl Printer<'_> {
             Expr::Sequence(_) => format!("({})", self.alternative(expr)),
             Expr::Choice(items) => format!(
                 "({})",
-                items.iter().map(|item| self.alternative(item)).collect_vec().join(" | ")
+                items.iter().map(|item| self.alternative(item)).collect::<Vec<_>>().join(" | ")
             ),
             Expr::Repeat(inner, bounds) if matches!(**inner, Expr::Repeat(..)) => {
                 format!("({}){}", self.element(inner), bounds.operator())
@@ -75,7 +74,8 @@ impl Printer<'_> {
                 let own = self.with_tail(rule, it).map(|elements| elements.join(" "));
                 rule.level_mark(at) + &own.unwrap_or_else(|| self.alternative(&it.expr))
             };
-            let alternatives = rule.alternatives.iter().enumerate().map(alternative).collect_vec();
+            let alternatives =
+                rule.alternatives.iter().enumerate().map(alternative).collect::<Vec<_>>();
             let head = rule.marks() + &rule.ident;
             match format!("{head} -> {};", alternatives.join(" | ")) {
                 line if line.len() <= width => line,

@@ -2,7 +2,7 @@
 
 use super::{Lexicon, Symbol, SymbolId, TerminalId};
 use crate::base::ranges::RangeSet;
-use grammar_tables::{Class, CollectVec};
+use grammar_tables::Class;
 
 impl Lexicon {
     /// Adds the symbols that a search for `terminal` is written with in a plain grammar.
@@ -10,7 +10,7 @@ impl Lexicon {
         for (classes, _) in self.search_moves(terminal).into_iter().flatten() {
             if self.symbol_of(&classes).is_none() {
                 let others = self.alphabet.terminals(&|class| !classes.contains(class.0));
-                let others = others.iter().map(ToString::to_string).collect_vec();
+                let others = others.iter().map(ToString::to_string).collect::<Vec<_>>();
                 let text = if others.len() == 1 {
                     format!("!{}", others[0])
                 } else {
@@ -44,7 +44,7 @@ impl Lexicon {
                 others
                     .filter(|(classes, _)| !classes.is_empty())
                     .chain([(own.clone(), matched + 1)])
-                    .collect_vec(),
+                    .collect(),
             );
         }
         states

@@ -4,7 +4,7 @@ use super::classes;
 use crate::base::ranges::RangeSet;
 use crate::syntax::{FragmentId, Literal};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Class, CollectVec, Kind, PushAll, Terminal};
+use grammar_tables::{Class, Kind, Terminal};
 
 /// What the path of a class of characters starts with.
 pub(super) const CLASS: &str = "char::";
@@ -127,9 +127,9 @@ impl Values {
                 Some((word, false)) => Ok(vec![RangeSet::single(self.by_name[&word])]),
                 None => Err("the input is words, so a terminal is one whole word; list the words of this range with `|`".into()),
             },
-            (Kind::Text, Literal::Text { text, any_case }) => Ok(text.chars().map(|char| cased(char.into(), *any_case)).collect_vec()),
-            (_, Literal::Text { text, any_case }) => Ok(text.bytes().map(|byte| cased(byte.into(), *any_case)).collect_vec()),
-            (_, Literal::Bytes { bytes, any_case }) => Ok(bytes.iter().map(|&byte| cased(byte.into(), *any_case)).collect_vec()),
+            (Kind::Text, Literal::Text { text, any_case }) => Ok(text.chars().map(|char| cased(char.into(), *any_case)).collect::<Vec<_>>()),
+            (_, Literal::Text { text, any_case }) => Ok(text.bytes().map(|byte| cased(byte.into(), *any_case)).collect::<Vec<_>>()),
+            (_, Literal::Bytes { bytes, any_case }) => Ok(bytes.iter().map(|&byte| cased(byte.into(), *any_case)).collect::<Vec<_>>()),
             (Kind::Bytes, &Literal::Chars(first, last)) if !first.max(last).is_ascii() => Err(format!(
                 "{0:?} is more than one byte, and the input is bytes; write `\"{1}\"` for its UTF-8 bytes, or one byte as `0x…`",
                 first.max(last),
@@ -138,7 +138,7 @@ impl Values {
             (_, &Literal::Chars(first, last)) => Ok(vec![self.range(first.into(), last.into())?]),
             (_, &Literal::ByteRange(first, last)) => Ok(vec![self.range(first.into(), last.into())?]),
             (_, &Literal::Values(first, last)) => Ok(vec![self.range(first, last)?]),
-            (_, Literal::Sets(sets)) => Ok(sets.iter().map(|set| set.within(&self.all())).collect_vec()),
+            (_, Literal::Sets(sets)) => Ok(sets.iter().map(|set| set.within(&self.all())).collect::<Vec<_>>()),
             (_, Literal::Codes(codes)) => codes.iter().map(|&code| self.range(code, code)).collect(),
         }
     }
@@ -162,7 +162,7 @@ impl Values {
             }
         }
         names.first()?;
-        names.push_all(self.members(&rest).iter().map(Terminal::to_string));
+        names.extend(self.members(&rest).iter().map(Terminal::to_string));
         Some(if names.len() == 1 { names.concat() } else { format!("({})", names.join(" | ")) })
     }
 
@@ -204,7 +204,7 @@ impl Values {
             (_, [set]) if !is_letter(set) => self.print_set(set),
             (Kind::Bytes, _) => format!(
                 "b\"{}\"{suffix}",
-                lasts.map(|last| last as u8).collect_vec().escape_ascii()
+                lasts.map(|last| last as u8).collect::<Vec<_>>().escape_ascii()
             ),
             _ => format!("{:?}{suffix}", lasts.filter_map(char::from_u32).collect::<String>()),
         }
@@ -237,7 +237,10 @@ impl Values {
         match &self.members(set)[..] {
             [only] => only.to_string(),
             members => {
-                format!("({})", members.iter().map(Terminal::to_string).collect_vec().join(" | "))
+                format!(
+                    "({})",
+                    members.iter().map(Terminal::to_string).collect::<Vec<_>>().join(" | ")
+                )
             }
         }
     }
@@ -246,7 +249,7 @@ impl Values {
         let name = |value: u32| self.names[(value - named(0)) as usize].clone();
         match self.kind {
             Kind::Tokens | Kind::Lexed => {
-                set.values().map(|value| Terminal::Token(name(value))).collect_vec()
+                set.values().map(|value| Terminal::Token(name(value))).collect()
             }
             Kind::Words => {
                 let is_covered = |word: &str| {
@@ -258,16 +261,13 @@ impl Values {
                     true => Some(name(value)).filter(|word| !is_covered(word)).map(Terminal::Word),
                     false => Some(Terminal::AnyCase(name(value))),
                 };
-                set.values().filter_map(member).collect_vec()
+                set.values().filter_map(member).collect()
             }
             Kind::Text | Kind::Bytes => {
                 let spans_gap = set.contains(0xd7ff) && set.contains(0xe000);
                 let set =
                     if spans_gap { &set.union(&RangeSet::range(0xd800..=0xdfff)) } else { set };
-                set.ranges()
-                    .iter()
-                    .map(|range| self.span(*range.start(), *range.end()))
-                    .collect_vec()
+                set.ranges().iter().map(|range| self.span(*range.start(), *range.end())).collect()
             }
         }
     }

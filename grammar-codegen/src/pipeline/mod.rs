@@ -10,7 +10,6 @@ use crate::model::resolve::resolve;
 use crate::syntax::{Document, Options};
 use checked::Checked;
 pub use compiled::Compiled;
-use grammar_tables::CollectVec;
 use simplified::Simplified;
 use written::Written;
 
@@ -39,7 +38,7 @@ pub fn further_starts(
         findings.merge(own);
         compiled
     };
-    (0..first.grammar.other_starts.len()).map(compile).collect_vec()
+    (0..first.grammar.other_starts.len()).map(compile).collect()
 }
 
 fn compile_written(mut written: Written, document: &Document, findings: &mut Findings) -> Compiled {

@@ -3,7 +3,6 @@
 use super::{Plain, Symbol};
 use crate::model::Lexicon;
 use crate::model::names::Namer;
-use grammar_tables::CollectVec;
 use grammar_tables::hash::{Map, distinct};
 
 pub struct Step {
@@ -103,7 +102,7 @@ fn remove_empty_rules(mut plain: Plain) -> Plain {
 fn remove_unit_rules(mut plain: Plain) -> Plain {
     for rule in &mut plain.rules {
         let units = rule.bodies.extract_if(.., |body| matches!(body[..], [Symbol::Rule(_)]));
-        rule.lenders = units.filter_map(|body| body[0].rule()).collect_vec();
+        rule.lenders = units.filter_map(|body| body[0].rule()).collect::<Vec<_>>();
     }
     plain
 }

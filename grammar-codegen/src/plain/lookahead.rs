@@ -7,9 +7,8 @@
 use super::{Plain, Symbol};
 use crate::base::bitset::ClassSet;
 use crate::base::graph::Graph;
-use crate::base::sort::sort_by;
 use crate::model::expand::Emptiness;
-use grammar_tables::{Class, CollectVec, RuleId};
+use grammar_tables::{Class, RuleId};
 
 /// By rule. The sets of a rule that the roots never use are empty.
 pub struct Lookahead {
@@ -31,7 +30,7 @@ impl Lookahead {
             .into_iter()
             .zip(&is_used)
             .map(|(nullable, &used)| nullable && used)
-            .collect_vec();
+            .collect::<Vec<_>>();
         let count = plain.rules.len();
 
         let (mut first, mut starts_with) = (vec![ClassSet::default(); count], Graph::new(count));
@@ -81,7 +80,7 @@ impl Lookahead {
                 (true, false) => Emptiness::Sometimes,
                 (true, true) => Emptiness::Always,
             };
-        self.is_nullable.iter().zip(&self.first).map(emptiness).collect_vec()
+        self.is_nullable.iter().zip(&self.first).map(emptiness).collect()
     }
 
     /// FIRST as textbooks give it, with `Class::END` for the empty string.
@@ -145,7 +144,7 @@ impl Plain {
         };
         let components = self.uses().components(roots);
         components.into_iter().find_map(|mut component| {
-            sort_by(&mut component, |&rule| rule as u32);
+            component.sort_unstable();
             let is_member = |symbol: &Symbol| {
                 symbol.rule().is_some_and(|rule| component.binary_search(&rule.index()).is_ok())
             };

@@ -4,7 +4,6 @@ use super::{Body, Plain, Rule, Symbol};
 use crate::model::names::Namer;
 use crate::model::{Expr, Grammar, Lexicon, TerminalId};
 use crate::syntax::Bounds;
-use grammar_tables::CollectVec;
 use grammar_tables::hash::Map;
 
 /// The plain form of `grammar`. Its rules keep their numbers, and helpers come after them.
@@ -33,7 +32,7 @@ pub fn lower(grammar: &Grammar, lexicon: &Lexicon, undefined: &[Body]) -> Plain 
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowerer.owner = &rule.ident;
         lowerer.plain.rules[id].bodies =
-            rule.alternatives.iter().map(|it| lowerer.body(&it.expr)).collect_vec();
+            rule.alternatives.iter().map(|it| lowerer.body(&it.expr)).collect::<Vec<_>>();
     }
     lowerer.plain
 }
@@ -57,11 +56,11 @@ impl<'a> Lowerer<'a> {
                 .iter()
                 .copied()
                 .map(Symbol::Terminal)
-                .collect_vec(),
+                .collect(),
             &Expr::Until(terminal) => self.shared(expr, |lowerer| lowerer.search(terminal)),
-            Expr::Sequence(items) => items.iter().flat_map(|item| self.body(item)).collect_vec(),
+            Expr::Sequence(items) => items.iter().flat_map(|item| self.body(item)).collect(),
             Expr::Choice(items) => self.shared(expr, |lowerer| {
-                let bodies = items.iter().map(|item| lowerer.body(item)).collect_vec();
+                let bodies = items.iter().map(|item| lowerer.body(item)).collect::<Vec<_>>();
                 vec![lowerer.helper(|_| bodies)]
             }),
             Expr::Repeat(inner, bounds) => {
@@ -94,7 +93,7 @@ impl<'a> Lowerer<'a> {
     /// A helper for each state of the search, which derives the rest from there.
     fn search(&mut self, terminal: TerminalId) -> Body {
         let (states, lexicon) = (self.lexicon.search_moves(terminal), self.lexicon);
-        let helpers = states.iter().map(|_| self.helper(|_| Vec::new())).collect_vec();
+        let helpers = states.iter().map(|_| self.helper(|_| Vec::new())).collect::<Vec<_>>();
         let first = self.plain.rules.len() - helpers.len();
         for (rule, moves) in self.plain.rules[first..].iter_mut().zip(&states) {
             let body = |(classes, to): &(_, usize)| {
@@ -103,9 +102,9 @@ impl<'a> Lowerer<'a> {
                     .map(Symbol::Terminal)
                     .into_iter()
                     .chain(helpers.get(*to).copied())
-                    .collect_vec()
+                    .collect()
             };
-            rule.bodies = moves.iter().map(body).collect_vec();
+            rule.bodies = moves.iter().map(body).collect::<Vec<_>>();
         }
         vec![helpers[0]]
     }

@@ -8,7 +8,7 @@ pub mod reduce;
 use crate::base::graph::Graph;
 use crate::model::SymbolId;
 use grammar_tables::hash::distinct;
-use grammar_tables::{CollectVec, PushAll, RuleId, with_lenders};
+use grammar_tables::{RuleId, with_lenders};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
@@ -78,30 +78,30 @@ impl Plain {
         for rule in used.chain([self.start]) {
             is_shown[rule.index()] = true;
         }
-        self.ids().filter(|rule| is_shown[rule.index()]).collect_vec()
+        self.ids().filter(|rule| is_shown[rule.index()]).collect()
     }
 
     /// The graph with an edge from each rule to those that it uses.
     pub fn uses(&self) -> Graph {
         let uses = |rule: &Rule| {
             let named = rule.bodies.iter().flatten().filter_map(|symbol| symbol.rule());
-            named.chain(rule.lenders.iter().copied()).map(RuleId::index).collect_vec()
+            named.chain(rule.lenders.iter().copied()).map(RuleId::index).collect()
         };
-        Graph(self.rules.iter().map(uses).collect_vec())
+        Graph(self.rules.iter().map(uses).collect::<Vec<_>>())
     }
 
     /// The graph with an edge from each rule to those that it can derive alone in one step.
     pub fn derives_alone(&self, is_nullable: &[bool]) -> Graph {
         let mut graph = Graph::new(self.rules.len());
         for (head, body) in self.productions() {
-            let solid = body.iter().filter(|it| !it.can_vanish(is_nullable)).collect_vec();
+            let solid = body.iter().filter(|it| !it.can_vanish(is_nullable)).collect::<Vec<_>>();
             let alone = match solid[..] {
                 [] => &body[..],
                 [only] => std::slice::from_ref(only),
                 _ => &[],
             };
             graph.0[head.index()]
-                .push_all(alone.iter().filter_map(|symbol| symbol.rule()).map(RuleId::index));
+                .extend(alone.iter().filter_map(|symbol| symbol.rule()).map(RuleId::index));
         }
         graph
     }

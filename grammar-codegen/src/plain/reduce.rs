@@ -1,7 +1,7 @@
 //! Which rules derive something, which derive the empty string, and which are used.
 
 use super::{Body, Plain, Rule, Symbol};
-use grammar_tables::{CollectVec, RuleId};
+use grammar_tables::RuleId;
 
 /// The least set of rules in which a rule is as soon as all the rules of one of its bodies are.
 pub struct Closure {
@@ -24,7 +24,7 @@ impl Closure {
             .iter()
             .filter(|(_, missing)| *missing == 0)
             .map(|&(head, _)| head)
-            .collect_vec();
+            .collect::<Vec<_>>();
         let mut closure = Self { members: vec![false; plain.rules.len()], productions, users };
         closure.assume(ready);
         closure
@@ -75,14 +75,16 @@ impl Plain {
     pub fn without_unreachable(mut self) -> Self {
         let is_reachable = self.uses().reachable([self.start.index()]);
         let others = self.ids().filter(|&rule| rule != self.start && is_reachable[rule.index()]);
-        let kept = [self.start].into_iter().chain(others).collect_vec();
+        let kept = [self.start].into_iter().chain(others).collect::<Vec<_>>();
         let mut numbers = vec![RuleId(0); self.rules.len()];
         for (rule, number) in kept.iter().zip(0..) {
             numbers[rule.index()] = RuleId(number);
         }
 
-        let mut rules =
-            kept.iter().map(|rule| std::mem::take(&mut self.rules[rule.index()])).collect_vec();
+        let mut rules = kept
+            .iter()
+            .map(|rule| std::mem::take(&mut self.rules[rule.index()]))
+            .collect::<Vec<_>>();
         for Rule { bodies, lenders, .. } in &mut rules {
             let used = bodies.iter_mut().flatten().filter_map(|symbol| match symbol {
                 Symbol::Rule(rule) => Some(rule),

@@ -3,24 +3,27 @@
 use crate::base::graph::Graph;
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol};
-use grammar_tables::{Class, CollectVec, Dense, Pair, PushAll, RuleId, WideLeaf};
+use grammar_tables::{Class, Dense, Pair, RuleId, WideLeaf};
 
 /// A range of more classes than this is not listed under each of them.
 const WIDEST: u32 = 16;
 
 pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> Dense {
     let lenders =
-        cnf.rules.iter().map(|rule| rule.lenders.iter().map(|it| it.index()).collect_vec());
+        cnf.rules.iter().map(|rule| rule.lenders.iter().map(|it| it.index()).collect::<Vec<_>>());
     // Components come after those that they lead to, so lenders come before their borrowers.
-    let numbers =
-        Graph(lenders.collect_vec()).component_numbers().into_iter().map(RuleId::new).collect_vec();
+    let numbers = Graph(lenders.collect::<Vec<_>>())
+        .component_numbers()
+        .into_iter()
+        .map(RuleId::new)
+        .collect::<Vec<_>>();
     let count = numbers.iter().max().map_or(0, |last| last.index() + 1);
 
     let (mut pairs, mut lenders) = (vec![Vec::new(); count], vec![Vec::new(); count]);
     let (mut leaves, mut wide_leaves) = (vec![Vec::new(); lexicon.alphabet.classes], Vec::new());
     for (written, &rule) in cnf.rules.iter().zip(&numbers) {
         let own = written.lenders.iter().map(|lender| numbers[lender.index()]);
-        lenders[rule.index()].push_all(own.filter(|&lender| lender != rule));
+        lenders[rule.index()].extend(own.filter(|&lender| lender != rule));
         for body in &written.bodies {
             match body[..] {
                 [Symbol::Rule(left), Symbol::Rule(right)] => pairs[rule.index()]

@@ -1,7 +1,7 @@
 //! The tables of the automaton engine.
 
 use crate::automata::{Automaton, State};
-use grammar_tables::{Alphabet, Class, CollectVec, Dfa};
+use grammar_tables::{Alphabet, Class, Dfa};
 
 pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
     // State 0 of the tables is the dead one.
@@ -14,7 +14,7 @@ pub fn tables(automaton: &Automaton, alphabet: &Alphabet) -> Dfa {
         row
     };
     let dead = State::default();
-    let rows = [&dead].into_iter().chain(&automaton.0).map(row).collect_vec();
+    let rows = [&dead].into_iter().chain(&automaton.0).map(row).collect::<Vec<_>>();
     let is_packed = rows.len() * Dfa::PACKED_BITS <= 64;
     let packed = |class: usize| {
         rows.iter()

@@ -17,7 +17,7 @@ use crate::limits::CELLS;
 use crate::model::{Grammar, Lexicon, Printer, Rule};
 use crate::plain::{Plain, lookahead::Lookahead};
 use crate::syntax::At;
-use grammar_tables::{AltId, Braced, Class, CollectVec, Dfa, Engine, Moves};
+use grammar_tables::{AltId, Braced, Class, Dfa, Engine, Moves};
 use moves::Conflict;
 
 /// The most terminals that a message shows of a conflict.
@@ -69,7 +69,7 @@ pub fn choose(
     let mut reasons = forced
         .map(|_| "The grammar asks for it with `#[engine]`.".to_owned())
         .into_iter()
-        .collect_vec();
+        .collect::<Vec<_>>();
     for (engine, attempt, reason) in
         FAST.into_iter().filter(|(engine, ..)| forced.is_none_or(|it| it.value == *engine))
     {

@@ -2,11 +2,8 @@
 
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
-use crate::base::sort::sort_by;
 use grammar_tables::hash::{Interner, distinct};
-use grammar_tables::{
-    Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, PushAll, RuleId, StateId,
-};
+use grammar_tables::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId};
 
 /// Two alternatives that can both go on at each of `classes`.
 pub struct Conflict {
@@ -102,7 +99,7 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
         if alphabet.kind.is_made_of_bytes() && state.shifts.iter().any(|shift| shift.to == id) {
             let bytes =
                 alphabet.bytes_of(|class| row[class.index()] == Move::Shift(offset(id.index())));
-            loops.push_all(bytes.lead_in().map(|lead_in| Loop {
+            loops.extend(bytes.lead_in().map(|lead_in| Loop {
                 row: offset(id.index()),
                 bytes,
                 lead_in,
@@ -133,7 +130,7 @@ struct Loop {
 /// Turns shifts into runs, and returns the sets that those are made of.
 fn add_runs(cells: &mut Vec<Move>, classes: usize, loops: &[Loop]) -> Vec<ByteSet> {
     let mut sets = distinct(loops.iter().map(|it| it.bytes));
-    sort_by(&mut sets, |set| !(loops.iter().filter(|it| it.bytes == *set).count() as u32));
+    sets.sort_by_key(|set| std::cmp::Reverse(loops.iter().filter(|it| it.bytes == *set).count()));
     sets.truncate(u8::MAX.into());
 
     let mut on_entry = vec![None; cells.len() / classes];

@@ -2,7 +2,7 @@
 
 use crate::automata::States;
 use crate::base::bitset::SetPool;
-use grammar_tables::{Array, Call, Class, CollectVec, Network, RuleId, Shift, State, StateId};
+use grammar_tables::{Array, Call, Class, Network, RuleId, Shift, State, StateId};
 
 /// The most cells in a table of actions. Past it, the engine works each one out from the edges.
 pub const ACTIONS: usize = 1 << 17;
@@ -32,8 +32,11 @@ pub fn tables(
                 && may_skip(states.owners[call.to.index()], call.rule),
         }
     };
-    let calls =
-        states.states.iter().map(|state| state.calls.iter().map(&mut call).collect_vec()).collect();
+    let calls = states
+        .states
+        .iter()
+        .map(|state| state.calls.iter().map(&mut call).collect::<Vec<_>>())
+        .collect();
 
     let limit = pool.size() + OPTIONAL_SETS;
     let state = |id: StateId| {

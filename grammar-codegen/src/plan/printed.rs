@@ -4,12 +4,12 @@ use crate::model::{Alternative, Expr, Grammar, Lexicon, Printer};
 use crate::plain::{Plain, Symbol};
 use crate::syntax::Made;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Class, ClassRange, CollectVec, Entry, PrintedGrammar, RuleId};
+use grammar_tables::{Class, ClassRange, Entry, PrintedGrammar, RuleId};
 use std::ops::RangeInclusive;
 
 /// The rules as written. `has_dead_parts` tells whether any of them derives nothing.
 pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) -> PrintedGrammar {
-    let order = grammar.start_first().collect_vec();
+    let order = grammar.start_first().collect::<Vec<_>>();
     let position = |rule: RuleId| {
         if rule == grammar.start { 0 } else { rule.index() + usize::from(rule < grammar.start) }
     };
@@ -17,14 +17,14 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let mut other = |text| (order.len() + lexicon.terminals.len() + others.intern(text)) as u32;
     let mut body = |rule, alternative: &Alternative| -> Vec<u32> {
         if let Some(elements) = printer.with_tail(rule, alternative) {
-            return elements.into_iter().map(&mut other).collect_vec();
+            return elements.into_iter().map(&mut other).collect::<Vec<_>>();
         }
         let element = |expr: &Expr| match expr {
             Expr::Rule(rule) => position(*rule) as u32,
             Expr::Terminal(terminal) => (order.len() + terminal.index()) as u32,
             _ => other(printer.element(expr)),
         };
-        alternative.expr.elements().iter().map(element).collect_vec()
+        alternative.expr.elements().iter().map(element).collect()
     };
     let rules = || order.iter().map(|&rule| grammar.rule(rule));
     let alternatives = rules().flat_map(|rule| rule.alternatives.iter().map(move |it| (rule, it)));
@@ -35,7 +35,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
     let skip = grammar.skip.map(|skip| format!("#[skip({})]\n", grammar.rule(skip).ident));
     let is_layout = |made| matches!(made, Made::Newline | Made::Indent | Made::Dedent);
     let layout = rules().filter(|rule| rule.lexical.made.is_some_and(is_layout));
-    let layout = layout.map(|rule| &*rule.ident).collect_vec();
+    let layout = layout.map(|rule| &*rule.ident).collect::<Vec<_>>();
     let indent = (!layout.is_empty()).then(|| format!("#[indent({})]\n", layout.join(", ")));
     let mut marks = Interner::default();
     marks.intern(String::new());
@@ -60,7 +60,7 @@ pub fn as_written(grammar: &Grammar, lexicon: &Lexicon, has_dead_parts: bool) ->
         classes: [[]; 0].into_iter().collect(),
         bodies,
         own: rules()
-            .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect_vec())
+            .map(|rule| numbers.by_ref().take(rule.alternatives.len()).collect::<Vec<_>>())
             .collect(),
         units: rules().map(|_| []).collect(),
     }
@@ -76,7 +76,7 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> PrintedGrammar {
     let own = cnf
         .rules
         .iter()
-        .map(|rule| rule.bodies.iter().map(|body| bodies.intern(body) as u32).collect_vec())
+        .map(|rule| rule.bodies.iter().map(|body| bodies.intern(body) as u32).collect::<Vec<_>>())
         .collect();
     let element = |symbol: &Symbol| match symbol {
         Symbol::Rule(rule) => rule.0,

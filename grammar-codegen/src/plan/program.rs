@@ -11,8 +11,7 @@ use crate::plain::{self, Plain, Symbol, lookahead::Lookahead, lower::lower};
 use crate::syntax::{Bounds, Grouping};
 use grammar_tables::hash::Interner;
 use grammar_tables::{
-    Address, AltId, Array, Branch, Class, CollectVec, Ending, ForkId, Instruction, Program, RuleId,
-    SetId,
+    Address, AltId, Array, Branch, Class, Ending, ForkId, Instruction, Program, RuleId, SetId,
 };
 
 /// The precedence of a branch that is open in every call.
@@ -86,7 +85,7 @@ impl Writer<'_> {
     /// Puts at `address` a fork with these targets, each with its precedence.
     fn fork_at(&mut self, address: Address, ways: impl IntoIterator<Item = (Address, u32)>) {
         let branch = |(to, precedence)| Branch { viable: SetId(0), precedence, to };
-        self.code[address.index()] = match ways.into_iter().map(branch).collect_vec()[..] {
+        self.code[address.index()] = match ways.into_iter().map(branch).collect::<Vec<_>>()[..] {
             [only] if !matches!(self.code[only.to.index()], Instruction::Accept) => {
                 self.code[only.to.index()]
             }
@@ -158,7 +157,7 @@ impl Writer<'_> {
                 let end = self.add(Instruction::End(alt));
                 (self.sequence(alternative.expr.elements(), end), OPEN)
             };
-            let ways = all.map(way).collect_vec();
+            let ways = all.map(way).collect::<Vec<_>>();
             return self.fork_at(Address(id.0), ways);
         }
         let operator_loop = self.add(Instruction::Accept);
@@ -233,7 +232,7 @@ impl Writer<'_> {
             Expr::Sequence(ref items) => self.sequence(items, next),
             Expr::Choice(ref items) if items.len() == 1 => self.expr(&items[0], next),
             Expr::Choice(ref items) => {
-                let targets = items.iter().map(|item| self.expr(item, next)).collect_vec();
+                let targets = items.iter().map(|item| self.expr(item, next)).collect::<Vec<_>>();
                 self.fork(targets)
             }
             Expr::Repeat(ref inner, bounds) => self.repeat(inner, bounds, next),
@@ -243,7 +242,7 @@ impl Writer<'_> {
 
     fn search(&mut self, terminal: TerminalId, next: Address) -> Address {
         let moves = self.lexicon.search_moves(terminal);
-        let mut states = moves.iter().map(|_| self.add(Instruction::Accept)).collect_vec();
+        let mut states = moves.iter().map(|_| self.add(Instruction::Accept)).collect::<Vec<_>>();
         states.push(next);
         for (moves, &state) in moves.iter().zip(&states) {
             let ways = moves.iter().map(|(classes, to)| {
@@ -290,7 +289,7 @@ impl Writer<'_> {
                 vec![vec![Symbol::Terminal(SymbolId(set.0)), rule(next)]]
             }
             Instruction::Fork { fork, .. } => {
-                self.forks[fork.index()].iter().map(|it| vec![rule(it.to)]).collect_vec()
+                self.forks[fork.index()].iter().map(|it| vec![rule(it.to)]).collect()
             }
             Instruction::Call { entry, next, .. } => vec![vec![rule(entry), rule(next)]],
             Instruction::Wrap { next, .. }
@@ -300,7 +299,7 @@ impl Writer<'_> {
         };
         let rules =
             self.code.iter().map(|it| plain::Rule { bodies: bodies(it), ..plain::Rule::default() });
-        let plain = Plain { rules: rules.collect_vec(), start: RuleId(start.0) };
+        let plain = Plain { rules: rules.collect::<Vec<_>>(), start: RuleId(start.0) };
         let Lookahead { first, follow, is_nullable } =
             Lookahead::new(&plain, &self.sets.values, None);
         let mut pool = SetPool::default();
@@ -310,9 +309,12 @@ impl Writer<'_> {
                 if is_nullable[at] { first[at].union(&follow[at]) } else { first[at].clone() };
             Branch { viable: pool.add(&viable), ..*branch }
         };
-        let forks =
-            self.forks.iter().map(|all| all.iter().map(&mut with_set).collect_vec()).collect();
-        let sets = self.sets.values.iter().map(|set| pool.add(set)).collect_vec();
+        let forks = self
+            .forks
+            .iter()
+            .map(|all| all.iter().map(&mut with_set).collect::<Vec<_>>())
+            .collect();
+        let sets = self.sets.values.iter().map(|set| pool.add(set)).collect::<Vec<_>>();
         let placed = |mut instruction| {
             if let Instruction::Take { set, .. } | Instruction::Leaf { set, .. } = &mut instruction
             {

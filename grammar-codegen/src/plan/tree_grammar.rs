@@ -14,8 +14,8 @@ use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::{
-    AltId, Array, Bar, CollectVec, Edge, Ending, Label, Outline, OutlineId, Outlines, Program,
-    PushAll, Role, RuleId, StateId, Stored, TreeGrammar, TreeRule,
+    AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
+    StateId, Stored, TreeGrammar, TreeRule,
 };
 
 pub struct Trees {
@@ -83,7 +83,7 @@ pub fn tables(
     };
     // So far, an outline has the number of its rule for its variant.
     let variant = |it: Outline| written.rules[it.variant as usize].variant.unwrap_or(0) as u32;
-    let labels = outlines.values.iter().map(label).collect_vec();
+    let labels = outlines.values.iter().map(label).collect::<Vec<_>>();
     let outlines = Outlines {
         labels: labels
             .iter()
@@ -167,8 +167,8 @@ fn of_expanded(
     let free_moves = Graph(
         states
             .ids()
-            .map(|id| states.free_moves(id).map(StateId::index).collect_vec())
-            .collect_vec(),
+            .map(|id| states.free_moves(id).map(StateId::index).collect::<Vec<_>>())
+            .collect(),
     );
     let starts = states.ranges.iter().filter_map(|range| range.clone().next());
     let recursions = tail_recursions(&states);
@@ -234,10 +234,10 @@ impl Cycles {
                 grammar.rules.get(id).and_then(|rule| rule.original).filter(|_| !is_skipped(id));
             original.map_or(id, |original| *firsts.get_or_add(original, || id))
         };
-        let identities = (0..alone.0.len()).map(identity).collect_vec();
+        let identities = (0..alone.0.len()).map(identity).collect::<Vec<_>>();
         let mut merged = Graph::new(alone.0.len());
         for (id, targets) in alone.0.iter().enumerate().filter(|&(id, _)| !is_skipped(id)) {
-            merged.0[identities[id]].push_all(targets.iter().map(|&to| identities[to]));
+            merged.0[identities[id]].extend(targets.iter().map(|&to| identities[to]));
         }
         let mut lengths = vec![0; alone.0.len()];
         for cycle in merged.cycles(0..count) {
@@ -262,7 +262,7 @@ fn tail_recursions(states: &States) -> Vec<usize> {
     for (state, owner) in states.states.iter().zip(&states.owners) {
         let last_calls =
             state.calls.iter().filter(|call| states.states[call.to.index()].edges() == 0);
-        graph.0[owner.index()].push_all(last_calls.map(|call| call.rule.index()));
+        graph.0[owner.index()].extend(last_calls.map(|call| call.rule.index()));
     }
     graph.component_numbers()
 }

@@ -4,7 +4,6 @@ use crate::base::graph::Graph;
 use crate::finding::{Findings, nearest};
 use crate::model::names::Names;
 use crate::syntax::{AntlrKind, Document, Literal, Rule, Term};
-use grammar_tables::PushAll;
 
 /// Makes each mark one more definition of its rule.
 pub(super) fn apply(document: &mut Document, findings: &mut Findings) {
@@ -44,7 +43,7 @@ pub(super) fn ignore_case(document: &mut Document) {
         is_lexical[number(rule)] |= rule.marks.token.is_some() || kind == Some(AntlrKind::Fragment);
         rule.walk(&mut |expr| {
             if let Term::Name(name) = &expr.value {
-                uses.0[number(rule)].push_all(names.find(name, expr.place).map(|it| it.index()));
+                uses.0[number(rule)].extend(names.find(name, expr.place).map(|it| it.index()));
             }
         });
     }

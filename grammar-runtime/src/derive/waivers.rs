@@ -7,7 +7,7 @@ use crate::engine::cyk::frontier::{Frontier, Row};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::{Alphabet, Class, CollectVec, TreeGrammar};
+use grammar_tables::{Alphabet, Class, TreeGrammar};
 
 /// A bit for each offset, up to the last one that is waived.
 #[derive(Default)]
@@ -95,7 +95,7 @@ impl<R: Reader> Search<'_, R> {
             let next = self.frontier.try_step(row, read(class), self.budget);
             return self.frontier.check(self.budget).and(Ok(next));
         }
-        let classes = self.input.overlap(at).into_iter().map(read).collect_vec();
+        let classes = self.input.overlap(at).into_iter().map(read).collect::<Vec<_>>();
         let next = self.frontier.try_overlap(row, &classes, self.budget);
         self.frontier.check(self.budget).and(Ok(next))
     }
@@ -179,7 +179,7 @@ impl<R: Reader> Reader for Waived<'_, R> {
     }
 
     fn overlap(self, at: usize) -> Vec<Class> {
-        self.input.overlap(at).into_iter().map(|class| self.class(class, at)).collect_vec()
+        self.input.overlap(at).into_iter().map(|class| self.class(class, at)).collect()
     }
 
     #[inline(always)]

@@ -6,7 +6,8 @@
 use super::Stuck;
 use crate::input::Reader;
 use crate::kernel::Cpu;
-use grammar_tables::{ByteSet, Class, CollectVec, Dfa, Record};
+use alloc::vec::Vec;
+use grammar_tables::{ByteSet, Class, Dfa, Record};
 
 /// How many bytes are read, without a branch on the state, between looks for a run or a dead end.
 const STRIDE: usize = 16;
@@ -98,7 +99,7 @@ fn find_stuck<L: Layout>(layout: L, input: impl Reader) -> Stuck {
         (state, at) = (layout.step(state, class), next);
     }
     let classes = (0..input.alphabet().classes).map(Class::new);
-    Stuck { at, expected: classes.filter(|&class| takes(state, class)).collect_vec() }
+    Stuck { at, expected: classes.filter(|&class| takes(state, class)).collect() }
 }
 
 #[inline(always)]

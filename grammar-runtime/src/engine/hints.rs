@@ -10,7 +10,7 @@ use crate::input::Reader;
 use crate::limits::Budget;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::distinct;
-use grammar_tables::{Class, CollectVec, PushAll, Role, RuleId, StateId, TreeGrammar};
+use grammar_tables::{Class, Role, RuleId, StateId, TreeGrammar};
 
 #[derive(Default)]
 pub struct Hints {
@@ -36,9 +36,9 @@ impl Hints {
     }
 
     pub(crate) fn of(grammar: &'static TreeGrammar, chart: &mut Chart) -> Self {
-        let mut states = chart.column.iter().map(|item| item.key).collect_vec();
+        let mut states = chart.column.iter().map(|item| item.key).collect::<Vec<_>>();
         chart.expected(&grammar.network);
-        states.push_all(
+        states.extend(
             chart.closed.items.iter().filter(|item| item.word != HERE).map(|item| item.key),
         );
 
@@ -47,7 +47,7 @@ impl Hints {
         let is_inside_atom = |state: &StateId| role(state) == Role::Node && grammar.skip.is_some();
         let is_outside = |state: &StateId| !role(state).is_opaque() && !is_inside_atom(state);
         let among = |is_wanted: &dyn Fn(&StateId) -> bool| {
-            states.iter().copied().filter(|it| is_wanted(it)).collect_vec()
+            states.iter().copied().filter(|it| is_wanted(it)).collect()
         };
         let hints = Self::at(grammar, among(&is_outside));
         let can_end = hints.classes.contains(&Class::END);
@@ -70,8 +70,8 @@ impl Hints {
             if core::mem::replace(&mut is_seen[state.index()], true) {
                 continue;
             }
-            pending.push_all(network.jumps.get(state.index()));
-            classes.push_all(
+            pending.extend(network.jumps.get(state.index()));
+            classes.extend(
                 network
                     .shifts
                     .get(state.index())
@@ -103,7 +103,7 @@ impl Hints {
             .iter()
             .filter(|state| read(state) == begun)
             .map(|&state| owner(grammar, state))
-            .collect_vec();
+            .collect::<Vec<_>>();
         Self { captions: captions(grammar, &rules), classes: Vec::new(), has_begun: begun > 0 }
     }
 }

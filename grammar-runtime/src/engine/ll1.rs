@@ -8,7 +8,7 @@ use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::{Class, CollectVec, Move, Moves, Record};
+use grammar_tables::{Class, Move, Moves, Record};
 
 /// The row at which a caller goes on.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub(super) fn diagnose(moves: &Moves, input: impl Reader, stack: &mut Vec<Resume
     let classes = (0..input.alphabet().classes).map(Class::new);
     let expected =
         classes.filter(|&class| try_symbol(moves, row, stack, class, &mut calls).is_some());
-    Stuck { at, expected: expected.collect_vec() }
+    Stuck { at, expected: expected.collect() }
 }
 
 /// Where a symbol leads, and how many of the calls before it are still open.

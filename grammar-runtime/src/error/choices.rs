@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::fmt;
 use grammar_tables::hash::distinct;
-use grammar_tables::{Alphabet, CollectVec, PushAll, Terminal, bitmap};
+use grammar_tables::{Alphabet, Terminal, bitmap};
 
 /// The names of some things, of which one was expected.
 #[derive(Clone, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub(crate) struct Choices(Vec<String>);
 
 impl Choices {
     pub(super) fn of(terminals: Vec<Terminal>, alphabet: &Alphabet) -> Self {
-        Self(terminals.iter().map(|terminal| shown(terminal, alphabet)).collect_vec())
+        Self(terminals.iter().map(|terminal| shown(terminal, alphabet)).collect::<Vec<_>>())
     }
 
     /// Those of `hints`, unless they say no more than the expected terminals.
@@ -60,7 +60,7 @@ impl Choices {
         if listed.len() < names.len() {
             listed.push(&more);
         }
-        listed.push_all(last);
+        listed.extend(last);
         for (at, name) in listed.iter().enumerate() {
             to.write_str(match at {
                 0 => "; expected ",

@@ -5,7 +5,7 @@ use super::found::{Origin, name_of, place};
 use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
 use alloc::{format, string::String, vec, vec::Vec};
 use core::{mem, ops::Range};
-use grammar_tables::{Alphabet, Class, CollectVec, Kind, Lexer, Network, PushAll, Shift, Step};
+use grammar_tables::{Alphabet, Class, Kind, Lexer, Network, Shift, Step};
 
 const BRACKETS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 /// The most characters or ranges that are listed for a token that breaks off.
@@ -69,7 +69,7 @@ fn leads_to_gap(cutter: Cutter<'_>, row: u32) -> bool {
             return true;
         } else if !mem::replace(&mut is_seen[row as usize / lexer.width], true) {
             let steps = (0..lexer.width).map(|class| lexer.steps.get(row as usize + class));
-            pending.push_all(steps.filter_map(Step::row));
+            pending.extend(steps.filter_map(Step::row));
         }
     }
     false
@@ -120,7 +120,7 @@ fn brackets(alphabet: &Alphabet, network: &Network) -> Vec<Option<Bracket>> {
         BRACKETS.as_flattened().iter().position(|text| is_bracket(alphabet, network, class, text))
     };
     let classes = (0..alphabet.classes).map(Class::new);
-    classes.map(|class| bracket(class).map(|it| (it / 2, it % 2 == 0))).collect_vec()
+    classes.map(|class| bracket(class).map(|it| (it / 2, it % 2 == 0))).collect()
 }
 
 /// Where the innermost bracket around the offset `stuck` was opened, if it is never closed.

@@ -2,7 +2,6 @@
 
 use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::Range};
-use grammar_tables::PushAll;
 
 /// The most things that a message names as put in, and as left out.
 const NAMED: usize = 4;
@@ -53,7 +52,7 @@ impl Repair {
     /// `name` is only called if a message would show it.
     pub(crate) fn delete(&mut self, span: Range<usize>, name: &dyn Fn() -> String) {
         let names = &mut self.add(Edit::Delete(span)).deleted;
-        names.push_all((names.len() < NAMED).then(name));
+        names.extend((names.len() < NAMED).then(name));
     }
 
     fn add(&mut self, edit: Edit) -> &mut Change {

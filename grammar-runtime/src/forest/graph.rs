@@ -5,7 +5,7 @@ use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::{num::NonZeroU32, ops::Range};
 use grammar_tables::hash::mix;
-use grammar_tables::{AltId, CollectVec, RuleId, StateId};
+use grammar_tables::{AltId, RuleId, StateId};
 
 /// One more than an index, so that a missing one takes no room.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,7 +112,8 @@ impl Graph {
                 self.ways(vertex).iter().map(product).fold(Count::Exact(0), Count::plus);
         }
 
-        let mut is_grounded = counts.iter().map(|&count| count != Count::Infinite).collect_vec();
+        let mut is_grounded =
+            counts.iter().map(|&count| count != Count::Infinite).collect::<Vec<_>>();
         order.retain(|vertex| !is_grounded[vertex.index()]);
         while !order.is_empty() {
             budget.spend(order.len() as u64)?;

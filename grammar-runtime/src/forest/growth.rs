@@ -10,7 +10,7 @@ use crate::limits::{Budget, Exceeded};
 use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Index, Interner};
-use grammar_tables::{AltId, Child, CollectVec, StateId};
+use grammar_tables::{AltId, Child, StateId};
 
 /// The steps of a [`Budget`] that it takes to add a way, and to look its vertices up.
 const STEPS_PER_WAY: u64 = 16;
@@ -64,7 +64,7 @@ impl<'a> Growth<'a> {
         let cover = match (states.len(), states.next()) {
             (1, Some(state)) => Cover::State(state),
             (_, first) => {
-                let group = first.into_iter().chain(states).collect_vec();
+                let group = first.into_iter().chain(states).collect::<Vec<_>>();
                 Cover::Group(GroupId::new(self.groups.intern(group)))
             }
         };

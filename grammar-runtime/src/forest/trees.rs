@@ -12,7 +12,7 @@ use crate::limits::Budget;
 use crate::tree::Tree;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use core::{fmt, iter::FusedIterator, ops::Range};
-use grammar_tables::{AltId, CollectVec, PushAll};
+use grammar_tables::AltId;
 
 /// At the fork with this number, take this way.
 #[derive(Clone, Copy)]
@@ -67,8 +67,9 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
                 }
                 if ahead.is_empty() && way + 1 < ways.len() {
                     let earlier = turns.iter().copied().filter(|turn| turn.fork < fork);
-                    self.pending
-                        .push_back(earlier.chain([Turn { fork, way: way + 1 }]).collect_vec());
+                    self.pending.push_back(
+                        earlier.chain([Turn { fork, way: way + 1 }]).collect::<Vec<_>>(),
+                    );
                 }
                 fork += 1;
             }
@@ -79,7 +80,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
                     .check(size_of_val(&tasks[..]), &budget)
                     .unwrap_or_else(|limit| panic!("{limit}"));
             }
-            tasks.push_all(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));
+            tasks.extend(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));
         }
         builder.finish(is_on_tape)
     }

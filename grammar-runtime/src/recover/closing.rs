@@ -8,7 +8,7 @@ use alloc::collections::BinaryHeap;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, CollectVec, Network, PushAll, RuleId, StateId};
+use grammar_tables::{Class, Network, RuleId, StateId};
 
 /// What it costs to look at one caller.
 const STEPS_PER_CALLER: u64 = 16;
@@ -107,7 +107,7 @@ impl WaysOut {
                 continue;
             } else if rule == self.network.states.get(Network::ROOT.index()).rule {
                 let way = core::iter::successors(Some(count), |&at| ended.values[at].1);
-                return Ok(Closing(way.map(|at| ended.values[at].0).collect_vec()));
+                return Ok(Closing(way.map(|at| ended.values[at].0).collect::<Vec<_>>()));
             }
             for caller in chart.origins.resumed(origin, rule) {
                 add(&mut pending, caller, length, Some(count));
@@ -123,7 +123,7 @@ impl WaysOut {
             match self.edges[open.pop()?.index()] {
                 Edge::End => {}
                 Edge::Jump(to) => open.push(to),
-                Edge::Call { start, resume } => open.push_all([resume, start]),
+                Edge::Call { start, resume } => open.extend([resume, start]),
                 Edge::Shift(class, to) => {
                     open.push(to);
                     return Some(class);

@@ -2,7 +2,7 @@
 
 use crate::input::fixed_text;
 use alloc::vec::Vec;
-use grammar_tables::{Alphabet, Class, CollectVec, Kind, Network};
+use grammar_tables::{Alphabet, Class, Kind, Network};
 
 /// From the likeliest to have been left out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,11 +44,14 @@ impl Insertions {
                 Some(_) => Rank::Fixed,
             })
         };
-        let ranks = (0..alphabet.classes).map(Class::new).map(rank).collect_vec();
+        let ranks = (0..alphabet.classes).map(Class::new).map(rank).collect::<Vec<_>>();
         let is_wanted = |class: &Class| scanning.is_none_or(|it| it.end_of_input != Some(*class));
         let of_rank = |rank| {
             let classes = (0..ranks.len()).map(Class::new).filter(is_wanted);
-            classes.filter(|it| ranks[it.index()] == Some(rank)).map(|it| (rank, it)).collect_vec()
+            classes
+                .filter(|it| ranks[it.index()] == Some(rank))
+                .map(|it| (rank, it))
+                .collect::<Vec<_>>()
         };
         let in_order =
             [Rank::Punctuation, Rank::MadeUp, Rank::Fixed, Rank::Opener].map(of_rank).concat();

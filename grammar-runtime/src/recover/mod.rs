@@ -17,7 +17,7 @@ use crate::scan::{Ending, Memory, Scanner};
 use alloc::{collections::VecDeque, vec::Vec};
 use closing::WaysOut;
 use core::ops::Range;
-use grammar_tables::{Alphabet, Class, CollectVec, Network, TreeGrammar};
+use grammar_tables::{Alphabet, Class, Network, TreeGrammar};
 use insertions::Insertions;
 use report::Reporter;
 use search::{Point, Repair, Scale, Search};
@@ -158,7 +158,8 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         let Supply { frontier, budget, scanner, .. } = &mut self.supply;
         budget.hold(self.tape.bytes() + scanner.as_ref().map_or(0, |it| it.memory.bytes()))?;
         if frontier.is_full(budget) {
-            let mut rows = self.history.iter().chain([&*point]).map(|it| it.row).collect_vec();
+            let mut rows =
+                self.history.iter().chain([&*point]).map(|it| it.row).collect::<Vec<_>>();
             frontier.keep_only(&mut rows, budget)?;
             for (it, row) in self.history.iter_mut().chain([point]).zip(rows) {
                 it.row = row;

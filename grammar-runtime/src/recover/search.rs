@@ -11,8 +11,8 @@ use crate::engine::cyk::frontier::Row;
 use crate::input::Source;
 use crate::limits::Exceeded;
 use alloc::vec::Vec;
+use grammar_tables::Class;
 use grammar_tables::hash::Interner;
-use grammar_tables::{Class, CollectVec};
 
 /// The most symbols that the trials of one symbol read, for one mistake.
 const MOST_STEPS: usize = 200_000;
@@ -242,7 +242,7 @@ impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
             row = frontier.try_step(row, class, budget)?;
             Some((class, row))
         };
-        Ok(core::iter::from_fn(next).take(MOST_CLOSED).collect_vec())
+        Ok(core::iter::from_fn(next).take(MOST_CLOSED).collect::<Vec<_>>())
     }
 
     /// The repair of the fewest edits, if those are at `most` so many, that leaves out symbols and
@@ -268,7 +268,7 @@ impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
                         .reach(point, usize::MAX, needed, false)
                         .is_some_and(|it| it.taken >= needed)
                 {
-                    let inserted = closers[..closed].iter().map(|it| it.0).collect_vec();
+                    let inserted = closers[..closed].iter().map(|it| it.0).collect::<Vec<_>>();
                     (best, most) =
                         (Some(Repair { back: 0, inserted, deleted }), deleted + closed - 1);
                     break;

@@ -5,9 +5,7 @@ use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{
-    Alphabet, Class, CollectVec, Lexer, Modes, PushAll, StateId, Step, TreeGrammar,
-};
+use grammar_tables::{Alphabet, Class, Lexer, Modes, StateId, Step, TreeGrammar};
 
 /// More than any length.
 pub(super) const ENDLESS: u64 = u64::MAX;
@@ -82,8 +80,8 @@ impl Graph {
             if !grammar.accepts.range(state).is_empty() {
                 edges.push(Edge::End);
             }
-            edges.push_all(network.jumps.get(state).map(Edge::Jump));
-            edges.push_all(network.calls.get(state).map(|call| {
+            edges.extend(network.jumps.get(state).map(Edge::Jump));
+            edges.extend(network.calls.get(state).map(|call| {
                 let kind = if grammar.skip == Some(call.rule) { Callee::Gap } else { Callee::Rule };
                 Edge::Call { callee: call.start, resume: call.resume, kind }
             }));
@@ -94,13 +92,13 @@ impl Graph {
                 }
                 if let Some(tokens) = &tokens {
                     let callees = classes.filter_map(|class| Some((tokens[class.index()]?, class)));
-                    edges.push_all(callees.map(|(callee, class)| Edge::Call {
+                    edges.extend(callees.map(|(callee, class)| Edge::Call {
                         callee,
                         resume: shift.to,
                         kind: Callee::Token(class),
                     }));
                 } else {
-                    let classes = classes.filter(|&class| letters.has(class)).collect_vec();
+                    let classes = classes.filter(|&class| letters.has(class)).collect::<Vec<_>>();
                     if !classes.is_empty() {
                         edges.push(Edge::Letter(classes, shift.to));
                     }
@@ -143,14 +141,14 @@ impl Graph {
         let mut starts = vec![None; classes];
         for (token, ends) in ends.keys.values.into_iter().zip(ends.values) {
             let (first, mut rows) = (self.edges.len(), Interner::from_iter(ends.iter().copied()));
-            self.edges.push_all(ends.iter().map(|_| vec![Edge::End]));
+            self.edges.extend(ends.iter().map(|_| vec![Edge::End]));
             let mut done = 0;
             while let Some(&row) = rows.values.get(done) {
                 for group in incoming[row].chunk_by(|one, other| one.0 == other.0) {
                     let from = first + rows.intern(group[0].0);
                     self.edges.resize_with(first + rows.len(), Vec::new);
                     self.edges[from].push(Edge::Letter(
-                        group.iter().map(|it| it.1).collect_vec(),
+                        group.iter().map(|it| it.1).collect(),
                         StateId::new(first + done),
                     ));
                 }
@@ -165,7 +163,7 @@ impl Graph {
             let start = match Vec::from_iter(own)[..] {
                 [] => None,
                 [only] => Some(only),
-                ref all => Some(self.add(all.iter().copied().map(Edge::Jump).collect_vec())),
+                ref all => Some(self.add(all.iter().copied().map(Edge::Jump).collect::<Vec<_>>())),
             };
             *if token == Lexer::GAP { &mut self.gap } else { &mut starts[token.index()] } = start;
         }
@@ -228,8 +226,8 @@ impl Graph {
         const MOST_RAISES: u8 = 32;
         let targets = |edges: &Vec<Edge>| edges.iter().flat_map(Edge::targets).count();
         let (mut open, mut raises) =
-            (self.edges.iter().map(targets).collect_vec(), vec![0; users.len()]);
-        let mut pending = (0..open.len()).filter(|&state| open[state] == 0).collect_vec();
+            (self.edges.iter().map(targets).collect::<Vec<_>>(), vec![0; users.len()]);
+        let mut pending = (0..open.len()).filter(|&state| open[state] == 0).collect::<Vec<_>>();
         self.longest = self.shortest.clone();
         while let Some(state) = pending.pop() {
             for &(user, edge) in &users[state] {
@@ -242,7 +240,7 @@ impl Graph {
             }
         }
         let mut queue = VecDeque::from_iter((0..open.len()).filter(|&state| open[state] > 0));
-        let mut is_queued = open.iter().map(|&open| open > 0).collect_vec();
+        let mut is_queued = open.iter().map(|&open| open > 0).collect::<Vec<_>>();
         while let Some(state) = queue.pop_front() {
             is_queued[state] = false;
             let most =
@@ -260,16 +258,17 @@ impl Graph {
     /// a call of one that was left before, so those are all that outlast the rounds.
     fn find_nesting(&mut self, users: &[Vec<(usize, usize)>]) {
         const DEEPEST_FLAT_RULE: usize = 12;
-        self.can_nest = self.longest.iter().map(|&most| most == ENDLESS).collect_vec();
+        self.can_nest = self.longest.iter().map(|&most| most == ENDLESS).collect::<Vec<_>>();
         for _ in 0..DEEPEST_FLAT_RULE {
             let nests = |edge: &Edge| matches!(edge, Edge::Call { callee, kind: Callee::Rule, .. } if self.can_nest[callee.index()]);
-            let mut pending =
-                (0..users.len()).filter(|&state| self.edges[state].iter().any(nests)).collect_vec();
+            let mut pending = (0..users.len())
+                .filter(|&state| self.edges[state].iter().any(nests))
+                .collect::<Vec<_>>();
             self.can_nest.fill(false);
             while let Some(state) = pending.pop() {
                 if !core::mem::replace(&mut self.can_nest[state], true) {
                     let is_own = |edge: &Edge| edge.targets().last() == Some(state);
-                    pending.push_all(
+                    pending.extend(
                         users[state]
                             .iter()
                             .filter(|it| is_own(&self.edges[it.0][it.1]))

@@ -3,7 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::{GOLDEN_RATIO, mix};
-use grammar_tables::{Alphabet, Class, CollectVec, Kind};
+use grammar_tables::{Alphabet, Class, Kind};
 
 /// Words for where any will do.
 const STRANGERS: [&str; 4] = ["word", "other", "?", "a word that no grammar has"];
@@ -40,10 +40,9 @@ pub(super) struct Letters(Vec<Vec<Range<u32>>>);
 impl Letters {
     pub(super) fn new(alphabet: &Alphabet) -> Self {
         if alphabet.kind == Kind::Words {
-            let own = |class| {
-                word(alphabet, class).map(|_| class.0..class.0 + 1).into_iter().collect_vec()
-            };
-            return Self((0..alphabet.classes).map(Class::new).map(own).collect_vec());
+            let own =
+                |class| word(alphabet, class).map(|_| class.0..class.0 + 1).into_iter().collect();
+            return Self((0..alphabet.classes).map(Class::new).map(own).collect::<Vec<_>>());
         }
         let ends = alphabet
             .intervals

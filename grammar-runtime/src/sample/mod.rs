@@ -12,7 +12,7 @@ mod trial;
 mod walk;
 
 use alloc::{string::String, vec::Vec};
-use grammar_tables::{Alphabet, Class, CollectVec, Network};
+use grammar_tables::{Alphabet, Class, Network};
 use letters::Dice;
 pub(crate) use sampler::Sampler;
 use seams::{Joiner, Seams};
@@ -39,13 +39,13 @@ impl Sample for String {
 
 impl Sample for Vec<u8> {
     fn spell(values: Vec<u32>, _: &Alphabet) -> Self {
-        values.into_iter().map(|byte| byte as u8).collect_vec()
+        values.into_iter().map(|byte| byte as u8).collect()
     }
 }
 
 impl Sample for Vec<&'static str> {
     fn spell(values: Vec<u32>, alphabet: &'static Alphabet) -> Self {
-        values.into_iter().filter_map(|class| letters::word(alphabet, Class(class))).collect_vec()
+        values.into_iter().filter_map(|class| letters::word(alphabet, Class(class))).collect()
     }
 }
 
@@ -60,7 +60,7 @@ impl Sampler {
         let gaps = (0..GAPS).filter_map(|number| {
             self.walk(self.graph.gap?, gap_length(number), false, &mut seams, dice)
         });
-        let gaps = gaps.collect_vec();
+        let gaps = gaps.collect::<Vec<_>>();
         match alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()) {
             Some(it) => {
                 self.nearest(length, &mut Trial::new(self.network, alphabet, it, gaps), dice)

@@ -3,7 +3,7 @@
 use super::letters::Dice;
 use crate::sort::sort;
 use alloc::vec::Vec;
-use grammar_tables::{Alphabet, Class, CollectVec, Lexer, Step};
+use grammar_tables::{Alphabet, Class, Lexer, Step};
 
 /// The lexer's rows for the tokens so far that more text could still make longer.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ pub(super) fn with_gaps<T>(
     // A comment may need the end of a line after it.
     let count = |attempt: u64| if attempt % 3 == 2 { 2 } else { attempt.min(1) };
     (dice.up_to(1)..TRIES)
-        .find_map(|it| join(&(0..count(it)).map(|_| dice.pick(gaps)).collect_vec()))
+        .find_map(|it| join(&(0..count(it)).map(|_| dice.pick(gaps)).collect::<Vec<_>>()))
 }
 
 /// The joiner for a lexer that only takes the longest match.
@@ -64,7 +64,7 @@ impl Joiner for Seams<'_> {
         with_gaps(&self.gaps, dice, |gaps| {
             let before = gaps.iter().try_fold(open.clone(), |open, gap| self.after(&open, gap))?;
             let text = gaps.iter().copied().flatten().chain(token).copied();
-            Some((text.collect_vec(), self.after(&before, token)?))
+            Some((text.collect::<Vec<_>>(), self.after(&before, token)?))
         })
     }
 }

@@ -7,9 +7,7 @@ use crate::input::{Cutter, DeadEnds};
 use crate::limits::{Budget, Limits};
 use crate::scan::{Ending, Memory, Place, Scanner, closer};
 use alloc::{string::String, vec::Vec};
-use grammar_tables::{
-    Alphabet, Class, CollectVec, Lexer, MatcherId, Network, PushAll, Scanning, Tail,
-};
+use grammar_tables::{Alphabet, Class, Lexer, MatcherId, Network, Scanning, Tail};
 
 /// What each level adds to a line's margin.
 const STEP: [u32; 2] = [b' ' as u32; 2];
@@ -50,14 +48,14 @@ impl<'a> Trial<'a> {
     ) -> Self {
         let (frontier, memory) = (Frontier::new(network), Memory::default());
         let mut trial = Self { alphabet, scanning, gaps: Vec::new(), frontier, memory };
-        trial.gaps = gaps.iter().map(|gap| trial.closed(Lexer::GAP, gap)).collect_vec();
+        trial.gaps = gaps.iter().map(|gap| trial.closed(Lexer::GAP, gap)).collect::<Vec<_>>();
         trial
     }
 
     fn bytes(&self, values: &[u32]) -> Vec<u8> {
         match self.alphabet.is_over_text() {
             true => String::from_iter(values.iter().filter_map(|&it| char::from_u32(it))).into(),
-            false => values.iter().map(|&value| value as u8).collect_vec(),
+            false => values.iter().map(|&value| value as u8).collect(),
         }
     }
 
@@ -75,10 +73,8 @@ impl<'a> Trial<'a> {
             opened.map(|it| closer(cutter, self.scanning, MatcherId::new(it), 0..bytes.len()));
         let (closer, mut all) = (closer.unwrap_or_default(), text.to_vec());
         match str::from_utf8(&closer) {
-            Ok(closer) if self.alphabet.is_over_text() => {
-                all.push_all(closer.chars().map(u32::from))
-            }
-            _ => all.push_all(closer.into_iter().map(u32::from)),
+            Ok(closer) if self.alphabet.is_over_text() => all.extend(closer.chars().map(u32::from)),
+            _ => all.extend(closer.into_iter().map(u32::from)),
         }
         all
     }
@@ -146,7 +142,7 @@ impl Joiner for Trial<'_> {
                 let (token, all) = (self.closed(class, token), core::mem::take(&mut self.gaps));
                 let mut join = |gaps: &[&Vec<u32>]| {
                     let text = margin.iter().chain(gaps.iter().copied().flatten()).chain(&token);
-                    self.with_text(&draft, text.copied().collect_vec())
+                    self.with_text(&draft, text.copied().collect::<Vec<_>>())
                 };
                 // In a margin or a string, no gap will do.
                 let joined = with_gaps(&all, dice, &mut join).or_else(|| join(&[]));

@@ -12,7 +12,7 @@ use super::graph::{Callee, ENDLESS, Edge};
 use super::letters::Dice;
 use super::seams::Joiner;
 use alloc::vec::Vec;
-use grammar_tables::{Class, CollectVec, StateId};
+use grammar_tables::{Class, StateId};
 
 /// So much slack may be left over, where the caller can use it.
 const LITTLE: u64 = 12;
@@ -179,7 +179,9 @@ impl<'a, J: Joiner> Walk<'a, J> {
         let mut guesses = (0..GUESSES).map(|_| self.dice.pick(edges));
         guesses.find(|edge| flaw(edge) == Default::default()).unwrap_or_else(|| {
             let least = edges.iter().map(flaw).min();
-            *self.dice.pick(&edges.iter().filter(|edge| Some(flaw(edge)) == least).collect_vec())
+            *self
+                .dice
+                .pick(&edges.iter().filter(|edge| Some(flaw(edge)) == least).collect::<Vec<_>>())
         })
     }
 

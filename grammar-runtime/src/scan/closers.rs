@@ -3,7 +3,7 @@
 use crate::input::Cutter;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Class, CollectVec, MatcherId, Piece, Scanning};
+use grammar_tables::{Class, MatcherId, Piece, Scanning};
 
 /// How far a closer has been looked for.
 #[derive(Clone, Copy)]
@@ -136,7 +136,7 @@ pub(crate) fn closer(
     matcher: MatcherId,
     span: Range<usize>,
 ) -> Vec<u8> {
-    let rows = scanning.segments.get(matcher.index()).collect_vec();
+    let rows = scanning.segments.get(matcher.index()).collect::<Vec<_>>();
     let (bounds, mut closer) = (divide(cutter, &rows, span), Vec::new());
     for piece in scanning.closers.get(matcher.index()) {
         match piece {
@@ -183,5 +183,5 @@ fn divide(cutter: Cutter<'_>, rows: &[u32], span: Range<usize>) -> Vec<usize> {
         at = next;
     }
     let whole = threads.into_iter().find(|it| it.starts.len() == rows.len() && accepts(it));
-    whole.into_iter().flat_map(|thread| thread.starts).chain([span.end]).collect_vec()
+    whole.into_iter().flat_map(|thread| thread.starts).chain([span.end]).collect()
 }

@@ -1,7 +1,6 @@
 //! Stacks that share what they have in common, so that a copy of one is a number.
 
 use alloc::vec::Vec;
-use grammar_tables::CollectVec;
 
 /// The default is empty.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -38,7 +37,7 @@ impl Stacks {
     pub(super) fn keep_only<'a>(&mut self, live: impl IntoIterator<Item = &'a mut Stack>) {
         let old = core::mem::take(self);
         for stack in live {
-            let values = old.values(*stack).collect_vec();
+            let values = old.values(*stack).collect::<Vec<_>>();
             *stack = values.into_iter().rfold(Stack::default(), |below, it| self.push(below, it));
         }
     }

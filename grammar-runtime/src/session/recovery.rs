@@ -12,7 +12,7 @@ use crate::recover::{MOST_ERRORS, Mender};
 use crate::scan::Taped;
 use crate::tree::Tree;
 use alloc::{vec, vec::Vec};
-use grammar_tables::{ActionId, PushAll, TreeGrammar};
+use grammar_tables::{ActionId, TreeGrammar};
 
 /// An input, and what its recovery takes. `source` is not read from a tape.
 pub struct Recovery<'a, E, S> {
@@ -128,13 +128,13 @@ impl Session {
         let derived =
             W::derive(task, &mut self.buffers, &mut rescuer, &mut Budget::new(self.limits));
         let (is_spoilt, count) = (rescuer.is_spoilt(), rescuer.failures.len());
-        errors.push_all(rescuer.failures.into_iter().take(room).map(|it| Error::failed(input, it)));
+        errors.extend(rescuer.failures.into_iter().take(room).map(|it| Error::failed(input, it)));
         let has_ended =
             |errors: &Errors<'i, I>| errors.last().is_some_and(|it| it.kind() == ErrorKind::Limit);
         if count > room {
             errors.push(Error::limit(input, Exceeded::Errors(MOST_ERRORS)));
         } else if !has_ended(&errors) {
-            errors.push_all(derived.err());
+            errors.extend(derived.err());
         }
         (!is_spoilt && !has_ended(&errors), errors)
     }

@@ -3,7 +3,7 @@
 use super::{Builtin, Member, Set, member::Single};
 use alloc::vec::Vec;
 use core::{fmt, ops::Index};
-use grammar_tables::{Array, Class, PushAll};
+use grammar_tables::{Array, Class};
 
 /// One element of a string of rules and terminals, for [`Sets::of`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +52,7 @@ impl<R: Copy, S> Sets<R, S> {
         for symbol in string {
             match symbol {
                 Symbol::Rule(rule) => {
-                    classes.push_all(self[rule].solid());
+                    classes.extend(self[rule].solid());
                     if !self[rule].contains_epsilon() {
                         return Set::of(alphabet, &classes);
                     }

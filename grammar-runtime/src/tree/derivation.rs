@@ -4,7 +4,6 @@ use super::{Node, Part};
 use crate::input::Input;
 use alloc::{vec, vec::Vec};
 use core::{fmt, iter::FusedIterator};
-use grammar_tables::{CollectVec, PushAll};
 
 /// The end from which a derivation replaces rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +80,8 @@ impl<'t, 'i, R, I: ?Sized> Derivation<'t, 'i, R, I> {
 
 impl<'t, 'i, R, I: Input + ?Sized> Derivation<'t, 'i, R, I> {
     fn form(&self) -> Form<'t, 'i, R, I> {
-        let mut parts = self.done.iter().chain(self.pending.iter().rev()).copied().collect_vec();
+        let mut parts =
+            self.done.iter().chain(self.pending.iter().rev()).copied().collect::<Vec<_>>();
         if self.end == End::Right {
             parts.reverse();
         }
@@ -95,7 +95,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Derivation<'t, 'i, R, I> {
             return false;
         };
         let before = self.pending.len();
-        self.pending.push_all(node.parts());
+        self.pending.extend(node.parts());
         if self.end == End::Left {
             self.pending[before..].reverse();
         }

@@ -4,7 +4,6 @@ use super::node::{Children, Leaf, Node, Part, Parts};
 use crate::input::Input;
 use alloc::{string::String, vec, vec::Vec};
 use core::fmt::{self, Write};
-use grammar_tables::PushAll;
 
 /// A part, as a picture meets it on the way down.
 struct Visit<'a> {
@@ -33,7 +32,7 @@ fn walk<R, I: Input + ?Sized>(
             })?,
             Part::Node(node) => {
                 let before = pending.len();
-                pending.push_all(node.parts().map(|part| (part, depth + 1, false)));
+                pending.extend(node.parts().map(|part| (part, depth + 1, false)));
                 pending[before..].reverse();
                 let is_empty = pending.get_mut(before).map(|last| last.2 = true).is_none();
                 visit(Visit { label: node.name(), is_node: true, is_empty, depth, is_last })?;

@@ -8,7 +8,6 @@ use crate::finding::Place;
 use crate::read::tokens::rust::hides_error_type;
 use crate::syntax::{Action, Bounds};
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, PushAll};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -49,7 +48,8 @@ impl<'a> RecipeWriter<'a> {
     pub(super) fn code(mut self) -> TokenStream {
         let (plan, cursor, [span, value]) =
             (self.plan, self.cursor.clone(), ["span", "value"].map(local));
-        let stack_uses = plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect_vec();
+        let stack_uses =
+            plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect::<Vec<_>>();
         let (reading, alternative) = (
             self.reading(),
             self.alternative(&plan.alternative, &quote!(#cursor.locate(#cursor.span()))),
@@ -218,9 +218,8 @@ impl<'a> RecipeWriter<'a> {
                         .take_while(|it| !matches!(it, TokenTree::Ident(word) if word == "if"))
                         .collect(),
                 );
-                guards.push_all(
-                    Some(TokenStream::from_iter(tokens)).filter(|guard| !guard.is_empty()),
-                );
+                guards
+                    .extend(Some(TokenStream::from_iter(tokens)).filter(|guard| !guard.is_empty()));
                 can_fail = true;
             }
             if let Some(name) = name.map(|name| rust.fragment(name)) {

@@ -10,7 +10,7 @@ use super::tokenized::{lexicon_over, rules_over};
 use crate::finding::{Check, Findings};
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::syntax::{AntlrKind, Command};
-use grammar_tables::{Alphabet, Array, Class, CollectVec, Mode, Modes, RuleId, Strings};
+use grammar_tables::{Alphabet, Array, Class, Mode, Modes, RuleId, Strings};
 use rules::{commands, kind};
 
 /// As [`super::over_tokens`].
@@ -30,8 +30,8 @@ pub(super) fn over_tokens(
             .rules
             .iter()
             .map(|it| it.token.is_none() && kind(it) == AntlrKind::Parser)
-            .collect_vec(),
-        grammar.rules.iter().enumerate().map(is_token).collect_vec(),
+            .collect(),
+        grammar.rules.iter().enumerate().map(is_token).collect(),
     );
     let is_class = |&number: &usize| !matches!(lexemes.all[number], Lexeme::Gap(_));
     let members = (0..lexemes.all.len()).filter(is_class).map(|it| vec![it]).collect();
@@ -86,7 +86,7 @@ fn with_whole_tokens(grammar: &Grammar) -> Grammar {
     for rule in whole.rules.iter_mut().filter(|it| it.token.is_some() && it.typed.is_none()) {
         if let [first, _, ..] = &rule.alternatives[..] {
             let all = rule.alternatives.iter().map(|it| it.expr.clone());
-            rule.alternatives = vec![first.with(Expr::Choice(all.collect_vec()))];
+            rule.alternatives = vec![first.with(Expr::Choice(all.collect::<Vec<_>>()))];
         }
     }
     whole

@@ -7,9 +7,7 @@ use crate::lex::lexemes::Lexeme;
 use crate::model::{Expr, Grammar, Lexicon, SymbolId};
 use crate::syntax::{AntlrKind, Bounds, Command, Made};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{
-    Array, Class, CollectVec, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId,
-};
+use grammar_tables::{Array, Class, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId};
 
 /// The modes have no rows yet.
 pub(super) fn automaton(grammar: &Grammar, lexicon: &Lexicon, classes: &Classes<'_>) -> Modes {
@@ -219,7 +217,8 @@ impl Builder<'_> {
                 items.iter().rfold(next, |next, it| self.expr(it, owner, next))
             }
             Expr::Choice(ref items) => {
-                let ways = items.iter().map(|item| self.expr(item, owner, next)).collect_vec();
+                let ways =
+                    items.iter().map(|item| self.expr(item, owner, next)).collect::<Vec<_>>();
                 self.any_of(ways)
             }
             Expr::Repeat(ref inner, bounds) => self.repeat(inner, bounds, owner, next),

@@ -4,7 +4,7 @@ use crate::automata::{Automaton, Shift, State};
 use crate::limits;
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::threads::{Stepper, Thread, Threads};
-use grammar_tables::{AltId, AtEnd, Class, CollectVec, Modes, Node, PushAll, SetId, StateId};
+use grammar_tables::{AltId, AtEnd, Class, Modes, Node, SetId, StateId};
 
 /// A token with more recursive calls open is left to the runtime.
 const MOST_DEPTH: u32 = 2;
@@ -30,7 +30,7 @@ pub(super) fn tabulate(modes: &Modes, classes: usize) -> Option<Rows> {
     let (states, members) = Default::default();
     let mut table = Table { modes, classes, stepper, work, states, members, starts: starts.len() };
     let (mut automaton, mut stops) = (Automaton::default(), vec![Class::OTHER; starts.len()]);
-    automaton.0.push_all(starts.iter().map(|start| table.state(&start.waiting)));
+    automaton.0.extend(starts.iter().map(|start| table.state(&start.waiting)));
     while let Some(threads) = table.states.values.get(automaton.0.len() - starts.len()).cloned() {
         stops.push(threads.matched.unwrap_or(Class::OTHER));
         automaton.0.push(table.state(&threads.waiting));
@@ -42,7 +42,7 @@ pub(super) fn tabulate(modes: &Modes, classes: usize) -> Option<Rows> {
             Some(AtEnd { row: (at * classes) as u32, class })
         });
     let (at_end, empties) =
-        (Vec::from_iter(at_end), starts.iter().map(|it| it.matched).collect_vec());
+        (Vec::from_iter(at_end), starts.iter().map(|it| it.matched).collect::<Vec<_>>());
     let has_deep = stops.contains(&Modes::DEEP) || at_end.iter().any(|it| it.class == Modes::DEEP);
     Some(Rows { automaton, stops, empties, at_end, has_deep })
 }
@@ -78,7 +78,8 @@ impl Table<'_> {
         for &thread in waiting {
             if let Node::Letter { set, .. } = modes.nodes.get(thread.node as usize) {
                 let all = (0..self.classes).map(Class::new);
-                let members = || all.filter(|&class| modes.sets.contains(set, class)).collect_vec();
+                let members =
+                    || all.filter(|&class| modes.sets.contains(set, class)).collect::<Vec<_>>();
                 for class in self.members.get_or_add(set, members) {
                     takers[class.index()].push(thread);
                 }

@@ -5,10 +5,9 @@ use super::paths::{Ends, Paths};
 use super::shape::{LeafId, Shape};
 use super::unwrap::Unwrapped;
 use crate::base::bitset::ClassSet;
-use crate::base::sort::sort_by;
 use crate::model::{Expr, Level};
+use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{CollectVec, RuleId};
 
 /// The most common beginnings that are looked at.
 const MOST_BEGINNINGS: usize = 20_000;
@@ -125,7 +124,7 @@ impl Analyst<'_> {
             let is_operator = is_longer && (left.operand || right.operand);
             Form { level: alternative.level, left, right, is_operator, stops_short: false }
         });
-        forms.collect_vec()
+        forms.collect()
     }
 
     fn own_conflicts(&self) -> Vec<Conflicts> {
@@ -143,7 +142,7 @@ impl Analyst<'_> {
             own.add(&closers);
             Conflicts { own, closers, signs, ..Conflicts::default() }
         });
-        conflicts.collect_vec()
+        conflicts.collect()
     }
 
     fn find_optional_operands(&self, conflicts: &mut [Conflicts]) {
@@ -213,7 +212,7 @@ impl Analyst<'_> {
             groups.get_or_add(&self.leaves[leaf.index()], Vec::new).push(leaf);
         }
         for group in &mut groups.values {
-            sort_by(group, |leaf| leaf.0);
+            group.sort_by_key(|leaf| leaf.0);
             group.dedup();
         }
         groups.values
@@ -250,6 +249,6 @@ impl Analyst<'_> {
                 terminals(cast) == terminals(it) && inside(cast).meets(&inside(it))
             })
             .map(|([_, one], [_, other])| one.max(other))
-            .collect_vec()
+            .collect()
     }
 }

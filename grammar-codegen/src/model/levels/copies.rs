@@ -8,8 +8,8 @@ use super::writer::Writer;
 use super::{MOST_ALTERNATIVES, Strictness};
 use crate::base::bitset::ClassSet;
 use crate::model::{Expr, Level};
+use grammar_tables::RuleId;
 use grammar_tables::hash::Map;
-use grammar_tables::{PushAll, RuleId};
 
 /// A rule with levels, ready to be copied.
 pub struct Table {
@@ -49,7 +49,7 @@ impl Table {
                         copier.leaf(writer, leaf, form, &context, is_final)
                     })
                 };
-                exprs.push_all(write(false).and_then(|_| write(true)).map(|expr| (at, expr)));
+                exprs.extend(write(false).and_then(|_| write(true)).map(|expr| (at, expr)));
             }
             (done, size) = (done + 1, size + exprs.len());
             if size > MOST_ALTERNATIVES {

@@ -28,7 +28,7 @@ use conflicts::Form;
 use copies::Table;
 use facts::MOST_ALTERNATIVES;
 pub use facts::{Facts, Strictness};
-use grammar_tables::{CollectVec, RuleId};
+use grammar_tables::RuleId;
 use unwrap::Edges;
 pub use unwrap::whole_rules;
 use writer::Writer;
@@ -44,7 +44,7 @@ impl<'a> Levels<'a> {
     pub fn new(facts: Facts<'a>, findings: &mut Findings) -> Option<Self> {
         let is_used = facts.grammar.uses().reachable(facts.grammar.roots());
         let rules = (0..is_used.len()).filter(|&id| is_used[id]).map(RuleId::new);
-        let rules = rules.filter(|&rule| facts.grammar.rule(rule).has_levels()).collect_vec();
+        let rules = rules.filter(|&rule| facts.grammar.rule(rule).has_levels()).collect::<Vec<_>>();
         let edges = (!rules.is_empty()).then(|| Edges::new(facts))?;
         let table = |rule| {
             let unwrapped = unwrap::unwrap(facts, &edges, rule);
@@ -52,7 +52,7 @@ impl<'a> Levels<'a> {
             check(facts.grammar, rule, &analysis.forms, findings);
             Table::new(rule, unwrapped, analysis)
         };
-        Some(Self { facts, tables: rules.into_iter().map(table).collect_vec() })
+        Some(Self { facts, tables: rules.into_iter().map(table).collect() })
     }
 
     /// The grammar with copies after its own rules, some of which may derive nothing. The error is
@@ -136,7 +136,7 @@ fn warn_of_inherited_levels(
     forms: &[Form],
     findings: &mut Findings,
 ) {
-    let all = forms.iter().zip(&grammar.rule(id).alternatives).collect_vec();
+    let all = forms.iter().zip(&grammar.rule(id).alternatives).collect::<Vec<_>>();
     for level in all.chunk_by(|one, other| one.0.level == other.0.level) {
         // Where a level starts with a lone rule, as in `#[left] Sum | Difference`, the others are meant too.
         let (first_form, first) = level[0];

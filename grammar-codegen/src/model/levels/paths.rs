@@ -1,7 +1,6 @@
 //! Which leaves of an alternative can come first, last, and after each other.
 
 use super::shape::{LeafId, Shape, Strings};
-use grammar_tables::{CollectVec, PushAll};
 
 /// The leaves at the ends of a shape.
 #[derive(Default)]
@@ -22,7 +21,7 @@ pub struct Paths {
 impl Paths {
     pub fn new(shapes: &[Shape], leaves: usize) -> Self {
         let mut paths = Self { ends: Vec::new(), nexts: vec![Vec::new(); leaves] };
-        paths.ends = shapes.iter().map(|shape| paths.add(shape)).collect_vec();
+        paths.ends = shapes.iter().map(|shape| paths.add(shape)).collect::<Vec<_>>();
         paths
     }
 
@@ -64,8 +63,8 @@ impl Paths {
             Shape::Choice(_) | Shape::Wrapper(..) => {
                 let mut all = Ends { is_solid: true, ..Ends::default() };
                 for own in shape.inner().into_iter().map(|item| self.add(item)) {
-                    all.firsts.push_all(own.firsts);
-                    all.lasts.push_all(own.lasts);
+                    all.firsts.extend(own.firsts);
+                    all.lasts.extend(own.lasts);
                     all.is_solid &= own.is_solid;
                 }
                 all

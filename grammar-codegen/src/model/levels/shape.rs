@@ -5,7 +5,7 @@
 
 use crate::model::Expr;
 use crate::syntax::Bounds;
-use grammar_tables::{CollectVec, RuleId};
+use grammar_tables::RuleId;
 
 grammar_tables::index! {
     /// A place where a rule or terminal is written. They are numbered from left to right.
@@ -65,12 +65,10 @@ impl Shape {
                 let first = items.iter().position(is_solid).unwrap_or(items.len());
                 let last = items.iter().rposition(is_solid).unwrap_or(0);
                 let sides = |at| [sides[0] && at <= first, sides[1] && at >= last];
-                Self::Sequence(
-                    items.iter().zip(0..).map(|(it, at)| inner(it, sides(at))).collect_vec(),
-                )
+                Self::Sequence(items.iter().zip(0..).map(|(it, at)| inner(it, sides(at))).collect())
             }
             Expr::Choice(items) => {
-                Self::Choice(items.iter().map(|it| inner(it, sides)).collect_vec())
+                Self::Choice(items.iter().map(|it| inner(it, sides)).collect::<Vec<_>>())
             }
             Expr::Repeat(_, Bounds { max: Some(0), .. }) => Self::NOTHING,
             Expr::Repeat(item, bounds) => Self::Repeat(Box::new(inner(item, sides)), *bounds),
@@ -82,9 +80,9 @@ impl Shape {
     pub fn inner(&self) -> Vec<&Self> {
         match self {
             Self::Leaf(_) => Vec::new(),
-            Self::Sequence(items) | Self::Choice(items) => items.iter().collect_vec(),
+            Self::Sequence(items) | Self::Choice(items) => items.iter().collect(),
             Self::Repeat(item, _) => vec![item],
-            Self::Wrapper(_, alternatives) => alternatives.iter().map(|(_, it)| it).collect_vec(),
+            Self::Wrapper(_, alternatives) => alternatives.iter().map(|(_, it)| it).collect(),
         }
     }
 
@@ -95,7 +93,8 @@ impl Shape {
     /// The same strings and trees, with the leaves at `side` marked, unless that is too large.
     pub fn cut(&self, side: Side) -> Option<Self> {
         let mut cutter = Cutter::new(side, self);
-        let cut = any_of([cutter.solid(self), self.empty()].into_iter().flatten().collect_vec());
+        let cut =
+            any_of([cutter.solid(self), self.empty()].into_iter().flatten().collect::<Vec<_>>());
         cut.filter(|_| cutter.room > 0)
     }
 
@@ -113,7 +112,7 @@ impl Shape {
             Self::Sequence(items) => {
                 items.iter().map(Self::empty).collect::<Option<_>>().map(Self::Sequence)
             }
-            Self::Choice(items) => any_of(items.iter().filter_map(Self::empty).collect_vec()),
+            Self::Choice(items) => any_of(items.iter().filter_map(Self::empty).collect::<Vec<_>>()),
             Self::Repeat(item, bounds) => match item.empty() {
                 Some(item) => Some(Self::Repeat(Box::new(item), *bounds)),
                 None => (bounds.min == 0).then_some(Self::NOTHING),
@@ -137,7 +136,7 @@ fn wrapped(
     alternatives: &[(usize, Shape)],
     map: &mut dyn FnMut(&Shape) -> Option<Shape>,
 ) -> Option<Shape> {
-    let kept = alternatives.iter().filter_map(|(at, it)| Some((*at, map(it)?))).collect_vec();
+    let kept = alternatives.iter().filter_map(|(at, it)| Some((*at, map(it)?))).collect::<Vec<_>>();
     (!kept.is_empty()).then_some(Shape::Wrapper(rule, kept))
 }
 
@@ -168,9 +167,9 @@ impl Cutter {
                 Some(Shape::Leaf(leaf))
             }
             Shape::Sequence(items) if self.side == Side::Left => self.row(&Vec::from_iter(items)),
-            Shape::Sequence(items) => self.row(&items.iter().rev().collect_vec()),
+            Shape::Sequence(items) => self.row(&items.iter().rev().collect::<Vec<_>>()),
             Shape::Choice(items) => {
-                any_of(items.iter().filter_map(|it| self.solid(it)).collect_vec())
+                any_of(items.iter().filter_map(|it| self.solid(it)).collect::<Vec<_>>())
             }
             Shape::Repeat(item, bounds) => self.rounds(item, *bounds),
             Shape::Wrapper(rule, inner) => wrapped(*rule, inner, &mut |it| self.solid(it)),
@@ -184,7 +183,9 @@ impl Cutter {
             if let Some(solid) = self.solid(item) {
                 let rest = items[at + 1..].iter().copied().cloned();
                 ways.push(
-                    self.way(passed.iter().cloned().chain([solid]).chain(rest).collect_vec())?,
+                    self.way(
+                        passed.iter().cloned().chain([solid]).chain(rest).collect::<Vec<_>>(),
+                    )?,
                 );
             }
             let Some(empty) = item.empty() else { break };

@@ -6,7 +6,7 @@ use super::shape::{Leaf, LeafId, Shape, Strings};
 use crate::base::graph::Graph;
 use crate::model::expand::Emptiness;
 use crate::model::{Expr, Grammar};
-use grammar_tables::{CollectVec, RuleId};
+use grammar_tables::RuleId;
 
 /// How many wrappers down operators are looked for.
 const DEEPEST: usize = 8;
@@ -108,7 +108,7 @@ pub fn unwrap(facts: Facts<'_>, edges: &Edges, rule: RuleId) -> Unwrapped {
         leaves: Vec::new(),
     };
     let alternatives = facts.grammar.rule(rule).alternatives.iter();
-    let shapes = alternatives.map(|it| unwrapper.shape(&it.expr, [true; 2])).collect_vec();
+    let shapes = alternatives.map(|it| unwrapper.shape(&it.expr, [true; 2])).collect::<Vec<_>>();
     Unwrapped { shapes, leaves: unwrapper.leaves }
 }
 
@@ -134,7 +134,7 @@ impl Unwrapper<'_> {
             self.path.push(rule);
             let alternatives = facts.grammar.rule(rule).alternatives.iter();
             let shapes =
-                alternatives.map(|it| self.shape(&it.expr, sides)).enumerate().collect_vec();
+                alternatives.map(|it| self.shape(&it.expr, sides)).enumerate().collect::<Vec<_>>();
             self.path.pop();
             Shape::Wrapper(rule, shapes)
         })

@@ -5,7 +5,7 @@ use super::shape::{Leaf, Shape, Strings, TooLarge};
 use crate::base::bitset::ClassSet;
 use crate::model::{Expr, Grammar, Rule};
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, PushAll, Role, RuleId};
+use grammar_tables::{Role, RuleId};
 
 /// A grammar that gets more rules after the user's own.
 pub struct Writer<'a> {
@@ -35,7 +35,7 @@ impl<'a> Writer<'a> {
     pub fn define(&mut self, copy: RuleId, model: RuleId, exprs: Vec<(usize, Expr)>) {
         let models = &self.facts.grammar.rule(model).alternatives;
         self.grammar.rules[copy.index()].alternatives =
-            exprs.into_iter().map(|(at, expr)| models[at].with(expr)).collect_vec();
+            exprs.into_iter().map(|(at, expr)| models[at].with(expr)).collect::<Vec<_>>();
     }
 
     /// `expr`, where none of `classes` comes next.
@@ -71,7 +71,8 @@ impl<'a> Writer<'a> {
                 items.collect::<Option<Vec<_>>>().map(Expr::sequence)
             }
             Shape::Choice(items) => {
-                let kept = items.iter().filter_map(|item| self.expr(item, leaves)).collect_vec();
+                let kept =
+                    items.iter().filter_map(|item| self.expr(item, leaves)).collect::<Vec<_>>();
                 (!kept.is_empty()).then_some(Expr::Choice(kept))
             }
             Shape::Repeat(item, bounds) => match self.expr(item, leaves) {
@@ -116,7 +117,7 @@ impl<'a> Writer<'a> {
                 let part = &mut |writer: &mut Self, leaf: Leaf| {
                     Some(writer.part(&leaves[leaf.id.index()], leaf.strings))
                 };
-                exprs.push_all(shape.and_then(|shape| Some((at, self.expr(&shape, part)?))));
+                exprs.extend(shape.and_then(|shape| Some((at, self.expr(&shape, part)?))));
             }
             self.define(self.parts.values[done], model, exprs);
             done += 1;

@@ -1,8 +1,8 @@
 //! The operators of one rule, and the copies of that rule in which they group one way.
 
 use crate::model::{Alternative, Expr, Grammar, Rule};
+use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{CollectVec, RuleId};
 use std::ops::Range;
 
 /// The most alternatives in all the copies of a rule. Past that, it is left as it is.
@@ -110,7 +110,8 @@ impl Operators<'_> {
                     ))),
                 }
             };
-            let alternatives = model.alternatives.iter().enumerate().filter_map(copy).collect_vec();
+            let alternatives =
+                model.alternatives.iter().enumerate().filter_map(copy).collect::<Vec<_>>();
             size += alternatives.len();
             if size > MOST_ALTERNATIVES {
                 return None;
@@ -141,9 +142,7 @@ fn with_operands(
     name: &mut dyn FnMut(Floor, RuleId) -> Expr,
 ) -> Expr {
     if let Expr::Choice(branches) = expr {
-        return Expr::Choice(
-            branches.iter().map(|it| with_operands(it, floors, name)).collect_vec(),
-        );
+        return Expr::Choice(branches.iter().map(|it| with_operands(it, floors, name)).collect());
     }
     let mut items = expr.elements().to_vec();
     for (at, floor) in [0, items.len() - 1].into_iter().zip(floors) {

@@ -6,8 +6,8 @@
 use super::operators::{Fixity, Operators, Slot, Span, unaliased};
 use crate::model::expand::Emptiness;
 use crate::model::{Expr, Grammar};
+use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, distinct};
-use grammar_tables::{PushAll, RuleId};
 
 /// How many wrappers down operators are looked for.
 const DEEPEST: usize = 8;
@@ -49,8 +49,8 @@ impl<'a> Search<'a> {
         for alternative in self.grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
             for branch in branches(&alternative.expr) {
                 let [first, .., last] = branch.elements() else { continue };
-                firsts.push_all(self.named(first));
-                lasts.push_all(self.named(last));
+                firsts.extend(self.named(first));
+                lasts.extend(self.named(last));
             }
         }
         let lasts = Interner::from_iter(lasts);

@@ -3,7 +3,6 @@
 use super::resolver::Resolver;
 use crate::model::typed::{Body, Part, flattened};
 use crate::syntax::{At, Expr, Literal, Term};
-use grammar_tables::CollectVec;
 use grammar_tables::hash::Interner;
 
 impl<'a> Resolver<'a> {
@@ -71,10 +70,10 @@ impl<'a> Resolver<'a> {
             Term::Spanned(part) => Part::Spanned(inner(part)),
             Term::Slice(_) => Part::Slice(self.quietly(expr)),
             Term::Sequence(items) => {
-                Part::Sequence(items.iter().map(|item| self.part(item)).collect_vec())
+                Part::Sequence(items.iter().map(|item| self.part(item)).collect::<Vec<_>>())
             }
             Term::Choice(items) => {
-                Part::Choice(items.iter().map(|item| self.part(item)).collect_vec())
+                Part::Choice(items.iter().map(|item| self.part(item)).collect::<Vec<_>>())
             }
             leaf => {
                 let resolved = self.quietly(expr);

@@ -5,7 +5,6 @@ use crate::finding::{Check, Place};
 use crate::limits;
 use crate::model::Expr;
 use crate::syntax::{self, Bounds, Term};
-use grammar_tables::{CollectVec, PushAll};
 
 impl<'a> Resolver<'a> {
     pub(super) fn expr(&mut self, expr: &'a syntax::Expr) -> Expr {
@@ -15,7 +14,7 @@ impl<'a> Resolver<'a> {
             Term::Literal(literal) => self.literal(literal, place),
             Term::Any => self.terminal(vec![self.values.all()]),
             Term::Sequence(items) => Expr::sequence(items.iter().map(|item| self.expr(item))),
-            Term::Choice(items) => Expr::Choice(items.iter().map(|item| self.expr(item)).collect_vec()),
+            Term::Choice(items) => Expr::Choice(items.iter().map(|item| self.expr(item)).collect::<Vec<_>>()),
             Term::Repeat(inner, bounds) => self.repeat(inner, *bounds, place),
             Term::Separated(item, bounds, separator) => self.separated(item, *bounds, separator, place),
             Term::Until(string) => match (self.expr(string), &string.written().value) {
@@ -56,7 +55,7 @@ impl<'a> Resolver<'a> {
                 for part in inside {
                     part.walk(&mut |expr| {
                         if let Term::Name(name) = &expr.value {
-                            self.mentions.push_all(self.names.find(name, expr.place));
+                            self.mentions.extend(self.names.find(name, expr.place));
                         }
                     });
                 }

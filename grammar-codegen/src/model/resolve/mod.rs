@@ -15,7 +15,7 @@ use super::{Alternative, Expr, Grammar, Lexicon, Rule, alphabet, made};
 use crate::finding::Findings;
 use crate::syntax::{self, At, Document, Literal, Marks, Term};
 use grammar_tables::hash::Interner;
-use grammar_tables::{CollectVec, Kind, PushAll, Role, RuleId};
+use grammar_tables::{Kind, Role, RuleId};
 use resolver::{Resolver, bare};
 use std::rc::Rc;
 
@@ -26,7 +26,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
     let mut bodies = vec![Vec::new(); names.written.len()];
     let mut fallbacks = vec![None; bodies.len()];
     let mut rules =
-        (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect_vec();
+        (0..bodies.len()).map(|rule| empty_rule(&names, RuleId::new(rule))).collect::<Vec<_>>();
     for definition in document.rules.iter().chain(&made) {
         let Some(rule) = names.find(&definition.name.value, definition.name.place) else {
             continue;
@@ -55,7 +55,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         searches,
         reported,
         sets,
-        has_type: rules.iter().map(|rule| rule.typed.is_some()).collect_vec(),
+        has_type: rules.iter().map(|rule| rule.typed.is_some()).collect(),
         muted: Interner::default(),
         is_muting: false,
         rule: RuleId(0),
@@ -75,7 +75,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                 ..Alternative::new(resolver.expr(body), body.place, index)
             });
             let tail = resolver.tail(body, rule.lexical.nested);
-            rule.lexical.tails.push_all(tail.map(|tail| (index, tail)));
+            rule.lexical.tails.extend(tail.map(|tail| (index, tail)));
             match &mut rule.typed {
                 Some(typed) => Rc::make_mut(typed).bodies.push(resolver.body(body)),
                 None => resolver.refuse_values(body),
@@ -104,7 +104,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                     format!("`{}` is a start already; remove this one", name.value),
                 );
             }
-            rule => other_starts.push_all(rule),
+            rule => other_starts.extend(rule),
         }
     }
     let skip = document.options.skip.as_ref().and_then(|name| resolver.option("skip", name));

@@ -9,8 +9,8 @@ use crate::model::{
     values::Values,
 };
 use crate::syntax::{self, At, Document, Literal};
+use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{PushAll, RuleId};
 
 /// How many undefined names get advice, which takes a look at every rule.
 const MOST_ADVICE: usize = 100;
@@ -96,7 +96,7 @@ impl<'a> Resolver<'a> {
                 true => undefined::advice(name, place, self.names, self.values.kind),
                 false => ("add one".into(), Vec::new()),
             };
-            self.mentions.push_all(meant);
+            self.mentions.extend(meant);
             self.findings.report(Check::Undefined, place, || {
                 format!("`{name}` is undefined: no rule has that name; {advice}")
             });

@@ -5,13 +5,13 @@ use crate::finding::Place;
 use crate::model::lexical::{Tail, Written};
 use crate::model::{self, TerminalId};
 use crate::syntax::{Expr, Term};
-use grammar_tables::{CollectVec, Kind, Piece, PushAll};
+use grammar_tables::{Kind, Piece};
 
 /// The elements of `alternative`, without its action and its plain groups.
 pub(super) fn elements(alternative: &Expr) -> Vec<&Expr> {
     match &alternative.value {
         Term::Action(_, inner) => elements(inner),
-        Term::Sequence(items) => items.iter().flat_map(elements).collect_vec(),
+        Term::Sequence(items) => items.iter().flat_map(elements).collect(),
         _ => vec![alternative],
     }
 }
@@ -76,7 +76,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn fenced(&mut self, opening: &[&'a Expr], pieces: &'a [Expr]) -> Option<Tail> {
-        let names = opening.iter().map(|part| unbound(part).1).collect_vec();
+        let names = opening.iter().map(|part| unbound(part).1).collect::<Vec<_>>();
         let (mut closer, mut texts) = (Vec::new(), Vec::new());
         for piece in pieces {
             if let Term::Echo(name) = &piece.value {
@@ -95,18 +95,17 @@ impl<'a> Resolver<'a> {
                 self.findings.error(piece.place, "beside `=`, a `~` takes only strings in one case; write each as `'a'` or `\"ab\"`");
                 return None;
             };
-            closer.push_all(own);
+            closer.extend(own);
             let terminal = self.quietly(piece).terminal();
-            texts
-                .push_all(terminal.map(|it| self.values.print(&self.terminals.values[it.index()])));
+            texts.extend(terminal.map(|it| self.values.print(&self.terminals.values[it.index()])));
         }
         let segment = |(number, name): (usize, &Option<&str>)| Written::Segment {
             name: name.map(String::from),
             number,
         };
         let last = Written::Closer(format!("~({})", texts.join(" ")));
-        let written = names.iter().enumerate().map(segment).chain([last]).collect_vec();
-        let segments = opening.iter().map(|part| self.quietly(part)).collect_vec();
+        let written = names.iter().enumerate().map(segment).chain([last]).collect::<Vec<_>>();
+        let segments = opening.iter().map(|part| self.quietly(part)).collect::<Vec<_>>();
         Some(Tail::Fenced { segments, closer, written })
     }
 
@@ -119,7 +118,7 @@ impl<'a> Resolver<'a> {
             let first = set.values().next()?;
             match char::from_u32(first).filter(|_| self.values.kind == Kind::Text) {
                 _ if set.values().nth(1).is_some() => pieces.push(Piece::Letter(first as u8)),
-                Some(char) => pieces.push_all(char.to_string().bytes().map(Piece::Byte)),
+                Some(char) => pieces.extend(char.to_string().bytes().map(Piece::Byte)),
                 None => pieces.push(Piece::Byte(first as u8)),
             }
         }

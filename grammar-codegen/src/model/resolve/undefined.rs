@@ -3,7 +3,7 @@
 use crate::finding::{Place, nearest};
 use crate::model::names::{Names, identifier};
 use crate::syntax::{SLICE, SPANNED};
-use grammar_tables::{CollectVec, Kind, RuleId};
+use grammar_tables::{Kind, RuleId};
 
 /// The longest name that is tried as several.
 const LONGEST_SPLIT: usize = 40;
@@ -12,8 +12,9 @@ const LONGEST_SPLIT: usize = 40;
 pub(super) fn advice(name: &str, place: Place, names: &Names, kind: Kind) -> (String, Vec<RuleId>) {
     let is_inline = matches!(place, Place::Token(_));
     let near = nearest(name, names.written.iter().map(|rule| rule.value.as_str()));
-    let rules =
-        |pieces: &[&str]| pieces.iter().filter_map(|piece| names.find(piece, place)).collect_vec();
+    let rules = |pieces: &[&str]| {
+        pieces.iter().filter_map(|piece| names.find(piece, place)).collect::<Vec<_>>()
+    };
     // `AB` is two rules, but `Exprr` is a slip and no `Expr r`.
     let pieces = split(name, place, names)
         .filter(|_| is_inline && near.is_none_or(|near| near.chars().count() <= 2));

@@ -4,7 +4,6 @@ use crate::model::names::{Names, identifier};
 use crate::model::{Rule, Variant};
 use crate::syntax::Document;
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, PushAll};
 use std::rc::Rc;
 
 /// Gives each of `rules` its variant.
@@ -32,10 +31,11 @@ pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> 
         }
     }
     let heads = document.templates.iter().map(|it| &it.rule);
-    let mut documented =
-        heads.map(|it| (variant(&it.name.value, identifier(&it.name.value)), it)).collect_vec();
+    let mut documented = heads
+        .map(|it| (variant(&it.name.value, identifier(&it.name.value)), it))
+        .collect::<Vec<_>>();
     let plain = document.rules.iter().filter(|it| it.marks.template.is_none());
-    documented.push_all(plain.filter_map(|it| Some((rules[number(it)?].variant?, it))));
+    documented.extend(plain.filter_map(|it| Some((rules[number(it)?].variant?, it))));
     for (at, definition) in documented {
         variants.values[at].docs.extend(&definition.docs);
     }

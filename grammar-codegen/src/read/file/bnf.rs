@@ -8,7 +8,6 @@ use super::dialect::{Dialect, Reading, ellipsis, postfix};
 use super::table::{BNF, Syntax};
 use crate::finding::Check;
 use crate::syntax::{Bounds, EMPTY_LETTERS, Expr, Notation, Term};
-use grammar_tables::CollectVec;
 
 const DOTS: [&str; 2] = ["...", "…"];
 
@@ -80,7 +79,7 @@ fn name(cursor: &mut Cursor<'_>) -> Option<String> {
         name.starts_with(|first: char| first.is_alphanumeric() || first == '_') && ahead.eat(close);
     is_name.then(|| {
         *cursor = ahead;
-        name.split(is_space).filter(|word| !word.is_empty()).collect_vec().join(" ")
+        name.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     })
 }
 
@@ -88,7 +87,7 @@ fn name(cursor: &mut Cursor<'_>) -> Option<String> {
 fn bare_name(cursor: &mut Cursor<'_>) -> Option<String> {
     let name = cursor.take_while(|char| char.is_alphanumeric() || " \t_-".contains(char));
     (!name.is_empty() && cursor.sees("::="))
-        .then(|| name.split_whitespace().collect_vec().join(" "))
+        .then(|| name.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 /// Whether an unquoted terminal is likelier to start a comment, given the `rest` of its line.

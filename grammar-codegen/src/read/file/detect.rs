@@ -8,7 +8,6 @@ use super::dialect::{Dialect, Reading};
 use super::{abnf, bnf, ebnf, foreign, gbnf, nltk, w3c::W3c};
 use crate::finding::{Check, Place, one_of};
 use crate::syntax::{Notation, Options, Rule, Term};
-use grammar_tables::PushAll;
 use grammar_tables::hash::Interner;
 use std::cmp::Reverse;
 
@@ -124,7 +123,7 @@ fn in_rounds(
             (_, escaped) if plain.is_sound() => return with_doubt(plain, escaped, text),
             _ if plain.is_contested => return plain,
             (_, Some(escaped)) if escaped.is_sound() || escaped.is_contested => return escaped,
-            (_, escaped) => failures.push_all([plain].into_iter().chain(escaped)),
+            (_, escaped) => failures.extend([plain].into_iter().chain(escaped)),
         }
     }
     // A later round gets further in most files, which says little unless it reads more rules.
@@ -203,7 +202,7 @@ impl Detector<'_> {
             .filter(|other| other.is_sound())
             .find_map(|other| rivalry(&best, other));
         best.is_contested |= rival.is_some();
-        best.faults.push_all(rival);
+        best.faults.extend(rival);
         best
     }
 }

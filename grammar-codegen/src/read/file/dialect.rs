@@ -5,7 +5,6 @@ use super::table::Syntax;
 use super::terminals::are_of_one_run;
 use crate::finding::{Check, Place};
 use crate::syntax::{At, Bounds, EMPTY_LETTERS, Expr, Literal, Marks, Notation, Rule, Term};
-use grammar_tables::PushAll;
 
 /// Reading stops here, as the file is then probably in another notation.
 const MOST_FAULTS: usize = 50;
@@ -108,7 +107,7 @@ pub trait Dialect {
             }
         }
         if items.is_empty() && Self::SYNTAX.doubts_emptiness {
-            items.push_all(remark(before, cursor));
+            items.extend(remark(before, cursor));
         }
         let place = items.first().map_or(before.place(), |first| first.place);
         Ok((items, place))

@@ -4,7 +4,6 @@ use super::decode::decode;
 use crate::finding::Place;
 use crate::limits;
 use crate::syntax::At;
-use grammar_tables::CollectVec;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -68,7 +67,7 @@ impl File {
     fn excerpt(&self, offset: usize) -> String {
         const CONTEXT: usize = 100;
         let (before, after) = self.text.split_at(offset);
-        let head = before.rsplit('\n').next().unwrap_or_default().chars().collect_vec();
+        let head = before.rsplit('\n').next().unwrap_or_default().chars().collect::<Vec<_>>();
         let (line, column) = (before.matches('\n').count() + 1, head.len() + 1);
         let head = &head[head.len().saturating_sub(CONTEXT)..];
         let tail = after.chars().take_while(|&it| it != '\n').take(CONTEXT);

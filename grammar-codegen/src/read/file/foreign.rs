@@ -1,7 +1,6 @@
 //! What in a file is in no notation that is read here.
 
 use super::cursor::Fault;
-use grammar_tables::CollectVec;
 
 struct Format {
     name: &'static str,
@@ -22,7 +21,7 @@ const FORMATS: [Format; 4] = [
         name: "ANTLR",
         extensions: &["g4"],
         is_typical: |line| {
-            let words = line.trim_end_matches(';').split_whitespace().collect_vec();
+            let words = line.trim_end_matches(';').split_whitespace().collect::<Vec<_>>();
             line.ends_with(';')
                 && matches!(words[..], ["grammar", _] | ["lexer" | "parser", "grammar", _])
         },

@@ -3,7 +3,6 @@
 use super::dialect::Reading;
 use crate::model::names::identifier;
 use crate::syntax::{At, Document, Expr, Notation, Rule, Term};
-use grammar_tables::CollectVec;
 use grammar_tables::hash::{Interner, Map};
 
 /// The rules of `readings`, with names that tell them apart. `document` may ask for some too.
@@ -19,7 +18,7 @@ pub(super) fn join(mut readings: Vec<Reading>, document: &Document) -> Reading {
         by_name
     };
     let (by_name, (names, taken, kept)) =
-        (readings.iter().map(index).collect_vec(), Default::default());
+        (readings.iter().map(index).collect::<Vec<_>>(), Default::default());
     let mut joiner = Joiner { readings: &readings, by_name, names, taken, kept };
     let own = readings[0].rules.iter().map(|rule| joiner.resolve(0, &rule.name.value));
     let first = Vec::from_iter(own).into_iter().flatten().next();
@@ -41,12 +40,12 @@ pub(super) fn join(mut readings: Vec<Reading>, document: &Document) -> Reading {
         });
         rules.push(rule);
     }
-    crate::base::sort::sort_by(&mut rules, |rule| match rule.name.place {
+    rules.sort_by_key(|rule| match rule.name.place {
         _ if Some(&rule.name.value) == first.as_ref() => 0,
         crate::finding::Place::File(at) => at as u32 + 1,
         _ => u32::MAX,
     });
-    let additions = readings.iter().flat_map(|it| it.additions.iter().copied()).collect_vec();
+    let additions = readings.iter().flat_map(|it| it.additions.iter().copied()).collect::<Vec<_>>();
     Reading { rules, additions, ..readings.swap_remove(0) }
 }
 
@@ -111,7 +110,7 @@ impl Joiner<'_> {
         let options = &document.options;
         let named = options.start.iter().chain(&options.further_starts).chain(&options.skip);
         let heads = document.rules.iter().chain(&document.marked).map(|rule| &rule.name);
-        let mut wanted = named.chain(heads).map(|it: &At<String>| &it.value).collect_vec();
+        let mut wanted = named.chain(heads).map(|it: &At<String>| &it.value).collect::<Vec<_>>();
         for rule in &document.rules {
             rule.walk(&mut |expr: &Expr| {
                 if let Term::Name(name) = &expr.value {

@@ -27,7 +27,6 @@ use crate::syntax::{At, Document, Notation, Options};
 use dialect::Reading;
 use files::File;
 pub use files::{Fetch, Files, contents};
-use grammar_tables::CollectVec;
 use std::path::Path;
 
 /// Puts the rules of the files that `document` names, if any, before its own.
@@ -116,7 +115,8 @@ fn read(file: &File, options: &Options, findings: &mut Findings) -> Reading {
 
 /// Puts the rules of `files`, which are in no notation of ANTLR's, before those of `document`.
 fn include(document: &mut Document, files: &Files, findings: &mut Findings) {
-    let readings = files.0.iter().map(|it| read(it, &document.options, findings)).collect_vec();
+    let readings =
+        files.0.iter().map(|it| read(it, &document.options, findings)).collect::<Vec<_>>();
     let is_abnf = |reading: &Reading| reading.notation == Notation::Abnf;
     let (has_abnf, notation) = (readings.iter().any(is_abnf), readings[0].notation);
     document.is_partial |= !readings.iter().all(Reading::is_sound);

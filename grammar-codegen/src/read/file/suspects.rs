@@ -5,8 +5,8 @@ use crate::base::graph::Graph;
 use crate::finding::{Check, Findings, Level, Place};
 use crate::model::names::identifier;
 use crate::syntax::{Document, Expr, Literal, Notation, Term};
+use grammar_tables::Kind;
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, Kind, PushAll};
 
 /// The rules of a document, of which several may have one name.
 struct Outline<'a> {
@@ -28,10 +28,10 @@ impl<'a> Outline<'a> {
             let (mut used, own) = (Vec::new(), outline.firsts[&outline.key(&rule.name.value)]);
             rule.walk(&mut |expr| {
                 if let Term::Name(name) = &expr.value {
-                    used.push_all(outline.find(name).filter(|&other| other != own));
+                    used.extend(outline.find(name).filter(|&other| other != own));
                 }
             });
-            outline.uses.0[own].push_all(used);
+            outline.uses.0[own].extend(used);
         }
         outline
     }
@@ -79,7 +79,7 @@ pub(super) fn top(uses: &Graph, skip: Option<usize>) -> Option<usize> {
     }
     let roots = (1..groups.len())
         .filter(|&it| !std::mem::replace(&mut is_used[groups[it]], true) && !uses.0[it].is_empty())
-        .collect_vec();
+        .collect::<Vec<_>>();
     let size =
         |reached: Vec<bool>| reached[0].then(|| reached.into_iter().filter(|&it| it).count());
     let sizes = roots
@@ -158,7 +158,7 @@ fn words(parts: &[&Expr], findings: &mut Findings) {
         _ => None,
     });
     let is_word = |text: &str| text.chars().filter(|it| it.is_alphabetic()).count() > 1;
-    let words = texts.clone().filter(|(text, _)| is_word(text)).collect_vec();
+    let words = texts.clone().filter(|(text, _)| is_word(text)).collect::<Vec<_>>();
     if let Some(&(word, place)) = words.first()
         && 3 * words.len() > texts.clone().count()
         && !texts.clone().any(|(text, _)| text.contains(char::is_whitespace))

@@ -4,7 +4,6 @@ use super::cursor::{Cursor, Read};
 use super::table::Syntax;
 use crate::finding::Check;
 use crate::syntax::{Expr, Literal, Term};
-use grammar_tables::CollectVec;
 
 /// The letters that name a class after a backslash, and its ranges.
 const SHORTHANDS: [(char, &[(char, char)]); 3] = [
@@ -67,7 +66,7 @@ impl Cursor<'_> {
         let closers = self.peek().and_then(closers).unwrap_or_default();
         let mut ahead = *self;
         let quotes = ahead.take().and(Some(ahead.take_while(|char| closers.contains(&char))));
-        match quotes.map(|quotes| quotes.chars().collect_vec()).as_deref() {
+        match quotes.map(|quotes| quotes.chars().collect::<Vec<_>>()).as_deref() {
             Some(&[quote, _]) => {
                 *self = ahead;
                 Ok(quote.into())
@@ -136,7 +135,7 @@ impl Cursor<'_> {
         let range = |&(first, last): &(char, char)| {
             Term::Literal(Literal::Values(first.into(), last.into())).at(place)
         };
-        Some(Expr::choice(ranges.iter().map(range).collect_vec(), place))
+        Some(Expr::choice(ranges.iter().map(range).collect::<Vec<_>>(), place))
     }
 
     /// `[a-z_]` or `[^#x0-#x1F]`, with codes like those if it `has_codes`.
@@ -180,7 +179,8 @@ impl Cursor<'_> {
     pub fn is_at_class(&self) -> bool {
         let Some(rest) = self.rest().strip_prefix('[') else { return false };
         let inside = rest.split([']', '\n']).next().unwrap_or_default();
-        let (chars, mut at, mut ranges, mut letters) = (inside.chars().collect_vec(), 0, 0, 0);
+        let (chars, mut at, mut ranges, mut letters) =
+            (inside.chars().collect::<Vec<_>>(), 0, 0, 0);
         while at < chars.len() {
             match chars[at..] {
                 [first, '-', last, ..] if first < last && are_of_one_run(first, last) => {

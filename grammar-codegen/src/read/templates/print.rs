@@ -1,7 +1,6 @@
 //! A use of a rule with parameters, in the macro's notation.
 
 use crate::syntax::{Expr, Literal, SLICE, SPANNED, Term};
-use grammar_tables::CollectVec;
 
 #[derive(Clone, Copy)]
 pub(super) struct Printer {
@@ -15,7 +14,7 @@ impl Printer {
     }
 
     fn join(self, items: &[Expr], between: &str) -> String {
-        items.iter().map(|it| self.part(it)).collect_vec().join(between)
+        items.iter().map(|it| self.part(it)).collect::<Vec<_>>().join(between)
     }
 
     /// The same where an operator needs one atom.

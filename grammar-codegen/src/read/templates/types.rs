@@ -2,8 +2,8 @@
 
 use crate::read::tokens::{Frame, rust};
 use crate::syntax::{Bounds, Expr, Literal, Rule, Term, Type};
+use grammar_tables::Kind;
 use grammar_tables::hash::Map;
-use grammar_tables::{CollectVec, Kind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -80,15 +80,16 @@ impl<'a> Types<'a> {
 
     /// Those of `parts` that have a binding, or else those that have a rule.
     fn used<'e>(&self, parts: &'e [Expr]) -> Vec<&'e Expr> {
-        let having =
-            |test: &dyn Fn(&Term) -> bool| parts.iter().filter(|it| holds(it, test)).collect_vec();
+        let having = |test: &dyn Fn(&Term) -> bool| {
+            parts.iter().filter(|it| holds(it, test)).collect::<Vec<_>>()
+        };
         Some(having(&|it| matches!(it, Term::Bound(..))))
             .filter(|it| !it.is_empty())
             .unwrap_or_else(|| having(&|it| self.is_rule(it)))
     }
 
     fn group(&self, parts: &[Expr]) -> TokenStream {
-        match &self.used(parts).into_iter().map(|it| self.value(it)).collect_vec()[..] {
+        match &self.used(parts).into_iter().map(|it| self.value(it)).collect::<Vec<_>>()[..] {
             [] => self.text.clone(),
             [only] => only.clone(),
             all => quote!((#(#all),*)),

@@ -4,7 +4,7 @@ use super::ahead::{arrow, attribute, grouping};
 use super::{Reader, Stream, options::unknown};
 use crate::finding::Check;
 use crate::syntax::{At, Bounds, Expr, Grouping, Term};
-use grammar_tables::{CollectVec, Kind, PushAll};
+use grammar_tables::Kind;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 impl Reader<'_> {
@@ -17,7 +17,7 @@ impl Reader<'_> {
                 (At { value: Term::Choice(all), .. }, [TokenTree::Group(it)])
                     if it.delimiter() == Delimiter::None =>
                 {
-                    alternatives.push_all(all)
+                    alternatives.extend(all)
                 }
                 (alternative, _) => alternatives.push(alternative),
             }
@@ -94,7 +94,7 @@ impl Reader<'_> {
         }
         let message = match separator {
             _ if matches!(items.value, Term::Invalid(_)) => {
-                return Term::Invalid([items].into_iter().chain(separator).collect_vec())
+                return Term::Invalid([items].into_iter().chain(separator).collect::<Vec<_>>())
                     .at(self.place(span));
             }
             None => {
@@ -104,7 +104,7 @@ impl Reader<'_> {
                 "`%` needs a repetition before it, as in `x+ % ','`; for the character, write `'%'`"
             }
         };
-        self.invalid(span, message, [items].into_iter().chain(separator).collect_vec())
+        self.invalid(span, message, [items].into_iter().chain(separator).collect::<Vec<_>>())
     }
 
     fn repetition(&mut self, stream: &mut Stream) -> Expr {

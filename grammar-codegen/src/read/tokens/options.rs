@@ -3,7 +3,7 @@
 use super::{Reader, Stream, rust};
 use crate::finding::{Check, Level, nearest, one_of};
 use crate::syntax::{At, Example, Notation, Predicate};
-use grammar_tables::{CollectVec, Engine, Kind};
+use grammar_tables::{Engine, Kind};
 use proc_macro2::{Delimiter, TokenTree};
 use quote::ToTokens;
 use syn::Lit;
@@ -199,7 +199,7 @@ impl Reader<'_> {
         name: fn(T) -> String,
     ) -> Option<Option<At<T>>> {
         let (word, span) = (stream.word(0)?, stream.take()?.span());
-        let names = all.iter().copied().map(name).collect_vec();
+        let names = all.iter().copied().map(name).collect::<Vec<_>>();
         if !names.contains(&word) {
             self.error(span, unknown(what, &word, &names));
         }

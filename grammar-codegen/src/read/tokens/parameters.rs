@@ -2,7 +2,6 @@
 
 use super::{Reader, Stream};
 use crate::syntax::{Expr, SLICE, SPANNED, Term};
-use grammar_tables::CollectVec;
 use proc_macro2::Delimiter;
 
 /// How many tokens `Name<A, B>` has, if `stream` is so far `ahead` of it and it starts a rule.
@@ -21,10 +20,7 @@ pub(super) fn names(stream: &Stream) -> Vec<String> {
         at == 0 || stream.sees(at - 1, ";") || stream.group(at - 1, Delimiter::Bracket).is_some()
     };
     let heads = all.filter(|&at| stream.sees(at + 1, "<")).filter(starts_rule);
-    heads
-        .filter(|&at| head_length(stream, at).is_some())
-        .filter_map(|at| stream.word(at))
-        .collect_vec()
+    heads.filter(|&at| head_length(stream, at).is_some()).filter_map(|at| stream.word(at)).collect()
 }
 
 /// Where each argument of the use that `stream` is at ends, if its `<` is closed.

@@ -14,7 +14,7 @@ use crate::derive::{NoOutput, Output};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::Interner;
-use grammar_tables::{AltId, Child, PushAll, Role, RuleId, StateId};
+use grammar_tables::{AltId, Child, Role, RuleId, StateId};
 
 enum Task {
     Open(Stretch),
@@ -92,7 +92,7 @@ impl Chooser<'_> {
                         alt: self.expand(stretch, budget)?,
                         mark: output.mark(),
                     });
-                    tasks.push_all(self.children.drain(..).rev().map(Task::Open));
+                    tasks.extend(self.children.drain(..).rev().map(Task::Open));
                     output.check(size_of_val(&tasks[..]) + size_of_val(&self.path[..]), budget)?;
                 }
                 Task::Close { alt, mark } => {

@@ -14,7 +14,7 @@ use crate::sort::sort;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{AltId, Child, CollectVec, PushAll, StateId};
+use grammar_tables::{AltId, Child, StateId};
 
 /// Where children end without the skipped text after them. That takes their own trees, so it is
 /// only found out where it can change which child is the longest.
@@ -75,7 +75,7 @@ struct Steps(Vec<(Stretch, Option<usize>)>);
 
 impl Steps {
     fn follow(&mut self, trail: Trail, link: Link) -> Trail {
-        self.0.push_all(link.stretch().map(|stretch| (stretch, trail.last)));
+        self.0.extend(link.stretch().map(|stretch| (stretch, trail.last)));
         let last = link.stretch().map_or(trail.last, |_| Some(self.0.len() - 1));
         Trail { point: link.to, last }
     }
@@ -108,8 +108,10 @@ impl Lattice {
         allows: &mut dyn FnMut(Stretch) -> bool,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Exceeded> {
-        let ends =
-            ends.iter().map(|&(_, state)| Point { position: stretch.to, state }).collect_vec();
+        let ends = ends
+            .iter()
+            .map(|&(_, state)| Point { position: stretch.to, state })
+            .collect::<Vec<_>>();
         let (mut links, mut steps) = (Vec::new(), Vec::new());
         let mut seen = Interner::default();
         let mut pending = ends.clone();

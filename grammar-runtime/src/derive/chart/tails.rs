@@ -12,7 +12,7 @@ use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Network, PushAll, RuleId, StateId};
+use grammar_tables::{Network, RuleId, StateId};
 
 /// The steps of a [`Budget`] that it takes to store or retrace a hop, in several large tables.
 pub(super) const STEPS_PER_HOP: u64 = 64;
@@ -116,7 +116,7 @@ impl Shortcuts {
                 continue;
             }
             let callers = self.callers.get(&call).map_or(&[][..], Vec::as_slice);
-            pending.push_all(callers.iter().map(|caller| Call {
+            pending.extend(callers.iter().map(|caller| Call {
                 rule: network.states.get(caller.state.index()).rule,
                 start: caller.origin,
             }));

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{ByteSet, CollectVec, Ending, RuleId};
+use grammar_tables::{ByteSet, Ending, RuleId};
 
 pub(super) trait Codec: Sized {
     fn write(&self, bytes: &mut Vec<u8>);
@@ -84,6 +84,6 @@ impl<T: Codec> Codec for Vec<T> {
     }
 
     fn read(bytes: &mut &[u8]) -> Self {
-        (0..usize::read(bytes)).map(|_| T::read(bytes)).collect_vec()
+        (0..usize::read(bytes)).map(|_| T::read(bytes)).collect()
     }
 }

@@ -1,7 +1,6 @@
 //! A graph along whose edges the members of sets flow, until no set gains any.
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
-use grammar_tables::CollectVec;
 
 /// All that is in the set of one node is in that of another.
 #[derive(Clone, Copy)]
@@ -24,7 +23,7 @@ impl Flows {
             .iter()
             .zip(0..)
             .map(|(flow, number)| firsts[flow.from].replace(number))
-            .collect_vec();
+            .collect::<Vec<_>>();
         Self { firsts, nexts, flows }
     }
 
@@ -33,7 +32,7 @@ impl Flows {
     pub(super) fn spread(&self, sets: &mut [u64], barred: &[u64]) {
         let (words, first_barred) = (sets.len() / self.firsts.len(), sets.len() - barred.len());
         let mut is_pending =
-            sets.chunks(words).map(|set| set.iter().any(|&word| word != 0)).collect_vec();
+            sets.chunks(words).map(|set| set.iter().any(|&word| word != 0)).collect::<Vec<_>>();
         let mut pending: VecDeque<usize> =
             (0..is_pending.len()).filter(|&node| is_pending[node]).collect();
         while let Some(from) = pending.pop_front() {

@@ -6,7 +6,7 @@
 
 use super::flows::{Flow, Flows};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Action, Class, CollectVec, Edge, Label, RuleId, StateId, TreeGrammar};
+use grammar_tables::{Action, Class, Edge, Label, RuleId, StateId, TreeGrammar};
 
 /// The most states times classes that it is worked out for. It is a few milliseconds.
 const MOST_WORK: usize = 500_000;
@@ -46,7 +46,7 @@ impl Followers {
             let viable = classes().filter(|&class| network.action(state, class) != Action::NOTHING);
             viable.fold(0, |bits, class| bits | bit(class))
         };
-        let viable = states().map(viable).collect_vec();
+        let viable = states().map(viable).collect::<Vec<_>>();
 
         let (rules, mut seconds) = (grammar.rules.len(), Vec::new());
         let first_rule = nodes.after(TreeGrammar::ROOT);

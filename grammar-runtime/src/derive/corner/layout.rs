@@ -15,9 +15,7 @@ use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{
-    Alphabet, Class, CollectVec, Ending, Label, PushAll, Role, RuleId, TreeGrammar, TreeRule,
-};
+use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
 
 /// What the trees of all empty rules may take to find.
 const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
@@ -87,7 +85,7 @@ impl<'a> Layout<'a> {
                 Cell::STOP,
             );
         }
-        let endings = grammar.endings.iter().collect_vec();
+        let endings = grammar.endings.iter().collect::<Vec<_>>();
         let first_alt =
             |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
         let about = |state: &State| About {
@@ -107,8 +105,9 @@ impl<'a> Layout<'a> {
             is_gap: grammar.skip == Some(RuleId(rule)),
         };
         let is_cyclic = grammar.rules.iter().any(|tree_rule| tree_rule.is_cyclic);
-        let alts =
-            (0..grammar.rules.len()).map(|rule| first_alt(rule)..first_alt(rule + 1)).collect_vec();
+        let alts = (0..grammar.rules.len())
+            .map(|rule| first_alt(rule)..first_alt(rule + 1))
+            .collect::<Vec<_>>();
         let table = Table {
             classes,
             cells,
@@ -122,9 +121,9 @@ impl<'a> Layout<'a> {
         let machine = Machine {
             table,
             grammar,
-            states: automaton.states.iter().map(about).collect_vec(),
+            states: automaton.states.iter().map(about).collect(),
             alts,
-            standings: grammar.rules.iter().zip(0..).map(standing).collect_vec(),
+            standings: grammar.rules.iter().zip(0..).map(standing).collect(),
             doubts: vec![Vec::new()],
             followers: Followers::new(grammar),
         };
@@ -135,7 +134,7 @@ impl<'a> Layout<'a> {
     fn add_moves(&mut self, number: usize, state: &State, lookahead: &Lookahead<'_>) -> Option<()> {
         let predicted =
             state.prediction.map(|prediction| (&self.automaton.predictions[prediction], true));
-        let edges = [(&state.own, false)].into_iter().chain(predicted).collect_vec();
+        let edges = [(&state.own, false)].into_iter().chain(predicted).collect::<Vec<_>>();
         for &(Edges { shifts, .. }, pushes) in &edges {
             for &(first, last, to) in shifts {
                 let cell = Cell::of_move(if pushes {
@@ -255,7 +254,7 @@ impl<'a> Layout<'a> {
         let empty_trees = &mut self.machine.table.empty_trees;
         let start = empty_trees.len();
         for (ending, opens) in sketch.0 {
-            empty_trees.push_all(
+            empty_trees.extend(
                 opens.iter().flat_map(|&opens| core::iter::repeat_n(EmptyTreePart::Open, opens)),
             );
             empty_trees.push(if opens.is_some() {

@@ -6,7 +6,7 @@
 use super::flows::{Flow, Flows};
 use super::states::{Automaton, Edges, End};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Class, CollectVec, PushAll, RuleId, SetId, TreeGrammar};
+use grammar_tables::{Class, RuleId, SetId, TreeGrammar};
 
 /// The most words in all the sets, and the most that flow along all the edges once.
 const MOST_WORDS: usize = 4_000_000;
@@ -29,7 +29,7 @@ impl<'a> Lookahead<'a> {
             nodes += count;
             nodes - count
         };
-        let ends = states.iter().map(|state| claim(state.rules.len())).collect_vec();
+        let ends = states.iter().map(|state| claim(state.rules.len())).collect::<Vec<_>>();
         // By prediction and rule: where the end of that rule can go on.
         let follows = claim(automaton.predictions.len() * grammar.rules.len());
         let follow = |prediction: usize, rule: RuleId| {
@@ -42,7 +42,7 @@ impl<'a> Lookahead<'a> {
         let (mut flows, mut bars) = (Vec::new(), Vec::new());
         let mut past = |bar: Option<SetId>, Flow { from, to }, flows: &mut Vec<Flow>| {
             let Some(bar) = bar else { return flows.push(Flow { from, to }) };
-            flows.push_all([
+            flows.extend([
                 Flow { from, to: nodes + bars.len() },
                 Flow { from: nodes + bars.len(), to },
             ]);
@@ -79,7 +79,7 @@ impl<'a> Lookahead<'a> {
             }
             let predicted = state.prediction.map(|prediction| &automaton.predictions[prediction]);
             for Edges { shifts, empty_children, .. } in predicted.into_iter().chain([&state.own]) {
-                flows.push_all(empty_children.iter().map(|&(_, from)| Flow { from, to: number }));
+                flows.extend(empty_children.iter().map(|&(_, from)| Flow { from, to: number }));
                 for &(first, last, _) in shifts {
                     for class in first.0..=last.0 {
                         lookahead.insert(number, Class(class));

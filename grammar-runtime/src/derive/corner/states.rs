@@ -8,9 +8,7 @@ use crate::derive::Aim;
 use crate::sort::{sort, sort_by_key};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{
-    AltId, Bar, Child, Class, CollectVec, Edge, Label, PushAll, RuleId, SetId, StateId, TreeGrammar,
-};
+use grammar_tables::{AltId, Bar, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
 
 /// The children that a state has had.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -111,10 +109,10 @@ impl Automaton {
             let mut rules = items
                 .iter()
                 .map(|item| grammar.network.states.get(item.index()).rule)
-                .collect_vec();
+                .collect::<Vec<_>>();
             rules.dedup();
             let ends = items.iter().flat_map(|item| &subsets.ends[item.index()]).copied();
-            let ends = automaton.earliest(grammar, ends.collect_vec(), lead);
+            let ends = automaton.earliest(grammar, ends.collect::<Vec<_>>(), lead);
             automaton.states.push(State { lead, rules, ends, own, prediction });
             subsets.work += grammar.network.classes + prediction.map_or(0, |_| grammar.rules.len());
             if subsets.work > most_cells {
@@ -184,9 +182,10 @@ impl<'a> Subsets<'a> {
             }
         }
         let accepts = |state: StateId, bar| {
-            grammar.accepts.get(state.index()).map(|alt| End { alt, bar }).collect_vec()
+            grammar.accepts.get(state.index()).map(|alt| End { alt, bar }).collect()
         };
-        let mut ends = (0..count).map(|state| accepts(StateId::new(state), None)).collect_vec();
+        let mut ends =
+            (0..count).map(|state| accepts(StateId::new(state), None)).collect::<Vec<_>>();
         for Bar { state, classes } in grammar.greed.iter().filter(|_| aim == Aim::Chosen) {
             ends[state.index()] = accepts(state, Some(classes));
         }
@@ -231,7 +230,7 @@ impl<'a> Subsets<'a> {
                 items.push(item);
                 pending.extend(&self.jumps[item.index()]);
                 let calls = self.calls[item.index()].iter().filter(|_| predicts);
-                pending.push_all(calls.map(|call| self.grammar.rule(call.rule).start));
+                pending.extend(calls.map(|call| self.grammar.rule(call.rule).start));
             }
         }
         for item in &items {
@@ -255,13 +254,15 @@ impl<'a> Subsets<'a> {
     }
 
     fn prediction(&mut self, own: &Edges, predictions: &mut Vec<Edges>) -> Option<usize> {
-        let rules = own.calls.iter().map(|&(rule, _)| rule).collect_vec();
+        let rules = own.calls.iter().map(|&(rule, _)| rule).collect::<Vec<_>>();
         if let known @ Some(_) = self.called.get(&rules) {
             return known.copied();
         }
         rules.first()?;
-        let items =
-            self.close(rules.iter().map(|&rule| self.grammar.rule(rule).start).collect_vec(), true);
+        let items = self.close(
+            rules.iter().map(|&rule| self.grammar.rule(rule).start).collect::<Vec<_>>(),
+            true,
+        );
         let number = self.predicted.intern(items.clone());
         if number == predictions.len() {
             predictions.push(self.edges(&items, None));
@@ -283,27 +284,28 @@ impl<'a> Subsets<'a> {
         let mut edges =
             Edges { shifts: self.shifts(items, after(Child::Symbol)), ..Edges::default() };
         let mut calls =
-            items.iter().flat_map(|item| &self.calls[item.index()]).copied().collect_vec();
+            items.iter().flat_map(|item| &self.calls[item.index()]).copied().collect::<Vec<_>>();
         sort_by_key(&mut calls, |call| call.rule);
         for alike in calls.chunk_by(|a, b| a.rule == b.rule) {
             let rule = alike[0].rule;
             edges.calls.push((
                 rule,
-                self.state(
-                    after(Child::Rule(rule)),
-                    alike.iter().map(|call| call.to).collect_vec(),
-                ),
+                self.state(after(Child::Rule(rule)), alike.iter().map(|call| call.to).collect()),
             ));
-            let seeds =
-                alike.iter().filter(|call| call.can_be_empty).map(|call| call.to).collect_vec();
+            let seeds = alike
+                .iter()
+                .filter(|call| call.can_be_empty)
+                .map(|call| call.to)
+                .collect::<Vec<_>>();
             if !seeds.is_empty() {
                 edges.empty_children.push((rule, self.state(lead.unwrap_or(Lead::Empty), seeds)));
             }
         }
-        let mut gates = items.iter().filter_map(|item| self.gates[item.index()]).collect_vec();
+        let mut gates =
+            items.iter().filter_map(|item| self.gates[item.index()]).collect::<Vec<_>>();
         sort(&mut gates);
         for alike in gates.chunk_by(|a, b| a.0 == b.0) {
-            let seeds = alike.iter().map(|&(_, to)| to).collect_vec();
+            let seeds = alike.iter().map(|&(_, to)| to).collect::<Vec<_>>();
             edges.gates.push((alike[0].0, self.state(lead.unwrap_or(Lead::Empty), seeds)));
         }
         edges
@@ -313,21 +315,21 @@ impl<'a> Subsets<'a> {
     fn shifts(&mut self, items: &[StateId], lead: Lead) -> Vec<(Class, Class, usize)> {
         let network = &self.grammar.network;
         let mut ahead =
-            items.iter().flat_map(|item| network.shifts.get(item.index())).collect_vec();
+            items.iter().flat_map(|item| network.shifts.get(item.index())).collect::<Vec<_>>();
         ahead.retain(|shift| shift.first != Class::END);
         sort_by_key(&mut ahead, |shift| core::cmp::Reverse(shift.first));
         let (mut shifts, mut open, mut first) = (Vec::new(), Vec::new(), Class::END);
         while let Some(next) = open.first().map(|_| first).or(ahead.last().map(|shift| shift.first))
         {
             first = next;
-            open.push_all(core::iter::from_fn(|| ahead.pop_if(|shift| shift.first == first)));
+            open.extend(core::iter::from_fn(|| ahead.pop_if(|shift| shift.first == first)));
             let before_next = ahead.last().map(|shift| Class(shift.first.0 - 1));
             let last =
                 open.iter().map(|shift| shift.last).chain(before_next).min().unwrap_or(first);
             shifts.push((
                 first,
                 last,
-                self.state(lead, open.iter().map(|shift| shift.to).collect_vec()),
+                self.state(lead, open.iter().map(|shift| shift.to).collect::<Vec<_>>()),
             ));
             open.retain(|shift| shift.last > last);
             first = Class(last.0 + 1);

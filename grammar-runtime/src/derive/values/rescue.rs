@@ -10,7 +10,7 @@ use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{ActionId, Class, CollectVec, Ending, PushAll, Role};
+use grammar_tables::{ActionId, Class, Ending, Role};
 
 /// The actions that go with one of a rule's.
 #[derive(Clone, Copy)]
@@ -62,8 +62,8 @@ where
         most_failures: usize,
     ) -> Self {
         evaluator.restart();
-        let failures = evaluator.resume().into_iter().collect_vec();
-        let failed = failures.iter().map(|_| evaluator.done).collect_vec();
+        let failures = evaluator.resume().into_iter().collect::<Vec<_>>();
+        let failed = failures.iter().map(|_| evaluator.done).collect::<Vec<_>>();
         let (entries, held, pending) = Default::default();
         Self {
             evaluator,
@@ -149,7 +149,7 @@ where
             is_spoilt = is_spoilt || !self.run(action, ending, span.clone(), first.mark);
             is_spoilt = is_spoilt
                 && !fallback.is_some_and(|it| self.run(it, ending, span.clone(), first.mark));
-            self.held.push_all(discard.filter(|_| !is_spoilt));
+            self.held.extend(discard.filter(|_| !is_spoilt));
         }
         self.evaluator.replace_children(ending, span, first.mark);
         self.entries.push(Entry { is_spoilt, ..first });

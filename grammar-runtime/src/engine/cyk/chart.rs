@@ -9,7 +9,7 @@ use super::lookahead::{Lookahead, Vague};
 use super::origins::{Hop, Origins};
 use crate::input::Reader;
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Action, Class, CollectVec, Network, PushAll, Record, RuleId, StateId};
+use grammar_tables::{Action, Class, Network, Record, RuleId, StateId};
 
 /// The cost of one probe in the search of a crowded origin, which mostly misses the CPU's cache.
 const PROBE_STEPS: u64 = 8;
@@ -87,7 +87,7 @@ impl Chart {
             if action.is_busy() {
                 return self.step(network, class, Tails::Skip);
             }
-            self.next.push_all(action.shift().map(|to| item.with(to)));
+            self.next.extend(action.shift().map(|to| item.with(to)));
         }
         self.advance()
     }
@@ -162,7 +162,7 @@ impl Chart {
                 continue;
             }
             if action.jumps() {
-                pending.push_all(network.jumps.get(item.key.index()).map(|to| item.with(to)));
+                pending.extend(network.jumps.get(item.key.index()).map(|to| item.with(to)));
             }
             if action.ends() {
                 let rule = network.states.get(item.key.index()).rule;
@@ -234,7 +234,7 @@ impl Chart {
         {
             is_expected[shift.first.index()..=shift.last.index()].fill(true);
         }
-        (0..network.classes).filter(|&class| is_expected[class]).map(Class::new).collect_vec()
+        (0..network.classes).filter(|&class| is_expected[class]).map(Class::new).collect()
     }
 
     #[inline]

@@ -12,7 +12,7 @@ use crate::engine::Stuck;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Alphabet, Class, CollectVec, Network, PushAll};
+use grammar_tables::{Alphabet, Class, Network};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Row(u32);
@@ -84,7 +84,7 @@ impl Frontier {
         budget: &mut Budget,
     ) -> Vec<Class> {
         let mut expected = self.expected(row);
-        expected.push_all(self.ends_after(row, end_of_input, budget).map(|_| Class::END));
+        expected.extend(self.ends_after(row, end_of_input, budget).map(|_| Class::END));
         expected
     }
 
@@ -278,7 +278,7 @@ impl Frontier {
         }
         copy.chart.covers = self.chart.covers.renumbered(|it| is_live[it].then_some(numbers[it]));
         for row in others.iter_mut().chain([&mut kept]) {
-            copy.chart.column = renumbered(column(row), &numbers).collect_vec();
+            copy.chart.column = renumbered(column(row), &numbers).collect::<Vec<_>>();
             *row = Row(copy.memo.remember(network, &mut copy.chart));
         }
         Self { kept, live: copy.bytes(), ..copy }

@@ -2,7 +2,7 @@
 
 use super::items::{Item, normalize};
 use alloc::vec::Vec;
-use grammar_tables::{CollectVec, Network, RuleId, StateId};
+use grammar_tables::{Network, RuleId, StateId};
 
 /// Among more waiters than this, a rule's own are searched for.
 const MOST_SCANNED: usize = 8;
@@ -125,7 +125,7 @@ impl Origins {
     }
 
     pub(crate) fn take_building(&mut self) -> Vec<Item<Wait>> {
-        self.waiters.drain(self.start(self.len())..).collect_vec()
+        self.waiters.drain(self.start(self.len())..).collect()
     }
 
     /// Finishes the origin being built, and returns its number.

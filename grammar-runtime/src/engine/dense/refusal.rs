@@ -9,7 +9,7 @@ use super::{Cells, Symbols};
 use crate::engine::Stuck;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Class, CollectVec, Dense, RuleId};
+use grammar_tables::{Class, Dense, RuleId};
 
 /// The offset of the result counts symbols.
 pub(super) fn diagnose(
@@ -34,7 +34,7 @@ pub(super) fn diagnose(
     };
     Ok(Stuck {
         at,
-        expected: (0..dense.leaves.len()).map(Class::new).filter(is_expected).collect_vec(),
+        expected: (0..dense.leaves.len()).map(Class::new).filter(is_expected).collect(),
     })
 }
 

@@ -3,7 +3,6 @@
 use super::properties::property;
 use crate::base::ranges::RangeSet;
 use crate::read::file::cursor::{Cursor, Read};
-use grammar_tables::CollectVec;
 
 /// `'…'`, as code points. A surrogate that is no half of a pair matches nothing.
 pub(super) fn string(cursor: &mut Cursor<'_>) -> Read<Vec<u32>> {
@@ -103,7 +102,7 @@ pub(super) fn range(first: u32, last: u32, any_case: bool, start: Cursor<'_>) ->
 
 /// The sets of the letters of a string.
 pub(super) fn spelt(codes: impl IntoIterator<Item = u32>, any_case: bool) -> Vec<RangeSet> {
-    codes.into_iter().map(|code| cased(code, code, any_case)).collect_vec()
+    codes.into_iter().map(|code| cased(code, code, any_case)).collect()
 }
 
 /// ANTLR only looks at a range's ends, and gives it both cases if those are alike.

@@ -6,8 +6,8 @@ use crate::base::graph::Graph;
 use crate::finding::{Findings, nearest};
 use crate::read::file::gaps;
 use crate::syntax::{Antlr, AntlrAlternative, AntlrKind, At, Command, Document, Marks, Rule, Term};
+use grammar_tables::ModeChange;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{CollectVec, ModeChange};
 use std::rc::Rc;
 
 const COMMANDS: [&str; 7] = ["skip", "more", "channel", "type", "mode", "pushMode", "popMode"];
@@ -33,7 +33,7 @@ pub(super) fn merge(
     let modes = Interner::from_iter([DEFAULT_MODE.into()].into_iter().chain(names));
     let mut vocabulary = Vocabulary {
         aliases: Map::default(),
-        declared: units.iter().flat_map(|unit| unit.declared.clone()).collect_vec(),
+        declared: units.iter().flat_map(|unit| unit.declared.clone()).collect(),
         is_open: units[0].kind != Kind::Parser || units.iter().all(|it| it.kind == Kind::Parser),
         any_case: units[0].any_case,
     };
@@ -98,7 +98,7 @@ fn classify(rules: &mut [Rule], from_files: usize) {
     };
     let is_inside = uses
         .reachable(rules.iter().filter(|it| is_lexical(it)).map(|it| firsts[&&it.name.value[..]]));
-    let owners = rules.iter().map(|it| firsts[&&it.name.value[..]]).collect_vec();
+    let owners = rules.iter().map(|it| firsts[&&it.name.value[..]]).collect::<Vec<_>>();
     for (at, &first) in owners.iter().enumerate().skip(from_files) {
         let kind = match rules[at].marks.token {
             Some(_) => AntlrKind::Token { mode: 0 },
@@ -132,7 +132,7 @@ impl Merger<'_> {
         let split = |Alternative { expr, name, groups_right, commands }| {
             let commands =
                 commands.into_iter().filter_map(|(name, argument)| self.command(&name, argument));
-            (expr, AntlrAlternative { name, groups_right, commands: commands.collect_vec() })
+            (expr, AntlrAlternative { name, groups_right, commands: commands.collect() })
         };
         let (alternatives, notes) = alternatives.into_iter().map(split).unzip();
         let marks = Marks {

@@ -14,7 +14,6 @@ mod unit;
 use super::files::{Fetch, File, Files};
 use crate::finding::{Check, Findings, Level, Place};
 use crate::syntax::{At, Document, Marks, Predicate, Term};
-use grammar_tables::CollectVec;
 use std::path::Path;
 use unit::{Kind, Unit};
 
@@ -60,7 +59,7 @@ pub(super) fn include(
     }
     // A rule that never ends is only never taken there.
     findings.suggest_level(Check::Unproductive, Level::Allow);
-    let host_code = units.iter().map(|unit| &unit.host_code).collect_vec();
+    let host_code = units.iter().map(|unit| &unit.host_code).collect::<Vec<_>>();
     host_code::check(&host_code, &document.options.predicates, document.is_partial, findings);
     let vocabulary = merge::merge(units, document, findings);
     start::choose(document, &files.0[root], findings);
@@ -112,7 +111,7 @@ impl Loader<'_> {
             .clone()
             .filter(|_| (is_parser || lacks_tokens) && inherited_case.is_none());
         let case = Some(unit.any_case);
-        let wanted = unit.imports.iter().map(|it| (it.clone(), case)).collect_vec();
+        let wanted = unit.imports.iter().map(|it| (it.clone(), case)).collect::<Vec<_>>();
         self.units.push(unit);
         for (name, case) in wanted.into_iter().chain(vocabulary.map(|it| (it, None))) {
             match self.find(&name.value, number) {

@@ -9,7 +9,6 @@ use crate::limits;
 use crate::syntax::{
     Antlr, AntlrKind, At, Command, Document, END_OF_INPUT, Literal, Made, Marks, Rule, Term,
 };
-use grammar_tables::CollectVec;
 use grammar_tables::hash::{Interner, Map};
 use std::rc::Rc;
 
@@ -114,7 +113,7 @@ fn write_out_sets(document: &mut Document, strings: Vec<Term>, findings: &mut Fi
     };
     let names = document.rules.iter().filter(can_come).map(|it| &it.name.value).chain(retyped);
     let names = Interner::from_iter(names.filter(|&it| it != END_OF_INPUT).cloned()).values;
-    let all = strings.into_iter().chain(names.into_iter().map(Term::Name)).collect_vec();
+    let all = strings.into_iter().chain(names.into_iter().map(Term::Name)).collect::<Vec<_>>();
 
     let mut size = 0;
     for rule in document.rules.iter_mut().filter(|it| is_parser_rule(it)) {
@@ -137,7 +136,7 @@ fn write_out_sets(document: &mut Document, strings: Vec<Term>, findings: &mut Fi
                 findings.error(place, "`~` in a parser rule takes tokens, as in `~(A | 'b')`");
             } else if size <= limits::SYMBOLS {
                 let kept = all.iter().filter(|it| !left_out.contains(it));
-                expr.value = Term::Choice(kept.map(|it| it.clone().at(place)).collect_vec());
+                expr.value = Term::Choice(kept.map(|it| it.clone().at(place)).collect::<Vec<_>>());
             } else if was_within {
                 findings.error(place, format!("with each `.` and `~` written out, the grammar is past the limit of {} symbols; put this in a rule, and use that", limits::SYMBOLS));
             }

@@ -7,7 +7,6 @@ use crate::finding::{Findings, Place};
 use crate::read::file::cursor::{Context, Cursor, Fault, Read};
 use crate::read::file::files::File;
 use crate::syntax::{At, Predicate};
-use grammar_tables::{CollectVec, PushAll};
 
 /// Reading stops here, as the file is then probably in another notation.
 const MOST_FAULTS: usize = 50;
@@ -74,7 +73,7 @@ fn read_as(
     let (context, mut unit) = (Context::default(), Unit::default());
     let scanner = &mut Scanner::new(Cursor::new(&file.text, &context), file.base);
     (scanner.predicates, scanner.has_long_strings) = (predicates, has_long_strings);
-    let mut faults = unit.heading(scanner).err().into_iter().collect_vec();
+    let mut faults = unit.heading(scanner).err().into_iter().collect::<Vec<_>>();
     let is_foreign = !faults.is_empty();
     while !is_foreign && scanner.cursor.peek().is_some() && faults.len() < MOST_FAULTS {
         unit.any_case = inherited.unwrap_or(unit.any_case);
@@ -116,7 +115,7 @@ impl Unit {
         }
         if scanner.cursor.at > before || scanner.named_action()? {
         } else if scanner.eat_word_before("tokens", "{") {
-            self.declared.push_all(names(scanner)?);
+            self.declared.extend(names(scanner)?);
         } else if scanner.eat_word_before("channels", "{") {
             names(scanner)?;
         } else if scanner.eat_word("import") {

@@ -8,7 +8,6 @@ use super::column::Member;
 use super::reading::{Reading, Source};
 use super::scene::Scene;
 use alloc::vec::Vec;
-use grammar_tables::CollectVec;
 
 /// For how many symbols a checkpoint is watched.
 const WATCH: u32 = 32;
@@ -26,11 +25,7 @@ impl Checkpoint {
         for (member, number) in members.iter_mut().zip(0..) {
             member.reading.source = Source(number);
         }
-        Self {
-            offset,
-            position,
-            readings: members.iter().map(|member| member.reading).collect_vec(),
-        }
+        Self { offset, position, readings: members.iter().map(|member| member.reading).collect() }
     }
 
     pub(super) fn is_stale(&self, position: u32) -> bool {

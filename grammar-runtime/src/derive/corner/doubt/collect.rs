@@ -6,7 +6,6 @@ use super::column::Member;
 use super::graph::{Entry, Graph};
 use super::reading::{Children, FrameId, Log, Reading};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{CollectVec, PushAll};
 
 /// For each item of an arena: whether it is live, and once all are marked, its new index.
 struct Marks(Vec<u32>);
@@ -54,7 +53,7 @@ impl Collector {
             links: Marks::new(graph.links.len(), Children::SETTLED.index() + 1),
             entries: Marks::new(graph.entries.len(), Log::EMPTY.index() + 1),
         };
-        let mut pending = roots.collect_vec();
+        let mut pending = roots.collect::<Vec<_>>();
         while let Some(Reading { frame, children, log, .. }) = pending.pop() {
             marks.links.mark(children.index());
             marks.entries.mark(log.index());
@@ -117,7 +116,7 @@ impl Collector {
                 &waiting[branch.waiting.start as usize..branch.waiting.end as usize],
                 graph.waiting.len(),
             );
-            graph.waiting.push_all(own.iter().map(|&reading| self.moved(reading)));
+            graph.waiting.extend(own.iter().map(|&reading| self.moved(reading)));
             branch.waiting = start as u32..graph.waiting.len() as u32;
         }
     }

@@ -9,7 +9,7 @@ use super::order::is_better;
 use super::reading::{Descent, End, Reading, Turn};
 use super::scene::{MOVE_STEPS, Scene};
 use alloc::vec::Vec;
-use grammar_tables::{AltId, PushAll};
+use grammar_tables::AltId;
 
 #[derive(Default)]
 pub(super) struct Ends {
@@ -22,7 +22,7 @@ impl Ends {
     /// Starts again, with only the `first`.
     pub(super) fn restart(&mut self, first: Option<End>) {
         self.waiting.clear();
-        self.waiting.push_all(first);
+        self.waiting.extend(first);
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use crate::derive::corner::table::Frame;
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use grammar_tables::{Child, Class, PushAll};
+use grammar_tables::{Child, Class};
 
 /// The last of a list of children. Symbols are left out: they are what no child covers.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ impl Graph {
         self.branches.clear();
         self.waiting.clear();
         self.links.clear();
-        self.links.push_all([nothing; 2]);
+        self.links.extend([nothing; 2]);
         self.entries.clear();
         self.entries.push(Entry::Joined(Log::EMPTY, Log::EMPTY));
     }

@@ -9,8 +9,8 @@ use super::reading::{Decision, Situation};
 use crate::derive::corner::table::Frame;
 use crate::input::Reader;
 use alloc::vec::Vec;
+use grammar_tables::Class;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, PushAll};
 
 /// A doubt that asks more questions than this hardly ever comes back.
 const MOST_QUESTIONS: usize = 48;
@@ -97,7 +97,7 @@ impl Memo {
                 Next::Known(known) => {
                     let own = &self.decisions[known.first as usize..][..known.count.into()];
                     decisions.clear();
-                    decisions.push_all(
+                    decisions.extend(
                         own.iter().map(|it| Decision { at: self.offsets[it.at as usize], ..*it }),
                     );
                     // The last symbol was only looked at.
@@ -124,7 +124,7 @@ impl Memo {
         if self.root.is_some() {
             self.asked.push((Next::Symbol, class.0));
             self.offsets.push(offset);
-            self.asked.push_all(new.iter().rev().map(|frame| (Next::Frame, frame.row.0)));
+            self.asked.extend(new.iter().rev().map(|frame| (Next::Frame, frame.row.0)));
             self.frames_asked = frames.len();
         }
     }
@@ -144,7 +144,7 @@ impl Memo {
             branch,
             Next::Known(Known { first: self.decisions.len() as u32, count, is_ambiguous }),
         );
-        self.decisions.push_all(decisions.iter().map(|it| Decision {
+        self.decisions.extend(decisions.iter().map(|it| Decision {
             at: self.offsets.partition_point(|&offset| offset < it.at) as u32,
             ..*it
         }));

@@ -9,7 +9,7 @@ use super::scene::Scene;
 use crate::derive::corner::cell::Row;
 use crate::derive::corner::machine::Machine;
 use core::cmp::Ordering;
-use grammar_tables::{Action, AltId, Child, Class, Label, PushAll, TreeGrammar};
+use grammar_tables::{Action, AltId, Child, Class, Label, TreeGrammar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ranking {
@@ -79,7 +79,7 @@ pub(super) fn rank(
     let mut rests = [one, other];
     for (side, rest) in rests.iter_mut().enumerate() {
         rest.clear();
-        rest.push_all(open.map(|open| {
+        rest.extend(open.map(|open| {
             let Open { start, solid } = open[side];
             Link {
                 before: Children::NONE,

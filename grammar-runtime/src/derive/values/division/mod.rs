@@ -10,8 +10,8 @@ mod pattern;
 use super::child::{Tags, holds};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
+use grammar_tables::Tag;
 use grammar_tables::hash::Interner;
-use grammar_tables::{CollectVec, Tag};
 use outlook::Outlook;
 pub use pattern::Pattern;
 use pattern::{Graph, NodeId, Step};
@@ -86,7 +86,7 @@ impl Divider {
     pub(super) fn push_any(&mut self, fits: &dyn Fn(&Tags) -> bool) {
         let nodes = self.graph.nodes.iter();
         let takers = nodes.map(|node| matches!(node.step, Step::Take(tags, _) if fits(tags)));
-        self.children.push(Letter::new(self.letters.intern(takers.collect_vec())));
+        self.children.push(Letter::new(self.letters.intern(takers.collect::<Vec<_>>())));
     }
 
     /// Replaces `decisions` with those for the children so far, which it forgets.

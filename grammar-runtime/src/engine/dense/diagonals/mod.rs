@@ -23,7 +23,7 @@ use crate::kernel::{Cpu, Kernel, LANES, Simd};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{CollectVec, Dense, Pair, RuleId};
+use grammar_tables::{Dense, Pair, RuleId};
 use rows::{Diagonal, Layout, Splits};
 
 /// How many splits take as long as one step of a [`Budget`].
@@ -90,7 +90,7 @@ impl Diagonals {
             words[layout.by_start(rule, word, 1)] |= starts
         });
         let table = Self { layout, words, lengths: vec![Lengths::NONE; dense.rules()] };
-        let open = (0..dense.rules()).map(RuleId::new).collect_vec();
+        let open = (0..dense.rules()).map(RuleId::new).collect::<Vec<_>>();
         cpu.run(Filler { dense, table, open, row: vec![0; layout.lines], budget })
     }
 
@@ -243,7 +243,7 @@ impl Filler<'_> {
     /// or two children that are both full early enough to make up that length.
     fn close_rules(&mut self, length: usize) {
         let (dense, Diagonals { layout, words, lengths }) = (self.dense, &mut self.table);
-        let mut full_from = lengths.iter().map(|it| it.full_from).collect_vec();
+        let mut full_from = lengths.iter().map(|it| it.full_from).collect::<Vec<_>>();
         let mut is_settled = false;
         while !is_settled {
             is_settled = true;
