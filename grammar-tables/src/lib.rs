@@ -6,7 +6,7 @@
 //
 // A module uses only those that are named before it. `tests/floors/` holds them to that.
 //
-//   base      array index hash bitmap engine
+//   base      array index hash shortest bitmap engine
 //   lexers    byte_set modes threads scanning lexer
 //   symbols   alphabet terminal
 //   grammars  dfa moves network dense tree_grammar program stored printed
@@ -32,6 +32,7 @@ mod network;
 mod printed;
 mod program;
 mod scanning;
+pub mod shortest;
 mod stored;
 mod terminal;
 #[cfg(feature = "antlr")]

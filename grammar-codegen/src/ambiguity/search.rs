@@ -6,6 +6,7 @@
 use crate::automata::States;
 use crate::plain::{Plain, Symbol};
 use grammar_tables::hash::{Interner, Map};
+use grammar_tables::shortest::{self, Production};
 use grammar_tables::{AltId, Class, RuleId};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -61,28 +62,19 @@ pub fn search(
     None
 }
 
-/// By rule: the length of its shortest string. Knuth's form of Dijkstra's algorithm.
+/// By rule: the length of its shortest string.
 fn shortest(plain: &Plain) -> Vec<usize> {
-    let (mut lengths, mut users) =
-        (vec![usize::MAX; plain.rules.len()], vec![Vec::new(); plain.rules.len()]);
-    let mut heap = BinaryHeap::new();
-    for (head, body) in plain.productions() {
-        for rule in body.iter().filter_map(|symbol| symbol.rule()) {
-            users[rule.index()].push((head, body));
+    let productions = Vec::from_iter(plain.productions().map(|(head, symbols)| {
+        let body = Vec::from_iter(symbols.iter().filter_map(|it| Some(it.rule()?.index())));
+        Production {
+            head: head.index(),
+            cost: (symbols.len() - body.len()) as u64,
+            body,
+            label: (),
         }
-        heap.extend(body.is_empty().then_some(Reverse((0, head))));
-    }
-    while let Some(Reverse((length, rule))) = heap.pop() {
-        if length < lengths[rule.index()] {
-            lengths[rule.index()] = length;
-            heap.extend(
-                users[rule.index()]
-                    .iter()
-                    .map(|&(head, body)| Reverse((length_of(body, &lengths), head))),
-            );
-        }
-    }
-    lengths
+    }));
+    let found = shortest::derivations(plain.rules.len(), &productions).into_iter();
+    found.map(|it| it.and_then(|it| it.cost.try_into().ok()).unwrap_or(usize::MAX)).collect()
 }
 
 fn length_of(body: &[Symbol], lengths: &[usize]) -> usize {

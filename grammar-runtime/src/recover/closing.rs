@@ -8,7 +8,8 @@ use alloc::collections::BinaryHeap;
 use alloc::{vec, vec::Vec};
 use core::cmp::Reverse;
 use grammar_tables::hash::Map;
-use grammar_tables::{Class, Network, RuleId, StateId};
+use grammar_tables::shortest::{self, Production};
+use grammar_tables::{Call, Class, Network, RuleId, StateId};
 
 /// What it costs to look at one caller.
 const STEPS_PER_CALLER: u64 = 16;
@@ -38,48 +39,36 @@ impl WaysOut {
         /// A symbol outweighs any ranks, which only break ties.
         const SYMBOL: u64 = 1 << 16;
         let rank = |class| insertions.rank(class).map(|it| it as u8);
-        let count = network.states.len();
-        let (mut users, mut pending) = (vec![Vec::new(); count], BinaryHeap::new());
-        for state in (0..count).map(StateId::new) {
-            let shifts = network.shifts.get(state.index()).filter_map(|shift| {
-                let classes = (shift.first.0..=shift.last.0).map(Class);
-                let (_, class) = classes.filter_map(|it| Some((rank(it)?, it))).min()?;
-                Some((shift.to, Edge::Shift(class, shift.to)))
-            });
-            let jumps = network.jumps.get(state.index()).map(|to| (to, Edge::Jump(to)));
-            let calls = network.calls.get(state.index()).flat_map(|it| {
-                [it.start, it.resume]
-                    .map(|to| (to, Edge::Call { start: it.start, resume: it.resume }))
-            });
-            for (to, edge) in shifts.chain(jumps).chain(calls) {
-                users[to.index()].push((state, edge));
+        let mut productions = Vec::new();
+        for head in 0..network.states.len() {
+            let mut add = |label, cost, body: &[StateId]| {
+                productions.push(Production {
+                    head,
+                    cost,
+                    body: body.iter().map(|it| it.index()).collect(),
+                    label,
+                });
+            };
+            if network.states.get(head).follow.is_some() {
+                add(Edge::End, 0, &[]);
             }
-            pending
-                .extend(network.states.get(state.index()).follow.map(|_| Reverse((0_u64, state))));
-        }
-        let mut ways =
-            Self { network, lengths: vec![u64::MAX; count], edges: vec![Edge::End; count] };
-        for Reverse((_, state)) in &pending {
-            ways.lengths[state.index()] = 0;
-        }
-        while let Some(Reverse((length, state))) = pending.pop() {
-            for &(user, edge) in &users[state.index()] {
-                let through = match edge {
-                    Edge::End | Edge::Jump(_) => length,
-                    Edge::Shift(class, _) => {
-                        length.saturating_add(SYMBOL + rank(class).map_or(0, u64::from))
-                    }
-                    Edge::Call { start, resume } => {
-                        ways.length(start).saturating_add(ways.length(resume))
-                    }
-                };
-                if through < ways.length(user) {
-                    (ways.lengths[user.index()], ways.edges[user.index()]) = (through, edge);
-                    pending.push(Reverse((through, user)));
+            for shift in network.shifts.get(head) {
+                let classes = (shift.first.0..=shift.last.0).map(Class);
+                if let Some((rank, class)) = classes.filter_map(|it| Some((rank(it)?, it))).min() {
+                    add(Edge::Shift(class, shift.to), SYMBOL + u64::from(rank), &[shift.to]);
                 }
             }
+            for to in network.jumps.get(head) {
+                add(Edge::Jump(to), 0, &[to]);
+            }
+            for Call { start, resume, .. } in network.calls.get(head) {
+                add(Edge::Call { start, resume }, 0, &[start, resume]);
+            }
         }
-        ways
+        let found = shortest::derivations(network.states.len(), &productions).into_iter();
+        let (lengths, edges) =
+            found.map(|it| it.map_or((u64::MAX, Edge::End), |it| (it.cost, it.label))).unzip();
+        Self { network, lengths, edges }
     }
 
     fn length(&self, state: StateId) -> u64 {

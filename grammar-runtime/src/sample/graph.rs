@@ -1,10 +1,10 @@
 //! The rules as written, and the lexer below them, with how long the text from each state can be.
 
 use super::letters::Letters;
-use alloc::collections::{BinaryHeap, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::{vec, vec::Vec};
-use core::cmp::Reverse;
 use grammar_tables::hash::{Interner, Map};
+use grammar_tables::shortest::{self, Production};
 use grammar_tables::{Alphabet, Class, Lexer, Modes, StateId, Step, TreeGrammar};
 
 /// More than any length.
@@ -192,32 +192,24 @@ impl Graph {
                 }
             }
         }
-        self.find_shortest(&users);
+        self.find_shortest();
         self.find_longest(&users);
         self.find_nesting(&users);
     }
 
-    /// Knuth's extension of Dijkstra's algorithm to grammars.
-    fn find_shortest(&mut self, users: &[Vec<(usize, usize)>]) {
-        (self.shortest, self.way_out) = (vec![ENDLESS; users.len()], vec![0; users.len()]);
-        let mut queue = BinaryHeap::new();
-        for (state, edges) in self.edges.iter().enumerate() {
-            queue.extend(
-                edges
-                    .iter()
-                    .position(|edge| matches!(edge, Edge::End))
-                    .map(|edge| Reverse((0, state, edge))),
-            );
+    fn find_shortest(&mut self) {
+        let mut productions = Vec::new();
+        for (head, edges) in self.edges.iter().enumerate() {
+            productions.extend(edges.iter().enumerate().map(|(label, edge)| Production {
+                head,
+                cost: matches!(edge, Edge::Letter(..)).into(),
+                body: edge.targets().collect(),
+                label,
+            }));
         }
-        while let Some(Reverse((length, state, edge))) = queue.pop() {
-            if length < self.shortest[state] {
-                (self.shortest[state], self.way_out[state]) = (length, edge);
-                let lengths = users[state].iter().map(|&(user, edge)| {
-                    (self.edges[user][edge].length(&self.shortest), user, edge)
-                });
-                queue.extend(lengths.map(Reverse));
-            }
-        }
+        let found = shortest::derivations(self.edges.len(), &productions).into_iter();
+        (self.shortest, self.way_out) =
+            found.map(|it| it.map_or((ENDLESS, 0), |it| (it.cost, it.label))).unzip();
     }
 
     /// The states that reach no cycle are settled in order. The others are raised from their
