@@ -2,6 +2,7 @@
 //! this crate can stand beside `grammar-runtime` in its place.
 
 mod examples;
+mod interpreter;
 
 use grammar_codegen::{Compiled, Engines, expand};
 use proc_macro2::TokenStream;

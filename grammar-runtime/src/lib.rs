@@ -79,7 +79,7 @@ pub mod __private {
     pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, store};
     pub use crate::engine::dense::{CykAlone, unrolled::close_column};
     pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
-    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Spelt, Text, Tokens, Words};
+    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Source, Text, Tokens, Words};
     pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
     pub use crate::stats::{Algorithm, Stats};

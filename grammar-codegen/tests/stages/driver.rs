@@ -2,18 +2,21 @@
 
 #[path = "../../../tests/support/derivation.rs"]
 mod derivation;
+#[allow(dead_code)]
+#[macro_use]
+#[path = "../../../grammar-macros/src/interpreter.rs"]
+mod interpreter;
 
 use derivation::Rules;
-use grammar_codegen::internals::{
-    At, Files, Finding, Place, Recognizer, compile, complete, contents, read,
-};
+use grammar_codegen::internals::{At, Files, Finding, Place, compile, complete, contents, read};
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
     Algorithm, Cyk, Deriver, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session,
-    Settled, Stats, Taped, Text, store,
+    Settled, Stats, Text, store,
 };
 use grammar_runtime::{Error, Forest, Grammar, Limits, Stream, Tree};
-use grammar_tables::Kind;
+use interpreter::Interpreter;
+
 use grammar_tables::Stored;
 use std::{fmt::Display, path::Path};
 
@@ -62,28 +65,6 @@ pub struct Language {
     pub as_written: &'static Rules,
 }
 
-/// Evaluates `$call` with `$input` as the reader that `$language` has for it.
-macro_rules! reading {
-    ($language:ident, $session:ident, $input:ident => $call:expr) => {
-reading!($language, $session, $input, true => $call)
-    };
-    ($language:ident, $session:ident, $input:ident, $needs_ends:literal => $call:expr) => {{
-        let (alphabet, dead_ends) = (&$language.compiled.lexicon.alphabet, &Default::default());
-        if alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some()) {
-            let lexed = Lexed::new($input, alphabet, dead_ends);
-            let tape = $session.scan($language.cyk, lexed, $needs_ends)?;
-            let $input = Taped::new(lexed, &tape);
-            $call
-        } else if alphabet.kind == Kind::Lexed {
-            let $input = Lexed::new($input, alphabet, dead_ends);
-            $call
-        } else {
-            let $input = Text($input, alphabet);
-            $call
-        }
-    }};
-}
-
 impl Language {
     pub fn new(source: &str) -> Self {
         Self::of(try_compile(source, None), source)
@@ -101,12 +82,7 @@ impl Language {
 
     pub fn of((compiled, findings): (Compiled, Vec<Finding>), source: &str) -> Self {
         assert_eq!(findings, [], "{source}");
-        let compiled = &*Box::leak(Box::new(compiled));
-        let cyk = Box::leak(Box::new(Cyk {
-            network: compiled.network.clone(),
-            dense: Some(&compiled.dense),
-            unrolled: None,
-        }));
+        let Interpreter { compiled, cyk } = Interpreter::new(compiled);
         let trees = &compiled.trees;
         let (outlines, grammar) = (&trees.outlines, trees.for_one());
         let store = || store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
@@ -139,20 +115,16 @@ impl Language {
         Text(input, &self.compiled.lexicon.alphabet)
     }
 
+    fn interpreter(self) -> Interpreter {
+        Interpreter { compiled: self.compiled, cyk: self.cyk }
+    }
+
     pub fn explainer(self) -> Explainer {
-        let grammar = &self.compiled.trees.as_written;
-        Explainer {
-            cyk: self.cyk,
-            as_written: grammar.names_more_than_terminals().then_some(grammar),
-        }
+        self.interpreter().explainer()
     }
 
     pub fn check_in(self, session: &mut Session, input: &str) -> Result<(), Error> {
-        reading!(self, session, input => match &self.compiled.recognizer {
-            Recognizer::Dfa(dfa, _) => session.check(dfa, self.explainer(), input),
-            Recognizer::Ll1(moves) => session.check(moves, self.explainer(), input),
-            Recognizer::Cyk => session.check(self.cyk, self.explainer(), input),
-        })
+        self.interpreter().check_in(session, input)
     }
 
     pub fn accepts(self, input: &str) -> bool {
@@ -172,13 +144,13 @@ impl Language {
         let parsed = match (self.ordered, self.settled) {
             (Some(ordered), _) => {
                 let engine = &InOrder(self.cyk, ordered.way.0);
-                reading!(self, session, input, false => session.parse(engine, explainer, ordered, rules, input))
+                reading!(self, session, Text(input), false => session.parse(engine, explainer, ordered, rules, input))
             }
             (None, Some(settled)) => {
-                reading!(self, session, input => session.parse(self.cyk, explainer, settled, rules, input))
+                reading!(self, session, Text(input), true => session.parse(self.cyk, explainer, settled, rules, input))
             }
             (None, None) => {
-                reading!(self, session, input => session.parse(self.cyk, explainer, self.deriver, rules, input))
+                reading!(self, session, Text(input), true => session.parse(self.cyk, explainer, self.deriver, rules, input))
             }
         };
         parsed.map(|tree| self.checked(tree))
@@ -283,7 +255,7 @@ impl Language {
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
         let (grammar, explainer) = (self.compiled.trees.for_all(), self.explainer());
-        reading!(self, session, input => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
+        reading!(self, session, Text(input), true => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
     }
 
     pub fn stream(self, limits: Limits) -> Stream {
