@@ -84,6 +84,7 @@ pub mod __private {
     pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
     pub use crate::stats::{Algorithm, Stats};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
+    pub use grammar_tables::left_corner::{GlrTables, ParseTable};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,
         Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning, Strings,

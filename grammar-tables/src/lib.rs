@@ -9,7 +9,7 @@
 //   base      array index hash shortest bitmap engine
 //   lexers    byte_set modes threads scanning lexer
 //   symbols   alphabet terminal
-//   grammars  dfa moves network dense tree_grammar program stored printed
+//   grammars  dfa moves network dense tree_grammar program left_corner printed
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -25,6 +25,7 @@ mod dfa;
 mod engine;
 pub mod hash;
 mod index;
+pub mod left_corner;
 mod lexer;
 mod modes;
 mod moves;
@@ -33,7 +34,6 @@ mod printed;
 mod program;
 mod scanning;
 pub mod shortest;
-mod stored;
 mod terminal;
 #[cfg(feature = "antlr")]
 pub mod threads;
@@ -54,7 +54,6 @@ pub use network::{Action, Call, Network, Shift, State};
 pub use printed::{ClassRange, Entry, PrintedGrammar, with_lenders};
 pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
-pub use stored::Stored;
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
     Bar, Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,

@@ -4,7 +4,8 @@ use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
 use crate::plan::{Recognizer, unrolled::SmallRules};
 use grammar_tables::hash::Interner;
-use grammar_tables::{Array, Engine, RuleId, Stored, TreeGrammar};
+use grammar_tables::left_corner::Stored;
+use grammar_tables::{Array, Engine, RuleId, TreeGrammar};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -33,12 +34,20 @@ impl Emitter<'_> {
         {
             (Some(_), _) => (quote!(Ordered), quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
             (_, Some(Stored::Settled(table))) => {
-                let table = Literal::byte_string(table);
-                (quote!(Settled), for_one, quote!(Settled::new(#table)))
+                let table = table.expr();
+                (
+                    quote!(Settled),
+                    for_one,
+                    quote!({ static TABLE: ParseTable = #table; Settled::new(&TABLE) }),
+                )
             }
             (_, Some(Stored::General(tables))) => {
-                let tables = tables.iter().map(|table| Literal::byte_string(table));
-                (general, for_one, quote!(General::stored(&[#(#tables),*])))
+                let (count, tables) = (tables.len(), tables.iter().map(Value::expr));
+                (
+                    general,
+                    for_one,
+                    quote!({ static TABLES: [GlrTables; #count] = [#(#tables),*]; General::stored(&TABLES) }),
+                )
             }
             (_, None) => (general, for_one, quote!(General::new())),
         };

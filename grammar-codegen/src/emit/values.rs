@@ -1,5 +1,6 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
+use grammar_tables::left_corner::{GlrTables, ParseTable};
 use grammar_tables::{
     Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
     LowClasses, Modes, Moves, Network, Outlines, PrintedGrammar, Program, Record, RuleId, Scanning,
@@ -42,6 +43,8 @@ structs! {
     Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
     PrintedGrammar { preamble, entries, texts, terminals, classes, bodies, marks, levels, own, units }
+    ParseTable { classes, cells, endings, forks, empty_children, empty_trees, runs, hides_ambiguity }
+    GlrTables { table, states, rules, standings, doubts, followers }
     Lists<T> { bounds, items }
     Moves { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }

@@ -13,9 +13,10 @@ use crate::model::losers::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
+use grammar_tables::left_corner::Stored;
 use grammar_tables::{
     AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
-    StateId, Stored, TreeGrammar, TreeRule,
+    StateId, TreeGrammar, TreeRule,
 };
 
 pub struct Trees {

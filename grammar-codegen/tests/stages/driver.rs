@@ -17,7 +17,7 @@ use grammar_runtime::__private::{
 use grammar_runtime::{Error, Forest, Grammar, Limits, Stream, Tree};
 use interpreter::Interpreter;
 
-use grammar_tables::Stored;
+use grammar_tables::left_corner::Stored;
 use std::{fmt::Display, path::Path};
 
 /// Random grammars have every kind of flaw.
@@ -88,9 +88,7 @@ impl Language {
         let store = || store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
         let (settled, way) = match leak(compiled.may_store().then(store).flatten()) {
             Some(Stored::Settled(table)) => (Some(Settled::new(table)), General::new()),
-            Some(Stored::General(tables)) => {
-                (None, General::stored(Vec::from_iter(tables.iter().map(Vec::as_slice)).leak()))
-            }
+            Some(Stored::General(tables)) => (None, General::stored(tables)),
             None => (None, General::new()),
         };
         let ordered = trees.program.as_ref().map(|program| {

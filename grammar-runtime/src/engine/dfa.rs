@@ -6,7 +6,6 @@
 use super::Stuck;
 use crate::input::Reader;
 use crate::kernel::Cpu;
-use alloc::vec::Vec;
 use grammar_tables::{ByteSet, Class, Dfa, Record};
 
 /// How many bytes are read, without a branch on the state, between looks for a run or a dead end.

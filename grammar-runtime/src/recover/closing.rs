@@ -5,7 +5,7 @@ use crate::engine::cyk::chart::Chart;
 use crate::engine::cyk::items::{HERE, Item};
 use crate::limits::{Budget, Exceeded};
 use alloc::collections::BinaryHeap;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::cmp::Reverse;
 use grammar_tables::hash::Map;
 use grammar_tables::shortest::{self, Production};

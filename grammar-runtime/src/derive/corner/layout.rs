@@ -3,19 +3,20 @@
 //! A cell gets every move that [`Lookahead`] allows at its class. One is stored in the cell, and
 //! several make it a doubt. An empty rule is never parsed: its tree is chosen here, once.
 
-use super::cell::{Cell, Move, Row, Sequel};
 use super::followers::Followers;
 use super::lookahead::Lookahead;
-use super::machine::{About, Machine, Standing};
+use super::machine::{Machine, alternatives_by_rule};
 use super::states::{Automaton, Edges, End, State};
-use super::table::{EmptyChild, EmptyTreePart, Fork, Table};
+use super::table::Table;
 use crate::derive::chart::{FullChart, Stretch, choose};
 use crate::derive::{Aim, Output};
 use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::hash::{Interner, Map};
-use grammar_tables::{Alphabet, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
+use grammar_tables::left_corner::{About, EmptyChild, EmptyTreePart, Fork, Standing};
+use grammar_tables::left_corner::{Cell, Move, Row, Sequel};
+use grammar_tables::{Alphabet, AltId, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
 
 /// What the trees of all empty rules may take to find.
 const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
@@ -86,11 +87,9 @@ impl<'a> Layout<'a> {
             );
         }
         let endings = grammar.endings.iter().collect::<Vec<_>>();
-        let first_alt =
-            |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
         let about = |state: &State| About {
             lead: state.lead,
-            rules: state.rules.clone(),
+
             is_gap: state.rules.iter().all(|&rule| grammar.rule(rule).role == Role::Skipped),
             tail: automaton.tail(state, grammar),
             can_shift: !state.own.shifts.is_empty(),
@@ -101,13 +100,11 @@ impl<'a> Layout<'a> {
         let standing = |(tree_rule, rule): (TreeRule, u32)| Standing {
             urgency: !tree_rule.rank,
             may_end_again: tree_rule.is_on_long_cycle || tree_rule.role == Role::Skipped,
-            seat: seat(tree_rule.identity).unwrap_or(u8::MAX),
+            seat: seat(tree_rule.identity).unwrap_or(u32::MAX),
             is_gap: grammar.skip == Some(RuleId(rule)),
         };
         let is_cyclic = grammar.rules.iter().any(|tree_rule| tree_rule.is_cyclic);
-        let alts = (0..grammar.rules.len())
-            .map(|rule| first_alt(rule)..first_alt(rule + 1))
-            .collect::<Vec<_>>();
+        let alts = alternatives_by_rule(&endings, grammar);
         let table = Table {
             classes,
             cells,
@@ -122,6 +119,7 @@ impl<'a> Layout<'a> {
             table,
             grammar,
             states: automaton.states.iter().map(about).collect(),
+            rules: automaton.states.iter().map(|state| state.rules.clone()).collect(),
             alts,
             standings: grammar.rules.iter().zip(0..).map(standing).collect(),
             doubts: vec![Vec::new()],
@@ -157,7 +155,8 @@ impl<'a> Layout<'a> {
                     rule: Some(rule),
                     to: self.rows[to],
                     pushes,
-                    tree,
+                    tree_start: tree.start as u32,
+                    tree_end: tree.end as u32,
                 });
                 for class in lookahead.viable(to) {
                     self.moves[class.index()].push(cell);
@@ -167,7 +166,13 @@ impl<'a> Layout<'a> {
         let sets = &self.machine.grammar.network.sets;
         for &(bar, to) in &state.own.gates {
             let cell = Cell::of_move(Move::Empty(self.machine.table.empty_children.len() as u32));
-            let gate = EmptyChild { rule: None, to: self.rows[to], pushes: false, tree: 0..0 };
+            let gate = EmptyChild {
+                rule: None,
+                to: self.rows[to],
+                pushes: false,
+                tree_start: 0,
+                tree_end: 0,
+            };
             self.machine.table.empty_children.push(gate);
             let passing = lookahead.viable(to).filter(|&class| !sets.contains(bar, class));
             for class in passing {
@@ -251,17 +256,14 @@ impl<'a> Layout<'a> {
         // Only a chart can tell whether an input needs a tree with a cycle.
         choose(&chart, whole, &mut sketch, &mut self.budget).ok()?.then_some(())?;
         self.budget.keep(size_of_val(&sketch.0[..]));
-        let empty_trees = &mut self.machine.table.empty_trees;
+        let Table { empty_trees, endings, .. } = &mut self.machine.table;
         let start = empty_trees.len();
         for (ending, opens) in sketch.0 {
-            empty_trees.extend(
-                opens.iter().flat_map(|&opens| core::iter::repeat_n(EmptyTreePart::Open, opens)),
-            );
-            empty_trees.push(if opens.is_some() {
-                EmptyTreePart::Both(ending)
-            } else {
-                EmptyTreePart::Close(ending)
-            });
+            let open = EmptyTreePart { opens: true, closes: None };
+            empty_trees.extend(core::iter::repeat_n(open, opens.unwrap_or(0)));
+            let mut alternatives = self.machine.alts[ending.rule.index()].clone().map(AltId);
+            let closes = alternatives.find(|alt| endings[alt.index()] == ending);
+            empty_trees.push(EmptyTreePart { opens: opens.is_some(), closes });
         }
         self.trees.add(rule, start..empty_trees.len());
         Some(start..empty_trees.len())

@@ -3,10 +3,10 @@
 //! With `E -> T; T -> F`, the end of `F` before a `)` also ends `T` and `E`. A tree needs those
 //! nodes, but to actions they are only `F` under another tag, so one look-up does for all three.
 
-use super::cell::{Cell, Move, Row, Sequel};
 use super::table::Table;
 use alloc::vec::Vec;
 use grammar_tables::hash::mix;
+use grammar_tables::left_corner::{Cell, Move, Row, Sequel};
 use grammar_tables::{AltId, Class, Ending, TreeGrammar};
 
 const OFFSETS_PER_PLACE: usize = 16;

@@ -1,35 +1,17 @@
 //! The table, with what it takes to resolve its doubts.
 
-use super::cell::{Cell, Move, Row};
 use super::followers::Followers;
-use super::states::Lead;
 use super::table::Table;
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{Class, RuleId, TreeGrammar};
+use grammar_tables::left_corner::{About, Standing};
+use grammar_tables::left_corner::{Cell, Move, Row};
+use grammar_tables::{Class, Ending, RuleId, TreeGrammar};
 
-/// What is known of a state apart from its moves.
-pub(super) struct About {
-    pub lead: Lead,
-    /// In order.
-    pub rules: Vec<RuleId>,
-    /// Whether all of them are part of skipped text.
-    pub is_gap: bool,
-    /// The one rule that it calls, if all that comes after that is the end of the same rule.
-    pub tail: Option<RuleId>,
-    pub can_shift: bool,
-}
-
-/// What the resolver needs to know of a rule.
-#[derive(Clone, Copy)]
-pub(super) struct Standing {
-    /// Of two rules that end with one start, that with the greater one goes first.
-    pub urgency: u32,
-    /// Whether a cycle can end it a second time at one position.
-    pub may_end_again: bool,
-    /// Its number among the rules on long cycles, which its copies share.
-    pub seat: u8,
-    pub is_gap: bool,
+/// By rule: the numbers of its alternatives, given the `endings` of all.
+pub(super) fn alternatives_by_rule(endings: &[Ending], grammar: &TreeGrammar) -> Vec<Range<u32>> {
+    let first = |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
+    (0..grammar.rules.len()).map(|rule| first(rule)..first(rule + 1)).collect()
 }
 
 pub(super) struct Machine {
@@ -37,6 +19,8 @@ pub(super) struct Machine {
     pub grammar: &'static TreeGrammar,
     /// By number.
     pub states: Vec<About>,
+    /// By number of a state: its rules, in order.
+    pub rules: Vec<Vec<RuleId>>,
     /// By rule.
     pub standings: Vec<Standing>,
     /// By rule: its alternatives.
@@ -55,6 +39,11 @@ impl Machine {
     #[inline]
     pub(super) fn about(&self, row: Row) -> &About {
         &self.states[self.number(row)]
+    }
+
+    #[inline]
+    pub(super) fn rules_of(&self, row: Row) -> &[RuleId] {
+        &self.rules[self.number(row)]
     }
 
     /// Every move of `row` at `class`, which is no overlap.

@@ -22,15 +22,13 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`cell`], [`table`] | The moves, and where they are looked up |
+//! | [`table`] | The moves, and where they are looked up |
 //! | [`run`], [`leaps`] | The loop |
 //! | [`states`], [`flows`], [`lookahead`], [`followers`] | What is worked out from a grammar |
 //! | [`machine`], [`layout`] | That, as a table. A large one is built on first use, as the macro would be slow at it |
 //! | [`doubt`] | The cells with several moves |
-//! | [`stored`], [`codec`] | A small table, as the macro stores it |
+//! | [`stored`] | A small table, as the macro stores it |
 
-mod cell;
-mod codec;
 mod doubt;
 mod flows;
 mod followers;
@@ -49,6 +47,7 @@ use crate::lazy::Lazy;
 use crate::limits::{Budget, Exceeded};
 use crate::once::Shared;
 use doubt::Resolver;
+use grammar_tables::left_corner::{GlrTables, ParseTable};
 use grammar_tables::{Alphabet, TreeGrammar};
 use machine::Machine;
 use run::NoDoubt;
@@ -73,7 +72,7 @@ impl Scratch {
 pub struct General<const HAS_GUARDS: bool> {
     /// By aim.
     machines: [Shared<Machine>; 2],
-    stored: &'static [&'static [u8]],
+    stored: &'static [GlrTables],
     /// A pointer, so that a program links only one way to a machine.
     make: fn(&Self, &'static TreeGrammar, &Alphabet, Aim) -> Option<Machine>,
 }
@@ -90,11 +89,13 @@ impl<const HAS_GUARDS: bool> General<HAS_GUARDS> {
     }
 
     /// One whose tables are [`stored`].
-    pub const fn stored(tables: &'static [&'static [u8]]) -> Self {
+    pub const fn stored(tables: &'static [GlrTables]) -> Self {
         Self {
             machines: [Shared::new(), Shared::new()],
             stored: tables,
-            make: |it, grammar, _, aim| Some(stored::machine(it.stored, grammar, aim)),
+            make: |it, grammar, _, aim| {
+                Some(Machine::unpack(&it.stored[usize::from(aim == Aim::Chosen)], grammar))
+            },
         }
     }
 
@@ -134,12 +135,12 @@ impl<const HAS_GUARDS: bool> General<HAS_GUARDS> {
 
 /// The single pass for a grammar in which the next symbol always leaves one move. It never gives up.
 pub struct Settled {
-    stored: &'static [u8],
+    stored: &'static ParseTable,
     table: Shared<Table>,
 }
 
 impl Settled {
-    pub const fn new(stored: &'static [u8]) -> Self {
+    pub const fn new(stored: &'static ParseTable) -> Self {
         Self { stored, table: Shared::new() }
     }
 
@@ -150,7 +151,7 @@ impl Settled {
         scratch: &mut Scratch,
         budget: &Budget,
     ) -> Result<Pass, Exceeded> {
-        let (unpack, own) = (|| stored::settled(self.stored), &mut None);
+        let (unpack, own) = (|| Table::unpack(self.stored), &mut None);
         let table = self.table.get(|| Some(unpack())).unwrap_or_else(|| own.insert(unpack()));
         table.run(input, output, &mut scratch.run, &mut NoDoubt(budget))
     }

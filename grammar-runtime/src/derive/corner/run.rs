@@ -1,14 +1,15 @@
 //! The parser's loop: one stack, and one move at a time.
 
-use super::cell::{Cell, Move, Row, Sequel};
 use super::leaps::{Leaps, OpenLeaps};
-use super::table::{EmptyTreePart, Frame, Table};
+use super::table::{Frame, Table};
 use crate::derive::{Output, Pass};
 use crate::input::Reader;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::left_corner::EmptyTreePart;
+use grammar_tables::left_corner::{Cell, Move, Row, Sequel};
 use grammar_tables::{Ending, RuleId, TreeGrammar};
 
 /// The memory and the output are looked at once in so many offsets.
@@ -156,12 +157,22 @@ impl Table {
                         if child.pushes {
                             stack.push(Frame { row, start: at as u32, mark: output.mark() });
                         }
-                        match &self.empty_trees[child.tree.clone()] {
+                        match self.empty_trees[child.tree_start as usize..child.tree_end as usize] {
                             [] => {}
-                            [EmptyTreePart::Both(ending)] => {
-                                add(output, ending, at as u32..at as u32, output.mark())
-                            }
-                            tree => add_empty(tree, at as u32, output, stack, arbiter.budget())?,
+                            [EmptyTreePart { closes: Some(alt), .. }] => add(
+                                output,
+                                &self.endings[alt.index()],
+                                at as u32..at as u32,
+                                output.mark(),
+                            ),
+                            ref tree => add_empty(
+                                tree,
+                                &self.endings,
+                                at as u32,
+                                output,
+                                stack,
+                                arbiter.budget(),
+                            )?,
                         }
                         (row, cell) = (child.to, self.cell(child.to, class));
                     }
@@ -196,21 +207,21 @@ fn add<O: Output>(output: &mut O, ending: &Ending, span: Range<u32>, mark: u32) 
 #[inline(never)]
 fn add_empty(
     tree: &[EmptyTreePart],
+    endings: &[Ending],
     at: u32,
     output: &mut impl Output,
     stack: &mut Vec<Frame>,
     budget: &Budget,
 ) -> Result<(), Exceeded> {
-    for part in tree {
-        let (ending, mark) = match part {
-            EmptyTreePart::Open => {
-                stack.push(Frame { row: Table::OUTSIDE, start: at, mark: output.mark() });
-                continue;
-            }
-            EmptyTreePart::Both(ending) => (ending, output.mark()),
-            EmptyTreePart::Close(ending) => (ending, stack.pop().map_or(0, |frame| frame.mark)),
-        };
-        add(output, ending, at..at, mark);
+    for &EmptyTreePart { opens, closes } in tree {
+        if opens {
+            stack.push(Frame { row: Table::OUTSIDE, start: at, mark: output.mark() });
+        }
+        if let Some(alt) = closes
+            && let Some(frame) = stack.pop()
+        {
+            add(output, &endings[alt.index()], at..at, frame.mark);
+        }
     }
     output.check(size_of_val(&stack[..]), budget)
 }

@@ -8,20 +8,8 @@ use crate::derive::Aim;
 use crate::sort::{sort, sort_by_key};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
+use grammar_tables::left_corner::Lead;
 use grammar_tables::{AltId, Bar, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
-
-/// The children that a state has had.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Lead {
-    /// Only empty ones. Its rules cannot end yet, as an empty rule is an [`EmptyChild`].
-    Empty,
-    /// This one, and then only empty ones. It is only kept where a tie or a cycle depends on it.
-    First(Child),
-    /// Empty ones, this rule, which is on a cycle, and empty ones again.
-    Among(RuleId),
-    /// Anything else.
-    Several,
-}
 
 /// The moves of a set of items. A state goes by its number.
 #[derive(Default)]

@@ -1,36 +1,9 @@
 //! All that the parser's loop looks up.
 
-use super::cell::{Cell, Row, Sequel};
 use alloc::vec::Vec;
-use core::ops::Range;
+use grammar_tables::left_corner::{Cell, Row, Sequel};
+use grammar_tables::left_corner::{EmptyChild, EmptyTreePart, Fork};
 use grammar_tables::{ByteSet, Class, Ending, RuleId};
-
-/// Where the end of a rule can lead.
-#[derive(Clone, Copy)]
-pub(super) struct Fork {
-    pub enter: Row,
-    pub resume: Row,
-}
-
-/// A move over an empty child, or without one, through a gate.
-#[derive(Clone)]
-pub(super) struct EmptyChild {
-    pub rule: Option<RuleId>,
-    pub to: Row,
-    /// Whether it is in a new frame.
-    pub pushes: bool,
-    /// The child's tree, in [`Table::empty_trees`].
-    pub tree: Range<usize>,
-}
-
-/// Part of an empty tree.
-#[derive(Clone, Copy)]
-pub(super) enum EmptyTreePart {
-    Open,
-    Close(Ending),
-    /// A node without children.
-    Both(Ending),
-}
 
 /// A place at which rules began, and the state that waits there.
 #[derive(Clone, Copy)]

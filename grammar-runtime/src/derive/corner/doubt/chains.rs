@@ -7,9 +7,9 @@
 use super::ends::Ends;
 use super::reading::{Children, End, FrameId, Log, Reading, Source, Turn};
 use super::scene::Scene;
-use crate::derive::corner::cell::{Move, Row, Sequel};
 use alloc::vec::Vec;
 use grammar_tables::hash::Map;
+use grammar_tables::left_corner::{Move, Row, Sequel};
 use grammar_tables::{Class, RuleId, TreeGrammar};
 
 /// One end in so many looks for a chain, and one in so many of a chain remembers it.

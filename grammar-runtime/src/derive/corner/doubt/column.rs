@@ -9,9 +9,9 @@ use super::graph::{Branch, Graph};
 use super::order::{Rules, prefers};
 use super::reading::{Children, Descent, FrameId, Log, Reading, Source};
 use super::scene::{MOVE_STEPS, Scene};
-use crate::derive::corner::cell::Row;
 use alloc::vec::Vec;
 use grammar_tables::hash::Interner;
+use grammar_tables::left_corner::Row;
 
 /// The readings in one state, as a list.
 #[derive(Clone, Copy)]

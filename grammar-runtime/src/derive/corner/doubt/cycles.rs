@@ -8,9 +8,9 @@
 use super::order::is_better;
 use super::reading::{Descent, End, Reading, Turn};
 use super::scene::Scene;
-use crate::derive::corner::states::Lead;
 use alloc::vec::Vec;
 use grammar_tables::Role;
+use grammar_tables::left_corner::Lead;
 
 /// What has happened at the open position.
 #[derive(Default)]

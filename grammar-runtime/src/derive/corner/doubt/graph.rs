@@ -1,11 +1,11 @@
 //! What readings share. Everything is an index, and refers to what was made before it.
 
 use super::reading::{Children, Decision, FrameId, Log, Reading};
-use crate::derive::corner::cell::{Cell, Row};
 use crate::derive::corner::table::Frame;
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use grammar_tables::left_corner::{Cell, Row};
 use grammar_tables::{Child, Class};
 
 /// The last of a list of children. Symbols are left out: they are what no child covers.

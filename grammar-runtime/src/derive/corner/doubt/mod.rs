@@ -42,14 +42,14 @@ mod search;
 mod shift;
 mod tails;
 
-use super::cell::{Cell, Row, Sequel};
 use super::machine::Machine;
 use super::run::Arbiter;
-use super::states::Lead;
 use super::table::Frame;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
+use grammar_tables::left_corner::Lead;
+use grammar_tables::left_corner::{Cell, Row, Sequel};
 use grammar_tables::{Child, Class, RuleId};
 use memo::Memo;
 use reading::{Decision, Situation};

@@ -6,9 +6,9 @@
 use super::graph::Link;
 use super::reading::{Children, End};
 use super::scene::Scene;
-use crate::derive::corner::cell::Row;
 use crate::derive::corner::machine::Machine;
 use core::cmp::Ordering;
+use grammar_tables::left_corner::Row;
 use grammar_tables::{Action, AltId, Child, Class, Label, TreeGrammar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -205,7 +205,7 @@ fn by_mention(one: &Link, other: &Link, machine: &Machine, rules: Rules) -> Rank
         Rules::Alt(alt) => hear(alt),
         Rules::Of(row) => {
             let alts =
-                machine.about(row).rules.iter().flat_map(|rule| machine.alts[rule.index()].clone());
+                machine.rules_of(row).iter().flat_map(|rule| machine.alts[rule.index()].clone());
             alts.map(AltId).for_each(hear);
         }
     }

@@ -9,9 +9,9 @@ use super::column::{Group, Member, listed};
 use super::order::{Open, Ranking, Rules, rank};
 use super::reading::{FrameId, Reading};
 use super::scene::Scene;
-use crate::derive::corner::cell::Row;
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::left_corner::Row;
 
 /// How many frames down the states are compared.
 const DEEPEST: usize = 16;

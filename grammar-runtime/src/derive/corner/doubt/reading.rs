@@ -2,7 +2,7 @@
 //!
 //! Positions count symbols from the offset at which the doubt began.
 
-use crate::derive::corner::cell::{Cell, Row};
+use grammar_tables::left_corner::{Cell, Row};
 use grammar_tables::{AltId, RuleId};
 
 /// Where the parser stands when it has several moves.
@@ -75,8 +75,8 @@ pub(super) struct Descent(u32);
 
 impl Descent {
     /// It is `None` if there are no more bits.
-    pub(super) fn with(self, seat: u8) -> Option<Self> {
-        Some(Self(self.0 | 1_u32.checked_shl(seat.into())?))
+    pub(super) fn with(self, seat: u32) -> Option<Self> {
+        Some(Self(self.0 | 1_u32.checked_shl(seat)?))
     }
 
     pub(super) fn rules(self) -> u32 {

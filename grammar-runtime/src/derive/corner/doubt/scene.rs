@@ -2,10 +2,10 @@
 
 use super::graph::Graph;
 use super::reading::{FrameId, Log, Reading, Source, Turn};
-use crate::derive::corner::cell::{Cell, Row};
 use crate::derive::corner::followers::Followed;
 use crate::derive::corner::machine::Machine;
 use crate::derive::corner::table::Frame;
+use grammar_tables::left_corner::{Cell, Row};
 use grammar_tables::{Class, RuleId};
 
 /// The steps of a [`Budget`](crate::limits::Budget) that one move takes.

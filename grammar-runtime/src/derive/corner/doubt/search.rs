@@ -13,12 +13,12 @@ use super::prune::Pruner;
 use super::reading::{Children, Decision, End, FrameId, Log, Reading, Situation};
 use super::scene::Scene;
 use super::shift::Shift;
-use crate::derive::corner::cell::{Cell, Move, Row, Sequel};
 use crate::derive::corner::machine::Machine;
-use crate::derive::corner::states::Lead;
 use crate::derive::corner::table::Frame;
 use alloc::vec::Vec;
 use core::ops::Range;
+use grammar_tables::left_corner::Lead;
+use grammar_tables::left_corner::{Cell, Move, Row, Sequel};
 use grammar_tables::{AltId, Child, Class, TreeGrammar};
 
 /// How many frames are looked through for the start of a gap.

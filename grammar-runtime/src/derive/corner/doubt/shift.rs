@@ -6,9 +6,9 @@ use super::prune::Pruner;
 use super::reading::Reading;
 use super::scene::Scene;
 use super::tails::{is_outrun, take_apart};
-use crate::derive::corner::cell::{Cell, Move, Row};
 use crate::sort::sort_by_key;
 use grammar_tables::Class;
+use grammar_tables::left_corner::{Cell, Move, Row};
 
 pub(super) struct Shift<'s, 'a> {
     pub scene: &'s mut Scene<'a>,

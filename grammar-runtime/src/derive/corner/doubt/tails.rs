@@ -14,9 +14,9 @@ use super::graph::Branch;
 use super::order::{Open, Ranking, Rules, rank};
 use super::reading::Reading;
 use super::scene::{MOVE_STEPS, Scene};
-use crate::derive::corner::cell::Move;
 use alloc::vec::Vec;
 use grammar_tables::Class;
+use grammar_tables::left_corner::Move;
 
 /// More readings than this are cheaper together, as they can hardly be pruned.
 const MOST_APART: usize = 16;

@@ -1,16 +1,17 @@
 //! The moves of the parser, and how its table stores them.
 
-use grammar_tables::AltId;
+use crate::array::Word;
+use crate::index::AltId;
 
-grammar_tables::index! {
+crate::index! {
     /// A state, as the offset of its row. That has a [`Move`] for each class and, if the state
     /// makes calls, one for each rule that can end. The cell before it has the state's number.
-    pub(crate) struct Row;
+    pub struct Row;
 }
 
 /// What a state does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Move {
+pub enum Move {
     /// Take the symbol.
     Shift(Row),
     /// Take the symbol in a new frame.
@@ -19,7 +20,7 @@ pub(super) enum Move {
     End(AltId),
     /// Take the symbol and all the bytes of the numbered set that come next, and stay.
     Run(u32),
-    /// Take the numbered [`EmptyChild`](super::table::EmptyChild).
+    /// Take the numbered [`EmptyChild`](super::EmptyChild).
     Empty(u32),
     /// Make one of the numbered list of moves.
     Doubt(u32),
@@ -28,27 +29,27 @@ pub(super) enum Move {
 
 impl Move {
     /// The first list is empty. It is for a token that matches several patterns.
-    pub(super) const OVERLAP_DOUBT: u32 = 0;
+    pub const OVERLAP_DOUBT: u32 = 0;
 }
 
 /// What a frame does when a rule ends that began in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sequel {
+pub enum Sequel {
     /// Go on in the same frame.
     Enter(Row),
     /// Leave the frame.
     Resume(Row),
-    /// Make one of the numbered [`Fork`](super::table::Fork).
+    /// Make one of the numbered [`Fork`](super::Fork).
     Either(u32),
     Stop,
 }
 
 /// A [`Move`] or a [`Sequel`]: its kind in the top bits, and its value below them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Cell(pub u32);
+pub struct Cell(pub u32);
 
 impl Cell {
-    pub(super) const STOP: Self = Self(u32::MAX);
+    pub const STOP: Self = Self(u32::MAX);
 
     const PUSH: u32 = 1 << 29;
     const END: u32 = 2 << 29;
@@ -58,7 +59,7 @@ impl Cell {
     const RESUME: u32 = 1 << 29;
     const EITHER: u32 = 2 << 29;
 
-    pub(super) fn of_move(action: Move) -> Self {
+    pub fn of_move(action: Move) -> Self {
         match action {
             Move::Shift(Row(row)) => Self(row),
             Move::Push(Row(row)) => Self(Self::PUSH + row),
@@ -70,7 +71,7 @@ impl Cell {
         }
     }
 
-    pub(super) fn of_sequel(sequel: Sequel) -> Self {
+    pub fn of_sequel(sequel: Sequel) -> Self {
         match sequel {
             Sequel::Enter(Row(row)) => Self(row),
             Sequel::Resume(Row(row)) => Self(Self::RESUME + row),
@@ -81,7 +82,7 @@ impl Cell {
 
     /// Ranges compile to comparisons, which the CPU foresees better than a table of jumps.
     #[inline(always)]
-    pub(super) fn as_move(self) -> Move {
+    pub fn as_move(self) -> Move {
         match self.0 {
             word @ ..Self::PUSH => Move::Shift(Row(word)),
             word @ ..Self::END => Move::Push(Row(word - Self::PUSH)),
@@ -94,12 +95,48 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub(super) fn as_sequel(self) -> Sequel {
+    pub fn as_sequel(self) -> Sequel {
         match self.0 {
             word @ ..Self::RESUME => Sequel::Enter(Row(word)),
             word @ ..Self::EITHER => Sequel::Resume(Row(word - Self::RESUME)),
             word @ ..u32::MAX => Sequel::Either(word - Self::EITHER),
             u32::MAX => Sequel::Stop,
+        }
+    }
+}
+
+impl Word for Cell {
+    #[inline]
+    fn from_word(word: u32) -> Self {
+        Self(word)
+    }
+
+    fn to_word(self) -> u32 {
+        self.0
+    }
+}
+
+#[test]
+fn a_cell_gives_back_what_it_was_made_of() {
+    for value in [0, 1, Cell::PUSH - 1] {
+        for action in [
+            Move::Shift(Row(value)),
+            Move::Push(Row(value)),
+            Move::End(AltId(value)),
+            Move::Run(value),
+            Move::Empty(value),
+            Move::Doubt(value),
+            Move::Stop,
+        ] {
+            assert_eq!(Cell::of_move(action).as_move(), action);
+        }
+        for sequel in [
+            Sequel::Enter(Row(value)),
+            Sequel::Resume(Row(value)),
+            Sequel::Either(value),
+            Sequel::Stop,
+        ] {
+            assert_eq!(Cell::of_sequel(sequel).as_sequel(), sequel);
         }
     }
 }
