@@ -4,7 +4,7 @@ use crate::finding::{Check, Findings};
 use crate::model::expand::Variant;
 use crate::model::levels::{Facts, Levels, Strictness, whole_rules};
 use crate::model::{Grammar, Lexicon, Rule};
-use crate::plain::{lookahead::Lookahead, lower::lower};
+use crate::plain::{first_follow::Lookahead, lower::lower};
 
 /// Each has fewer trees than the one before, and is missing if it would be the same.
 pub struct Grouped {

@@ -5,7 +5,7 @@
 
 use grammar_codegen::Compiled;
 use grammar_codegen::internals::Recognizer;
-use grammar_runtime::__private::{Cyk, Explainer, Session, Source, Words};
+use grammar_runtime::__private::{Earley, Explainer, Session, Source, Words};
 use grammar_runtime::{Builtin, Error};
 use grammar_tables::Kind;
 
@@ -18,7 +18,7 @@ macro_rules! reading {
         match &alphabet.lexer {
             Some(lexer) if lexer.scanning.is_some() => {
                 let lexed = Lexed::new($input, alphabet, dead_ends);
-                let tape = $session.scan($interpreter.cyk, lexed, $needs_ends)?;
+                let tape = $session.scan($interpreter.earley, lexed, $needs_ends)?;
                 let $input = Taped::new(lexed, &tape);
                 $call
             }
@@ -37,7 +37,7 @@ macro_rules! reading {
 #[derive(Clone, Copy)]
 pub struct Interpreter {
     pub compiled: &'static Compiled,
-    pub cyk: &'static Cyk,
+    pub earley: &'static Earley,
 }
 
 impl Interpreter {
@@ -45,14 +45,14 @@ impl Interpreter {
     pub fn new(compiled: Compiled) -> Self {
         let compiled = &*Box::leak(Box::new(compiled));
         let network = compiled.network.clone();
-        let cyk = Cyk { network, dense: Some(&compiled.dense), unrolled: None };
-        Self { compiled, cyk: Box::leak(Box::new(cyk)) }
+        let earley = Earley { network, cyk: Some(&compiled.cyk), unrolled: None };
+        Self { compiled, earley: Box::leak(Box::new(earley)) }
     }
 
     pub fn explainer(self) -> Explainer {
         let grammar = &self.compiled.trees.as_written;
         Explainer {
-            cyk: self.cyk,
+            earley: self.earley,
             as_written: grammar.names_more_than_terminals().then_some(grammar),
         }
     }
@@ -80,7 +80,7 @@ impl Interpreter {
         match &self.compiled.recognizer {
             Recognizer::Dfa(dfa, _) => session.check(dfa, self.explainer(), input),
             Recognizer::Ll1(moves) => session.check(moves, self.explainer(), input),
-            Recognizer::Cyk => session.check(self.cyk, self.explainer(), input),
+            Recognizer::Earley => session.check(self.earley, self.explainer(), input),
         }
     }
 }

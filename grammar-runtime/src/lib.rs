@@ -77,8 +77,8 @@ pub mod __private {
         Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
     };
     pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, store};
-    pub use crate::engine::dense::{CykAlone, unrolled::close_column};
-    pub use crate::engine::{Fallback, InOrder, cyk::Cyk};
+    pub use crate::engine::cyk::{CykRecognizer, unrolled::close_column};
+    pub use crate::engine::{Fallback, InOrder, earley::Earley};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Source, Text, Tokens, Words};
     pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
@@ -86,9 +86,9 @@ pub mod __private {
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::left_corner::{GlrTables, ParseTable};
     pub use grammar_tables::{
-        ActionId, Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer,
-        Lists, Modes, Moves, Network, Outlines, PrintedGrammar, Program, RuleId, Scanning, Strings,
-        TreeGrammar, Unrolled,
+        ActionId, Address, Alphabet, Array, Class, ClassSets, CykTables, Dfa, Indentation, Kind,
+        Lexer, Lists, Ll1Table, Modes, Network, Outlines, PrintedGrammar, Program, RuleId,
+        Scanning, Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

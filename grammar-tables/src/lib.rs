@@ -9,7 +9,7 @@
 //   base      array index hash shortest bitmap engine
 //   lexers    byte_set modes threads scanning lexer
 //   symbols   alphabet terminal
-//   grammars  dfa moves network dense tree_grammar program left_corner printed
+//   grammars  dfa ll1 network cyk tree_grammar program left_corner printed
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -20,15 +20,15 @@ mod alphabet;
 mod array;
 pub mod bitmap;
 mod byte_set;
-mod dense;
+mod cyk;
 mod dfa;
 mod engine;
 pub mod hash;
 mod index;
 pub mod left_corner;
 mod lexer;
+mod ll1;
 mod modes;
-mod moves;
 mod network;
 mod printed;
 mod program;
@@ -43,13 +43,13 @@ pub use alphabet::{Alphabet, Interval, Kind, LowClasses};
 pub use array::{Array, Lists, Record, Strings, Word};
 pub use bitmap::{ClassSets, ones};
 pub use byte_set::{ByteSet, Members};
-pub use dense::{Dense, Pair, Unrolled, WideLeaf};
+pub use cyk::{CykTables, Pair, Unrolled, WideLeaf};
 pub use dfa::Dfa;
 pub use engine::Engine;
 pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 pub use lexer::{Lexer, Opening, Step};
+pub use ll1::{Descent, Ll1Table, Move};
 pub use modes::{AtEnd, Effect, Mode, ModeChange, Modes, Node};
-pub use moves::{Descent, Move, Moves};
 pub use network::{Action, Call, Network, Shift, State};
 pub use printed::{ClassRange, Entry, PrintedGrammar, with_lenders};
 pub use program::{Address, Branch, ForkId, Instruction, Program};

@@ -4,7 +4,7 @@ use super::{Automata, Automaton, Call, State};
 use crate::base::bitset::ClassSet;
 use crate::base::ranges::RangeSet;
 use crate::model::SymbolId;
-use crate::plain::lookahead::Lookahead;
+use crate::plain::first_follow::Lookahead;
 use crate::plain::{Plain, Rule, Symbol};
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{RuleId, StateId};

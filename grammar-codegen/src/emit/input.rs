@@ -65,7 +65,7 @@ impl Emitter<'_> {
             (Some(self.input()).filter(|it| it.has_tape)?.source, self.needs_ends(call));
         let scan = match self.is_cyk_alone(call) {
             true => quote!(scan_unguided(#source)),
-            false => quote!(scan(&__grammar::CYK, #source, #needs_ends)),
+            false => quote!(scan(&__grammar::EARLEY, #source, #needs_ends)),
         };
         Some(quote! {
             let __tape = match self.0.#scan {

@@ -30,13 +30,13 @@ impl Emitter<'_> {
             let is_worth_a_pool = match name {
                 _ if is_cyk_alone => false,
                 "recognize" | "check" => {
-                    setup.is_some() || matches!(self.compiled.recognizer, Recognizer::Cyk)
+                    setup.is_some() || matches!(self.compiled.recognizer, Recognizer::Earley)
                 }
                 _ => name != "table",
             };
             let name = format_ident!("{name}");
             let call = match is_cyk_alone {
-                true => quote!(recognize_by_cyk(&__grammar::CYK_ALONE, #reader)),
+                true => quote!(recognize_by_cyk(&__grammar::CYK, #reader)),
                 false => quote!(#name(#tables, #reader)),
             };
             let head = quote!(#[doc = #docs] #[track_caller] #[allow(dead_code)] pub fn #name<'i, #parameters>);
@@ -137,7 +137,7 @@ impl Emitter<'_> {
                 /// The outer error is the reader's, or `InvalidData` for text that is not UTF-8.
                 #[allow(clippy::needless_pass_by_ref_mut)]
                 pub fn check_reader(&mut self, mut reader: impl #private::io::Read) -> #private::io::Result<::core::result::Result<(), #runtime::Error>> {
-                    self.0.stream::<#kind>(&__grammar::CYK, &__grammar::ALPHABET).__check_reader(&mut reader)
+                    self.0.stream::<#kind>(&__grammar::EARLEY, &__grammar::ALPHABET).__check_reader(&mut reader)
                 }
             }
         });
@@ -145,7 +145,7 @@ impl Emitter<'_> {
             /// Checks an input that comes in pieces, within this parser's limits.
             #[must_use]
             pub fn stream(self) -> #runtime::Stream<#kind> {
-                self.0.stream(&__grammar::CYK, &__grammar::ALPHABET)
+                self.0.stream(&__grammar::EARLEY, &__grammar::ALPHABET)
             }
             #sample #reader
         }
@@ -189,7 +189,7 @@ impl Emitter<'_> {
                 docs: "The textbook CYK triangle of `input`, whether or not that is in the language.\n\n\
                        # Errors\n\nIf the table is past the limits.",
                 output: result(quote!(#runtime::Table)),
-                tables: quote!(&CNF, &__grammar::DENSE),
+                tables: quote!(&CNF, &__grammar::CYK_TABLES),
             },
         ]
     }

@@ -3,10 +3,10 @@
 mod build;
 mod diagnostics;
 mod emitter;
+mod engine;
 mod hidden;
 mod input;
 mod interface;
-mod judge;
 mod recover;
 mod rules;
 mod starts;

@@ -52,12 +52,12 @@ impl Emitter<'_> {
             (_, None) => (general, for_one, quote!(General::new())),
         };
         let program = compiled.trees.program.iter().map(Value::expr);
-        let (as_written, cnf, dense) =
-            (compiled.as_written.expr(), compiled.cnf.expr(), compiled.dense.expr());
+        let (as_written, cnf, cyk) =
+            (compiled.as_written.expr(), compiled.cnf.expr(), compiled.cyk.expr());
         let fast = match &compiled.recognizer {
             Recognizer::Dfa(dfa, _) => Some((quote!(Dfa), dfa.expr())),
-            Recognizer::Ll1(moves) => Some((quote!(Moves), moves.expr())),
-            Recognizer::Cyk => None,
+            Recognizer::Ll1(moves) => Some((quote!(Ll1Table), moves.expr())),
+            Recognizer::Earley => None,
         };
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
         let unrolled = compiled.unrolled.iter().map(Value::expr);
@@ -66,7 +66,7 @@ impl Emitter<'_> {
             None => quote!(::core::option::Option::None),
         };
         let alone = (compiled.engine == Engine::Dense).then(|| {
-quote!(pub static CYK_ALONE: CykAlone = CykAlone { dense: &DENSE, unrolled: #unrolled_ref };)
+quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolled: #unrolled_ref };)
 });
         let captions = quote!(::core::option::Option<&TreeGrammar>);
         let (captions, hints) = match compiled.trees.as_written.names_more_than_terminals() {
@@ -75,21 +75,21 @@ quote!(pub static CYK_ALONE: CykAlone = CykAlone { dense: &DENSE, unrolled: #unr
             false if compiled.recovers => (captions, quote!(::core::option::Option::None)),
             false => (quote!(()), quote!(())),
         };
-        let dense_for_cyk = match fast {
+        let cyk_for_earley = match fast {
             Some(_) => quote!(::core::option::Option::None),
-            None => quote!(::core::option::Option::Some(&DENSE)),
+            None => quote!(::core::option::Option::Some(&CYK_TABLES)),
         };
         quote! {
             #[allow(dead_code, unreachable_pub, clippy::wildcard_imports)]
             mod __grammar {
                 use #runtime::__private::*;
                 pub static ALPHABET: Alphabet = #alphabet;
-                pub static CYK: Cyk = Cyk { network: #network, dense: #dense_for_cyk, unrolled: #unrolled_ref };
-                pub static DENSE: Dense = #dense;
+                pub static EARLEY: Earley = Earley { network: #network, cyk: #cyk_for_earley, unrolled: #unrolled_ref };
+                pub static CYK_TABLES: CykTables = #cyk;
                 #(pub static UNROLLED: Unrolled = #unrolled;)*
                 #alone
                 pub static TREE_GRAMMAR: TreeGrammar = #grammar;
-                pub const EXPLAINER: Explainer<#captions> = Explainer { cyk: &CYK, as_written: #hints };
+                pub const EXPLAINER: Explainer<#captions> = Explainer { earley: &EARLEY, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
                 #(pub static PROGRAM: Program = #program;)*

@@ -2,9 +2,9 @@
 
 use grammar_tables::left_corner::{GlrTables, ParseTable};
 use grammar_tables::{
-    Address, Alphabet, Array, Class, ClassSets, Dense, Dfa, Indentation, Kind, Lexer, Lists,
-    LowClasses, Modes, Moves, Network, Outlines, PrintedGrammar, Program, Record, RuleId, Scanning,
-    Strings, TreeGrammar,
+    Address, Alphabet, Array, Class, ClassSets, CykTables, Dfa, Indentation, Kind, Lexer, Lists,
+    Ll1Table, LowClasses, Modes, Network, Outlines, PrintedGrammar, Program, Record, RuleId,
+    Scanning, Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -40,13 +40,13 @@ structs! {
     Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation, modes }
     Modes { modes, effects, changes, nodes, sets, at_end }
     Indentation { newline, indent, dedent }
-    Dense { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
+    CykTables { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
     PrintedGrammar { preamble, entries, texts, terminals, classes, bodies, marks, levels, own, units }
     ParseTable { classes, cells, endings, forks, empty_children, empty_trees, runs, hides_ambiguity }
     GlrTables { table, states, rules, standings, doubts, followers }
     Lists<T> { bounds, items }
-    Moves { cells, descents, sets }
+    Ll1Table { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Outlines { outlines, names, labels }
     Program { start, instructions, forks, sets, endings, end_of_input, is_lenient }

@@ -18,7 +18,7 @@ pub(super) fn tables(page: Page<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> V
             textbook_table(page, forms).unwrap_or_else(|| state_table(page, forms)),
         ]
         .concat(),
-        Recognizer::Cyk => Vec::new(),
+        Recognizer::Earley => Vec::new(),
     }
 }
 

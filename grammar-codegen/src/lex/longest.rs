@@ -8,7 +8,7 @@ use super::scanner::Scanner;
 use crate::base::{bitset::ClassSet, ranges::RangeSet};
 use crate::finding::{Check, Findings, Level};
 use crate::model::{Expr, Grammar, Lexicon, Symbol};
-use crate::plain::{self, lookahead::Lookahead, lower::lower};
+use crate::plain::{self, first_follow::Lookahead, lower::lower};
 use crate::syntax::Bounds;
 use grammar_tables::hash::Interner;
 use grammar_tables::{Alphabet, Class, Kind, RuleId, StateId};
@@ -171,7 +171,7 @@ impl<'a> Search<'a> {
                 ahead.insert(mark(lexeme));
             }
         }
-        crate::plain::lookahead::gather(&mut ahead, &scanner.automaton.targets());
+        crate::plain::first_follow::gather(&mut ahead, &scanner.automaton.targets());
         Self { lexemes, scanner, follow, ahead, places: Interner::default(), ways: Vec::new() }
     }
 

@@ -5,7 +5,7 @@ use crate::automata::{Automata, Automaton, Ends, State};
 use crate::finding::Findings;
 use crate::model::expand::{Emptiness, Purpose, expand};
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule};
-use crate::plain::{lookahead::Lookahead, lower::lower};
+use crate::plain::{first_follow::Lookahead, lower::lower};
 use grammar_tables::hash::Interner;
 use grammar_tables::{AltId, Class, Role, RuleId, StateId};
 use std::collections::VecDeque;

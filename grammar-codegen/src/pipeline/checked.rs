@@ -5,7 +5,7 @@ use crate::actions::Actions;
 use crate::finding::{Findings, Place};
 use crate::grouped::Grouped;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, Rule, Variant};
-use crate::plain::{Plain, lookahead::Lookahead, lower::lower};
+use crate::plain::{Plain, first_follow::Lookahead, lower::lower};
 use crate::syntax::Document;
 use crate::{ambiguity, check, lex};
 use grammar_tables::{Role, RuleId};

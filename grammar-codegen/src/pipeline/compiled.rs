@@ -6,12 +6,12 @@ use crate::base::bitset::SetPool;
 use crate::explain;
 use crate::finding::Findings;
 use crate::model::{Grammar, Lexicon, Printer, expand::Variant};
-use crate::plain::{cnf, lookahead::Lookahead};
+use crate::plain::{cnf, first_follow::Lookahead};
 use crate::plan::network;
 use crate::plan::unrolled::{self, SmallRules};
-use crate::plan::{self, GrammarForms, Recognizer, dense, printed, tree_grammar};
+use crate::plan::{self, GrammarForms, Recognizer, cyk, printed, tree_grammar};
 use crate::syntax::Options;
-use grammar_tables::{Dense, Engine, Kind, Network, PrintedGrammar};
+use grammar_tables::{CykTables, Engine, Kind, Network, PrintedGrammar};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -25,7 +25,7 @@ pub struct Compiled {
     pub engine: Engine,
     pub recognizer: Recognizer,
     pub network: Network,
-    pub dense: Dense,
+    pub cyk: CykTables,
     pub unrolled: Option<SmallRules>,
     pub trees: tree_grammar::Trees,
     /// If the start has a type, and the grammar no errors.
@@ -44,7 +44,7 @@ impl Compiled {
 
     /// Whether a table without doubts would spare a program the general engines.
     pub fn may_settle(&self) -> bool {
-        !matches!(self.recognizer, Recognizer::Cyk)
+        !matches!(self.recognizer, Recognizer::Earley)
             && self.lexicon.alphabet.kind != Kind::Tokens
             && self.trees.for_one().gates.is_empty()
     }
@@ -75,8 +75,8 @@ impl Compiled {
             .then(|| explain::explanation(printer, simplified.plain.clone(), &forms, &plan));
 
         // Beside another engine, CYK only explains errors, and need not be quick.
-        let is_cyk = matches!(plan.recognizer, Recognizer::Cyk);
-        let most_actions = if is_cyk { network::ACTIONS } else { 0 };
+        let is_earley = matches!(plan.recognizer, Recognizer::Earley);
+        let most_actions = if is_earley { network::ACTIONS } else { 0 };
         let network = network::tables(
             &simplified.states,
             lexicon.alphabet.classes,
@@ -103,8 +103,8 @@ impl Compiled {
                 checked.has_dead_parts,
             ),
             cnf: printed::normal_form(&cnf, lexicon),
-            dense: dense::tables(&cnf, lexicon),
-            unrolled: is_cyk.then(|| unrolled::rules(&cnf, lexicon)).flatten(),
+            cyk: cyk::tables(&cnf, lexicon),
+            unrolled: is_earley.then(|| unrolled::rules(&cnf, lexicon)).flatten(),
             engine: plan.engine,
             recognizer: plan.recognizer,
             network,

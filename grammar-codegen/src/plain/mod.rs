@@ -1,7 +1,7 @@
 //! A grammar of the textbook kind, with no operators, and what is known of one.
 
 pub mod cnf;
-pub mod lookahead;
+pub mod first_follow;
 pub mod lower;
 pub mod reduce;
 

@@ -1,8 +1,8 @@
 //! The choice of engine, and the tables that the runtime reads.
 
-pub mod dense;
+pub mod cyk;
 mod dfa;
-mod moves;
+mod ll1;
 pub mod network;
 pub mod printed;
 mod program;
@@ -15,10 +15,10 @@ use crate::base::markdown::code;
 use crate::finding::Findings;
 use crate::limits::CELLS;
 use crate::model::{Grammar, Lexicon, Printer, Rule};
-use crate::plain::{Plain, lookahead::Lookahead};
+use crate::plain::{Plain, first_follow::Lookahead};
 use crate::syntax::At;
-use grammar_tables::{AltId, Braced, Class, Dfa, Engine, Moves};
-use moves::Conflict;
+use grammar_tables::{AltId, Braced, Class, Dfa, Engine, Ll1Table};
+use ll1::Conflict;
 
 /// The most terminals that a message shows of a conflict.
 const MOST_SHOWN: usize = 8;
@@ -26,8 +26,8 @@ const MOST_SHOWN: usize = 8;
 /// What gives verdicts.
 pub enum Recognizer {
     Dfa(Dfa, Automaton),
-    Ll1(Moves),
-    Cyk,
+    Ll1(Ll1Table),
+    Earley,
 }
 
 pub struct Plan {
@@ -83,21 +83,21 @@ pub fn choose(
             ),
         }
     }
-    let dense = forced.filter(|it| it.value == Engine::Dense);
-    if let Some(forced) = dense
+    let cyk = forced.filter(|it| it.value == Engine::Dense);
+    if let Some(forced) = cyk
         && let Err(cause) = try_dense(forms)
     {
         findings.error(forced.place, format!(
             "the engine `dense` does not fit: {cause}, and CYK needs all the tokens before it begins; remove `#[engine(dense)]` to get the fastest one that does"
         ));
     }
-    reasons.push(match dense {
+    reasons.push(match cyk {
         Some(_) => "It is CYK over the normal form, on every input.".into(),
         None => {
             "Earley's algorithm takes any grammar, and hands dense ambiguity over to CYK.".into()
         }
     });
-    Plan { engine: dense.map_or(Engine::Cyk, |it| it.value), recognizer: Recognizer::Cyk, reasons }
+    Plan { engine: cyk.map_or(Engine::Cyk, |it| it.value), recognizer: Recognizer::Earley, reasons }
 }
 
 fn try_dense(forms: &GrammarForms<'_>) -> Result<(), &'static str> {
@@ -146,8 +146,8 @@ fn try_ll1(forms: &GrammarForms<'_>) -> Result<Recognizer, String> {
             "merging the common prefixes of a rule is past the limit of twice its size".into()
         );
     }
-    let Some(Conflict { alts, classes }) = moves::conflict(forms.states, alphabet) else {
-        return Ok(Recognizer::Ll1(moves::tables(forms.states, alphabet)));
+    let Some(Conflict { alts, classes }) = ll1::conflict(forms.states, alphabet) else {
+        return Ok(Recognizer::Ll1(ll1::tables(forms.states, alphabet)));
     };
     let terminals = alphabet.terminals(&|class| classes.contains(class));
     let lookahead = match terminals.is_empty() {

@@ -7,7 +7,7 @@ use crate::automata::alternatives;
 use crate::base::bitset::{ClassSet, SetPool};
 use crate::check::order::starts_with;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, SymbolId, TerminalId};
-use crate::plain::{self, Plain, Symbol, lookahead::Lookahead, lower::lower};
+use crate::plain::{self, Plain, Symbol, first_follow::Lookahead, lower::lower};
 use crate::syntax::{Bounds, Grouping};
 use grammar_tables::hash::Interner;
 use grammar_tables::{

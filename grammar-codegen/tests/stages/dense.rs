@@ -4,7 +4,7 @@ use super::oracle::{Chart, Draw, Expr, Grammar, Verdict, observed};
 use super::scratch::Scratch;
 use super::{LENIENT, Language};
 use fastrand::Rng;
-use grammar_runtime::__private::{Algorithm, Cyk, Explainer, Session};
+use grammar_runtime::__private::{Algorithm, Earley, Explainer, Session};
 use grammar_runtime::{ErrorKind, Limits};
 
 /// Rule `i` only derives strings whose count of `b` is `i` modulo `modulus`. A `c` may only come
@@ -49,11 +49,11 @@ fn verdicts_offsets_and_expected_sets_equal_the_oracles() {
             verdicts.push(observed::verdict(&input, checked));
             assert_eq!(verdicts.last(), Some(&grammar.verdict(&input)), "{grammar} on {input:?}");
 
-            let network = language.cyk.network.clone();
-            let sparse = &*Box::leak(Box::new(Cyk { network, dense: None, unrolled: None }));
+            let network = language.earley.network.clone();
+            let sparse = &*Box::leak(Box::new(Earley { network, cyk: None, unrolled: None }));
             let alone = Session::new(limits).check(
                 sparse,
-                Explainer { cyk: sparse, as_written: () },
+                Explainer { earley: sparse, as_written: () },
                 language.text(&input),
             );
             past_the_chart += usize::from(alone.is_err_and(|it| it.kind() == ErrorKind::Limit));

@@ -11,7 +11,7 @@ use derivation::Rules;
 use grammar_codegen::internals::{At, Files, Finding, Place, compile, complete, contents, read};
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
-    Algorithm, Cyk, Deriver, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session,
+    Algorithm, Deriver, Earley, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session,
     Settled, Stats, Text, store,
 };
 use grammar_runtime::{Error, Forest, Grammar, Limits, Stream, Tree};
@@ -55,7 +55,7 @@ pub fn compile_with_texts(
 #[derive(Clone, Copy)]
 pub struct Language {
     pub compiled: &'static Compiled,
-    pub cyk: &'static Cyk,
+    pub earley: &'static Earley,
     pub deriver: &'static Deriver<General<true>>,
     /// If the macro would choose it.
     pub settled: Option<&'static Deriver<Settled>>,
@@ -82,7 +82,7 @@ impl Language {
 
     pub fn of((compiled, findings): (Compiled, Vec<Finding>), source: &str) -> Self {
         assert_eq!(findings, [], "{source}");
-        let Interpreter { compiled, cyk } = Interpreter::new(compiled);
+        let Interpreter { compiled, earley } = Interpreter::new(compiled);
         let trees = &compiled.trees;
         let (outlines, grammar) = (&trees.outlines, trees.for_one());
         let store = || store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
@@ -100,7 +100,7 @@ impl Language {
         };
         Self {
             compiled,
-            cyk,
+            earley,
             ordered,
             as_written: leak(Rules::new(&Grammar::__new(compiled.as_written.clone()), number_of)),
             deriver: leak(Deriver { outlines, grammar, way }),
@@ -114,7 +114,7 @@ impl Language {
     }
 
     fn interpreter(self) -> Interpreter {
-        Interpreter { compiled: self.compiled, cyk: self.cyk }
+        Interpreter { compiled: self.compiled, earley: self.earley }
     }
 
     pub fn explainer(self) -> Explainer {
@@ -141,14 +141,14 @@ impl Language {
         let (explainer, rules) = (self.explainer(), self.rules);
         let parsed = match (self.ordered, self.settled) {
             (Some(ordered), _) => {
-                let engine = &InOrder(self.cyk, ordered.way.0);
+                let engine = &InOrder(self.earley, ordered.way.0);
                 reading!(self, session, Text(input), false => session.parse(engine, explainer, ordered, rules, input))
             }
             (None, Some(settled)) => {
-                reading!(self, session, Text(input), true => session.parse(self.cyk, explainer, settled, rules, input))
+                reading!(self, session, Text(input), true => session.parse(self.earley, explainer, settled, rules, input))
             }
             (None, None) => {
-                reading!(self, session, Text(input), true => session.parse(self.cyk, explainer, self.deriver, rules, input))
+                reading!(self, session, Text(input), true => session.parse(self.earley, explainer, self.deriver, rules, input))
             }
         };
         parsed.map(|tree| self.checked(tree))
@@ -208,7 +208,7 @@ impl Language {
                 match self.ordered {
                     Some(ordered) => {
                         let recovery = Recovery {
-                            engine: &InOrder(self.cyk, ordered.way.0),
+                            engine: &InOrder(self.earley, ordered.way.0),
                             explainer,
                             source: $source,
                             needs_ends: false,
@@ -217,7 +217,7 @@ impl Language {
                     }
                     None => {
                         let recovery = Recovery {
-                            engine: self.cyk,
+                            engine: self.earley,
                             explainer,
                             source: $source,
                             needs_ends: true,
@@ -253,11 +253,11 @@ impl Language {
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
         let (grammar, explainer) = (self.compiled.trees.for_all(), self.explainer());
-        reading!(self, session, Text(input), true => session.forest(self.cyk, explainer, self.deriver, self.rules, grammar, input))
+        reading!(self, session, Text(input), true => session.forest(self.earley, explainer, self.deriver, self.rules, grammar, input))
     }
 
     pub fn stream(self, limits: Limits) -> Stream {
-        Session::new(limits).stream(self.cyk, &self.compiled.lexicon.alphabet)
+        Session::new(limits).stream(self.earley, &self.compiled.lexicon.alphabet)
     }
 
     pub fn sample(self, session: &mut Session, seed: u64, length: usize) -> String {

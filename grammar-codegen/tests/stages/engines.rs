@@ -1,6 +1,6 @@
 use super::oracle::{Draw, Expr, Grammar, Verdict, all_inputs, observed};
 use super::{LENIENT, Language, try_compile};
-use grammar_runtime::__private::{Algorithm, Cyk, Session};
+use grammar_runtime::__private::{Algorithm, Earley, Session};
 use grammar_runtime::{Engine, Limits};
 
 /// Checks every engine that fits `grammar` on `inputs`, and returns those that did.
@@ -17,12 +17,12 @@ fn agree(grammar: &Grammar, inputs: &[String]) -> Vec<Engine> {
 
     // The rules as written leave CYK far more to do than the simplified ones.
     let simplified = *languages.last().unwrap();
-    let as_written = Box::leak(Box::new(Cyk {
+    let as_written = Box::leak(Box::new(Earley {
         network: simplified.compiled.trees.as_written.network.clone(),
-        dense: None,
+        cyk: None,
         unrolled: None,
     }));
-    languages.push(Language { cyk: as_written, ..simplified });
+    languages.push(Language { earley: as_written, ..simplified });
     let caches = [Limits::new(), Limits::new().cache(0), Limits::new().cache(1500)];
     let mut runs: Vec<_> = languages
         .iter()
@@ -152,10 +152,10 @@ fn runs_of_every_length_end_where_the_oracle_says() {
 fn white_space_with_two_owners_takes_linear_work() {
     let language =
         Language::new("S -> W V W; V -> W '[' W (V (W ',' W V)*)? W ']' W | x; W -> ' '*;");
-    let (cyk, input) = (language.cyk, "_[_[_]_,_x_]_".replace('_', &" ".repeat(5_000)));
+    let (earley, input) = (language.earley, "_[_[_]_,_x_]_".replace('_', &" ".repeat(5_000)));
     let limits = Limits::new().cache(0).work(100 * input.len() as u64);
     assert_eq!(
-        Session::new(limits).check(cyk, language.explainer(), language.text(&input)),
+        Session::new(limits).check(earley, language.explainer(), language.text(&input)),
         Ok(())
     );
 }
@@ -163,16 +163,16 @@ fn white_space_with_two_owners_takes_linear_work() {
 #[test]
 fn right_recursion_that_follow_does_not_cut_takes_linear_work() {
     let language = Language::new("S -> L a; L -> a M | ε; M -> L | '(' S ')';");
-    let as_written = Cyk {
+    let as_written = Earley {
         network: language.compiled.trees.as_written.network.clone(),
-        dense: None,
+        cyk: None,
         unrolled: None,
     };
     let input = "a".repeat(20_000);
-    for cyk in [language.cyk, &as_written] {
+    for earley in [language.earley, &as_written] {
         let limits = Limits::new().cache(0).work(100 * 20_000);
         assert_eq!(
-            Session::new(limits).check(cyk, language.explainer(), language.text(&input)),
+            Session::new(limits).check(earley, language.explainer(), language.text(&input)),
             Ok(())
         );
     }

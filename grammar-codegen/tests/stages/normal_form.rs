@@ -113,7 +113,7 @@ fn the_listings_paste_back_and_the_triangle_is_what_each_rule_derives() {
             &*Box::leak(Box::new(Grammar::__new(compiled.cnf))),
             Box::leak(Box::new(compiled.lexicon)),
         );
-        let dense = &*Box::leak(Box::new(compiled.dense));
+        let cyk = &*Box::leak(Box::new(compiled.cyk));
         let as_written =
             Language::new(&format!("{LENIENT} {}", Grammar::__new(compiled.as_written)));
         // Without `LENIENT`: the normal form has no useless rule, duplicate or cycle.
@@ -146,7 +146,7 @@ fn the_listings_paste_back_and_the_triangle_is_what_each_rule_derives() {
             );
             let (table, chart) = (
                 Session::new(Limits::new())
-                    .table(cnf, dense, Text(&input, &lexicon.alphabet))
+                    .table(cnf, cyk, Text(&input, &lexicon.alphabet))
                     .unwrap(),
                 Chart::of(&rules, &input),
             );

@@ -4,7 +4,7 @@
 //! So where CYK finds an input hard, the single pass looks for the tree that the levels choose.
 
 use super::{Aim, Deriver, General, NoOutput, Pass, Waivers};
-use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk};
+use crate::engine::{Recognizer, Scratch, Stuck, earley::Earley};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 
@@ -12,7 +12,7 @@ use crate::limits::{Budget, Exceeded};
 const TRIAL_STEPS: u64 = 100_000;
 
 pub struct Shortcut<'a, const HAS_GUARDS: bool>(
-    pub &'static Cyk,
+    pub &'static Earley,
     pub &'a Deriver<General<HAS_GUARDS>>,
 );
 
@@ -24,9 +24,9 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
         scratch: &mut Scratch,
         budget: &Budget,
     ) -> Option<bool> {
-        let Self(cyk, deriver) = self;
+        let Self(earley, deriver) = self;
         let trial = &mut Budget::new(budget.limits.work(budget.steps_left().min(TRIAL_STEPS)));
-        cyk.recognize(input, scratch, trial).ok().or_else(|| {
+        earley.recognize(input, scratch, trial).ok().or_else(|| {
             let stats = &mut scratch.stats;
             let (waivers, scratch) = (Waivers::default(), &mut Default::default());
             let (output, budget) = (&mut NoOutput, &mut budget.clone());
@@ -66,7 +66,7 @@ impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
     ) -> Result<Option<Stuck>, Exceeded> {
         match self.try_quickly(input, scratch, budget) {
             Some(true) => Ok(None),
-            Some(false) => self.0.diagnose(input, scratch.cyk(), budget),
+            Some(false) => self.0.diagnose(input, scratch.earley(), budget),
             None => scratch.diagnose_hard_input(self.0, input, budget),
         }
     }

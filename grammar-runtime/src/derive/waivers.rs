@@ -3,7 +3,7 @@
 //! Guards are heeded from left to right for as long as that works. Where the input is then stuck,
 //! the cause is the last guard from which it gets past that place with all guards waived.
 
-use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
@@ -28,10 +28,10 @@ impl Waivers {
         input: impl Reader,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        let frontier = Frontier::new(&grammar.network);
-        let mut search = Search { grammar, input, frontier, budget };
+        let lazy_dfa = LazyDfa::new(&grammar.network);
+        let mut search = Search { grammar, input, lazy_dfa, budget };
         let (mut waivers, mut heeded) = (Self::default(), Vec::new());
-        let (mut at, mut row) = (input.start(), Frontier::START);
+        let (mut at, mut row) = (input.start(), LazyDfa::START);
         loop {
             let (class, next) = input.peek(at);
             let is_waived = waivers.has(at);
@@ -77,7 +77,7 @@ impl Waivers {
 struct Search<'a, R> {
     grammar: &'static TreeGrammar,
     input: R,
-    frontier: Frontier,
+    lazy_dfa: LazyDfa,
     budget: &'a mut Budget,
 }
 
@@ -92,12 +92,12 @@ impl<R: Reader> Search<'_, R> {
     ) -> Result<Option<Row>, Exceeded> {
         let read = |class| is_waived.then(|| self.grammar.twin(class)).flatten().unwrap_or(class);
         if class != Class::OVERLAP {
-            let next = self.frontier.try_step(row, read(class), self.budget);
-            return self.frontier.check(self.budget).and(Ok(next));
+            let next = self.lazy_dfa.try_step(row, read(class), self.budget);
+            return self.lazy_dfa.check(self.budget).and(Ok(next));
         }
         let classes = self.input.overlap(at).into_iter().map(read).collect::<Vec<_>>();
-        let next = self.frontier.try_overlap(row, &classes, self.budget);
-        self.frontier.check(self.budget).and(Ok(next))
+        let next = self.lazy_dfa.try_overlap(row, &classes, self.budget);
+        self.lazy_dfa.check(self.budget).and(Ok(next))
     }
 
     /// The last of `heeded` from which waiving gets past the symbol at `stuck`. It is mostly near.

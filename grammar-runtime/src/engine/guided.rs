@@ -1,7 +1,7 @@
 //! Cuts a whole input into a tape, with the remembered columns of CYK to say what may come next.
 
 use super::Scratch;
-use super::cyk::{Cyk, frontier::Frontier};
+use super::earley::{Earley, lazy_dfa::LazyDfa};
 use crate::input::{Cut, Cutter, Refusal, Tape, Token};
 use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner, refused};
@@ -13,7 +13,7 @@ const MOST_RESERVED: usize = 1 << 20;
 
 /// After a token that the parser refuses, no other is contextual.
 pub(crate) fn record(
-    cyk: &'static Cyk,
+    earley: &'static Earley,
     cutter: Cutter<'_>,
     needs_ends: bool,
     scratch: &mut Scratch,
@@ -24,7 +24,7 @@ pub(crate) fn record(
     let needs_parser =
         end_of_input.is_some() || scanning.is_some_and(Scanning::has_contextual_tokens);
     record_with(cutter, budget, |scanner, tape, budget| match needs_parser {
-        true => guide(scanner, scratch.frontier(cyk), end_of_input, tape, budget),
+        true => guide(scanner, scratch.lazy_dfa(earley), end_of_input, tape, budget),
         false => Ok(()),
     })
 }
@@ -82,18 +82,18 @@ fn record_plainly(cutter: Cutter<'_>, tape: &mut Tape, budget: &Budget) -> Resul
 /// Records the tokens for as long as the parser takes them, and one more.
 fn guide(
     scanner: &mut Scanner<'_>,
-    frontier: &mut Frontier,
+    lazy_dfa: &mut LazyDfa,
     end_of_input: Option<Class>,
     tape: &mut Tape,
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
-    let mut row = Frontier::START;
-    while let Some(token) = scanner.next(&mut |it| frontier.expects(row, it)) {
+    let mut row = LazyDfa::START;
+    while let Some(token) = scanner.next(&mut |it| lazy_dfa.expects(row, it)) {
         add(token, scanner, tape, budget)?;
-        let Some(next) = frontier.step(row, token.class, budget)? else {
+        let Some(next) = lazy_dfa.step(row, token.class, budget)? else {
             let found =
-                refused(scanner.cutter, scanner.place, token, &mut |it| frontier.expects(row, it));
-            let could_end = frontier.ends_after(row, end_of_input, budget).is_some();
+                refused(scanner.cutter, scanner.place, token, &mut |it| lazy_dfa.expects(row, it));
+            let could_end = lazy_dfa.ends_after(row, end_of_input, budget).is_some();
             tape.refusal = Some(Refusal { position: tape.tokens.len() - 1, found, could_end });
             return Ok(());
         };
@@ -101,7 +101,7 @@ fn guide(
     }
     if let Some(class) = end_of_input {
         let (start, end) = (tape.length, tape.length);
-        let count = frontier.ends_after(row, end_of_input, budget).unwrap_or(0);
+        let count = lazy_dfa.ends_after(row, end_of_input, budget).unwrap_or(0);
         for _ in 0..count {
             tape.push(Token { class, start, end });
         }

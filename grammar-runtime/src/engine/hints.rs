@@ -3,9 +3,9 @@
 //! The engines run on a simplified grammar, in which no rule or string is left to name. So the
 //! input is read once more, on the rules as written, and their last column is looked at.
 
-use super::cyk::chart::Chart;
-use super::cyk::items::HERE;
-use super::cyk::{self, Cyk};
+use super::earley::chart::Chart;
+use super::earley::items::HERE;
+use super::earley::{self, Earley};
 use crate::input::Reader;
 use crate::limits::Budget;
 use alloc::{vec, vec::Vec};
@@ -30,8 +30,8 @@ impl Hints {
         input: impl Reader,
         budget: &mut Budget,
     ) -> Option<Self> {
-        let mut scratch = cyk::Scratch::default();
-        let chart = Cyk::stuck_chart(&grammar.network, input, &mut scratch, budget)?;
+        let mut scratch = earley::Scratch::default();
+        let chart = Earley::stuck_chart(&grammar.network, input, &mut scratch, budget)?;
         Some(Self::of(grammar, chart))
     }
 

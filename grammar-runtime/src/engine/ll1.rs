@@ -8,7 +8,7 @@ use crate::input::Reader;
 use crate::kernel::{Cpu, Kernel, Simd};
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
-use grammar_tables::{Class, Move, Moves, Record};
+use grammar_tables::{Class, Ll1Table, Move, Record};
 
 /// The row at which a caller goes on.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(super) struct Resume(u32);
 
 #[inline]
 pub(super) fn recognize(
-    moves: &Moves,
+    moves: &Ll1Table,
     input: impl Reader,
     stack: &mut Vec<Resume>,
     budget: &Budget,
@@ -27,7 +27,7 @@ pub(super) fn recognize(
 
 /// Reads an input that is no sentence again, and tries each symbol before it takes it.
 #[cold]
-pub(super) fn diagnose(moves: &Moves, input: impl Reader, stack: &mut Vec<Resume>) -> Stuck {
+pub(super) fn diagnose(moves: &Ll1Table, input: impl Reader, stack: &mut Vec<Resume>) -> Stuck {
     stack.clear();
     let (mut row, mut at, mut calls) = (0, input.start(), Vec::new());
     while let (class, _, next) = input.glance(at)
@@ -54,7 +54,7 @@ struct Landing {
 // Compiled here, its `Vec` would make a program that only recognizes link this crate's unwinding tables.
 #[inline]
 fn try_symbol(
-    moves: &Moves,
+    moves: &Ll1Table,
     mut row: u32,
     stack: &[Resume],
     class: Class,
@@ -90,7 +90,7 @@ fn try_symbol(
 }
 
 struct Walk<'a, R> {
-    moves: &'a Moves,
+    moves: &'a Ll1Table,
     input: R,
     stack: &'a mut Vec<Resume>,
     budget: &'a Budget,

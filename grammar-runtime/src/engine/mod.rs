@@ -1,8 +1,8 @@
 //! The recognizers. [`recognizer`] has what a call asks of any of them.
 
 pub(crate) mod cyk;
-pub(crate) mod dense;
 mod dfa;
+pub(crate) mod earley;
 pub(crate) mod guided;
 pub(crate) mod hints;
 mod ll1;

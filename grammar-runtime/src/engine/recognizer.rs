@@ -1,6 +1,6 @@
 //! The ways to a verdict, of which the macro picks one for each grammar.
 
-use super::cyk::{self, Cyk, frontier::Frontier};
+use super::earley::{self, Earley, lazy_dfa::LazyDfa};
 use super::ordered::{Backtracker, Goal};
 use super::{Stuck, dfa, ll1};
 use crate::input::Reader;
@@ -8,7 +8,7 @@ use crate::lazy::Lazy;
 use crate::limits::{Budget, Exceeded};
 use crate::stats::{Algorithm, Stats};
 use alloc::vec::Vec;
-use grammar_tables::{Class, Dfa, Moves, Program};
+use grammar_tables::{Class, Dfa, Ll1Table, Program};
 
 /// The buffers that the engines keep between calls.
 #[derive(Default)]
@@ -21,8 +21,8 @@ pub struct Scratch {
 
 #[derive(Default)]
 struct General {
-    cyk: cyk::Scratch,
-    frontier: Lazy<Frontier>,
+    earley: earley::Scratch,
+    lazy_dfa: Lazy<LazyDfa>,
     ordered: Lazy<Backtracker>,
     /// The steps that [`InOrder`] has spent on the ordered parser before asking the lazy DFA.
     head_start: u64,
@@ -33,12 +33,12 @@ impl Scratch {
         self.general.get_or_default()
     }
 
-    pub(crate) fn cyk(&mut self) -> &mut cyk::Scratch {
-        &mut self.general().cyk
+    pub(crate) fn earley(&mut self) -> &mut earley::Scratch {
+        &mut self.general().earley
     }
 
-    pub(crate) fn frontier(&mut self, cyk: &'static Cyk) -> &mut Frontier {
-        self.general().frontier.get_or_make(|| Frontier::new(&cyk.network))
+    pub(crate) fn lazy_dfa(&mut self, earley: &'static Earley) -> &mut LazyDfa {
+        self.general().lazy_dfa.get_or_make(|| LazyDfa::new(&earley.network))
     }
 
     pub(crate) fn ordered(&mut self) -> &mut Backtracker {
@@ -70,12 +70,12 @@ impl Scratch {
     /// Where `input` leaves the language, if it does, read as a stream reads it. It may lack any `end_of_input`.
     fn diagnose_by_lazy_dfa(
         &mut self,
-        cyk: &'static Cyk,
+        earley: &'static Earley,
         input: impl Reader,
         end_of_input: Option<Class>,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
-        let found = self.frontier(cyk).diagnose(input, end_of_input, budget);
+        let found = self.lazy_dfa(earley).diagnose(input, end_of_input, budget);
         match found {
             Ok(_) => self.stats.count_answer(Algorithm::LazyDfa),
             Err(_) => self.stats.count_fallback(Algorithm::LazyDfa),
@@ -87,26 +87,26 @@ impl Scratch {
     /// readings become one. Only dense ambiguity is left to the chart, which hands that over to CYK.
     pub(crate) fn diagnose_hard_input(
         &mut self,
-        cyk: &'static Cyk,
+        earley: &'static Earley,
         input: impl Reader,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
         let found = budget
-            .afresh(|it| it.with_half(|half| self.diagnose_by_lazy_dfa(cyk, input, None, half)));
-        found.or_else(|_| budget.afresh(|budget| cyk.diagnose(input, self.cyk(), budget)))
+            .afresh(|it| it.with_half(|half| self.diagnose_by_lazy_dfa(earley, input, None, half)));
+        found.or_else(|_| budget.afresh(|budget| earley.diagnose(input, self.earley(), budget)))
     }
 
     pub(crate) fn stats(&self) -> Stats {
-        self.general.get().map_or(self.stats, |general| self.stats + general.cyk.stats)
+        self.general.get().map_or(self.stats, |general| self.stats + general.earley.stats)
     }
 
     /// About what it holds.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        let Some(General { cyk, frontier, ordered, .. }) = self.general.get() else { return 0 };
+        let Some(General { earley, lazy_dfa, ordered, .. }) = self.general.get() else { return 0 };
         size_of::<General>()
-            + cyk.bytes()
-            + frontier.get().map_or(0, |it| it.bytes())
+            + earley.bytes()
+            + lazy_dfa.get().map_or(0, |it| it.bytes())
             + ordered.get().map_or(0, |it| it.bytes())
     }
 }
@@ -155,7 +155,7 @@ impl Recognizer for Dfa {
     }
 }
 
-impl Recognizer for Moves {
+impl Recognizer for Ll1Table {
     fn recognize(
         &self,
         input: impl Reader,
@@ -178,7 +178,7 @@ impl Recognizer for Moves {
     }
 }
 
-impl Recognizer for Cyk {
+impl Recognizer for Earley {
     fn recognize(
         &self,
         input: impl Reader,
@@ -190,7 +190,7 @@ impl Recognizer for Cyk {
                 scratch.stats.count_answer(Algorithm::GeneratedCyk);
                 Ok(verdict)
             }
-            None => self.accepts(input, scratch.cyk(), budget),
+            None => self.accepts(input, scratch.earley(), budget),
         }
     }
 
@@ -205,13 +205,13 @@ impl Recognizer for Cyk {
                 scratch.stats.count_answer(Algorithm::GeneratedCyk);
                 Ok(None)
             }
-            _ => self.diagnose(input, scratch.cyk(), budget),
+            _ => self.diagnose(input, scratch.earley(), budget),
         }
     }
 }
 
 /// A deterministic engine for tokens, which hands over to CYK if one matches several patterns.
-pub struct Fallback<'a, E>(pub &'a E, pub &'a Cyk);
+pub struct Fallback<'a, E>(pub &'a E, pub &'a Earley);
 
 impl<E: Recognizer> Recognizer for Fallback<'_, E> {
     fn recognize(
@@ -235,7 +235,7 @@ impl<E: Recognizer> Recognizer for Fallback<'_, E> {
     ) -> Result<Option<Stuck>, Exceeded> {
         match self.0.recognize(input, scratch, budget)? {
             true => Ok(None),
-            false => self.1.diagnose(input, scratch.cyk(), budget),
+            false => self.1.diagnose(input, scratch.earley(), budget),
         }
     }
 }
@@ -245,7 +245,7 @@ impl<E: Recognizer> Recognizer for Fallback<'_, E> {
 /// The lazy DFA over Earley sets, which streams use, is the fastest way once it has learnt the grammar.
 /// So a new parser backtracks, until that has cost as much as the learning will. Each of the two is slow
 /// on some ambiguous inputs that the other finds easy, so both get linear time before either gets more.
-pub struct InOrder<'a>(pub &'static Cyk, pub &'a Program);
+pub struct InOrder<'a>(pub &'static Earley, pub &'a Program);
 
 impl Recognizer for InOrder<'_> {
     fn check(
@@ -254,7 +254,7 @@ impl Recognizer for InOrder<'_> {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded> {
-        let Self(cyk, program) = *self;
+        let Self(earley, program) = *self;
         /// What the lazy DFA takes to learn a grammar, for each instruction of its program.
         const LEARNING_STEPS: u64 = 64;
         let backtracks = |scratch: &mut Scratch, budget: &mut Budget| {
@@ -274,7 +274,7 @@ impl Recognizer for InOrder<'_> {
         }
         let linear = Budget::linear_steps(input.end());
         let found = budget.with_share(linear, |share| {
-            scratch.diagnose_by_lazy_dfa(cyk, input, program.end_of_input, share)
+            scratch.diagnose_by_lazy_dfa(earley, input, program.end_of_input, share)
         });
         if found.is_ok() {
             return found;
@@ -282,8 +282,8 @@ impl Recognizer for InOrder<'_> {
             return Ok(None);
         }
         let found = match program.end_of_input {
-            None => scratch.diagnose_hard_input(cyk, input, budget),
-            end => budget.afresh(|budget| scratch.diagnose_by_lazy_dfa(cyk, input, end, budget)),
+            None => scratch.diagnose_hard_input(earley, input, budget),
+            end => budget.afresh(|budget| scratch.diagnose_by_lazy_dfa(earley, input, end, budget)),
         };
         found.or_else(|limit| if backtracks(scratch, budget) { Ok(None) } else { Err(limit) })
     }

@@ -1,8 +1,8 @@
 //! The fewest symbols that end the input, from any place in it.
 
 use super::insertions::Insertions;
-use crate::engine::cyk::chart::Chart;
-use crate::engine::cyk::items::{HERE, Item};
+use crate::engine::earley::chart::Chart;
+use crate::engine::earley::items::{HERE, Item};
 use crate::limits::{Budget, Exceeded};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;

@@ -9,7 +9,7 @@ mod report;
 mod search;
 mod supply;
 
-use crate::engine::cyk::frontier::Frontier;
+use crate::engine::earley::lazy_dfa::LazyDfa;
 use crate::error::{self, Error};
 use crate::input::{Cutter, DeadEnds, Slice, Source, Tape, Token};
 use crate::limits::{Budget, Exceeded};
@@ -30,7 +30,7 @@ const REVIEW_SPACING: usize = 256;
 /// What a `Parser` keeps for recovery.
 pub(crate) struct Mender {
     network: &'static Network,
-    frontier: Frontier,
+    lazy_dfa: LazyDfa,
     reporter: Reporter,
     insertions: Insertions,
     /// Few repairs need them.
@@ -43,10 +43,10 @@ impl Mender {
         as_written: Option<&'static TreeGrammar>,
         alphabet: &'static Alphabet,
     ) -> Self {
-        let (frontier, reporter) = (Frontier::new(network), Reporter::new(as_written));
+        let (lazy_dfa, reporter) = (LazyDfa::new(network), Reporter::new(as_written));
         Self {
             network,
-            frontier,
+            lazy_dfa,
             reporter,
             insertions: Insertions::new(network, alphabet),
             ways_out: None,
@@ -54,7 +54,7 @@ impl Mender {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.frontier.bytes() + self.reporter.bytes()
+        self.lazy_dfa.bytes() + self.reporter.bytes()
     }
 
     /// The repaired input, which has its `EOF` if it `needs_ends`. `errors` has the first error, and
@@ -74,7 +74,7 @@ impl Mender {
         let (dead_ends, memory) = (&DeadEnds::default(), &mut Memory::default());
         let bytes = S::lexed_in(source.input())
             .filter(|_| scanning.is_some_and(|it| !it.is_longest_match()));
-        let Self { network, frontier, reporter, insertions, ways_out } = self;
+        let Self { network, lazy_dfa, reporter, insertions, ways_out } = self;
         reporter.restart();
         let mut run = Run {
             supply: Supply {
@@ -82,7 +82,7 @@ impl Mender {
                 scanner: bytes.map(|it| {
                     Scanner::new(Cutter::new(it, alphabet, dead_ends), Ending::Final, memory)
                 }),
-                frontier,
+                lazy_dfa,
                 budget,
                 end_of_input: scanning.and_then(|it| it.end_of_input),
                 layout: scanning.and_then(|it| it.indentation),
@@ -125,7 +125,7 @@ struct Run<'a, 'i, S: Source<'i>> {
 impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     /// It gives the number of `EOF` that are left to take.
     fn read_all(&mut self) -> Result<usize, Exceeded> {
-        let mut point = Point { row: Frontier::START, place: self.supply.start() };
+        let mut point = Point { row: LazyDfa::START, place: self.supply.start() };
         loop {
             if self.tape.tokens.len().is_multiple_of(REVIEW_SPACING) {
                 self.review(&mut point)?;
@@ -155,17 +155,17 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
 
     /// Keeps the memory in bounds. `point` may get another row.
     fn review(&mut self, point: &mut Point) -> Result<(), Exceeded> {
-        let Supply { frontier, budget, scanner, .. } = &mut self.supply;
+        let Supply { lazy_dfa, budget, scanner, .. } = &mut self.supply;
         budget.hold(self.tape.bytes() + scanner.as_ref().map_or(0, |it| it.memory.bytes()))?;
-        if frontier.is_full(budget) {
+        if lazy_dfa.is_full(budget) {
             let mut rows =
                 self.history.iter().chain([&*point]).map(|it| it.row).collect::<Vec<_>>();
-            frontier.keep_only(&mut rows, budget)?;
+            lazy_dfa.keep_only(&mut rows, budget)?;
             for (it, row) in self.history.iter_mut().chain([point]).zip(rows) {
                 it.row = row;
             }
         }
-        frontier.check(budget)
+        lazy_dfa.check(budget)
     }
 
     /// Adds the error for a `token`, or for the end. `point` has the place after it.
@@ -181,8 +181,8 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
             return Err(Exceeded::Errors(MOST_ERRORS));
         }
         let found = self.supply.found(row, token, place);
-        let Supply { frontier, end_of_input, budget, source, .. } = &mut self.supply;
-        let expected = frontier.expected_or_end(row, *end_of_input, budget);
+        let Supply { lazy_dfa, end_of_input, budget, source, .. } = &mut self.supply;
+        let expected = lazy_dfa.expected_or_end(row, *end_of_input, budget);
         let settled = self.tape.tokens.len() + 1 - self.history.len();
         self.errors.push(self.reporter.error(
             *source,
@@ -282,7 +282,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     fn insert_closers(&mut self, ways_out: &WaysOut, point: &mut Point) -> Result<usize, Exceeded> {
         let at = self.solid_end();
         let mut closing =
-            ways_out.closing(self.supply.frontier.chart(point.row), self.supply.budget)?;
+            ways_out.closing(self.supply.lazy_dfa.chart(point.row), self.supply.budget)?;
         while let Some(class) = ways_out.next(&mut closing) {
             match self.supply.end_of_input {
                 // Only where an `EOF` may be left out does it matter how far the parser is.

@@ -1,6 +1,6 @@
 //! The error for each mistake, without reading the input from its start for each.
 
-use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::engine::hints::Hints;
 use crate::error::{self, Choices, Error, Origin, remarks};
 use crate::input::{Flaw, Found, Source, Tape};
@@ -12,7 +12,7 @@ use grammar_tables::{Alphabet, Class, TreeGrammar};
 pub(super) struct Reporter {
     /// The rules as written, if a message can name more than their terminals. The kept row has taken
     /// the tape up to the position, unless that was too much work.
-    as_written: Option<(&'static TreeGrammar, Frontier)>,
+    as_written: Option<(&'static TreeGrammar, LazyDfa)>,
     position: Option<usize>,
     /// The place of the last error.
     origin: Origin,
@@ -22,17 +22,17 @@ pub(super) struct Reporter {
 
 impl Reporter {
     pub(super) fn new(as_written: Option<&'static TreeGrammar>) -> Self {
-        let as_written = as_written.map(|grammar| (grammar, Frontier::new(&grammar.network)));
+        let as_written = as_written.map(|grammar| (grammar, LazyDfa::new(&grammar.network)));
         Self { as_written, position: Some(0), origin: Origin::START, edit_origin: Origin::START }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.as_written.as_ref().map_or(0, |(_, frontier)| frontier.bytes())
+        self.as_written.as_ref().map_or(0, |(_, lazy_dfa)| lazy_dfa.bytes())
     }
 
     pub(super) fn restart(&mut self) {
-        if let Some((_, frontier)) = &mut self.as_written {
-            frontier.kept = Frontier::START;
+        if let Some((_, lazy_dfa)) = &mut self.as_written {
+            lazy_dfa.kept = LazyDfa::START;
         }
         (self.position, self.origin, self.edit_origin) = (Some(0), Origin::START, Origin::START);
     }
@@ -68,20 +68,20 @@ impl Reporter {
         settled: usize,
         limits: Limits,
     ) -> Option<Hints> {
-        let ((grammar, frontier), first) = (self.as_written.as_mut()?, self.position.take()?);
+        let ((grammar, lazy_dfa), first) = (self.as_written.as_mut()?, self.position.take()?);
         let budget = &mut Budget::modest(limits, tape.tokens.len() - first);
-        let mut read = |frontier: &mut Frontier, positions: Range<usize>| -> Option<Row> {
-            tape.tokens[positions].iter().try_fold(frontier.kept, |row, token| match token.class {
-                Class::OVERLAP => frontier
+        let mut read = |lazy_dfa: &mut LazyDfa, positions: Range<usize>| -> Option<Row> {
+            tape.tokens[positions].iter().try_fold(lazy_dfa.kept, |row, token| match token.class {
+                Class::OVERLAP => lazy_dfa
                     .work_out(row, &source.overlap(token.start as usize), None, budget)
                     .ok()?,
-                class => frontier.step(row, class, budget).ok()?,
+                class => lazy_dfa.step(row, class, budget).ok()?,
             })
         };
-        frontier.kept = read(frontier, first..settled)?;
+        lazy_dfa.kept = read(lazy_dfa, first..settled)?;
         self.position = Some(settled);
-        let row = read(frontier, settled..tape.tokens.len())?;
-        Some(Hints::of(grammar, frontier.chart(row)))
+        let row = read(lazy_dfa, settled..tape.tokens.len())?;
+        Some(Hints::of(grammar, lazy_dfa.chart(row)))
     }
 }
 

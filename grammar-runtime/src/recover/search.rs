@@ -7,7 +7,7 @@
 use super::closing::WaysOut;
 use super::insertions::{Insertions, Rank};
 use super::supply::{Place, Supply};
-use crate::engine::cyk::frontier::Row;
+use crate::engine::earley::lazy_dfa::Row;
 use crate::input::Source;
 use crate::limits::Exceeded;
 use alloc::vec::Vec;
@@ -162,16 +162,16 @@ impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
     ) -> Result<(), Exceeded> {
         if !self.is_done() {
             let row = self.history[self.history.len() - 1 - back].row;
-            self.supply.frontier.survey(row);
+            self.supply.lazy_dfa.survey(row);
             for &(_, class) in classes {
                 if !self.is_done()
-                    && self.supply.frontier.try_step(row, class, self.supply.budget).is_some()
+                    && self.supply.lazy_dfa.try_step(row, class, self.supply.budget).is_some()
                 {
                     self.consider(back, Some(class), deleted);
                 }
             }
         }
-        self.supply.frontier.check(self.supply.budget)
+        self.supply.lazy_dfa.check(self.supply.budget)
     }
 
     fn consider(&mut self, back: usize, inserted: Option<Class>, deleted: usize) -> Option<()> {
@@ -234,12 +234,12 @@ impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
 
     /// The first symbols that would end the input at the error, each with the row after it.
     fn closers(&mut self, ways_out: &WaysOut) -> Result<Vec<(Class, Row)>, Exceeded> {
-        let Supply { frontier, budget, end_of_input, .. } = self.supply;
+        let Supply { lazy_dfa, budget, end_of_input, .. } = self.supply;
         let mut row = self.history[self.history.len() - 1].row;
-        let mut closing = ways_out.closing(frontier.chart(row), budget)?;
+        let mut closing = ways_out.closing(lazy_dfa.chart(row), budget)?;
         let next = || {
             let class = ways_out.next(&mut closing).filter(|&it| Some(it) != *end_of_input)?;
-            row = frontier.try_step(row, class, budget)?;
+            row = lazy_dfa.try_step(row, class, budget)?;
             Some((class, row))
         };
         Ok(core::iter::from_fn(next).take(MOST_CLOSED).collect::<Vec<_>>())
@@ -275,7 +275,7 @@ impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
                 }
             }
             self.supply.budget.spend(closers.len() as u64)?;
-            self.supply.frontier.check(self.supply.budget)?;
+            self.supply.lazy_dfa.check(self.supply.budget)?;
             if deleted >= most || self.supply.delete(stuck, &mut place).is_none() {
                 break;
             }

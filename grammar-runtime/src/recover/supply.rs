@@ -1,6 +1,6 @@
 //! The symbols of any input, from places that a search can go back to.
 
-use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::input::{Cutter, DeadEnds, Found, Source, Token};
 use crate::limits::Budget;
 use crate::scan::{self, Scanner};
@@ -26,7 +26,7 @@ pub(super) struct Supply<'a, S> {
     pub source: S,
     /// If the lexer needs more than the longest match.
     pub scanner: Option<Scanner<'a>>,
-    pub frontier: &'a mut Frontier,
+    pub lazy_dfa: &'a mut LazyDfa,
     pub budget: &'a mut Budget,
     pub end_of_input: Option<Class>,
     pub layout: Option<Indentation>,
@@ -53,10 +53,10 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
 
     #[inline(never)]
     fn scan(&mut self, row: Row, place: &mut Place) -> Option<Token> {
-        let (scanner, frontier) = (self.scanner.as_mut()?, &mut *self.frontier);
+        let (scanner, lazy_dfa) = (self.scanner.as_mut()?, &mut *self.lazy_dfa);
         scanner.place = place.scanned;
         loop {
-            let token = scanner.next(&mut |it| frontier.expects(row, it));
+            let token = scanner.next(&mut |it| lazy_dfa.expects(row, it));
             let (class, levels) = (token.map(|it| it.class), place.dropped_levels);
             place.scanned = scanner.place;
             match self.layout {
@@ -82,7 +82,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
     pub(super) fn take(&mut self, row: Row, token: Token, place: &mut Place) -> Option<Row> {
         match token.class {
             Class::OVERLAP => {
-                self.frontier.try_overlap(row, &self.source.overlap(token.start), self.budget)
+                self.lazy_dfa.try_overlap(row, &self.source.overlap(token.start), self.budget)
             }
             class => self.insert(row, class, place),
         }
@@ -91,7 +91,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
     /// The same for a symbol that may not be in the input.
     #[inline(always)]
     pub(super) fn insert(&mut self, row: Row, class: Class, place: &mut Place) -> Option<Row> {
-        let next = self.frontier.try_step(row, class, self.budget)?;
+        let next = self.lazy_dfa.try_step(row, class, self.budget)?;
         if let Some(scanner) = self.scanner.as_mut().filter(|_| self.layout.is_some()) {
             scanner.place = place.scanned;
             scanner.take(class);
@@ -117,15 +117,15 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
 
     /// How often `EOF` has to come for the input to end at `row`, if it can.
     pub(super) fn ends_after(&mut self, row: Row) -> Option<usize> {
-        self.frontier.ends_after(row, self.end_of_input, self.budget)
+        self.lazy_dfa.ends_after(row, self.end_of_input, self.budget)
     }
 
     /// What to say of a `token` that is refused at `row`, or of the end. `place` is after it.
     pub(super) fn found(&mut self, row: Row, token: Option<Token>, place: Place) -> Found {
-        let Self { scanner, frontier, source, .. } = self;
+        let Self { scanner, lazy_dfa, source, .. } = self;
         match (scanner, token) {
             (Some(scanner), Some(token)) => {
-                let expects = &mut |it| frontier.expects(row, it);
+                let expects = &mut |it| lazy_dfa.expects(row, it);
                 scan::refused(scanner.cutter, place.scanned, token, expects)
             }
             _ => source.found(token.map_or(source.end(), |it| it.start)),

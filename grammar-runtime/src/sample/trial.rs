@@ -2,7 +2,7 @@
 
 use super::letters::Dice;
 use super::seams::{Joiner, with_gaps};
-use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::input::{Cutter, DeadEnds};
 use crate::limits::{Budget, Limits};
 use crate::scan::{Ending, Memory, Place, Scanner, closer};
@@ -16,7 +16,7 @@ pub(super) struct Trial<'a> {
     alphabet: &'a Alphabet,
     scanning: &'a Scanning,
     gaps: Vec<Vec<u32>>,
-    frontier: Frontier,
+    lazy_dfa: LazyDfa,
     memory: Memory,
 }
 
@@ -35,7 +35,7 @@ pub(super) struct Draft {
 impl Default for Draft {
     fn default() -> Self {
         let (place, held, meant) = Default::default();
-        Self { place, row: Frontier::START, held, meant, depth: 0, is_line_start: true }
+        Self { place, row: LazyDfa::START, held, meant, depth: 0, is_line_start: true }
     }
 }
 
@@ -46,8 +46,8 @@ impl<'a> Trial<'a> {
         scanning: &'a Scanning,
         gaps: Vec<Vec<u32>>,
     ) -> Self {
-        let (frontier, memory) = (Frontier::new(network), Memory::default());
-        let mut trial = Self { alphabet, scanning, gaps: Vec::new(), frontier, memory };
+        let (lazy_dfa, memory) = (LazyDfa::new(network), Memory::default());
+        let mut trial = Self { alphabet, scanning, gaps: Vec::new(), lazy_dfa, memory };
         trial.gaps = gaps.iter().map(|gap| trial.closed(Lexer::GAP, gap)).collect::<Vec<_>>();
         trial
     }
@@ -81,7 +81,7 @@ impl<'a> Trial<'a> {
 
     /// `draft` after the tokens that the lexer gives up to this `ending`, if those are as meant.
     fn read(&mut self, mut draft: Draft, ending: Ending) -> Option<Draft> {
-        let (frontier, memory, scanning) = (&mut self.frontier, &mut self.memory, self.scanning);
+        let (lazy_dfa, memory, scanning) = (&mut self.lazy_dfa, &mut self.memory, self.scanning);
         let dead_ends = &DeadEnds::default();
         let (budget, mut count) = (&mut Budget::new(Limits::new()), 0);
         memory.bookmarks = Default::default();
@@ -89,14 +89,14 @@ impl<'a> Trial<'a> {
             Scanner::new(Cutter::new(&draft.held, self.alphabet, dead_ends), ending, memory);
         scanner.place = draft.place;
         while let Some(token) =
-            scanner.next(&mut |it| frontier.try_step(draft.row, it, budget).is_some())
+            scanner.next(&mut |it| lazy_dfa.try_step(draft.row, it, budget).is_some())
         {
             let &meant = draft.meant.get(count)?;
             let is_part = |it: grammar_tables::Blend| {
                 it.both == token.class && [it.contextual, it.terminal].contains(&meant)
             };
             (token.class == meant || scanning.blends.iter().any(is_part)).then_some(())?;
-            (draft.row, count) = (frontier.try_step(draft.row, token.class, budget)?, count + 1);
+            (draft.row, count) = (lazy_dfa.try_step(draft.row, token.class, budget)?, count + 1);
             scanner.take(token.class);
         }
         draft.place = scanner.place;
@@ -156,6 +156,6 @@ impl Joiner for Trial<'_> {
     fn can_end(&mut self, draft: &Draft) -> bool {
         let (end_of_input, budget) = (self.scanning.end_of_input, &mut Budget::new(Limits::new()));
         let rest = self.read(draft.clone(), Ending::Final);
-        rest.is_some_and(|rest| self.frontier.ends_after(rest.row, end_of_input, budget).is_some())
+        rest.is_some_and(|rest| self.lazy_dfa.ends_after(rest.row, end_of_input, budget).is_some())
     }
 }

@@ -6,7 +6,7 @@ use crate::definitions::Grammar;
 use crate::derive::chart::FullChart;
 use crate::derive::values::{Cursor, Evaluator, Failure};
 use crate::derive::{Aim, Builder, Deriver, Pass};
-use crate::engine::{Recognizer, cyk::Cyk, dense::CykAlone, guided};
+use crate::engine::{Recognizer, cyk::CykRecognizer, earley::Earley, guided};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
@@ -18,7 +18,7 @@ use crate::stats::Stats;
 use crate::stream::Stream;
 use crate::table::Table;
 use crate::tree::{Context, Tree};
-use grammar_tables::{ActionId, Alphabet, Dense, TreeGrammar};
+use grammar_tables::{ActionId, Alphabet, CykTables, TreeGrammar};
 
 /// Limits, and buffers that belong to one grammar.
 ///
@@ -61,12 +61,12 @@ impl Session {
     /// out unless the call `needs_ends`.
     pub fn scan<I: Spelt + ?Sized>(
         &mut self,
-        cyk: &'static Cyk,
+        earley: &'static Earley,
         input: Lexed<'_, '_, I>,
         needs_ends: bool,
     ) -> Result<Tape, Error<Builtin>> {
         guided::record(
-            cyk,
+            earley,
             input.cutter(),
             needs_ends,
             &mut self.buffers.engines,
@@ -96,7 +96,7 @@ impl Session {
     /// `recognize` under `#[engine(dense)]`.
     #[inline]
     #[track_caller]
-    pub fn recognize_by_cyk(&mut self, engine: &CykAlone, input: impl Reader) -> bool {
+    pub fn recognize_by_cyk(&mut self, engine: &CykRecognizer, input: impl Reader) -> bool {
         match engine.recognize(
             input,
             &mut self.buffers.engines.stats,
@@ -190,8 +190,12 @@ impl Session {
             .map_err(|limit| Error::limit(input, limit))
     }
 
-    pub fn stream<K: ?Sized>(&self, cyk: &'static Cyk, alphabet: &'static Alphabet) -> Stream<K> {
-        Stream::new(&cyk.network, alphabet, self.limits)
+    pub fn stream<K: ?Sized>(
+        &self,
+        earley: &'static Earley,
+        alphabet: &'static Alphabet,
+    ) -> Stream<K> {
+        Stream::new(&earley.network, alphabet, self.limits)
     }
 
     #[track_caller]
@@ -214,10 +218,10 @@ impl Session {
     pub fn table<'i, I: Source<'i>>(
         &mut self,
         cnf: &'static Grammar,
-        dense: &'static Dense,
+        cyk: &'static CykTables,
         input: I,
     ) -> Outcome<'i, Table, I> {
-        Table::new(cnf, dense, input, &mut Budget::new(self.limits))
+        Table::new(cnf, cyk, input, &mut Budget::new(self.limits))
             .map_err(|limit| Error::limit(input, limit))
     }
 }

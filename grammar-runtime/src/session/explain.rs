@@ -1,6 +1,6 @@
 //! The error for an input that an engine has refused.
 
-use crate::engine::{Recognizer, Scratch, Stuck, cyk::Cyk, hints::Hints};
+use crate::engine::{Recognizer, Scratch, Stuck, earley::Earley, hints::Hints};
 use crate::error::{Choices, Error, Origin, remarks};
 use crate::input::{Flaw, Source};
 use crate::limits::{Budget, Limits};
@@ -9,7 +9,7 @@ use grammar_tables::{Class, TreeGrammar};
 /// The tables that say why an input is refused.
 #[derive(Clone, Copy)]
 pub struct Explainer<C = Option<&'static TreeGrammar>> {
-    pub cyk: &'static Cyk,
+    pub earley: &'static Earley,
     pub as_written: C,
 }
 
@@ -68,7 +68,7 @@ impl<C: Captions> Explainer<C> {
         }
         let remark = remarks::on_tokens(input, &found, Origin::START).or_else(|| {
             let is_whole = matches!(found.flaw, Flaw::End | Flaw::MadeAtEnd(_) | Flaw::Misplaced);
-            is_whole.then(|| remarks::on_brackets(input, &self.cyk.network, stuck.at))?
+            is_whole.then(|| remarks::on_brackets(input, &self.earley.network, stuck.at))?
         });
         Error::stuck(input, found, &stuck.expected, hinted, Origin::START).with(remark)
     }

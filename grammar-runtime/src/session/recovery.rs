@@ -35,7 +35,8 @@ impl Session {
         if first.kind() == ErrorKind::Limit {
             return (None, vec![first]);
         }
-        let make = || Mender::new(&explainer.cyk.network, explainer.as_written, source.alphabet());
+        let make =
+            || Mender::new(&explainer.earley.network, explainer.as_written, source.alphabet());
         let mender = self.extras.get_or_default().mender.get_or_make(make);
         let mut errors = vec![first];
         let tape = mender.mend(source, needs_ends, &mut errors, &mut Budget::new(self.limits));

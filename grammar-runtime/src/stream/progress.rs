@@ -1,6 +1,6 @@
 //! How far a stream has got, whatever it is of.
 
-use crate::engine::cyk::frontier::{Frontier, Row};
+use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::error::{Error, Origin, remarks};
 use crate::input::{
     Builtin, Bytes, Cutter, DeadEnds, Flaw, Found, Lexed, Source, Spelt, Text, Token,
@@ -22,7 +22,7 @@ type Outcome<S> = Result<(), Option<Error<S>>>;
 
 pub(super) struct Progress {
     pub alphabet: &'static Alphabet,
-    frontier: Frontier,
+    lazy_dfa: LazyDfa,
     /// Where the symbols end that the frontier's kept row has taken.
     origin: Origin,
     /// With a lexer: the text after them, which may still become a longer token, and its state.
@@ -48,9 +48,9 @@ impl Progress {
         alphabet: &'static Alphabet,
         limits: Limits,
     ) -> Self {
-        let (frontier, budget) = (Frontier::new(network), Budget::new(limits));
+        let (lazy_dfa, budget) = (LazyDfa::new(network), Budget::new(limits));
         let (held, place, memory) = Default::default();
-        Self { alphabet, frontier, origin: Origin::START, held, place, memory, budget }
+        Self { alphabet, lazy_dfa, origin: Origin::START, held, place, memory, budget }
     }
 
     pub(super) fn length(&self) -> usize {
@@ -61,12 +61,12 @@ impl Progress {
     #[inline]
     pub(super) fn read<'i, I: Source<'i>>(&mut self, piece: I, mode: Mode) -> Outcome<I::Symbols> {
         let mut budget = self.budget.clone();
-        let taken = self.frontier.read(self.frontier.kept, piece, &mut budget);
+        let taken = self.lazy_dfa.read(self.lazy_dfa.kept, piece, &mut budget);
         let (row, end) = taken.map_err(|limit| Some(Error::limit(piece, limit)))?;
         if end < piece.end() {
             return Err((mode == Mode::Feed).then(|| self.refusal(piece, row, piece.found(end))));
         } else if mode == Mode::Feed {
-            (self.frontier.kept, self.origin) = (row, self.origin.after(piece, end));
+            (self.lazy_dfa.kept, self.origin) = (row, self.origin.after(piece, end));
             self.budget.carry_on(budget);
         }
         Ok(())
@@ -93,7 +93,7 @@ impl Progress {
             }
             Ok(_) if mode == Mode::Try => Ok(()),
             Ok(Taken { row, place, .. }) => {
-                (self.frontier.kept, self.place) = (row, place);
+                (self.lazy_dfa.kept, self.place) = (row, place);
                 self.origin = self.origin.after(source(&all[..place.at]), place.at);
                 self.memory.rebase(&mut self.place, all);
                 self.budget.carry_on(budget);
@@ -117,13 +117,13 @@ impl Progress {
         ending: Ending,
         budget: &mut Budget,
     ) -> Result<Taken, Exceeded> {
-        let (frontier, memory, dead_ends) =
-            (&mut self.frontier, &mut self.memory, &DeadEnds::default());
+        let (lazy_dfa, memory, dead_ends) =
+            (&mut self.lazy_dfa, &mut self.memory, &DeadEnds::default());
         let mut scanner = Scanner::new(Cutter::new(text, self.alphabet, dead_ends), ending, memory);
-        let mut row = frontier.kept;
+        let mut row = lazy_dfa.kept;
         scanner.place = self.place;
-        while let Some(token) = scanner.next(&mut |it| frontier.expects(row, it)) {
-            let Some(next) = frontier.step(row, token.class, budget)? else {
+        while let Some(token) = scanner.next(&mut |it| lazy_dfa.expects(row, it)) {
+            let Some(next) = lazy_dfa.step(row, token.class, budget)? else {
                 return Ok(Taken { row, place: scanner.place, refused: Some(token) });
             };
             scanner.take(token.class);
@@ -138,7 +138,7 @@ impl Progress {
         row: Row,
         found: Found,
     ) -> Error<I::Symbols> {
-        let mut expected = self.frontier.expected(row);
+        let mut expected = self.lazy_dfa.expected(row);
         if self.can_end(row) {
             expected.push(Class::END);
         }
@@ -154,7 +154,7 @@ impl Progress {
     ) -> Error<I::Symbols> {
         let dead_ends = &DeadEnds::default();
         let found = token.zip(I::lexed_in(source.input())).map(|(token, bytes)| {
-            let expects = &mut |class| self.frontier.expects(row, class);
+            let expects = &mut |class| self.lazy_dfa.expects(row, class);
             refused(Cutter::new(bytes, self.alphabet, dead_ends), place, token, expects)
         });
         let end = Found { span: source.end()..source.end(), flaw: Flaw::End };
@@ -164,13 +164,13 @@ impl Progress {
     fn can_end(&mut self, row: Row) -> bool {
         let scanning = self.alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref());
         let end_of_input = scanning.and_then(|it| it.end_of_input);
-        self.frontier.ends_after(row, end_of_input, &mut self.budget.clone()).is_some()
+        self.lazy_dfa.ends_after(row, end_of_input, &mut self.budget.clone()).is_some()
     }
 
     /// Takes what is held back as if nothing more belonged to it, and keeps nothing.
     fn flush(&mut self, ending: Ending) -> Result<Taken, Exceeded> {
         if self.alphabet.lexer.is_none() {
-            return Ok(Taken { row: self.frontier.kept, place: self.place, refused: None });
+            return Ok(Taken { row: self.lazy_dfa.kept, place: self.place, refused: None });
         }
         let (held, bookmarks) = (core::mem::take(&mut self.held), self.memory.bookmarks.clone());
         let taken = self.take_tokens(&held, ending, &mut self.budget.clone());
@@ -184,7 +184,7 @@ impl Progress {
     }
 
     pub(super) fn expected<S>(&mut self) -> Set<S> {
-        let classes = self.flush(Ending::Paused).map(|taken| self.frontier.expected(taken.row));
+        let classes = self.flush(Ending::Paused).map(|taken| self.lazy_dfa.expected(taken.row));
         let mut classes = classes.unwrap_or_default();
         let makes_tokens = self.alphabet.lexer.as_ref().is_some_and(|it| it.scanning.is_some());
         if makes_tokens && self.is_complete() {
@@ -206,7 +206,7 @@ impl Progress {
             // At the end of the input there is nothing to spell, so any kind will do.
             None => self.verdict(Bytes(&[], alphabet), taken),
         };
-        (self.frontier.kept, self.origin) = (Frontier::START, Origin::START);
+        (self.lazy_dfa.kept, self.origin) = (LazyDfa::START, Origin::START);
         (self.place, self.memory) = Default::default();
         self.budget = Budget::new(self.budget.limits);
         error.map_or(Ok(()), |error| Err(error.cast()))
@@ -227,8 +227,8 @@ impl Progress {
 
 impl Clone for Progress {
     fn clone(&self) -> Self {
-        let frontier = self.frontier.copy(&mut []);
+        let lazy_dfa = self.lazy_dfa.copy(&mut []);
         let (held, memory, budget) = (self.held.clone(), self.memory.clone(), self.budget.clone());
-        Self { frontier, held, memory, budget, ..*self }
+        Self { lazy_dfa, held, memory, budget, ..*self }
     }
 }

@@ -3,13 +3,13 @@
 mod working;
 
 use crate::definitions::Grammar;
-use crate::engine::dense::Triangle;
+use crate::engine::cyk::Triangle;
 use crate::input::{Slice, Source, Symbols};
 use crate::limits::{Budget, Exceeded};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
-use grammar_tables::{Dense, PrintedGrammar};
+use grammar_tables::{CykTables, PrintedGrammar};
 
 /// The CYK triangle of an input: for each stretch of it, the rules of `CNF` that derive it.
 ///
@@ -19,7 +19,7 @@ use grammar_tables::{Dense, PrintedGrammar};
 #[derive(Clone)]
 pub struct Table {
     cnf: &'static PrintedGrammar,
-    dense: &'static Dense,
+    cyk: &'static CykTables,
     input: Symbols,
     spellings: Spellings,
     cells: Triangle,
@@ -68,13 +68,13 @@ impl Spellings {
 impl Table {
     pub(crate) fn new<'i>(
         cnf: &'static Grammar,
-        dense: &'static Dense,
+        cyk: &'static CykTables,
         source: impl Source<'i>,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
         let input = Symbols::of(source);
-        let cells = Triangle::fill(dense, &input, budget)?;
-        Ok(Self { cnf: &cnf.0, dense, input, spellings: Spellings::of(source), cells })
+        let cells = Triangle::fill(cyk, &input, budget)?;
+        Ok(Self { cnf: &cnf.0, cyk, input, spellings: Spellings::of(source), cells })
     }
 
     /// How many symbols the input has.
@@ -86,7 +86,7 @@ impl Table {
     /// Whether the start rule derives the whole input.
     #[must_use]
     pub fn accepts(&self) -> bool {
-        self.cells.contains(self.dense, self.dense.start, 0..self.symbols())
+        self.cells.contains(self.cyk, self.cyk.start, 0..self.symbols())
     }
 
     /// The names of the rules that derive the symbols in `span`, in the order of `CNF`.
@@ -113,7 +113,7 @@ impl Table {
     }
 
     fn derives(&self, rule: usize, span: Range<usize>) -> bool {
-        self.cells.contains(self.dense, self.dense.numbers.get(rule), span)
+        self.cells.contains(self.cyk, self.cyk.numbers.get(rule), span)
     }
 
     /// The row of the cells of one `length`, after its heading.

@@ -1,7 +1,7 @@
 //! What the rules derive in an accepted input. Derivations are read from it backwards.
 
-use super::dense::DenseCells;
-use super::sparse::SparseCells;
+use super::cyk::CykCells;
+use super::earley::EarleyCells;
 use super::stretch::{Progress, Step, Stretch};
 use crate::derive::Output;
 use crate::input::{Reader, Symbols};
@@ -13,8 +13,8 @@ use grammar_tables::{AltId, Child, Class, Edge, Label, SetId, StateId, TreeGramm
 
 #[expect(clippy::large_enum_variant, reason = "a call has only one")]
 enum Cells {
-    Sparse(SparseCells),
-    Dense(DenseCells),
+    Earley(EarleyCells),
+    CykTables(CykCells),
 }
 
 /// From positions to offsets.
@@ -81,7 +81,7 @@ impl FullChart {
 
     /// What the rules derive of the empty string.
     pub(crate) fn empty(grammar: &'static TreeGrammar) -> Self {
-        let cells = Cells::Sparse(SparseCells::default());
+        let cells = Cells::Earley(EarleyCells::default());
         Self {
             grammar,
             symbols: Symbols::default(),
@@ -97,17 +97,17 @@ impl FullChart {
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
         budget.keep(2 * size_of_val(&offsets.starts[..]) + size_of_val(&offsets.tokens[..]));
-        let mut dense = None;
-        let try_dense = &mut |budget: &mut Budget| {
-            let fill = |budget: &mut Budget| DenseCells::fill(grammar, &symbols, budget);
-            dense = budget.afresh(|budget| budget.with_half(fill)).ok();
-            dense.is_some()
+        let mut cyk = None;
+        let try_cyk = &mut |budget: &mut Budget| {
+            let fill = |budget: &mut Budget| CykCells::fill(grammar, &symbols, budget);
+            cyk = budget.afresh(|budget| budget.with_half(fill)).ok();
+            cyk.is_some()
         };
-        let sparse = SparseCells::record(grammar, &symbols, try_dense, budget)?;
-        let cells = dense.map_or(Cells::Sparse(sparse), Cells::Dense);
+        let earley = EarleyCells::record(grammar, &symbols, try_cyk, budget)?;
+        let cells = cyk.map_or(Cells::Earley(earley), Cells::CykTables);
         budget.keep(match &cells {
-            Cells::Sparse(cells) => cells.bytes(),
-            Cells::Dense(cells) => cells.bytes(),
+            Cells::Earley(cells) => cells.bytes(),
+            Cells::CykTables(cells) => cells.bytes(),
         });
         Ok(Self { grammar, symbols, offsets, cells })
     }
@@ -127,8 +127,8 @@ impl FullChart {
             _ if progress.position == progress.origin => {
                 self.grammar.is_initial.get(progress.state.index())
             }
-            Cells::Sparse(cells) => cells.holds(progress),
-            Cells::Dense(cells) => cells.holds(progress),
+            Cells::Earley(cells) => cells.holds(progress),
+            Cells::CykTables(cells) => cells.holds(progress),
         }
     }
 
@@ -142,7 +142,7 @@ impl FullChart {
             }
         };
         match &self.cells {
-            Cells::Sparse(cells) if stretch.from < stretch.to => {
+            Cells::Earley(cells) if stretch.from < stretch.to => {
                 cells.states(tree_rule, stretch, add)
             }
             _ => {
@@ -186,11 +186,11 @@ impl FullChart {
                         let is_first = self.grammar.incoming.range(state.index()).is_empty();
                         let visit = &mut |from| try_step(from, Child::Rule(rule));
                         match &self.cells {
-                            Cells::Sparse(cells) => {
+                            Cells::Earley(cells) => {
                                 cells.retrace(self.grammar, goal, budget)?;
                                 cells.starts(rule, goal, is_first, visit);
                             }
-                            Cells::Dense(cells) => {
+                            Cells::CykTables(cells) => {
                                 budget.spend(cells.starts(rule, goal, is_first, visit))?;
                             }
                         }
@@ -207,10 +207,10 @@ impl FullChart {
     /// Whether some skipped text that ends at `end` can start before `position`.
     pub(crate) fn gap_reaches_past(&self, end: u32, position: u32) -> bool {
         self.grammar.skip.is_some_and(|skip| match &self.cells {
-            Cells::Sparse(cells) => {
+            Cells::Earley(cells) => {
                 cells.first_start(skip, end).is_some_and(|start| start < position)
             }
-            Cells::Dense(cells) => (0..position).any(|start| cells.derives(skip, start..end)),
+            Cells::CykTables(cells) => (0..position).any(|start| cells.derives(skip, start..end)),
         })
     }
 }

@@ -1,10 +1,10 @@
 //! Derivations from a chart of the whole input: any grammar, any input, and all the trees.
 
 mod choice;
-mod dense;
+mod cyk;
+mod earley;
 mod full;
 mod lattice;
-mod sparse;
 mod stretch;
 mod tails;
 

@@ -6,8 +6,8 @@
 //! retraces them then, so an end that no tree has costs nothing.
 
 use super::stretch::Progress;
-use crate::engine::cyk::items::Item;
-use crate::engine::cyk::origins::Hop;
+use crate::engine::earley::items::Item;
+use crate::engine::earley::origins::Hop;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::cell::RefCell;

@@ -1,162 +1,87 @@
-//! CYK for any grammar. Each input takes the cheapest of three ways through the same table:
-//! [`memo`] while columns repeat, [`chart`] while they are sparse, and [`dense`] once they fill.
+//! Unpruned CYK over the normal form, for a grammar of any size.
+//!
+//! It is for `table`, and for an input so ambiguous that pruning saves nothing. The table is
+//! filled by [`diagonals`] if the input is short or the cells fill up, and else by [`columns`].
+//! A few symbols on a small grammar only need a verdict from [`unrolled`].
 
-pub(crate) mod chart;
-mod cover;
-mod exits;
-pub(crate) mod frontier;
-pub(crate) mod handover;
-pub(crate) mod items;
-mod lookahead;
-mod memo;
-pub(crate) mod origins;
+mod cells;
+mod columns;
+mod diagonals;
+mod leaves;
+mod recognizer;
+mod refusal;
+#[cfg(test)]
+mod tests;
+pub(crate) mod unrolled;
 
 use super::Stuck;
-use super::dense::{Triangle, unrolled};
-use crate::input::{Reader, Symbols};
+use crate::input::Symbols;
+use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
-use crate::stats::{Algorithm, Stats};
-use chart::{Chart, Tails};
-use grammar_tables::{Class, Dense, Network, Unrolled};
-use handover::Handover;
-use memo::{Memo, Progress};
+pub(crate) use cells::Cells;
+pub(crate) use columns::Columns;
+use core::ops::Range;
+use diagonals::Diagonals;
+use grammar_tables::{CykTables, RuleId};
+pub use recognizer::CykRecognizer;
 
-/// The tables of the CYK engine.
-pub struct Cyk {
-    pub network: Network,
-    /// Missing beside another engine, where no input is dense.
-    pub dense: Option<&'static Dense>,
-    /// Only small grammars have one.
-    pub unrolled: Option<&'static Unrolled>,
+/// For each stretch of an input, the rules that derive it.
+#[derive(Clone)]
+pub(crate) enum Triangle {
+    Diagonals(Diagonals),
+    Columns(Columns),
 }
 
-#[derive(Default)]
-pub(crate) struct Scratch {
-    chart: Chart,
-    memo: Memo,
-    pub stats: Stats,
-}
-
-impl Scratch {
-    pub(crate) fn bytes(&self) -> usize {
-        self.chart.bytes() + self.memo.bytes()
-    }
-}
-
-/// How an input was decided.
-enum Outcome {
-    Accepted,
-    /// The chart holds the last column that was alive, at this offset.
-    Stuck(usize),
-    Refused(&'static Dense, Symbols, Triangle),
-}
-
-impl Cyk {
-    /// The verdict, if the grammar and the input are small enough for straight code.
-    #[inline]
-    pub(crate) fn try_unrolled(&self, input: impl Reader, budget: &mut Budget) -> Option<bool> {
-        unrolled::recognize(self.unrolled?, input, budget)
-    }
-
-    #[inline]
-    pub(crate) fn accepts(
-        &self,
-        input: impl Reader,
-        scratch: &mut Scratch,
+impl Triangle {
+    pub(crate) fn fill(
+        cyk: &CykTables,
+        symbols: &Symbols,
         budget: &mut Budget,
-    ) -> Result<bool, Exceeded> {
-        Ok(matches!(run(&self.network, self.dense, input, scratch, budget)?, Outcome::Accepted))
+    ) -> Result<Self, Exceeded> {
+        let cpu = Cpu::detect();
+        match Diagonals::fill(cyk, symbols, cpu, budget)? {
+            Some(diagonals) => Ok(Self::Diagonals(diagonals)),
+            None => Columns::fill(cyk, symbols, cpu, budget).map(Self::Columns),
+        }
     }
 
-    /// Where `input` leaves the language, if it does.
-    #[inline(never)]
+    /// About how many steps a table of `symbols` takes that is dense, but not full.
+    pub(crate) fn steps(cyk: &CykTables, symbols: usize) -> u64 {
+        Diagonals::steps(cyk, symbols).min(Columns::steps(cyk.size(), symbols))
+    }
+
+    /// Whether `rule` derives the symbols in `span`.
+    pub(crate) fn contains(&self, cyk: &CykTables, rule: RuleId, span: Range<usize>) -> bool {
+        match span.is_empty() {
+            true => rule == cyk.start && cyk.accepts_empty,
+            false => Cells::contains(self, rule, span),
+        }
+    }
+
+    /// Where `symbols`, which are not a sentence, leave the language. The offset counts symbols.
     pub(crate) fn diagnose(
         &self,
-        input: impl Reader,
-        scratch: &mut Scratch,
+        cyk: &CykTables,
+        symbols: &Symbols,
         budget: &mut Budget,
-    ) -> Result<Option<Stuck>, Exceeded> {
-        Ok(match run(&self.network, self.dense, input, scratch, budget)? {
-            Outcome::Accepted => None,
-            Outcome::Stuck(at) => {
-                Some(Stuck { at, expected: scratch.chart.expected(&self.network) })
-            }
-            Outcome::Refused(dense, symbols, triangle) => {
-                let stuck = triangle.diagnose(dense, &symbols, budget)?;
-                Some(Stuck { at: input.offsets().nth(stuck.at).unwrap_or(input.end()), ..stuck })
-            }
-        })
-    }
-
-    /// The last column of `network` that `input` leaves alive, if that is within the limits.
-    pub(crate) fn stuck_chart<'s>(
-        network: &Network,
-        input: impl Reader,
-        scratch: &'s mut Scratch,
-        budget: &mut Budget,
-    ) -> Option<&'s mut Chart> {
-        matches!(run(network, None, input, scratch, budget), Ok(Outcome::Stuck(_)))
-            .then_some(&mut scratch.chart)
+    ) -> Result<Stuck, Exceeded> {
+        refusal::diagnose(cyk, self, symbols, budget)
     }
 }
 
-fn run(
-    network: &Network,
-    dense: Option<&'static Dense>,
-    input: impl Reader,
-    scratch: &mut Scratch,
-    budget: &mut Budget,
-) -> Result<Outcome, Exceeded> {
-    let Scratch { chart, memo, stats } = scratch;
-    let mut at = match memo.run(network, chart, input, budget)? {
-        Progress::Accepted => {
-            stats.count_answer(Algorithm::LazyDfa);
-            return Ok(Outcome::Accepted);
-        }
-        Progress::HandedOver(at) => at,
-    };
-    stats.count_fallback(Algorithm::LazyDfa);
-    let mut handover = dense.map(|dense| {
-        (dense, Handover::new(Triangle::steps(dense, input.end()), at..input.end(), budget))
-    });
-    loop {
-        at = chart.shift_alone(network, input, at);
-        let (class, next) = input.peek(at);
-        let is_alive = match class {
-            Class::OVERLAP => chart.step_among(network, &input.overlap(at), Tails::Skip),
-            _ => chart.take(network, class),
-        };
-        if !is_alive || class == Class::END {
-            stats.count_answer(Algorithm::Earley);
-            return Ok(if is_alive { Outcome::Accepted } else { Outcome::Stuck(at) });
-        }
-        if chart.origins.is_building() {
-            chart.thin(network);
-            let origin = chart.origins.seal_unless_repeated();
-            chart.place(origin);
-            budget.hold(chart.bytes())?;
-        }
-        budget.earn(1, network.states.len());
-        budget.spend(chart.take_steps())?;
-        at = next;
-
-        if let Some((dense, _)) = handover.take_if(|(_, handover)| handover.is_due(at, budget))
-            && let Some(outcome) = try_dense(dense, Symbols::of(input), budget)
-        {
-            stats.count_fallback(Algorithm::Earley);
-            stats.count_answer(Algorithm::Cyk);
-            return Ok(outcome);
+impl Cells for Triangle {
+    fn contains(&self, rule: RuleId, span: Range<usize>) -> bool {
+        match self {
+            Self::Diagonals(cells) => cells.contains(rule, span),
+            Self::Columns(cells) => cells.contains(rule, span),
         }
     }
-}
 
-/// Decides an input on the dense kernel. If that is past the limits, the chart may yet do it, so
-/// half of the work that is left is kept back.
-fn try_dense(dense: &'static Dense, mut symbols: Symbols, budget: &mut Budget) -> Option<Outcome> {
-    let is_cut = symbols.cut_at_stranger(dense);
-    let triangle = budget.with_half(|budget| Triangle::fill(dense, &symbols, budget)).ok()?;
-    Some(match !is_cut && triangle.contains(dense, dense.start, 0..symbols.len()) {
-        true => Outcome::Accepted,
-        false => Outcome::Refused(dense, symbols, triangle),
-    })
+    #[inline]
+    fn starts_among(&self, rule: RuleId, end: usize, candidates: &[u64]) -> bool {
+        match self {
+            Self::Diagonals(cells) => cells.starts_among(rule, end, candidates),
+            Self::Columns(cells) => cells.starts_among(rule, end, candidates),
+        }
+    }
 }

@@ -13,10 +13,10 @@ impl Emitter<'_> {
     pub(super) fn judge(self) -> TokenStream {
         let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
         match recognizer {
-            Recognizer::Cyk
+            Recognizer::Earley
                 if trees.program.is_none() && grammar.rules.iter().any(Rule::has_levels) =>
             {
-                quote!(&#runtime::__private::Shortcut(&__grammar::CYK, &__grammar::DERIVER))
+                quote!(&#runtime::__private::Shortcut(&__grammar::EARLEY, &__grammar::DERIVER))
             }
             _ => self.engine(),
         }
@@ -34,19 +34,19 @@ impl Emitter<'_> {
 
     /// Whether the parser of an ordered choice is also the fastest way to a verdict.
     fn judges_in_order(self) -> bool {
-        let is_cyk = matches!(self.compiled.recognizer, Recognizer::Cyk);
+        let is_earley = matches!(self.compiled.recognizer, Recognizer::Earley);
         let program = self.compiled.trees.program.as_ref();
-        program.is_some_and(|it| !it.is_lenient && (is_cyk || it.end_of_input.is_some()))
+        program.is_some_and(|it| !it.is_lenient && (is_earley || it.end_of_input.is_some()))
     }
 
     fn engine(self) -> TokenStream {
-        let (runtime, cyk) = (self.runtime, quote!(&__grammar::CYK));
+        let (runtime, earley) = (self.runtime, quote!(&__grammar::EARLEY));
         match (&self.compiled.recognizer, self.compiled.lexicon.alphabet.kind) {
             _ if self.judges_in_order() => {
-                quote!(&#runtime::__private::InOrder(#cyk, &__grammar::PROGRAM))
+                quote!(&#runtime::__private::InOrder(#earley, &__grammar::PROGRAM))
             }
-            (Recognizer::Cyk, _) => cyk,
-            (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #cyk)),
+            (Recognizer::Earley, _) => earley,
+            (_, Kind::Tokens) => quote!(&#runtime::__private::Fallback(&__grammar::FAST, #earley)),
             _ => quote!(&__grammar::FAST),
         }
     }

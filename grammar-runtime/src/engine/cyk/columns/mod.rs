@@ -18,19 +18,19 @@ use super::Symbols;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use filler::Filler;
-use grammar_tables::Dense;
+use grammar_tables::CykTables;
 pub(crate) use table::Columns;
 use table::width;
 
 impl Columns {
     pub(crate) fn fill(
-        dense: &Dense,
+        cyk: &CykTables,
         symbols: &Symbols,
         cpu: Cpu,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        budget.hold(Filler::bytes(dense, symbols.len()))?;
+        budget.hold(Filler::bytes(cyk, symbols.len()))?;
         u16::try_from(width(symbols.len())).map_err(|_| Exceeded::Length)?;
-        cpu.run(Filler::new(dense, symbols, budget))
+        cpu.run(Filler::new(cyk, symbols, budget))
     }
 }

@@ -4,17 +4,17 @@ use super::{Triangle, unrolled};
 use crate::input::{Reader, Symbols};
 use crate::limits::{Budget, Exceeded};
 use crate::stats::{Algorithm, Stats};
-use grammar_tables::{Dense, Unrolled};
+use grammar_tables::{CykTables, Unrolled};
 
 /// One grammar's normal form, in the two shapes that the macro generates.
-pub struct CykAlone {
+pub struct CykRecognizer {
     /// As tables, for the fills that take any length and any number of rules.
-    pub dense: &'static Dense,
+    pub cyk: &'static CykTables,
     /// As straight code, if it is small.
     pub unrolled: Option<&'static Unrolled>,
 }
 
-impl CykAlone {
+impl CykRecognizer {
     #[inline]
     pub(crate) fn recognize(
         &self,
@@ -27,12 +27,8 @@ impl CykAlone {
             return Ok(verdict);
         }
         stats.count_answer(Algorithm::Cyk);
-        let (dense, mut symbols) = (self.dense, Symbols::of(input));
-        Ok(!symbols.cut_at_stranger(dense)
-            && Triangle::fill(dense, &symbols, budget)?.contains(
-                dense,
-                dense.start,
-                0..symbols.len(),
-            ))
+        let (cyk, mut symbols) = (self.cyk, Symbols::of(input));
+        Ok(!symbols.cut_at_stranger(cyk)
+            && Triangle::fill(cyk, &symbols, budget)?.contains(cyk, cyk.start, 0..symbols.len()))
     }
 }

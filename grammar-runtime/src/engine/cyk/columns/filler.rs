@@ -5,7 +5,7 @@ use crate::input::Symbols;
 use crate::kernel::{Block, Kernel, LANES, Simd, Vector};
 use crate::limits::{Budget, Exceeded};
 use alloc::{collections::VecDeque, vec, vec::Vec};
-use grammar_tables::{Dense, RuleId};
+use grammar_tables::{CykTables, RuleId};
 
 /// How many earlier rows may always turn out not to be covered, before the search for those ends.
 const FREE_MISSES: usize = 12;
@@ -62,7 +62,7 @@ impl Agenda {
 }
 
 pub(super) struct Filler<'a> {
-    dense: &'a Dense,
+    cyk: &'a CykTables,
     symbols: &'a Symbols,
     budget: &'a mut Budget,
     table: Columns,
@@ -87,7 +87,7 @@ impl Kernel for Filler<'_> {
 
     #[inline(always)]
     fn run(mut self, simd: impl Simd) -> Self::Output {
-        let overhead = Self::bytes(self.dense, self.symbols.len());
+        let overhead = Self::bytes(self.cyk, self.symbols.len());
         for end in 1..=self.symbols.len() {
             self.add_leaves(end);
             // Compiled apart, the narrow case has no loops over blocks.
@@ -105,32 +105,30 @@ impl Kernel for Filler<'_> {
 
 impl<'a> Filler<'a> {
     /// The memory that does not depend on what the table holds.
-    pub(super) fn bytes(dense: &Dense, symbols: usize) -> usize {
+    pub(super) fn bytes(cyk: &CykTables, symbols: usize) -> usize {
         let entries = (symbols + 1).saturating_mul(size_of::<Entry>());
-        dense
-            .rules()
-            .saturating_mul(entries.saturating_add(3 * width(symbols) * size_of::<Block>()))
+        cyk.rules().saturating_mul(entries.saturating_add(3 * width(symbols) * size_of::<Block>()))
     }
 
-    pub(super) fn new(dense: &'a Dense, symbols: &'a Symbols, budget: &'a mut Budget) -> Self {
-        let (rules, ends, width) = (dense.rules(), symbols.len() + 1, width(symbols.len()));
+    pub(super) fn new(cyk: &'a CykTables, symbols: &'a Symbols, budget: &'a mut Budget) -> Self {
+        let (rules, ends, width) = (cyk.rules(), symbols.len() + 1, width(symbols.len()));
         let mut uses = vec![Vec::new(); rules];
         for head in (0..rules).map(RuleId::new) {
-            for pair in dense.pairs.get(head.index()) {
+            for pair in cyk.pairs.get(head.index()) {
                 let left = pair.left.index();
                 let is_symbol =
-                    dense.pairs.range(left).is_empty() && dense.lenders.range(left).is_empty();
+                    cyk.pairs.range(left).is_empty() && cyk.lenders.range(left).is_empty();
                 let before =
                     if is_symbol { Before::Symbol(pair.left) } else { Before::Rule(pair.left) };
                 uses[pair.right.index()].push(Use { head, before });
             }
-            for lender in dense.lenders.get(head.index()) {
+            for lender in cyk.lenders.get(head.index()) {
                 uses[lender.index()].push(Use { head, before: Before::Nothing });
             }
         }
         let rows = || Rows { blocks: vec![Block::default(); rules * width], width };
         Self {
-            dense,
+            cyk,
             symbols,
             budget,
             table: Columns {
@@ -150,7 +148,7 @@ impl<'a> Filler<'a> {
     }
 
     fn add_leaves(&mut self, end: usize) {
-        self.symbols.leaves_at(self.dense, end - 1, &mut |rule| {
+        self.symbols.leaves_at(self.cyk, end - 1, &mut |rule| {
             insert(self.starts.of(rule, width(end)), end - 1);
             self.agenda.push(rule);
         });

@@ -44,7 +44,7 @@ pub(crate) enum Progress {
 }
 
 #[derive(Default)]
-pub(crate) struct Memo {
+pub(crate) struct DfaCache {
     /// A row for each column, with a cell for each class.
     cells: Vec<u32>,
     items: Vec<Item>,
@@ -64,7 +64,7 @@ struct Column {
     run: Option<u32>,
 }
 
-impl Memo {
+impl DfaCache {
     pub(super) const MOST_ROOM: usize = LOOP as usize;
 
     /// Reads `input` for as long as remembering pays.
@@ -120,7 +120,7 @@ impl Memo {
     /// Follows known steps, and gives the row and offset at which there is none.
     #[inline]
     pub(super) fn replay(&self, input: impl Reader, row: u32, at: usize) -> (u32, usize) {
-        Cpu::detect().run(Replay { memo: self, input, row, at })
+        Cpu::detect().run(Replay { dfa_cache: self, input, row, at })
     }
 
     /// The row that `class` is known to lead to, but not as one of a run.
@@ -254,7 +254,7 @@ fn hash<K: Copy>(items: &[Item<K>], key: impl Fn(K) -> u32) -> u64 {
 }
 
 struct Replay<'a, R> {
-    memo: &'a Memo,
+    dfa_cache: &'a DfaCache,
     input: R,
     row: u32,
     at: usize,
@@ -265,8 +265,8 @@ impl<R: Reader> Kernel for Replay<'_, R> {
 
     #[inline(always)]
     fn run(self, simd: impl Simd) -> (u32, usize) {
-        let Self { memo, input, mut row, mut at } = self;
-        let (cells, loops) = (&memo.cells[..], &memo.loops[..]);
+        let Self { dfa_cache, input, mut row, mut at } = self;
+        let (cells, loops) = (&dfa_cache.cells[..], &dfa_cache.loops[..]);
         while at < input.end() {
             let (class, next) = input.read(at);
             let cell = cells[class.index()..][row as usize];

@@ -3,7 +3,7 @@
 use crate::automata::States;
 use crate::base::bitset::ClassSet;
 use grammar_tables::hash::{Interner, distinct};
-use grammar_tables::{Alphabet, AltId, ByteSet, Class, Descent, Move, Moves, RuleId, StateId};
+use grammar_tables::{Alphabet, AltId, ByteSet, Class, Descent, Ll1Table, Move, RuleId, StateId};
 
 /// Two alternatives that can both go on at each of `classes`.
 pub struct Conflict {
@@ -72,7 +72,7 @@ pub fn conflict(states: &States, alphabet: &Alphabet) -> Option<Conflict> {
 }
 
 /// The table of `states`, which have no conflict.
-pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
+pub fn tables(states: &States, alphabet: &Alphabet) -> Ll1Table {
     let offset = |row: usize| (row * alphabet.classes) as u32;
     let (mut cells, mut descents) = (Vec::new(), Interner::default());
     let mut loops = Vec::new();
@@ -109,7 +109,7 @@ pub fn tables(states: &States, alphabet: &Alphabet) -> Moves {
     }
 
     let sets = add_runs(&mut cells, alphabet.classes, &loops);
-    Moves {
+    Ll1Table {
         cells: cells.into_iter().collect(),
         descents: descents
             .values

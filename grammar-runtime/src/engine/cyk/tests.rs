@@ -5,7 +5,7 @@ use crate::kernel::Cpu;
 use crate::limits::{Budget, Limits};
 use alloc::{vec, vec::Vec};
 use fastrand::Rng;
-use grammar_tables::{Class, Dense, Pair, RuleId, WideLeaf};
+use grammar_tables::{Class, CykTables, Pair, RuleId, WideLeaf};
 
 /// A bit for each rule.
 type Cell = u128;
@@ -50,9 +50,9 @@ impl Rules {
     }
 
     /// The leaves of class 5 are wide ones.
-    fn dense(&self) -> Dense {
+    fn cyk(&self) -> CykTables {
         let wide = |rule| WideLeaf { rule, first: Class(5), last: Class(5) };
-        Dense {
+        CykTables {
             start: RuleId(0),
             accepts_empty: false,
             pairs: self.pairs.iter().cloned().collect(),
@@ -117,18 +117,18 @@ fn every_way_on_every_cpu_fills_every_cell_rightly() {
                 .then_some((rules, classes, expected))
         };
         let (rules, classes, expected) = (0..20).find_map(draw).expect("every table is empty");
-        let dense = rules.dense();
+        let cyk = rules.cyk();
         let symbols = Symbols { classes, overlaps: Vec::new() };
         for cpu in Cpu::all() {
             let case = alloc::format!("{length} symbols modulo {modulus} on {cpu:?}");
             let budget = &mut Budget::new(Limits::new());
             assert_right(
-                &Columns::fill(&dense, &symbols, cpu, budget).unwrap(),
+                &Columns::fill(&cyk, &symbols, cpu, budget).unwrap(),
                 &rules,
                 &expected,
                 &case,
             );
-            match Diagonals::fill(&dense, &symbols, cpu, budget).unwrap() {
+            match Diagonals::fill(&cyk, &symbols, cpu, budget).unwrap() {
                 Some(cells) => {
                     assert_right(&cells, &rules, &expected, &case);
                     by_diagonals += usize::from(length > 128);
@@ -144,11 +144,11 @@ fn every_way_on_every_cpu_fills_every_cell_rightly() {
 fn the_work_on_a_dense_table_is_far_from_cubic() {
     for modulus in [1, 2, 4, 16] {
         let rng = &mut Rng::with_seed(4);
-        let dense = Rules::random(rng, modulus, 1000).dense();
+        let cyk = Rules::random(rng, modulus, 1000).cyk();
         let mut steps = |length| {
             let classes = (0..length).map(|_| Class(rng.u32(3..5))).collect();
             let budget = &mut Budget::new(Limits::new());
-            Triangle::fill(&dense, &Symbols { classes, overlaps: Vec::new() }, budget).unwrap();
+            Triangle::fill(&cyk, &Symbols { classes, overlaps: Vec::new() }, budget).unwrap();
             budget.spent()
         };
         let (small, large) = (steps(1024), steps(4096));

@@ -3,12 +3,12 @@
 //! It keeps each column's items and the rules that ended there, sorted, and no links between them.
 //! A tree finds the step before an item by looking up where a child that ends here can start.
 
-use super::dense::DenseCells;
+use super::cyk::CykCells;
 use super::stretch::{Progress, Stretch};
 use super::tails::{STEPS_PER_HOP, Shortcuts};
-use crate::engine::cyk::chart::{Chart, Tails};
-use crate::engine::cyk::handover::Handover;
-use crate::engine::cyk::items::{HERE, Item};
+use crate::engine::earley::chart::{Chart, Tails};
+use crate::engine::earley::handover::Handover;
+use crate::engine::earley::items::{HERE, Item};
 use crate::input::Symbols;
 use crate::limits::{Budget, Exceeded};
 use crate::sort::sort_by_key;
@@ -49,7 +49,7 @@ impl Calls {
 }
 
 #[derive(Default)]
-pub(super) struct SparseCells {
+pub(super) struct EarleyCells {
     places: Vec<Place>,
     /// By position, then word, then state. Items that begin where they are are left out.
     items: Vec<Item>,
@@ -58,17 +58,17 @@ pub(super) struct SparseCells {
     shortcuts: Shortcuts,
 }
 
-impl SparseCells {
-    /// Calls `try_dense` if the dense kernel would be faster, and stops early if that succeeds.
+impl EarleyCells {
+    /// Calls `try_cyk` if the dense kernel would be faster, and stops early if that succeeds.
     pub(super) fn record(
         grammar: &TreeGrammar,
         symbols: &Symbols,
-        try_dense: &mut dyn FnMut(&mut Budget) -> bool,
+        try_cyk: &mut dyn FnMut(&mut Budget) -> bool,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
         let (mut cells, mut chart, network) = (Self::default(), Chart::default(), &grammar.network);
         // The dense kernel looks at no next symbol, as a gate would have it.
-        let steps = grammar.gates.is_empty().then(|| DenseCells::steps(grammar, symbols.len()));
+        let steps = grammar.gates.is_empty().then(|| CykCells::steps(grammar, symbols.len()));
         let mut handover = steps.map(|steps| Handover::new(steps, 0..symbols.len() + 1, budget));
         chart.restart(0);
         for position in 0..=symbols.len() {
@@ -82,7 +82,7 @@ impl SparseCells {
             budget.spend(chart.take_steps())?;
             budget.hold(cells.bytes() + chart.bytes())?;
             if handover.take_if(|handover| handover.is_due(position + 1, budget)).is_some()
-                && try_dense(budget)
+                && try_cyk(budget)
             {
                 break;
             }

@@ -3,12 +3,12 @@
 use crate::base::graph::Graph;
 use crate::model::Lexicon;
 use crate::plain::{Plain, Symbol};
-use grammar_tables::{Class, Dense, Pair, RuleId, WideLeaf};
+use grammar_tables::{Class, CykTables, Pair, RuleId, WideLeaf};
 
 /// A range of more classes than this is not listed under each of them.
 const WIDEST: u32 = 16;
 
-pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> Dense {
+pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> CykTables {
     let lenders =
         cnf.rules.iter().map(|rule| rule.lenders.iter().map(|it| it.index()).collect::<Vec<_>>());
     // Components come after those that they lead to, so lenders come before their borrowers.
@@ -48,7 +48,7 @@ pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> Dense {
             }
         }
     }
-    Dense {
+    CykTables {
         start: numbers[cnf.start.index()],
         accepts_empty: cnf.rule(cnf.start).bodies.iter().any(Vec::is_empty),
         pairs: pairs.into_iter().collect(),

@@ -5,9 +5,9 @@
 //! origins that they can still return to, and the rest is dropped.
 
 use super::chart::{Chart, Tails};
+use super::dfa_cache::DfaCache;
 use super::exits::Exits;
 use super::items::{HERE, Item};
-use super::memo::Memo;
 use crate::engine::Stuck;
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
@@ -17,10 +17,10 @@ use grammar_tables::{Alphabet, Class, Network};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Row(u32);
 
-pub(crate) struct Frontier {
+pub(crate) struct LazyDfa {
     network: &'static Network,
     chart: Chart,
-    memo: Memo,
+    dfa_cache: DfaCache,
     /// For each class that has been asked about.
     exits: Vec<Exits>,
     /// The one row that stays valid across steps, beside what a step returns.
@@ -29,16 +29,16 @@ pub(crate) struct Frontier {
     live: usize,
 }
 
-impl Frontier {
+impl LazyDfa {
     pub(crate) const START: Row = Row(0);
     /// Even without a cache, copying after every symbol would be too slow.
     const LEAST_ROOM: usize = 16 << 10;
 
     pub(crate) fn new(network: &'static Network) -> Self {
-        let (mut chart, mut memo) = (Chart::default(), Memo::default());
+        let (mut chart, mut dfa_cache) = (Chart::default(), DfaCache::default());
         chart.restart(0);
-        memo.remember(network, &mut chart);
-        Self { network, chart, memo, exits: Vec::new(), kept: Self::START, live: 0 }
+        dfa_cache.remember(network, &mut chart);
+        Self { network, chart, dfa_cache, exits: Vec::new(), kept: Self::START, live: 0 }
     }
 
     /// Reads `input` from `row` on, and gives the row and offset at which it ends or is stuck.
@@ -51,7 +51,7 @@ impl Frontier {
     ) -> Result<(Row, usize), Exceeded> {
         let (mut at, alphabet) = (input.start(), input.bytes().map(|_| input.alphabet()));
         loop {
-            (row.0, at) = self.memo.replay(input, row.0, at);
+            (row.0, at) = self.dfa_cache.replay(input, row.0, at);
             let (class, next) = input.peek(at);
             let taken = match class {
                 Class::END => None,
@@ -96,7 +96,7 @@ impl Frontier {
         class: Class,
         budget: &mut Budget,
     ) -> Result<Option<Row>, Exceeded> {
-        match self.memo.known_step(row.0, class) {
+        match self.dfa_cache.known_step(row.0, class) {
             Some(to) => Ok(Some(Row(to))),
             None => self.work_out(row, &[class], None, budget),
         }
@@ -105,9 +105,9 @@ impl Frontier {
     /// The same for a question. All rows stay valid, and the next step answers for the limits.
     #[inline]
     pub(crate) fn try_step(&mut self, row: Row, class: Class, budget: &mut Budget) -> Option<Row> {
-        match self.memo.known_step(row.0, class) {
+        match self.dfa_cache.known_step(row.0, class) {
             Some(to) => Some(Row(to)),
-            None if self.memo.is_refused(row.0, class) => None,
+            None if self.dfa_cache.is_refused(row.0, class) => None,
             None => self.learn(row, &[class], None, budget),
         }
     }
@@ -138,19 +138,19 @@ impl Frontier {
         alphabet: Option<&Alphabet>,
         budget: &mut Budget,
     ) -> Option<Row> {
-        let Self { network, chart, memo, .. } = self;
-        let column = memo.load(network, chart, row.0);
+        let Self { network, chart, dfa_cache, .. } = self;
+        let column = dfa_cache.load(network, chart, row.0);
         let to = match *classes {
             [class] if chart.take(network, class) => {
-                Some(memo.learn(network, chart, column, class, alphabet))
+                Some(dfa_cache.learn(network, chart, column, class, alphabet))
             }
             [class] => {
-                memo.refuse(row.0, class);
+                dfa_cache.refuse(row.0, class);
                 None
             }
             _ => chart
                 .step_among(network, classes, Tails::Skip)
-                .then(|| memo.remember(network, chart)),
+                .then(|| dfa_cache.remember(network, chart)),
         };
         budget.earn(1, network.states.len());
         _ = budget.spend(chart.take_steps());
@@ -178,13 +178,13 @@ impl Frontier {
     #[inline]
     pub(crate) fn is_full(&self, budget: &Budget) -> bool {
         let room = budget.limits.cache.max(Self::LEAST_ROOM).min(budget.memory_left() / 2);
-        self.bytes() > room.min(Memo::MOST_ROOM).max(2 * self.live)
+        self.bytes() > room.min(DfaCache::MOST_ROOM).max(2 * self.live)
     }
 
     /// Whether it is within the limits, for a search that keeps all rows.
     pub(crate) fn check(&self, budget: &mut Budget) -> Result<(), Exceeded> {
         budget.spend(0).and(budget.hold(self.bytes()))?;
-        (self.bytes() < Memo::MOST_ROOM).then_some(()).ok_or(Exceeded::Length)
+        (self.bytes() < DfaCache::MOST_ROOM).then_some(()).ok_or(Exceeded::Length)
     }
 
     /// Drops all but the kept row and `rows`, which get new numbers.
@@ -207,12 +207,12 @@ impl Frontier {
     /// Learns at once all the classes that cannot come after `row`.
     pub(crate) fn survey(&mut self, row: Row) {
         // No step is ever kept for this class, so it can be the mark.
-        if !self.memo.is_refused(row.0, Class::OVERLAP) {
+        if !self.dfa_cache.is_refused(row.0, Class::OVERLAP) {
             let mut expected = self.expected(row).into_iter().peekable();
             for class in (Class::OVERLAP.0..self.network.classes as u32).map(Class) {
                 while expected.next_if(|&it| it < class).is_some() {}
                 if expected.peek() != Some(&class) {
-                    self.memo.refuse(row.0, class);
+                    self.dfa_cache.refuse(row.0, class);
                 }
             }
         }
@@ -220,7 +220,7 @@ impl Frontier {
 
     /// A chart with the column of `row`, to look at.
     pub(crate) fn chart(&mut self, row: Row) -> &mut Chart {
-        self.memo.load(self.network, &mut self.chart, row.0);
+        self.dfa_cache.load(self.network, &mut self.chart, row.0);
         &mut self.chart
     }
 
@@ -233,31 +233,31 @@ impl Frontier {
     /// Whether `class` can come after `row`.
     #[inline]
     pub(crate) fn expects(&mut self, row: Row, class: Class) -> bool {
-        self.memo.expects(row.0, class).unwrap_or_else(|| self.find_if_expected(row, class))
+        self.dfa_cache.expects(row.0, class).unwrap_or_else(|| self.find_if_expected(row, class))
     }
 
     #[inline(never)]
     fn find_if_expected(&mut self, row: Row, class: Class) -> bool {
-        let Self { network, chart, memo, exits, .. } = self;
+        let Self { network, chart, dfa_cache, exits, .. } = self;
         let at = exits.iter().position(|it| it.class == class).unwrap_or(exits.len());
         if at == exits.len() {
             exits.push(Exits::new(class));
         }
-        memo.load(network, chart, row.0);
+        dfa_cache.load(network, chart, row.0);
         let is_expected = exits[at].can_take(network, &chart.origins, &chart.column);
-        memo.note_expected(row.0, class, is_expected);
+        dfa_cache.note_expected(row.0, class, is_expected);
         is_expected
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.memo.bytes() + self.chart.origins.bytes() + self.chart.covers.bytes()
+        self.dfa_cache.bytes() + self.chart.origins.bytes() + self.chart.covers.bytes()
     }
 
     /// A frontier with only what the kept row and `others` need, which get its numbers.
     pub(crate) fn copy(&self, others: &mut [Row]) -> Self {
         let (network, origins) = (self.network, &self.chart.origins);
         let mut kept = self.kept;
-        let column = |row: &Row| self.memo.column(network, row.0);
+        let column = |row: &Row| self.dfa_cache.column(network, row.0);
         let mut is_live = vec![false; origins.len()];
         for row in others.iter().chain([&kept]) {
             mark(column(row), &mut is_live);
@@ -274,12 +274,12 @@ impl Frontier {
             for waiter in renumbered(origins.get(origin), &numbers) {
                 copy.chart.origins.push(waiter.key.rule, waiter.with(waiter.key.resume));
             }
-            numbers[origin] = copy.memo.remember_origin(&mut copy.chart);
+            numbers[origin] = copy.dfa_cache.remember_origin(&mut copy.chart);
         }
         copy.chart.covers = self.chart.covers.renumbered(|it| is_live[it].then_some(numbers[it]));
         for row in others.iter_mut().chain([&mut kept]) {
             copy.chart.column = renumbered(column(row), &numbers).collect::<Vec<_>>();
-            *row = Row(copy.memo.remember(network, &mut copy.chart));
+            *row = Row(copy.dfa_cache.remember(network, &mut copy.chart));
         }
         Self { kept, live: copy.bytes(), ..copy }
     }

@@ -9,37 +9,34 @@ use super::{Cells, Symbols};
 use crate::engine::Stuck;
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
-use grammar_tables::{Class, Dense, RuleId};
+use grammar_tables::{Class, CykTables, RuleId};
 
 /// The offset of the result counts symbols.
 pub(super) fn diagnose(
-    dense: &Dense,
+    cyk: &CykTables,
     cells: &impl Cells,
     symbols: &Symbols,
     budget: &mut Budget,
 ) -> Result<Stuck, Exceeded> {
-    let mut awaited = Awaited::new(dense, symbols.len());
+    let mut awaited = Awaited::new(cyk, symbols.len());
     let mut at = 0;
-    awaited.add(dense.start, at);
-    while at < symbols.len() && symbols.has_leaf(dense, at, |rule| awaited.has(rule)) {
+    awaited.add(cyk.start, at);
+    while at < symbols.len() && symbols.has_leaf(cyk, at, |rule| awaited.has(rule)) {
         at += 1;
-        budget.spend(dense.size() as u64)?;
+        budget.spend(cyk.size() as u64)?;
         awaited.advance(cells, at);
     }
 
     let is_expected = |&class: &Class| match class {
-        Class::END if at == 0 => dense.accepts_empty,
-        Class::END => cells.contains(dense.start, 0..at),
-        _ => dense.leaves_of(class).any(|rule| awaited.has(rule)),
+        Class::END if at == 0 => cyk.accepts_empty,
+        Class::END => cells.contains(cyk.start, 0..at),
+        _ => cyk.leaves_of(class).any(|rule| awaited.has(rule)),
     };
-    Ok(Stuck {
-        at,
-        expected: (0..dense.leaves.len()).map(Class::new).filter(is_expected).collect(),
-    })
+    Ok(Stuck { at, expected: (0..cyk.leaves.len()).map(Class::new).filter(is_expected).collect() })
 }
 
 struct Awaited<'a> {
-    dense: &'a Dense,
+    cyk: &'a CykTables,
     /// By rule: a row of the positions so far at which it is awaited.
     positions: Vec<u64>,
     words: usize,
@@ -50,10 +47,10 @@ struct Awaited<'a> {
 }
 
 impl<'a> Awaited<'a> {
-    fn new(dense: &'a Dense, symbols: usize) -> Self {
-        let (rules, words) = (dense.rules(), symbols / 64 + 1);
+    fn new(cyk: &'a CykTables, symbols: usize) -> Self {
+        let (rules, words) = (cyk.rules(), symbols / 64 + 1);
         let (positions, is_here) = (vec![0; rules * words], vec![false; rules]);
-        Self { dense, positions, words, is_here, pending: vec![RuleId(0); rules + 1] }
+        Self { cyk, positions, words, is_here, pending: vec![RuleId(0); rules + 1] }
     }
 
     fn has(&self, rule: RuleId) -> bool {
@@ -63,8 +60,8 @@ impl<'a> Awaited<'a> {
     /// Finds the rules that are awaited at `at`, given those of every earlier position.
     fn advance(&mut self, cells: &impl Cells, at: usize) {
         self.is_here.fill(false);
-        for head in 0..self.dense.rules() {
-            for pair in self.dense.pairs.get(head) {
+        for head in 0..self.cyk.rules() {
+            for pair in self.cyk.pairs.get(head) {
                 if !self.is_here[pair.right.index()]
                     && cells.starts_among(
                         pair.left,
@@ -80,7 +77,7 @@ impl<'a> Awaited<'a> {
 
     /// Marks `rule` as awaited at `at`, with all that it can start with.
     fn add(&mut self, rule: RuleId, at: usize) {
-        let Self { dense, positions, words, is_here, pending } = self;
+        let Self { cyk, positions, words, is_here, pending } = self;
         (is_here[rule.index()], pending[0]) = (true, rule);
         let mut height = 1;
         while height > 0 {
@@ -92,10 +89,10 @@ impl<'a> Awaited<'a> {
                 pending[height] = corner;
                 height += usize::from(!core::mem::replace(&mut is_here[corner.index()], true));
             };
-            for pair in dense.pairs.get(rule) {
+            for pair in cyk.pairs.get(rule) {
                 mark(pair.left);
             }
-            dense.lenders.get(rule).for_each(mark);
+            cyk.lenders.get(rule).for_each(mark);
         }
     }
 }

@@ -21,7 +21,7 @@ record! {
 }
 
 /// The rules of `CNF`. Those on a cycle of unit rules derive the same strings, and are one here.
-pub struct Dense {
+pub struct CykTables {
     pub start: RuleId,
     pub accepts_empty: bool,
     /// By rule.
@@ -36,7 +36,7 @@ pub struct Dense {
     pub numbers: Array<RuleId>,
 }
 
-impl Dense {
+impl CykTables {
     #[inline]
     pub fn rules(&self) -> usize {
         self.pairs.len()

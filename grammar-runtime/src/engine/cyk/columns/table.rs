@@ -1,6 +1,6 @@
 //! The finished columns, and what they cost.
 
-use crate::engine::dense::Cells;
+use crate::engine::cyk::Cells;
 use crate::kernel::{Block, LANES};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -55,7 +55,7 @@ pub(super) struct Entry {
 
 impl Columns {
     /// About how many steps a table of `symbols` takes in which no row is empty, given the
-    /// [size](Dense::size) of the grammar.
+    /// [size](CykTables::size) of the grammar.
     pub(crate) fn steps(size: usize, symbols: usize) -> u64 {
         let body = USUAL_SPLITS * row_steps(width(symbols / 2)) as u64;
         (size as u64).saturating_mul(symbols as u64).saturating_mul(body)

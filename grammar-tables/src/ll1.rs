@@ -61,7 +61,7 @@ record! {
 }
 
 /// The table of a predictive recognizer. Row 0 starts the root.
-pub struct Moves {
+pub struct Ll1Table {
     pub cells: Array<Move>,
     pub descents: Array<Descent>,
     /// What runs are made of, the most used first.

@@ -23,7 +23,7 @@ use crate::kernel::{Cpu, Kernel, LANES, Simd};
 use crate::limits::{Budget, Exceeded};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
-use grammar_tables::{Dense, Pair, RuleId};
+use grammar_tables::{CykTables, Pair, RuleId};
 use rows::{Diagonal, Layout, Splits};
 
 /// How many splits take as long as one step of a [`Budget`].
@@ -75,29 +75,29 @@ impl Lengths {
 impl Diagonals {
     /// The table of `symbols`, unless columns would be faster or this one too large.
     pub(super) fn fill(
-        dense: &Dense,
+        cyk: &CykTables,
         symbols: &Symbols,
         cpu: Cpu,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Exceeded> {
         let layout = Layout::new(symbols.len());
-        let size = layout.stride.saturating_mul(dense.rules());
+        let size = layout.stride.saturating_mul(cyk.rules());
         if budget.hold(size.saturating_mul(size_of::<u64>())).is_err() {
             return Ok(None);
         }
         let mut words = vec![0; size];
-        symbols.leaves_by_word(dense, |rule, word, starts| {
+        symbols.leaves_by_word(cyk, |rule, word, starts| {
             words[layout.by_start(rule, word, 1)] |= starts
         });
-        let table = Self { layout, words, lengths: vec![Lengths::NONE; dense.rules()] };
-        let open = (0..dense.rules()).map(RuleId::new).collect::<Vec<_>>();
-        cpu.run(Filler { dense, table, open, row: vec![0; layout.lines], budget })
+        let table = Self { layout, words, lengths: vec![Lengths::NONE; cyk.rules()] };
+        let open = (0..cyk.rules()).map(RuleId::new).collect::<Vec<_>>();
+        cpu.run(Filler { cyk, table, open, row: vec![0; layout.lines], budget })
     }
 
     /// About how many steps the table of `symbols` takes if no word of it is ever full.
-    pub(super) fn steps(dense: &Dense, symbols: usize) -> u64 {
+    pub(super) fn steps(cyk: &CykTables, symbols: usize) -> u64 {
         let rest = Rest::after(0, symbols);
-        (dense.size() as u64).saturating_mul(rest.steps(1, 1))
+        (cyk.size() as u64).saturating_mul(rest.steps(1, 1))
     }
 }
 
@@ -112,7 +112,7 @@ impl Cells for Diagonals {
 
 /// A table in the making.
 struct Filler<'a> {
-    dense: &'a Dense,
+    cyk: &'a CykTables,
     table: Diagonals,
     /// In order: the rules whose longer rows are not known yet.
     open: Vec<RuleId>,
@@ -162,14 +162,14 @@ impl Kernel for Filler<'_> {
 impl Filler<'_> {
     /// About how much of the grammar is still open.
     fn open_size(&self) -> usize {
-        self.dense.size() / self.dense.rules() * self.open.len()
+        self.cyk.size() / self.cyk.rules() * self.open.len()
     }
 
     /// Whether columns would be faster, if the longer rows are like those of `diagonal`.
     fn should_give_up(&self, diagonal: Diagonal, tally: &Tally, lost: u64) -> bool {
-        let (dense, symbols) = (self.dense, self.table.layout.symbols);
-        let present = tally.present + dense.rules() - self.open.len();
-        let columns = Columns::steps(dense.size(), symbols) / dense.rules() as u64 * present as u64;
+        let (cyk, symbols) = (self.cyk, self.table.layout.symbols);
+        let present = tally.present + cyk.rules() - self.open.len();
+        let columns = Columns::steps(cyk.size(), symbols) / cyk.rules() as u64 * present as u64;
         let bodies_tried = tally.splits / (diagonal.length * diagonal.words);
         let left = Rest::after(diagonal.length, symbols).steps(self.open_size(), bodies_tried);
         lost > columns / PATIENCE && left > columns
@@ -191,25 +191,25 @@ impl Filler<'_> {
             for (word, starts) in row.iter_mut().enumerate() {
                 *starts = words[layout.by_start(rule, word, diagonal.length)];
             }
-            for lender in self.dense.lenders.get(rule.index()) {
+            for lender in self.cyk.lenders.get(rule.index()) {
                 for (word, starts) in row.iter_mut().enumerate() {
                     *starts |= words[layout.by_start(lender, word, diagonal.length)];
                 }
             }
             row[last] |= diagonal.beyond;
 
-            let pairs = self.dense.pairs.get(rule.index());
+            let pairs = self.cyk.pairs.get(rule.index());
             if IS_NARROW {
                 let is_present = |rule: RuleId| lengths[rule.index()].longest > 0;
                 let pairs = pairs.filter(|pair| is_present(pair.left) && is_present(pair.right));
                 row[0] |= diagonal.narrow_products(simd, words, pairs);
-                tally.splits += self.dense.pairs.range(rule.index()).len() * diagonal.length;
+                tally.splits += self.cyk.pairs.range(rule.index()).len() * diagonal.length;
             } else {
                 // Two long children are the likeliest to cover everything, so they are tried first.
                 let middle = Splits { first: diagonal.length / 2, vectors: 1 };
                 let mut is_full = false;
                 if lengths[rule.index()].is_filling && diagonal.length > SHORT {
-                    for pair in self.dense.pairs.get(rule.index()) {
+                    for pair in self.cyk.pairs.get(rule.index()) {
                         is_full =
                             is_full || diagonal.add_product(simd, words, pair, middle, row) == 0;
                     }
@@ -242,7 +242,7 @@ impl Filler<'_> {
     /// Closes the rules that are full from `length` on: the largest set in which each has a lender,
     /// or two children that are both full early enough to make up that length.
     fn close_rules(&mut self, length: usize) {
-        let (dense, Diagonals { layout, words, lengths }) = (self.dense, &mut self.table);
+        let (cyk, Diagonals { layout, words, lengths }) = (self.cyk, &mut self.table);
         let mut full_from = lengths.iter().map(|it| it.full_from).collect::<Vec<_>>();
         let mut is_settled = false;
         while !is_settled {
@@ -250,11 +250,8 @@ impl Filler<'_> {
             for rule in self.open.iter().map(|rule| rule.index()) {
                 let from = |child: RuleId| full_from[child.index()] as usize;
                 if full_from[rule] != Lengths::NEVER
-                    && !dense
-                        .pairs
-                        .get(rule)
-                        .any(|pair| from(pair.left) + from(pair.right) <= length)
-                    && !dense.lenders.get(rule).any(|lender| from(lender) <= length)
+                    && !cyk.pairs.get(rule).any(|pair| from(pair.left) + from(pair.right) <= length)
+                    && !cyk.lenders.get(rule).any(|lender| from(lender) <= length)
                 {
                     (full_from[rule], is_settled) = (Lengths::NEVER, false);
                 }

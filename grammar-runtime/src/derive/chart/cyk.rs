@@ -4,24 +4,26 @@
 //! it, and an edge is one of its bodies.
 
 use super::stretch::Progress;
-use crate::engine::dense::{Cells, Columns};
+use crate::engine::cyk::{Cells, Columns};
 use crate::input::Symbols;
 use crate::kernel::Cpu;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{Array, Class, Dense, Edge, Label, Lists, Pair, RuleId, TreeGrammar, ones};
+use grammar_tables::{
+    Array, Class, CykTables, Edge, Label, Lists, Pair, RuleId, TreeGrammar, ones,
+};
 
 /// What a start costs beyond its look-up in a sparse chart, as its row is far from the last.
 const STEPS_PER_START: u64 = 4;
 
-pub(super) struct DenseCells {
+pub(super) struct CykCells {
     /// Its rules are the states, then the rules of the grammar, then a leaf for each symbol's edge.
     columns: Columns,
     states: usize,
 }
 
-impl DenseCells {
+impl CykCells {
     /// About how many steps [`Self::fill`] takes.
     pub(super) fn steps(grammar: &TreeGrammar, symbols: usize) -> u64 {
         Columns::steps(2 * grammar.incoming.len() + grammar.incoming.items.len(), symbols)
@@ -70,7 +72,7 @@ impl DenseCells {
                 lenders.push((states + rule.index(), RuleId::new(state)));
             }
         }
-        let dense = Dense {
+        let cyk = CykTables {
             start: RuleId::new(states),
             accepts_empty: false,
             pairs: Lists::grouped(count, &pairs),
@@ -80,7 +82,7 @@ impl DenseCells {
             numbers: Array::new(&[]),
         };
         // Columns, unlike diagonals, take lenders in any order.
-        Ok(Self { columns: Columns::fill(&dense, symbols, Cpu::detect(), budget)?, states })
+        Ok(Self { columns: Columns::fill(&cyk, symbols, Cpu::detect(), budget)?, states })
     }
 
     pub(super) fn bytes(&self) -> usize {
