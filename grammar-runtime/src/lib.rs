@@ -10,7 +10,7 @@
 //   base      lazy limits once sort stats
 //   kernels   kernel
 //   input     input scan
-//   engines   engine derive
+//   engines   engine parse
 //   results   set error definitions tree forest table sample stream recover
 //   calls     session
 //
@@ -33,8 +33,6 @@ extern crate std;
 
 mod definitions;
 #[allow(missing_docs)]
-mod derive;
-#[allow(missing_docs)]
 mod engine;
 mod error;
 mod forest;
@@ -44,6 +42,8 @@ mod kernel;
 mod lazy;
 mod limits;
 mod once;
+#[allow(missing_docs)]
+mod parse;
 mod recover;
 #[allow(missing_docs)]
 mod sample;
@@ -73,13 +73,13 @@ pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::derive::values::{
-        Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
-    };
-    pub use crate::derive::{Deriver, General, Ordered, Settled, Shortcut, store};
     pub use crate::engine::cyk::{CykRecognizer, unrolled::close_column};
     pub use crate::engine::{Fallback, InOrder, earley::Earley};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Source, Text, Tokens, Words};
+    pub use crate::parse::values::{
+        Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
+    };
+    pub use crate::parse::{Deterministic, LeftCorner, Ordered, Shortcut, TreeParser, store};
     pub use crate::scan::Taped;
     pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
     pub use crate::stats::{Algorithm, Stats};

@@ -16,7 +16,7 @@ impl Emitter<'_> {
             Recognizer::Earley
                 if trees.program.is_none() && grammar.rules.iter().any(Rule::has_levels) =>
             {
-                quote!(&#runtime::__private::Shortcut(&__grammar::EARLEY, &__grammar::DERIVER))
+                quote!(&#runtime::__private::Shortcut(&__grammar::EARLEY, &__grammar::TREE_PARSER))
             }
             _ => self.engine(),
         }

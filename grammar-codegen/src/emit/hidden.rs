@@ -51,7 +51,7 @@ impl Emitter<'_> {
             output: quote!(::core::result::Result<(), #runtime::Error<#symbols>>),
             body: quote! {
                 #setup
-                self.0.build(#engine, __grammar::EXPLAINER, &__grammar::DERIVER, &[#(#kept_tokens),*], #reader, actions)
+                self.0.build(#engine, __grammar::EXPLAINER, &__grammar::TREE_PARSER, &[#(#kept_tokens),*], #reader, actions)
             },
         }
     }
@@ -82,7 +82,7 @@ impl Emitter<'_> {
             body: quote! {
                 const RESCUES: &[#private::Rescue] = &[#(#rescues),*];
                 #setup
-                self.0.recover_build(#recovery, &__grammar::DERIVER, (&[#(#kept_tokens),*], recovers.then_some(RESCUES)), #reader, actions)
+                self.0.recover_build(#recovery, &__grammar::TREE_PARSER, (&[#(#kept_tokens),*], recovers.then_some(RESCUES)), #reader, actions)
             },
         }
     }

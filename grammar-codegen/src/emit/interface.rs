@@ -154,7 +154,7 @@ impl Emitter<'_> {
     fn calls(self, slice: &TokenStream) -> [Call; 5] {
         let (runtime, symbols, judge) = (self.runtime, self.symbols(&quote!()), self.judge());
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
-        let trees = quote!(#judge, __grammar::EXPLAINER, &__grammar::DERIVER, &__GRAMMAR_RULES);
+        let trees = quote!(#judge, __grammar::EXPLAINER, &__grammar::TREE_PARSER, &__GRAMMAR_RULES);
         [
             Call {
                 name: "recognize",

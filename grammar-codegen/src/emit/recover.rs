@@ -35,7 +35,7 @@ impl Emitter<'_> {
                 quote!((::core::option::Option<#runtime::Tree<'i, Rule, #slice>>, #errors)),
                 quote! {
                     #ok(__tree) => (::core::option::Option::Some(__tree), #list::new()),
-                    #err(__first) => self.0.0.recover_parse(#recovery, &__grammar::DERIVER, &__GRAMMAR_RULES, __first)
+                    #err(__first) => self.0.0.recover_parse(#recovery, &__grammar::TREE_PARSER, &__GRAMMAR_RULES, __first)
                 },
             ),
         ];

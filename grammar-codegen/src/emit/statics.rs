@@ -29,27 +29,29 @@ impl Emitter<'_> {
         let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
         let has_guards = !compiled.trees.for_one().gates.is_empty();
-        let general = quote!(General<#has_guards>);
-        let (way, grammar_for_way, value) = match (&compiled.trees.program, &compiled.trees.stored)
-        {
+        let general = quote!(LeftCorner<#has_guards>);
+        let (strategy, grammar_for_strategy, value) = match (
+            &compiled.trees.program,
+            &compiled.trees.stored,
+        ) {
             (Some(_), _) => (quote!(Ordered), quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
-            (_, Some(Stored::Settled(table))) => {
+            (_, Some(Stored::Deterministic(table))) => {
                 let table = table.expr();
                 (
-                    quote!(Settled),
+                    quote!(Deterministic),
                     for_one,
-                    quote!({ static TABLE: ParseTable = #table; Settled::new(&TABLE) }),
+                    quote!({ static TABLE: ParseTable = #table; Deterministic::new(&TABLE) }),
                 )
             }
-            (_, Some(Stored::General(tables))) => {
+            (_, Some(Stored::LeftCorner(tables))) => {
                 let (count, tables) = (tables.len(), tables.iter().map(Value::expr));
                 (
                     general,
                     for_one,
-                    quote!({ static TABLES: [GlrTables; #count] = [#(#tables),*]; General::stored(&TABLES) }),
+                    quote!({ static TABLES: [GlrTables; #count] = [#(#tables),*]; LeftCorner::stored(&TABLES) }),
                 )
             }
-            (_, None) => (general, for_one, quote!(General::new())),
+            (_, None) => (general, for_one, quote!(LeftCorner::new())),
         };
         let program = compiled.trees.program.iter().map(Value::expr);
         let (as_written, cnf, cyk) =
@@ -93,7 +95,7 @@ quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolle
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
                 #(pub static PROGRAM: Program = #program;)*
-                pub static DERIVER: Deriver<#way> = Deriver { outlines: &OUTLINES, grammar: #grammar_for_way, way: #value };
+                pub static TREE_PARSER: TreeParser<#strategy> = TreeParser { outlines: &OUTLINES, grammar: #grammar_for_strategy, strategy: #value };
                 pub const AS_WRITTEN: PrintedGrammar = #as_written;
                 pub const NORMAL_FORM: PrintedGrammar = #cnf;
                 #fast

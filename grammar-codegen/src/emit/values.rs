@@ -44,7 +44,7 @@ structs! {
     Dfa { packed, next, runs }
     PrintedGrammar { preamble, entries, texts, terminals, classes, bodies, marks, levels, own, units }
     ParseTable { classes, cells, endings, forks, empty_children, empty_trees, runs, hides_ambiguity }
-    GlrTables { table, states, rules, standings, doubts, followers }
+    GlrTables { table, states, rules, rule_infos, conflicts, followers }
     Lists<T> { bounds, items }
     Ll1Table { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }

@@ -11,8 +11,8 @@ use derivation::Rules;
 use grammar_codegen::internals::{At, Files, Finding, Place, compile, complete, contents, read};
 use grammar_codegen::{Compiled, Findings};
 use grammar_runtime::__private::{
-    Algorithm, Deriver, Earley, Explainer, General, InOrder, Lexed, Ordered, Recovery, Session,
-    Settled, Stats, Text, store,
+    Algorithm, Deterministic, Earley, Explainer, InOrder, LeftCorner, Lexed, Ordered, Recovery,
+    Session, Stats, Text, TreeParser, store,
 };
 use grammar_runtime::{Error, Forest, Grammar, Limits, Stream, Tree};
 use interpreter::Interpreter;
@@ -56,11 +56,11 @@ pub fn compile_with_texts(
 pub struct Language {
     pub compiled: &'static Compiled,
     pub earley: &'static Earley,
-    pub deriver: &'static Deriver<General<true>>,
+    pub tree_parser: &'static TreeParser<LeftCorner<true>>,
     /// If the macro would choose it.
-    pub settled: Option<&'static Deriver<Settled>>,
+    pub settled: Option<&'static TreeParser<Deterministic>>,
     /// Under `#[choose(ordered)]`.
-    pub ordered: Option<&'static Deriver<Ordered>>,
+    pub ordered: Option<&'static TreeParser<Ordered>>,
     pub rules: &'static [usize],
     pub as_written: &'static Rules,
 }
@@ -86,13 +86,15 @@ impl Language {
         let trees = &compiled.trees;
         let (outlines, grammar) = (&trees.outlines, trees.for_one());
         let store = || store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
-        let (settled, way) = match leak(compiled.may_store().then(store).flatten()) {
-            Some(Stored::Settled(table)) => (Some(Settled::new(table)), General::new()),
-            Some(Stored::General(tables)) => (None, General::stored(tables)),
-            None => (None, General::new()),
+        let (settled, strategy) = match leak(compiled.may_store().then(store).flatten()) {
+            Some(Stored::Deterministic(table)) => {
+                (Some(Deterministic::new(table)), LeftCorner::new())
+            }
+            Some(Stored::LeftCorner(tables)) => (None, LeftCorner::stored(tables)),
+            None => (None, LeftCorner::new()),
         };
         let ordered = trees.program.as_ref().map(|program| {
-            leak(Deriver { outlines, grammar: trees.for_all(), way: Ordered(program) })
+            leak(TreeParser { outlines, grammar: trees.for_all(), strategy: Ordered(program) })
         });
         let number_of = |name: &str, position: usize| {
             let rule = compiled.grammar.rules.iter().find(|rule| rule.ident == name).unwrap();
@@ -103,8 +105,8 @@ impl Language {
             earley,
             ordered,
             as_written: leak(Rules::new(&Grammar::__new(compiled.as_written.clone()), number_of)),
-            deriver: leak(Deriver { outlines, grammar, way }),
-            settled: settled.map(|way| leak(Deriver { outlines, grammar, way })),
+            tree_parser: leak(TreeParser { outlines, grammar, strategy }),
+            settled: settled.map(|strategy| leak(TreeParser { outlines, grammar, strategy })),
             rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak(),
         }
     }
@@ -141,14 +143,14 @@ impl Language {
         let (explainer, rules) = (self.explainer(), self.rules);
         let parsed = match (self.ordered, self.settled) {
             (Some(ordered), _) => {
-                let engine = &InOrder(self.earley, ordered.way.0);
+                let engine = &InOrder(self.earley, ordered.strategy.0);
                 reading!(self, session, Text(input), false => session.parse(engine, explainer, ordered, rules, input))
             }
             (None, Some(settled)) => {
                 reading!(self, session, Text(input), true => session.parse(self.earley, explainer, settled, rules, input))
             }
             (None, None) => {
-                reading!(self, session, Text(input), true => session.parse(self.earley, explainer, self.deriver, rules, input))
+                reading!(self, session, Text(input), true => session.parse(self.earley, explainer, self.tree_parser, rules, input))
             }
         };
         parsed.map(|tree| self.checked(tree))
@@ -173,10 +175,13 @@ impl Language {
         let trees = &self.compiled.trees;
         let has_casts = trees.for_one().gates.len() != trees.for_all().gates.len();
         let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
-        let deriver =
-            leak(Deriver { outlines: &trees.outlines, grammar, way: General::giving_up() });
+        let tree_parser = leak(TreeParser {
+            outlines: &trees.outlines,
+            grammar,
+            strategy: LeftCorner::giving_up(),
+        });
         let session = &mut Session::new(Limits::new());
-        let tree = Self { deriver, settled: None, ..self }.parse_in(session, input)?;
+        let tree = Self { tree_parser, settled: None, ..self }.parse_in(session, input)?;
         assert_eq!(session.stats().answers(Algorithm::Chart), 1);
         Ok(tree)
     }
@@ -208,7 +213,7 @@ impl Language {
                 match self.ordered {
                     Some(ordered) => {
                         let recovery = Recovery {
-                            engine: &InOrder(self.earley, ordered.way.0),
+                            engine: &InOrder(self.earley, ordered.strategy.0),
                             explainer,
                             source: $source,
                             needs_ends: false,
@@ -222,7 +227,7 @@ impl Language {
                             source: $source,
                             needs_ends: true,
                         };
-                        session.recover_parse(&recovery, self.deriver, self.rules, first)
+                        session.recover_parse(&recovery, self.tree_parser, self.rules, first)
                     }
                 }
             };
@@ -253,7 +258,7 @@ impl Language {
         input: &'i str,
     ) -> Result<Forest<'i, usize>, Error> {
         let (grammar, explainer) = (self.compiled.trees.for_all(), self.explainer());
-        reading!(self, session, Text(input), true => session.forest(self.earley, explainer, self.deriver, self.rules, grammar, input))
+        reading!(self, session, Text(input), true => session.forest(self.earley, explainer, self.tree_parser, self.rules, grammar, input))
     }
 
     pub fn stream(self, limits: Limits) -> Stream {

@@ -6,9 +6,9 @@ mod found;
 pub(crate) mod remarks;
 mod repair;
 
-use crate::derive::values::{Failure, Reason};
 use crate::input::{Builtin, Flaw, Found, Source};
 use crate::limits::Exceeded;
+use crate::parse::values::{Failure, Reason};
 use crate::set::Set;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};

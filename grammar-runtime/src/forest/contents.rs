@@ -1,9 +1,9 @@
 //! What a forest holds.
 
 use super::{count::Count, graph::Graph};
-use crate::derive::{Records, chart::Offsets};
 use crate::input::Tape;
 use crate::limits::Limits;
+use crate::parse::{Records, chart::Offsets};
 use crate::tree::Context;
 use core::fmt;
 use grammar_tables::TreeGrammar;

@@ -5,8 +5,8 @@
 //! the subset construction, so `a* a*` on `aa` is one tree and not three.
 
 use super::graph::{Cover, Graph, GroupId, Vertex, VertexId, Way};
-use crate::derive::chart::{FullChart, Step, Stretch};
 use crate::limits::{Budget, Exceeded};
+use crate::parse::chart::{Constituent, FullChart, Step};
 use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Index, Interner};
@@ -17,7 +17,7 @@ const STEPS_PER_WAY: u64 = 16;
 
 pub(super) fn grow(chart: &FullChart, budget: &mut Budget) -> Result<Graph, Exceeded> {
     let mut growth = Growth::new(chart);
-    let Stretch { rule, from, to } = chart.whole();
+    let Constituent { rule, from, to } = chart.whole();
     growth.vertex(Vertex { cover: Cover::Rule(rule), from, to });
     while let Some(&vertex) = growth.graph.vertices.get(growth.graph.ends.len()) {
         growth.expand(vertex, budget)?;
@@ -75,22 +75,29 @@ impl<'a> Growth<'a> {
     fn expand(&mut self, vertex: Vertex, budget: &mut Budget) -> Result<(), Exceeded> {
         let Vertex { cover, from, to } = vertex;
         let states = match cover {
-            Cover::Rule(rule) => return self.expand_node(Stretch { rule, from, to }, budget),
+            Cover::Rule(rule) => return self.expand_node(Constituent { rule, from, to }, budget),
             Cover::State(state) => vec![state],
             Cover::Group(group) => self.groups.values[group.index()].clone(),
         };
         self.expand_children(states, vertex, budget)
     }
 
-    fn expand_node(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<(), Exceeded> {
+    fn expand_node(
+        &mut self,
+        constituent: Constituent,
+        budget: &mut Budget,
+    ) -> Result<(), Exceeded> {
         let mut ends = Vec::new();
-        self.chart.ends(stretch, &mut ends);
-        if self.chart.grammar.rule(stretch.rule).role.is_opaque() {
+        self.chart.ends(constituent, &mut ends);
+        if self.chart.grammar.rule(constituent.rule).role.is_opaque() {
             self.graph.ways.push(Way { alt: ends[0].0, before: None, last: None });
         } else {
             for ends in ends.chunk_by(|a, b| a.0 == b.0) {
-                let before =
-                    self.children(ends.iter().map(|&(_, state)| state), stretch.from, stretch.to);
+                let before = self.children(
+                    ends.iter().map(|&(_, state)| state),
+                    constituent.from,
+                    constituent.to,
+                );
                 self.graph.ways.push(Way { alt: ends[0].0, before: Some(before), last: None });
             }
         }

@@ -6,9 +6,9 @@ mod graph;
 mod growth;
 mod trees;
 
-use crate::derive::{Records, chart::FullChart};
 use crate::input::{Input, Tape};
 use crate::limits::{Budget, Exceeded};
+use crate::parse::{Records, chart::FullChart};
 use crate::tree::Context;
 use contents::{Contents, Shared};
 use core::fmt;

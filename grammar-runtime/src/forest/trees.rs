@@ -6,9 +6,9 @@
 use super::contents::{Contents, Shared};
 use super::count::Count;
 use super::graph::{Cover, Graph, VertexId};
-use crate::derive::{Builder, Output, Records};
 use crate::input::Input;
 use crate::limits::Budget;
+use crate::parse::{Builder, Output, Records};
 use crate::tree::Tree;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use core::{fmt, iter::FusedIterator, ops::Range};

@@ -1,17 +1,17 @@
 //! The calls behind a generated `Parser`.
 
 use super::explain::{Captions, Explainer, Outcome, check};
-use super::ways::{Buffers, Task, Way};
+use super::strategy::{Buffers, Strategy, Task};
 use crate::definitions::Grammar;
-use crate::derive::chart::FullChart;
-use crate::derive::values::{Cursor, Evaluator, Failure};
-use crate::derive::{Aim, Builder, Deriver, Pass};
 use crate::engine::{Recognizer, cyk::CykRecognizer, earley::Earley, guided};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
 use crate::lazy::Lazy;
 use crate::limits::{Budget, Limits};
+use crate::parse::chart::FullChart;
+use crate::parse::values::{Cursor, Evaluator, Failure};
+use crate::parse::{Aim, Builder, Pass, TreeParser};
 use crate::recover::Mender;
 use crate::sample::{Sample, Sampler};
 use crate::stats::Stats;
@@ -117,19 +117,19 @@ impl Session {
         check(engine, explainer, input, &mut self.buffers.engines, self.limits)
     }
 
-    pub fn parse<'i, I: Source<'i>, R, W: Way>(
+    pub fn parse<'i, I: Source<'i>, R, W: Strategy>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer<impl Captions>,
-        deriver: &'static Deriver<W>,
+        tree_parser: &'static TreeParser<W>,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
-        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
-        let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
-        W::derive(task, &mut self.buffers, &mut builder, &mut Budget::new(self.limits))?;
+        let mut builder = Builder::new(tree_parser.grammar, I::HAS_GAPS, input.end() as u32);
+        let task = Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
+        W::parse(task, &mut self.buffers, &mut builder, &mut Budget::new(self.limits))?;
         Ok(Tree::new(
-            Context::new(deriver.outlines, rules, input),
+            Context::new(tree_parser.outlines, rules, input),
             builder.finish(input.tape().is_some()),
             input.tape(),
         ))
@@ -137,43 +137,43 @@ impl Session {
 
     /// Calls `actions` for the nodes of the chosen tree, each after its children.
     #[inline]
-    pub fn build<'i, I: Source<'i>, W: Way>(
+    pub fn build<'i, I: Source<'i>, W: Strategy>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer<impl Captions>,
-        deriver: &'static Deriver<W>,
+        tree_parser: &'static TreeParser<W>,
         kept_tokens: &'static [bool],
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, I>) -> Result<(), Failure>,
     ) -> Outcome<'i, (), I> {
         let mut evaluator = Evaluator::new(input, self.limits, kept_tokens, actions);
-        let task = Task { engine, explainer, deriver, input, aim: Aim::Chosen };
+        let task = Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
         let derived =
-            W::derive(task, &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
+            W::parse(task, &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
         match evaluator.failure {
             Some(failure) => Err(Error::failed(input, failure)),
             None => derived.map(drop),
         }
     }
 
-    /// `grammar` has all the trees, where that of `deriver` may lack some.
-    pub fn forest<'i, I: Source<'i>, R, W: Way>(
+    /// `grammar` has all the trees, where that of `tree_parser` may lack some.
+    pub fn forest<'i, I: Source<'i>, R, W: Strategy>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer<impl Captions>,
-        deriver: &'static Deriver<W>,
+        tree_parser: &'static TreeParser<W>,
         rules: &'static [R],
         grammar: &'static TreeGrammar,
         input: I,
     ) -> Outcome<'i, Forest<'i, R, I::Input>, I> {
         let (context, budget) =
-            (Context::new(deriver.outlines, rules, input), &mut Budget::new(self.limits));
-        let has_all = core::ptr::eq(grammar, deriver.grammar);
+            (Context::new(tree_parser.outlines, rules, input), &mut Budget::new(self.limits));
+        let has_all = core::ptr::eq(grammar, tree_parser.grammar);
         let aim = if has_all { Aim::Uniqueness } else { Aim::Chosen };
-        let mut builder = Builder::new(deriver.grammar, I::HAS_GAPS, input.end() as u32);
-        let task = Task { engine, explainer, deriver, input, aim };
+        let mut builder = Builder::new(tree_parser.grammar, I::HAS_GAPS, input.end() as u32);
+        let task = Task { engine, explainer, tree_parser, input, aim };
         let (pass, waivers) =
-            budget.afresh(|budget| W::derive(task, &mut self.buffers, &mut builder, budget))?;
+            budget.afresh(|budget| W::parse(task, &mut self.buffers, &mut builder, budget))?;
         let chosen = builder.finish(input.tape().is_some());
         if pass == Pass::Unique && has_all {
             return Ok(Forest::of_one(context, chosen, input.tape()));

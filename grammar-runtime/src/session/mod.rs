@@ -4,7 +4,7 @@ mod calls;
 mod explain;
 mod pool;
 mod recovery;
-mod ways;
+mod strategy;
 
 pub use calls::Session;
 pub use explain::Explainer;

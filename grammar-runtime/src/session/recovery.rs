@@ -1,13 +1,13 @@
 //! The calls behind a generated `recover::Parser`.
 
-use super::ways::{Task, Way};
+use super::strategy::{Strategy, Task};
 use super::{Explainer, Session};
-use crate::derive::values::{Cursor, Evaluator, Failure, Mended, Rescue, Rescuer};
-use crate::derive::{Aim, Deriver};
 use crate::engine::Recognizer;
 use crate::error::{Error, ErrorKind};
 use crate::input::{Source, Tape, fixed_text};
 use crate::limits::{Budget, Exceeded};
+use crate::parse::values::{Cursor, Evaluator, Failure, Mended, Rescue, Rescuer};
+use crate::parse::{Aim, TreeParser};
 use crate::recover::{MOST_ERRORS, Mender};
 use crate::scan::Taped;
 use crate::tree::Tree;
@@ -44,27 +44,28 @@ impl Session {
     }
 
     #[allow(clippy::type_complexity)]
-    pub fn recover_parse<'i, S: Source<'i>, R, W: Way>(
+    pub fn recover_parse<'i, S: Source<'i>, R, W: Strategy>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
-        deriver: &'static Deriver<W>,
+        tree_parser: &'static TreeParser<W>,
         rules: &'static [R],
         first: Error<S::Symbols>,
     ) -> (Option<Tree<'i, R, S::Input>>, Errors<'i, S>) {
         let (&Recovery { engine, explainer, source, .. }, (tape, mut errors)) =
             (recovery, self.mend(recovery, first));
-        let tree = tape
-            .map(|tape| self.parse(engine, explainer, deriver, rules, Taped::new(source, &tape)));
+        let tree = tape.map(|tape| {
+            self.parse(engine, explainer, tree_parser, rules, Taped::new(source, &tape))
+        });
         (tree.and_then(|tree| tree.map_err(|limit| errors.push(limit)).ok()), errors)
     }
 
     /// [`Self::build`] for a grammar with `#[recover]`, which tells whether the start has a value.
     /// Without `rescues` it stops at the first error. Errors of actions come after those of the input.
     #[inline]
-    pub fn recover_build<'i, S, I, W: Way>(
+    pub fn recover_build<'i, S, I, W: Strategy>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
-        deriver: &'static Deriver<W>,
+        tree_parser: &'static TreeParser<W>,
         (kept_tokens, rescues): (&'static [bool], Option<&'static [Rescue]>),
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, Mended<'_, S>>) -> Result<(), Failure>,
@@ -83,7 +84,7 @@ impl Session {
             let task = Task {
                 engine,
                 explainer,
-                deriver,
+                tree_parser,
                 input: Taped::new(source, &tape),
                 aim: Aim::Chosen,
             };
@@ -96,9 +97,9 @@ impl Session {
         }
         let mended = Mended { source, tape: input.tape() };
         let mut evaluator = Evaluator::new(mended, self.limits, kept_tokens, actions);
-        let task = || Task { engine, explainer, deriver, input, aim: Aim::Chosen };
+        let task = || Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
         let derived =
-            W::derive(task(), &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
+            W::parse(task(), &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
         match (rescues, &evaluator.failure) {
             (Some(rescues), Some(_)) => self.rescue(task(), &mut evaluator, rescues, Vec::new()),
             _ => {
@@ -110,7 +111,7 @@ impl Session {
 
     /// Makes what values it can, and adds the failures to `errors`.
     #[cold]
-    fn rescue<'i, 't, S, I, A, W: Way>(
+    fn rescue<'i, 't, S, I, A, W: Strategy>(
         &mut self,
         task: Task<'_, impl Recognizer, Option<&'static TreeGrammar>, I, W>,
         evaluator: &mut Evaluator<Mended<'t, S>, A>,
@@ -127,7 +128,7 @@ impl Session {
         made_up.retain(|&at| fixed_text(input.alphabet(), input.read(at as usize).0).is_none());
         let mut rescuer = Rescuer::new(evaluator, rescues, &made_up, room);
         let derived =
-            W::derive(task, &mut self.buffers, &mut rescuer, &mut Budget::new(self.limits));
+            W::parse(task, &mut self.buffers, &mut rescuer, &mut Budget::new(self.limits));
         let (is_spoilt, count) = (rescuer.is_spoilt(), rescuer.failures.len());
         errors.extend(rescuer.failures.into_iter().take(room).map(|it| Error::failed(input, it)));
         let has_ended =

@@ -1,7 +1,7 @@
 //! What a tree holds, and its nodes and leaves look at.
 
-use crate::derive::Records;
 use crate::input::{Source, Tape};
+use crate::parse::Records;
 use alloc::vec::Vec;
 use alloc::{boxed::Box, string::String};
 use core::ops::Range;

@@ -5,8 +5,8 @@ mod derivation;
 mod node;
 mod pictures;
 
-use crate::derive::Records;
 use crate::input::{Input, Tape};
+use crate::parse::Records;
 use alloc::vec::{Drain, Vec};
 use alloc::{boxed::Box, string::String};
 use contents::Contents;

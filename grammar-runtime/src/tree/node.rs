@@ -1,8 +1,8 @@
 //! Views of a tree's records.
 
 use super::contents::Contents;
-use crate::derive::Record;
 use crate::input::{Input, Tape};
+use crate::parse::Record;
 use alloc::string::String;
 use core::{iter::FusedIterator, ops::Range};
 use grammar_tables::{Outline, Role};

@@ -17,24 +17,24 @@ pub enum Move {
     /// Take the symbol in a new frame.
     Push(Row),
     /// End a rule that is not empty.
-    End(AltId),
+    Reduce(AltId),
     /// Take the symbol and all the bytes of the numbered set that come next, and stay.
     Run(u32),
     /// Take the numbered [`EmptyChild`](super::EmptyChild).
     Empty(u32),
     /// Make one of the numbered list of moves.
-    Doubt(u32),
+    Conflict(u32),
     Stop,
 }
 
 impl Move {
     /// The first list is empty. It is for a token that matches several patterns.
-    pub const OVERLAP_DOUBT: u32 = 0;
+    pub const OVERLAP_CONFLICT: u32 = 0;
 }
 
 /// What a frame does when a rule ends that began in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sequel {
+pub enum Goto {
     /// Go on in the same frame.
     Enter(Row),
     /// Leave the frame.
@@ -44,7 +44,7 @@ pub enum Sequel {
     Stop,
 }
 
-/// A [`Move`] or a [`Sequel`]: its kind in the top bits, and its value below them.
+/// A [`Move`] or a [`Goto`]: its kind in the top bits, and its value below them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Cell(pub u32);
 
@@ -55,7 +55,7 @@ impl Cell {
     const END: u32 = 2 << 29;
     const RUN: u32 = 3 << 29;
     const EMPTY: u32 = 4 << 29;
-    const DOUBT: u32 = 5 << 29;
+    const CONFLICT: u32 = 5 << 29;
     const RESUME: u32 = 1 << 29;
     const EITHER: u32 = 2 << 29;
 
@@ -63,20 +63,20 @@ impl Cell {
         match action {
             Move::Shift(Row(row)) => Self(row),
             Move::Push(Row(row)) => Self(Self::PUSH + row),
-            Move::End(AltId(alt)) => Self(Self::END + alt),
+            Move::Reduce(AltId(alt)) => Self(Self::END + alt),
             Move::Run(set) => Self(Self::RUN + set),
             Move::Empty(child) => Self(Self::EMPTY + child),
-            Move::Doubt(list) => Self(Self::DOUBT + list),
+            Move::Conflict(list) => Self(Self::CONFLICT + list),
             Move::Stop => Self::STOP,
         }
     }
 
-    pub fn of_sequel(sequel: Sequel) -> Self {
-        match sequel {
-            Sequel::Enter(Row(row)) => Self(row),
-            Sequel::Resume(Row(row)) => Self(Self::RESUME + row),
-            Sequel::Either(fork) => Self(Self::EITHER + fork),
-            Sequel::Stop => Self::STOP,
+    pub fn of_goto(goto: Goto) -> Self {
+        match goto {
+            Goto::Enter(Row(row)) => Self(row),
+            Goto::Resume(Row(row)) => Self(Self::RESUME + row),
+            Goto::Either(fork) => Self(Self::EITHER + fork),
+            Goto::Stop => Self::STOP,
         }
     }
 
@@ -86,21 +86,21 @@ impl Cell {
         match self.0 {
             word @ ..Self::PUSH => Move::Shift(Row(word)),
             word @ ..Self::END => Move::Push(Row(word - Self::PUSH)),
-            word @ ..Self::RUN => Move::End(AltId(word - Self::END)),
+            word @ ..Self::RUN => Move::Reduce(AltId(word - Self::END)),
             word @ ..Self::EMPTY => Move::Run(word - Self::RUN),
-            word @ ..Self::DOUBT => Move::Empty(word - Self::EMPTY),
-            word @ ..u32::MAX => Move::Doubt(word - Self::DOUBT),
+            word @ ..Self::CONFLICT => Move::Empty(word - Self::EMPTY),
+            word @ ..u32::MAX => Move::Conflict(word - Self::CONFLICT),
             u32::MAX => Move::Stop,
         }
     }
 
     #[inline(always)]
-    pub fn as_sequel(self) -> Sequel {
+    pub fn as_goto(self) -> Goto {
         match self.0 {
-            word @ ..Self::RESUME => Sequel::Enter(Row(word)),
-            word @ ..Self::EITHER => Sequel::Resume(Row(word - Self::RESUME)),
-            word @ ..u32::MAX => Sequel::Either(word - Self::EITHER),
-            u32::MAX => Sequel::Stop,
+            word @ ..Self::RESUME => Goto::Enter(Row(word)),
+            word @ ..Self::EITHER => Goto::Resume(Row(word - Self::RESUME)),
+            word @ ..u32::MAX => Goto::Either(word - Self::EITHER),
+            u32::MAX => Goto::Stop,
         }
     }
 }
@@ -122,21 +122,18 @@ fn a_cell_gives_back_what_it_was_made_of() {
         for action in [
             Move::Shift(Row(value)),
             Move::Push(Row(value)),
-            Move::End(AltId(value)),
+            Move::Reduce(AltId(value)),
             Move::Run(value),
             Move::Empty(value),
-            Move::Doubt(value),
+            Move::Conflict(value),
             Move::Stop,
         ] {
             assert_eq!(Cell::of_move(action).as_move(), action);
         }
-        for sequel in [
-            Sequel::Enter(Row(value)),
-            Sequel::Resume(Row(value)),
-            Sequel::Either(value),
-            Sequel::Stop,
-        ] {
-            assert_eq!(Cell::of_sequel(sequel).as_sequel(), sequel);
+        for goto in
+            [Goto::Enter(Row(value)), Goto::Resume(Row(value)), Goto::Either(value), Goto::Stop]
+        {
+            assert_eq!(Cell::of_goto(goto).as_goto(), goto);
         }
     }
 }

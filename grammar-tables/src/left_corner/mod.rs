@@ -10,7 +10,7 @@ use crate::byte_set::ByteSet;
 use crate::index::{AltId, RuleId};
 use crate::tree_grammar::{Child, Ending};
 use alloc::vec::Vec;
-pub use cell::{Cell, Move, Row, Sequel};
+pub use cell::{Cell, Goto, Move, Row};
 
 record! {
     /// A goto with two ways: the rule that was reduced is a left corner, or what its frame waited for.
@@ -45,7 +45,7 @@ record! {
 
 /// The children that a state has had.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lead {
+pub enum ChildrenSoFar {
     /// Only empty ones. Its rules cannot end yet, as an empty rule is an [`EmptyChild`].
     Empty,
     /// This one, and then only empty ones. It is only kept where a tie or a cycle depends on it.
@@ -56,12 +56,12 @@ pub enum Lead {
     Several,
 }
 
-impl Lead {
+impl ChildrenSoFar {
     /// The low bits of a word tell the variant, and the others hold its rule.
     const TAG_BITS: u32 = 3;
 }
 
-impl Word for Lead {
+impl Word for ChildrenSoFar {
     fn from_word(word: u32) -> Self {
         let rule = RuleId(word >> Self::TAG_BITS);
         match word % (1 << Self::TAG_BITS) {
@@ -88,8 +88,8 @@ impl Word for Lead {
 
 record! {
     /// What GLR needs to know of a state, apart from its moves and its rules.
-    pub struct About {
-        pub lead: Lead,
+    pub struct StateInfo {
+        pub lead: ChildrenSoFar,
         /// Whether all of its rules are part of skipped text.
         pub is_gap: bool,
         /// The one rule that it calls, if all that comes after that is the end of the same rule.
@@ -100,7 +100,7 @@ record! {
 
 record! {
     /// What GLR needs to know of a rule.
-    pub struct Standing {
+    pub struct RuleInfo {
         /// Of two rules that end with one start, that with the greater urgency is reduced first.
         pub urgency: u32,
         /// Whether a cycle can end it a second time at one position.
@@ -131,13 +131,13 @@ pub struct ParseTable {
 pub struct GlrTables {
     pub table: ParseTable,
     /// By state.
-    pub states: Array<About>,
+    pub states: Array<StateInfo>,
     /// By state: its rules, in order.
     pub rules: Lists<RuleId>,
     /// By rule.
-    pub standings: Array<Standing>,
+    pub rule_infos: Array<RuleInfo>,
     /// By conflict: its moves.
-    pub doubts: Lists<Cell>,
+    pub conflicts: Lists<Cell>,
     /// By class, then rule: a bit for each class that can come second after that rule. It may be empty.
     pub followers: Array<u64>,
 }
@@ -145,9 +145,9 @@ pub struct GlrTables {
 /// The tables that the macro has made for one grammar.
 pub enum Stored {
     /// The next symbol always leaves one move.
-    Settled(ParseTable),
+    Deterministic(ParseTable),
     /// One set of tables that finds every tree, and a second if the chosen one needs fewer moves.
-    General(Vec<GlrTables>),
+    LeftCorner(Vec<GlrTables>),
 }
 
 impl ParseTable {
@@ -159,10 +159,10 @@ impl ParseTable {
 
 impl GlrTables {
     pub fn bytes(&self) -> usize {
-        let lists = self.rules.items.bytes().len() + self.doubts.items.bytes().len();
+        let lists = self.rules.items.bytes().len() + self.conflicts.items.bytes().len();
         self.table.bytes()
             + self.states.bytes().len()
-            + self.standings.bytes().len()
+            + self.rule_infos.bytes().len()
             + self.followers.bytes().len()
             + lists
     }

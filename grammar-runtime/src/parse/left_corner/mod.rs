@@ -1,0 +1,158 @@
+//! A left-corner parser over the rules as written, which finds the chosen tree in one pass.
+//!
+//! A *state* is a set of states of the grammar, of rules that all began at the same place. The
+//! *frame* of that place, on a stack, has the state that was waiting there. A symbol either moves
+//! the state on, or begins some of the rules that it predicts, in a new frame. A rule that ends is
+//! either the first child of another that began in the same frame, or what the frame waited for.
+//! With `E -> E '+' T | T; T -> x` on `x+x`:
+//!
+//! ```text
+//! frames       state           next
+//! root         T -> x.         end T, enter E
+//! root         E -> T.         end E, enter E
+//! root         E -> E.'+' T    shift
+//! root         E -> E '+'.T    push
+//! root, E+     T -> x.         end T, resume
+//! root         E -> E '+' T.   end E, resume
+//! ```
+//!
+//! The next symbol mostly leaves one move, and then [`run`] makes it and writes its node. Where it
+//! leaves several, [`glr`] reads ahead on all of them until one reading is left, and tells
+//! `run` which moves that made.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`table`] | The moves, and where they are looked up |
+//! | [`run`], [`unit_chains`] | The loop |
+//! | [`states`], [`flows`], [`lookahead`], [`followers`] | What is worked out from a grammar |
+//! | [`machine`], [`layout`] | That, as a table. A large one is built on first use, as the macro would be slow at it |
+//! | [`glr`] | The cells with several moves |
+//! | [`stored`] | A small table, as the macro stores it |
+
+mod flows;
+mod followers;
+mod glr;
+mod layout;
+mod lookahead;
+mod machine;
+mod run;
+mod states;
+mod stored;
+mod table;
+mod unit_chains;
+
+use crate::input::Reader;
+use crate::lazy::Lazy;
+use crate::limits::{Budget, Exceeded};
+use crate::once::Shared;
+use crate::parse::{Aim, Output, Pass};
+use glr::Glr;
+use grammar_tables::left_corner::{GlrTables, ParseTable};
+use grammar_tables::{Alphabet, TreeGrammar};
+use machine::Machine;
+use run::NoConflict;
+pub use stored::store;
+use table::Table;
+
+/// The buffers that a `Parser` keeps.
+#[derive(Default)]
+pub struct Scratch {
+    run: run::Scratch,
+    conflicts: Lazy<glr::Scratch>,
+}
+
+impl Scratch {
+    /// About what it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        self.run.bytes() + self.conflicts.get().map_or(0, |it| it.bytes())
+    }
+}
+
+/// The single pass for any grammar.
+pub struct LeftCorner<const HAS_GUARDS: bool> {
+    /// By aim.
+    machines: [Shared<Machine>; 2],
+    stored: &'static [GlrTables],
+    /// A pointer, so that a program links only one way to a machine.
+    make: fn(&Self, &'static TreeGrammar, &Alphabet, Aim) -> Option<Machine>,
+}
+
+impl<const HAS_GUARDS: bool> LeftCorner<HAS_GUARDS> {
+    /// One that builds its table on first use.
+    #[expect(clippy::new_without_default, reason = "it is for statics")]
+    pub const fn new() -> Self {
+        Self {
+            machines: [Shared::new(), Shared::new()],
+            stored: &[],
+            make: |_, grammar, alphabet, aim| Machine::new(grammar, alphabet, aim),
+        }
+    }
+
+    /// One whose tables are [`stored`].
+    pub const fn stored(tables: &'static [GlrTables]) -> Self {
+        Self {
+            machines: [Shared::new(), Shared::new()],
+            stored: tables,
+            make: |it, grammar, _, aim| {
+                Some(Machine::unpack(&it.stored[usize::from(aim == Aim::Chosen)], grammar))
+            },
+        }
+    }
+
+    /// One that always gives up, for tests to compare the chart with.
+    pub fn giving_up() -> Self {
+        Self { make: |_, _, _, _| None, ..Self::new() }
+    }
+
+    /// What `output` has got by a failure is part of the chosen tree, if no more guards have to be waived.
+    pub(crate) fn pass(
+        &self,
+        grammar: &'static TreeGrammar,
+        input: impl Reader,
+        aim: Aim,
+        output: &mut impl Output,
+        Scratch { run, conflicts }: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Pass {
+        let aim = if grammar.greed.is_empty() { Aim::Uniqueness } else { aim };
+        let machine =
+            self.machines[aim as usize].get(|| (self.make)(self, grammar, input.alphabet(), aim));
+        let Some(machine) = machine else { return Pass::Failed };
+        let pass = |budget: &mut Budget| {
+            let mut resolver = Glr::new(machine, input, conflicts.get_or_default(), budget);
+            match machine.table.run(input, output, run, &mut resolver) {
+                Ok(Pass::Unique) if aim == Aim::Chosen || resolver.has_met_ambiguity => {
+                    Pass::Chosen
+                }
+                Ok(pass) => pass,
+                // A limit is not reported yet, as an input that is wrong further on has a better error.
+                Err(_) => Pass::Failed,
+            }
+        };
+        budget.afresh(|it| it.with_half(pass))
+    }
+}
+
+/// The single pass for a grammar in which the next symbol always leaves one move. It never gives up.
+pub struct Deterministic {
+    stored: &'static ParseTable,
+    table: Shared<Table>,
+}
+
+impl Deterministic {
+    pub const fn new(stored: &'static ParseTable) -> Self {
+        Self { stored, table: Shared::new() }
+    }
+
+    pub(crate) fn pass(
+        &self,
+        input: impl Reader,
+        output: &mut impl Output,
+        scratch: &mut Scratch,
+        budget: &Budget,
+    ) -> Result<Pass, Exceeded> {
+        let (unpack, own) = (|| Table::unpack(self.stored), &mut None);
+        let table = self.table.get(|| Some(unpack())).unwrap_or_else(|| own.insert(unpack()));
+        table.run(input, output, &mut scratch.run, &mut NoConflict(budget))
+    }
+}

@@ -1,0 +1,26 @@
+//! The one derivation of an input that `parse` returns, over the rules as written.
+//!
+//! From the root down it takes the earliest alternative that fits, then the longest first child,
+//! the longest second and so on, and never a cycle. [`left_corner`] finds it in one pass, and pays for
+//! doubt only where the input has some. Where that would cost too much, it gives up, and the
+//! derivation is read from a [`chart`]. An ordered choice has a parser of its own, to [`replay()`].
+
+mod builder;
+pub(crate) mod chart;
+mod left_corner;
+mod output;
+mod replay;
+mod shortcut;
+mod tree_parser;
+pub(crate) mod values;
+mod waivers;
+
+pub(crate) use builder::{Builder, Record, Records};
+pub(crate) use left_corner::Scratch;
+pub use left_corner::{Deterministic, LeftCorner, store};
+pub(crate) use output::{Aim, NoOutput, Output, Pass};
+use output::{SolidEnd, WholeNode};
+pub(crate) use replay::replay;
+pub use shortcut::Shortcut;
+pub use tree_parser::{Ordered, TreeParser};
+pub(crate) use waivers::Waivers;

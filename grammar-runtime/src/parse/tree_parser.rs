@@ -1,0 +1,14 @@
+//! The tables that one tree is found with.
+
+use grammar_tables::{Outlines, Program, TreeGrammar};
+
+/// Each `strategy` is a type, so that a program links only that of its grammar.
+pub struct TreeParser<W> {
+    pub outlines: &'static Outlines,
+    /// It may lack trees that are never chosen.
+    pub grammar: &'static TreeGrammar,
+    pub strategy: W,
+}
+
+/// The way of `#[choose(ordered)]`.
+pub struct Ordered(pub &'static Program);
