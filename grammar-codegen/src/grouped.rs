@@ -2,14 +2,14 @@
 
 use crate::finding::{Check, Findings};
 use crate::model::expand::Variant;
-use crate::model::levels::{Facts, Levels, Strictness, whole_rules};
+use crate::model::precedence::{Facts, Levels, Strictness, whole_rules};
 use crate::model::{Grammar, Lexicon, Rule};
 use crate::plain::{first_follow::Lookahead, lower::lower};
 
 /// Each has fewer trees than the one before, and is missing if it would be the same.
 pub struct Grouped {
     /// It has the language.
-    pub floors: Variant,
+    pub language: Variant,
     /// With guards.
     pub groupings: Option<Variant>,
     pub choice: Option<Variant>,
@@ -24,7 +24,7 @@ impl Grouped {
         findings: &mut Findings,
     ) -> Self {
         let emptiness = &lookahead.emptiness()[..grammar.rules.len()];
-        let only = |floors| Self { floors, groupings: None, choice: None };
+        let only = |language| Self { language, groupings: None, choice: None };
         let as_written =
             || only(Variant { grammar: grammar.clone(), emptiness: emptiness.to_vec() });
         if !grammar.rules.iter().any(Rule::has_levels) {
@@ -36,16 +36,19 @@ impl Grouped {
         let Some(levels) = Levels::new(facts, findings) else { return as_written() };
 
         let write = |strictness| levels.written_out(strictness).map(|it| variant(&it, lexicon));
-        let has_guards = |it: &Variant| it.grammar.rules.iter().any(|rule| rule.guard.is_some());
+        let has_restrictions =
+            |it: &Variant| it.grammar.rules.iter().any(|rule| rule.restriction.is_some());
         let choice = levels.has_casts().then(|| write(Strictness::Choice).ok()).flatten();
         match write(Strictness::Groupings) {
-            Ok(floors) if !has_guards(&floors) => Self { choice, ..only(floors) },
-            groupings => match (write(Strictness::Floors), groupings) {
-                (Ok(floors), Ok(groupings)) => Self { floors, groupings: Some(groupings), choice },
-                (Ok(floors), Err(rule)) => {
+            Ok(language) if !has_restrictions(&language) => Self { choice, ..only(language) },
+            groupings => match (write(Strictness::Language), groupings) {
+                (Ok(language), Ok(groupings)) => {
+                    Self { language, groupings: Some(groupings), choice }
+                }
+                (Ok(language), Err(rule)) => {
                     let (place, message) = levels.too_large(rule);
                     findings.report(Check::Level, place, || format!("{message}. Until then, they only settle which of two operators gets an operand"));
-                    only(floors)
+                    only(language)
                 }
                 (Err(rule), _) => {
                     let (place, message) = levels.too_large(rule);
@@ -58,7 +61,7 @@ impl Grouped {
 
     /// The one whose trees a forest has.
     pub fn for_all(&self) -> &Variant {
-        self.groupings.as_ref().unwrap_or(&self.floors)
+        self.groupings.as_ref().unwrap_or(&self.language)
     }
 }
 

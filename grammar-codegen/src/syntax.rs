@@ -177,13 +177,13 @@ pub struct Action {
 
 /// How the operators of one level group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Grouping {
+pub enum Associativity {
     Left,
     Right,
     Nonassoc,
 }
 
-impl Grouping {
+impl Associativity {
     pub const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Nonassoc];
 
     pub fn name(self) -> String {
@@ -224,7 +224,7 @@ pub enum Term {
     /// `!>> x`
     NotBefore(Box<Expr>),
     /// An alternative that starts a level of operators.
-    Level(Grouping, Box<Expr>),
+    Level(Associativity, Box<Expr>),
     /// An alternative with an action.
     Action(Action, Box<Expr>),
     Bound(Binding, Box<Expr>),

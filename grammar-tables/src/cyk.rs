@@ -27,7 +27,7 @@ pub struct CykTables {
     /// By rule.
     pub pairs: Lists<Pair>,
     /// By rule: the earlier rules whose strings it derives too.
-    pub lenders: Lists<RuleId>,
+    pub units: Lists<RuleId>,
     /// By class: the rules that have it as a body.
     pub leaves: Lists<RuleId>,
     /// The bodies that have too many classes to be listed under each.
@@ -45,7 +45,7 @@ impl CykTables {
     /// How many things are tried to fill one cell.
     #[inline]
     pub fn size(&self) -> usize {
-        self.rules() + self.pairs.items.len() + self.lenders.items.len()
+        self.rules() + self.pairs.items.len() + self.units.items.len()
     }
 
     /// The rules that have `class` as a body.

@@ -51,10 +51,10 @@ pub use lexer::{Lexer, Opening, Step};
 pub use ll1::{Descent, Ll1Table, Move};
 pub use modes::{AtEnd, Effect, Mode, ModeChange, Modes, Node};
 pub use network::{Action, Call, Network, Shift, State};
-pub use printed::{ClassRange, Entry, PrintedGrammar, with_lenders};
+pub use printed::{ClassRange, Entry, PrintedGrammar, unit_closure};
 pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
-    Bar, Child, Edge, Ending, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,
+    Child, Edge, Ending, FollowRestriction, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,
 };

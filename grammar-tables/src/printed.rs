@@ -50,18 +50,18 @@ pub struct PrintedGrammar {
 
 impl PrintedGrammar {
     pub fn bodies_of(&self, rule: RuleId) -> Vec<u32> {
-        let lenders = with_lenders(rule, &|rule| self.units.get(rule.index()).collect());
-        distinct(lenders.iter().flat_map(|lender| self.own.get(lender.index())))
+        let units = unit_closure(rule, &|rule| self.units.get(rule.index()).collect());
+        distinct(units.iter().flat_map(|unit| self.own.get(unit.index())))
     }
 }
 
 /// `rule`, and all the rules whose bodies it has too, depth first.
-pub fn with_lenders(rule: RuleId, lenders_of: &dyn Fn(RuleId) -> Vec<RuleId>) -> Vec<RuleId> {
+pub fn unit_closure(rule: RuleId, units_of: &dyn Fn(RuleId) -> Vec<RuleId>) -> Vec<RuleId> {
     let (mut all, mut pending, mut seen) = (Vec::new(), vec![rule], Interner::default());
     seen.insert(rule.0);
-    while let Some(lender) = pending.pop() {
-        all.push(lender);
-        pending.extend(lenders_of(lender).into_iter().rev().filter(|next| seen.insert(next.0)));
+    while let Some(unit) = pending.pop() {
+        all.push(unit);
+        pending.extend(units_of(unit).into_iter().rev().filter(|next| seen.insert(next.0)));
     }
     all
 }

@@ -160,7 +160,7 @@ record! {
 
 record! {
     /// The classes before which a state does not do what it could.
-    pub struct Bar {
+    pub struct FollowRestriction {
         pub state: StateId,
         pub classes: SetId,
     }
@@ -196,9 +196,9 @@ pub struct TreeGrammar {
     /// The rule of a whole gap between terminals.
     pub skip: Option<RuleId>,
     /// The states that levels keep from jumping on. The network heeds these.
-    pub gates: Array<Bar>,
+    pub restrictions: Array<FollowRestriction>,
     /// The states that never end their rule in the chosen tree, though they do in others.
-    pub greed: Array<Bar>,
+    pub greed: Array<FollowRestriction>,
     /// In order: the classes that gates block. The network's last classes are their twins, which
     /// stand for the same symbols and pass every gate.
     pub twinned: Array<Class>,

@@ -26,7 +26,7 @@ pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findin
     ));
     let painter = Painter { grammar, lexicon, alternatives: alternatives(grammar) };
     let differ = |one: &[Event], other: &[Event]| {
-        [one, other].iter().all(|tree| heeds_guards(grammar, tree))
+        [one, other].iter().all(|tree| heeds_restrictions(grammar, tree))
             && painter.tree(one, true) != painter.tree(other, true)
     };
     let Some([one, other]) = search::search(&states, differ) else { return };
@@ -49,11 +49,11 @@ pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findin
     });
 }
 
-fn heeds_guards(grammar: &Grammar, tree: &[Event]) -> bool {
+fn heeds_restrictions(grammar: &Grammar, tree: &[Event]) -> bool {
     let mut blocked = Vec::new();
     tree.iter().all(|&event| {
         match event {
-            Event::Open(rule) => blocked.extend(&grammar.rule(rule).guard),
+            Event::Open(rule) => blocked.extend(&grammar.rule(rule).restriction),
             Event::Symbol(class) => return !blocked.drain(..).any(|set| set.contains(class)),
             Event::Close(_) => {}
         }

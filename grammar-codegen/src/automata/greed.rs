@@ -13,17 +13,17 @@ use grammar_tables::{AltId, Class, RuleId, StateId};
 const MOST_WORK: usize = 50_000;
 
 /// For some states that can end their rule: the classes at which they do not.
-pub type Bars = Map<StateId, ClassSet>;
+pub type FollowRestrictions = Map<StateId, ClassSet>;
 
 /// The ends that no sentence needs.
-pub fn for_language(states: &States) -> Bars {
+pub fn for_language(states: &States) -> FollowRestrictions {
     find(states, &|_| true, &|_| true)
 }
 
 /// The ends that the chosen tree never has. It takes the earliest alternative, so the outer one
 /// must not come to a later one by giving the rest away, and then the longest child, which is the
 /// inner one with the rest. The argument only holds for rules that are `is_plain`.
-pub fn for_choice(states: &States, is_plain: &dyn Fn(RuleId) -> bool) -> Bars {
+pub fn for_choice(states: &States, is_plain: &dyn Fn(RuleId) -> bool) -> FollowRestrictions {
     let ends_earliest = |id: StateId| {
         let own = states.states[id.index()].accepts[0];
         later_ends(states, id).all(|alt| own <= alt)
@@ -47,7 +47,7 @@ fn find(
     states: &States,
     is_plain: &dyn Fn(RuleId) -> bool,
     can_give_way: &dyn Fn(StateId) -> bool,
-) -> Bars {
+) -> FollowRestrictions {
     let mut work = 0;
     let mut needless = |id: StateId| {
         let mut classes = states.next(id).within(states.follow(id));

@@ -3,11 +3,11 @@
 mod automaton;
 mod build;
 mod determinize;
-pub mod gates;
 pub mod greed;
 mod loops;
 mod minimize;
 mod peel;
+pub mod restrictions;
 pub mod simplify;
 mod states;
 

@@ -24,7 +24,7 @@ pub struct States {
     /// The classes of the terminals of `plain`.
     pub terminals: Vec<RangeSet>,
     /// The classes before which a state does not end its rule, or a gate does not jump.
-    pub bars: Map<StateId, ClassSet>,
+    pub forbidden_sets: Map<StateId, ClassSet>,
     lookahead: Lookahead,
 }
 
@@ -72,7 +72,7 @@ impl States {
             resumes,
             plain,
             terminals: terminals.values,
-            bars: Map::default(),
+            forbidden_sets: Map::default(),
             lookahead,
         }
     }
@@ -102,7 +102,9 @@ impl States {
 
     /// Those of `classes` that `state` has no bar against.
     pub fn unbarred(&self, state: StateId, classes: &ClassSet) -> ClassSet {
-        self.bars.get(&state).map_or_else(|| classes.clone(), |bar| classes.without(bar))
+        self.forbidden_sets
+            .get(&state)
+            .map_or_else(|| classes.clone(), |forbidden| classes.without(forbidden))
     }
 
     /// The classes that can come next in `state`.

@@ -28,8 +28,8 @@ impl Emitter<'_> {
         };
         let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
-        let has_guards = !compiled.trees.for_one().gates.is_empty();
-        let general = quote!(LeftCorner<#has_guards>);
+        let has_restrictions = !compiled.trees.for_one().restrictions.is_empty();
+        let general = quote!(LeftCorner<#has_restrictions>);
         let (strategy, grammar_for_strategy, value) = match (
             &compiled.trees.program,
             &compiled.trees.stored,

@@ -40,7 +40,7 @@ structs! {
     Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation, modes }
     Modes { modes, effects, changes, nodes, sets, at_end }
     Indentation { newline, indent, dedent }
-    CykTables { start, accepts_empty, pairs, lenders, leaves, wide_leaves, numbers }
+    CykTables { start, accepts_empty, pairs, units, leaves, wide_leaves, numbers }
     Dfa { packed, next, runs }
     PrintedGrammar { preamble, entries, texts, terminals, classes, bodies, marks, levels, own, units }
     ParseTable { classes, cells, endings, forks, empty_children, empty_trees, runs, hides_ambiguity }
@@ -50,7 +50,7 @@ structs! {
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Outlines { outlines, names, labels }
     Program { start, instructions, forks, sets, endings, end_of_input, is_lenient }
-    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip, gates, greed, twinned }
+    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip, restrictions, greed, twinned }
     Strings { bounds, text }
 }
 

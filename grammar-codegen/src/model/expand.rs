@@ -114,7 +114,7 @@ impl Expander<'_> {
     fn expr(&mut self, expr: &Expr, setting: Setting) -> Expr {
         let role = setting.role;
         match expr {
-            &Expr::Rule(rule) if self.grammar.rule(rule).guard.is_some() => {
+            &Expr::Rule(rule) if self.grammar.rule(rule).restriction.is_some() => {
                 let (grammar, setting) = (self.grammar, Setting { role: Role::Node, acts: false });
                 Expr::Rule(self.rule(Key::Copy(rule, setting), || grammar.rule(rule).clone()))
             }

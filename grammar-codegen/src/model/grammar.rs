@@ -5,7 +5,7 @@ use super::lexical::{Lexical, Tail};
 use super::typed;
 use crate::base::{bitset::ClassSet, graph::Graph};
 use crate::finding::Place;
-use crate::syntax::{AntlrAlternative, FragmentId, Grouping};
+use crate::syntax::{AntlrAlternative, Associativity, FragmentId};
 use grammar_tables::{Role, RuleId};
 use std::rc::Rc;
 
@@ -53,7 +53,7 @@ pub struct Rule {
     /// The user's rule that this is, or is a copy of.
     pub original: Option<RuleId>,
     /// If it is a guard, which is empty: the terminals that should not come next.
-    pub guard: Option<ClassSet>,
+    pub restriction: Option<ClassSet>,
 }
 
 #[derive(Clone)]
@@ -63,14 +63,14 @@ pub struct Alternative {
     /// Its position in the rule as written.
     pub index: u32,
     /// The level of operators that it is in.
-    pub level: Option<Level>,
+    pub level: Option<PrecedenceLevel>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Level {
+pub struct PrecedenceLevel {
     /// A higher one binds tighter.
     pub number: usize,
-    pub grouping: Grouping,
+    pub associativity: Associativity,
     pub place: Place,
 }
 
@@ -123,7 +123,7 @@ impl Rule {
             mentions: Vec::new(),
             role,
             original: None,
-            guard: None,
+            restriction: None,
         }
     }
 
@@ -131,8 +131,8 @@ impl Rule {
     pub(super) fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
         let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
         let (typed, mentions) = (self.typed.clone(), Vec::new());
-        let (lexical, guard) = Default::default();
-        Self { name, ident, label, typed, alternatives, mentions, lexical, guard, ..*self }
+        let (lexical, restriction) = Default::default();
+        Self { name, ident, label, typed, alternatives, mentions, lexical, restriction, ..*self }
     }
 }
 

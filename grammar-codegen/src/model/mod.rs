@@ -2,15 +2,15 @@
 
 mod alphabet;
 mod classes;
+pub mod disambiguation;
 pub mod expand;
 mod expr;
 mod grammar;
-pub mod levels;
 pub mod lexical;
 mod lexicon;
-pub mod losers;
 mod made;
 pub mod names;
+pub mod precedence;
 mod print;
 pub mod resolve;
 pub mod typed;
@@ -18,7 +18,7 @@ mod until;
 mod values;
 
 pub use expr::Expr;
-pub use grammar::{Alternative, Grammar, Level, Rule, Variant};
+pub use grammar::{Alternative, Grammar, PrecedenceLevel, Rule, Variant};
 pub use lexicon::{Lexicon, Symbol, SymbolId, Terminal, TerminalId};
 pub use print::Printer;
 pub use values::Pattern;

@@ -102,6 +102,6 @@ impl Rule {
     pub fn level_mark(&self, at: usize) -> String {
         let before = at.checked_sub(1).and_then(|before| self.alternatives[before].level);
         let level = self.alternatives[at].level.filter(|&level| Some(level) != before);
-        level.map_or_else(String::new, |level| format!("#[{}] ", level.grouping.name()))
+        level.map_or_else(String::new, |level| format!("#[{}] ", level.associativity.name()))
     }
 }

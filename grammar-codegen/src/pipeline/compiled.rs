@@ -46,7 +46,7 @@ impl Compiled {
     pub fn may_settle(&self) -> bool {
         !matches!(self.recognizer, Recognizer::Earley)
             && self.lexicon.alphabet.kind != Kind::Tokens
-            && self.trees.for_one().gates.is_empty()
+            && self.trees.for_one().restrictions.is_empty()
     }
 
     pub(super) fn new(

@@ -6,7 +6,7 @@ use crate::automata::{Automata, Ends, States, greed};
 use crate::model::Grammar;
 use crate::model::expand::{Purpose, expand};
 use crate::plain::{Plain, lower::lower};
-use crate::syntax::Grouping;
+use crate::syntax::Associativity;
 
 /// The same language with fewer calls, and so not the same trees.
 pub(super) struct Simplified {
@@ -22,11 +22,12 @@ impl Simplified {
     pub(super) fn new(checked: &Checked, written: &Written) -> Self {
         // Levels only change the language if one of them does not group.
         let alternatives = checked.grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-        let has_nonassoc =
-            alternatives.filter_map(|it| it.level).any(|it| it.grouping == Grouping::Nonassoc);
-        let (floors, own) = (&checked.grouped.floors, &checked.lookahead.emptiness());
+        let has_nonassoc = alternatives
+            .filter_map(|it| it.level)
+            .any(|it| it.associativity == Associativity::Nonassoc);
+        let (language, own) = (&checked.grouped.language, &checked.lookahead.emptiness());
         let (grammar, emptiness) = if has_nonassoc {
-            (&floors.grammar, &floors.emptiness)
+            (&language.grammar, &language.emptiness)
         } else {
             (&checked.grammar, own)
         };
@@ -38,7 +39,7 @@ impl Simplified {
         let automata = simplify(automata, Policy::Modest);
         let plain = if grammar.skip.is_some() { lowered } else { lower(grammar, lexicon, &[]) };
         let mut states = States::new(&automata);
-        states.bars = greed::for_language(&states);
+        states.forbidden_sets = greed::for_language(&states);
         Self { states, expanded, automata, plain }
     }
 }

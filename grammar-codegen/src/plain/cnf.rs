@@ -102,7 +102,7 @@ fn remove_empty_rules(mut plain: Plain) -> Plain {
 fn remove_unit_rules(mut plain: Plain) -> Plain {
     for rule in &mut plain.rules {
         let units = rule.bodies.extract_if(.., |body| matches!(body[..], [Symbol::Rule(_)]));
-        rule.lenders = units.filter_map(|body| body[0].rule()).collect::<Vec<_>>();
+        rule.units = units.filter_map(|body| body[0].rule()).collect::<Vec<_>>();
     }
     plain
 }

@@ -8,7 +8,7 @@ pub mod reduce;
 use crate::base::graph::Graph;
 use crate::model::SymbolId;
 use grammar_tables::hash::distinct;
-use grammar_tables::{RuleId, with_lenders};
+use grammar_tables::{RuleId, unit_closure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
@@ -37,7 +37,7 @@ pub struct Rule {
     pub name: String,
     pub bodies: Vec<Body>,
     /// The rules whose bodies it has too. Only the removal of unit rules makes any.
-    pub lenders: Vec<RuleId>,
+    pub units: Vec<RuleId>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +56,7 @@ impl Plain {
     }
 
     pub fn add(&mut self, name: String, bodies: Vec<Body>) -> RuleId {
-        self.rules.push(Rule { name, bodies, lenders: Vec::new() });
+        self.rules.push(Rule { name, bodies, units: Vec::new() });
         RuleId::new(self.rules.len() - 1)
     }
 
@@ -67,8 +67,8 @@ impl Plain {
 
     /// The bodies of `rule` and of its lenders.
     pub fn bodies(&self, rule: RuleId) -> Vec<&Body> {
-        let lenders = with_lenders(rule, &|rule| self.rule(rule).lenders.clone());
-        distinct(lenders.into_iter().flat_map(|lender| &self.rule(lender).bodies))
+        let units = unit_closure(rule, &|rule| self.rule(rule).units.clone());
+        distinct(units.into_iter().flat_map(|unit| &self.rule(unit).bodies))
     }
 
     /// The rules that do more than lend their bodies, in order.
@@ -85,7 +85,7 @@ impl Plain {
     pub fn uses(&self) -> Graph {
         let uses = |rule: &Rule| {
             let named = rule.bodies.iter().flatten().filter_map(|symbol| symbol.rule());
-            named.chain(rule.lenders.iter().copied()).map(RuleId::index).collect()
+            named.chain(rule.units.iter().copied()).map(RuleId::index).collect()
         };
         Graph(self.rules.iter().map(uses).collect::<Vec<_>>())
     }

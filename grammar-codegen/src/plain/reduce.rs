@@ -85,12 +85,12 @@ impl Plain {
             .iter()
             .map(|rule| std::mem::take(&mut self.rules[rule.index()]))
             .collect::<Vec<_>>();
-        for Rule { bodies, lenders, .. } in &mut rules {
+        for Rule { bodies, units, .. } in &mut rules {
             let used = bodies.iter_mut().flatten().filter_map(|symbol| match symbol {
                 Symbol::Rule(rule) => Some(rule),
                 Symbol::Terminal(_) => None,
             });
-            for rule in used.chain(lenders) {
+            for rule in used.chain(units) {
                 *rule = numbers[rule.index()];
             }
         }

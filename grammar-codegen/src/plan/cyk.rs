@@ -9,21 +9,21 @@ use grammar_tables::{Class, CykTables, Pair, RuleId, WideLeaf};
 const WIDEST: u32 = 16;
 
 pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> CykTables {
-    let lenders =
-        cnf.rules.iter().map(|rule| rule.lenders.iter().map(|it| it.index()).collect::<Vec<_>>());
+    let units =
+        cnf.rules.iter().map(|rule| rule.units.iter().map(|it| it.index()).collect::<Vec<_>>());
     // Components come after those that they lead to, so lenders come before their borrowers.
-    let numbers = Graph(lenders.collect::<Vec<_>>())
+    let numbers = Graph(units.collect::<Vec<_>>())
         .component_numbers()
         .into_iter()
         .map(RuleId::new)
         .collect::<Vec<_>>();
     let count = numbers.iter().max().map_or(0, |last| last.index() + 1);
 
-    let (mut pairs, mut lenders) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    let (mut pairs, mut units) = (vec![Vec::new(); count], vec![Vec::new(); count]);
     let (mut leaves, mut wide_leaves) = (vec![Vec::new(); lexicon.alphabet.classes], Vec::new());
     for (written, &rule) in cnf.rules.iter().zip(&numbers) {
-        let own = written.lenders.iter().map(|lender| numbers[lender.index()]);
-        lenders[rule.index()].extend(own.filter(|&lender| lender != rule));
+        let own = written.units.iter().map(|unit| numbers[unit.index()]);
+        units[rule.index()].extend(own.filter(|&unit| unit != rule));
         for body in &written.bodies {
             match body[..] {
                 [Symbol::Rule(left), Symbol::Rule(right)] => pairs[rule.index()]
@@ -52,7 +52,7 @@ pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> CykTables {
         start: numbers[cnf.start.index()],
         accepts_empty: cnf.rule(cnf.start).bodies.iter().any(Vec::is_empty),
         pairs: pairs.into_iter().collect(),
-        lenders: lenders.into_iter().collect(),
+        units: units.into_iter().collect(),
         leaves: leaves.into_iter().collect(),
         wide_leaves: wide_leaves.into_iter().collect(),
         numbers: numbers.into_iter().collect(),

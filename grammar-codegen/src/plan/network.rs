@@ -41,7 +41,8 @@ pub fn tables(
     let limit = pool.size() + OPTIONAL_SETS;
     let state = |id: StateId| {
         let state = &states.states[id.index()];
-        let (can_end, has_bar) = (!state.accepts.is_empty(), states.bars.keys.contains(&id));
+        let (can_end, has_bar) =
+            (!state.accepts.is_empty(), states.forbidden_sets.keys.contains(&id));
         let is_worth_a_set =
             !(state.calls.is_empty() && state.jumps.is_empty()) && pool.size() < limit;
         let follow = can_end.then(|| pool.add(&states.unbarred(id, states.follow(id))));

@@ -105,6 +105,6 @@ pub fn normal_form(cnf: &Plain, lexicon: &Lexicon) -> PrintedGrammar {
             .collect(),
         bodies: bodies.values.iter().map(|body| body.iter().map(element)).collect(),
         own,
-        units: cnf.rules.iter().map(|rule| rule.lenders.iter().copied()).collect(),
+        units: cnf.rules.iter().map(|rule| rule.units.iter().copied()).collect(),
     }
 }

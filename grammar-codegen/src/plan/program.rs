@@ -8,7 +8,7 @@ use crate::base::bitset::{ClassSet, SetPool};
 use crate::check::order::starts_with;
 use crate::model::{Alternative, Expr, Grammar, Lexicon, SymbolId, TerminalId};
 use crate::plain::{self, Plain, Symbol, first_follow::Lookahead, lower::lower};
-use crate::syntax::{Bounds, Grouping};
+use crate::syntax::{Associativity, Bounds};
 use grammar_tables::hash::Interner;
 use grammar_tables::{
     Address, AltId, Array, Branch, Class, Ending, ForkId, Instruction, Program, RuleId, SetId,
@@ -138,9 +138,10 @@ impl Writer<'_> {
         let original = self.grammar.rule(rule).original.map(|it| self.written.rule(it));
         let is_prefix = !starts_with(&alternative.expr, rule);
         match (alternative.level, original.and_then(|it| it.antlr(alternative.index))) {
-            (Some(it), _) => {
-                (it.number as u32, it.number as u32 + u32::from(it.grouping != Grouping::Right))
-            }
+            (Some(it), _) => (
+                it.number as u32,
+                it.number as u32 + u32::from(it.associativity != Associativity::Right),
+            ),
             (None, Some(it)) => {
                 let level = OPEN - 2 - alternative.index;
                 (level, level + u32::from(!is_prefix && !it.groups_right))
@@ -331,7 +332,7 @@ impl Writer<'_> {
             sets: pool.finish(),
             endings,
             end_of_input: self.end_of_input,
-            is_lenient: levels.any(|level| level.grouping == Grouping::Nonassoc),
+            is_lenient: levels.any(|level| level.associativity == Associativity::Nonassoc),
         }
     }
 }

@@ -4,19 +4,19 @@ use super::network;
 use crate::actions::Actions;
 use crate::automata::simplify::{Policy, simplify};
 use crate::automata::{Automata, Ends, States, alternatives};
-use crate::automata::{gates::Gates, greed};
+use crate::automata::{greed, restrictions::Restrictions};
 use crate::base::bitset::{ClassSet, SetPool};
 use crate::base::graph::Graph;
 use crate::grouped::Grouped;
+use crate::model::disambiguation::disambiguated;
 use crate::model::expand::{Purpose, Variant, expand};
-use crate::model::losers::without_losers;
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
 use grammar_tables::left_corner::Stored;
 use grammar_tables::{
-    AltId, Array, Bar, Edge, Ending, Label, Outline, OutlineId, Outlines, Program, Role, RuleId,
-    StateId, TreeGrammar, TreeRule,
+    AltId, Array, Edge, Ending, FollowRestriction, Label, Outline, OutlineId, Outlines, Program,
+    Role, RuleId, StateId, TreeGrammar, TreeRule,
 };
 
 pub struct Trees {
@@ -56,7 +56,7 @@ pub fn tables(
         let expanded = expand(grammar, lexicon, emptiness, Purpose::Trees);
         (of_expanded(&expanded, lexicon, actions, &mut outlines), expanded)
     };
-    let (as_written, expanded) = tables_of(&grouped.floors);
+    let (as_written, expanded) = tables_of(&grouped.language);
     let rules = as_written.rules.iter().zip(&expanded.rules);
     let cyclic = rules.filter_map(|(tables, rule)| rule.original.filter(|_| tables.is_cyclic));
     // A grammar that is too large for the single pass would pay twice for next to nothing.
@@ -64,7 +64,7 @@ pub fn tables(
         as_written.network.states.len() * lexicon.alphabet.classes <= TreeGrammar::MOST_CELLS;
     let strictest = grouped.choice.as_ref().unwrap_or(grouped.for_all());
     let rewritten = (is_small && ordered.is_none())
-        .then(|| without_losers(strictest, &cyclic.collect()))
+        .then(|| disambiguated(strictest, &cyclic.collect()))
         .flatten();
     let [for_all, for_one] =
         [grouped.groupings.as_ref(), rewritten.as_ref().or(grouped.choice.as_ref())]
@@ -135,10 +135,12 @@ fn of_expanded(
     if let Some(skip) = skip {
         simplify_gaps(&mut automata, grammar, skip);
     }
-    let gates = Gates::install(&mut automata, grammar, lexicon.alphabet.classes);
+    let restrictions = Restrictions::install(&mut automata, grammar, lexicon.alphabet.classes);
     let mut states = States::new(&automata);
-    for (&(rule, gate), blocked) in gates.blocked.keys.values.iter().zip(&gates.blocked.values) {
-        states.bars.add(StateId(states.start(rule).0 + gate.0), blocked.clone());
+    for (&(rule, restriction), blocked) in
+        restrictions.blocked.keys.values.iter().zip(&restrictions.blocked.values)
+    {
+        states.forbidden_sets.add(StateId(states.start(rule).0 + restriction.0), blocked.clone());
     }
     let mut pool = SetPool::default();
 
@@ -155,16 +157,18 @@ fn of_expanded(
     };
     let alternatives = alternatives(grammar);
     let mut mentions = |&(id, at): &(RuleId, usize)| {
-        mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &gates, &mut pool)
+        mentions(&grammar.rule(id).alternatives[at].expr, lexicon, &restrictions, &mut pool)
     };
     let mentions = alternatives.iter().map(&mut mentions).collect();
     let is_plain = |rule: RuleId| {
         !grammar.rule(rule).role.is_opaque() && cycles.lengths[cycles.identities[rule.index()]] == 0
     };
-    let [gate_bars, greed] = [&states.bars, &greed::for_choice(&states, &is_plain)].map(|bars| {
-        let all = bars.keys.values.iter().zip(&bars.values);
-        all.map(|(&state, classes)| Bar { state, classes: pool.add(classes) }).collect()
-    });
+    let [restriction_sets, greed] =
+        [&states.forbidden_sets, &greed::for_choice(&states, &is_plain)].map(|forbidden_sets| {
+            let all = forbidden_sets.keys.values.iter().zip(&forbidden_sets.values);
+            all.map(|(&state, classes)| FollowRestriction { state, classes: pool.add(classes) })
+                .collect()
+        });
     let free_moves = Graph(
         states
             .ids()
@@ -184,12 +188,12 @@ fn of_expanded(
         mentions,
         captions: grammar.rules.iter().map(|rule| caption(rule, lexicon)).collect(),
         skip: skip.map(RuleId::new),
-        gates: gate_bars,
+        restrictions: restriction_sets,
         greed,
-        twinned: gates.twinned.iter().copied().collect(),
+        twinned: restrictions.twinned.iter().copied().collect(),
         network: network::tables(
             &states,
-            lexicon.alphabet.classes + gates.twinned.len(),
+            lexicon.alphabet.classes + restrictions.twinned.len(),
             pool,
             network::ACTIONS,
             &may_skip,
@@ -324,7 +328,12 @@ fn incoming(states: &States, pool: &mut SetPool) -> Vec<Vec<Edge>> {
 }
 
 /// The children that `expr` names, where there can be a tie between two of them.
-fn mentions(expr: &Expr, lexicon: &Lexicon, gates: &Gates, pool: &mut SetPool) -> Vec<Label> {
+fn mentions(
+    expr: &Expr,
+    lexicon: &Lexicon,
+    restrictions: &Restrictions,
+    pool: &mut SetPool,
+) -> Vec<Label> {
     let mut labels = Vec::new();
     if expr.elements().iter().any(|item| matches!(item, Expr::Choice(_) | Expr::Repeat(..))) {
         expr.leaves(&mut |leaf| match leaf {
@@ -332,7 +341,7 @@ fn mentions(expr: &Expr, lexicon: &Lexicon, gates: &Gates, pool: &mut SetPool) -
             Expr::Terminal(terminal) => {
                 let symbol = lexicon.terminals[terminal.index()].symbols[0];
                 let classes = ClassSet::from(&lexicon.symbols[symbol.index()].classes);
-                labels.push(Label::Symbol(pool.add(&gates.with_twins(&classes))));
+                labels.push(Label::Symbol(pool.add(&restrictions.with_twins(&classes))));
             }
             _ => {}
         });

@@ -173,7 +173,7 @@ impl Language {
     /// The tree that is read from a chart of the rules as written.
     pub fn parse_by_chart(self, input: &str) -> Result<Tree<'_, usize>, Error> {
         let trees = &self.compiled.trees;
-        let has_casts = trees.for_one().gates.len() != trees.for_all().gates.len();
+        let has_casts = trees.for_one().restrictions.len() != trees.for_all().restrictions.len();
         let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
         let tree_parser = leak(TreeParser {
             outlines: &trees.outlines,

@@ -51,8 +51,8 @@ impl Printer {
     }
 
     fn alternatives(&mut self, all: &[Expr]) -> String {
-        let bar = if self.notation == Abnf { " / " } else { " | " };
-        Vec::from_iter(all.iter().map(|it| self.expr(it))).join(bar)
+        let forbidden = if self.notation == Abnf { " / " } else { " | " };
+        Vec::from_iter(all.iter().map(|it| self.expr(it))).join(forbidden)
     }
 
     fn expr(&mut self, expr: &Expr) -> String {

@@ -8,19 +8,19 @@
 mod builder;
 pub(crate) mod chart;
 mod left_corner;
+mod lifted;
 mod output;
 mod replay;
 mod shortcut;
 mod tree_parser;
 pub(crate) mod values;
-mod waivers;
 
 pub(crate) use builder::{Builder, Record, Records};
 pub(crate) use left_corner::Scratch;
 pub use left_corner::{Deterministic, LeftCorner, store};
+pub(crate) use lifted::LiftedRestrictions;
 pub(crate) use output::{Aim, NoOutput, Output, Pass};
 use output::{SolidEnd, WholeNode};
 pub(crate) use replay::replay;
 pub use shortcut::Shortcut;
 pub use tree_parser::{Ordered, TreeParser};
-pub(crate) use waivers::Waivers;

@@ -3,7 +3,7 @@
 //! CYK follows every grouping that the language needs, but one tree is enough to accept an input.
 //! So where CYK finds an input hard, the single pass looks for the tree that the levels choose.
 
-use super::{Aim, LeftCorner, NoOutput, Pass, TreeParser, Waivers};
+use super::{Aim, LeftCorner, LiftedRestrictions, NoOutput, Pass, TreeParser};
 use crate::engine::{Recognizer, Scratch, Stuck, earley::Earley};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
@@ -11,12 +11,12 @@ use crate::limits::{Budget, Exceeded};
 /// What CYK may spend first. The single pass has a table to build, which takes about as long.
 const TRIAL_STEPS: u64 = 100_000;
 
-pub struct Shortcut<'a, const HAS_GUARDS: bool>(
+pub struct Shortcut<'a, const HAS_RESTRICTIONS: bool>(
     pub &'static Earley,
-    pub &'a TreeParser<LeftCorner<HAS_GUARDS>>,
+    pub &'a TreeParser<LeftCorner<HAS_RESTRICTIONS>>,
 );
 
-impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
+impl<const HAS_RESTRICTIONS: bool> Shortcut<'_, HAS_RESTRICTIONS> {
     /// The verdict, if it is cheap to find.
     fn try_quickly(
         &self,
@@ -28,11 +28,11 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
         let trial = &mut Budget::new(budget.limits.work(budget.steps_left().min(TRIAL_STEPS)));
         earley.recognize(input, scratch, trial).ok().or_else(|| {
             let stats = &mut scratch.stats;
-            let (waivers, scratch) = (Waivers::default(), &mut Default::default());
+            let (lifted, scratch) = (LiftedRestrictions::default(), &mut Default::default());
             let (output, budget) = (&mut NoOutput, &mut budget.clone());
-            let pass = match HAS_GUARDS {
+            let pass = match HAS_RESTRICTIONS {
                 true => {
-                    let strict = waivers.on(input, tree_parser.grammar);
+                    let strict = lifted.on(input, tree_parser.grammar);
                     tree_parser.strategy.pass(
                         tree_parser.grammar,
                         strict,
@@ -57,7 +57,7 @@ impl<const HAS_GUARDS: bool> Shortcut<'_, HAS_GUARDS> {
     }
 }
 
-impl<const HAS_GUARDS: bool> Recognizer for Shortcut<'_, HAS_GUARDS> {
+impl<const HAS_RESTRICTIONS: bool> Recognizer for Shortcut<'_, HAS_RESTRICTIONS> {
     fn recognize(
         &self,
         input: impl Reader,

@@ -161,18 +161,18 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Like [`Self::longest`], from a bookmark, and not before a match from the row `barred`.
+    /// Like [`Self::longest`], from a bookmark, and not before a match from the row `excluded`.
     #[inline(never)]
-    fn carefully(&mut self, first: u32, start: usize, barred: Option<u32>) -> Option<Cut> {
+    fn carefully(&mut self, first: u32, start: usize, excluded: Option<u32>) -> Option<Cut> {
         // What this very match has marked as dead may only have met the end of a piece.
         let (is_open, fresh) = (self.ending == Ending::Open, DeadEnds::default());
-        let cutter = match barred {
+        let cutter = match excluded {
             None if is_open => Cutter { dead_ends: &fresh, ..self.cutter },
             _ => self.cutter,
         };
         let can_end = |at: usize| {
-            let Some(barred) = barred else { return Some(true) };
-            let (row, end) = cutter.walk(barred, at).last().unwrap_or((barred, at));
+            let Some(excluded) = excluded else { return Some(true) };
+            let (row, end) = cutter.walk(excluded, at).last().unwrap_or((excluded, at));
             let follows = cutter.class_at(row) != Class::OTHER;
             (follows || !is_open || end < cutter.bytes.len()).then_some(!follows)
         };

@@ -172,15 +172,15 @@ impl Session {
         let aim = if has_all { Aim::Uniqueness } else { Aim::Chosen };
         let mut builder = Builder::new(tree_parser.grammar, I::HAS_GAPS, input.end() as u32);
         let task = Task { engine, explainer, tree_parser, input, aim };
-        let (pass, waivers) =
+        let (pass, lifted) =
             budget.afresh(|budget| W::parse(task, &mut self.buffers, &mut builder, budget))?;
         let chosen = builder.finish(input.tape().is_some());
         if pass == Pass::Unique && has_all {
             return Ok(Forest::of_one(context, chosen, input.tape()));
         }
         budget.keep(chosen.bytes());
-        let chart = match W::HAS_GUARDS {
-            true => FullChart::record(grammar, waivers.on(input, grammar), budget),
+        let chart = match W::HAS_RESTRICTIONS {
+            true => FullChart::record(grammar, lifted.on(input, grammar), budget),
             false => FullChart::record(grammar, input, budget),
         };
         chart

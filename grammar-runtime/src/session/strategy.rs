@@ -11,7 +11,8 @@ use crate::lazy::Lazy;
 use crate::limits::Budget;
 use crate::parse::chart::from_chart;
 use crate::parse::{
-    self, Aim, Deterministic, LeftCorner, NoOutput, Ordered, Output, Pass, TreeParser, Waivers,
+    self, Aim, Deterministic, LeftCorner, LiftedRestrictions, NoOutput, Ordered, Output, Pass,
+    TreeParser,
 };
 use crate::stats::Algorithm;
 
@@ -49,7 +50,7 @@ impl<'i, E: Recognizer, C: Captions, I: Source<'i>, W> Task<'_, E, C, I, W> {
 }
 
 pub trait Strategy: Sized {
-    const HAS_GUARDS: bool = false;
+    const HAS_RESTRICTIONS: bool = false;
 
     /// Gives `output` the chosen tree, unless that has no use for more of it.
     fn parse<'i, I: Source<'i>, O: Output>(
@@ -57,7 +58,7 @@ pub trait Strategy: Sized {
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
-    ) -> Outcome<'i, (Pass, Waivers), I>;
+    ) -> Outcome<'i, (Pass, LiftedRestrictions), I>;
 }
 
 impl Strategy for Deterministic {
@@ -66,7 +67,7 @@ impl Strategy for Deterministic {
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
-    ) -> Outcome<'i, (Pass, Waivers), I> {
+    ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
         let Task { tree_parser, input, .. } = task;
         let pass = tree_parser.strategy.pass(input, output, buffers.derivation(), budget);
         pass.unwrap_or(Pass::Failed).count(&mut buffers.engines.stats);
@@ -74,7 +75,7 @@ impl Strategy for Deterministic {
             task.check(buffers, budget)?;
             assert!(pass.is_err(), "a table without doubts takes every sentence");
         }
-        Ok((pass.map_err(|limit| Error::limit(input, limit))?, Waivers::default()))
+        Ok((pass.map_err(|limit| Error::limit(input, limit))?, LiftedRestrictions::default()))
     }
 }
 
@@ -85,7 +86,7 @@ impl Strategy for LeftCorner<false> {
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
-    ) -> Outcome<'i, (Pass, Waivers), I> {
+    ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
         let Task { tree_parser: &TreeParser { grammar, ref strategy, .. }, input, aim, .. } = task;
         let pass = strategy.pass(grammar, input, aim, output, buffers.derivation(), budget);
         pass.count(&mut buffers.engines.stats);
@@ -95,37 +96,38 @@ impl Strategy for LeftCorner<false> {
             from_chart(grammar, input, output, budget).map_err(|it| Error::limit(input, it))?;
             buffers.engines.stats.count_answer(Algorithm::Chart);
         }
-        Ok((pass, Waivers::default()))
+        Ok((pass, LiftedRestrictions::default()))
     }
 }
 
 /// The same, with the guards waived that would leave the input no tree.
 impl Strategy for LeftCorner<true> {
-    const HAS_GUARDS: bool = true;
+    const HAS_RESTRICTIONS: bool = true;
 
     fn parse<'i, I: Source<'i>, O: Output>(
         task: Task<'_, impl Recognizer, impl Captions, I, Self>,
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
-    ) -> Outcome<'i, (Pass, Waivers), I> {
+    ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
         let Task { tree_parser: &TreeParser { grammar, ref strategy, .. }, input, aim, .. } = task;
-        let (mut waivers, limit) = (Waivers::default(), |limit| Error::limit(input, limit));
+        let (mut lifted, limit) =
+            (LiftedRestrictions::default(), |limit| Error::limit(input, limit));
         // Most inputs need no waiver, but only their end shows that.
-        let (strict, scratch) = (waivers.on(input, grammar), buffers.derivation());
+        let (strict, scratch) = (lifted.on(input, grammar), buffers.derivation());
         let mut pass = match O::can_forget() {
             true => strategy.pass(grammar, strict, aim, output, scratch, budget),
             false => strategy.pass(grammar, strict, aim, &mut NoOutput, scratch, budget),
         };
         if pass == Pass::Failed {
             task.check(buffers, budget)?;
-            waivers = Waivers::find(grammar, input, budget).map_err(limit)?;
+            lifted = LiftedRestrictions::find(grammar, input, budget).map_err(limit)?;
         } else if O::can_forget() {
             pass.count(&mut buffers.engines.stats);
-            return Ok((pass, waivers));
+            return Ok((pass, lifted));
         }
-        let input = waivers.on(input, grammar);
-        if pass != Pass::Failed || !waivers.is_empty() {
+        let input = lifted.on(input, grammar);
+        if pass != Pass::Failed || !lifted.is_empty() {
             output.restart();
             pass = strategy.pass(grammar, input, aim, output, buffers.derivation(), budget);
         }
@@ -135,7 +137,7 @@ impl Strategy for LeftCorner<true> {
             from_chart(grammar, input, output, budget).map_err(limit)?;
             buffers.engines.stats.count_answer(Algorithm::Chart);
         }
-        Ok((pass, waivers))
+        Ok((pass, lifted))
     }
 }
 
@@ -145,7 +147,7 @@ impl Strategy for Ordered {
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
-    ) -> Outcome<'i, (Pass, Waivers), I> {
+    ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
         let (input, Self(program)) = (task.input, &task.tree_parser.strategy);
         let limit = |limit| Error::limit(input, limit);
         let search = |buffers: &mut Buffers, budget: &mut Budget| {
@@ -160,6 +162,6 @@ impl Strategy for Ordered {
             assert!(search(buffers, budget).map_err(limit)?, "backtracking finds every sentence");
         }
         parse::replay::<I>(program, buffers.engines.ordered(), output, budget).map_err(limit)?;
-        Ok((Pass::Chosen, Waivers::default()))
+        Ok((Pass::Chosen, LiftedRestrictions::default()))
     }
 }

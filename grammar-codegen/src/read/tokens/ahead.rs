@@ -1,7 +1,7 @@
 //! What the next tokens are the start of. Nothing here reads them.
 
 use super::{rust, stream::Stream};
-use crate::syntax::Grouping;
+use crate::syntax::Associativity;
 use proc_macro2::Spacing;
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -22,8 +22,10 @@ pub(super) fn attribute(stream: &Stream) -> Option<Stream> {
 }
 
 /// The level that the `inside` of an attribute starts.
-pub(super) fn grouping(inside: &Stream) -> Option<Grouping> {
-    Grouping::ALL.into_iter().find(|grouping| inside.word(0) == Some(grouping.name()))
+pub(super) fn associativity(inside: &Stream) -> Option<Associativity> {
+    Associativity::ALL
+        .into_iter()
+        .find(|associativity| inside.word(0) == Some(associativity.name()))
 }
 
 /// Whether `stream` is at `name:`.

@@ -1,9 +1,9 @@
 //! The right-hand side of a rule, and the textbook habits that would be misread in one.
 
-use super::ahead::{arrow, attribute, grouping};
+use super::ahead::{arrow, associativity, attribute};
 use super::{Reader, Stream, options::unknown};
 use crate::finding::Check;
-use crate::syntax::{At, Bounds, Expr, Grouping, Term};
+use crate::syntax::{Associativity, At, Bounds, Expr, Term};
 use grammar_tables::Kind;
 use proc_macro2::{Delimiter, Span, TokenTree};
 
@@ -33,37 +33,39 @@ impl Reader<'_> {
         let body = self.sequence(stream);
         let expr = self.action(stream, body);
         match level {
-            Some((grouping, span)) => Term::Level(grouping, Box::new(expr)).at(self.place(span)),
+            Some((associativity, span)) => {
+                Term::Level(associativity, Box::new(expr)).at(self.place(span))
+            }
             None => expr,
         }
     }
 
     /// Reads `#[left]` or its like. An attribute that has no rule after it is meant to be one.
-    fn level(&mut self, stream: &mut Stream) -> Option<(Grouping, Span)> {
+    fn level(&mut self, stream: &mut Stream) -> Option<(Associativity, Span)> {
         let inside = attribute(stream).filter(|_| stream.sees(0, "#") && !stream.sees(0, "#!"))?;
-        let (found, word, span) = (grouping(&inside), inside.word(0)?, inside.span());
+        let (found, word, span) = (associativity(&inside), inside.word(0)?, inside.span());
         if found.is_none() && (word == "doc" || starts_next_rule(stream)) {
             return None;
         }
         stream.at += 2;
         if found.is_none() {
-            self.error(span, unknown("level", &word, &Grouping::ALL.map(Grouping::name)));
+            self.error(span, unknown("level", &word, &Associativity::ALL.map(Associativity::name)));
         } else if inside.peek(1).is_some() {
             self.error(
                 span,
                 format!("`#[{word}]` takes no number: a level binds tighter than those before it"),
             );
         }
-        Some((found.unwrap_or(Grouping::Left), span))
+        Some((found.unwrap_or(Associativity::Left), span))
     }
 
     fn sequence(&mut self, stream: &mut Stream) -> Expr {
         let mut items = Vec::new();
         loop {
-            if attribute(stream).as_ref().and_then(grouping).is_some()
-                && let Some((grouping, span)) = self.level(stream)
+            if attribute(stream).as_ref().and_then(associativity).is_some()
+                && let Some((associativity, span)) = self.level(stream)
             {
-                let name = grouping.name();
+                let name = associativity.name();
                 self.error(span, format!("`#[{name}]` starts a level, so it goes once before a whole alternative of a rule, after `->` or `|`"));
             } else if self.is_at_end(stream) {
                 break;

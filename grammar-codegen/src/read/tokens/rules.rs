@@ -1,6 +1,6 @@
 //! The header, the rules, and the attributes before them.
 
-use super::ahead::{arrow, attribute, grouping, type_length};
+use super::ahead::{arrow, associativity, attribute, type_length};
 use super::{frame::Header, reader::Reader, stream::Stream};
 use crate::finding::nearest;
 use crate::syntax::{At, EMPTY_LETTERS, FragmentId, Marks, Rule, Template, Term};
@@ -43,7 +43,7 @@ impl Reader<'_> {
                     attributes.first_mark.get_or_insert((name.into(), inside.span()));
                     self.mark(name, &mut inside, &mut attributes.marks);
                 }
-                Some(name) if grouping(&inside).is_some() => self.error(
+                Some(name) if associativity(&inside).is_some() => self.error(
                     inside.span(),
                     format!("`#[{name}]` goes before an alternative, as in `E -> #[{name}] E '+' E | a;`"),
                 ),

@@ -92,7 +92,7 @@ impl<'a> Awaited<'a> {
             for pair in cyk.pairs.get(rule) {
                 mark(pair.left);
             }
-            cyk.lenders.get(rule).for_each(mark);
+            cyk.units.get(rule).for_each(mark);
         }
     }
 }

@@ -13,7 +13,7 @@ type Cell = u128;
 /// Rules in normal form, with unit rules, over the classes 3, 4 and 5.
 struct Rules {
     pairs: Vec<Vec<Pair>>,
-    lenders: Vec<Vec<RuleId>>,
+    units: Vec<Vec<RuleId>>,
     /// By class.
     leaves: Vec<Cell>,
 }
@@ -27,7 +27,7 @@ impl Rules {
     /// table is full if that is 1. One in `plain` rules has no pair, which leaves holes in it.
     fn random(rng: &mut Rng, modulus: usize, plain: usize) -> Self {
         let count = rng.usize(65..=100);
-        let mut rules = Self { pairs: vec![], lenders: vec![], leaves: vec![0; 6] };
+        let mut rules = Self { pairs: vec![], units: vec![], leaves: vec![0; 6] };
         for head in 0..count {
             let bodies = if rng.usize(..plain) == 0 { 0 } else { rng.usize(1..=4) };
             let mut pair = || Pair {
@@ -39,8 +39,8 @@ impl Rules {
             rules
                 .pairs
                 .push(core::iter::repeat_with(&mut pair).filter(fits).take(bodies).collect());
-            let lender = head.checked_sub(modulus * rng.usize(1..4)).filter(|_| rng.u8(..8) == 0);
-            rules.lenders.push(lender.map(RuleId::new).into_iter().collect());
+            let unit = head.checked_sub(modulus * rng.usize(1..4)).filter(|_| rng.u8(..8) == 0);
+            rules.units.push(unit.map(RuleId::new).into_iter().collect());
             for (class, weight) in [(3, 0), (4, 1), (5, 0)] {
                 rules.leaves[class] |=
                     Cell::from(head % modulus == weight % modulus && rng.bool()) << head;
@@ -56,7 +56,7 @@ impl Rules {
             start: RuleId(0),
             accepts_empty: false,
             pairs: self.pairs.iter().cloned().collect(),
-            lenders: self.lenders.iter().cloned().collect(),
+            units: self.units.iter().cloned().collect(),
             leaves: self.leaves[..5].iter().chain(&[0]).map(|&cell| members(cell)).collect(),
             wide_leaves: members(self.leaves[5]).map(wide).collect(),
             numbers: core::iter::empty().collect(),
@@ -74,12 +74,12 @@ impl Rules {
                 children.retain(|&(left, right)| left != 0 && right != 0);
                 let mut cell =
                     if start + 1 == end { self.leaves[classes[start].index()] } else { 0 };
-                for (head, (pairs, lenders)) in self.pairs.iter().zip(&self.lenders).enumerate() {
+                for (head, (pairs, units)) in self.pairs.iter().zip(&self.units).enumerate() {
                     let fits = |pair: &Pair| {
                         let (one, other): (Cell, Cell) = (1 << pair.left.0, 1 << pair.right.0);
                         children.iter().any(|&(left, right)| left & one != 0 && right & other != 0)
                     };
-                    let is_lent = lenders.iter().any(|lender| cell >> lender.0 & 1 != 0);
+                    let is_lent = units.iter().any(|unit| cell >> unit.0 & 1 != 0);
                     cell |= Cell::from(is_lent || pairs.iter().any(fits)) << head;
                 }
                 table[start][end] = cell;

@@ -37,7 +37,7 @@ impl CykCells {
         let (states, classes) = (grammar.incoming.len(), grammar.network.classes);
         budget.spend(grammar.incoming.items.len() as u64 * classes as u64)?;
         let mut count = states + grammar.rules.len();
-        let (mut pairs, mut lenders, mut leaves) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut pairs, mut units, mut leaves) = (Vec::new(), Vec::new(), Vec::new());
         for state in 0..states {
             for Edge { from, label } in grammar.incoming.get(state) {
                 let child = match label {
@@ -61,22 +61,22 @@ impl CykCells {
                     pairs.push((state, Pair { left, right }));
                 }
                 if let Some(child) = child.filter(|_| grammar.is_initial.get(from.index())) {
-                    lenders.push((state, child));
+                    units.push((state, child));
                 }
                 if matches!(label, Label::Jump | Label::NullableRule(_)) {
-                    lenders.push((state, left));
+                    units.push((state, left));
                 }
             }
             if !grammar.accepts.range(state).is_empty() {
                 let rule = grammar.network.states.get(state).rule;
-                lenders.push((states + rule.index(), RuleId::new(state)));
+                units.push((states + rule.index(), RuleId::new(state)));
             }
         }
         let cyk = CykTables {
             start: RuleId::new(states),
             accepts_empty: false,
             pairs: Lists::grouped(count, &pairs),
-            lenders: Lists::grouped(count, &lenders),
+            units: Lists::grouped(count, &units),
             leaves: Lists::grouped(classes, &leaves),
             wide_leaves: Array::new(&[]),
             numbers: Array::new(&[]),

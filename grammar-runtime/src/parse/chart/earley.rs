@@ -68,7 +68,8 @@ impl EarleyCells {
     ) -> Result<Self, Exceeded> {
         let (mut cells, mut chart, network) = (Self::default(), Chart::default(), &grammar.network);
         // The dense kernel looks at no next symbol, as a gate would have it.
-        let steps = grammar.gates.is_empty().then(|| CykCells::steps(grammar, symbols.len()));
+        let steps =
+            grammar.restrictions.is_empty().then(|| CykCells::steps(grammar, symbols.len()));
         let mut handover = steps.map(|steps| Handover::new(steps, 0..symbols.len() + 1, budget));
         chart.restart(0);
         for position in 0..=symbols.len() {

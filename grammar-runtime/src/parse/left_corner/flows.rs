@@ -28,9 +28,10 @@ impl Flows {
     }
 
     /// `sets` has as many words for each node. The last nodes never get the members that they have
-    /// in `barred`.
-    pub(super) fn spread(&self, sets: &mut [u64], barred: &[u64]) {
-        let (words, first_barred) = (sets.len() / self.firsts.len(), sets.len() - barred.len());
+    /// in `excluded`.
+    pub(super) fn spread(&self, sets: &mut [u64], excluded: &[u64]) {
+        let (words, first_forbidden) =
+            (sets.len() / self.firsts.len(), sets.len() - excluded.len());
         let mut is_pending =
             sets.chunks(words).map(|set| set.iter().any(|&word| word != 0)).collect::<Vec<_>>();
         let mut pending: VecDeque<usize> =
@@ -40,8 +41,8 @@ impl Flows {
             for flow in core::iter::successors(self.firsts[from], |&it| self.nexts[it as usize]) {
                 let (to, mut gained) = (self.flows[flow as usize].to, 0);
                 for word in 0..words {
-                    let bar = barred.get((to * words + word).wrapping_sub(first_barred));
-                    let members = sets[from * words + word] & !bar.unwrap_or(&0);
+                    let forbidden = excluded.get((to * words + word).wrapping_sub(first_forbidden));
+                    let members = sets[from * words + word] & !forbidden.unwrap_or(&0);
                     gained |= members & !sets[to * words + word];
                     sets[to * words + word] |= members;
                 }

@@ -164,24 +164,26 @@ impl<'a> Layout<'a> {
             }
         }
         let sets = &self.machine.grammar.network.sets;
-        for &(bar, to) in &state.own.gates {
+        for &(forbidden, to) in &state.own.restrictions {
             let cell = Cell::of_move(Move::Empty(self.machine.table.empty_children.len() as u32));
-            let gate = EmptyChild {
+            let restriction = EmptyChild {
                 rule: None,
                 to: self.rows[to],
                 pushes: false,
                 tree_start: 0,
                 tree_end: 0,
             };
-            self.machine.table.empty_children.push(gate);
-            let passing = lookahead.viable(to).filter(|&class| !sets.contains(bar, class));
+            self.machine.table.empty_children.push(restriction);
+            let passing = lookahead.viable(to).filter(|&class| !sets.contains(forbidden, class));
             for class in passing {
                 self.moves[class.index()].push(cell);
             }
         }
-        for &Reduction { alt, bar } in &state.ends {
+        for &Reduction { alt, forbidden } in &state.ends {
             let ending = lookahead.ending(number, self.machine.table.endings[alt.index()].rule);
-            let ending = ending.filter(|&class| bar.is_none_or(|bar| !sets.contains(bar, class)));
+            let ending = ending.filter(|&class| {
+                forbidden.is_none_or(|forbidden| !sets.contains(forbidden, class))
+            });
             for class in ending {
                 self.moves[class.index()].push(Cell::of_move(Move::Reduce(alt)));
             }

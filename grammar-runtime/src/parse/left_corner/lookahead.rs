@@ -39,14 +39,14 @@ impl<'a> Lookahead<'a> {
         let mut lookahead = Self { automaton, sets, words, ends };
 
         // A flow past a bar goes through a node of its own.
-        let (mut flows, mut bars) = (Vec::new(), Vec::new());
-        let mut past = |bar: Option<SetId>, Flow { from, to }, flows: &mut Vec<Flow>| {
-            let Some(bar) = bar else { return flows.push(Flow { from, to }) };
+        let (mut flows, mut forbidden_sets) = (Vec::new(), Vec::new());
+        let mut past = |forbidden: Option<SetId>, Flow { from, to }, flows: &mut Vec<Flow>| {
+            let Some(forbidden) = forbidden else { return flows.push(Flow { from, to }) };
             flows.extend([
-                Flow { from, to: nodes + bars.len() },
-                Flow { from: nodes + bars.len(), to },
+                Flow { from, to: nodes + forbidden_sets.len() },
+                Flow { from: nodes + forbidden_sets.len(), to },
             ]);
-            bars.push(bar);
+            forbidden_sets.push(forbidden);
         };
         for (number, prediction) in automaton.predictions.iter().enumerate() {
             for &(rule, next) in &prediction.calls {
@@ -65,12 +65,12 @@ impl<'a> Lookahead<'a> {
                     flows.push(Flow { from, to });
                 }
             }
-            for &Reduction { alt, bar } in &state.ends {
+            for &Reduction { alt, forbidden } in &state.ends {
                 let rule = grammar.endings.get(alt.index()).rule;
-                past(bar, Flow { from: lookahead.end(number, rule), to: number }, &mut flows);
+                past(forbidden, Flow { from: lookahead.end(number, rule), to: number }, &mut flows);
             }
-            for &(bar, from) in &state.own.gates {
-                past(Some(bar), Flow { from, to: number }, &mut flows);
+            for &(forbidden, from) in &state.own.restrictions {
+                past(Some(forbidden), Flow { from, to: number }, &mut flows);
             }
             if let Some(prediction) = state.prediction {
                 for &(rule, next) in &state.own.calls {
@@ -91,15 +91,16 @@ impl<'a> Lookahead<'a> {
             }
         }
         lookahead.insert(lookahead.end(0, TreeGrammar::ROOT), Class::END);
-        let mut barred = vec![0; bars.len() * words];
-        for (set, &bar) in barred.chunks_mut(words).zip(&bars) {
-            let holds = |class: &usize| grammar.network.sets.contains(bar, Class::new(*class));
+        let mut excluded = vec![0; forbidden_sets.len() * words];
+        for (set, &forbidden) in excluded.chunks_mut(words).zip(&forbidden_sets) {
+            let holds =
+                |class: &usize| grammar.network.sets.contains(forbidden, Class::new(*class));
             for class in (0..grammar.network.classes).filter(holds) {
                 set[class / 64] |= 1 << (class % 64);
             }
         }
-        lookahead.sets.resize(lookahead.sets.len() + barred.len(), 0);
-        Flows::new(nodes + bars.len(), flows).spread(&mut lookahead.sets, &barred);
+        lookahead.sets.resize(lookahead.sets.len() + excluded.len(), 0);
+        Flows::new(nodes + forbidden_sets.len(), flows).spread(&mut lookahead.sets, &excluded);
         Some(lookahead)
     }
 

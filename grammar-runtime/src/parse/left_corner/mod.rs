@@ -69,7 +69,7 @@ impl Scratch {
 }
 
 /// The single pass for any grammar.
-pub struct LeftCorner<const HAS_GUARDS: bool> {
+pub struct LeftCorner<const HAS_RESTRICTIONS: bool> {
     /// By aim.
     machines: [Shared<Machine>; 2],
     stored: &'static [GlrTables],
@@ -77,7 +77,7 @@ pub struct LeftCorner<const HAS_GUARDS: bool> {
     make: fn(&Self, &'static TreeGrammar, &Alphabet, Aim) -> Option<Machine>,
 }
 
-impl<const HAS_GUARDS: bool> LeftCorner<HAS_GUARDS> {
+impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
     /// One that builds its table on first use.
     #[expect(clippy::new_without_default, reason = "it is for statics")]
     pub const fn new() -> Self {

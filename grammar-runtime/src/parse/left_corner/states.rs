@@ -9,7 +9,9 @@ use crate::sort::{sort, sort_by_key};
 use alloc::{vec, vec::Vec};
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::left_corner::ChildrenSoFar;
-use grammar_tables::{AltId, Bar, Child, Class, Edge, Label, RuleId, SetId, StateId, TreeGrammar};
+use grammar_tables::{
+    AltId, Child, Class, Edge, FollowRestriction, Label, RuleId, SetId, StateId, TreeGrammar,
+};
 
 /// The moves of a set of items. A state goes by its number.
 #[derive(Default)]
@@ -21,22 +23,22 @@ pub(super) struct Edges {
     /// By an empty one.
     pub empty_children: Vec<(RuleId, usize)>,
     /// By a gate, before any class but those of the set.
-    pub gates: Vec<(SetId, usize)>,
+    pub restrictions: Vec<(SetId, usize)>,
 }
 
 impl Edges {
     pub(super) fn targets(&self) -> impl Iterator<Item = usize> {
         let calls = self.calls.iter().chain(&self.empty_children).map(|&(_, to)| to);
-        let gates = self.gates.iter().map(|&(_, to)| to);
-        self.shifts.iter().map(|&(.., to)| to).chain(calls).chain(gates)
+        let restrictions = self.restrictions.iter().map(|&(_, to)| to);
+        self.shifts.iter().map(|&(.., to)| to).chain(calls).chain(restrictions)
     }
 }
 
-/// An alternative that can end, but not before the classes of its `bar`.
+/// An alternative that can end, but not before the classes of its `forbidden`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Reduction {
     pub alt: AltId,
-    pub bar: Option<SetId>,
+    pub forbidden: Option<SetId>,
 }
 
 pub(super) struct State {
@@ -73,7 +75,7 @@ struct Subsets<'a> {
     calls: Vec<Vec<Call>>,
     jumps: Vec<Vec<StateId>>,
     /// By state: what it blocks and where it leads, if it is a gate. That is none of its `jumps`.
-    gates: Vec<Option<(SetId, StateId)>>,
+    restrictions: Vec<Option<(SetId, StateId)>>,
     /// By state: the alternatives that end there, or right behind it if it is a gate.
     ends: Vec<Vec<Reduction>>,
     /// By rule: whether a first child can tie with a rule that has just that child.
@@ -118,7 +120,7 @@ impl Automaton {
         let firsts = &self.predictions[state.prediction?].calls;
         for _ in 0..MOST_RULES {
             let State { rules, ends, own, .. } = &self.states[to];
-            let (&[ended], [Reduction { bar: None, .. }]) = (&rules[..], &ends[..]) else {
+            let (&[ended], [Reduction { forbidden: None, .. }]) = (&rules[..], &ends[..]) else {
                 return None;
             };
             if own.targets().next().is_some() || grammar.rule(ended).is_cyclic {
@@ -144,7 +146,8 @@ impl Automaton {
         ends.dedup();
         self.has_twin_ends |= ends.windows(2).any(|pair| rule(&pair[0]) == rule(&pair[1]));
         ends.dedup_by(|late, early| {
-            rule(late) == rule(early) && (early.bar.is_none() || early.bar == late.bar)
+            rule(late) == rule(early)
+                && (early.forbidden.is_none() || early.forbidden == late.forbidden)
         });
         match lead {
             ChildrenSoFar::Empty => ends.clear(),
@@ -176,20 +179,22 @@ impl<'a> Subsets<'a> {
                 }
             }
         }
-        let accepts = |state: StateId, bar| {
-            grammar.accepts.get(state.index()).map(|alt| Reduction { alt, bar }).collect()
+        let accepts = |state: StateId, forbidden| {
+            grammar.accepts.get(state.index()).map(|alt| Reduction { alt, forbidden }).collect()
         };
         let mut ends =
             (0..count).map(|state| accepts(StateId::new(state), None)).collect::<Vec<_>>();
-        for Bar { state, classes } in grammar.greed.iter().filter(|_| aim == Aim::Chosen) {
+        for FollowRestriction { state, classes } in
+            grammar.greed.iter().filter(|_| aim == Aim::Chosen)
+        {
             ends[state.index()] = accepts(state, Some(classes));
         }
-        let mut gates = vec![None; count];
-        for Bar { state, classes } in grammar.gates.iter() {
+        let mut restrictions = vec![None; count];
+        for FollowRestriction { state, classes } in grammar.restrictions.iter() {
             for to in core::mem::take(&mut jumps[state.index()]) {
                 match grammar.network.only_ends(to) {
                     Some(_) => ends[state.index()] = accepts(to, Some(classes)),
-                    None => gates[state.index()] = Some((classes, to)),
+                    None => restrictions[state.index()] = Some((classes, to)),
                 }
             }
         }
@@ -204,7 +209,7 @@ impl<'a> Subsets<'a> {
             grammar,
             calls,
             jumps,
-            gates,
+            restrictions,
             ends,
             can_tie,
             known,
@@ -298,12 +303,14 @@ impl<'a> Subsets<'a> {
                     .push((rule, self.state(lead.unwrap_or(ChildrenSoFar::Empty), seeds)));
             }
         }
-        let mut gates =
-            items.iter().filter_map(|item| self.gates[item.index()]).collect::<Vec<_>>();
-        sort(&mut gates);
-        for alike in gates.chunk_by(|a, b| a.0 == b.0) {
+        let mut restrictions =
+            items.iter().filter_map(|item| self.restrictions[item.index()]).collect::<Vec<_>>();
+        sort(&mut restrictions);
+        for alike in restrictions.chunk_by(|a, b| a.0 == b.0) {
             let seeds = alike.iter().map(|&(_, to)| to).collect::<Vec<_>>();
-            edges.gates.push((alike[0].0, self.state(lead.unwrap_or(ChildrenSoFar::Empty), seeds)));
+            edges
+                .restrictions
+                .push((alike[0].0, self.state(lead.unwrap_or(ChildrenSoFar::Empty), seeds)));
         }
         edges
     }

@@ -117,13 +117,13 @@ impl<'a> Filler<'a> {
             for pair in cyk.pairs.get(head.index()) {
                 let left = pair.left.index();
                 let is_symbol =
-                    cyk.pairs.range(left).is_empty() && cyk.lenders.range(left).is_empty();
+                    cyk.pairs.range(left).is_empty() && cyk.units.range(left).is_empty();
                 let before =
                     if is_symbol { Before::Symbol(pair.left) } else { Before::Rule(pair.left) };
                 uses[pair.right.index()].push(Use { head, before });
             }
-            for lender in cyk.lenders.get(head.index()) {
-                uses[lender.index()].push(Use { head, before: Before::Nothing });
+            for unit in cyk.units.get(head.index()) {
+                uses[unit.index()].push(Use { head, before: Before::Nothing });
             }
         }
         let rows = || Rows { blocks: vec![Block::default(); rules * width], width };

@@ -191,9 +191,9 @@ impl Filler<'_> {
             for (word, starts) in row.iter_mut().enumerate() {
                 *starts = words[layout.by_start(rule, word, diagonal.length)];
             }
-            for lender in self.cyk.lenders.get(rule.index()) {
+            for unit in self.cyk.units.get(rule.index()) {
                 for (word, starts) in row.iter_mut().enumerate() {
-                    *starts |= words[layout.by_start(lender, word, diagonal.length)];
+                    *starts |= words[layout.by_start(unit, word, diagonal.length)];
                 }
             }
             row[last] |= diagonal.beyond;
@@ -251,7 +251,7 @@ impl Filler<'_> {
                 let from = |child: RuleId| full_from[child.index()] as usize;
                 if full_from[rule] != Lengths::NEVER
                     && !cyk.pairs.get(rule).any(|pair| from(pair.left) + from(pair.right) <= length)
-                    && !cyk.lenders.get(rule).any(|lender| from(lender) <= length)
+                    && !cyk.units.get(rule).any(|unit| from(unit) <= length)
                 {
                     (full_from[rule], is_settled) = (Lengths::NEVER, false);
                 }

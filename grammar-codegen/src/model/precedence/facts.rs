@@ -35,7 +35,7 @@ impl Facts<'_> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strictness {
     /// The language, without guards.
-    Floors,
+    Language,
     /// The groupings.
     Groupings,
     /// Also a cast against parentheses, of which a forest has both.

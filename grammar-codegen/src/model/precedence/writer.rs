@@ -11,7 +11,7 @@ use grammar_tables::{Role, RuleId};
 pub struct Writer<'a> {
     facts: Facts<'a>,
     pub grammar: Grammar,
-    guards: Map<ClassSet, RuleId>,
+    restrictions: Map<ClassSet, RuleId>,
     wrappers: Map<(RuleId, Vec<(usize, Expr)>), RuleId>,
     /// The copies with only some strings of a rule that can be empty.
     parts: Map<(RuleId, Strings), RuleId>,
@@ -22,8 +22,8 @@ pub type Leaves<'a, 'b> = dyn FnMut(&mut Writer<'b>, Leaf) -> Option<Expr> + 'a;
 
 impl<'a> Writer<'a> {
     pub fn new(facts: Facts<'a>) -> Self {
-        let (guards, wrappers, parts) = Default::default();
-        Self { facts, grammar: facts.grammar.clone(), guards, wrappers, parts }
+        let (restrictions, wrappers, parts) = Default::default();
+        Self { facts, grammar: facts.grammar.clone(), restrictions, wrappers, parts }
     }
 
     /// A new copy of `model`, without alternatives.
@@ -39,15 +39,15 @@ impl<'a> Writer<'a> {
     }
 
     /// `expr`, where none of `classes` comes next.
-    pub fn guarded(&mut self, expr: Expr, classes: ClassSet) -> Expr {
+    pub fn restricted(&mut self, expr: Expr, classes: ClassSet) -> Expr {
         if classes.is_empty() {
             return expr;
         }
-        let guard = *self.guards.get_or_add(classes.clone(), || {
+        let restriction = *self.restrictions.get_or_add(classes.clone(), || {
             let empty = Rule::helper("Guard", Role::Transparent, Expr::EMPTY);
-            self.grammar.add(Rule { guard: Some(classes), ..empty })
+            self.grammar.add(Rule { restriction: Some(classes), ..empty })
         });
-        Expr::sequence([expr, Expr::Rule(guard)])
+        Expr::sequence([expr, Expr::Rule(restriction)])
     }
 
     /// What stands for some `strings` of `leaf`.

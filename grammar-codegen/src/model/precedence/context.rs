@@ -2,8 +2,8 @@
 
 use super::conflicts::Form;
 use crate::base::bitset::ClassSet;
-use crate::model::Level;
-use crate::syntax::Grouping;
+use crate::model::PrecedenceLevel;
+use crate::syntax::Associativity;
 
 /// Levels go by their numbers.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -16,49 +16,49 @@ pub struct Context {
     /// only stands in it if there is no tree otherwise.
     pub rather_after: usize,
     /// The level of a `#[nonassoc]` operator to the left, and of one to the right.
-    pub barred_after: Option<usize>,
-    pub barred_before: Option<usize>,
+    pub forbidden_after: Option<usize>,
+    pub forbidden_before: Option<usize>,
     /// The terminals that end a middle operand around it.
     pub closers: ClassSet,
 }
 
-impl Level {
+impl PrecedenceLevel {
     /// In yacc, an operator gets the operand between it and this one if it binds tighter.
-    fn least_at(self, side: Grouping) -> usize {
-        self.number + usize::from(self.grouping != side)
+    fn least_at(self, side: Associativity) -> usize {
+        self.number + usize::from(self.associativity != side)
     }
 
-    fn barred(self) -> Option<usize> {
-        (self.grouping == Grouping::Nonassoc).then_some(self.number)
+    fn excluded(self) -> Option<usize> {
+        (self.associativity == Associativity::Nonassoc).then_some(self.number)
     }
 }
 
 impl Context {
     /// That of the left operand of an operator at `level`, if such a one may stand here.
-    pub fn left_of(&self, level: Level) -> Option<Self> {
-        let (before, barred_before) = (level.least_at(Grouping::Left), level.barred());
-        (level.number >= self.after).then(|| Self { before, barred_before, ..self.clone() })
+    pub fn left_of(&self, level: PrecedenceLevel) -> Option<Self> {
+        let (before, forbidden_before) = (level.least_at(Associativity::Left), level.excluded());
+        (level.number >= self.after).then(|| Self { before, forbidden_before, ..self.clone() })
     }
 
     /// The same for the right operand, which `closers` end.
-    pub fn right_of(&self, level: Level, closers: &ClassSet) -> Option<Self> {
+    pub fn right_of(&self, level: PrecedenceLevel, closers: &ClassSet) -> Option<Self> {
         (level.number >= self.before).then(|| Self {
-            after: level.least_at(Grouping::Right),
+            after: level.least_at(Associativity::Right),
             rather_after: 0,
-            barred_after: level.barred(),
+            forbidden_after: level.excluded(),
             closers: self.closers.union(closers),
             ..*self
         })
     }
 
     /// That of a middle operand, with which an operator at the level `ending` could end.
-    pub fn middle(&self, ending: Option<Level>, closers: &ClassSet) -> Self {
+    pub fn middle(&self, ending: Option<PrecedenceLevel>, closers: &ClassSet) -> Self {
         let Some(level) = ending else {
             return Self { closers: closers.clone(), ..Self::default() };
         };
         Self {
-            rather_after: level.least_at(Grouping::Right),
-            barred_after: level.barred(),
+            rather_after: level.least_at(Associativity::Right),
+            forbidden_after: level.excluded(),
             closers: self.closers.union(closers),
             ..Self::default()
         }
@@ -69,12 +69,14 @@ impl Context {
     pub fn key(&self, forms: &[Form]) -> Key {
         let mut key = Key { closers: self.closers.clone(), ..Key::default() };
         for form in forms.iter().filter(|form| form.is_operator) {
-            let (Some(Level { number, .. }), Form { left, right, .. }) = (form.level, form) else {
+            let (Some(PrecedenceLevel { number, .. }), Form { left, right, .. }) =
+                (form.level, form)
+            else {
                 continue;
             };
             let [fits_after, fits_before] = [self.after, self.before].map(|least| number >= least);
-            let raise = |floor: &mut usize, holds: bool| {
-                *floor = (*floor).max(if holds { number + 1 } else { 0 });
+            let raise = |min_precedence: &mut usize, holds: bool| {
+                *min_precedence = (*min_precedence).max(if holds { number + 1 } else { 0 });
             };
             raise(&mut key.infix, left.operand && right.operand && !(fits_after && fits_before));
             raise(&mut key.prefix, left.other && right.operand && !fits_before);
@@ -82,12 +84,12 @@ impl Context {
             let takes_left = left.operand && fits_after && (right.other || fits_before);
             raise(&mut key.rather_after, takes_left && number < self.rather_after);
             if takes_left || (left.operand && left.other) {
-                key.barred_after =
-                    key.barred_after.or(self.barred_after.filter(|&it| it == number));
+                key.forbidden_after =
+                    key.forbidden_after.or(self.forbidden_after.filter(|&it| it == number));
             }
             if right.operand && right.other {
-                let own = self.barred_before.filter(|&it| it == number);
-                key.barred_before = key.barred_before.or(own);
+                let own = self.forbidden_before.filter(|&it| it == number);
+                key.forbidden_before = key.forbidden_before.or(own);
             }
         }
         key
@@ -101,7 +103,7 @@ pub struct Key {
     prefix: usize,
     postfix: usize,
     rather_after: usize,
-    barred_after: Option<usize>,
-    barred_before: Option<usize>,
+    forbidden_after: Option<usize>,
+    forbidden_before: Option<usize>,
     closers: ClassSet,
 }

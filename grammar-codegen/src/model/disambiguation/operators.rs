@@ -34,7 +34,7 @@ pub(super) struct Span {
 /// The least rank that an operator can have in a row. That for a prefix or postfix only holds at
 /// one end of the row, where it could be the root.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Floor {
+struct MinPrecedence {
     infix: usize,
     prefix: usize,
     postfix: usize,
@@ -55,38 +55,47 @@ impl Operators<'_> {
     }
 
     /// The floors of the left and the right operand of the operator with `rank`, if that can stand
-    /// above `floor`.
-    fn operands(&self, rank: usize, floor: Floor) -> Option<[Option<Floor>; 2]> {
-        let Floor { infix, prefix, postfix } = floor;
-        let left = Floor { infix: infix.max(rank), prefix: prefix.max(rank), postfix: 0 };
-        let right = Floor { infix: infix.max(rank + 1), prefix: 0, postfix: postfix.max(rank) };
+    /// above `min_precedence`.
+    fn operands(
+        &self,
+        rank: usize,
+        min_precedence: MinPrecedence,
+    ) -> Option<[Option<MinPrecedence>; 2]> {
+        let MinPrecedence { infix, prefix, postfix } = min_precedence;
+        let left = MinPrecedence { infix: infix.max(rank), prefix: prefix.max(rank), postfix: 0 };
+        let right =
+            MinPrecedence { infix: infix.max(rank + 1), prefix: 0, postfix: postfix.max(rank) };
         let (least, operands) = match self.by_rank[rank] {
-            Fixity::Infix => (floor.infix, [Some(left), Some(right)]),
-            Fixity::Prefix => (floor.prefix, [None, Some(right)]),
-            Fixity::Postfix => (floor.postfix, [Some(left), None]),
+            Fixity::Infix => (min_precedence.infix, [Some(left), Some(right)]),
+            Fixity::Prefix => (min_precedence.prefix, [None, Some(right)]),
+            Fixity::Postfix => (min_precedence.postfix, [Some(left), None]),
         };
-        (rank >= least).then(|| operands.map(|floor| floor.map(|floor| self.lowest_alike(floor))))
+        (rank >= least).then(|| {
+            operands.map(|min_precedence| {
+                min_precedence.map(|min_precedence| self.lowest_alike(min_precedence))
+            })
+        })
     }
 
     /// The lowest floor that keeps out the same operators.
-    fn lowest_alike(&self, floor: Floor) -> Floor {
+    fn lowest_alike(&self, min_precedence: MinPrecedence) -> MinPrecedence {
         let lowest = |least: usize, fixity| {
             self.by_rank[..least].iter().rposition(|&it| it == fixity).map_or(0, |last| last + 1)
         };
-        Floor {
-            infix: lowest(floor.infix, Fixity::Infix),
-            prefix: lowest(floor.prefix, Fixity::Prefix),
-            postfix: lowest(floor.postfix, Fixity::Postfix),
+        MinPrecedence {
+            infix: lowest(min_precedence.infix, Fixity::Infix),
+            prefix: lowest(min_precedence.prefix, Fixity::Prefix),
+            postfix: lowest(min_precedence.postfix, Fixity::Postfix),
         }
     }
 
     /// What takes the rule's place, and then the new rules, which are numbered from `first`.
     pub(super) fn copies(&self, first: usize) -> Option<Vec<Rule>> {
         // A copy is of the rule, of a wrapper, or of another name for the rule.
-        let mut wanted = Interner::from_iter([(Floor::default(), self.rule)]);
+        let mut wanted = Interner::from_iter([(MinPrecedence::default(), self.rule)]);
         let (mut copies, mut size) = (Vec::new(), 0);
-        while let Some(&(floor, holder)) = wanted.values.get(copies.len()) {
-            let mut name = |floor, holder| match wanted.intern((floor, holder)) {
+        while let Some(&(min_precedence, holder)) = wanted.values.get(copies.len()) {
+            let mut name = |min_precedence, holder| match wanted.intern((min_precedence, holder)) {
                 0 => Expr::Rule(self.rule),
                 number => Expr::Rule(RuleId::new(first + number - 1)),
             };
@@ -95,14 +104,15 @@ impl Operators<'_> {
             let copy = |(position, alternative): (usize, &Alternative)| {
                 let Some(span) = self.slots.get(&Slot { holder, position }) else {
                     return Some(match alias_of(model).filter(|_| is_alias) {
-                        Some(inner) => alternative.with(name(floor, inner)),
+                        Some(inner) => alternative.with(name(min_precedence, inner)),
                         None => alternative.clone(),
                     });
                 };
-                let operands = span.ranks.clone().find_map(|rank| self.operands(rank, floor));
+                let operands =
+                    span.ranks.clone().find_map(|rank| self.operands(rank, min_precedence));
                 match span.wrapper {
                     Some(wrapper) => (span.has_operand || operands.is_some())
-                        .then(|| alternative.with(name(floor, wrapper))),
+                        .then(|| alternative.with(name(min_precedence, wrapper))),
                     None => Some(alternative.with(with_operands(
                         &alternative.expr,
                         operands?,
@@ -138,16 +148,16 @@ pub(super) fn unaliased(grammar: &Grammar, id: RuleId) -> RuleId {
 /// An operator, with the copies that `name` gives for the `floors` of its left and right operand.
 fn with_operands(
     expr: &Expr,
-    floors: [Option<Floor>; 2],
-    name: &mut dyn FnMut(Floor, RuleId) -> Expr,
+    floors: [Option<MinPrecedence>; 2],
+    name: &mut dyn FnMut(MinPrecedence, RuleId) -> Expr,
 ) -> Expr {
     if let Expr::Choice(branches) = expr {
         return Expr::Choice(branches.iter().map(|it| with_operands(it, floors, name)).collect());
     }
     let mut items = expr.elements().to_vec();
-    for (at, floor) in [0, items.len() - 1].into_iter().zip(floors) {
-        if let (Some(floor), Expr::Rule(operand)) = (floor, &items[at]) {
-            items[at] = name(floor, *operand);
+    for (at, min_precedence) in [0, items.len() - 1].into_iter().zip(floors) {
+        if let (Some(min_precedence), Expr::Rule(operand)) = (min_precedence, &items[at]) {
+            items[at] = name(min_precedence, *operand);
         }
     }
     Expr::Sequence(items)

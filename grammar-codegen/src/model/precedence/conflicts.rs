@@ -5,7 +5,7 @@ use super::paths::{Ends, Paths};
 use super::shape::{LeafId, Shape};
 use super::unwrap::Unwrapped;
 use crate::base::bitset::ClassSet;
-use crate::model::{Expr, Level};
+use crate::model::{Expr, PrecedenceLevel};
 use grammar_tables::RuleId;
 use grammar_tables::hash::{Interner, Map};
 
@@ -21,7 +21,7 @@ pub struct Edge {
 
 #[derive(Clone, Copy)]
 pub struct Form {
-    pub level: Option<Level>,
+    pub level: Option<PrecedenceLevel>,
     pub left: Edge,
     pub right: Edge,
     /// Whether it can have an operand at a side, and more than that.
@@ -44,7 +44,7 @@ pub struct Conflicts {
     /// Those on which it loses to an earlier alternative, as a cast or as parentheses.
     pub yields: ClassSet,
     /// The level of an operator that begins alike, and can end here.
-    pub ending: Option<Level>,
+    pub ending: Option<PrecedenceLevel>,
     /// Whether an optional first operand can stand before it, as in `E? ".."`, or a last one after.
     pub has_optional_first: bool,
     pub has_optional_last: bool,

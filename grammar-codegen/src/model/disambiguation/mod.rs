@@ -19,7 +19,7 @@ use std::borrow::Cow;
 
 /// `grammar` without groupings that `parse` never chooses, if it has any. `cyclic` has the user's
 /// rules that derive themselves alone.
-pub fn without_losers(written: &Variant, cyclic: &Interner<RuleId>) -> Option<Variant> {
+pub fn disambiguated(written: &Variant, cyclic: &Interner<RuleId>) -> Option<Variant> {
     let mut rewriter = Rewriter { written, cyclic, result: Cow::Borrowed(written) };
     for rule in (0..written.grammar.rules.len()).map(RuleId::new) {
         if rewriter.is_plain(rule) {

@@ -11,7 +11,7 @@ use grammar_tables::hash::Map;
 use grammar_tables::{Class, RuleId, StateId};
 
 #[derive(Default)]
-pub struct Gates {
+pub struct Restrictions {
     /// By rule and state within it.
     pub blocked: Map<(RuleId, StateId), ClassSet>,
     /// In order. Their twins come after the `classes` of the alphabet.
@@ -19,37 +19,37 @@ pub struct Gates {
     classes: usize,
 }
 
-impl Gates {
+impl Restrictions {
     /// Replaces each call of a guard in `automata`, which are those of `grammar` and final.
     pub fn install(automata: &mut Automata, grammar: &Grammar, classes: usize) -> Self {
         let mut all = ClassSet::default();
-        for set in grammar.rules.iter().filter_map(|rule| rule.guard.as_ref()) {
+        for set in grammar.rules.iter().filter_map(|rule| rule.restriction.as_ref()) {
             all.add(set);
         }
-        let mut gates =
+        let mut restrictions =
             Self { blocked: Map::default(), twinned: all.iter().collect::<Vec<_>>(), classes };
         for (rule, automaton) in automata.0.iter_mut().enumerate().filter(|_| !all.is_empty()) {
             for from in 0..automaton.0.len() {
                 let state = &mut automaton.0[from];
-                let twins = gates.twins().filter_map(|(class, twin)| {
+                let twins = restrictions.twins().filter_map(|(class, twin)| {
                     let shift =
                         state.shifts.iter().find(|it| (it.first..=it.last).contains(&class))?;
                     Some(Shift { first: twin, last: twin, ..*shift })
                 });
                 state.shifts.extend(Vec::from_iter(twins));
                 for call in std::mem::take(&mut state.calls) {
-                    let Some(blocked) = &grammar.rule(call.rule).guard else {
+                    let Some(blocked) = &grammar.rule(call.rule).restriction else {
                         automaton.0[from].calls.push(call);
                         continue;
                     };
-                    let gate = automaton.add_state();
-                    automaton.jump(StateId::new(from), gate);
-                    automaton.jump(gate, call.to);
-                    gates.blocked.add((RuleId::new(rule), gate), blocked.clone());
+                    let restriction = automaton.add_state();
+                    automaton.jump(StateId::new(from), restriction);
+                    automaton.jump(restriction, call.to);
+                    restrictions.blocked.add((RuleId::new(rule), restriction), blocked.clone());
                 }
             }
         }
-        gates
+        restrictions
     }
 
     /// Each class that has a twin, with that.

@@ -7,7 +7,7 @@ use super::unwrap::Unwrapped;
 use super::writer::Writer;
 use super::{MOST_ALTERNATIVES, Strictness};
 use crate::base::bitset::ClassSet;
-use crate::model::{Expr, Level};
+use crate::model::{Expr, PrecedenceLevel};
 use grammar_tables::RuleId;
 use grammar_tables::hash::Map;
 
@@ -84,12 +84,12 @@ impl Copier<'_> {
         if is_operand && leaf.is_first && leaf.is_last {
             return Some(self.operand(writer, context.clone()));
         }
-        let is_barred =
-            |barred: Option<usize>| form.level.is_some_and(|it| barred == Some(it.number));
+        let is_forbidden =
+            |excluded: Option<usize>| form.level.is_some_and(|it| excluded == Some(it.number));
         let is_left_open = leaf.is_first && (is_operand || conflicts.has_optional_first);
         let is_right_open = leaf.is_last && conflicts.has_optional_last;
-        if (is_left_open && is_barred(context.barred_after))
-            || (is_right_open && is_barred(context.barred_before))
+        if (is_left_open && is_forbidden(context.forbidden_after))
+            || (is_right_open && is_forbidden(context.forbidden_before))
         {
             return None;
         }
@@ -107,19 +107,19 @@ impl Copier<'_> {
             Some(inner) => self.operand(writer, inner),
             None => writer.part(expr, leaf.strings),
         };
-        Some(writer.guarded(expr, blocked))
+        Some(writer.restricted(expr, blocked))
     }
 
     /// The terminals that should not come after `leaf`. It has a `level` if it is an operand.
     fn blocked(
         &self,
         leaf: Leaf,
-        level: Option<Level>,
+        level: Option<PrecedenceLevel>,
         conflicts: &Conflicts,
         context: &Context,
     ) -> ClassSet {
         let blocked = match level {
-            _ if self.strictness == Strictness::Floors || leaf.strings == Strings::Empty => {
+            _ if self.strictness == Strictness::Language || leaf.strings == Strings::Empty => {
                 return ClassSet::default();
             }
             _ if leaf.is_last => conflicts.longer.clone(),
@@ -139,7 +139,7 @@ impl Copier<'_> {
     }
 
     fn operand(&mut self, writer: &mut Writer<'_>, mut context: Context) -> Expr {
-        if self.strictness == Strictness::Floors {
+        if self.strictness == Strictness::Language {
             (context.rather_after, context.closers) = Default::default();
         }
         let key = context.key(&self.table.analysis.forms);

@@ -11,7 +11,7 @@ use grammar_tables::{Alphabet, Class, TreeGrammar};
 
 /// A bit for each offset, up to the last one that is waived.
 #[derive(Default)]
-pub struct Waivers(Vec<u64>);
+pub struct LiftedRestrictions(Vec<u64>);
 
 /// A symbol that some guard blocks, and the row before it.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ struct Heeded {
     row: Row,
 }
 
-impl Waivers {
+impl LiftedRestrictions {
     /// Those for `input`, which is a sentence.
     #[inline(never)]
     pub(crate) fn find(
@@ -30,22 +30,22 @@ impl Waivers {
     ) -> Result<Self, Exceeded> {
         let lazy_dfa = LazyDfa::new(&grammar.network);
         let mut search = Search { grammar, input, lazy_dfa, budget };
-        let (mut waivers, mut heeded) = (Self::default(), Vec::new());
+        let (mut lifted, mut heeded) = (Self::default(), Vec::new());
         let (mut at, mut row) = (input.start(), LazyDfa::START);
         loop {
             let (class, next) = input.peek(at);
-            let is_waived = waivers.has(at);
-            if !is_waived && (class == Class::OVERLAP || grammar.twin(class).is_some()) {
+            let is_lifted = lifted.has(at);
+            if !is_lifted && (class == Class::OVERLAP || grammar.twin(class).is_some()) {
                 heeded.push(Heeded { at, row });
             }
-            (at, row) = match search.step(row, class, at, is_waived)? {
-                Some(_) if class == Class::END => return Ok(waivers),
+            (at, row) = match search.step(row, class, at, is_lifted)? {
+                Some(_) if class == Class::END => return Ok(lifted),
                 Some(row) => (next, row),
                 None => {
                     let cause = search.cause(&heeded, at)?;
                     let Heeded { at, row } = heeded[cause];
                     heeded.truncate(cause);
-                    waivers.end_with(at);
+                    lifted.end_with(at);
                     (at, row)
                 }
             };
@@ -69,8 +69,8 @@ impl Waivers {
     }
 
     /// `input`, as `grammar` is to read it.
-    pub(crate) fn on<'a, R>(&'a self, input: R, grammar: &'a TreeGrammar) -> Waived<'a, R> {
-        Waived { input, grammar, waivers: self }
+    pub(crate) fn on<'a, R>(&'a self, input: R, grammar: &'a TreeGrammar) -> WithLifted<'a, R> {
+        WithLifted { input, grammar, lifted: self }
     }
 }
 
@@ -88,9 +88,9 @@ impl<R: Reader> Search<'_, R> {
         row: Row,
         class: Class,
         at: usize,
-        is_waived: bool,
+        is_lifted: bool,
     ) -> Result<Option<Row>, Exceeded> {
-        let read = |class| is_waived.then(|| self.grammar.twin(class)).flatten().unwrap_or(class);
+        let read = |class| is_lifted.then(|| self.grammar.twin(class)).flatten().unwrap_or(class);
         if class != Class::OVERLAP {
             let next = self.lazy_dfa.try_step(row, read(class), self.budget);
             return self.lazy_dfa.check(self.budget).and(Ok(next));
@@ -130,20 +130,20 @@ impl<R: Reader> Search<'_, R> {
 
 /// An input in which each symbol at a waiver is its twin.
 #[derive(Clone, Copy)]
-pub(crate) struct Waived<'a, R> {
+pub(crate) struct WithLifted<'a, R> {
     input: R,
     grammar: &'a TreeGrammar,
-    waivers: &'a Waivers,
+    lifted: &'a LiftedRestrictions,
 }
 
-impl<R> Waived<'_, R> {
+impl<R> WithLifted<'_, R> {
     #[inline(always)]
     fn class(&self, class: Class, at: usize) -> Class {
-        if self.waivers.has(at) { self.grammar.twin(class).unwrap_or(class) } else { class }
+        if self.lifted.has(at) { self.grammar.twin(class).unwrap_or(class) } else { class }
     }
 }
 
-impl<R: Reader> Reader for Waived<'_, R> {
+impl<R: Reader> Reader for WithLifted<'_, R> {
     const HAS_GAPS: bool = R::HAS_GAPS;
 
     fn alphabet(self) -> &'static Alphabet {
@@ -175,7 +175,7 @@ impl<R: Reader> Reader for Waived<'_, R> {
     /// A run of bytes could pass over a waiver.
     #[inline]
     fn bytes(&self) -> Option<&[u8]> {
-        self.input.bytes().filter(|_| self.waivers.is_empty())
+        self.input.bytes().filter(|_| self.lifted.is_empty())
     }
 
     fn overlap(self, at: usize) -> Vec<Class> {
