@@ -13,13 +13,13 @@ use grammar_tables::Kind;
 /// the reader without a lexer, `Text` or `Bytes`.
 macro_rules! reading {
     ($interpreter:expr, $session:ident, $plain:ident($input:ident), $needs_ends:literal => $call:expr) => {{
-        use grammar_runtime::__private::{Lexed, Taped, $plain};
+        use grammar_runtime::__private::{Buffered, Lexed, $plain};
         let (alphabet, dead_ends) = (&$interpreter.compiled.lexicon.alphabet, &Default::default());
         match &alphabet.lexer {
             Some(lexer) if lexer.scanning.is_some() => {
                 let lexed = Lexed::new($input, alphabet, dead_ends);
-                let tape = $session.scan($interpreter.earley, lexed, $needs_ends)?;
-                let $input = Taped::new(lexed, &tape);
+                let buffer = $session.scan($interpreter.earley, lexed, $needs_ends)?;
+                let $input = Buffered::new(lexed, &buffer);
                 $call
             }
             Some(_) => {

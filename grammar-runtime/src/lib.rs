@@ -77,10 +77,10 @@ pub mod __private {
     pub use crate::engine::{Fallback, InOrder, earley::Earley};
     pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Source, Text, Tokens, Words};
     pub use crate::parse::values::{
-        Build, Cursor, Divisions, Failure, Mended, Pattern, Rescue, last, pop, present, push,
+        Build, Cursor, Divisions, ErrorAction, Failure, Pattern, Repaired, last, pop, present, push,
     };
     pub use crate::parse::{Deterministic, LeftCorner, Ordered, Shortcut, TreeParser, store};
-    pub use crate::scan::Taped;
+    pub use crate::scan::Buffered;
     pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
     pub use crate::stats::{Algorithm, Stats};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};

@@ -50,7 +50,7 @@ pub struct Alphabet {
     /// Words and tokens: the spelling of each class from [`Class::NAMED`] on.
     pub names: Strings,
     /// What a message calls each of those, if the input is the user's tokens or the lexer ANTLR's.
-    pub captions: Strings,
+    pub message_labels: Strings,
     /// Words: the classes from this one on match their name in any ASCII case.
     pub any_case: Class,
     /// Words: a hash table of the classes.
@@ -94,7 +94,7 @@ impl Alphabet {
             low: [0; 256],
             beyond_ascii: None,
             names: names.iter().collect(),
-            captions: [""; 0].into_iter().collect(),
+            message_labels: [""; 0].into_iter().collect(),
             any_case: Class::new(Class::NAMED.index() + exact),
             slots: slots.into_iter().collect(),
             group_names: [""; 0].into_iter().collect(),
@@ -161,10 +161,16 @@ impl Alphabet {
     }
 
     /// What a message calls the terminal that is `written` so.
-    pub fn caption<'a>(&'a self, written: &'a str) -> &'a str {
-        let class =
-            if self.captions.text.is_empty() { Class::OTHER } else { self.class_of_word(written) };
-        class.index().checked_sub(Class::NAMED.index()).map_or(written, |it| self.captions.get(it))
+    pub fn message_label<'a>(&'a self, written: &'a str) -> &'a str {
+        let class = if self.message_labels.text.is_empty() {
+            Class::OTHER
+        } else {
+            self.class_of_word(written)
+        };
+        class
+            .index()
+            .checked_sub(Class::NAMED.index())
+            .map_or(written, |it| self.message_labels.get(it))
     }
 }
 

@@ -21,7 +21,7 @@ pub enum Step {
     },
     /// The byte starts a longer character, whose class has to be searched for.
     Wide,
-    /// Nothing goes on so. The text so far is this token, skipped text ([`Lexer::GAP`]), or
+    /// Nothing goes on so. The text so far is this token, skipped text ([`Lexer::TRIVIA`]), or
     /// nothing ([`Class::OTHER`]).
     Stop(Class),
 }
@@ -96,5 +96,5 @@ pub struct Lexer {
 
 impl Lexer {
     /// What skipped text is taken for. No token is that.
-    pub const GAP: Class = Class::END;
+    pub const TRIVIA: Class = Class::END;
 }

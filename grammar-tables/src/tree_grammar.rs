@@ -192,7 +192,7 @@ pub struct TreeGrammar {
     /// By alternative: its symbols and rules as written, which settles ties between children.
     pub mentions: Lists<Label>,
     /// By rule: what a message says where it could start, if not its first terminals.
-    pub captions: Strings,
+    pub message_labels: Strings,
     /// The rule of a whole gap between terminals.
     pub skip: Option<RuleId>,
     /// The states that levels keep from jumping on. The network heeds these.
@@ -231,7 +231,7 @@ impl TreeGrammar {
 
     /// Whether a message has more to go by than the terminals that were expected.
     pub fn names_more_than_terminals(&self) -> bool {
-        self.skip.is_some() || !self.captions.text.is_empty()
+        self.skip.is_some() || !self.message_labels.text.is_empty()
     }
 
     #[inline]

@@ -108,7 +108,7 @@ impl Actions {
                 plan = actions.plan(write(id, body, Lists::Exact), is_token, kind);
             }
             // Recovery has to see each end of a rule that can stand in for what is wrong.
-            let can_rescue =
+            let has_error_value =
                 recovers && rule.typed.as_ref().is_some_and(|it| it.fallback.is_some());
             if plan
                 .alternative
@@ -120,7 +120,7 @@ impl Actions {
                     "the parts of this token cannot be told apart, as it has `~` or a recursive or deeply nested rule beside \
                      other parts of varying length; bind its whole text, or write that part as a repetition",
                 );
-            } else if can_rescue || !actions.passes_on(&plan) {
+            } else if has_error_value || !actions.passes_on(&plan) {
                 let action = ActionId::new(actions.list.len());
                 match index {
                     Some(index) => actions.ids.add((id, index), action),

@@ -67,22 +67,22 @@ impl Emitter<'_> {
             Some(number) => quote!(::core::option::Option::Some(#private::ActionId(#number))),
             None => quote!(::core::option::Option::None),
         };
-        let rescues = actions.list.iter().map(|plan| {
+        let error_actions = actions.list.iter().map(|plan| {
             let rule = plan.alternative.rule;
             let discard =
                 id(actions.stacks[rule.index()].map(|stack| actions.discard(stack).index()));
             let fallback = id(actions.fallbacks.get(&rule).map(|it| it.index()));
-            quote!(#private::Rescue { discard: #discard, fallback: #fallback })
+            quote!(#private::ErrorAction { discard: #discard, fallback: #fallback })
         });
         let kept_tokens = &actions.kept_tokens;
         Method {
             options: quote!(recovers: ::core::primitive::bool,),
-            reader: quote!(#private::Mended<'_, #source_type>),
+            reader: quote!(#private::Repaired<'_, #source_type>),
             output: quote!((::core::primitive::bool, #private::Vec<#runtime::Error<#symbols>>)),
             body: quote! {
-                const RESCUES: &[#private::Rescue] = &[#(#rescues),*];
+                const ERROR_ACTIONS: &[#private::ErrorAction] = &[#(#error_actions),*];
                 #setup
-                self.0.recover_build(#recovery, &__grammar::TREE_PARSER, (&[#(#kept_tokens),*], recovers.then_some(RESCUES)), #reader, actions)
+                self.0.recover_build(#recovery, &__grammar::TREE_PARSER, (&[#(#kept_tokens),*], recovers.then_some(ERROR_ACTIONS)), #reader, actions)
             },
         }
     }

@@ -13,7 +13,7 @@ pub(super) struct Input {
     /// The reader of the input itself, and whether `reader` reads a tape that is cut from that.
     pub source: TokenStream,
     pub source_type: TokenStream,
-    has_tape: bool,
+    has_buffer: bool,
     pub reader: TokenStream,
     pub reader_type: TokenStream,
 }
@@ -47,29 +47,29 @@ impl Emitter<'_> {
         let dead_ends =
             alphabet.lexer.as_ref().map(|_| quote!(&::core::default::Default::default()));
         let reader = quote!(#runtime::__private::#make(input, &__grammar::ALPHABET, #dead_ends));
-        let has_tape = alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some());
+        let has_buffer = alphabet.lexer.as_ref().is_some_and(|lexer| lexer.scanning.is_some());
         let (source, source_type) = (reader, quote!(#runtime::__private::#reader_type));
-        let (reader, reader_type) = match has_tape {
+        let (reader, reader_type) = match has_buffer {
             true => (
-                quote!(#runtime::__private::Taped::new(#source, &__tape)),
-                quote!(#runtime::__private::Taped<'_, #source_type>),
+                quote!(#runtime::__private::Buffered::new(#source, &__buffer)),
+                quote!(#runtime::__private::Buffered<'_, #source_type>),
             ),
             false => (source.clone(), source_type.clone()),
         };
-        Input { parameters, bounds, slice, source, source_type, has_tape, reader, reader_type }
+        Input { parameters, bounds, slice, source, source_type, has_buffer, reader, reader_type }
     }
 
     /// What the function `call` does first, if it reads a tape. `on_limit` makes its result of `__limit`.
     pub(super) fn scan(self, call: &str, on_limit: &TokenStream) -> Option<TokenStream> {
         let (source, needs_ends) =
-            (Some(self.input()).filter(|it| it.has_tape)?.source, self.needs_ends(call));
+            (Some(self.input()).filter(|it| it.has_buffer)?.source, self.needs_ends(call));
         let scan = match self.is_cyk_alone(call) {
             true => quote!(scan_unguided(#source)),
             false => quote!(scan(&__grammar::EARLEY, #source, #needs_ends)),
         };
         Some(quote! {
-            let __tape = match self.0.#scan {
-                ::core::result::Result::Ok(__tape) => __tape,
+            let __buffer = match self.0.#scan {
+                ::core::result::Result::Ok(__buffer) => __buffer,
                 ::core::result::Result::Err(__limit) => #on_limit,
             };
         })

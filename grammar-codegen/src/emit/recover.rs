@@ -27,7 +27,7 @@ impl Emitter<'_> {
                 quote!(check),
                 "An error for each mistake in `input`, in order, with its repair.",
                 errors.clone(),
-                quote!(#ok(()) => #list::new(), #err(__first) => self.0.0.mend(#recovery, __first).1),
+                quote!(#ok(()) => #list::new(), #err(__first) => self.0.0.repair_input(#recovery, __first).1),
             ),
             (
                 quote!(parse),

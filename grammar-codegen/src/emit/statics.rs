@@ -70,11 +70,11 @@ impl Emitter<'_> {
         let alone = (compiled.engine == Engine::Dense).then(|| {
 quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolled: #unrolled_ref };)
 });
-        let captions = quote!(::core::option::Option<&TreeGrammar>);
-        let (captions, hints) = match compiled.trees.as_written.names_more_than_terminals() {
-            true => (captions, quote!(::core::option::Option::Some(&TREE_GRAMMAR))),
+        let message_labels = quote!(::core::option::Option<&TreeGrammar>);
+        let (message_labels, hints) = match compiled.trees.as_written.names_more_than_terminals() {
+            true => (message_labels, quote!(::core::option::Option::Some(&TREE_GRAMMAR))),
             // Recovery has CYK anyway, and takes one type.
-            false if compiled.recovers => (captions, quote!(::core::option::Option::None)),
+            false if compiled.recovers => (message_labels, quote!(::core::option::Option::None)),
             false => (quote!(()), quote!(())),
         };
         let cyk_for_earley = match fast {
@@ -91,7 +91,7 @@ quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolle
                 #(pub static UNROLLED: Unrolled = #unrolled;)*
                 #alone
                 pub static TREE_GRAMMAR: TreeGrammar = #grammar;
-                pub const EXPLAINER: Explainer<#captions> = Explainer { earley: &EARLEY, as_written: #hints };
+                pub const EXPLAINER: Explainer<#message_labels> = Explainer { earley: &EARLEY, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
                 #(pub static PROGRAM: Program = #program;)*

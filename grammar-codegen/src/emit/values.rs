@@ -35,7 +35,7 @@ macro_rules! structs {
 }
 
 structs! {
-    Alphabet { kind, classes, intervals, low, beyond_ascii, names, captions, any_case, slots, group_names, groups, lexer }
+    Alphabet { kind, classes, intervals, low, beyond_ascii, names, message_labels, any_case, slots, group_names, groups, lexer }
     Lexer { is_over_text, width, steps, sets, openings, spellings, scanning }
     Scanning { matchers, by_letter, eager, by_letter_otherwise, openers, closers, segments, ranks, blends, end_of_input, indentation, modes }
     Modes { modes, effects, changes, nodes, sets, at_end }
@@ -50,7 +50,7 @@ structs! {
     Network { classes, states, shifts, calls, jumps, sets, actions }
     Outlines { outlines, names, labels }
     Program { start, instructions, forks, sets, endings, end_of_input, is_lenient }
-    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, captions, skip, restrictions, greed, twinned }
+    TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, message_labels, skip, restrictions, greed, twinned }
     Strings { bounds, text }
 }
 

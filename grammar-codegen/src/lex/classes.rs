@@ -52,7 +52,7 @@ impl<'a> Classes<'a> {
     fn add(&mut self, winners: Vec<usize>) -> Class {
         match winners.first().map(|&first| self.lexemes.all[first]) {
             None => Class::OTHER,
-            Some(Lexeme::Gap(_)) => Lexer::GAP,
+            Some(Lexeme::Trivia(_)) => Lexer::TRIVIA,
             Some(_) => Class::new(Class::NAMED.index() + self.members.intern(winners)),
         }
     }
@@ -60,14 +60,14 @@ impl<'a> Classes<'a> {
     /// That of the skip rule, or of an alternative where it wins alone.
     pub(super) fn of(&self, lexeme: usize) -> Class {
         let number = self.members.number_of(&[lexeme][..]);
-        number.map_or(Lexer::GAP, |number| Class::new(Class::NAMED.index() + number))
+        number.map_or(Lexer::TRIVIA, |number| Class::new(Class::NAMED.index() + number))
     }
 
     /// By class: the number of its first lexeme.
     pub(super) fn ranks(&self) -> Vec<u32> {
-        let gap = self.lexemes.all.iter().position(|it| matches!(it, Lexeme::Gap(_)));
+        let trivia = self.lexemes.all.iter().position(|it| matches!(it, Lexeme::Trivia(_)));
         let mut ranks = vec![u32::MAX; Class::NAMED.index()];
-        ranks[Lexer::GAP.index()] = gap.map_or(u32::MAX, |gap| gap as u32);
+        ranks[Lexer::TRIVIA.index()] = trivia.map_or(u32::MAX, |trivia| trivia as u32);
         ranks.extend(self.members.values.iter().map(|members| members[0] as u32));
         ranks
     }

@@ -111,23 +111,23 @@ impl<'a> Splitter<'a, '_> {
         is_plain
     }
 
-    /// There are none if a tail is not at the end. What `is_gap` repeats by itself.
+    /// There are none if a tail is not at the end. What `is_trivia` repeats by itself.
     fn alternative(
         &mut self,
         rule: RuleId,
         alternative: &Alternative,
-        is_gap: bool,
+        is_trivia: bool,
     ) -> Option<Vec<Form<'a>>> {
         let (tail, expr) = (self.grammar.rule(rule).tail(alternative), &alternative.expr);
         let own = match tail {
-            None => return self.expr(expr, is_gap),
+            None => return self.expr(expr, is_trivia),
             Some(Tail::NotBefore(_)) => expr.clone(),
             Some(_) => Expr::sequence(expr.elements().split_last()?.1.iter().cloned()),
         };
         self.is_plain(&own).then(|| vec![Form { before: Expr::EMPTY, own, tail }])
     }
 
-    fn expr(&mut self, expr: &Expr, is_gap: bool) -> Option<Vec<Form<'a>>> {
+    fn expr(&mut self, expr: &Expr, is_trivia: bool) -> Option<Vec<Form<'a>>> {
         let forms: Option<Vec<_>> = match expr {
             _ if self.is_plain(expr) => {
                 return Some(vec![Form { before: Expr::EMPTY, own: expr.clone(), tail: None }]);
@@ -135,10 +135,10 @@ impl<'a> Splitter<'a, '_> {
             &Expr::Rule(rule) if self.rules < MOST_RULES => {
                 self.rules += 1;
                 let alternatives = self.grammar.rule(rule).alternatives.iter();
-                alternatives.map(|it| self.alternative(rule, it, is_gap)).collect()
+                alternatives.map(|it| self.alternative(rule, it, is_trivia)).collect()
             }
-            Expr::Choice(items) => items.iter().map(|item| self.expr(item, is_gap)).collect(),
-            Expr::Repeat(inner, Bounds { min: 0 | 1, .. }) if is_gap => {
+            Expr::Choice(items) => items.iter().map(|item| self.expr(item, is_trivia)).collect(),
+            Expr::Repeat(inner, Bounds { min: 0 | 1, .. }) if is_trivia => {
                 return self.expr(inner, true);
             }
             Expr::Repeat(inner, Bounds::OPTIONAL) => {

@@ -12,14 +12,14 @@ pub(super) enum Lexeme {
     Terminal(TerminalId),
     /// The alternative at this position.
     Alternative(RuleId, usize),
-    Gap(RuleId),
+    Trivia(RuleId),
 }
 
 impl Lexeme {
     pub(super) fn rule(self) -> Option<RuleId> {
         match self {
             Self::Terminal(_) => None,
-            Self::Alternative(rule, _) | Self::Gap(rule) => Some(rule),
+            Self::Alternative(rule, _) | Self::Trivia(rule) => Some(rule),
         }
     }
 
@@ -27,7 +27,7 @@ impl Lexeme {
     pub(super) fn text(self, grammar: &Grammar, lexicon: &Lexicon) -> String {
         match self {
             Self::Terminal(terminal) => lexicon.terminals[terminal.index()].text.clone(),
-            Self::Alternative(rule, _) | Self::Gap(rule) => grammar.rule(rule).ident.clone(),
+            Self::Alternative(rule, _) | Self::Trivia(rule) => grammar.rule(rule).ident.clone(),
         }
     }
 
@@ -35,7 +35,7 @@ impl Lexeme {
         match self {
             Self::Terminal(terminal) => Expr::Terminal(terminal),
             Self::Alternative(rule, at) => grammar.rule(rule).alternatives[at].expr.clone(),
-            Self::Gap(rule) => Expr::Rule(rule),
+            Self::Trivia(rule) => Expr::Rule(rule),
         }
     }
 }
@@ -77,9 +77,9 @@ impl Lexemes {
     pub(super) fn of(grammar: &Grammar, is_ordinary: Vec<bool>, is_token: Vec<bool>) -> Self {
         let (mut all, mut rules) = (Vec::new(), Vec::new());
         for (id, rule) in grammar.rules.iter().enumerate() {
-            let (own, is_gap) = (RuleId::new(id), grammar.skip == Some(RuleId::new(id)));
-            if is_gap {
-                rules.push(Lexeme::Gap(own));
+            let (own, is_trivia) = (RuleId::new(id), grammar.skip == Some(RuleId::new(id)));
+            if is_trivia {
+                rules.push(Lexeme::Trivia(own));
             }
             rules.extend(
                 (0..rule.alternatives.len())

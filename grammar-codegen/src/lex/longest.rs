@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
             solid.insert(mark(lexeme));
         }
         if let Some(skip) = grammar.skip {
-            follow[lexemes.number(Lexeme::Gap(skip))] = solid;
+            follow[lexemes.number(Lexeme::Trivia(skip))] = solid;
         }
 
         let mut ahead = vec![ClassSet::default(); scanner.matches.len()];

@@ -75,7 +75,7 @@ format!("`{text}` also starts the token `{name}`, which is longer, and so wins w
         let is_after_sign = Graph(targets.collect()).reachable(signs.map(StateId::index));
         let ends_with_line = |state: StateId| {
             self.after(state, b"\n")
-                .is_some_and(|end| self.winner(end.index()) == Some(Lexeme::Gap(skip)))
+                .is_some_and(|end| self.winner(end.index()) == Some(Lexeme::Trivia(skip)))
         };
         (0..is_after_sign.len()).map(StateId::new).find(|&state| {
             is_after_sign[state.index()] && self.takes_any_text(state) && ends_with_line(state)
@@ -163,20 +163,20 @@ format!("a comment in `{}` takes the line break after it, so under `#[indent]` t
     fn swallowed(&self, findings: &mut Findings) -> Option<()> {
         let Self { grammar, lexicon, lexemes, main, specials } = *self;
         let skip = grammar.skip?;
-        let gap = lexemes.number(Lexeme::Gap(skip));
-        let is_skipped = |state: StateId| main.matches[state.index()].contains(&gap);
+        let trivia = lexemes.number(Lexeme::Trivia(skip));
+        let is_skipped = |state: StateId| main.matches[state.index()].contains(&trivia);
         let states = &main.automaton.0;
         // Longer skipped text is mostly a comment, which is meant to hide what is in it.
         let spaces = (0..lexicon.alphabet.classes).map(Class::new).filter_map(|letter| {
             let state = states[0].shift_on(letter)?;
-            (self.winner(state.index()) == Some(Lexeme::Gap(skip))).then_some((letter, state))
+            (self.winner(state.index()) == Some(Lexeme::Trivia(skip))).then_some((letter, state))
         });
         let spaces = Vec::from_iter(spaces);
         let after = |from, text: &[Class]| {
             text.iter().try_fold(from, |at: StateId, &it| states[at.index()].shift_on(it))
         };
 
-        for (state, _) in main.matches.iter().enumerate().filter(|(_, it)| it.contains(&gap)) {
+        for (state, _) in main.matches.iter().enumerate().filter(|(_, it)| it.contains(&trivia)) {
             if let Some(terminal @ Lexeme::Terminal(_)) = self.winner(state)
                 && let text = main.shortest_text(state)
                 && let Some((space, _)) =

@@ -119,7 +119,7 @@ impl Rows<'_> {
         for &Special { lexeme, is_contextual, tail, ref scanner, ref helpers } in specials {
             let class = classes.of(lexeme);
             let start = self.add_one(scanner, class);
-            let rows = helpers.iter().map(|it| self.add_one(it, Lexer::GAP)).collect::<Vec<_>>();
+            let rows = helpers.iter().map(|it| self.add_one(it, Lexer::TRIVIA)).collect::<Vec<_>>();
             let (tail, opener, closer) = match tail {
                 None => (Tail::Nothing, &[][..], &[][..]),
                 Some(lexical::Tail::NotBefore(_)) => (Tail::NotBefore(rows[0]), &[][..], &[][..]),
@@ -173,8 +173,9 @@ fn openings(
     needs_a_look: &dyn Fn(Class) -> bool,
 ) -> [u8; 256] {
     let start = &automaton.0[0];
-    let leads_to_gap =
-        automaton.sources().reachable((0..stops.len()).filter(|&state| stops[state] == Lexer::GAP));
+    let leads_to_trivia = automaton
+        .sources()
+        .reachable((0..stops.len()).filter(|&state| stops[state] == Lexer::TRIVIA));
 
     // A class is blank if all that can follow it in a match is blank too, and is skipped as well.
     let mut is_blank = (0..chars.classes)
@@ -185,7 +186,7 @@ fn openings(
         let is_mixed = |&state: &usize| {
             let mut classes =
                 automaton.0[state].shifts.iter().flat_map(|it| it.first.index()..=it.last.index());
-            stops[state] != Lexer::GAP || classes.any(|class| !is_blank[class])
+            stops[state] != Lexer::TRIVIA || classes.any(|class| !is_blank[class])
         };
         let leads_to_mixed = automaton.sources().reachable((0..stops.len()).filter(is_mixed));
         let stays = |class: usize| {
@@ -198,7 +199,8 @@ fn openings(
         }
     }
 
-    let can_skip = |class: Class| start.shift_on(class).is_some_and(|to| leads_to_gap[to.index()]);
+    let can_skip =
+        |class: Class| start.shift_on(class).is_some_and(|to| leads_to_trivia[to.index()]);
     let can_skip_wide = can_skip(chars.search(0x80))
         || chars.intervals.iter().any(|it| it.first >= 0x80 && can_skip(it.class));
     std::array::from_fn(|byte| {

@@ -24,7 +24,7 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
             let mut alphabet = Alphabet::of_names(values.kind, &names, values.exact);
             if values.kind == Kind::Tokens {
                 alphabet.any_case = Class::new(alphabet.classes);
-                alphabet.captions = names.iter().map(|name| variant_names(name)).collect();
+                alphabet.message_labels = names.iter().map(|name| variant_names(name)).collect();
             }
             let beyond = RangeSet::range(alphabet.classes as u32..=u32::MAX - 1);
             (alphabet, sets.values.iter().map(|set| set.minus(&beyond)).collect::<Vec<_>>())

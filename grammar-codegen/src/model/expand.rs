@@ -64,13 +64,13 @@ pub fn expand(
         rules,
         known: Map::default(),
         pending: Vec::new(),
-        gap: Expr::EMPTY,
+        trivia: Expr::EMPTY,
     };
     if let Some(skip) = grammar.skip {
         let copy = expander.copy(skip, Setting { role: Role::Skipped, acts: false });
         let some = Expr::Repeat(Box::new(Expr::Rule(copy)), Bounds::SOME);
         expander.rules.push(Rule::helper("Skip", Role::Skipped, some));
-        expander.gap = Expr::Repeat(
+        expander.trivia = Expr::Repeat(
             Box::new(Expr::NonEmpty(RuleId::new(expander.rules.len() - 1))),
             Bounds::OPTIONAL,
         );
@@ -78,7 +78,7 @@ pub fn expand(
     let role = if grammar.skip.is_some() { Role::Spaced } else { Role::Node };
     let start = expander
         .expr(&Expr::Rule(grammar.start), Setting { role, acts: purpose == Purpose::Trees });
-    expander.rules[0].alternatives[0].expr = Expr::sequence([expander.gap.clone(), start]);
+    expander.rules[0].alternatives[0].expr = Expr::sequence([expander.trivia.clone(), start]);
 
     while let Some((copy, original)) = expander.pending.pop() {
         let Rule { role, acts, .. } = expander.rules[copy.index()];
@@ -106,7 +106,7 @@ struct Expander<'a> {
     /// Copies that have no alternatives yet, with their originals.
     pending: Vec<(RuleId, RuleId)>,
     /// What may stand after a terminal.
-    gap: Expr,
+    trivia: Expr,
 }
 
 impl Expander<'_> {
@@ -189,7 +189,7 @@ impl Expander<'_> {
         if self.purpose == Purpose::Language || role == Role::Skipped || !(skips || is_long) {
             return Expr::sequence([
                 expr.clone(),
-                if skips { self.gap.clone() } else { Expr::EMPTY },
+                if skips { self.trivia.clone() } else { Expr::EMPTY },
             ]);
         }
         let leaf = self.rule(Key::Leaf(terminal, is_search), || {
@@ -200,7 +200,7 @@ impl Expander<'_> {
 
     fn padded(&mut self, rule: RuleId, is_nullable: bool) -> Expr {
         // After an empty match, the gap belongs to the terminal before.
-        let solid = Expr::sequence([Expr::NonEmpty(rule), self.gap.clone()]);
+        let solid = Expr::sequence([Expr::NonEmpty(rule), self.trivia.clone()]);
         let expr = if is_nullable { Expr::Choice(vec![solid, Expr::Rule(rule)]) } else { solid };
         match self.purpose {
             Purpose::Language => expr,

@@ -264,9 +264,9 @@ impl Values {
                 set.values().filter_map(member).collect()
             }
             Kind::Text | Kind::Bytes => {
-                let spans_gap = set.contains(0xd7ff) && set.contains(0xe000);
+                let spans_trivia = set.contains(0xd7ff) && set.contains(0xe000);
                 let set =
-                    if spans_gap { &set.union(&RangeSet::range(0xd800..=0xdfff)) } else { set };
+                    if spans_trivia { &set.union(&RangeSet::range(0xd800..=0xdfff)) } else { set };
                 set.ranges().iter().map(|range| self.span(*range.start(), *range.end())).collect()
             }
         }

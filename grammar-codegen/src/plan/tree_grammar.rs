@@ -133,7 +133,7 @@ fn of_expanded(
         grammar.rules.iter().position(|rule| rule.role == Role::Skipped && rule.original.is_none());
     let mut automata = Automata::new(grammar, lexicon, &is_nullable, Ends::Distinct);
     if let Some(skip) = skip {
-        simplify_gaps(&mut automata, grammar, skip);
+        simplify_trivia(&mut automata, grammar, skip);
     }
     let restrictions = Restrictions::install(&mut automata, grammar, lexicon.alphabet.classes);
     let mut states = States::new(&automata);
@@ -186,7 +186,7 @@ fn of_expanded(
         is_initial: free_moves.reachable(starts).into_iter().collect(),
         endings: endings(grammar, actions, outlines),
         mentions,
-        captions: grammar.rules.iter().map(|rule| caption(rule, lexicon)).collect(),
+        message_labels: grammar.rules.iter().map(|rule| message_label(rule, lexicon)).collect(),
         skip: skip.map(RuleId::new),
         restrictions: restriction_sets,
         greed,
@@ -202,13 +202,13 @@ fn of_expanded(
 }
 
 /// Skipped text needs no derivation, only its end, so its rules are simplified as for recognition.
-fn simplify_gaps(automata: &mut Automata, grammar: &Grammar, skip: usize) {
-    let mut gaps = automata.clone();
-    gaps.0.swap(0, skip);
-    let mut gaps = simplify(gaps, Policy::Modest);
-    gaps.0.swap(0, skip);
+fn simplify_trivia(automata: &mut Automata, grammar: &Grammar, skip: usize) {
+    let mut trivia = automata.clone();
+    trivia.0.swap(0, skip);
+    let mut trivia = simplify(trivia, Policy::Modest);
+    trivia.0.swap(0, skip);
     let mut first_alt = 0;
-    for ((rule, own), mut simplified) in grammar.rules.iter().zip(&mut automata.0).zip(gaps.0) {
+    for ((rule, own), mut simplified) in grammar.rules.iter().zip(&mut automata.0).zip(trivia.0) {
         if rule.role == Role::Skipped {
             for state in simplified.0.iter_mut().filter(|state| !state.accepts.is_empty()) {
                 state.accepts = vec![AltId::new(first_alt)];
@@ -287,7 +287,7 @@ fn terminal_length(grammar: &Grammar, lexicon: &Lexicon, rule: &Rule) -> Option<
 }
 
 /// What a message says where `rule` could start, or nothing if that is its first terminals.
-fn caption<'a>(rule: &'a Rule, lexicon: &'a Lexicon) -> &'a str {
+fn message_label<'a>(rule: &'a Rule, lexicon: &'a Lexicon) -> &'a str {
     match (&rule.label, rule.role) {
         (Some(label), _) => label,
         (None, Role::Leaf) => {

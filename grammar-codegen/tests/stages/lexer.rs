@@ -37,11 +37,11 @@ fn the_longest_match_wins_and_then_the_first() {
         let rng = &mut Rng::with_seed(seed);
         let (keyword, rules) =
             (word(rng, 3), [3, 2, 1, 1].map(|depth| Pattern::random(rng, depth)));
-        let ([a, b, c, gap], engine) =
+        let ([a, b, c, trivia], engine) =
             (&rules, ["", "#[engine(ll1)]", "#[engine(cyk)]"][seed as usize % 3]);
         let source = format!(
             "{LENIENT} {engine} #[skip(Gap)] S -> ({keyword:?} | A | B | C)*;
-             #[token] A -> {a}; #[token] B -> {b}; #[token] C -> {c}; Gap -> {gap};"
+             #[token] A -> {a}; #[token] B -> {b}; #[token] C -> {c}; Gap -> {trivia};"
         );
         let language = Language::new(&source);
         let sample = language.sample(&mut Session::new(Limits::new()), seed, 30);

@@ -4,11 +4,17 @@ use grammar_runtime::__private::Session;
 use grammar_runtime::{Edit, Error, Limits};
 
 /// Holds the recovery of `input` to its promises, and gives the repaired text.
-fn holds(language: Language, session: &mut Session, input: &str, gap: &str, case: &str) -> String {
+fn holds(
+    language: Language,
+    session: &mut Session,
+    input: &str,
+    trivia: &str,
+    case: &str,
+) -> String {
     let ((tree, errors), case) =
         (language.recover_in(session, input), format!("{case} on {input:?}"));
     let (tree, text) =
-        (tree.unwrap_or_else(|| panic!("{case}: {errors:?}")), repaired(input, &errors, gap));
+        (tree.unwrap_or_else(|| panic!("{case}: {errors:?}")), repaired(input, &errors, trivia));
     let (again, none) = language.recover_in(session, &text);
     assert_eq!((shape(&again.unwrap()), none), (shape(&tree), Vec::new()), "{case}: {text:?}");
 
@@ -70,7 +76,7 @@ fn the_same_holds_with_tokens_and_with_skipped_text() {
             .replace("'a'..=", "")
             .replace("'b'..=", "")
             .replace("\"i", "\"");
-        let (extra, gap) = [
+        let (extra, trivia) = [
             ("", ""),
             ("#[token] Hash -> '#';", " "),
             ("Top -> R0 EOF; #[token(contextual)] Hash -> '#';", " "),
@@ -82,7 +88,7 @@ fn the_same_holds_with_tokens_and_with_skipped_text() {
         for length in [0, 1, 3, 6, 12, 30] {
             let words =
                 (0..length).map(|_| ["a ", "b ", "c ", "ab ", "z ", "?? "][rng.u64(..6) as usize]);
-            holds(language, session, &String::from_iter(words), gap, &source);
+            holds(language, session, &String::from_iter(words), trivia, &source);
         }
     }
 }

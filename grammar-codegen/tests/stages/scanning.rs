@@ -163,9 +163,10 @@ impl Case {
         {
             return Some((vec![letter], found.end?));
         }
-        let gap = text[start..].starts_with(' ').then(|| (Vec::new(), start + 1));
+        let trivia = text[start..].starts_with(' ').then(|| (Vec::new(), start + 1));
         let rules = matches(false).filter_map(|(letter, found)| Some((vec![letter], found.end?)));
-        gap.into_iter()
+        trivia
+            .into_iter()
             .chain(rules)
             .chain(keyword.map(|end| (vec![KEYWORD], end)))
             .max_by_key(|it| it.1)

@@ -2,7 +2,7 @@
 
 use super::Scratch;
 use super::earley::{Earley, lazy_dfa::LazyDfa};
-use crate::input::{Cut, Cutter, Refusal, Tape, Token};
+use crate::input::{Lexeme, Refusal, Token, TokenBuffer, Tokenizer};
 use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner, refused};
 use grammar_tables::{Class, Lexer, Scanning};
@@ -14,17 +14,17 @@ const MOST_RESERVED: usize = 1 << 20;
 /// After a token that the parser refuses, no other is contextual.
 pub(crate) fn record(
     earley: &'static Earley,
-    cutter: Cutter<'_>,
+    tokenizer: Tokenizer<'_>,
     needs_ends: bool,
     scratch: &mut Scratch,
     budget: &mut Budget,
-) -> Result<Tape, Exceeded> {
-    let scanning = cutter.lexer.scanning.as_ref();
+) -> Result<TokenBuffer, Exceeded> {
+    let scanning = tokenizer.lexer.scanning.as_ref();
     let end_of_input = scanning.and_then(|it| it.end_of_input).filter(|_| needs_ends);
     let needs_parser =
         end_of_input.is_some() || scanning.is_some_and(Scanning::has_contextual_tokens);
-    record_with(cutter, budget, |scanner, tape, budget| match needs_parser {
-        true => guide(scanner, scratch.lazy_dfa(earley), end_of_input, tape, budget),
+    record_with(tokenizer, budget, |scanner, buffer, budget| match needs_parser {
+        true => guide(scanner, scratch.lazy_dfa(earley), end_of_input, buffer, budget),
         false => Ok(()),
     })
 }
@@ -32,47 +32,54 @@ pub(crate) fn record(
 /// Lets `lead` record as many tokens as it will, and records the others without asking a parser.
 #[inline]
 pub(crate) fn record_with(
-    cutter: Cutter<'_>,
+    tokenizer: Tokenizer<'_>,
     budget: &mut Budget,
-    lead: impl FnOnce(&mut Scanner<'_>, &mut Tape, &mut Budget) -> Result<(), Exceeded>,
-) -> Result<Tape, Exceeded> {
+    lead: impl FnOnce(&mut Scanner<'_>, &mut TokenBuffer, &mut Budget) -> Result<(), Exceeded>,
+) -> Result<TokenBuffer, Exceeded> {
     let length =
-        Some(cutter.bytes.len()).filter(|&it| it < u32::MAX as usize).ok_or(Exceeded::Length)?;
-    let (mut tape, memory) = (Tape { length, ..Tape::default() }, &mut Memory::default());
-    tape.tokens.reserve((length / BYTES_PER_TOKEN).min(MOST_RESERVED));
-    let mut scanner = Scanner::new(cutter, Ending::Final, memory);
-    lead(&mut scanner, &mut tape, budget)?;
-    if cutter.lexer.scanning.as_ref().is_none_or(Scanning::is_longest_match)
-        && tape.tokens.is_empty()
+        Some(tokenizer.bytes.len()).filter(|&it| it < u32::MAX as usize).ok_or(Exceeded::Length)?;
+    let (mut buffer, memory) =
+        (TokenBuffer { length, ..TokenBuffer::default() }, &mut Memory::default());
+    buffer.tokens.reserve((length / BYTES_PER_TOKEN).min(MOST_RESERVED));
+    let mut scanner = Scanner::new(tokenizer, Ending::Final, memory);
+    lead(&mut scanner, &mut buffer, budget)?;
+    if tokenizer.lexer.scanning.as_ref().is_none_or(Scanning::is_longest_match)
+        && buffer.tokens.is_empty()
     {
-        scanner.place.at = record_plainly(cutter, &mut tape, budget)?;
+        scanner.place.at = record_plainly(tokenizer, &mut buffer, budget)?;
     }
     while let Some(token) = scanner.next(&mut |_| false) {
-        if token.class == Class::OTHER && tape.refusal.is_none() {
-            let (position, found) =
-                (tape.tokens.len(), refused(scanner.cutter, scanner.place, token, &mut |_| false));
-            tape.refusal = Some(Refusal { position, found, could_end: false });
+        if token.class == Class::OTHER && buffer.refusal.is_none() {
+            let (position, found) = (
+                buffer.tokens.len(),
+                refused(scanner.tokenizer, scanner.place, token, &mut |_| false),
+            );
+            buffer.refusal = Some(Refusal { position, found, could_end: false });
         }
-        add(token, &mut scanner, &mut tape, budget)?;
+        add(token, &mut scanner, &mut buffer, budget)?;
     }
     scanner.within_limit()?;
-    budget.hold(tape.bytes())?;
-    Ok(tape)
+    budget.hold(buffer.bytes())?;
+    Ok(buffer)
 }
 
 /// Records the longest matches up to any text that is no token, and gives the offset of that.
-fn record_plainly(cutter: Cutter<'_>, tape: &mut Tape, budget: &Budget) -> Result<usize, Exceeded> {
-    let mut start = cutter.after_blanks(0);
-    while start < cutter.bytes.len() {
-        match cutter.token(start) {
-            Cut { class: Class::OTHER, .. } => break,
-            Cut { class: Lexer::GAP, end } => start = cutter.after_blanks(end),
-            Cut { class, end } => {
-                if tape.tokens.len() == tape.tokens.capacity() {
-                    budget.hold(tape.bytes())?;
+fn record_plainly(
+    tokenizer: Tokenizer<'_>,
+    buffer: &mut TokenBuffer,
+    budget: &Budget,
+) -> Result<usize, Exceeded> {
+    let mut start = tokenizer.after_blanks(0);
+    while start < tokenizer.bytes.len() {
+        match tokenizer.token(start) {
+            Lexeme { class: Class::OTHER, .. } => break,
+            Lexeme { class: Lexer::TRIVIA, end } => start = tokenizer.after_blanks(end),
+            Lexeme { class, end } => {
+                if buffer.tokens.len() == buffer.tokens.capacity() {
+                    budget.hold(buffer.bytes())?;
                 }
-                tape.push(Token { class, start, end });
-                start = cutter.after_blanks(end);
+                buffer.push(Token { class, start, end });
+                start = tokenizer.after_blanks(end);
             }
         }
     }
@@ -84,26 +91,27 @@ fn guide(
     scanner: &mut Scanner<'_>,
     lazy_dfa: &mut LazyDfa,
     end_of_input: Option<Class>,
-    tape: &mut Tape,
+    buffer: &mut TokenBuffer,
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
     let mut row = LazyDfa::START;
     while let Some(token) = scanner.next(&mut |it| lazy_dfa.expects(row, it)) {
-        add(token, scanner, tape, budget)?;
+        add(token, scanner, buffer, budget)?;
         let Some(next) = lazy_dfa.step(row, token.class, budget)? else {
-            let found =
-                refused(scanner.cutter, scanner.place, token, &mut |it| lazy_dfa.expects(row, it));
+            let found = refused(scanner.tokenizer, scanner.place, token, &mut |it| {
+                lazy_dfa.expects(row, it)
+            });
             let could_end = lazy_dfa.ends_after(row, end_of_input, budget).is_some();
-            tape.refusal = Some(Refusal { position: tape.tokens.len() - 1, found, could_end });
+            buffer.refusal = Some(Refusal { position: buffer.tokens.len() - 1, found, could_end });
             return Ok(());
         };
         row = next;
     }
     if let Some(class) = end_of_input {
-        let (start, end) = (tape.length, tape.length);
+        let (start, end) = (buffer.length, buffer.length);
         let count = lazy_dfa.ends_after(row, end_of_input, budget).unwrap_or(0);
         for _ in 0..count {
-            tape.push(Token { class, start, end });
+            buffer.push(Token { class, start, end });
         }
     }
     budget.spend(0)
@@ -113,13 +121,13 @@ fn guide(
 fn add(
     token: Token,
     scanner: &mut Scanner<'_>,
-    tape: &mut Tape,
+    buffer: &mut TokenBuffer,
     budget: &Budget,
 ) -> Result<(), Exceeded> {
-    if tape.tokens.len() == tape.tokens.capacity() {
-        budget.hold(tape.bytes() + scanner.memory.bytes())?;
+    if buffer.tokens.len() == buffer.tokens.capacity() {
+        budget.hold(buffer.bytes() + scanner.memory.bytes())?;
     }
-    tape.push(token);
+    buffer.push(token);
     scanner.take(token.class);
     Ok(())
 }

@@ -15,7 +15,7 @@ use grammar_tables::{Class, Role, RuleId, StateId, TreeGrammar};
 #[derive(Default)]
 pub struct Hints {
     /// The labels, atomic rules and strings.
-    pub captions: Vec<&'static str>,
+    pub message_labels: Vec<&'static str>,
     /// The terminals that none of those stands for.
     pub classes: Vec<Class>,
     /// Whether part of the strings has been read. Then nothing else is expected.
@@ -59,7 +59,7 @@ impl Hints {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.captions.is_empty() && self.classes.is_empty()
+        self.message_labels.is_empty() && self.classes.is_empty()
     }
 
     /// What can come next in the `pending` states, down to the first rules that have a caption.
@@ -81,13 +81,13 @@ impl Hints {
             for call in
                 network.calls.get(state.index()).filter(|call| Some(call.rule) != grammar.skip)
             {
-                match grammar.captions.get(call.rule.index()) {
+                match grammar.message_labels.get(call.rule.index()) {
                     "" => pending.push(call.start),
                     _ => rules.push(call.rule),
                 }
             }
         }
-        Self { captions: captions(grammar, &rules), classes, has_begun: false }
+        Self { message_labels: message_labels(grammar, &rules), classes, has_begun: false }
     }
 
     /// The strings of which the most has been read, given states in them.
@@ -104,7 +104,11 @@ impl Hints {
             .filter(|state| read(state) == begun)
             .map(|&state| owner(grammar, state))
             .collect::<Vec<_>>();
-        Self { captions: captions(grammar, &rules), classes: Vec::new(), has_begun: begun > 0 }
+        Self {
+            message_labels: message_labels(grammar, &rules),
+            classes: Vec::new(),
+            has_begun: begun > 0,
+        }
     }
 }
 
@@ -113,11 +117,11 @@ fn owner(grammar: &TreeGrammar, state: StateId) -> RuleId {
 }
 
 /// The distinct captions of `rules`, in the order of the grammar.
-fn captions(grammar: &'static TreeGrammar, rules: &[RuleId]) -> Vec<&'static str> {
+fn message_labels(grammar: &'static TreeGrammar, rules: &[RuleId]) -> Vec<&'static str> {
     let mut is_named = vec![false; grammar.rules.len()];
     for rule in rules {
         is_named[rule.index()] = true;
     }
     let named = (0..is_named.len()).filter(|&rule| is_named[rule]);
-    distinct(named.map(|rule| grammar.captions.get(rule)))
+    distinct(named.map(|rule| grammar.message_labels.get(rule)))
 }

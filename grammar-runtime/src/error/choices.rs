@@ -24,9 +24,9 @@ impl Choices {
         let classes = bitmap::of_classes(&hints.classes);
         let terminals = alphabet.terminals(&|class| bitmap::contains(&classes, class));
         let mut names = Vec::new();
-        for caption in hints.captions {
+        for message_label in hints.message_labels {
             let part = if hints.has_begun && names.is_empty() { "the rest of " } else { "" };
-            names.push(format!("{part}{caption}"));
+            names.push(format!("{part}{message_label}"));
         }
         names.append(&mut Self::of(terminals, alphabet).0);
         Some(Self(names))
@@ -84,7 +84,7 @@ fn is_closer(name: &str) -> bool {
 /// What a message calls `terminal`.
 pub(crate) fn shown(terminal: &Terminal, alphabet: &Alphabet) -> String {
     match terminal {
-        Terminal::Token(written) => alphabet.caption(written).into(),
+        Terminal::Token(written) => alphabet.message_label(written).into(),
         _ => terminal.to_string(),
     }
 }

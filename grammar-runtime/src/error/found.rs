@@ -50,7 +50,7 @@ pub(crate) fn name_of<'i, I: Source<'i>>(source: I, span: Range<usize>, origin: 
     let (text, alphabet) = (source.text().map(|text| &text[span.clone()]), source.alphabet());
     let mut name = match text.map(str::parse::<char>) {
         Some(Ok(only)) => format!("{only:?}"),
-        _ => alphabet.caption(&I::spell(source.input().slice(span), alphabet)).into(),
+        _ => alphabet.message_label(&I::spell(source.input().slice(span), alphabet)).into(),
     };
     if let Some((cut, _)) = name.char_indices().nth(QUOTED) {
         name.truncate(cut);

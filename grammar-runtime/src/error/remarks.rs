@@ -2,7 +2,7 @@
 
 use super::choices::Choices;
 use super::found::{Origin, name_of, place};
-use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source};
+use crate::input::{DeadEnds, Flaw, Found, Reader, Slice, Source, Tokenizer};
 use alloc::{format, string::String, vec, vec::Vec};
 use core::{mem, ops::Range};
 use grammar_tables::{Alphabet, Class, Kind, Lexer, Network, Shift, Step};
@@ -26,8 +26,8 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
     origin: Origin,
 ) -> Option<Remark> {
     let dead_ends = &DeadEnds::default();
-    let cutter = Cutter::new(I::lexed_in(source.input())?, source.alphabet(), dead_ends);
-    let modes = cutter.lexer.scanning.as_ref().and_then(|it| it.modes.as_ref());
+    let tokenizer = Tokenizer::new(I::lexed_in(source.input())?, source.alphabet(), dead_ends);
+    let modes = tokenizer.lexer.scanning.as_ref().and_then(|it| it.modes.as_ref());
     let text = match found.flaw {
         Flaw::Margin => {
             "the indentation of this line neither extends the present level nor equals an open one"
@@ -38,9 +38,9 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
             format!("{name} ends a mode of the lexer, and none has begun")
         }
         _ if modes.is_some_and(|it| it.modes.len() > 1) => return None,
-        Flaw::Stray => broken_off(source, cutter, found.span.start, origin)?,
+        Flaw::Stray => broken_off(source, tokenizer, found.span.start, origin)?,
         _ => {
-            let start = open_comment(source, cutter, found.span.start)?;
+            let start = open_comment(source, tokenizer, found.span.start)?;
             format!("the comment at {} is not closed", place(source, start, origin))
         }
     };
@@ -48,24 +48,24 @@ pub(crate) fn on_tokens<'i, I: Source<'i>>(
 }
 
 /// Where a comment starts, up to `last`, that the input ends in. It was then read as tokens.
-fn open_comment(input: impl Reader, cutter: Cutter<'_>, last: usize) -> Option<usize> {
+fn open_comment(input: impl Reader, tokenizer: Tokenizer<'_>, last: usize) -> Option<usize> {
     let spans = input.glances().map(|(_, symbol)| input.locate(symbol));
     let is_open = |span: &Range<usize>| {
         !span.is_empty()
-            && cutter.token_apart(span.start).end == span.end
-            && cutter.dead_ends.has_met_end()
-            && span.end < cutter.bytes.len()
+            && tokenizer.token_apart(span.start).end == span.end
+            && tokenizer.dead_ends.has_met_end()
+            && span.end < tokenizer.bytes.len()
     };
     let start = spans.take_while(|span| span.start <= last).find(is_open)?.start;
-    let (row, end) = cutter.furthest(start)?;
-    (end == cutter.bytes.len() && leads_to_gap(cutter, row)).then_some(start)
+    let (row, end) = tokenizer.furthest(start)?;
+    (end == tokenizer.bytes.len() && leads_to_trivia(tokenizer, row)).then_some(start)
 }
 
-fn leads_to_gap(cutter: Cutter<'_>, row: u32) -> bool {
-    let lexer = cutter.lexer;
+fn leads_to_trivia(tokenizer: Tokenizer<'_>, row: u32) -> bool {
+    let lexer = tokenizer.lexer;
     let (mut is_seen, mut pending) = (vec![false; lexer.steps.len() / lexer.width], vec![row]);
     while let Some(row) = pending.pop() {
-        if cutter.class_at(row) == Lexer::GAP {
+        if tokenizer.class_at(row) == Lexer::TRIVIA {
             return true;
         } else if !mem::replace(&mut is_seen[row as usize / lexer.width], true) {
             let steps = (0..lexer.width).map(|class| lexer.steps.get(row as usize + class));
@@ -78,13 +78,13 @@ fn leads_to_gap(cutter: Cutter<'_>, row: u32) -> bool {
 /// For text at `start` that begins like a token.
 fn broken_off<'i, I: Source<'i>>(
     source: I,
-    cutter: Cutter<'_>,
+    tokenizer: Tokenizer<'_>,
     start: usize,
     origin: Origin,
 ) -> Option<String> {
-    let (row, at) = cutter.furthest(start).filter(|&(_, at)| at < cutter.bytes.len())?;
+    let (row, at) = tokenizer.furthest(start).filter(|&(_, at)| at < tokenizer.bytes.len())?;
     let goes_on =
-        |class: Class| cutter.lexer.steps.get(row as usize + class.index()).row().is_some();
+        |class: Class| tokenizer.lexer.steps.get(row as usize + class.index()).row().is_some();
     let (alphabet, found) =
         (source.alphabet(), name_of(source, at..source.input().symbol_end(at), origin));
     let choices =

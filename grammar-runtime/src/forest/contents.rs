@@ -1,7 +1,7 @@
 //! What a forest holds.
 
 use super::{count::Count, graph::Graph};
-use crate::input::Tape;
+use crate::input::TokenBuffer;
 use crate::limits::Limits;
 use crate::parse::{Records, chart::Offsets};
 use crate::tree::Context;
@@ -11,7 +11,7 @@ use grammar_tables::TreeGrammar;
 pub(super) struct Contents<'i, R: 'static, I: ?Sized> {
     pub context: Context<'i, R, I>,
     pub chosen: Records,
-    pub tape: Option<Tape>,
+    pub buffer: Option<TokenBuffer>,
     pub count: Count,
     /// Missing if the chosen tree is known to be the only one.
     pub shared: Option<Shared>,

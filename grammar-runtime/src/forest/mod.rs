@@ -6,7 +6,7 @@ mod graph;
 mod growth;
 mod trees;
 
-use crate::input::{Input, Tape};
+use crate::input::{Input, TokenBuffer};
 use crate::limits::{Budget, Exceeded};
 use crate::parse::{Records, chart::FullChart};
 use crate::tree::Context;
@@ -20,11 +20,15 @@ pub struct Forest<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 
 impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
     /// The forest of an input that has only one tree.
-    pub(crate) fn of_one(context: Context<'i, R, I>, chosen: Records, tape: Option<&Tape>) -> Self {
+    pub(crate) fn of_one(
+        context: Context<'i, R, I>,
+        chosen: Records,
+        buffer: Option<&TokenBuffer>,
+    ) -> Self {
         Self(Contents {
             context,
             chosen,
-            tape: tape.cloned(),
+            buffer: buffer.cloned(),
             count: Count::Exact(1),
             shared: None,
         })

@@ -45,10 +45,10 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
         &mut self,
         Shared { grammar, graph, offsets, limits }: &Shared,
         turns: &[Turn],
-        is_on_tape: bool,
+        is_buffered: bool,
     ) -> Records {
         let (mut builder, budget) =
-            (Builder::new(grammar, offsets.has_gaps(), offsets.end()), Budget::new(*limits));
+            (Builder::new(grammar, offsets.has_trivia(), offsets.end()), Budget::new(*limits));
         let (mut tasks, mut ahead, mut fork) = (vec![Task::Visit(Graph::ROOT)], turns, 0);
         let mut done = 0;
         while let Some(task) = tasks.pop() {
@@ -82,7 +82,7 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
             }
             tasks.extend(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));
         }
-        builder.finish(is_on_tape)
+        builder.finish(is_buffered)
     }
 }
 
@@ -92,7 +92,7 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
     fn next(&mut self) -> Option<Self::Item> {
         let forest = self.forest;
         if !core::mem::replace(&mut self.has_begun, true) {
-            return Some(Tree::new(forest.context, forest.chosen.clone(), forest.tape.as_ref()));
+            return Some(Tree::new(forest.context, forest.chosen.clone(), forest.buffer.as_ref()));
         }
         loop {
             // Depth first keeps the queue short; only breadth first is fair to endless branches.
@@ -101,9 +101,9 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
             } else {
                 self.pending.pop_back()
             };
-            let records = self.build(forest.shared.as_ref()?, &turns?, forest.tape.is_some());
+            let records = self.build(forest.shared.as_ref()?, &turns?, forest.buffer.is_some());
             if self.has_passed_chosen || records != forest.chosen {
-                return Some(Tree::new(forest.context, records, forest.tape.as_ref()));
+                return Some(Tree::new(forest.context, records, forest.buffer.as_ref()));
             }
             self.has_passed_chosen = true;
         }

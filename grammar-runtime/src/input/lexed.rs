@@ -1,7 +1,7 @@
 //! Text or bytes, read as tokens. A symbol is the longest token at its offset, with the skipped
 //! text after it.
 
-use super::cutter::{Cut, Cutter, DeadEnds, Steps};
+use super::tokenizer::{DeadEnds, Lexeme, Steps, Tokenizer};
 use super::{Builtin, Flaw, Found, Reader, Source, Spelt};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
@@ -24,8 +24,8 @@ impl<'i, 'd, I: Spelt + ?Sized> Lexed<'i, 'd, I> {
     }
 
     #[inline(always)]
-    pub(crate) fn cutter(&self) -> Cutter<'_> {
-        Cutter {
+    pub(crate) fn tokenizer(&self) -> Tokenizer<'_> {
+        Tokenizer {
             bytes: self.input.bytes(),
             alphabet: self.alphabet,
             lexer: self.lexer,
@@ -44,7 +44,7 @@ impl<I: ?Sized> Clone for Lexed<'_, '_, I> {
 impl<I: ?Sized> Copy for Lexed<'_, '_, I> {}
 
 impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
-    const HAS_GAPS: bool = true;
+    const HAS_TRIVIA: bool = true;
 
     #[inline]
     fn alphabet(self) -> &'static Alphabet {
@@ -53,7 +53,7 @@ impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
 
     #[inline]
     fn start(self) -> usize {
-        self.cutter().after_gap(0)
+        self.tokenizer().after_trivia(0)
     }
 
     #[inline]
@@ -63,19 +63,19 @@ impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
 
     #[inline(always)]
     fn read(self, at: usize) -> (Class, usize) {
-        let (class, _, next) = self.read_solid(at);
+        let (class, _, next) = self.read_trimmed(at);
         (class, next)
     }
 
     #[inline]
     fn letter(self, at: usize) -> (Class, usize) {
-        self.cutter().letter(at)
+        self.tokenizer().letter(at)
     }
 
     #[inline(always)]
-    fn read_solid(self, at: usize) -> (Class, usize, usize) {
-        let Cut { class, end } = self.cutter().token(at);
-        (class, end, self.cutter().after_gap(end))
+    fn read_trimmed(self, at: usize) -> (Class, usize, usize) {
+        let Lexeme { class, end } = self.tokenizer().token(at);
+        (class, end, self.tokenizer().after_trivia(end))
     }
 
     #[inline(never)]
@@ -83,8 +83,8 @@ impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
         if at == self.end() {
             return (Class::END, at, at);
         }
-        let Cut { class, end } = self.cutter().token_apart(at);
-        (class, end, self.cutter().after_gap(end))
+        let Lexeme { class, end } = self.tokenizer().token_apart(at);
+        (class, end, self.tokenizer().after_trivia(end))
     }
 }
 
@@ -106,9 +106,9 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
 
     fn next_symbol(input: &I, alphabet: &'static Alphabet, at: usize) -> Range<usize> {
         let dead_ends = DeadEnds::default();
-        let cutter = Cutter::new(input.bytes(), alphabet, &dead_ends);
-        let start = cutter.after_gap(at);
-        start..if start < input.bytes().len() { cutter.token(start).end } else { start }
+        let tokenizer = Tokenizer::new(input.bytes(), alphabet, &dead_ends);
+        let start = tokenizer.after_trivia(at);
+        start..if start < input.bytes().len() { tokenizer.token(start).end } else { start }
     }
 
     fn text(self) -> Option<&'i str> {
@@ -118,12 +118,12 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
     fn skipped_end(
         input: &I,
         alphabet: &'static Alphabet,
-        gap: Range<usize>,
+        trivia: Range<usize>,
         _: &mut Vec<usize>,
     ) -> usize {
         let dead_ends = DeadEnds::default();
-        let cut = Cutter::new(input.bytes(), alphabet, &dead_ends).token_apart(gap.start);
-        if cut.class == Lexer::GAP { cut.end } else { input.symbol_end(gap.start) }
+        let lexeme = Tokenizer::new(input.bytes(), alphabet, &dead_ends).token_apart(trivia.start);
+        if lexeme.class == Lexer::TRIVIA { lexeme.end } else { input.symbol_end(trivia.start) }
     }
 
     fn lexed_in(input: &I) -> Option<&[u8]> {
@@ -134,7 +134,7 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
         let (class, end, _) = self.glance(at);
         match class {
             Class::END => Found { span: at..at, flaw: Flaw::End },
-            Class::OTHER if self.cutter().is_open(at) => {
+            Class::OTHER if self.tokenizer().is_open(at) => {
                 Found { span: at..self.end(), flaw: Flaw::CutShort }
             }
             Class::OTHER => Found { span: at..end, flaw: Flaw::Stray },

@@ -1,8 +1,8 @@
 //! An input as the engines read it, and as results and errors speak of it.
 
+use super::buffer::TokenBuffer;
 use super::found::{Flaw, Found};
 use super::slices::{Input, Slice};
-use super::tape::Tape;
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
@@ -10,7 +10,7 @@ use grammar_tables::{Alphabet, Class};
 /// An input, as the engines see it.
 pub trait Reader: Copy {
     /// Whether a symbol has skipped text after it.
-    const HAS_GAPS: bool = false;
+    const HAS_TRIVIA: bool = false;
     /// Whether the offset of a symbol is always its number.
     const COUNTS_SYMBOLS: bool = false;
 
@@ -30,7 +30,7 @@ pub trait Reader: Copy {
 
     /// Like [`Self::read`], with the offset before any skipped text in between.
     #[inline(always)]
-    fn read_solid(self, at: usize) -> (Class, usize, usize) {
+    fn read_trimmed(self, at: usize) -> (Class, usize, usize) {
         let (class, next) = self.read(at);
         (class, next, next)
     }
@@ -41,10 +41,10 @@ pub trait Reader: Copy {
         self.read(at)
     }
 
-    /// Like [`Self::read_solid`], but gives [`Class::END`] at the end.
+    /// Like [`Self::read_trimmed`], but gives [`Class::END`] at the end.
     #[inline(always)]
-    fn peek_solid(self, at: usize) -> (Class, usize, usize) {
-        if at < self.end() { self.read_solid(at) } else { (Class::END, at, at) }
+    fn peek_trimmed(self, at: usize) -> (Class, usize, usize) {
+        if at < self.end() { self.read_trimmed(at) } else { (Class::END, at, at) }
     }
 
     /// Like [`Self::read`], but gives [`Class::END`] at the end.
@@ -53,10 +53,10 @@ pub trait Reader: Copy {
         if at < self.end() { self.read(at) } else { (Class::END, at) }
     }
 
-    /// [`Self::peek_solid`] for a message, which is not worth its own copy of a lexer's loop.
+    /// [`Self::peek_trimmed`] for a message, which is not worth its own copy of a lexer's loop.
     #[inline(always)]
     fn glance(self, at: usize) -> (Class, usize, usize) {
-        self.peek_solid(at)
+        self.peek_trimmed(at)
     }
 
     /// The input, if offsets count its bytes.
@@ -93,9 +93,9 @@ pub trait Reader: Copy {
         let mut next = Some(self.start());
         core::iter::from_fn(move || {
             let at = next?;
-            let (class, solid_end, after) = self.glance(at);
+            let (class, trimmed_end, after) = self.glance(at);
             next = (at < self.end()).then_some(after);
-            Some((class, at..solid_end))
+            Some((class, at..trimmed_end))
         })
     }
 
@@ -134,15 +134,15 @@ pub trait Source<'i>: Reader {
         None
     }
 
-    /// Where the first skipped token ends in `gap`, which has only such. The last parameter is for
+    /// Where the first skipped token ends in `trivia`, which has only such. The last parameter is for
     /// what it would otherwise work out again for each.
     fn skipped_end(
         _: &Self::Input,
         _: &'static Alphabet,
-        gap: Range<usize>,
+        trivia: Range<usize>,
         _: &mut Vec<usize>,
     ) -> usize {
-        gap.end
+        trivia.end
     }
 
     /// Where the symbol that [`Reader::letter`] ends at `at` starts.
@@ -158,13 +158,13 @@ pub trait Source<'i>: Reader {
 
     /// The symbols, if they were read beforehand.
     #[inline(always)]
-    fn tape(&self) -> Option<&Tape> {
+    fn buffer(&self) -> Option<&TokenBuffer> {
         None
     }
 
     /// What stands at `at`, where the input is refused.
     fn found(self, at: usize) -> Found {
         let flaw = if at == self.end() { Flaw::End } else { Flaw::Misplaced };
-        Found { span: at..self.peek_solid(at).1, flaw }
+        Found { span: at..self.peek_trimmed(at).1, flaw }
     }
 }

@@ -13,8 +13,8 @@
 //! Until a record has a parent, it links to the widest node that starts right after it, which is
 //! all that adding a node needs to know.
 
-use super::{Output, SolidEnd, WholeNode};
-use crate::input::Tape;
+use super::{Output, TrimmedEnd, WholeNode};
+use crate::input::TokenBuffer;
 use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -92,15 +92,15 @@ impl Records {
         }
     }
 
-    /// The span of the record at `index`, which holds positions on `tape`.
+    /// The span of the record at `index`, which holds positions on `buffer`.
     #[inline]
-    pub(crate) fn locate(&self, index: usize, tape: &Tape) -> Range<usize> {
+    pub(crate) fn locate(&self, index: usize, buffer: &TokenBuffer) -> Range<usize> {
         let (start, end) = (self.list[index].start as usize, self.list[index].end as usize);
         if start == end && self.is_trailing.get(index) == Some(&true) {
-            let end = tape.locate(start - 1..end).end;
+            let end = buffer.locate(start - 1..end).end;
             return end..end;
         }
-        tape.locate(start..end)
+        buffer.locate(start..end)
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -110,11 +110,11 @@ impl Records {
 
 pub(crate) struct Builder {
     records: Vec<Record>,
-    solid_end: SolidEnd,
+    trimmed_end: TrimmedEnd,
     has_empty_node: bool,
     skips_text: bool,
     /// Whether a lexer does that.
-    has_gaps: bool,
+    has_trivia: bool,
     /// The offset of the end of the input.
     end: u32,
 }
@@ -124,15 +124,15 @@ impl Builder {
     /// Indices have 32 bits, and more records may come before the next check.
     const MOST_RECORDS: usize = u32::MAX as usize / 2;
 
-    pub(crate) fn new(grammar: &TreeGrammar, has_gaps: bool, end: u32) -> Self {
+    pub(crate) fn new(grammar: &TreeGrammar, has_trivia: bool, end: u32) -> Self {
         let mut records = Vec::with_capacity(Self::FEWEST_RECORDS as usize);
         records.push(Record { outline: OutlineId(0), start: 0, end: 0, next: 0 });
         Self {
             records,
-            solid_end: SolidEnd(0),
+            trimmed_end: TrimmedEnd(0),
             has_empty_node: false,
-            has_gaps,
-            skips_text: has_gaps || grammar.skip.is_some(),
+            has_trivia,
+            skips_text: has_trivia || grammar.skip.is_some(),
             end,
         }
     }
@@ -145,15 +145,15 @@ impl Builder {
         self.records.reserve_exact((likely + len / 4).min(len).max(Self::FEWEST_RECORDS) as usize);
     }
 
-    /// The tree, whose offsets are positions on a tape if it `is_on_tape`.
-    pub(crate) fn finish(self, is_on_tape: bool) -> Records {
+    /// The tree, whose offsets are positions on a tape if it `is_buffered`.
+    pub(crate) fn finish(self, is_buffered: bool) -> Records {
         let mut records = Records { list: self.records, is_trailing: Vec::new() };
         // A lexer leaves skipped text off the tape, where it has no positions.
-        let has_skipped_spans = self.skips_text && !(is_on_tape && self.has_gaps);
+        let has_skipped_spans = self.skips_text && !(is_buffered && self.has_trivia);
         if self.has_empty_node && has_skipped_spans {
             records.gather();
         }
-        if self.has_empty_node && is_on_tape {
+        if self.has_empty_node && is_buffered {
             records.find_trailing();
         }
         records
@@ -185,7 +185,7 @@ impl Output for Builder {
 
     #[inline(always)]
     fn token(&mut self, _: Class, span: Range<u32>) {
-        self.solid_end = SolidEnd(span.end);
+        self.trimmed_end = TrimmedEnd(span.end);
     }
 
     #[inline(always)]
@@ -193,7 +193,7 @@ impl Output for Builder {
         match ending.role {
             Role::Transparent | Role::Skipped => return,
             _ if start == end => self.has_empty_node = true,
-            role => end = self.solid_end.trim(role, end, self.has_gaps),
+            role => end = self.trimmed_end.trim(role, end, self.has_trivia),
         }
         let index = self.records.len();
         if index == self.records.capacity() {
@@ -214,7 +214,7 @@ impl Output for Builder {
     fn restart(&mut self) {
         self.records.truncate(1);
         self.records.shrink_to_fit();
-        (self.records[0].next, self.solid_end, self.has_empty_node) = (0, SolidEnd(0), false);
+        (self.records[0].next, self.trimmed_end, self.has_empty_node) = (0, TrimmedEnd(0), false);
     }
 }
 

@@ -144,7 +144,7 @@ impl<R> WithLifted<'_, R> {
 }
 
 impl<R: Reader> Reader for WithLifted<'_, R> {
-    const HAS_GAPS: bool = R::HAS_GAPS;
+    const HAS_TRIVIA: bool = R::HAS_TRIVIA;
 
     fn alphabet(self) -> &'static Alphabet {
         self.input.alphabet()
@@ -167,9 +167,9 @@ impl<R: Reader> Reader for WithLifted<'_, R> {
     }
 
     #[inline(always)]
-    fn read_solid(self, at: usize) -> (Class, usize, usize) {
-        let (class, solid_end, next) = self.input.read_solid(at);
-        (self.class(class, at), solid_end, next)
+    fn read_trimmed(self, at: usize) -> (Class, usize, usize) {
+        let (class, trimmed_end, next) = self.input.read_trimmed(at);
+        (self.class(class, at), trimmed_end, next)
     }
 
     /// A run of bytes could pass over a waiver.

@@ -20,7 +20,7 @@ pub(crate) use left_corner::Scratch;
 pub use left_corner::{Deterministic, LeftCorner, store};
 pub(crate) use lifted::LiftedRestrictions;
 pub(crate) use output::{Aim, NoOutput, Output, Pass};
-use output::{SolidEnd, WholeNode};
+use output::{TrimmedEnd, WholeNode};
 pub(crate) use replay::replay;
 pub use shortcut::Shortcut;
 pub use tree_parser::{Ordered, TreeParser};

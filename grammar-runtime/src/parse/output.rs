@@ -88,14 +88,14 @@ impl Output for NoOutput {
 
 /// Where the last terminal ends.
 #[derive(Clone, Copy, Default)]
-pub(super) struct SolidEnd(pub u32);
+pub(super) struct TrimmedEnd(pub u32);
 
-impl SolidEnd {
+impl TrimmedEnd {
     /// The `end` of a node that is not empty, without the skipped text that it may have after its
-    /// last terminal. `has_gaps` tells whether a lexer skips any.
+    /// last terminal. `has_trivia` tells whether a lexer skips any.
     #[inline(always)]
-    pub(super) fn trim(&mut self, role: Role, end: u32, has_gaps: bool) -> u32 {
-        if role != Role::Spaced && !has_gaps {
+    pub(super) fn trim(&mut self, role: Role, end: u32, has_trivia: bool) -> u32 {
+        if role != Role::Spaced && !has_trivia {
             self.0 = end;
         }
         self.0

@@ -31,7 +31,7 @@ pub(crate) fn replay<R: Reader>(
             first,
         }
     };
-    if R::HAS_GAPS && output.add_all(nodes.iter().map(whole)) {
+    if R::HAS_TRIVIA && output.add_all(nodes.iter().map(whole)) {
         return output.check(parser.bytes_of_input(), budget);
     }
     // The output's mark before each node and before each token.
@@ -40,13 +40,13 @@ pub(crate) fn replay<R: Reader>(
         if number.is_multiple_of(NODES_PER_REVIEW) {
             output.check(parser.bytes_of_input(), budget)?;
         }
-        for position in token_marks.len() as u32..if R::HAS_GAPS { end } else { 0 } {
+        for position in token_marks.len() as u32..if R::HAS_TRIVIA { end } else { 0 } {
             token_marks.push(output.mark());
             let class = Some(symbols.class(position)).filter(|&class| class != Class::END);
             output.token(class.or(program.end_of_input).unwrap_or(Class::END), span(position));
         }
         node_marks.push(output.mark());
-        let starts_with_token = R::HAS_GAPS && nodes[first as usize].end > start;
+        let starts_with_token = R::HAS_TRIVIA && nodes[first as usize].end > start;
         let mark = if starts_with_token {
             token_marks[start as usize]
         } else {

@@ -11,7 +11,7 @@ mod supply;
 
 use crate::engine::earley::lazy_dfa::LazyDfa;
 use crate::error::{self, Error};
-use crate::input::{Cutter, DeadEnds, Slice, Source, Tape, Token};
+use crate::input::{DeadEnds, Slice, Source, Token, TokenBuffer, Tokenizer};
 use crate::limits::{Budget, Exceeded};
 use crate::scan::{Ending, Memory, Scanner};
 use alloc::{collections::VecDeque, vec::Vec};
@@ -28,7 +28,7 @@ pub(crate) const MOST_ERRORS: usize = 100;
 const REVIEW_SPACING: usize = 256;
 
 /// What a `Parser` keeps for recovery.
-pub(crate) struct Mender {
+pub(crate) struct Repairer {
     network: &'static Network,
     lazy_dfa: LazyDfa,
     reporter: Reporter,
@@ -37,7 +37,7 @@ pub(crate) struct Mender {
     ways_out: Option<WaysOut>,
 }
 
-impl Mender {
+impl Repairer {
     pub(crate) fn new(
         network: &'static Network,
         as_written: Option<&'static TreeGrammar>,
@@ -59,13 +59,13 @@ impl Mender {
 
     /// The repaired input, which has its `EOF` if it `needs_ends`. `errors` has the first error, and
     /// gets the repairs and the others.
-    pub(crate) fn mend<'i, S: Source<'i>>(
+    pub(crate) fn repair_input<'i, S: Source<'i>>(
         &mut self,
         source: S,
         needs_ends: bool,
         errors: &mut Vec<Error<S::Symbols>>,
         budget: &mut Budget,
-    ) -> Result<Tape, Exceeded> {
+    ) -> Result<TokenBuffer, Exceeded> {
         let (alphabet, length) = (source.alphabet(), source.input().length());
         if length >= u32::MAX as usize {
             return Err(Exceeded::Length);
@@ -80,7 +80,7 @@ impl Mender {
             supply: Supply {
                 source,
                 scanner: bytes.map(|it| {
-                    Scanner::new(Cutter::new(it, alphabet, dead_ends), Ending::Final, memory)
+                    Scanner::new(Tokenizer::new(it, alphabet, dead_ends), Ending::Final, memory)
                 }),
                 lazy_dfa,
                 budget,
@@ -88,7 +88,7 @@ impl Mender {
                 layout: scanning.and_then(|it| it.indentation),
             },
             scale: if alphabet.kind.is_made_of_bytes() { Scale::LETTERS } else { Scale::TOKENS },
-            tape: Tape { length, ..Tape::default() },
+            buffer: TokenBuffer { length, ..TokenBuffer::default() },
             history: VecDeque::new(),
             network,
             reporter,
@@ -100,9 +100,9 @@ impl Mender {
         let ends = run.read_all()?;
         let end = run.supply.end_of_input.map(|class| Token { class, start: length, end: length });
         for token in end.into_iter().cycle().take(if needs_ends { ends } else { 0 }) {
-            run.tape.push(token);
+            run.buffer.push(token);
         }
-        Ok(run.tape)
+        Ok(run.buffer)
     }
 }
 
@@ -110,7 +110,7 @@ impl Mender {
 struct Run<'a, 'i, S: Source<'i>> {
     supply: Supply<'a, S>,
     scale: Scale,
-    tape: Tape,
+    buffer: TokenBuffer,
     /// The points before the last symbols of the tape, back to the last repair at most.
     history: VecDeque<Point>,
     network: &'static Network,
@@ -127,7 +127,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     fn read_all(&mut self) -> Result<usize, Exceeded> {
         let mut point = Point { row: LazyDfa::START, place: self.supply.start() };
         loop {
-            if self.tape.tokens.len().is_multiple_of(REVIEW_SPACING) {
+            if self.buffer.tokens.len().is_multiple_of(REVIEW_SPACING) {
                 self.review(&mut point)?;
             }
             if self.history.len() == self.scale.far {
@@ -139,7 +139,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
                 return self.supply.ends_after(point.row).map_or_else(|| self.close(point), Ok);
             };
             if let Some(row) = self.supply.take(point.row, token, &mut point.place) {
-                self.tape.push(token);
+                self.buffer.push(token);
                 point.row = row;
                 continue;
             }
@@ -156,7 +156,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     /// Keeps the memory in bounds. `point` may get another row.
     fn review(&mut self, point: &mut Point) -> Result<(), Exceeded> {
         let Supply { lazy_dfa, budget, scanner, .. } = &mut self.supply;
-        budget.hold(self.tape.bytes() + scanner.as_ref().map_or(0, |it| it.memory.bytes()))?;
+        budget.hold(self.buffer.bytes() + scanner.as_ref().map_or(0, |it| it.memory.bytes()))?;
         if lazy_dfa.is_full(budget) {
             let mut rows =
                 self.history.iter().chain([&*point]).map(|it| it.row).collect::<Vec<_>>();
@@ -183,10 +183,10 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         let found = self.supply.found(row, token, place);
         let Supply { lazy_dfa, end_of_input, budget, source, .. } = &mut self.supply;
         let expected = lazy_dfa.expected_or_end(row, *end_of_input, budget);
-        let settled = self.tape.tokens.len() + 1 - self.history.len();
+        let settled = self.buffer.tokens.len() + 1 - self.history.len();
         self.errors.push(self.reporter.error(
             *source,
-            &self.tape,
+            &self.buffer,
             settled,
             found,
             &expected,
@@ -218,46 +218,46 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     /// The same without asking the parser.
     fn lay(&mut self, class: Class, at: usize) {
         if Some(class) != self.supply.end_of_input {
-            self.tape.missing.push(self.tape.tokens.len() as u32);
+            self.buffer.missing.push(self.buffer.tokens.len() as u32);
             let what = report::name(self.supply.source.alphabet(), class);
             self.repair().insert(at, what);
         }
-        self.tape.push(Token { class, start: at, end: at });
+        self.buffer.push(Token { class, start: at, end: at });
     }
 
     /// Where the last symbol ends that is kept or deleted. Right there, no comment can swallow an insertion.
-    fn solid_end(&self) -> usize {
-        let kept = self.tape.tokens.last().map(|it| it.end as usize);
-        kept.max(self.tape.deleted.last().map(|it| it.1.end)).unwrap_or(0)
+    fn trimmed_end(&self) -> usize {
+        let kept = self.buffer.tokens.last().map(|it| it.end as usize);
+        kept.max(self.buffer.deleted.last().map(|it| it.1.end)).unwrap_or(0)
     }
 
     /// Gives the point after `repair`.
     fn apply(&mut self, Repair { back, inserted, deleted }: Repair) -> Point {
         let mut point = self.history[self.history.len() - 1 - back];
-        self.tape.tokens.truncate(self.tape.tokens.len() - back);
+        self.buffer.tokens.truncate(self.buffer.tokens.len() - back);
         self.history.clear();
-        let (mut spans, mut gap_start) = (Vec::<Range<usize>>::new(), self.solid_end());
+        let (mut spans, mut trivia_start) = (Vec::<Range<usize>>::new(), self.trimmed_end());
         let mut follows_stray = false;
         for _ in 0..deleted {
             let Some(token) = self.supply.delete(point.row, &mut point.place) else { break };
             // A comment that only this token ends would swallow what comes next, so it goes too.
-            let start = self.supply.open_comment(gap_start..token.start).unwrap_or(token.start);
-            let is_stray = S::HAS_GAPS && token.class == Class::OTHER;
+            let start = self.supply.open_comment(trivia_start..token.start).unwrap_or(token.start);
+            let is_stray = S::HAS_TRIVIA && token.class == Class::OTHER;
             match spans.last_mut() {
                 Some(last) if is_stray && follows_stray && last.end == start => {
                     last.end = token.end
                 }
                 _ => spans.push(start..token.end),
             }
-            (gap_start, follows_stray) = (token.end, is_stray);
+            (trivia_start, follows_stray) = (token.end, is_stray);
         }
-        let at = spans.first().map_or(self.solid_end(), |first| first.start);
+        let at = spans.first().map_or(self.trimmed_end(), |first| first.start);
         self.begin_change(at, back == 0);
         for class in inserted {
             self.insert(&mut point, class, at);
         }
         for span in spans {
-            self.tape.deleted.push((self.tape.tokens.len() as u32, span.clone()));
+            self.buffer.deleted.push((self.buffer.tokens.len() as u32, span.clone()));
             let name = report::deleted(self.supply.source, span.clone());
             self.repair().delete(span, &name);
         }
@@ -270,7 +270,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         if is_new_error {
             self.report(point, None)?;
         }
-        self.begin_change(self.solid_end(), is_new_error);
+        self.begin_change(self.trimmed_end(), is_new_error);
         self.history.clear();
         let ways_out =
             self.ways_out.take().unwrap_or_else(|| WaysOut::new(self.network, self.insertions));
@@ -280,7 +280,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
     }
 
     fn insert_closers(&mut self, ways_out: &WaysOut, point: &mut Point) -> Result<usize, Exceeded> {
-        let at = self.solid_end();
+        let at = self.trimmed_end();
         let mut closing =
             ways_out.closing(self.supply.lazy_dfa.chart(point.row), self.supply.budget)?;
         while let Some(class) = ways_out.next(&mut closing) {
@@ -296,7 +296,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
                     self.insert(point, class, at);
                 }
             }
-            if self.tape.tokens.len().is_multiple_of(REVIEW_SPACING) {
+            if self.buffer.tokens.len().is_multiple_of(REVIEW_SPACING) {
                 self.review(point)?;
             }
         }

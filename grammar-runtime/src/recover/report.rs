@@ -3,7 +3,7 @@
 use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::engine::hints::Hints;
 use crate::error::{self, Choices, Error, Origin, remarks};
-use crate::input::{Flaw, Found, Source, Tape};
+use crate::input::{Flaw, Found, Source, TokenBuffer};
 use crate::limits::{Budget, Limits};
 use alloc::string::String;
 use core::ops::Range;
@@ -43,11 +43,11 @@ impl Reporter {
         error::place(source, offset, self.edit_origin)
     }
 
-    /// The error for what was `found` after `tape`, which no repair changes before `settled`.
+    /// The error for what was `found` after `buffer`, which no repair changes before `settled`.
     pub(super) fn error<'i, S: Source<'i>>(
         &mut self,
         source: S,
-        tape: &Tape,
+        buffer: &TokenBuffer,
         settled: usize,
         found: Found,
         expected: &[Class],
@@ -56,7 +56,7 @@ impl Reporter {
         self.origin = self.origin.knowing(source, found.span.start);
         let is_lexical = matches!(found.flaw, Flaw::Stray | Flaw::Margin | Flaw::NoMode);
         let remark = is_lexical.then(|| remarks::on_tokens(source, &found, self.origin)).flatten();
-        let hints = self.hints(source, tape, settled, limits);
+        let hints = self.hints(source, buffer, settled, limits);
         let hinted = hints.and_then(|hints| Choices::hinted(hints, source.alphabet()));
         Error::stuck(source, found, expected, hinted, self.origin).with(remark)
     }
@@ -64,23 +64,25 @@ impl Reporter {
     fn hints<'i>(
         &mut self,
         source: impl Source<'i>,
-        tape: &Tape,
+        buffer: &TokenBuffer,
         settled: usize,
         limits: Limits,
     ) -> Option<Hints> {
         let ((grammar, lazy_dfa), first) = (self.as_written.as_mut()?, self.position.take()?);
-        let budget = &mut Budget::modest(limits, tape.tokens.len() - first);
+        let budget = &mut Budget::modest(limits, buffer.tokens.len() - first);
         let mut read = |lazy_dfa: &mut LazyDfa, positions: Range<usize>| -> Option<Row> {
-            tape.tokens[positions].iter().try_fold(lazy_dfa.kept, |row, token| match token.class {
-                Class::OVERLAP => lazy_dfa
-                    .work_out(row, &source.overlap(token.start as usize), None, budget)
-                    .ok()?,
-                class => lazy_dfa.step(row, class, budget).ok()?,
+            buffer.tokens[positions].iter().try_fold(lazy_dfa.kept, |row, token| {
+                match token.class {
+                    Class::OVERLAP => lazy_dfa
+                        .work_out(row, &source.overlap(token.start as usize), None, budget)
+                        .ok()?,
+                    class => lazy_dfa.step(row, class, budget).ok()?,
+                }
             })
         };
         lazy_dfa.kept = read(lazy_dfa, first..settled)?;
         self.position = Some(settled);
-        let row = read(lazy_dfa, settled..tape.tokens.len())?;
+        let row = read(lazy_dfa, settled..buffer.tokens.len())?;
         Some(Hints::of(grammar, lazy_dfa.chart(row)))
     }
 }
@@ -88,7 +90,7 @@ impl Reporter {
 /// What a message calls a symbol of `class`.
 pub(super) fn name(alphabet: &Alphabet, class: Class) -> String {
     if alphabet.lexer.is_some() {
-        return alphabet.caption(alphabet.name(class)).into();
+        return alphabet.message_label(alphabet.name(class)).into();
     }
     let terminals = alphabet.terminals(&|it| it == class);
     let prints =

@@ -1,7 +1,7 @@
 //! The symbols of any input, from places that a search can go back to.
 
 use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
-use crate::input::{Cutter, DeadEnds, Found, Source, Token};
+use crate::input::{DeadEnds, Found, Source, Token, Tokenizer};
 use crate::limits::Budget;
 use crate::scan::{self, Scanner};
 use core::ops::Range;
@@ -46,7 +46,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
             return self.scan(row, place);
         }
         let start = Some(place.offset()).filter(|&at| at < self.source.end())?;
-        let (class, end, next) = self.source.read_solid(start);
+        let (class, end, next) = self.source.read_trimmed(start);
         place.scanned.at = next;
         Some(Token { class, start, end })
     }
@@ -100,19 +100,22 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
         Some(next)
     }
 
-    /// Where the last skipped token of `gap` starts, if it would take in a word that came right after it.
-    pub(super) fn open_comment(&self, gap: Range<usize>) -> Option<usize> {
+    /// Where the last skipped token of `trivia` starts, if it would take in a word that came right after it.
+    pub(super) fn open_comment(&self, trivia: Range<usize>) -> Option<usize> {
         const LETTER: u8 = b'a';
         let dead_ends = &DeadEnds::default();
-        let cutter =
-            Cutter::new(S::lexed_in(self.source.input())?, self.source.alphabet(), dead_ends);
+        let tokenizer =
+            Tokenizer::new(S::lexed_in(self.source.input())?, self.source.alphabet(), dead_ends);
         let next =
-            |&start: &usize| Some(cutter.token_apart(start).end).filter(|&end| end < gap.end);
-        let start = core::iter::successors((!gap.is_empty()).then_some(gap.start), next).last()?;
-        let (row, _) = cutter.walk(0, start).find(|&(_, end)| end == gap.end)?;
-        let step =
-            cutter.lexer.steps.get(row as usize + cutter.alphabet.class_of_byte(LETTER).index());
-        (cutter.class_at(row) == Lexer::GAP && step.row().is_some()).then_some(start)
+            |&start: &usize| Some(tokenizer.token_apart(start).end).filter(|&end| end < trivia.end);
+        let start =
+            core::iter::successors((!trivia.is_empty()).then_some(trivia.start), next).last()?;
+        let (row, _) = tokenizer.walk(0, start).find(|&(_, end)| end == trivia.end)?;
+        let step = tokenizer
+            .lexer
+            .steps
+            .get(row as usize + tokenizer.alphabet.class_of_byte(LETTER).index());
+        (tokenizer.class_at(row) == Lexer::TRIVIA && step.row().is_some()).then_some(start)
     }
 
     /// How often `EOF` has to come for the input to end at `row`, if it can.
@@ -126,7 +129,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
         match (scanner, token) {
             (Some(scanner), Some(token)) => {
                 let expects = &mut |it| lazy_dfa.expects(row, it);
-                scan::refused(scanner.cutter, place.scanned, token, expects)
+                scan::refused(scanner.tokenizer, place.scanned, token, expects)
             }
             _ => source.found(token.map_or(source.end(), |it| it.start)),
         }

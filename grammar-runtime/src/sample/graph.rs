@@ -26,7 +26,7 @@ pub(super) enum Edge {
 pub(super) enum Callee {
     Rule,
     Token(Class),
-    Gap,
+    Trivia,
 }
 
 impl Edge {
@@ -49,7 +49,7 @@ impl Edge {
     /// The same for the most, towards which skipped text does not count.
     pub(super) fn room(&self, longest: &[u64]) -> u64 {
         match *self {
-            Self::Call { resume, kind: Callee::Gap, .. } => longest[resume.index()],
+            Self::Call { resume, kind: Callee::Trivia, .. } => longest[resume.index()],
             _ => self.length(longest),
         }
     }
@@ -67,7 +67,7 @@ pub(super) struct Graph {
     /// By state: whether it leads to a recursive rule, where length has structure.
     pub can_nest: Vec<bool>,
     /// The state that spells what a lexer skips.
-    pub gap: Option<StateId>,
+    pub trivia: Option<StateId>,
 }
 
 impl Graph {
@@ -82,7 +82,8 @@ impl Graph {
             }
             edges.extend(network.jumps.get(state).map(Edge::Jump));
             edges.extend(network.calls.get(state).map(|call| {
-                let kind = if grammar.skip == Some(call.rule) { Callee::Gap } else { Callee::Rule };
+                let kind =
+                    if grammar.skip == Some(call.rule) { Callee::Trivia } else { Callee::Rule };
                 Edge::Call { callee: call.start, resume: call.resume, kind }
             }));
             for shift in network.shifts.get(state) {
@@ -165,7 +166,8 @@ impl Graph {
                 [only] => Some(only),
                 ref all => Some(self.add(all.iter().copied().map(Edge::Jump).collect::<Vec<_>>())),
             };
-            *if token == Lexer::GAP { &mut self.gap } else { &mut starts[token.index()] } = start;
+            *if token == Lexer::TRIVIA { &mut self.trivia } else { &mut starts[token.index()] } =
+                start;
         }
         if let Some(scanning) = &lexer.scanning {
             let layout =

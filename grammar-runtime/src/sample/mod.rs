@@ -52,21 +52,21 @@ impl Sample for Vec<&'static str> {
 impl Sampler {
     /// The values of the symbols of a sentence, unless none is found.
     pub(crate) fn sample(&self, seed: u64, length: usize) -> Option<Vec<u32>> {
-        const GAPS: u64 = 32;
+        const TRIVIA: u64 = 32;
         let (dice, alphabet) = (&mut Dice(seed), self.alphabet);
-        let mut seams = Seams { alphabet, gaps: Vec::new() };
+        let mut seams = Seams { alphabet, trivia: Vec::new() };
         // Three gaps in four are as short as can be.
-        let gap_length = |number: u64| if number % 4 == 3 { number / 2 } else { 0 };
-        let gaps = (0..GAPS).filter_map(|number| {
-            self.walk(self.graph.gap?, gap_length(number), false, &mut seams, dice)
+        let trivia_length = |number: u64| if number % 4 == 3 { number / 2 } else { 0 };
+        let trivia = (0..TRIVIA).filter_map(|number| {
+            self.walk(self.graph.trivia?, trivia_length(number), false, &mut seams, dice)
         });
-        let gaps = gaps.collect::<Vec<_>>();
+        let trivia = trivia.collect::<Vec<_>>();
         match alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()) {
             Some(it) => {
-                self.nearest(length, &mut Trial::new(self.network, alphabet, it, gaps), dice)
+                self.nearest(length, &mut Trial::new(self.network, alphabet, it, trivia), dice)
             }
             None => self
-                .nearest(length, &mut Seams { alphabet, gaps }, dice)
+                .nearest(length, &mut Seams { alphabet, trivia }, dice)
                 .or_else(|| self.search(dice)),
         }
     }

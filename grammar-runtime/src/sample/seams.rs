@@ -28,27 +28,27 @@ pub(super) trait Joiner {
     }
 }
 
-/// Tries `join` with more and more of the `gaps`.
-pub(super) fn with_gaps<T>(
-    gaps: &[Vec<u32>],
+/// Tries `join` with more and more of the `trivia`.
+pub(super) fn with_trivia<T>(
+    trivia: &[Vec<u32>],
     dice: &mut Dice,
     mut join: impl FnMut(&[&Vec<u32>]) -> Option<T>,
 ) -> Option<T> {
     const TRIES: u64 = 32;
-    if gaps.is_empty() {
+    if trivia.is_empty() {
         return join(&[]);
     }
     // A comment may need the end of a line after it.
     let count = |attempt: u64| if attempt % 3 == 2 { 2 } else { attempt.min(1) };
     (dice.up_to(1)..TRIES)
-        .find_map(|it| join(&(0..count(it)).map(|_| dice.pick(gaps)).collect::<Vec<_>>()))
+        .find_map(|it| join(&(0..count(it)).map(|_| dice.pick(trivia)).collect::<Vec<_>>()))
 }
 
 /// The joiner for a lexer that only takes the longest match.
 pub(super) struct Seams<'a> {
     pub alphabet: &'a Alphabet,
     /// Some of what the lexer skips.
-    pub gaps: Vec<Vec<u32>>,
+    pub trivia: Vec<Vec<u32>>,
 }
 
 impl Joiner for Seams<'_> {
@@ -61,9 +61,10 @@ impl Joiner for Seams<'_> {
         token: &[u32],
         dice: &mut Dice,
     ) -> Option<(Vec<u32>, Open)> {
-        with_gaps(&self.gaps, dice, |gaps| {
-            let before = gaps.iter().try_fold(open.clone(), |open, gap| self.after(&open, gap))?;
-            let text = gaps.iter().copied().flatten().chain(token).copied();
+        with_trivia(&self.trivia, dice, |trivia| {
+            let before =
+                trivia.iter().try_fold(open.clone(), |open, trivia| self.after(&open, trivia))?;
+            let text = trivia.iter().copied().flatten().chain(token).copied();
             Some((text.collect::<Vec<_>>(), self.after(&before, token)?))
         })
     }

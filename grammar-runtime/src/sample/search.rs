@@ -65,8 +65,8 @@ impl Sampler {
                     }
                     Edge::Call { callee, resume, kind } => {
                         search.call(callee, &seam, Waiter { item, resume, kind });
-                        if let (Some(gap), Callee::Token(_)) = (self.graph.gap, kind) {
-                            search.call(gap, &seam, Waiter { item, resume: state, kind });
+                        if let (Some(trivia), Callee::Token(_)) = (self.graph.trivia, kind) {
+                            search.call(trivia, &seam, Waiter { item, resume: state, kind });
                         }
                     }
                 }

@@ -1,9 +1,9 @@
 //! Joins tokens for a lexer that needs more than the longest match, by trying it on them.
 
 use super::letters::Dice;
-use super::seams::{Joiner, with_gaps};
+use super::seams::{Joiner, with_trivia};
 use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
-use crate::input::{Cutter, DeadEnds};
+use crate::input::{DeadEnds, Tokenizer};
 use crate::limits::{Budget, Limits};
 use crate::scan::{Ending, Memory, Place, Scanner, closer};
 use alloc::{string::String, vec::Vec};
@@ -15,7 +15,7 @@ const STEP: [u32; 2] = [b' ' as u32; 2];
 pub(super) struct Trial<'a> {
     alphabet: &'a Alphabet,
     scanning: &'a Scanning,
-    gaps: Vec<Vec<u32>>,
+    trivia: Vec<Vec<u32>>,
     lazy_dfa: LazyDfa,
     memory: Memory,
 }
@@ -44,11 +44,12 @@ impl<'a> Trial<'a> {
         network: &'static Network,
         alphabet: &'a Alphabet,
         scanning: &'a Scanning,
-        gaps: Vec<Vec<u32>>,
+        trivia: Vec<Vec<u32>>,
     ) -> Self {
         let (lazy_dfa, memory) = (LazyDfa::new(network), Memory::default());
-        let mut trial = Self { alphabet, scanning, gaps: Vec::new(), lazy_dfa, memory };
-        trial.gaps = gaps.iter().map(|gap| trial.closed(Lexer::GAP, gap)).collect::<Vec<_>>();
+        let mut trial = Self { alphabet, scanning, trivia: Vec::new(), lazy_dfa, memory };
+        trial.trivia =
+            trivia.iter().map(|trivia| trial.closed(Lexer::TRIVIA, trivia)).collect::<Vec<_>>();
         trial
     }
 
@@ -62,15 +63,15 @@ impl<'a> Trial<'a> {
     /// `text`, with a closer if it is only the opening of a lexeme of `class`.
     fn closed(&self, class: Class, text: &[u32]) -> Vec<u32> {
         let (bytes, dead_ends) = (&self.bytes(text), &DeadEnds::default());
-        let cutter = Cutter::new(bytes, self.alphabet, dead_ends);
+        let tokenizer = Tokenizer::new(bytes, self.alphabet, dead_ends);
         let opened = self.scanning.matchers.iter().position(|it| {
-            let is_whole = |(row, at)| at == bytes.len() && cutter.class_at(row) != Class::OTHER;
+            let is_whole = |(row, at)| at == bytes.len() && tokenizer.class_at(row) != Class::OTHER;
             it.class == class
                 && matches!(it.tail, Tail::Nested | Tail::Fenced)
-                && cutter.walk(it.start, 0).any(is_whole)
+                && tokenizer.walk(it.start, 0).any(is_whole)
         });
         let closer =
-            opened.map(|it| closer(cutter, self.scanning, MatcherId::new(it), 0..bytes.len()));
+            opened.map(|it| closer(tokenizer, self.scanning, MatcherId::new(it), 0..bytes.len()));
         let (closer, mut all) = (closer.unwrap_or_default(), text.to_vec());
         match str::from_utf8(&closer) {
             Ok(closer) if self.alphabet.is_over_text() => all.extend(closer.chars().map(u32::from)),
@@ -86,7 +87,7 @@ impl<'a> Trial<'a> {
         let (budget, mut count) = (&mut Budget::new(Limits::new()), 0);
         memory.bookmarks = Default::default();
         let mut scanner =
-            Scanner::new(Cutter::new(&draft.held, self.alphabet, dead_ends), ending, memory);
+            Scanner::new(Tokenizer::new(&draft.held, self.alphabet, dead_ends), ending, memory);
         scanner.place = draft.place;
         while let Some(token) =
             scanner.next(&mut |it| lazy_dfa.try_step(draft.row, it, budget).is_some())
@@ -139,14 +140,14 @@ impl Joiner for Trial<'_> {
                 } else {
                     0
                 });
-                let (token, all) = (self.closed(class, token), core::mem::take(&mut self.gaps));
-                let mut join = |gaps: &[&Vec<u32>]| {
-                    let text = margin.iter().chain(gaps.iter().copied().flatten()).chain(&token);
+                let (token, all) = (self.closed(class, token), core::mem::take(&mut self.trivia));
+                let mut join = |trivia: &[&Vec<u32>]| {
+                    let text = margin.iter().chain(trivia.iter().copied().flatten()).chain(&token);
                     self.with_text(&draft, text.copied().collect::<Vec<_>>())
                 };
                 // In a margin or a string, no gap will do.
-                let joined = with_gaps(&all, dice, &mut join).or_else(|| join(&[]));
-                self.gaps = all;
+                let joined = with_trivia(&all, dice, &mut join).or_else(|| join(&[]));
+                self.trivia = all;
                 return joined;
             }
         }

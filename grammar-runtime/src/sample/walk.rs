@@ -123,7 +123,7 @@ impl<'a, J: Joiner> Walk<'a, J> {
                     self.here.state = to;
                     self.note_progress();
                 }
-                Edge::Call { callee, resume, kind: Callee::Rule | Callee::Gap }
+                Edge::Call { callee, resume, kind: Callee::Rule | Callee::Trivia }
                     if self.is_stalled() && graph.shortest[callee.index()] == 0 =>
                 {
                     self.here.state = resume
@@ -193,7 +193,7 @@ impl<'a, J: Joiner> Walk<'a, J> {
             [callee, resume].map(|state| self.likes_nesting && graph.can_nest[state.index()]);
         let little = if dice.one_in(LONG_WORDS) { MORE_THAN_LITTLE } else { LITTLE };
         let share = match nests {
-            _ if kind == Callee::Gap => dice.skewed(slack.min(LITTLE)) / 4,
+            _ if kind == Callee::Trivia => dice.skewed(slack.min(LITTLE)) / 4,
             [false, true] => dice.skewed(slack.min(little)),
             [true, false] => slack - dice.skewed(room.min(little)),
             _ if room == slack && dice.one_in(2) => dice.skewed(slack),

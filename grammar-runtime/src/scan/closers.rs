@@ -1,6 +1,6 @@
 //! The end of a nested or fenced token.
 
-use crate::input::Cutter;
+use crate::input::Tokenizer;
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Class, MatcherId, Piece, Scanning};
@@ -131,19 +131,19 @@ impl Search {
 
 /// What closes the token of `matcher` whose opening is in `span`.
 pub(crate) fn closer(
-    cutter: Cutter<'_>,
+    tokenizer: Tokenizer<'_>,
     scanning: &Scanning,
     matcher: MatcherId,
     span: Range<usize>,
 ) -> Vec<u8> {
     let rows = scanning.segments.get(matcher.index()).collect::<Vec<_>>();
-    let (bounds, mut closer) = (divide(cutter, &rows, span), Vec::new());
+    let (bounds, mut closer) = (divide(tokenizer, &rows, span), Vec::new());
     for piece in scanning.closers.get(matcher.index()) {
         match piece {
             Piece::Byte(byte) | Piece::Letter(byte) => closer.push(byte),
             Piece::Echo(segment) => {
                 let segment = usize::from(segment);
-                closer.extend_from_slice(&cutter.bytes[bounds[segment]..bounds[segment + 1]]);
+                closer.extend_from_slice(&tokenizer.bytes[bounds[segment]..bounds[segment + 1]]);
             }
         }
     }
@@ -159,8 +159,8 @@ struct Thread {
 
 /// Where the segments with these first `rows` start in `span`, and its end. Each takes as much as
 /// it can, so the threads are in order of preference, as in Pike's machine.
-fn divide(cutter: Cutter<'_>, rows: &[u32], span: Range<usize>) -> Vec<usize> {
-    let accepts = |thread: &Thread| cutter.class_at(thread.row) != Class::OTHER;
+fn divide(tokenizer: Tokenizer<'_>, rows: &[u32], span: Range<usize>) -> Vec<usize> {
+    let accepts = |thread: &Thread| tokenizer.class_at(thread.row) != Class::OTHER;
     let add = |threads: &mut Vec<Thread>, first: Thread, at: usize| {
         let mut next = Some(first);
         while let Some(thread) = next.take_if(|new| threads.iter().all(|it| it.row != new.row)) {
@@ -174,9 +174,9 @@ fn divide(cutter: Cutter<'_>, rows: &[u32], span: Range<usize>) -> Vec<usize> {
         add(&mut threads, Thread { starts: vec![at], row }, at);
     }
     while at < span.end && !threads.is_empty() {
-        let next = cutter.letter(at).1;
+        let next = tokenizer.letter(at).1;
         for thread in core::mem::take(&mut threads) {
-            if let Some(row) = cutter.step(thread.row, at).0 {
+            if let Some(row) = tokenizer.step(thread.row, at).0 {
                 add(&mut threads, Thread { row, ..thread }, next);
             }
         }

@@ -25,31 +25,33 @@ impl Scanner<'_> {
         loop {
             let start = self.skip_blanks();
             let empty = |class| Token { class, start, end: start };
-            if start == self.cutter.bytes.len() {
+            if start == self.tokenizer.bytes.len() {
                 return self.close(tokens).map(empty);
             } else if let Some(class) = self.next_due(tokens) {
                 return Some(empty(class));
             }
             // A line's first token is cut again, once the parser has seen its margin.
-            let cut = self.cut(start, expects)?;
-            let (byte, layout) = (self.cutter.bytes[start], &mut self.place.layout);
+            let lexeme = self.lexeme(start, expects)?;
+            let (byte, layout) = (self.tokenizer.bytes[start], &mut self.place.layout);
             let is_spare = |line| {
                 is_line_break(byte) || (!matches!(line, Line::Begun) && byte.is_ascii_whitespace())
             };
-            if cut.class == Lexer::GAP || (cut.class == Class::OTHER && is_spare(layout.line)) {
-                if let Some(newline) = self.skip(tokens, start, cut.end)? {
+            if lexeme.class == Lexer::TRIVIA
+                || (lexeme.class == Class::OTHER && is_spare(layout.line))
+            {
+                if let Some(newline) = self.skip(tokens, start, lexeme.end)? {
                     return Some(newline);
                 }
                 continue;
             }
             layout.line = match layout.line {
                 Line::Blank { start, end } => Line::Due(
-                    layout.change(&self.cutter.bytes[start..end], &mut self.memory.stacks),
+                    layout.change(&self.tokenizer.bytes[start..end], &mut self.memory.stacks),
                 ),
                 Line::Measured(change) => Line::Due(change),
                 _ => {
-                    self.place.at = cut.end;
-                    return Some(Token { class: cut.class, start, end: cut.end });
+                    self.place.at = lexeme.end;
+                    return Some(Token { class: lexeme.class, start, end: lexeme.end });
                 }
             };
         }
@@ -88,7 +90,7 @@ impl Scanner<'_> {
     /// Passes skipped text, and gives the end of the line if it has that. It may have to wait.
     #[inline]
     fn skip(&mut self, tokens: Indentation, start: usize, end: usize) -> Option<Option<Token>> {
-        let bytes = self.cutter.bytes;
+        let bytes = self.tokenizer.bytes;
         let breaks = (start..end).filter(|&at| is_line_break(bytes[at]));
         let mut breaks = (self.place.layout.joining == 0 && self.space_end(start).is_some())
             .then_some(breaks)
@@ -120,11 +122,11 @@ impl Scanner<'_> {
     fn margin_end(&mut self, start: usize) -> Option<usize> {
         let mut end = start;
         while let Some(next) =
-            self.space_end(end).filter(|_| !is_line_break(self.cutter.bytes[end]))
+            self.space_end(end).filter(|_| !is_line_break(self.tokenizer.bytes[end]))
         {
             end = next;
         }
-        let waits = end == self.cutter.bytes.len() && self.ending == Ending::Open;
+        let waits = end == self.tokenizer.bytes.len() && self.ending == Ending::Open;
         self.memory.bookmarks.margin = waits.then_some(end);
         (!waits).then_some(end)
     }
@@ -132,11 +134,11 @@ impl Scanner<'_> {
     /// The offset after the white space at `at`, if there is some.
     #[inline]
     fn space_end(&self, at: usize) -> Option<usize> {
-        let &byte = self.cutter.bytes.get(at)?;
-        if byte.is_ascii() || !self.cutter.lexer.is_over_text {
+        let &byte = self.tokenizer.bytes.get(at)?;
+        if byte.is_ascii() || !self.tokenizer.lexer.is_over_text {
             return (byte.is_ascii() && char::from(byte).is_whitespace()).then_some(at + 1);
         }
-        let end = self.cutter.letter(at).1;
-        str::from_utf8(&self.cutter.bytes[at..end]).ok()?.trim_start().is_empty().then_some(end)
+        let end = self.tokenizer.letter(at).1;
+        str::from_utf8(&self.tokenizer.bytes[at..end]).ok()?.trim_start().is_empty().then_some(end)
     }
 }

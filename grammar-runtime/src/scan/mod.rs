@@ -4,6 +4,7 @@
 //! can grow is in a [`Memory`] that places share. The parser has one say, in [`Expects`].
 
 mod bookmarks;
+mod buffered;
 mod closers;
 mod layout;
 mod lines;
@@ -15,15 +16,14 @@ mod place;
 mod refusal;
 mod scanner;
 mod stacks;
-mod taped;
 
-use crate::input::{Cut, Token};
+use crate::input::{Lexeme, Token};
+pub use buffered::Buffered;
 pub(crate) use closers::closer;
 use grammar_tables::{Class, Lexer};
 pub(crate) use place::{Memory, Place};
 pub(crate) use refusal::refused;
 pub(crate) use scanner::{Ending, Expects, Scanner};
-pub use taped::Taped;
 
 impl Scanner<'_> {
     /// The next token, unless the bytes end or it has to wait. [`Self::take`] makes it count.
@@ -33,7 +33,7 @@ impl Scanner<'_> {
         if let Some(modes) = self.scanning.and_then(|it| it.modes.as_ref()) {
             loop {
                 let token = self.next_in_modes(modes)?;
-                if token.class != Lexer::GAP {
+                if token.class != Lexer::TRIVIA {
                     return Some(token);
                 }
             }
@@ -44,10 +44,10 @@ impl Scanner<'_> {
         }
         loop {
             let start = self.skip_blanks();
-            let Cut { class, end } =
-                (start < self.cutter.bytes.len()).then(|| self.cut(start, expects))??;
+            let Lexeme { class, end } =
+                (start < self.tokenizer.bytes.len()).then(|| self.lexeme(start, expects))??;
             self.place.at = end;
-            if class != Lexer::GAP {
+            if class != Lexer::TRIVIA {
                 return Some(Token { class, start, end });
             }
         }
@@ -57,7 +57,7 @@ impl Scanner<'_> {
     #[inline(always)]
     pub(crate) fn take(&mut self, class: Class) {
         if self.scanning.is_some_and(|it| it.indentation.is_some()) {
-            let spelling = self.cutter.lexer.spellings.get(class.index());
+            let spelling = self.tokenizer.lexer.spellings.get(class.index());
             self.place.layout.take(spelling.as_bytes(), &mut self.memory.stacks);
         }
     }

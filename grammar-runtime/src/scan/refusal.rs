@@ -2,21 +2,21 @@
 
 use super::place::{Memory, Place};
 use super::scanner::{Ending, Expects, Scanner};
-use crate::input::{Cutter, DeadEnds, Flaw, Found, Token};
+use crate::input::{DeadEnds, Flaw, Found, Token, Tokenizer};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class, Lexer};
 
-/// What to say of a `token` of `cutter` that the parser has refused. `place` is after it.
+/// What to say of a `token` of `tokenizer` that the parser has refused. `place` is after it.
 pub(crate) fn refused(
-    cutter: Cutter<'_>,
+    tokenizer: Tokenizer<'_>,
     place: Place,
     token: Token,
     expects: &mut impl Expects,
 ) -> Found {
     let (dead_ends, memory, length) =
-        (&DeadEnds::default(), &mut Memory::default(), cutter.bytes.len());
-    let mut again = Scanner::new(Cutter { dead_ends, ..cutter }, Ending::Open, memory);
+        (&DeadEnds::default(), &mut Memory::default(), tokenizer.bytes.len());
+    let mut again = Scanner::new(Tokenizer { dead_ends, ..tokenizer }, Ending::Open, memory);
     again.place = place;
     #[cfg(feature = "antlr")]
     if let Some(flaw) = place.modal.flaw {
@@ -25,23 +25,23 @@ pub(crate) fn refused(
     let mut is_open = || match again.scanning.and_then(|it| it.modes.as_ref()) {
         #[cfg(feature = "antlr")]
         Some(modes) => again.match_in_mode(modes, token.start).is_none(),
-        _ => again.cut(token.start, expects).is_none(),
+        _ => again.lexeme(token.start, expects).is_none(),
     };
     match token.class == Class::OTHER && token.start < token.end && is_open() {
         true => Found { span: token.start..length, flaw: Flaw::CutShort },
-        false => found(cutter.alphabet, token.class, token.start..token.end, length),
+        false => found(tokenizer.alphabet, token.class, token.start..token.end, length),
     }
 }
 
-/// Where the first skipped token ends in `gap`. A lexer with modes has to find the `ends` of all.
+/// Where the first skipped token ends in `trivia`. A lexer with modes has to find the `ends` of all.
 #[cfg_attr(not(feature = "antlr"), allow(clippy::ptr_arg))]
 pub(super) fn skipped_end(
-    cutter: Cutter<'_>,
-    gap: Range<usize>,
+    tokenizer: Tokenizer<'_>,
+    trivia: Range<usize>,
     ends: &mut Vec<usize>,
 ) -> Option<usize> {
     let memory = &mut Memory::default();
-    let mut scanner = Scanner::new(cutter, Ending::Final, memory);
+    let mut scanner = Scanner::new(tokenizer, Ending::Final, memory);
     match scanner.scanning.and_then(|it| it.modes.as_ref()) {
         #[cfg(feature = "antlr")]
         Some(modes) if ends.is_empty() => {
@@ -49,11 +49,11 @@ pub(super) fn skipped_end(
         }
         Some(_) => {}
         None => {
-            let cut = scanner.cut(gap.start, &mut |_| false)?;
-            return (cut.class == Lexer::GAP).then_some(cut.end);
+            let lexeme = scanner.lexeme(trivia.start, &mut |_| false)?;
+            return (lexeme.class == Lexer::TRIVIA).then_some(lexeme.end);
         }
     }
-    ends.get(ends.partition_point(|&end| end <= gap.start)).copied()
+    ends.get(ends.partition_point(|&end| end <= trivia.start)).copied()
 }
 
 /// What to say of a refused token that is whole, in an input of this `length`.

@@ -2,7 +2,7 @@
 
 use super::closers::{Search, closer};
 use super::place::{Memory, Place};
-use crate::input::{Cut, Cutter, DeadEnds};
+use crate::input::{DeadEnds, Lexeme, Tokenizer};
 use crate::limits::Exceeded;
 use core::ops::Range;
 use grammar_tables::{Class, Matcher, MatcherId, Scanning, Tail};
@@ -23,7 +23,7 @@ pub(crate) enum Ending {
 }
 
 pub(crate) struct Scanner<'a> {
-    pub cutter: Cutter<'a>,
+    pub tokenizer: Tokenizer<'a>,
     pub(super) scanning: Option<&'a Scanning>,
     pub(super) ending: Ending,
     /// Whether the parser may expect a token that starts with a blank.
@@ -47,32 +47,33 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    pub(crate) fn new(cutter: Cutter<'a>, ending: Ending, memory: &'a mut Memory) -> Self {
+    pub(crate) fn new(tokenizer: Tokenizer<'a>, ending: Ending, memory: &'a mut Memory) -> Self {
         Self {
-            cutter,
-            scanning: cutter.lexer.scanning.as_ref(),
+            tokenizer,
+            scanning: tokenizer.lexer.scanning.as_ref(),
             ending,
             is_eager: true,
             place: Place::default(),
             memory,
-            work: Self::allowance(cutter.bytes),
+            work: Self::allowance(tokenizer.bytes),
         }
     }
 
     #[inline(always)]
     pub(super) fn skip_blanks(&mut self) -> usize {
         if !self.is_eager {
-            self.place.at = self.cutter.after_blanks(self.place.at);
+            self.place.at = self.tokenizer.after_blanks(self.place.at);
         }
         self.place.at
     }
 
     /// The token or the skipped text at `start`, unless it has to wait.
     #[inline(always)]
-    pub(crate) fn cut(&mut self, start: usize, expects: &mut impl Expects) -> Option<Cut> {
+    pub(crate) fn lexeme(&mut self, start: usize, expects: &mut impl Expects) -> Option<Lexeme> {
         let has_matchers = |all: &Scanning| {
             let lists = if self.is_eager { &all.by_letter } else { &all.by_letter_otherwise };
-            !lists.items.is_empty() && !lists.range(self.cutter.letter(start).0.index()).is_empty()
+            !lists.items.is_empty()
+                && !lists.range(self.tokenizer.letter(start).0.index()).is_empty()
         };
         match self.scanning {
             Some(all) if has_matchers(all) => self.contest(all, start, expects),
@@ -87,9 +88,9 @@ impl<'a> Scanner<'a> {
         scanning: &Scanning,
         start: usize,
         expects: &mut impl Expects,
-    ) -> Option<Cut> {
+    ) -> Option<Lexeme> {
         let (mut contextual, mut opening, mut other) = (None, None, None);
-        for id in scanning.by_letter.get(self.cutter.letter(start).0.index()) {
+        for id in scanning.by_letter.get(self.tokenizer.letter(start).0.index()) {
             let matcher = scanning.matchers.get(id.index());
             if matcher.is_contextual && !expects(matcher.class) {
                 continue;
@@ -98,63 +99,67 @@ impl<'a> Scanner<'a> {
             else {
                 continue;
             };
-            let (best, cut) = match matcher.tail {
+            let (best, lexeme) = match matcher.tail {
                 _ if matcher.is_contextual => {
                     (&mut contextual, self.whole(scanning, id, start..head.end)?)
                 }
                 Tail::Nested | Tail::Fenced => (&mut opening, head),
                 _ => (&mut other, head),
             };
-            if best.is_none_or(|(longest, _): (Cut, _)| cut.end > longest.end) {
-                *best = Some((cut, id));
+            if best.is_none_or(|(longest, _): (Lexeme, _)| lexeme.end > longest.end) {
+                *best = Some((lexeme, id));
             }
         }
-        if let Some((cut, _)) = contextual {
-            return Some(Cut { class: self.blend(scanning, start, cut, expects), ..cut });
+        if let Some((lexeme, _)) = contextual {
+            return Some(Lexeme { class: self.blend(scanning, start, lexeme, expects), ..lexeme });
         } else if let Some((head, id)) = opening {
             return self.whole(scanning, id, start..head.end);
         }
         let main = self.longest(0, start)?;
-        let wins = |&(cut, id): &(Cut, MatcherId)| {
+        let wins = |&(lexeme, id): &(Lexeme, MatcherId)| {
             let goes_first =
                 scanning.matchers.get(id.index()).rank < scanning.ranks.get(main.class.index());
-            cut.end > main.end || (cut.end == main.end && goes_first)
+            lexeme.end > main.end || (lexeme.end == main.end && goes_first)
         };
-        Some(other.filter(wins).map_or(main, |(cut, _)| cut))
+        Some(other.filter(wins).map_or(main, |(lexeme, _)| lexeme))
     }
 
-    /// The class of a contextual `cut`, with any terminal of the same text that the parser expects.
+    /// The class of a contextual `lexeme`, with any terminal of the same text that the parser expects.
     fn blend(
         &self,
         scanning: &Scanning,
         start: usize,
-        cut: Cut,
+        lexeme: Lexeme,
         expects: &mut impl Expects,
     ) -> Class {
-        let mut blends = scanning.blends.iter().filter(|it| it.contextual == cut.class).peekable();
-        let same =
-            blends.peek().and_then(|_| self.cutter.walk(0, start).find(|&(_, at)| at == cut.end));
-        let terminal = same.map(|(row, _)| self.cutter.class_at(row));
+        let mut blends =
+            scanning.blends.iter().filter(|it| it.contextual == lexeme.class).peekable();
+        let same = blends
+            .peek()
+            .and_then(|_| self.tokenizer.walk(0, start).find(|&(_, at)| at == lexeme.end));
+        let terminal = same.map(|(row, _)| self.tokenizer.class_at(row));
         blends
             .find(|it| Some(it.terminal) == terminal && expects(it.terminal))
-            .map_or(cut.class, |it| it.both)
+            .map_or(lexeme.class, |it| it.both)
     }
 
     /// The longest match of the automaton whose first row is `first`.
     #[inline(always)]
-    pub(super) fn longest(&mut self, first: u32, start: usize) -> Option<Cut> {
+    pub(super) fn longest(&mut self, first: u32, start: usize) -> Option<Lexeme> {
         if !self.memory.bookmarks.are_at(start) {
-            let (cut, Cutter { bytes, dead_ends, .. }) =
-                (self.cutter.token_from(first, start), self.cutter);
-            if self.ending != Ending::Open || !(cut.end == bytes.len() || dead_ends.has_met_end()) {
-                return Some(cut);
+            let (lexeme, Tokenizer { bytes, dead_ends, .. }) =
+                (self.tokenizer.token_from(first, start), self.tokenizer);
+            if self.ending != Ending::Open
+                || !(lexeme.end == bytes.len() || dead_ends.has_met_end())
+            {
+                return Some(lexeme);
             }
         }
         self.carefully(first, start, None)
     }
 
     /// The longest match of a `matcher`, without any closer.
-    fn head(&mut self, matcher: Matcher, start: usize) -> Option<Cut> {
+    fn head(&mut self, matcher: Matcher, start: usize) -> Option<Lexeme> {
         match matcher.tail {
             Tail::NotBefore(next) => self.carefully(matcher.start, start, Some(next)),
             _ => self.longest(matcher.start, start),
@@ -163,41 +168,41 @@ impl<'a> Scanner<'a> {
 
     /// Like [`Self::longest`], from a bookmark, and not before a match from the row `excluded`.
     #[inline(never)]
-    fn carefully(&mut self, first: u32, start: usize, excluded: Option<u32>) -> Option<Cut> {
+    fn carefully(&mut self, first: u32, start: usize, excluded: Option<u32>) -> Option<Lexeme> {
         // What this very match has marked as dead may only have met the end of a piece.
         let (is_open, fresh) = (self.ending == Ending::Open, DeadEnds::default());
-        let cutter = match excluded {
-            None if is_open => Cutter { dead_ends: &fresh, ..self.cutter },
-            _ => self.cutter,
+        let tokenizer = match excluded {
+            None if is_open => Tokenizer { dead_ends: &fresh, ..self.tokenizer },
+            _ => self.tokenizer,
         };
         let can_end = |at: usize| {
             let Some(excluded) = excluded else { return Some(true) };
-            let (row, end) = cutter.walk(excluded, at).last().unwrap_or((excluded, at));
-            let follows = cutter.class_at(row) != Class::OTHER;
-            (follows || !is_open || end < cutter.bytes.len()).then_some(!follows)
+            let (row, end) = tokenizer.walk(excluded, at).last().unwrap_or((excluded, at));
+            let follows = tokenizer.class_at(row) != Class::OTHER;
+            (follows || !is_open || end < tokenizer.bytes.len()).then_some(!follows)
         };
-        let new = (first, cutter.begin(first, start));
+        let new = (first, tokenizer.begin(first, start));
         let open = self.memory.bookmarks.entry(start, |it| &mut it.matches, new);
-        (!(cutter.extend(open, can_end) && is_open)).then_some(open.longest)
+        (!(tokenizer.extend(open, can_end) && is_open)).then_some(open.longest)
     }
 
     /// The lexeme of the matcher `id`, given what its automaton has matched. If it is never closed,
     /// that is all the rest, and no token.
-    fn whole(&mut self, scanning: &Scanning, id: MatcherId, head: Range<usize>) -> Option<Cut> {
+    fn whole(&mut self, scanning: &Scanning, id: MatcherId, head: Range<usize>) -> Option<Lexeme> {
         let (Matcher { class, tail, .. }, bytes) =
-            (scanning.matchers.get(id.index()), self.cutter.bytes);
+            (scanning.matchers.get(id.index()), self.tokenizer.bytes);
         if !matches!(tail, Tail::Nested | Tail::Fenced) {
-            return Some(Cut { class, end: head.end });
+            return Some(Lexeme { class, end: head.end });
         }
         let (is_open, new) = (self.ending == Ending::Open, (id, Search::starting_at(head.end)));
         let search = self.memory.bookmarks.entry(head.start, |it| &mut it.searches, new);
         let end = match tail {
             Tail::Nested => search.nested(bytes, scanning, id, is_open),
             _ => search.fenced(bytes, &mut self.memory.fences, id, || {
-                closer(self.cutter, scanning, id, head)
+                closer(self.tokenizer, scanning, id, head)
             }),
         };
-        let unclosed = (!is_open).then_some(Cut { class: Class::OTHER, end: bytes.len() });
-        end.map(|end| Cut { class, end }).or(unclosed)
+        let unclosed = (!is_open).then_some(Lexeme { class: Class::OTHER, end: bytes.len() });
+        end.map(|end| Lexeme { class, end }).or(unclosed)
     }
 }

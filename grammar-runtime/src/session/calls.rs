@@ -1,18 +1,18 @@
 //! The calls behind a generated `Parser`.
 
-use super::explain::{Captions, Explainer, Outcome, check};
+use super::explain::{Explainer, MessageLabels, Outcome, check};
 use super::strategy::{Buffers, Strategy, Task};
 use crate::definitions::Grammar;
 use crate::engine::{Recognizer, cyk::CykRecognizer, earley::Earley, guided};
 use crate::error::Error;
 use crate::forest::Forest;
-use crate::input::{Builtin, Lexed, Reader, Source, Spelt, Tape};
+use crate::input::{Builtin, Lexed, Reader, Source, Spelt, TokenBuffer};
 use crate::lazy::Lazy;
 use crate::limits::{Budget, Limits};
 use crate::parse::chart::FullChart;
 use crate::parse::values::{Cursor, Evaluator, Failure};
 use crate::parse::{Aim, Builder, Pass, TreeParser};
-use crate::recover::Mender;
+use crate::recover::Repairer;
 use crate::sample::{Sample, Sampler};
 use crate::stats::Stats;
 use crate::stream::Stream;
@@ -33,7 +33,7 @@ pub struct Session {
 #[derive(Default)]
 pub(super) struct Extras {
     sampler: Lazy<Sampler>,
-    pub mender: Lazy<Mender>,
+    pub repairer: Lazy<Repairer>,
 }
 
 impl Session {
@@ -45,8 +45,8 @@ impl Session {
     /// About what it holds.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        let mender = self.extras.get().and_then(|it| it.mender.get());
-        self.buffers.bytes() + mender.map_or(0, Mender::bytes)
+        let repairer = self.extras.get().and_then(|it| it.repairer.get());
+        self.buffers.bytes() + repairer.map_or(0, Repairer::bytes)
     }
 
     pub fn stats(&self) -> Stats {
@@ -64,10 +64,10 @@ impl Session {
         earley: &'static Earley,
         input: Lexed<'_, '_, I>,
         needs_ends: bool,
-    ) -> Result<Tape, Error<Builtin>> {
+    ) -> Result<TokenBuffer, Error<Builtin>> {
         guided::record(
             earley,
-            input.cutter(),
+            input.tokenizer(),
             needs_ends,
             &mut self.buffers.engines,
             &mut Budget::new(self.limits),
@@ -79,8 +79,8 @@ impl Session {
     pub fn scan_unguided<I: Spelt + ?Sized>(
         &self,
         input: Lexed<'_, '_, I>,
-    ) -> Result<Tape, Error<Builtin>> {
-        guided::record_with(input.cutter(), &mut Budget::new(self.limits), |_, _, _| Ok(()))
+    ) -> Result<TokenBuffer, Error<Builtin>> {
+        guided::record_with(input.tokenizer(), &mut Budget::new(self.limits), |_, _, _| Ok(()))
             .map_err(|limit| Error::limit(input, limit))
     }
 
@@ -111,7 +111,7 @@ impl Session {
     pub fn check<'i, I: Source<'i>>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer<impl Captions>,
+        explainer: Explainer<impl MessageLabels>,
         input: I,
     ) -> Outcome<'i, (), I> {
         check(engine, explainer, input, &mut self.buffers.engines, self.limits)
@@ -120,18 +120,18 @@ impl Session {
     pub fn parse<'i, I: Source<'i>, R, W: Strategy>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer<impl Captions>,
+        explainer: Explainer<impl MessageLabels>,
         tree_parser: &'static TreeParser<W>,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
-        let mut builder = Builder::new(tree_parser.grammar, I::HAS_GAPS, input.end() as u32);
+        let mut builder = Builder::new(tree_parser.grammar, I::HAS_TRIVIA, input.end() as u32);
         let task = Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
         W::parse(task, &mut self.buffers, &mut builder, &mut Budget::new(self.limits))?;
         Ok(Tree::new(
             Context::new(tree_parser.outlines, rules, input),
-            builder.finish(input.tape().is_some()),
-            input.tape(),
+            builder.finish(input.buffer().is_some()),
+            input.buffer(),
         ))
     }
 
@@ -140,7 +140,7 @@ impl Session {
     pub fn build<'i, I: Source<'i>, W: Strategy>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer<impl Captions>,
+        explainer: Explainer<impl MessageLabels>,
         tree_parser: &'static TreeParser<W>,
         kept_tokens: &'static [bool],
         input: I,
@@ -160,7 +160,7 @@ impl Session {
     pub fn forest<'i, I: Source<'i>, R, W: Strategy>(
         &mut self,
         engine: &impl Recognizer,
-        explainer: Explainer<impl Captions>,
+        explainer: Explainer<impl MessageLabels>,
         tree_parser: &'static TreeParser<W>,
         rules: &'static [R],
         grammar: &'static TreeGrammar,
@@ -170,13 +170,13 @@ impl Session {
             (Context::new(tree_parser.outlines, rules, input), &mut Budget::new(self.limits));
         let has_all = core::ptr::eq(grammar, tree_parser.grammar);
         let aim = if has_all { Aim::Uniqueness } else { Aim::Chosen };
-        let mut builder = Builder::new(tree_parser.grammar, I::HAS_GAPS, input.end() as u32);
+        let mut builder = Builder::new(tree_parser.grammar, I::HAS_TRIVIA, input.end() as u32);
         let task = Task { engine, explainer, tree_parser, input, aim };
         let (pass, lifted) =
             budget.afresh(|budget| W::parse(task, &mut self.buffers, &mut builder, budget))?;
-        let chosen = builder.finish(input.tape().is_some());
+        let chosen = builder.finish(input.buffer().is_some());
         if pass == Pass::Unique && has_all {
-            return Ok(Forest::of_one(context, chosen, input.tape()));
+            return Ok(Forest::of_one(context, chosen, input.buffer()));
         }
         budget.keep(chosen.bytes());
         let chart = match W::HAS_RESTRICTIONS {
@@ -185,7 +185,7 @@ impl Session {
         };
         chart
             .and_then(|chart| {
-                Forest::of_one(context, chosen, input.tape()).with_others(chart, budget)
+                Forest::of_one(context, chosen, input.buffer()).with_others(chart, budget)
             })
             .map_err(|limit| Error::limit(input, limit))
     }

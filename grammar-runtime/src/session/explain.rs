@@ -14,11 +14,11 @@ pub struct Explainer<C = Option<&'static TreeGrammar>> {
 }
 
 /// The rules as written, if a message can name more than their terminals.
-pub trait Captions: Copy {
+pub trait MessageLabels: Copy {
     fn grammar(self) -> Option<&'static TreeGrammar>;
 }
 
-impl Captions for Option<&'static TreeGrammar> {
+impl MessageLabels for Option<&'static TreeGrammar> {
     #[inline]
     fn grammar(self) -> Self {
         self
@@ -26,7 +26,7 @@ impl Captions for Option<&'static TreeGrammar> {
 }
 
 /// With this, a program links nothing that would read them.
-impl Captions for () {
+impl MessageLabels for () {
     #[inline]
     fn grammar(self) -> Option<&'static TreeGrammar> {
         None
@@ -38,7 +38,7 @@ pub(super) type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>
 #[inline]
 pub(super) fn check<'i, I: Source<'i>>(
     engine: &impl Recognizer,
-    explainer: Explainer<impl Captions>,
+    explainer: Explainer<impl MessageLabels>,
     input: I,
     scratch: &mut Scratch,
     limits: Limits,
@@ -50,7 +50,7 @@ pub(super) fn check<'i, I: Source<'i>>(
     }
 }
 
-impl<C: Captions> Explainer<C> {
+impl<C: MessageLabels> Explainer<C> {
     #[cold]
     fn explain<'i, I: Source<'i>>(
         self,
@@ -62,7 +62,7 @@ impl<C: Captions> Explainer<C> {
         let hints =
             self.as_written.grammar().and_then(|grammar| Hints::find(grammar, input, budget));
         let hinted = hints.and_then(|hints| Choices::hinted(hints, input.alphabet()));
-        let refusal = input.tape().and_then(|tape| tape.refusal.as_ref());
+        let refusal = input.buffer().and_then(|buffer| buffer.refusal.as_ref());
         if refusal.is_some_and(|it| it.could_end) {
             stuck.expected.push(Class::END);
         }

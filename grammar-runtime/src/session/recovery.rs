@@ -4,12 +4,12 @@ use super::strategy::{Strategy, Task};
 use super::{Explainer, Session};
 use crate::engine::Recognizer;
 use crate::error::{Error, ErrorKind};
-use crate::input::{Source, Tape, fixed_text};
+use crate::input::{Source, TokenBuffer, fixed_text};
 use crate::limits::{Budget, Exceeded};
-use crate::parse::values::{Cursor, Evaluator, Failure, Mended, Rescue, Rescuer};
+use crate::parse::values::{Cursor, ErrorAction, ErrorValues, Evaluator, Failure, Repaired};
 use crate::parse::{Aim, TreeParser};
-use crate::recover::{MOST_ERRORS, Mender};
-use crate::scan::Taped;
+use crate::recover::{MOST_ERRORS, Repairer};
+use crate::scan::Buffered;
 use crate::tree::Tree;
 use alloc::{vec, vec::Vec};
 use grammar_tables::{ActionId, TreeGrammar};
@@ -27,20 +27,21 @@ type Errors<'i, S> = Vec<Error<<S as Source<'i>>::Symbols>>;
 
 impl Session {
     /// The repaired input, unless it is past a limit, and all errors. A plain call gave the `first`.
-    pub fn mend<'i, S: Source<'i>>(
+    pub fn repair_input<'i, S: Source<'i>>(
         &mut self,
         &Recovery { explainer, source, needs_ends, .. }: &Recovery<'_, impl Recognizer, S>,
         first: Error<S::Symbols>,
-    ) -> (Option<Tape>, Errors<'i, S>) {
+    ) -> (Option<TokenBuffer>, Errors<'i, S>) {
         if first.kind() == ErrorKind::Limit {
             return (None, vec![first]);
         }
         let make =
-            || Mender::new(&explainer.earley.network, explainer.as_written, source.alphabet());
-        let mender = self.extras.get_or_default().mender.get_or_make(make);
+            || Repairer::new(&explainer.earley.network, explainer.as_written, source.alphabet());
+        let repairer = self.extras.get_or_default().repairer.get_or_make(make);
         let mut errors = vec![first];
-        let tape = mender.mend(source, needs_ends, &mut errors, &mut Budget::new(self.limits));
-        (tape.map_err(|limit| errors.push(Error::limit(source, limit))).ok(), errors)
+        let buffer =
+            repairer.repair_input(source, needs_ends, &mut errors, &mut Budget::new(self.limits));
+        (buffer.map_err(|limit| errors.push(Error::limit(source, limit))).ok(), errors)
     }
 
     #[allow(clippy::type_complexity)]
@@ -51,24 +52,24 @@ impl Session {
         rules: &'static [R],
         first: Error<S::Symbols>,
     ) -> (Option<Tree<'i, R, S::Input>>, Errors<'i, S>) {
-        let (&Recovery { engine, explainer, source, .. }, (tape, mut errors)) =
-            (recovery, self.mend(recovery, first));
-        let tree = tape.map(|tape| {
-            self.parse(engine, explainer, tree_parser, rules, Taped::new(source, &tape))
+        let (&Recovery { engine, explainer, source, .. }, (buffer, mut errors)) =
+            (recovery, self.repair_input(recovery, first));
+        let tree = buffer.map(|buffer| {
+            self.parse(engine, explainer, tree_parser, rules, Buffered::new(source, &buffer))
         });
         (tree.and_then(|tree| tree.map_err(|limit| errors.push(limit)).ok()), errors)
     }
 
     /// [`Self::build`] for a grammar with `#[recover]`, which tells whether the start has a value.
-    /// Without `rescues` it stops at the first error. Errors of actions come after those of the input.
+    /// Without `error_actions` it stops at the first error. Errors of actions come after those of the input.
     #[inline]
     pub fn recover_build<'i, S, I, W: Strategy>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
         tree_parser: &'static TreeParser<W>,
-        (kept_tokens, rescues): (&'static [bool], Option<&'static [Rescue]>),
+        (kept_tokens, error_actions): (&'static [bool], Option<&'static [ErrorAction]>),
         input: I,
-        actions: impl FnMut(ActionId, Cursor<'_, Mended<'_, S>>) -> Result<(), Failure>,
+        actions: impl FnMut(ActionId, Cursor<'_, Repaired<'_, S>>) -> Result<(), Failure>,
     ) -> (bool, Errors<'i, S>)
     where
         S: Source<'i>,
@@ -76,32 +77,34 @@ impl Session {
     {
         let &Recovery { engine, explainer, source, .. } = recovery;
         // An action cannot be taken back, so none runs before the input is known to need no repair.
-        let verdict = rescues.map_or(Ok(()), |_| self.check(engine, explainer, input));
-        if let (Some(rescues), Err(first)) = (rescues, verdict) {
-            let (tape, errors) = self.mend(recovery, first);
-            let Some(tape) = tape else { return (false, errors) };
-            let mended = Mended { source, tape: Some(&tape) };
+        let verdict = error_actions.map_or(Ok(()), |_| self.check(engine, explainer, input));
+        if let (Some(error_actions), Err(first)) = (error_actions, verdict) {
+            let (buffer, errors) = self.repair_input(recovery, first);
+            let Some(buffer) = buffer else { return (false, errors) };
+            let repaired = Repaired { source, buffer: Some(&buffer) };
             let task = Task {
                 engine,
                 explainer,
                 tree_parser,
-                input: Taped::new(source, &tape),
+                input: Buffered::new(source, &buffer),
                 aim: Aim::Chosen,
             };
-            return self.rescue(
+            return self.make_error_values(
                 task,
-                &mut Evaluator::new(mended, self.limits, kept_tokens, actions),
-                rescues,
+                &mut Evaluator::new(repaired, self.limits, kept_tokens, actions),
+                error_actions,
                 errors,
             );
         }
-        let mended = Mended { source, tape: input.tape() };
-        let mut evaluator = Evaluator::new(mended, self.limits, kept_tokens, actions);
+        let repaired = Repaired { source, buffer: input.buffer() };
+        let mut evaluator = Evaluator::new(repaired, self.limits, kept_tokens, actions);
         let task = || Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
         let derived =
             W::parse(task(), &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
-        match (rescues, &evaluator.failure) {
-            (Some(rescues), Some(_)) => self.rescue(task(), &mut evaluator, rescues, Vec::new()),
+        match (error_actions, &evaluator.failure) {
+            (Some(error_actions), Some(_)) => {
+                self.make_error_values(task(), &mut evaluator, error_actions, Vec::new())
+            }
             _ => {
                 let error = evaluator.failure.map(|it| Error::failed(input, it)).or(derived.err());
                 (error.is_none(), Vec::from_iter(error))
@@ -111,26 +114,28 @@ impl Session {
 
     /// Makes what values it can, and adds the failures to `errors`.
     #[cold]
-    fn rescue<'i, 't, S, I, A, W: Strategy>(
+    fn make_error_values<'i, 't, S, I, A, W: Strategy>(
         &mut self,
         task: Task<'_, impl Recognizer, Option<&'static TreeGrammar>, I, W>,
-        evaluator: &mut Evaluator<Mended<'t, S>, A>,
-        rescues: &'static [Rescue],
+        evaluator: &mut Evaluator<Repaired<'t, S>, A>,
+        error_actions: &'static [ErrorAction],
         mut errors: Errors<'i, I>,
     ) -> (bool, Errors<'i, I>)
     where
         S: Source<'i>,
         I: Source<'i>,
-        A: FnMut(ActionId, Cursor<'_, Mended<'t, S>>) -> Result<(), Failure>,
+        A: FnMut(ActionId, Cursor<'_, Repaired<'t, S>>) -> Result<(), Failure>,
     {
         let (input, room) = (task.input, MOST_ERRORS - errors.len());
-        let mut made_up = input.tape().map(|tape| tape.missing.clone()).unwrap_or_default();
+        let mut made_up = input.buffer().map(|buffer| buffer.missing.clone()).unwrap_or_default();
         made_up.retain(|&at| fixed_text(input.alphabet(), input.read(at as usize).0).is_none());
-        let mut rescuer = Rescuer::new(evaluator, rescues, &made_up, room);
+        let mut error_values = ErrorValues::new(evaluator, error_actions, &made_up, room);
         let derived =
-            W::parse(task, &mut self.buffers, &mut rescuer, &mut Budget::new(self.limits));
-        let (is_spoilt, count) = (rescuer.is_spoilt(), rescuer.failures.len());
-        errors.extend(rescuer.failures.into_iter().take(room).map(|it| Error::failed(input, it)));
+            W::parse(task, &mut self.buffers, &mut error_values, &mut Budget::new(self.limits));
+        let (is_spoilt, count) = (error_values.is_spoilt(), error_values.failures.len());
+        errors.extend(
+            error_values.failures.into_iter().take(room).map(|it| Error::failed(input, it)),
+        );
         let has_ended =
             |errors: &Errors<'i, I>| errors.last().is_some_and(|it| it.kind() == ErrorKind::Limit);
         if count > room {

@@ -2,7 +2,7 @@
 //!
 //! Each first tries to get through the input, and only asks the engine for a verdict if that fails.
 
-use super::explain::{Captions, Explainer, Outcome, check};
+use super::explain::{Explainer, MessageLabels, Outcome, check};
 use crate::engine::ordered::Goal;
 use crate::engine::{self, Recognizer};
 use crate::error::Error;
@@ -43,7 +43,7 @@ pub struct Task<'a, E, C, I, W> {
     pub(super) aim: Aim,
 }
 
-impl<'i, E: Recognizer, C: Captions, I: Source<'i>, W> Task<'_, E, C, I, W> {
+impl<'i, E: Recognizer, C: MessageLabels, I: Source<'i>, W> Task<'_, E, C, I, W> {
     fn check(&self, buffers: &mut Buffers, budget: &Budget) -> Outcome<'i, (), I> {
         check(self.engine, self.explainer, self.input, &mut buffers.engines, budget.limits)
     }
@@ -54,7 +54,7 @@ pub trait Strategy: Sized {
 
     /// Gives `output` the chosen tree, unless that has no use for more of it.
     fn parse<'i, I: Source<'i>, O: Output>(
-        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
@@ -63,7 +63,7 @@ pub trait Strategy: Sized {
 
 impl Strategy for Deterministic {
     fn parse<'i, I: Source<'i>, O: Output>(
-        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
@@ -82,7 +82,7 @@ impl Strategy for Deterministic {
 /// In a single pass, or else from a chart.
 impl Strategy for LeftCorner<false> {
     fn parse<'i, I: Source<'i>, O: Output>(
-        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
@@ -105,7 +105,7 @@ impl Strategy for LeftCorner<true> {
     const HAS_RESTRICTIONS: bool = true;
 
     fn parse<'i, I: Source<'i>, O: Output>(
-        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,
@@ -143,7 +143,7 @@ impl Strategy for LeftCorner<true> {
 
 impl Strategy for Ordered {
     fn parse<'i, I: Source<'i>, O: Output>(
-        task: Task<'_, impl Recognizer, impl Captions, I, Self>,
+        task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
         buffers: &mut Buffers,
         output: &mut O,
         budget: &mut Budget,

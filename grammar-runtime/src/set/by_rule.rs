@@ -52,7 +52,7 @@ impl<R: Copy, S> Sets<R, S> {
         for symbol in string {
             match symbol {
                 Symbol::Rule(rule) => {
-                    classes.extend(self[rule].solid());
+                    classes.extend(self[rule].terminal_classes());
                     if !self[rule].contains_epsilon() {
                         return Set::of(alphabet, &classes);
                     }
@@ -80,7 +80,7 @@ impl<R: Copy, S> Sets<R, S> {
     pub fn of_rules(&self, rules: impl IntoIterator<Item = R>) -> Set<S> {
         let mut classes = Vec::new();
         let is_nullable = rules.into_iter().all(|rule| {
-            classes.extend(self[rule].solid());
+            classes.extend(self[rule].terminal_classes());
             self[rule].contains_epsilon()
         });
         classes.extend(is_nullable.then_some(Class::END));

@@ -1,6 +1,6 @@
 //! Asking a set about a symbol of any kind.
 
-use crate::input::{Builtin, Classify, Cutter, DeadEnds};
+use crate::input::{Builtin, Classify, DeadEnds, Tokenizer};
 use crate::scan::{Ending, Memory, Scanner};
 use alloc::string::String;
 use grammar_tables::{Alphabet, Class, Kind, Terminal};
@@ -50,7 +50,7 @@ fn token(bytes: &[u8], alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<
     {
         let memory = &mut Memory::default();
         let mut scanner =
-            Scanner::new(Cutter::new(bytes, alphabet, dead_ends), Ending::Final, memory);
+            Scanner::new(Tokenizer::new(bytes, alphabet, dead_ends), Ending::Final, memory);
         let cut = scanner.cut(0, &mut |class| Some(class) == expected);
         if let Some(token) = cut.filter(|it| it.end == bytes.len() && it.class >= Class::NAMED) {
             found(token.class, None);

@@ -49,7 +49,7 @@ impl<S> Set<S> {
     }
 
     /// Its classes, without [`Class::END`].
-    fn solid(&self) -> impl Iterator<Item = Class> {
+    fn terminal_classes(&self) -> impl Iterator<Item = Class> {
         (Class::OTHER.index()..self.alphabet.classes)
             .map(Class::new)
             .filter(|&class| self.holds(class))
@@ -75,7 +75,9 @@ impl<S> Set<S> {
     /// Whether the set holds neither a terminal nor `ε`.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.single.is_none() && !self.contains_epsilon() && self.solid().next().is_none()
+        self.single.is_none()
+            && !self.contains_epsilon()
+            && self.terminal_classes().next().is_none()
     }
 
     /// The terminals, without `ε`. Neighbouring characters or bytes may come as one range.

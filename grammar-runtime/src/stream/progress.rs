@@ -3,7 +3,7 @@
 use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::error::{Error, Origin, remarks};
 use crate::input::{
-    Builtin, Bytes, Cutter, DeadEnds, Flaw, Found, Lexed, Source, Spelt, Text, Token,
+    Builtin, Bytes, DeadEnds, Flaw, Found, Lexed, Source, Spelt, Text, Token, Tokenizer,
 };
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::scan::{Ending, Memory, Place, Scanner, refused};
@@ -119,7 +119,8 @@ impl Progress {
     ) -> Result<Taken, Exceeded> {
         let (lazy_dfa, memory, dead_ends) =
             (&mut self.lazy_dfa, &mut self.memory, &DeadEnds::default());
-        let mut scanner = Scanner::new(Cutter::new(text, self.alphabet, dead_ends), ending, memory);
+        let mut scanner =
+            Scanner::new(Tokenizer::new(text, self.alphabet, dead_ends), ending, memory);
         let mut row = lazy_dfa.kept;
         scanner.place = self.place;
         while let Some(token) = scanner.next(&mut |it| lazy_dfa.expects(row, it)) {
@@ -155,7 +156,7 @@ impl Progress {
         let dead_ends = &DeadEnds::default();
         let found = token.zip(I::lexed_in(source.input())).map(|(token, bytes)| {
             let expects = &mut |class| self.lazy_dfa.expects(row, class);
-            refused(Cutter::new(bytes, self.alphabet, dead_ends), place, token, expects)
+            refused(Tokenizer::new(bytes, self.alphabet, dead_ends), place, token, expects)
         });
         let end = Found { span: source.end()..source.end(), flaw: Flaw::End };
         self.refusal(source, row, found.unwrap_or(end))

@@ -1,6 +1,6 @@
 //! What a tree holds, and its nodes and leaves look at.
 
-use crate::input::{Source, Tape};
+use crate::input::{Source, TokenBuffer};
 use crate::parse::Records;
 use alloc::vec::Vec;
 use alloc::{boxed::Box, string::String};
@@ -49,5 +49,5 @@ pub(super) struct Contents<'i, R: 'static, I: ?Sized> {
     pub records: Records,
     /// With it, the records hold positions on it. Without it they hold offsets, and the leaves
     /// are read from the input again.
-    pub tape: Option<Box<Tape>>,
+    pub buffer: Option<Box<TokenBuffer>>,
 }

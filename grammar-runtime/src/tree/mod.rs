@@ -5,7 +5,7 @@ mod derivation;
 mod node;
 mod pictures;
 
-use crate::input::{Input, Tape};
+use crate::input::{Input, TokenBuffer};
 use crate::parse::Records;
 use alloc::vec::{Drain, Vec};
 use alloc::{boxed::Box, string::String};
@@ -22,10 +22,14 @@ pub use node::{Children, Leaf, Node, Part, Parts};
 pub struct Tree<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 
 impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
-    /// With a `tape`, the offsets of the records are positions on that.
+    /// With a `buffer`, the offsets of the records are positions on that.
     #[inline]
-    pub(crate) fn new(context: Context<'i, R, I>, records: Records, tape: Option<&Tape>) -> Self {
-        Self(Contents { context, records, tape: tape.cloned().map(Box::new) })
+    pub(crate) fn new(
+        context: Context<'i, R, I>,
+        records: Records,
+        buffer: Option<&TokenBuffer>,
+    ) -> Self {
+        Self(Contents { context, records, buffer: buffer.cloned().map(Box::new) })
     }
 
     /// The node of the start rule.
@@ -53,24 +57,25 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
             }
         });
         let end = core::iter::once(input.length()..input.length());
-        let mut gaps =
+        let mut trivia =
             leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
-        let (mut gap, mut known) = (0..0, Vec::new());
-        let deleted = self.0.tape.iter().flat_map(|tape| &tape.deleted).map(|(_, span)| span);
+        let (mut trivia, mut known) = (0..0, Vec::new());
+        let deleted = self.0.buffer.iter().flat_map(|buffer| &buffer.deleted).map(|(_, span)| span);
         let mut deleted = deleted.peekable();
         core::iter::from_fn(move || {
             loop {
-                if gap.is_empty() {
-                    gap = gaps.next()?;
-                } else if let Some(span) = deleted.next_if(|it| it.start <= gap.start) {
-                    gap.start = gap.start.max(span.end);
+                if trivia.is_empty() {
+                    trivia = trivia.next()?;
+                } else if let Some(span) = deleted.next_if(|it| it.start <= trivia.start) {
+                    trivia.start = trivia.start.max(span.end);
                 } else {
                     break;
                 }
             }
-            let own = gap.start..deleted.peek().map_or(gap.end, |it| it.start.min(gap.end));
+            let own =
+                trivia.start..deleted.peek().map_or(trivia.end, |it| it.start.min(trivia.end));
             let end = skipped_end(input, alphabet, own, &mut known);
-            Some(Leaf::new(&self.0, core::mem::replace(&mut gap.start, end)..end))
+            Some(Leaf::new(&self.0, core::mem::replace(&mut trivia.start, end)..end))
         })
     }
 
@@ -110,8 +115,8 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
 
 impl<R, I: ?Sized> Clone for Tree<'_, R, I> {
     fn clone(&self) -> Self {
-        let Contents { context, records, tape } = &self.0;
-        Self(Contents { context: *context, records: records.clone(), tape: tape.clone() })
+        let Contents { context, records, buffer } = &self.0;
+        Self(Contents { context: *context, records: records.clone(), buffer: buffer.clone() })
     }
 }
 

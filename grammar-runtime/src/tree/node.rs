@@ -1,7 +1,7 @@
 //! Views of a tree's records.
 
 use super::contents::Contents;
-use crate::input::{Input, Tape};
+use crate::input::{Input, TokenBuffer};
 use crate::parse::Record;
 use alloc::string::String;
 use core::{iter::FusedIterator, ops::Range};
@@ -73,8 +73,8 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     /// The part of the input that it derives, without skipped text at either end.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        match &self.tree.tape {
-            Some(tape) => self.tree.records.locate(self.index, tape),
+        match &self.tree.buffer {
+            Some(buffer) => self.tree.records.locate(self.index, buffer),
             None => self.extent(),
         }
     }
@@ -90,8 +90,8 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     #[must_use]
     pub fn has_error(self) -> bool {
         let is_root = self.index == self.tree.records.root();
-        self.tree.tape.as_deref().is_some_and(|tape| {
-            tape.has_edit(&self.extent()) || (is_root && !tape.deleted.is_empty())
+        self.tree.buffer.as_deref().is_some_and(|buffer| {
+            buffer.has_edit(&self.extent()) || (is_root && !buffer.deleted.is_empty())
         })
     }
 
@@ -121,8 +121,15 @@ impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
     }
 
     /// The leaf of the symbols at `positions` on the tape of `tree`.
-    fn on_tape(tree: &'t Contents<'i, R, I>, tape: &Tape, positions: Range<usize>) -> Self {
-        Self { is_missing: tape.is_missing(&positions), ..Self::new(tree, tape.locate(positions)) }
+    fn in_buffer(
+        tree: &'t Contents<'i, R, I>,
+        buffer: &TokenBuffer,
+        positions: Range<usize>,
+    ) -> Self {
+        Self {
+            is_missing: buffer.is_missing(&positions),
+            ..Self::new(tree, buffer.locate(positions))
+        }
     }
 
     /// Whether recovery has put it in. Then it is empty.
@@ -224,9 +231,9 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
         let covered_from =
             self.below.next.map_or(usize::MAX, |it| Node::new(tree, it).extent().start);
         let (at, own_end) = (self.rest.start, covered_from.min(self.rest.end));
-        if let Some(tape) = tree.tape.as_ref().filter(|_| at < own_end) {
+        if let Some(buffer) = tree.buffer.as_ref().filter(|_| at < own_end) {
             self.rest.start += 1;
-            return Some(Part::Leaf(Leaf::on_tape(tree, tape, at..at + 1)));
+            return Some(Part::Leaf(Leaf::in_buffer(tree, buffer, at..at + 1)));
         } else if at < own_end
             && let span = (context.next_symbol)(context.input, context.alphabet, at)
             && span.start < own_end
@@ -237,7 +244,8 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
         let node = self.below.next_record()?;
         self.rest.start = node.extent().end;
         Some(if node.is_leaf() {
-            let is_missing = tree.tape.as_ref().is_some_and(|tape| tape.is_missing(&node.extent()));
+            let is_missing =
+                tree.buffer.as_ref().is_some_and(|buffer| buffer.is_missing(&node.extent()));
             Part::Leaf(Leaf { is_missing, ..Leaf::new(tree, node.span()) })
         } else {
             Part::Node(node)

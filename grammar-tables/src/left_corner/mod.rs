@@ -91,7 +91,7 @@ record! {
     pub struct StateInfo {
         pub lead: ChildrenSoFar,
         /// Whether all of its rules are part of skipped text.
-        pub is_gap: bool,
+        pub is_trivia: bool,
         /// The one rule that it calls, if all that comes after that is the end of the same rule.
         pub tail: Option<RuleId>,
         pub can_shift: bool,
@@ -107,7 +107,7 @@ record! {
         pub may_end_again: bool,
         /// Its number among the rules on long cycles, which its copies share.
         pub seat: u32,
-        pub is_gap: bool,
+        pub is_trivia: bool,
     }
 }
 

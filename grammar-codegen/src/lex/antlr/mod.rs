@@ -33,7 +33,7 @@ pub(super) fn over_tokens(
             .collect(),
         grammar.rules.iter().enumerate().map(is_token).collect(),
     );
-    let is_class = |&number: &usize| !matches!(lexemes.all[number], Lexeme::Gap(_));
+    let is_class = |&number: &usize| !matches!(lexemes.all[number], Lexeme::Trivia(_));
     let members = (0..lexemes.all.len()).filter(is_class).map(|it| vec![it]).collect();
     let mut classes = Classes { lexemes, members, stops: Vec::new(), blends: Vec::new() };
 
@@ -63,13 +63,13 @@ pub(super) fn over_tokens(
     lexer.scanning.as_mut().expect("an ANTLR grammar has `EOF`").modes =
         (!is_plain).then_some(modes);
     let mut tokens = lexicon_over(whole, lexicon, &classes, lexer);
-    tokens.alphabet.captions = captions(&tokens.alphabet);
+    tokens.alphabet.message_labels = message_labels(&tokens.alphabet);
     Some((rules_over(whole, lexemes), tokens))
 }
 
 /// By class: what a message calls it. A token that is one string, as `SCOL: ';'`, goes by that.
-fn captions(alphabet: &Alphabet) -> Strings {
-    let caption = |class: Class| {
+fn message_labels(alphabet: &Alphabet) -> Strings {
+    let message_label = |class: Class| {
         let (name, text) = (alphabet.name(class), alphabet.lexer().spellings.get(class.index()));
         match text.parse::<char>() {
             _ if text.is_empty() || !name.starts_with(char::is_uppercase) => name.into(),
@@ -77,7 +77,7 @@ fn captions(alphabet: &Alphabet) -> Strings {
             Err(_) => format!("{text:?}"),
         }
     };
-    (Class::NAMED.index()..alphabet.classes).map(Class::new).map(caption).collect()
+    (Class::NAMED.index()..alphabet.classes).map(Class::new).map(message_label).collect()
 }
 
 /// `grammar`, with one alternative for each token whose alternatives have no actions to tell apart.

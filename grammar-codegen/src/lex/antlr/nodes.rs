@@ -111,7 +111,7 @@ impl Builder<'_> {
         let at = if rule.typed.is_some() { at } else { 0 };
         match lexemes.is_token[id.index()] && !rule.alternatives.is_empty() {
             true => self.classes.of(lexemes.number(Lexeme::Alternative(id, at))),
-            false if self.grammar.skip == Some(id) => Lexer::GAP,
+            false if self.grammar.skip == Some(id) => Lexer::TRIVIA,
             false => Class::OTHER,
         }
     }
@@ -121,7 +121,7 @@ impl Builder<'_> {
         let mut outcome = Outcome { class: Some(class), is_hidden: None, changes: Vec::new() };
         for command in commands {
             match command {
-                Command::Skip => outcome.class = Some(Lexer::GAP),
+                Command::Skip => outcome.class = Some(Lexer::TRIVIA),
                 Command::More => outcome.class = None,
                 Command::Channel { is_hidden } => outcome.is_hidden = Some(*is_hidden),
                 Command::Type(name) => {
@@ -131,7 +131,7 @@ impl Builder<'_> {
             }
         }
         if outcome.class.is_some() && outcome.is_hidden == Some(true) {
-            (outcome.class, outcome.is_hidden) = (Some(Lexer::GAP), None);
+            (outcome.class, outcome.is_hidden) = (Some(Lexer::TRIVIA), None);
         }
         match outcome {
             Outcome { class: Some(class), is_hidden: None, ref changes } if changes.is_empty() => {

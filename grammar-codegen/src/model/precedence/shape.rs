@@ -92,7 +92,7 @@ impl Shape {
 
     /// The same strings and trees, with the leaves at `side` marked, unless that is too large.
     pub fn cut(&self, side: Side) -> Option<Self> {
-        let mut cutter = Cutter::new(side, self);
+        let mut cutter = Splitter::new(side, self);
         let cut =
             any_of([cutter.solid(self), self.empty()].into_iter().flatten().collect::<Vec<_>>());
         cut.filter(|_| cutter.room > 0)
@@ -100,7 +100,7 @@ impl Shape {
 
     /// The strings that are not empty, if there are any and they are not too large to write.
     pub fn non_empty(&self) -> Result<Option<Self>, TooLarge> {
-        let mut cutter = Cutter::new(Side::Left, self);
+        let mut cutter = Splitter::new(Side::Left, self);
         Some(cutter.solid(self)).filter(|_| cutter.room > 0).ok_or(TooLarge)
     }
 
@@ -140,13 +140,13 @@ fn wrapped(
     (!kept.is_empty()).then_some(Shape::Wrapper(rule, kept))
 }
 
-struct Cutter {
+struct Splitter {
     side: Side,
     /// How many more shapes it may copy. Options in a row take quadratically many.
     room: usize,
 }
 
-impl Cutter {
+impl Splitter {
     fn new(side: Side, whole: &Shape) -> Self {
         const SPARE_ROOM: usize = 2_000;
         const GROWTH: usize = 8;

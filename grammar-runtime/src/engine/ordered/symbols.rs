@@ -41,7 +41,7 @@ impl Symbols {
         self.spans.clear();
         let mut at = input.start();
         // A lexer's tape, the commonest input here, has no overlaps.
-        if R::COUNTS_SYMBOLS && R::HAS_GAPS {
+        if R::COUNTS_SYMBOLS && R::HAS_TRIVIA {
             budget.hold(input.end() * size_of::<Class>())?;
             self.classes.extend((0..input.end()).map(|at| input.read(at).0));
             at = input.end();
@@ -50,7 +50,7 @@ impl Symbols {
             if self.classes.len() == self.classes.capacity() {
                 budget.hold(self.bytes())?;
             }
-            let (class, trimmed_end, next) = input.read_solid(at);
+            let (class, trimmed_end, next) = input.read_trimmed(at);
             let class = if class == Class::OVERLAP {
                 self.class_of_overlap(input.overlap(at))
             } else {

@@ -141,13 +141,13 @@ impl Chooser<'_> {
             if self.try_expand(constituent, budget)?.is_none() {
                 return Ok(None);
             }
-            let is_solid = |child: &Constituent| {
+            let is_trimmed = |child: &Constituent| {
                 child.from < child.to && Some(child.rule) != self.chart.grammar.skip
             };
             constituent = self
                 .children
                 .drain(..)
-                .rfind(is_solid)
+                .rfind(is_trimmed)
                 .expect("text is only skipped after a terminal");
         }
         Ok(Some(constituent.to))

@@ -30,14 +30,14 @@ impl Offsets {
         let (mut starts, mut tokens) = (Vec::new(), Vec::new());
         for (class, span) in input.glances() {
             starts.push(span.start as u32);
-            if R::HAS_GAPS {
+            if R::HAS_TRIVIA {
                 tokens.push((input.plain(class), span.end as u32));
             }
         }
         Self { starts, tokens }
     }
 
-    pub(crate) fn has_gaps(&self) -> bool {
+    pub(crate) fn has_trivia(&self) -> bool {
         !self.tokens.is_empty()
     }
 
@@ -209,7 +209,7 @@ impl FullChart {
     }
 
     /// Whether some skipped text that ends at `end` can start before `position`.
-    pub(crate) fn gap_reaches_past(&self, end: u32, position: u32) -> bool {
+    pub(crate) fn trivia_reaches_past(&self, end: u32, position: u32) -> bool {
         self.grammar.skip.is_some_and(|skip| match &self.cells {
             Cells::Earley(cells) => {
                 cells.first_start(skip, end).is_some_and(|start| start < position)

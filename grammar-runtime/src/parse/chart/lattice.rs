@@ -66,7 +66,7 @@ struct Choice {
     route: usize,
     link: Link,
     /// Where it ends, for the sake of comparing lengths.
-    solid_end: u32,
+    trimmed_end: u32,
 }
 
 /// Each rule that a trail has taken, with the one before it.
@@ -163,15 +163,15 @@ impl Lattice {
                             return Some(steps.children(trail));
                         }
                         for &link in self.links_at(trail.point).iter().filter(|it| !it.is_empty()) {
-                            choices.push(Choice { route, link, solid_end: link.to.position });
+                            choices.push(Choice { route, link, trimmed_end: link.to.position });
                         }
                     }
                 }
                 if let Some(trims) = trims.as_deref_mut() {
                     trim(chart, &mut choices, trims)?;
                 }
-                let key = |&Choice { route, link, solid_end }: &Choice| {
-                    (Reverse((solid_end, link.to.position)), route, link.rank(chart, alt), link)
+                let key = |&Choice { route, link, trimmed_end }: &Choice| {
+                    (Reverse((trimmed_end, link.to.position)), route, link.rank(chart, alt), link)
                 };
                 if let Some((_, route, _, best)) = choices.iter().map(key).min() {
                     break self.targets(chart, &routes[route], best, steps);
@@ -248,17 +248,17 @@ fn trim(chart: &FullChart, choices: &mut [Choice], trims: &mut Trims) -> Option<
     let is_contested = |longest: &Link| {
         let others = links().filter(|link| link.constituent() != longest.constituent());
         let end = others.map(|link| link.to.position).max();
-        end.is_some_and(|end| chart.gap_reaches_past(longest.to.position, end))
+        end.is_some_and(|end| chart.trivia_reaches_past(longest.to.position, end))
     };
     let Some(longest) = links().max_by_key(|link| link.to.position).filter(is_contested) else {
         return Some(());
     };
     // A child that ends before the last terminal of the longest has lost, however it is trimmed.
     let (least, mut is_known) = (trims.get(longest.constituent()?)?, true);
-    for choice in choices.iter_mut().filter(|choice| choice.solid_end >= least) {
+    for choice in choices.iter_mut().filter(|choice| choice.trimmed_end >= least) {
         // All are asked for before any is missed, so that one round finds them.
         match choice.link.constituent().and_then(|child| trims.get(child)) {
-            Some(end) => choice.solid_end = end,
+            Some(end) => choice.trimmed_end = end,
             None => is_known = false,
         }
     }

@@ -90,7 +90,7 @@ impl<'a> Layout<'a> {
         let info = |state: &State| StateInfo {
             lead: state.lead,
 
-            is_gap: state.rules.iter().all(|&rule| grammar.rule(rule).role == Role::Skipped),
+            is_trivia: state.rules.iter().all(|&rule| grammar.rule(rule).role == Role::Skipped),
             tail: automaton.tail(state, grammar),
             can_shift: !state.own.shifts.is_empty(),
         };
@@ -101,7 +101,7 @@ impl<'a> Layout<'a> {
             urgency: !tree_rule.rank,
             may_end_again: tree_rule.is_on_long_cycle || tree_rule.role == Role::Skipped,
             seat: seat(tree_rule.identity).unwrap_or(u32::MAX),
-            is_gap: grammar.skip == Some(RuleId(rule)),
+            is_trivia: grammar.skip == Some(RuleId(rule)),
         };
         let is_cyclic = grammar.rules.iter().any(|tree_rule| tree_rule.is_cyclic);
         let alts = alternatives_by_rule(&endings, grammar);

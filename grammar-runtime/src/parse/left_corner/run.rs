@@ -84,7 +84,7 @@ impl Table {
         } else {
             unit_chains.for_input(input.end())
         };
-        let (mut ahead, mut next_review) = (input.peek_solid(at), 0);
+        let (mut ahead, mut next_review) = (input.peek_trimmed(at), 0);
         loop {
             if at >= next_review {
                 output.check(size_of_val(&stack[..]), resolver.budget())?;
@@ -95,8 +95,8 @@ impl Table {
             }
             // The next symbol is read before the branches on this one, so it is at hand when the
             // CPU has guessed one wrongly.
-            let (class, solid_end, mut next) = ahead;
-            ahead = input.peek_solid(next);
+            let (class, trimmed_end, mut next) = ahead;
+            ahead = input.peek_trimmed(next);
             let mut cell = self.cell(row, class);
             loop {
                 match cell.as_move() {
@@ -112,7 +112,7 @@ impl Table {
                     Move::Run(set) => {
                         if let Some(bytes) = input.bytes() {
                             next = cpu.skip(&self.runs[set as usize].0, bytes, next);
-                            ahead = input.peek_solid(next);
+                            ahead = input.peek_trimmed(next);
                         }
                         break;
                     }
@@ -178,8 +178,8 @@ impl Table {
                     Move::Stop => return Ok(Pass::Failed),
                 }
             }
-            if R::HAS_GAPS {
-                output.token(input.plain(class), at as u32..solid_end as u32);
+            if R::HAS_TRIVIA {
+                output.token(input.plain(class), at as u32..trimmed_end as u32);
             }
             at = next;
         }

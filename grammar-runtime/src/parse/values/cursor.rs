@@ -3,8 +3,8 @@
 use super::child::{Child, Tags, holds};
 use super::division::{Divider, Pattern, slot};
 use super::failure::{Failure, Reason};
-use super::mended::Mended;
-use crate::input::{Reader, Slice, Source, Tape};
+use super::repaired::Repaired;
+use crate::input::{Reader, Slice, Source, TokenBuffer};
 use crate::limits::{Budget, Limits};
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
@@ -222,19 +222,20 @@ impl<'i, R: Source<'i>> Cursor<'_, R> {
     }
 }
 
-impl<'i, 't, S: Source<'i>> Cursor<'_, Mended<'t, S>> {
+impl<'i, 't, S: Source<'i>> Cursor<'_, Repaired<'t, S>> {
     /// The tape, if some symbols on it are not those of the input, and offsets are positions.
     #[inline(always)]
-    fn edited(&self) -> Option<&'t Tape> {
-        let is_edited = |tape: &&Tape| !(tape.missing.is_empty() && tape.deleted.is_empty());
-        self.call.input.tape.filter(|tape| !self.is_located && is_edited(tape))
+    fn edited(&self) -> Option<&'t TokenBuffer> {
+        let is_edited =
+            |buffer: &&TokenBuffer| !(buffer.missing.is_empty() && buffer.deleted.is_empty());
+        self.call.input.buffer.filter(|buffer| !self.is_located && is_edited(buffer))
     }
 
     /// [`Self::text`], which a repair may have spoilt.
     #[inline(always)]
     pub fn bind(&self, span: Range<usize>) -> Result<&'i S::Input, Failure> {
         match self.edited() {
-            Some(tape) => self.call.input.edited_text(tape, span).ok_or_else(Failure::missing),
+            Some(buffer) => self.call.input.edited_text(buffer, span).ok_or_else(Failure::missing),
             None => Ok(self.text(span)),
         }
     }
@@ -243,7 +244,7 @@ impl<'i, 't, S: Source<'i>> Cursor<'_, Mended<'t, S>> {
     #[inline(always)]
     pub fn enter(self) -> Result<Self, Failure> {
         match self.edited() {
-            Some(tape) if tape.is_missing(&self.span()) => Err(Failure::missing()),
+            Some(buffer) if buffer.is_missing(&self.span()) => Err(Failure::missing()),
             _ => Ok(self.inside()),
         }
     }

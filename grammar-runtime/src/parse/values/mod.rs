@@ -8,11 +8,11 @@
 mod child;
 mod cursor;
 mod division;
+mod error_values;
 mod failure;
-mod mended;
-mod rescue;
+mod repaired;
 
-use super::{Output, SolidEnd};
+use super::{Output, TrimmedEnd};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded, Limits};
 use alloc::vec::Vec;
@@ -21,12 +21,12 @@ use core::{mem::ManuallyDrop, ops::Range};
 use cursor::Call;
 pub use cursor::{Cursor, Divisions};
 pub use division::Pattern;
+pub use error_values::ErrorAction;
+pub(crate) use error_values::ErrorValues;
 pub use failure::Failure;
 pub(crate) use failure::Reason;
 use grammar_tables::{ActionId, Class, Ending, Role, Tag};
-pub use mended::Mended;
-pub use rescue::Rescue;
-pub(crate) use rescue::Rescuer;
+pub use repaired::Repaired;
 
 /// Leads from the `build` in a module to the actions, which stand outside it. Its `Parser`
 /// implements it once, so that the types are inferred.
@@ -66,7 +66,7 @@ pub(crate) struct Evaluator<R, A> {
     children: Vec<Child>,
     /// By class: whether such a token is a child that is looked at.
     kept_tokens: &'static [bool],
-    solid_end: SolidEnd,
+    trimmed_end: TrimmedEnd,
     /// How many actions were met since the start, and the most that were before a restart.
     met: u64,
     done: u64,
@@ -83,7 +83,7 @@ impl<R, A> Evaluator<R, A> {
             actions,
             children,
             kept_tokens,
-            solid_end: SolidEnd(0),
+            trimmed_end: TrimmedEnd(0),
             met: 0,
             done: 0,
             failed_at: 0,
@@ -99,8 +99,8 @@ where
 {
     /// The `span` of a node, without the skipped text at its end.
     #[inline(always)]
-    fn solid(&mut self, role: Role, Range { start, end }: Range<u32>) -> Range<u32> {
-        start..if start == end { end } else { self.solid_end.trim(role, end, R::HAS_GAPS) }
+    fn trimmed(&mut self, role: Role, Range { start, end }: Range<u32>) -> Range<u32> {
+        start..if start == end { end } else { self.trimmed_end.trim(role, end, R::HAS_TRIVIA) }
     }
 
     /// Runs `action` on the children after `mark`, unless it has run before, or one has failed.
@@ -108,7 +108,7 @@ where
     fn act(&mut self, action: ActionId, role: Role, Range { start, end }: Range<u32>, mark: u32) {
         self.met += 1;
         if self.met > self.done {
-            let has_bare_symbols = role == Role::Node && !R::HAS_GAPS;
+            let has_bare_symbols = role == Role::Node && !R::HAS_TRIVIA;
             let (children, span) = (&self.children[mark as usize..], start as usize..end as usize);
             let cursor = Cursor::new(&self.call, children, span, has_bare_symbols);
             if let Err(failure) = (self.actions)(action, cursor) {
@@ -153,7 +153,7 @@ where
 
     #[inline(always)]
     fn token(&mut self, class: Class, Range { start, end }: Range<u32>) {
-        self.solid_end = SolidEnd(end);
+        self.trimmed_end = TrimmedEnd(end);
         if self.kept_tokens.get(class.index()) == Some(&true) {
             self.children.push(Child { tag: Tag(class.0), start, end });
         }
@@ -164,7 +164,7 @@ where
         if matches!(ending.role, Role::Transparent | Role::Skipped) {
             return;
         }
-        let span = self.solid(ending.role, span);
+        let span = self.trimmed(ending.role, span);
         if let Some(action) = ending.action {
             self.act(action, ending.role, span.clone(), mark);
         }
@@ -184,6 +184,6 @@ where
     /// The values stay, and the actions that made them do not run again.
     fn restart(&mut self) {
         self.children.clear();
-        (self.solid_end, self.met, self.done) = (SolidEnd(0), 0, self.met.max(self.done));
+        (self.trimmed_end, self.met, self.done) = (TrimmedEnd(0), 0, self.met.max(self.done));
     }
 }

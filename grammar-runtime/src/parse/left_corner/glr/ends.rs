@@ -45,9 +45,10 @@ impl Ends {
         if !scene.followed.has(rule) {
             return;
         }
-        let (turn, solid) = (scene.turn(frame, rule), scene.solid_end(frame, rule, head.solid));
+        let (turn, trimmed) =
+            (scene.turn(frame, rule), scene.trimmed_end(frame, rule, head.trimmed));
         let mut end =
-            End { turn, rule, alt, children, log, solid, descent: Descent::default(), source };
+            End { turn, rule, alt, children, log, trimmed, descent: Descent::default(), source };
         let may_end_again = scene.machine.rule_infos[rule.index()].may_end_again;
         if may_end_again && !self.cycles.is_new_end(scene, &mut end, head) {
             return;

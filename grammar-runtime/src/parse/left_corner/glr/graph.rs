@@ -16,7 +16,7 @@ pub(super) struct Link {
     pub start: u32,
     pub end: u32,
     /// Its end without skipped text.
-    pub solid: u32,
+    pub trimmed: u32,
     /// The class of its last symbol.
     pub class: Class,
 }
@@ -64,7 +64,7 @@ impl Graph {
             child: Child::Nothing,
             start: 0,
             end: 0,
-            solid: 0,
+            trimmed: 0,
             class: Class::END,
         };
         self.base = stack.len() as u32;

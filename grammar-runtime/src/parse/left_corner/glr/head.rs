@@ -63,7 +63,7 @@ pub(super) struct Head {
     pub children: Children,
     pub log: Log,
     /// Where its last terminal ends.
-    pub solid: u32,
+    pub trimmed: u32,
     pub descent: Descent,
     pub source: Source,
 }
@@ -92,7 +92,7 @@ pub(super) struct End {
     pub alt: AltId,
     pub children: Children,
     pub log: Log,
-    pub solid: u32,
+    pub trimmed: u32,
     pub descent: Descent,
     pub source: Source,
 }

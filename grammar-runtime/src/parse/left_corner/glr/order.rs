@@ -43,7 +43,7 @@ pub(super) enum Rules {
 pub(super) struct Open {
     pub start: u32,
     /// Where its last terminal so far ends.
-    pub solid: u32,
+    pub trimmed: u32,
 }
 
 /// The end of an [`Open`] child.
@@ -80,13 +80,13 @@ pub(super) fn rank(
     for (side, rest) in rests.iter_mut().enumerate() {
         rest.clear();
         rest.extend(open.map(|open| {
-            let Open { start, solid } = open[side];
+            let Open { start, trimmed } = open[side];
             Link {
                 before: Children::NONE,
                 child: Child::Nothing,
                 start,
                 end: LATER,
-                solid,
+                trimmed,
                 class: Class::END,
             }
         }));
@@ -118,7 +118,7 @@ struct Step<'a> {
     /// The last one first.
     empty: &'a [Link],
     /// Missing at the end of the list.
-    solid: Option<Link>,
+    trimmed: Option<Link>,
 }
 
 impl<'a> Step<'a> {
@@ -132,18 +132,18 @@ impl<'a> Step<'a> {
             child: Child::Symbol,
             start: at,
             end: at + 1,
-            solid: at + 1,
+            trimmed: at + 1,
             class: Class::END,
         };
-        let solid = match rest.last() {
+        let trimmed = match rest.last() {
             Some(link) if link.start == at => rest.split_off_last().copied(),
             _ => (at < end).then_some(symbol),
         };
-        Self { empty, solid }
+        Self { empty, trimmed }
     }
 
     fn rank(&self, other: &Self, machine: &Machine, rules: Rules) -> Ranking {
-        let by_size = match (self.solid, other.solid) {
+        let by_size = match (self.trimmed, other.trimmed) {
             _ if self.empty.len() != other.empty.len() => {
                 Ranking::by(self.empty.len().cmp(&other.empty.len()))
             }
@@ -153,8 +153,8 @@ impl<'a> Step<'a> {
         if by_size != Ranking::Alike {
             return by_size;
         }
-        let ours = self.empty.iter().rev().chain(&self.solid);
-        let pairs = ours.zip(other.empty.iter().rev().chain(&other.solid));
+        let ours = self.empty.iter().rev().chain(&self.trimmed);
+        let pairs = ours.zip(other.empty.iter().rev().chain(&other.trimmed));
         let mut rankings = pairs.map(|(ours, theirs)| by_mention(ours, theirs, machine, rules));
         rankings.find(|&ranking| ranking != Ranking::Alike).unwrap_or(Ranking::Alike)
     }
@@ -162,17 +162,17 @@ impl<'a> Step<'a> {
 
 /// The longer one goes first: without skipped text, and then with it.
 fn by_length(one: Link, other: Link, machine: &Machine) -> Ranking {
-    let is_gap =
+    let is_trivia =
         |link: Link| machine.grammar.skip.is_some_and(|skip| link.child == Child::Rule(skip));
     match (one.end == LATER, other.end == LATER) {
         (true, true) => Ranking::Alike,
         // An open child that is behind may yet get another terminal.
-        (true, false) if one.solid < other.solid => Ranking::Unknown,
-        (false, true) if other.solid < one.solid => Ranking::Unknown,
-        _ if is_gap(one) || is_gap(other) => Ranking::by(other.end.cmp(&one.end)),
+        (true, false) if one.trimmed < other.trimmed => Ranking::Unknown,
+        (false, true) if other.trimmed < one.trimmed => Ranking::Unknown,
+        _ if is_trivia(one) || is_trivia(other) => Ranking::by(other.end.cmp(&one.end)),
         // One rule over the same symbols has one tree.
         _ if (one.child, one.end) == (other.child, other.end) => Ranking::Alike,
-        _ => Ranking::by((other.solid, other.end).cmp(&(one.solid, one.end))),
+        _ => Ranking::by((other.trimmed, other.end).cmp(&(one.trimmed, one.end))),
     }
 }
 

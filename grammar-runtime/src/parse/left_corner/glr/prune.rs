@@ -24,7 +24,7 @@ const MOST_STEPS: u64 = 512;
 #[derive(Clone, Copy)]
 struct Rival {
     frame: FrameId,
-    solid: u32,
+    trimmed: u32,
 }
 
 #[derive(Default)]
@@ -56,13 +56,13 @@ impl Pruner {
                 let other = members[other as usize].head;
                 self.offer_rival(
                     scene,
-                    Rival { frame: other.frame, solid: other.solid },
+                    Rival { frame: other.frame, trimmed: other.trimmed },
                     head.frame,
                     row,
                 );
             }
             let (victim, most_steps) =
-                (Rival { frame: head.frame, solid: head.solid }, scene.steps + MOST_STEPS);
+                (Rival { frame: head.frame, trimmed: head.trimmed }, scene.steps + MOST_STEPS);
             // A frame at the position itself does not have its readings yet.
             if scene.start(head.frame) < position
                 && self.is_beaten(scene, victim, 0..self.rivals.len(), DEEPEST, most_steps)
@@ -102,11 +102,11 @@ impl Pruner {
         let row = scene.row(victim.frame);
         (0..scene.graph.width(victim.frame)).all(|number| {
             let Head { frame, children, .. } = scene.graph.waiter(victim.frame, number);
-            let ours = Open { start: scene.start(victim.frame), solid: victim.solid };
+            let ours = Open { start: scene.start(victim.frame), trimmed: victim.trimmed };
             self.rivals.truncate(rivals.end);
             for rival in rivals.clone() {
                 let rival = self.rivals[rival];
-                let theirs = Open { start: scene.start(rival.frame), solid: rival.solid };
+                let theirs = Open { start: scene.start(rival.frame), trimmed: rival.trimmed };
                 for number in 0..scene.graph.width(rival.frame) {
                     let Head { frame: its_frame, children: its_children, .. } =
                         scene.graph.waiter(rival.frame, number);

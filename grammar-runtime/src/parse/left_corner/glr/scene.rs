@@ -80,11 +80,11 @@ impl<'a> Scene<'a> {
         Turn::new(frame, self.start(frame), self.machine.rule_infos[rule.index()].urgency)
     }
 
-    /// Where the last terminal ends once `rule` has, if the reading says `solid`. One that could
+    /// Where the last terminal ends once `rule` has, if the reading says `trimmed`. One that could
     /// be in a gap or a terminal does not know until then.
     #[inline(always)]
-    pub(super) fn solid_end(&self, frame: FrameId, rule: RuleId, solid: u32) -> u32 {
-        if self.machine.rule_infos[rule.index()].is_gap { self.start(frame) } else { solid }
+    pub(super) fn trimmed_end(&self, frame: FrameId, rule: RuleId, trimmed: u32) -> u32 {
+        if self.machine.rule_infos[rule.index()].is_trivia { self.start(frame) } else { trimmed }
     }
 
     /// Where a reading in `frame` comes from that says `source`. It stays inherited if that may be

@@ -22,7 +22,7 @@ use grammar_tables::left_corner::{Cell, Goto, Move, Row};
 use grammar_tables::{AltId, Child, Class, TreeGrammar};
 
 /// How many frames are looked through for the start of a gap.
-const DEEPEST_GAP: usize = 8;
+const DEEPEST_TRIVIA: usize = 8;
 /// The bytes that a graph may always take.
 const LEAST_ROOM: usize = 1 << 16;
 /// A graph that has grown past this many bytes is not kept.
@@ -105,8 +105,10 @@ impl<'a> Search<'a> {
         let (descent, source) = Default::default();
         match situation {
             Situation::Ended(rule) => {
-                let (turn, solid) = (scene.turn(frame, rule), scene.solid_end(frame, rule, end));
-                let end = End { turn, rule, alt: AltId(0), children, log, solid, descent, source };
+                let (turn, trimmed) =
+                    (scene.turn(frame, rule), scene.trimmed_end(frame, rule, end));
+                let end =
+                    End { turn, rule, alt: AltId(0), children, log, trimmed, descent, source };
                 self.parts.ends.restart(Some(end));
             }
             Situation::In(row) => {
@@ -116,11 +118,11 @@ impl<'a> Search<'a> {
                 if let ChildrenSoFar::First(child) = info.lead {
                     let (start, class) = (scene.start(frame), scene.class);
                     let link =
-                        Link { before: Children::NONE, child, start, end, solid: end, class };
+                        Link { before: Children::NONE, child, start, end, trimmed: end, class };
                     children = scene.graph.link(link);
                 }
-                let solid = if info.is_gap { gap_start(scene, frame) } else { end };
-                self.add(Head { row, frame, children, log, solid, descent, source });
+                let trimmed = if info.is_trivia { trivia_start(scene, frame) } else { end };
+                self.add(Head { row, frame, children, log, trimmed, descent, source });
             }
         }
     }
@@ -204,7 +206,7 @@ impl<'a> Search<'a> {
         }
         let from = if empty.pushes { self.parts.heads.pushed(scene, head) } else { head };
         let (at, child, class) = (scene.position, Child::Rule(rule), scene.last_class);
-        let link = Link { before: from.children, child, start: at, end: at, solid: at, class };
+        let link = Link { before: from.children, child, start: at, end: at, trimmed: at, class };
         Some(Head { row: empty.to, children: scene.graph.link(link), ..from })
     }
 
@@ -242,19 +244,19 @@ impl<'a> Search<'a> {
         let is_viable = |row: &Row| machine.table.cell(*row, self.scene.class) != Cell::STOP;
         let (enter, resume) = (enter.filter(is_viable), resume.filter(is_viable));
 
-        let (child, End { solid, descent, source, .. }) = (Child::Rule(end.rule), end);
+        let (child, End { trimmed, descent, source, .. }) = (Child::Rule(end.rule), end);
         let link = Link {
             before: Children::NONE,
             child,
             start: self.scene.start(frame),
             end: self.scene.position,
-            solid,
+            trimmed,
             class: self.scene.last_class,
         };
         if let Some(row) = enter {
             let log = self.scene.log_if(is_decision, end.log, Cell::of_goto(Goto::Enter(row)));
             let children = self.scene.graph.link(link);
-            self.arrive(Head { row, frame, children, log, solid, descent, source });
+            self.arrive(Head { row, frame, children, log, trimmed, descent, source });
         }
         if let Some(row) = resume {
             let own = self.scene.log_if(is_decision, end.log, Cell::of_goto(Goto::Resume(row)));
@@ -271,7 +273,7 @@ impl<'a> Search<'a> {
                     frame: waiter.frame,
                     children,
                     log,
-                    solid,
+                    trimmed,
                     descent,
                     source,
                 });
@@ -326,8 +328,8 @@ impl<'a> Search<'a> {
 }
 
 /// Where the skipped text starts that the parser is in, or else an earlier position.
-fn gap_start(scene: &Scene<'_>, top: FrameId) -> u32 {
-    let mut frames = (0..=top.0).rev().take(DEEPEST_GAP).map(FrameId);
-    let solid = frames.find(|&frame| !scene.machine.info(scene.row(frame)).is_gap);
-    solid.map_or(0, |frame| scene.start(frame))
+fn trivia_start(scene: &Scene<'_>, top: FrameId) -> u32 {
+    let mut frames = (0..=top.0).rev().take(DEEPEST_TRIVIA).map(FrameId);
+    let trimmed = frames.find(|&frame| !scene.machine.info(scene.row(frame)).is_trivia);
+    trimmed.map_or(0, |frame| scene.start(frame))
 }

@@ -57,7 +57,7 @@ impl Shift<'_, '_> {
             let is_decision = rank > 0 || self.scene.class == Class::OVERLAP;
             let to = match cell.as_move() {
                 Move::Push(to) => {
-                    if let Some(earliest) = heads().min_by_key(|head| head.solid) {
+                    if let Some(earliest) = heads().min_by_key(|head| head.trimmed) {
                         let head = group.push(self.scene.graph, self.scene.position - 1, earliest);
                         self.shift(head, to, is_decision, cell);
                     }
@@ -75,9 +75,9 @@ impl Shift<'_, '_> {
     #[inline]
     fn shift(&mut self, head: Head, to: Row, is_decision: bool, cell: Cell) {
         let Self { scene, heads, cycles, .. } = self;
-        let solid = if scene.machine.info(to).is_gap { head.solid } else { scene.position };
+        let trimmed = if scene.machine.info(to).is_trivia { head.trimmed } else { scene.position };
         let log = scene.log_if(is_decision, head.log, cell);
-        heads.add(scene, cycles, Head { row: to, log, solid, ..head });
+        heads.add(scene, cycles, Head { row: to, log, trimmed, ..head });
     }
 
     /// Prunes at once if that may settle the doubt, as the next symbol may raise it again.

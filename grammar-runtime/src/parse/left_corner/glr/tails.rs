@@ -37,12 +37,12 @@ pub(super) fn is_outrun(
     {
         return false;
     }
-    let ours = Open { start: scene.start(victim.frame), solid: victim.solid };
+    let ours = Open { start: scene.start(victim.frame), trimmed: victim.trimmed };
     (0..width).all(|number| {
         let waiter = scene.graph.waiter(victim.frame, number);
         let rivals = listed(group.first, members).map(|at| members[at as usize].head);
         rivals.take(MOST_APART).find(|rival| rival.frame == waiter.frame).is_some_and(|rival| {
-            let open = [Open { start: position, solid: rival.solid }, ours];
+            let open = [Open { start: position, trimmed: rival.trimmed }, ours];
             let lists = [rival.children, waiter.children];
             rank(scene, lists, Some(open), Rules::Of(group.row)) == Ranking::First
         })

@@ -1,27 +1,27 @@
 //! An input, read from its tape.
 
 use super::refusal;
-use crate::input::{Cutter, DeadEnds, Flaw, Found, Reader, Slice, Source, Tape};
+use crate::input::{DeadEnds, Flaw, Found, Reader, Slice, Source, TokenBuffer, Tokenizer};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
 
 /// Its offsets count the symbols of the tape.
 #[derive(Clone, Copy)]
-pub struct Taped<'t, S> {
+pub struct Buffered<'t, S> {
     source: S,
-    tape: &'t Tape,
+    buffer: &'t TokenBuffer,
 }
 
-impl<'t, S> Taped<'t, S> {
+impl<'t, S> Buffered<'t, S> {
     #[inline]
-    pub fn new(source: S, tape: &'t Tape) -> Self {
-        Self { source, tape }
+    pub fn new(source: S, buffer: &'t TokenBuffer) -> Self {
+        Self { source, buffer }
     }
 }
 
-impl<S: Reader> Reader for Taped<'_, S> {
-    const HAS_GAPS: bool = S::HAS_GAPS;
+impl<S: Reader> Reader for Buffered<'_, S> {
+    const HAS_TRIVIA: bool = S::HAS_TRIVIA;
     const COUNTS_SYMBOLS: bool = true;
 
     #[inline]
@@ -31,31 +31,31 @@ impl<S: Reader> Reader for Taped<'_, S> {
 
     #[inline(always)]
     fn end(self) -> usize {
-        self.tape.tokens.len()
+        self.buffer.tokens.len()
     }
 
     #[inline(always)]
     fn read(self, at: usize) -> (Class, usize) {
-        (self.tape.tokens[at].class, at + 1)
+        (self.buffer.tokens[at].class, at + 1)
     }
 
     /// Inside a token, offsets are those of the input.
     #[inline(always)]
     fn letter(self, at: usize) -> (Class, usize) {
-        if S::HAS_GAPS { self.source.letter(at) } else { self.read(at) }
+        if S::HAS_TRIVIA { self.source.letter(at) } else { self.read(at) }
     }
 
     fn overlap(self, at: usize) -> Vec<Class> {
-        self.source.overlap(self.tape.tokens[at].start as usize)
+        self.source.overlap(self.buffer.tokens[at].start as usize)
     }
 
     #[inline(always)]
     fn locate(self, span: Range<usize>) -> Range<usize> {
-        self.tape.locate(span)
+        self.buffer.locate(span)
     }
 }
 
-impl<'i, S: Source<'i>> Source<'i> for Taped<'_, S> {
+impl<'i, S: Source<'i>> Source<'i> for Buffered<'_, S> {
     type Input = S::Input;
     type Symbols = S::Symbols;
 
@@ -75,18 +75,18 @@ impl<'i, S: Source<'i>> Source<'i> for Taped<'_, S> {
     fn skipped_end(
         input: &S::Input,
         alphabet: &'static Alphabet,
-        gap: Range<usize>,
+        trivia: Range<usize>,
         ends: &mut Vec<usize>,
     ) -> usize {
-        let Some(bytes) = S::lexed_in(input) else { return gap.end };
+        let Some(bytes) = S::lexed_in(input) else { return trivia.end };
         let dead_ends = &DeadEnds::default();
-        refusal::skipped_end(Cutter::new(bytes, alphabet, dead_ends), gap.clone(), ends)
-            .map_or_else(|| input.symbol_end(gap.start), |end| end.min(gap.end))
+        refusal::skipped_end(Tokenizer::new(bytes, alphabet, dead_ends), trivia.clone(), ends)
+            .map_or_else(|| input.symbol_end(trivia.start), |end| end.min(trivia.end))
     }
 
     #[inline(always)]
     fn letter_start(self, at: usize) -> usize {
-        if S::HAS_GAPS { self.source.letter_start(at) } else { at - 1 }
+        if S::HAS_TRIVIA { self.source.letter_start(at) } else { at - 1 }
     }
 
     fn lexed_in(input: &S::Input) -> Option<&[u8]> {
@@ -94,18 +94,18 @@ impl<'i, S: Source<'i>> Source<'i> for Taped<'_, S> {
     }
 
     #[inline(always)]
-    fn tape(&self) -> Option<&Tape> {
-        Some(self.tape)
+    fn buffer(&self) -> Option<&TokenBuffer> {
+        Some(self.buffer)
     }
 
     fn found(self, at: usize) -> Found {
-        match (&self.tape.refusal, self.tape.tokens.get(at)) {
+        match (&self.buffer.refusal, self.buffer.tokens.get(at)) {
             (Some(refusal), _) if refusal.position == at => refusal.found.clone(),
             (_, Some(token)) => refusal::found(
                 self.alphabet(),
                 token.class,
                 self.locate(at..at + 1),
-                self.tape.length,
+                self.buffer.length,
             ),
             (_, None) => Found { span: self.locate(at..at), flaw: Flaw::End },
         }

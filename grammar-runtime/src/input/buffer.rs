@@ -14,7 +14,7 @@ pub(crate) struct Token<Offset = usize> {
 
 /// The symbols of an input of less than 4 GiB. Some may be empty, so a place is their number.
 #[derive(Clone, Default)]
-pub struct Tape {
+pub struct TokenBuffer {
     pub(crate) tokens: Vec<Token<u32>>,
     /// That of the input.
     pub(crate) length: usize,
@@ -34,7 +34,7 @@ pub(crate) struct Refusal {
     pub could_end: bool,
 }
 
-impl Tape {
+impl TokenBuffer {
     #[inline]
     pub(crate) fn push(&mut self, Token { class, start, end }: Token) {
         self.tokens.push(Token { class, start: start as u32, end: end as u32 });

@@ -14,7 +14,7 @@ use grammar_tables::{ActionId, Class, Ending, Role};
 
 /// The actions that go with one of a rule's.
 #[derive(Clone, Copy)]
-pub struct Rescue {
+pub struct ErrorAction {
     /// It drops the rule's last value, if those are kept.
     pub discard: Option<ActionId>,
     /// That of the rule's `#[error]` alternative.
@@ -31,10 +31,10 @@ struct Entry {
     is_spoilt: bool,
 }
 
-pub(crate) struct Rescuer<'a, R, A> {
+pub(crate) struct ErrorValues<'a, R, A> {
     evaluator: &'a mut Evaluator<R, A>,
     /// By action.
-    rescues: &'static [Rescue],
+    error_actions: &'static [ErrorAction],
     entries: Vec<Entry>,
     /// What drops each value that waits for its parent.
     held: Vec<ActionId>,
@@ -49,7 +49,7 @@ pub(crate) struct Rescuer<'a, R, A> {
     pub failures: Vec<Failure>,
 }
 
-impl<'a, R, A> Rescuer<'a, R, A>
+impl<'a, R, A> ErrorValues<'a, R, A>
 where
     R: Reader,
     A: FnMut(ActionId, Cursor<'_, R>) -> Result<(), Failure>,
@@ -57,7 +57,7 @@ where
     /// `evaluator` may have stopped at a failure. What it has done is not done again.
     pub(crate) fn new(
         evaluator: &'a mut Evaluator<R, A>,
-        rescues: &'static [Rescue],
+        error_actions: &'static [ErrorAction],
         made_up: &'a [u32],
         most_failures: usize,
     ) -> Self {
@@ -67,7 +67,7 @@ where
         let (entries, held, pending) = Default::default();
         Self {
             evaluator,
-            rescues,
+            error_actions,
             entries,
             held,
             made_up,
@@ -109,7 +109,7 @@ where
     }
 }
 
-impl<R, A> Output for Rescuer<'_, R, A>
+impl<R, A> Output for ErrorValues<'_, R, A>
 where
     R: Reader,
     A: FnMut(ActionId, Cursor<'_, R>) -> Result<(), Failure>,
@@ -138,9 +138,9 @@ where
         }
         let first = self.entries.get(mark as usize).copied().unwrap_or(self.here());
         let mut is_spoilt = self.entries.drain(mark as usize..).any(|it| it.is_spoilt) | is_made_up;
-        let span = self.evaluator.solid(ending.role, span);
+        let span = self.evaluator.trimmed(ending.role, span);
         if let Some(action) = ending.action {
-            let Rescue { discard, fallback } = self.rescues[action.index()];
+            let ErrorAction { discard, fallback } = self.error_actions[action.index()];
             for value in
                 self.held.split_off(first.held as usize).into_iter().rev().filter(|_| is_spoilt)
             {

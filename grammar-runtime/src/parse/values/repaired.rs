@@ -1,36 +1,36 @@
 //! What the actions of a grammar with `#[recover]` read: its input, or that as it was repaired.
 
-use crate::input::{Reader, Slice, Source, Tape, fixed_text};
+use crate::input::{Reader, Slice, Source, TokenBuffer, fixed_text};
 use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
 
 /// With a tape, its offsets are positions on that.
 #[derive(Clone, Copy)]
-pub struct Mended<'t, S> {
+pub struct Repaired<'t, S> {
     pub(crate) source: S,
-    pub(crate) tape: Option<&'t Tape>,
+    pub(crate) buffer: Option<&'t TokenBuffer>,
 }
 
-impl<S: Reader> Reader for Mended<'_, S> {
-    const HAS_GAPS: bool = S::HAS_GAPS;
+impl<S: Reader> Reader for Repaired<'_, S> {
+    const HAS_TRIVIA: bool = S::HAS_TRIVIA;
 
     fn alphabet(self) -> &'static Alphabet {
         self.source.alphabet()
     }
 
     fn end(self) -> usize {
-        self.tape.map_or(self.source.end(), |tape| tape.tokens.len())
+        self.buffer.map_or(self.source.end(), |buffer| buffer.tokens.len())
     }
 
     #[inline(always)]
     fn read(self, at: usize) -> (Class, usize) {
-        self.tape.map_or_else(|| self.source.read(at), |tape| (tape.tokens[at].class, at + 1))
+        self.buffer.map_or_else(|| self.source.read(at), |buffer| (buffer.tokens[at].class, at + 1))
     }
 
     #[inline(always)]
     fn letter(self, at: usize) -> (Class, usize) {
-        if S::HAS_GAPS { self.source.letter(at) } else { self.read(at) }
+        if S::HAS_TRIVIA { self.source.letter(at) } else { self.read(at) }
     }
 
     fn overlap(self, at: usize) -> Vec<Class> {
@@ -39,29 +39,33 @@ impl<S: Reader> Reader for Mended<'_, S> {
 
     #[inline(always)]
     fn locate(self, span: Range<usize>) -> Range<usize> {
-        match self.tape {
-            Some(tape) => tape.locate(span),
+        match self.buffer {
+            Some(buffer) => buffer.locate(span),
             None => span,
         }
     }
 }
 
-impl<'i, S: Source<'i>> Mended<'_, S> {
+impl<'i, S: Source<'i>> Repaired<'_, S> {
     /// The text of the symbols at `positions`, unless it is not what their rules describe.
     #[cold]
-    pub(super) fn edited_text(self, tape: &Tape, positions: Range<usize>) -> Option<&'i S::Input> {
+    pub(super) fn edited_text(
+        self,
+        buffer: &TokenBuffer,
+        positions: Range<usize>,
+    ) -> Option<&'i S::Input> {
         let is_letters = self.alphabet().kind.is_made_of_bytes();
-        if tape.is_missing(&positions) && positions.len() == 1 {
-            S::from_fixed(fixed_text(self.alphabet(), tape.tokens[positions.start].class)?)
-        } else if tape.is_missing(&positions) || (is_letters && tape.has_edit(&positions)) {
+        if buffer.is_missing(&positions) && positions.len() == 1 {
+            S::from_fixed(fixed_text(self.alphabet(), buffer.tokens[positions.start].class)?)
+        } else if buffer.is_missing(&positions) || (is_letters && buffer.has_edit(&positions)) {
             None
         } else {
-            Some(self.source.input().slice(tape.locate(positions)))
+            Some(self.source.input().slice(buffer.locate(positions)))
         }
     }
 }
 
-impl<'i, S: Source<'i>> Source<'i> for Mended<'_, S> {
+impl<'i, S: Source<'i>> Source<'i> for Repaired<'_, S> {
     type Input = S::Input;
     type Symbols = S::Symbols;
 
@@ -76,6 +80,6 @@ impl<'i, S: Source<'i>> Source<'i> for Mended<'_, S> {
 
     #[inline(always)]
     fn letter_start(self, at: usize) -> usize {
-        if S::HAS_GAPS || self.tape.is_none() { self.source.letter_start(at) } else { at - 1 }
+        if S::HAS_TRIVIA || self.buffer.is_none() { self.source.letter_start(at) } else { at - 1 }
     }
 }

@@ -34,8 +34,8 @@ impl DeadEnds {
 
 /// What is at an offset.
 #[derive(Clone, Copy)]
-pub(crate) struct Cut {
-    /// [`Lexer::GAP`] for skipped text, and [`Class::OTHER`] for one character that starts nothing.
+pub(crate) struct Lexeme {
+    /// [`Lexer::TRIVIA`] for skipped text, and [`Class::OTHER`] for one character that starts nothing.
     pub class: Class,
     pub end: usize,
 }
@@ -47,12 +47,12 @@ pub(crate) struct OpenMatch {
     /// How far it has read.
     pub at: usize,
     /// What it is if none come.
-    pub longest: Cut,
+    pub longest: Lexeme,
 }
 
 /// A lexer on some bytes, which are UTF-8 if it is over text.
 #[derive(Clone, Copy)]
-pub(crate) struct Cutter<'a> {
+pub(crate) struct Tokenizer<'a> {
     pub bytes: &'a [u8],
     pub alphabet: &'a Alphabet,
     pub lexer: &'a Lexer,
@@ -60,7 +60,7 @@ pub(crate) struct Cutter<'a> {
     pub dead_ends: &'a DeadEnds,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> Tokenizer<'a> {
     #[inline]
     pub(crate) fn new(bytes: &'a [u8], alphabet: &'a Alphabet, dead_ends: &'a DeadEnds) -> Self {
         let lexer = alphabet.lexer();
@@ -69,19 +69,19 @@ impl<'a> Cutter<'a> {
 
     /// The longest match at `start`, which is before the end.
     #[inline(always)]
-    pub(crate) fn token(self, start: usize) -> Cut {
+    pub(crate) fn token(self, start: usize) -> Lexeme {
         self.token_from(0, start)
     }
 
     /// The same as a call, where tokens are seldom cut.
     #[inline(always)]
-    pub(crate) fn token_apart(self, start: usize) -> Cut {
+    pub(crate) fn token_apart(self, start: usize) -> Lexeme {
         token_apart(self.bytes, self.alphabet, self.dead_ends, start)
     }
 
     /// The same for the automaton whose first row is `first`.
     #[inline(always)]
-    pub(crate) fn token_from(self, first: u32, start: usize) -> Cut {
+    pub(crate) fn token_from(self, first: u32, start: usize) -> Lexeme {
         let (steps, mut row, mut at) = (self.steps, first, start);
         if start < self.dead_ends.end.get() {
             return careful_token(self.bytes, self.alphabet, self.dead_ends, first, start);
@@ -92,9 +92,9 @@ impl<'a> Cutter<'a> {
             match Step::unpack(&steps[class.index() + row as usize]) {
                 Step::Go(to) => (row, at) = (to, at + 1),
                 Step::Last { class, .. } => {
-                    return Cut { class: Class(class.into()), end: at + 1 };
+                    return Lexeme { class: Class(class.into()), end: at + 1 };
                 }
-                Step::Stop(class) if class != Class::OTHER => return Cut { class, end: at },
+                Step::Stop(class) if class != Class::OTHER => return Lexeme { class, end: at },
                 Step::Run { row: to, set } => {
                     (row, at) = (
                         to,
@@ -155,7 +155,7 @@ impl<'a> Cutter<'a> {
         OpenMatch {
             row: first,
             at: start,
-            longest: Cut { class: Class::OTHER, end: self.letter(start).1 },
+            longest: Lexeme { class: Class::OTHER, end: self.letter(start).1 },
         }
     }
 
@@ -175,7 +175,7 @@ impl<'a> Cutter<'a> {
         for (row, at) in self.walk(open.row, open.at).take_while(is_alive) {
             let class = self.class_at(row);
             match if class == Class::OTHER { Some(false) } else { can_end(at) } {
-                Some(true) => (open.longest, accepted) = (Cut { class, end: at }, (row, at)),
+                Some(true) => (open.longest, accepted) = (Lexeme { class, end: at }, (row, at)),
                 Some(false) => {}
                 None => return true,
             }
@@ -216,17 +216,17 @@ impl<'a> Cutter<'a> {
 
     /// Where the next token starts, from `at` on.
     #[inline(always)]
-    pub(crate) fn after_gap(self, mut at: usize) -> usize {
+    pub(crate) fn after_trivia(self, mut at: usize) -> usize {
         // Whether one space follows a token is a coin toss, so this has no branch on it.
         if let Some(&byte) = self.bytes.get(at) {
             at += usize::from(self.lexer.openings[usize::from(byte)] == Opening::Blank as u8);
         }
         while let Some(&byte) = self.bytes.get(at) {
             at = match self.lexer.openings[usize::from(byte)] {
-                opening if opening == Opening::Solid as u8 => break,
+                opening if opening == Opening::Trimmed as u8 => break,
                 opening if opening == Opening::Blank as u8 => at + repeats(byte, &self.bytes[at..]),
                 _ => match self.token_apart(at) {
-                    Cut { class: Lexer::GAP, end } => end,
+                    Lexeme { class: Lexer::TRIVIA, end } => end,
                     _ => break,
                 },
             };
@@ -244,16 +244,16 @@ fn careful_token(
     dead_ends: &DeadEnds,
     first: u32,
     start: usize,
-) -> Cut {
-    let cutter = Cutter::new(bytes, alphabet, dead_ends);
-    let mut open = cutter.begin(first, start);
-    dead_ends.has_met_end.set(cutter.extend(&mut open, |_| Some(true)));
+) -> Lexeme {
+    let tokenizer = Tokenizer::new(bytes, alphabet, dead_ends);
+    let mut open = tokenizer.begin(first, start);
+    dead_ends.has_met_end.set(tokenizer.extend(&mut open, |_| Some(true)));
     open.longest
 }
 
 #[inline(never)]
-fn token_apart(bytes: &[u8], alphabet: &Alphabet, dead_ends: &DeadEnds, start: usize) -> Cut {
-    Cutter::new(bytes, alphabet, dead_ends).token(start)
+fn token_apart(bytes: &[u8], alphabet: &Alphabet, dead_ends: &DeadEnds, start: usize) -> Lexeme {
+    Tokenizer::new(bytes, alphabet, dead_ends).token(start)
 }
 
 #[inline(never)]
