@@ -287,7 +287,7 @@ fn first_and_follow_print_a_line_for_each_rule_and_show_their_rounds() {
     for line in [
         "| `S` | `{}` | `{'(', 'a', 'b'}` |",
         "Round 3 changes nothing.",
-        "| `S` | `{'$', ')', ε}` |",
+        "| `S` | `{ε}` | `{'$', ')', ε}` |",
     ] {
         assert!(EXPLANATION.contains(line), "{line} is not in {EXPLANATION}");
     }

@@ -72,7 +72,7 @@ impl Word for Step {
 #[repr(u8)]
 pub enum Opening {
     /// No skipped text starts with it.
-    Solid,
+    Token,
     /// It is skipped, whatever comes after it.
     Blank,
     Unknown,

@@ -21,7 +21,7 @@ pub struct Thread {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Call {
+struct LexerCall {
     next: u32,
     outer: u32,
     /// How many of the calls up to this one are recursive.
@@ -38,7 +38,7 @@ pub struct Threads {
 
 #[derive(Clone, Default)]
 pub struct Stepper {
-    calls: Interner<Call>,
+    calls: Interner<LexerCall>,
     seen: Interner<Thread>,
     pending: Vec<Thread>,
 }
@@ -79,7 +79,7 @@ impl Stepper {
         self.calls.bytes() + self.seen.bytes()
     }
 
-    fn call(&self, thread: Thread) -> Option<Call> {
+    fn call(&self, thread: Thread) -> Option<LexerCall> {
         Some(self.calls.values[thread.calls.checked_sub(1)? as usize])
     }
 
@@ -122,7 +122,7 @@ impl Stepper {
                 }
                 Node::Call { entry, next, is_recursive } => {
                     let depth = self.depth(thread) + u32::from(is_recursive);
-                    let number = self.calls.intern(Call { next, outer: thread.calls, depth });
+                    let number = self.calls.intern(LexerCall { next, outer: thread.calls, depth });
                     self.pending.push(Thread { calls: number as u32 + 1, ..at(entry) });
                 }
                 Node::End(class) => match self.call(thread) {

@@ -47,7 +47,7 @@ pub struct Plan {
     pub is_token: bool,
     /// The stacks that its children's values are on.
     pub stack_uses: Vec<StackUse>,
-    pub reading: Reading,
+    pub child_access: ChildAccess,
 }
 
 /// How many values to take from a stack.
@@ -60,7 +60,7 @@ pub struct StackUse {
 
 /// How an alternative looks at its children.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reading {
+pub enum ChildAccess {
     Not,
     /// The next child settles each decision.
     Directly,
@@ -104,7 +104,7 @@ impl Actions {
             let (id, rule) = (alternative.rule, grammar.rule(alternative.rule));
             let (is_token, kind) = (rule.token.is_some(), written.alphabet.kind);
             let mut plan = actions.plan(alternative, is_token, kind);
-            if plan.reading == Reading::Divided {
+            if plan.child_access == ChildAccess::Divided {
                 plan = actions.plan(write(id, body, Lists::Exact), is_token, kind);
             }
             // Recovery has to see each end of a rule that can stand in for what is wrong.
@@ -187,27 +187,28 @@ impl Actions {
                 _ => false,
             })
         };
-        let reading = if !alternative.slots.iter().any(looks) {
+        let child_access = if !alternative.slots.iter().any(looks) {
             // Values that come exactly once stay, as the others are found by their position.
             let is_fixed = |given| self.stack_of(given).is_some() && !is_counted(given);
             for slot in &mut alternative.slots {
                 slot.stop_looking(&is_fixed);
             }
-            Reading::Not
+            ChildAccess::Not
         } else if !recipe::set_tests(&mut alternative.slots, &RangeSet::single(Tag::END.0)) {
-            Reading::Divided
+            ChildAccess::Divided
         } else if kind == Kind::Tokens
             && alternative.slots.iter().any(|slot| slot.recipe.any(&Recipe::decides))
         {
-            Reading::UnlessOverlapping
+            ChildAccess::UnlessOverlapping
         } else {
-            Reading::Directly
+            ChildAccess::Directly
         };
         let counted = stack_uses.iter().filter(|it| it.count.is_none()).map(|it| &it.tags);
-        for tags in counted.chain((reading != Reading::Not && !is_token).then_some(&seen)) {
+        for tags in counted.chain((child_access != ChildAccess::Not && !is_token).then_some(&seen))
+        {
             self.kept = self.kept.union(tags);
         }
-        Plan { alternative, is_token, stack_uses, reading }
+        Plan { alternative, is_token, stack_uses, child_access }
     }
 
     fn stack_uses(&self, slots: &[Slot]) -> Vec<StackUse> {

@@ -34,7 +34,7 @@ pub fn search(
     differ: impl Fn(&[Event], &[Event]) -> bool,
 ) -> Option<[Vec<Event>; 2]> {
     let plain = &states.plain;
-    let mut search = Search {
+    let mut search = AmbiguitySearch {
         states,
         context: contexts(plain, &shortest(plain)),
         users: vec![Vec::new(); plain.rules.len()],
@@ -132,7 +132,7 @@ struct Task {
     others: std::ops::Range<usize>,
 }
 
-struct Search<'a> {
+struct AmbiguitySearch<'a> {
     states: &'a States,
     context: Vec<usize>,
     users: Vec<Vec<Use>>,
@@ -147,7 +147,7 @@ struct Search<'a> {
     length: usize,
 }
 
-impl Search<'_> {
+impl AmbiguitySearch<'_> {
     fn seed(&mut self) {
         let plain = &self.states.plain;
         for rule in plain.ids() {

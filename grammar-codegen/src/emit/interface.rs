@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 /// One of the five calls.
-struct Call {
+struct Function {
     name: &'static str,
     docs: &'static str,
     output: TokenStream,
@@ -22,7 +22,7 @@ impl Emitter<'_> {
         let engine = format_ident!("{}", format!("{:?}", self.compiled.engine));
         let Input { parameters, bounds, slice, reader, .. } = self.input();
         let (mut functions, mut methods) = (Vec::new(), Vec::new());
-        for Call { name, docs, output, tables } in self.calls(&slice) {
+        for Function { name, docs, output, tables } in self.calls(&slice) {
             let on_limit =
                 if name == "recognize" { quote!(::core::panic!("{}", __limit)) } else { refusal() };
             let is_cyk_alone = self.is_cyk_alone(name);
@@ -151,26 +151,26 @@ impl Emitter<'_> {
         }
     }
 
-    fn calls(self, slice: &TokenStream) -> [Call; 5] {
+    fn calls(self, slice: &TokenStream) -> [Function; 5] {
         let (runtime, symbols, judge) = (self.runtime, self.symbols(&quote!()), self.judge());
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
         let trees = quote!(#judge, __grammar::EXPLAINER, &__grammar::TREE_PARSER, &__GRAMMAR_RULES);
         [
-            Call {
+            Function {
                 name: "recognize",
                 docs: "Whether `input` is in the language.\n\n# Panics\n\n\
                        With the limit's message, if deciding is past the limits. `check` never panics.",
                 output: quote!(::core::primitive::bool),
                 tables: judge.clone(),
             },
-            Call {
+            Function {
                 name: "check",
                 docs: "Whether `input` is in the language, with the reason if it is not. This is the call for untrusted input.\n\n\
                        # Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(())),
                 tables: quote!(#judge, __grammar::EXPLAINER),
             },
-            Call {
+            Function {
                 name: "parse",
                 docs: "The chosen derivation tree of `input`. Levels decide first. Then, from the root down, it has the \
                        earliest alternative that fits, the longest first child, and so on. Under `#[choose(ordered)]` \
@@ -178,13 +178,13 @@ impl Emitter<'_> {
                 output: result(quote!(#runtime::Tree<'i, Rule, #slice>)),
                 tables: trees.clone(),
             },
-            Call {
+            Function {
                 name: "forest",
                 docs: "All the derivation trees of `input`, shared.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Forest<'i, Rule, #slice>)),
                 tables: quote!(#trees, __grammar::FOR_ALL),
             },
-            Call {
+            Function {
                 name: "table",
                 docs: "The textbook CYK triangle of `input`, whether or not that is in the language.\n\n\
                        # Errors\n\nIf the table is past the limits.",

@@ -1,6 +1,7 @@
 //! The last stage: tables as statics, and thin glue around the runtime.
 
 mod build;
+mod cyk;
 mod diagnostics;
 mod emitter;
 mod engine;

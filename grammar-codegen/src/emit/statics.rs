@@ -2,10 +2,10 @@
 
 use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
-use crate::plan::{Recognizer, unrolled::SmallRules};
+use crate::plan::Recognizer;
 use grammar_tables::hash::Interner;
 use grammar_tables::left_corner::Stored;
-use grammar_tables::{Array, Engine, RuleId, TreeGrammar};
+use grammar_tables::{Array, RuleId, TreeGrammar};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -54,22 +54,14 @@ impl Emitter<'_> {
             (_, None) => (general, for_one, quote!(LeftCorner::new())),
         };
         let program = compiled.trees.program.iter().map(Value::expr);
-        let (as_written, cnf, cyk) =
-            (compiled.as_written.expr(), compiled.cnf.expr(), compiled.cyk.expr());
+        let (as_written, cnf) = (compiled.as_written.expr(), compiled.cnf.expr());
         let fast = match &compiled.recognizer {
             Recognizer::Dfa(dfa, _) => Some((quote!(Dfa), dfa.expr())),
             Recognizer::Ll1(moves) => Some((quote!(Ll1Table), moves.expr())),
             Recognizer::Earley => None,
         };
         let fast = fast.map(|(kind, tables)| quote!(pub static FAST: #kind = #tables;));
-        let unrolled = compiled.unrolled.iter().map(Value::expr);
-        let unrolled_ref = match compiled.unrolled {
-            Some(_) => quote!(::core::option::Option::Some(&UNROLLED)),
-            None => quote!(::core::option::Option::None),
-        };
-        let alone = (compiled.engine == Engine::Dense).then(|| {
-quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolled: #unrolled_ref };)
-});
+        let (cyk, unrolled) = (self.cyk(), self.unrolled());
         let message_labels = quote!(::core::option::Option<&TreeGrammar>);
         let (message_labels, hints) = match compiled.trees.as_written.names_more_than_terminals() {
             true => (message_labels, quote!(::core::option::Option::Some(&TREE_GRAMMAR))),
@@ -86,10 +78,8 @@ quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolle
             mod __grammar {
                 use #runtime::__private::*;
                 pub static ALPHABET: Alphabet = #alphabet;
-                pub static EARLEY: Earley = Earley { network: #network, cyk: #cyk_for_earley, unrolled: #unrolled_ref };
-                pub static CYK_TABLES: CykTables = #cyk;
-                #(pub static UNROLLED: Unrolled = #unrolled;)*
-                #alone
+                pub static EARLEY: Earley = Earley { network: #network, cyk: #cyk_for_earley, unrolled: #unrolled };
+                #cyk
                 pub static TREE_GRAMMAR: TreeGrammar = #grammar;
                 pub const EXPLAINER: Explainer<#message_labels> = Explainer { earley: &EARLEY, as_written: #hints };
                 pub static OUTLINES: Outlines = #outlines;
@@ -156,25 +146,6 @@ quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolle
         quote!({
             static DISTINCT: [#runtime::Set<#symbols>; #count] = [#(#runtime::Set::__new(&__grammar::ALPHABET, #bitmaps)),*];
             #runtime::Sets::__new(#name, &__GRAMMAR_RULES, |rule| rule as _, &DISTINCT, #runtime::__private::Array::new(#by_rule))
-        })
-    }
-}
-
-/// The rules as straight code.
-impl Value for SmallRules {
-    fn expr(&self) -> TokenStream {
-        let (rules, bodies) = (self.rules.expr(), self.bodies.len().expr());
-        let leaves = self.leaves.iter().copied().collect::<Array<_>>().expr();
-        let products = self.bodies.iter().map(|(pair, heads)| {
-            let (left, right) = (pair.left.index().expr(), pair.right.index().expr());
-            let heads = heads.iter().map(|head| head.index().expr());
-            quote!(#(_heads[#heads] |= _left[#left] & _right[#right];)*)
-        });
-        quote!(Unrolled {
-            rules: #rules,
-            bodies: #bodies,
-            leaves: #leaves,
-            close: &|_column, _before| close_column::<#rules>(_column, _before, |_heads, _left, _right| { #(#products)* }),
         })
     }
 }

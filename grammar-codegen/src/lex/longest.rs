@@ -60,21 +60,21 @@ fn greedy_bodies(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) 
 
 /// A longer match in progress, and the other reading of its last symbols.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct Overrun {
     longer: StateId,
     /// The last lexeme that the other reading has ended, and its state in the next.
     last: usize,
     next: StateId,
 }
 
-struct Search<'a> {
+struct OverrunSearch<'a> {
     lexemes: &'a Lexemes,
     scanner: &'a Scanner,
     /// By lexeme: those that can come after it, each as the class [`mark`] gives it.
     follow: Vec<ClassSet>,
     /// By state: the lexemes that it can lead to, likewise.
     ahead: Vec<ClassSet>,
-    places: Interner<Place>,
+    places: Interner<Overrun>,
     /// By place: the one before it and the class between them, unless the search starts there.
     ways: Vec<Option<(usize, Class)>>,
 }
@@ -87,11 +87,11 @@ fn early_stop(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> 
     let lexemes = Lexemes::new(grammar, |rule| rule.is_atomic);
     let exprs = lexemes.all.iter().map(|it| it.expr(grammar)).enumerate().collect::<Vec<_>>();
     let scanner = Scanner::new(grammar, lexicon, &exprs).ok()?;
-    let mut search = Search::new(grammar, &lexemes, &scanner);
+    let mut search = OverrunSearch::new(grammar, &lexemes, &scanner);
     for (state, matches) in scanner.matches.iter().enumerate() {
         for &last in matches.iter().filter(|&&lexeme| may_stop_early(lexemes.all[lexeme], lexicon))
         {
-            search.visit(Place { longer: StateId::new(state), last, next: StateId(0) }, None);
+            search.visit(Overrun { longer: StateId::new(state), last, next: StateId(0) }, None);
         }
     }
     let (found, longer) = search.run()?;
@@ -130,7 +130,7 @@ fn may_stop_early(lexeme: Lexeme, lexicon: &Lexicon) -> bool {
         && inside.rsplit('\\').next().is_some_and(|it| it.len() > 1)
 }
 
-impl<'a> Search<'a> {
+impl<'a> OverrunSearch<'a> {
     fn new(grammar: &Grammar, lexemes: &'a Lexemes, scanner: &'a Scanner) -> Self {
         let over_lexemes = super::rules_over(grammar, lexemes);
         let single = |lexeme: usize| Symbol {
@@ -175,7 +175,7 @@ impl<'a> Search<'a> {
         Self { lexemes, scanner, follow, ahead, places: Interner::default(), ways: Vec::new() }
     }
 
-    fn visit(&mut self, place: Place, way: Option<(usize, Class)>) {
+    fn visit(&mut self, place: Overrun, way: Option<(usize, Class)>) {
         if self.places.insert(place) {
             self.ways.push(way);
         }
@@ -185,7 +185,7 @@ impl<'a> Search<'a> {
     fn run(&mut self) -> Option<(usize, usize)> {
         let (states, matches) = (&self.scanner.automaton.0, &self.scanner.matches);
         for at in 0..MOST_PLACES {
-            let Place { longer, last, next } = *self.places.values.get(at)?;
+            let Overrun { longer, last, next } = *self.places.values.get(at)?;
             if self.ways[at].is_some()
                 && let Some(&lexeme) = self.lexemes.winners(&matches[longer.index()]).first()
             {
@@ -197,11 +197,11 @@ impl<'a> Search<'a> {
                     if !self.ahead[next.index()].meets(&self.follow[last]) {
                         continue;
                     }
-                    self.visit(Place { longer: shift.to, last, next }, Some((at, class)));
+                    self.visit(Overrun { longer: shift.to, last, next }, Some((at, class)));
                     for &ended in &matches[next.index()] {
                         if self.follow[last].contains(mark(ended)) {
                             self.visit(
-                                Place { longer: shift.to, last: ended, next: StateId(0) },
+                                Overrun { longer: shift.to, last: ended, next: StateId(0) },
                                 Some((at, class)),
                             );
                         }

@@ -210,7 +210,7 @@ fn openings(
             true if can_skip_wide => Opening::Unknown,
             false if is_blank[class.index()] => Opening::Blank,
             false if can_skip(class) => Opening::Unknown,
-            _ => Opening::Solid,
+            _ => Opening::Token,
         };
         opening as u8
     })

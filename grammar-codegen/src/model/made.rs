@@ -1,7 +1,7 @@
 //! Rules for the tokens that the lexer makes: `EOF`, and those of `#[indent]`.
 
 use super::names::Names;
-use crate::finding::{Check, Findings, PrecedenceLevel};
+use crate::finding::{Check, Findings, Level};
 use crate::syntax::{At, Document, END_OF_INPUT, Made, Marks, Rule, Term};
 use grammar_tables::Kind;
 
@@ -44,7 +44,7 @@ pub(super) fn rules(document: &Document, findings: &mut Findings) -> Vec<Rule> {
     let end = first_use.filter(|&place| {
         names.find(END_OF_INPUT, place).is_none()
             && rules.iter().all(|it| it.name.value != END_OF_INPUT)
-            && findings.level(Check::Undefined, place) != PrecedenceLevel::Allow
+            && findings.level(Check::Undefined, place) != Level::Allow
     });
     rules
         .extend(end.map(|place| rule(&At { value: END_OF_INPUT.into(), place }, Made::EndOfInput)));

@@ -101,8 +101,8 @@ fn remove_empty_rules(mut plain: Plain) -> Plain {
 /// copies would square the size of the grammar.
 fn remove_unit_rules(mut plain: Plain) -> Plain {
     for rule in &mut plain.rules {
-        let units = rule.bodies.extract_if(.., |body| matches!(body[..], [Symbol::Rule(_)]));
-        rule.units = units.filter_map(|body| body[0].rule()).collect::<Vec<_>>();
+        let bodies = rule.bodies.extract_if(.., |body| matches!(body[..], [Symbol::Rule(_)]));
+        rule.units = bodies.filter_map(|body| body[0].rule()).collect::<Vec<_>>();
     }
     plain
 }

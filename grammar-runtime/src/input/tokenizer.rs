@@ -223,7 +223,7 @@ impl<'a> Tokenizer<'a> {
         }
         while let Some(&byte) = self.bytes.get(at) {
             at = match self.lexer.openings[usize::from(byte)] {
-                opening if opening == Opening::Trimmed as u8 => break,
+                opening if opening == Opening::Token as u8 => break,
                 opening if opening == Opening::Blank as u8 => at + repeats(byte, &self.bytes[at..]),
                 _ => match self.token_apart(at) {
                     Lexeme { class: Lexer::TRIVIA, end } => end,

@@ -29,7 +29,7 @@ impl LiftedRestrictions {
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
         let lazy_dfa = LazyDfa::new(&grammar.network);
-        let mut search = Search { grammar, input, lazy_dfa, budget };
+        let mut search = LiftSearch { grammar, input, lazy_dfa, budget };
         let (mut lifted, mut heeded) = (Self::default(), Vec::new());
         let (mut at, mut row) = (input.start(), LazyDfa::START);
         loop {
@@ -74,14 +74,14 @@ impl LiftedRestrictions {
     }
 }
 
-struct Search<'a, R> {
+struct LiftSearch<'a, R> {
     grammar: &'static TreeGrammar,
     input: R,
     lazy_dfa: LazyDfa,
     budget: &'a mut Budget,
 }
 
-impl<R: Reader> Search<'_, R> {
+impl<R: Reader> LiftSearch<'_, R> {
     #[inline]
     fn step(
         &mut self,

@@ -20,7 +20,7 @@ use core::ops::Range;
 use grammar_tables::{Alphabet, Class, Network, TreeGrammar};
 use insertions::Insertions;
 use report::Reporter;
-use search::{Point, Repair, Scale, Search};
+use search::{Point, Repair, RepairSearch, Scale};
 use supply::Supply;
 
 pub(crate) const MOST_ERRORS: usize = 100;
@@ -145,8 +145,13 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
             }
             self.report(point, Some(token))?;
             let Self { supply, insertions, scale, history, ways_out, network, .. } = self;
-            let search =
-                Search::new(supply, insertions, *scale, history.make_contiguous(), token.start);
+            let search = RepairSearch::new(
+                supply,
+                insertions,
+                *scale,
+                history.make_contiguous(),
+                token.start,
+            );
             let repair =
                 search.run(|| ways_out.get_or_insert_with(|| WaysOut::new(network, insertions)))?;
             point = self.apply(repair);

@@ -6,7 +6,7 @@
 
 use super::closing::WaysOut;
 use super::insertions::{Insertions, Rank};
-use super::supply::{Place, Supply};
+use super::supply::{Supply, SupplyState};
 use crate::engine::earley::lazy_dfa::Row;
 use crate::input::Source;
 use crate::limits::Exceeded;
@@ -46,7 +46,7 @@ impl Scale {
 #[derive(Clone, Copy)]
 pub(super) struct Point {
     pub row: Row,
-    pub place: Place,
+    pub place: SupplyState,
 }
 
 pub(super) struct Repair {
@@ -67,7 +67,7 @@ struct Reach {
 
 const WHOLE: Reach = Reach { offset: usize::MAX, taken: usize::MAX };
 
-pub(super) struct Search<'s, 'a, S> {
+pub(super) struct RepairSearch<'s, 'a, S> {
     supply: &'s mut Supply<'a, S>,
     insertions: &'s Insertions,
     scale: Scale,
@@ -80,7 +80,7 @@ pub(super) struct Search<'s, 'a, S> {
     best: Option<(Reach, Repair)>,
 }
 
-impl<'s, 'a, 'i, S: Source<'i>> Search<'s, 'a, S> {
+impl<'s, 'a, 'i, S: Source<'i>> RepairSearch<'s, 'a, S> {
     /// The symbol after the `history` starts at the offset `error`.
     pub(super) fn new(
         supply: &'s mut Supply<'a, S>,

@@ -8,14 +8,14 @@ use core::ops::Range;
 use grammar_tables::{Class, Indentation, Lexer};
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    scanned: scan::Place,
+pub(super) struct SupplyState {
+    scanned: scan::ScannerState,
     /// A bit for each of the innermost levels: whether its `Indent` was deleted, which its `Dedent`
     /// then is too.
     dropped_levels: u64,
 }
 
-impl Place {
+impl SupplyState {
     pub(super) fn offset(&self) -> usize {
         self.scanned.at
     }
@@ -33,15 +33,15 @@ pub(super) struct Supply<'a, S> {
 }
 
 impl<'i, S: Source<'i>> Supply<'_, S> {
-    pub(super) fn start(&self) -> Place {
-        let mut place = Place::default();
+    pub(super) fn start(&self) -> SupplyState {
+        let mut place = SupplyState::default();
         place.scanned.at = if self.scanner.is_some() { 0 } else { self.source.start() };
         place
     }
 
     /// Moves `place` past the next symbol, which the parser is at `row` for.
     #[inline(always)]
-    pub(super) fn next(&mut self, row: Row, place: &mut Place) -> Option<Token> {
+    pub(super) fn next(&mut self, row: Row, place: &mut SupplyState) -> Option<Token> {
         if self.scanner.is_some() {
             return self.scan(row, place);
         }
@@ -52,7 +52,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
     }
 
     #[inline(never)]
-    fn scan(&mut self, row: Row, place: &mut Place) -> Option<Token> {
+    fn scan(&mut self, row: Row, place: &mut SupplyState) -> Option<Token> {
         let (scanner, lazy_dfa) = (self.scanner.as_mut()?, &mut *self.lazy_dfa);
         scanner.place = place.scanned;
         loop {
@@ -71,7 +71,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
     }
 
     /// Passes the next symbol without taking it.
-    pub(super) fn delete(&mut self, row: Row, place: &mut Place) -> Option<Token> {
+    pub(super) fn delete(&mut self, row: Row, place: &mut SupplyState) -> Option<Token> {
         let token = self.next(row, place)?;
         place.dropped_levels |= u64::from(self.layout.is_some_and(|it| it.indent == token.class));
         Some(token)
@@ -79,7 +79,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
 
     /// Where `token` leads from `row`, if anywhere. `place` is after it.
     #[inline(always)]
-    pub(super) fn take(&mut self, row: Row, token: Token, place: &mut Place) -> Option<Row> {
+    pub(super) fn take(&mut self, row: Row, token: Token, place: &mut SupplyState) -> Option<Row> {
         match token.class {
             Class::OVERLAP => {
                 self.lazy_dfa.try_overlap(row, &self.source.overlap(token.start), self.budget)
@@ -90,7 +90,12 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
 
     /// The same for a symbol that may not be in the input.
     #[inline(always)]
-    pub(super) fn insert(&mut self, row: Row, class: Class, place: &mut Place) -> Option<Row> {
+    pub(super) fn insert(
+        &mut self,
+        row: Row,
+        class: Class,
+        place: &mut SupplyState,
+    ) -> Option<Row> {
         let next = self.lazy_dfa.try_step(row, class, self.budget)?;
         if let Some(scanner) = self.scanner.as_mut().filter(|_| self.layout.is_some()) {
             scanner.place = place.scanned;
@@ -124,7 +129,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
     }
 
     /// What to say of a `token` that is refused at `row`, or of the end. `place` is after it.
-    pub(super) fn found(&mut self, row: Row, token: Option<Token>, place: Place) -> Found {
+    pub(super) fn found(&mut self, row: Row, token: Option<Token>, place: SupplyState) -> Found {
         let Self { scanner, lazy_dfa, source, .. } = self;
         match (scanner, token) {
             (Some(scanner), Some(token)) => {

@@ -63,7 +63,7 @@ impl Joiner for Seams<'_> {
     ) -> Option<(Vec<u32>, Open)> {
         with_trivia(&self.trivia, dice, |trivia| {
             let before =
-                trivia.iter().try_fold(open.clone(), |open, trivia| self.after(&open, trivia))?;
+                trivia.iter().try_fold(open.clone(), |open, piece| self.after(&open, piece))?;
             let text = trivia.iter().copied().flatten().chain(token).copied();
             Some((text.collect::<Vec<_>>(), self.after(&before, token)?))
         })

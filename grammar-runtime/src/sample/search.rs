@@ -37,7 +37,7 @@ struct Origin {
 }
 
 #[derive(Default)]
-struct Search {
+struct SentenceSearch {
     texts: Map<Item, Vec<u32>>,
     beginnings: Map<(StateId, Seam), usize>,
     origins: Map<usize, Origin>,
@@ -45,7 +45,7 @@ struct Search {
 
 impl Sampler {
     pub(super) fn search(&self, dice: &mut Dice) -> Option<Vec<u32>> {
-        let (lexer, mut search) = (self.alphabet.lexer.as_ref()?, Search::default());
+        let (lexer, mut search) = (self.alphabet.lexer.as_ref()?, SentenceSearch::default());
         let root = search.begin(Network::ROOT, Seam::default());
         for item in 0..MOST_ITEMS {
             let Item { state, origin, seam } = search.texts.keys.values.get(item)?.clone();
@@ -76,7 +76,7 @@ impl Sampler {
     }
 }
 
-impl Search {
+impl SentenceSearch {
     /// Adds `item` with the text of the item `before` and `more`, unless it is known.
     fn add(&mut self, item: Item, before: usize, more: &[u32]) {
         if !self.texts.keys.contains(&item) {

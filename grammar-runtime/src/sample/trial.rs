@@ -5,7 +5,7 @@ use super::seams::{Joiner, with_trivia};
 use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::input::{DeadEnds, Tokenizer};
 use crate::limits::{Budget, Limits};
-use crate::scan::{Ending, Memory, Place, Scanner, closer};
+use crate::scan::{Ending, Memory, Scanner, ScannerState, closer};
 use alloc::{string::String, vec::Vec};
 use grammar_tables::{Alphabet, Class, Lexer, MatcherId, Network, Scanning, Tail};
 
@@ -23,7 +23,7 @@ pub(super) struct Trial<'a> {
 /// A sentence so far, as a stream would hold it.
 #[derive(Clone)]
 pub(super) struct Draft {
-    place: Place,
+    place: ScannerState,
     row: Row,
     /// The text that more could still change, and the tokens that it is meant to be.
     held: Vec<u8>,
@@ -49,7 +49,7 @@ impl<'a> Trial<'a> {
         let (lazy_dfa, memory) = (LazyDfa::new(network), Memory::default());
         let mut trial = Self { alphabet, scanning, trivia: Vec::new(), lazy_dfa, memory };
         trial.trivia =
-            trivia.iter().map(|trivia| trial.closed(Lexer::TRIVIA, trivia)).collect::<Vec<_>>();
+            trivia.iter().map(|piece| trial.closed(Lexer::TRIVIA, piece)).collect::<Vec<_>>();
         trial
     }
 

@@ -1,6 +1,6 @@
 //! How far a token has been read that waits for more input.
 
-use super::closers::Search;
+use super::closers::CloserSearch;
 use crate::input::OpenMatch;
 use alloc::vec::Vec;
 use grammar_tables::MatcherId;
@@ -11,7 +11,7 @@ pub(crate) struct Bookmarks {
     pub(super) start: usize,
     /// By first row.
     pub(super) matches: Vec<(u32, OpenMatch)>,
-    pub(super) searches: Vec<(MatcherId, Search)>,
+    pub(super) searches: Vec<(MatcherId, CloserSearch)>,
     /// If it is a line's margin that waits: how far that is known to go.
     pub(super) margin: Option<usize>,
 }

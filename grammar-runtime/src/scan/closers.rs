@@ -7,7 +7,7 @@ use grammar_tables::{Class, MatcherId, Piece, Scanning};
 
 /// How far a closer has been looked for.
 #[derive(Clone, Copy)]
-pub(super) struct Search {
+pub(super) struct CloserSearch {
     pub at: usize,
     /// For a nested token: how many further openers are open.
     depth: usize,
@@ -75,7 +75,7 @@ fn starts_with(text: &[u8], pieces: impl Iterator<Item = Piece>, go_on: bool) ->
     Some(true)
 }
 
-impl Search {
+impl CloserSearch {
     pub(super) fn starting_at(at: usize) -> Self {
         Self { at, depth: 0, matched: 0, fence: None }
     }

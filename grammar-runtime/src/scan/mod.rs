@@ -1,6 +1,6 @@
 //! A lexer with state, for tokens that need more than the longest match and for input in pieces.
 //!
-//! All of its state is a [`Place`], which is a few words, so going back to one costs nothing. What
+//! All of its state is a [`ScannerState`], which is a few words, so going back to one costs nothing. What
 //! can grow is in a [`Memory`] that places share. The parser has one say, in [`Expects`].
 
 mod bookmarks;
@@ -21,7 +21,7 @@ use crate::input::{Lexeme, Token};
 pub use buffered::Buffered;
 pub(crate) use closers::closer;
 use grammar_tables::{Class, Lexer};
-pub(crate) use place::{Memory, Place};
+pub(crate) use place::{Memory, ScannerState};
 pub(crate) use refusal::refused;
 pub(crate) use scanner::{Ending, Expects, Scanner};
 

@@ -1,4 +1,4 @@
-//! The state of a lexer: a [`Place`] to go back to, and the [`Memory`] that places share.
+//! The state of a lexer: a [`ScannerState`] to go back to, and the [`Memory`] that places share.
 
 use super::bookmarks::Bookmarks;
 use super::closers::Fences;
@@ -9,7 +9,7 @@ use super::stacks::Stacks;
 
 /// Where a lexer is, between two tokens.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Place {
+pub(crate) struct ScannerState {
     pub at: usize,
     pub(super) layout: Layout,
     #[cfg(feature = "antlr")]
@@ -31,13 +31,13 @@ impl Memory {
     const SPARE_BYTES: usize = 4 << 10;
 
     /// Has `place` do without the `bytes` before it, and gives their number.
-    pub(crate) fn detach(&mut self, place: &mut Place, bytes: &[u8]) -> usize {
+    pub(crate) fn detach(&mut self, place: &mut ScannerState, bytes: &[u8]) -> usize {
         place.layout.detach(bytes, &mut self.stacks);
         core::mem::take(&mut place.at)
     }
 
     /// The same for a stream, which has no other places, and keeps its bookmarks.
-    pub(crate) fn rebase(&mut self, place: &mut Place, bytes: &[u8]) {
+    pub(crate) fn rebase(&mut self, place: &mut ScannerState, bytes: &[u8]) {
         let dropped = self.detach(place, bytes);
         if self.stacks.bytes() > 2 * self.live + Self::SPARE_BYTES {
             let live = place.layout.stacks();

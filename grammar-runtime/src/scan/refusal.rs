@@ -1,6 +1,6 @@
 //! What stands where the parser refuses a token, and what was skipped before one.
 
-use super::place::{Memory, Place};
+use super::place::{Memory, ScannerState};
 use super::scanner::{Ending, Expects, Scanner};
 use crate::input::{DeadEnds, Flaw, Found, Token, Tokenizer};
 use alloc::vec::Vec;
@@ -10,7 +10,7 @@ use grammar_tables::{Alphabet, Class, Lexer};
 /// What to say of a `token` of `tokenizer` that the parser has refused. `place` is after it.
 pub(crate) fn refused(
     tokenizer: Tokenizer<'_>,
-    place: Place,
+    place: ScannerState,
     token: Token,
     expects: &mut impl Expects,
 ) -> Found {

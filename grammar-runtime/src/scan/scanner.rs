@@ -1,7 +1,7 @@
 //! One token or stretch of skipped text, by the longest match or by a matcher that goes before it.
 
-use super::closers::{Search, closer};
-use super::place::{Memory, Place};
+use super::closers::{CloserSearch, closer};
+use super::place::{Memory, ScannerState};
 use crate::input::{DeadEnds, Lexeme, Tokenizer};
 use crate::limits::Exceeded;
 use core::ops::Range;
@@ -28,7 +28,7 @@ pub(crate) struct Scanner<'a> {
     pub(super) ending: Ending,
     /// Whether the parser may expect a token that starts with a blank.
     pub(super) is_eager: bool,
-    pub place: Place,
+    pub place: ScannerState,
     pub memory: &'a mut Memory,
     /// The steps that are left for tokens that no table can cut.
     pub(super) work: u64,
@@ -53,7 +53,7 @@ impl<'a> Scanner<'a> {
             scanning: tokenizer.lexer.scanning.as_ref(),
             ending,
             is_eager: true,
-            place: Place::default(),
+            place: ScannerState::default(),
             memory,
             work: Self::allowance(tokenizer.bytes),
         }
@@ -194,7 +194,8 @@ impl<'a> Scanner<'a> {
         if !matches!(tail, Tail::Nested | Tail::Fenced) {
             return Some(Lexeme { class, end: head.end });
         }
-        let (is_open, new) = (self.ending == Ending::Open, (id, Search::starting_at(head.end)));
+        let (is_open, new) =
+            (self.ending == Ending::Open, (id, CloserSearch::starting_at(head.end)));
         let search = self.memory.bookmarks.entry(head.start, |it| &mut it.searches, new);
         let end = match tail {
             Tail::Nested => search.nested(bytes, scanning, id, is_open),

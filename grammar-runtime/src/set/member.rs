@@ -51,7 +51,7 @@ fn token(bytes: &[u8], alphabet: &Alphabet, found: &mut dyn FnMut(Class, Option<
         let memory = &mut Memory::default();
         let mut scanner =
             Scanner::new(Tokenizer::new(bytes, alphabet, dead_ends), Ending::Final, memory);
-        let cut = scanner.cut(0, &mut |class| Some(class) == expected);
+        let cut = scanner.lexeme(0, &mut |class| Some(class) == expected);
         if let Some(token) = cut.filter(|it| it.end == bytes.len() && it.class >= Class::NAMED) {
             found(token.class, None);
         }

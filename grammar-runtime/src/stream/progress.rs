@@ -6,7 +6,7 @@ use crate::input::{
     Builtin, Bytes, DeadEnds, Flaw, Found, Lexed, Source, Spelt, Text, Token, Tokenizer,
 };
 use crate::limits::{Budget, Exceeded, Limits};
-use crate::scan::{Ending, Memory, Place, Scanner, refused};
+use crate::scan::{Ending, Memory, Scanner, ScannerState, refused};
 use crate::set::Set;
 use alloc::vec::Vec;
 use grammar_tables::{Alphabet, Class, Kind, Network};
@@ -27,7 +27,7 @@ pub(super) struct Progress {
     origin: Origin,
     /// With a lexer: the text after them, which may still become a longer token, and its state.
     held: Vec<u8>,
-    place: Place,
+    place: ScannerState,
     memory: Memory,
     /// What is left of the default allowance. A cap that the user set is for each call.
     budget: Budget,
@@ -37,7 +37,7 @@ pub(super) struct Progress {
 struct Taken {
     row: Row,
     /// The lexer's, if there is one.
-    place: Place,
+    place: ScannerState,
     /// What was refused, and not held back.
     refused: Option<Token>,
 }

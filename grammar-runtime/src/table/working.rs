@@ -1,6 +1,6 @@
 //! The working of a CYK table: why each rule is in its cell.
 
-use super::Table;
+use super::triangle::Table;
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 use grammar_tables::RuleId;

@@ -57,7 +57,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
             }
         });
         let end = core::iter::once(input.length()..input.length());
-        let mut trivia =
+        let mut between_leaves =
             leaves.chain(end).map(move |leaf| core::mem::replace(&mut at, leaf.end)..leaf.start);
         let (mut trivia, mut known) = (0..0, Vec::new());
         let deleted = self.0.buffer.iter().flat_map(|buffer| &buffer.deleted).map(|(_, span)| span);
@@ -65,7 +65,7 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         core::iter::from_fn(move || {
             loop {
                 if trivia.is_empty() {
-                    trivia = trivia.next()?;
+                    trivia = between_leaves.next()?;
                 } else if let Some(span) = deleted.next_if(|it| it.start <= trivia.start) {
                     trivia.start = trivia.start.max(span.end);
                 } else {

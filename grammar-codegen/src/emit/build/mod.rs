@@ -5,7 +5,7 @@ mod locals;
 mod recipes;
 
 use super::{Emitter, Items};
-use crate::actions::{Actions, Plan, Reading, StackId};
+use crate::actions::{Actions, ChildAccess, Plan, StackId};
 use grammar_tables::hash::distinct;
 use locals::{local, stack};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -190,7 +190,8 @@ impl Emitter<'_> {
             .map(|it| &it.name)
             .map(|name| quote!(#[allow(unused_variables)] let #name = &mut *#state;));
         let whole = actions.stacks[self.compiled.grammar.start.index()].map(stack);
-        let divides = |plan: &Plan| !matches!(plan.reading, Reading::Not | Reading::Directly);
+        let divides =
+            |plan: &Plan| !matches!(plan.child_access, ChildAccess::Not | ChildAccess::Directly);
         let divisions = actions.list.iter().any(divides).then(|| local("divisions")).into_iter();
         let error = self.frame.error_type.as_ref();
         let errors = error

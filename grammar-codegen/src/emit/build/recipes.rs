@@ -2,7 +2,7 @@
 
 use super::{Emitter, local, stack};
 use crate::actions::recipe::{AlternativeRecipe, Branch, ChildValue, Recipe, Slot, Usage};
-use crate::actions::{Actions, Plan, Reading, StackId, StackUse};
+use crate::actions::{Actions, ChildAccess, Plan, StackId, StackUse};
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::read::tokens::rust::hides_error_type;
@@ -50,8 +50,8 @@ impl<'a> RecipeWriter<'a> {
             (self.plan, self.cursor.clone(), ["span", "value"].map(local));
         let stack_uses =
             plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect::<Vec<_>>();
-        let (reading, alternative) = (
-            self.reading(),
+        let (child_access, alternative) = (
+            self.child_access(),
             self.alternative(&plan.alternative, &quote!(#cursor.locate(#cursor.span()))),
         );
         let private = &self.private;
@@ -61,7 +61,7 @@ impl<'a> RecipeWriter<'a> {
         quote! {
             let #value = {
                 let #span = #cursor.locate(#cursor.span());
-                #(#stack_uses)* #reading #alternative
+                #(#stack_uses)* #child_access #alternative
             };
             #keep
         }
@@ -78,7 +78,7 @@ impl<'a> RecipeWriter<'a> {
     }
 
     /// Sets the cursor up.
-    fn reading(&self) -> TokenStream {
+    fn child_access(&self) -> TokenStream {
         let (private, cursor) = (&self.private, &self.cursor);
         let [action, divisions] = ["action", "divisions"].map(local);
         let start = match self.plan.is_token {
@@ -86,11 +86,11 @@ impl<'a> RecipeWriter<'a> {
             true => quote!(#cursor.inside()),
             false => quote!(#cursor),
         };
-        let divide = match self.plan.reading {
-            Reading::Not => return quote!(),
-            Reading::Directly => return quote!(#[allow(unused_mut)] let mut #cursor = #start;),
-            Reading::UnlessOverlapping => quote!(divide_overlaps),
-            Reading::Divided => quote!(divide),
+        let divide = match self.plan.child_access {
+            ChildAccess::Not => return quote!(),
+            ChildAccess::Directly => return quote!(#[allow(unused_mut)] let mut #cursor = #start;),
+            ChildAccess::UnlessOverlapping => quote!(divide_overlaps),
+            ChildAccess::Divided => quote!(divide),
         };
         let parts = self.plan.alternative.slots.iter().map(|slot| self.pattern(&slot.recipe));
         quote! {
@@ -144,7 +144,7 @@ impl<'a> RecipeWriter<'a> {
         let (rust, rule) =
             (&self.emitter.frame.rust, self.emitter.compiled.grammar.rule(alternative.rule));
         let ty = rule.typed.as_ref().map(|typed| rust.fragment(typed.ty.code));
-        let (reading, variables) = self.slots(&alternative.slots);
+        let (child_access, variables) = self.slots(&alternative.slots);
         let spans =
             alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).zip(&variables);
         let spans = spans
@@ -153,11 +153,11 @@ impl<'a> RecipeWriter<'a> {
         let spans = quote!(#(let #spans = #span;)*);
         if let Some(action) = alternative.action {
             let action = self.action(action, &variables, ty, span);
-            return quote!(#reading #spans #action);
+            return quote!(#child_access #spans #action);
         }
         let (whole, value) = (tuple(&variables), local("value"));
         let shown = self.shown_at(&value, alternative.place);
-        quote!(#reading #spans let #value = #whole; let #value: #ty = #shown; #value)
+        quote!(#child_access #spans let #value = #whole; let #value: #ty = #shown; #value)
     }
 
     /// `variable`, such that rustc points at `place` if its value does not fit.
@@ -318,7 +318,7 @@ impl<'a> RecipeWriter<'a> {
 
     fn child(&mut self, given: ChildValue) -> TokenStream {
         let (private, cursor, start) = (&self.private, &self.cursor, local("start"));
-        let pass = (self.plan.reading != Reading::Not).then(|| quote!(#cursor.pass();));
+        let pass = (self.plan.child_access != ChildAccess::Not).then(|| quote!(#cursor.pass();));
         let stack_use =
             self.plan.stack_uses.iter().find(|it| Some(it.stack) == self.actions.stack_of(given));
         let value = stack_use.map(|stack_use| match stack_use.count {

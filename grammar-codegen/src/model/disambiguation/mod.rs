@@ -14,7 +14,7 @@ use super::expand::Variant;
 use grammar_tables::RuleId;
 use grammar_tables::hash::Interner;
 use rewriter::Rewriter;
-use search::Search;
+use search::OperatorFinder;
 use std::borrow::Cow;
 
 /// `grammar` without groupings that `parse` never chooses, if it has any. `cyclic` has the user's
@@ -27,7 +27,7 @@ pub fn disambiguated(written: &Variant, cyclic: &Interner<RuleId>) -> Option<Var
         }
     }
     let shortened = rewriter.result.clone();
-    let mut search = Search::new(&shortened.grammar, &shortened.emptiness, cyclic);
+    let mut search = OperatorFinder::new(&shortened.grammar, &shortened.emptiness, cyclic);
     for rule in search.operands() {
         let operators = search.operators(rule);
         if operators.are_ambiguous() && !rewriter.rule(rule).has_levels() {

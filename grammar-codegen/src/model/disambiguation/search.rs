@@ -26,7 +26,7 @@ impl<'a> Operators<'a> {
     }
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct OperatorFinder<'a> {
     grammar: &'a Grammar,
     emptiness: &'a [Emptiness],
     /// The user's rules that derive themselves alone.
@@ -34,7 +34,7 @@ pub(super) struct Search<'a> {
     work: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> OperatorFinder<'a> {
     pub(super) fn new(
         grammar: &'a Grammar,
         emptiness: &'a [Emptiness],

@@ -103,7 +103,7 @@ fn check(grammar: &Grammar, id: RuleId, forms: &[Form], findings: &mut Findings)
         let is_plain = |expr: &Expr| matches!(expr.elements(), [first, .., last] if [first, last].contains(&&own));
         match all.clone().find(|(form, it)| form.level.is_none() && is_plain(&it.expr)) {
             Some((_, plain)) => findings.error(plain.place, message()),
-            None => findings.report(Check::PrecedenceLevel, early.place, message),
+            None => findings.report(Check::Level, early.place, message),
         }
     }
 
@@ -121,7 +121,7 @@ fn check(grammar: &Grammar, id: RuleId, forms: &[Form], findings: &mut Findings)
         let Some(level) = alike[0].level.filter(|_| !alike.iter().any(has_effect)) else {
             continue;
         };
-        findings.report(Check::PrecedenceLevel, level.place, || match alike.iter().any(|form| form.is_operator) {
+        findings.report(Check::Level, level.place, || match alike.iter().any(|form| form.is_operator) {
             true => format!("this level has no effect, as no operator of `{name}` can meet another over one operand; remove it"),
             false => format!("this level has no effect: levels apply to the alternatives that can begin or end with `{name}` itself, as in `{name} '+' {name}`, and none of these can; remove it"),
         });
@@ -145,7 +145,7 @@ fn warn_of_inherited_levels(
         }
         for (_, alternative) in level[1..].iter().filter(|(form, _)| form.is_operator) {
             let Some(lone) = alternative.expr.rule() else { continue };
-            findings.at_most_warn(Check::PrecedenceLevel, alternative.place, || {
+            findings.at_most_warn(Check::Level, alternative.place, || {
 let name = &grammar.rule(lone).name;
 format!("`{name}` has an operator, which takes the level of the operator before it here; give it a level of its own, as in `#[right] {name}`, or put it first in the level that it is meant to have")
 });

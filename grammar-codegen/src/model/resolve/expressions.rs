@@ -25,7 +25,7 @@ impl<'a> Resolver<'a> {
                 (undefined @ Expr::Undefined(_), _) => undefined,
                 _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
             },
-            Term::PrecedenceLevel(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
+            Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
             Term::Trailing(inner) | Term::Argument(inner) | Term::Spanned(inner) => self.expr(inner),
             Term::Slice(inner) => {
                 let outer = std::mem::replace(&mut self.is_muting, true);

@@ -65,7 +65,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         resolver.rule = RuleId::new(id);
         let mut level = None;
         for (mut body, index) in bodies[id].iter().copied().zip(0..) {
-            if let Term::PrecedenceLevel(associativity, inner) = &body.value {
+            if let Term::Level(associativity, inner) = &body.value {
                 let number = level.map_or(0, |last: super::PrecedenceLevel| last.number + 1);
                 level = Some(super::PrecedenceLevel {
                     number,

@@ -24,7 +24,7 @@ impl Resolver<'_> {
                 let outside = self.values.complement(&kept).union(&removed);
                 Ok(self.values.complement(&outside))
             }
-            Term::PrecedenceLevel(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => {
+            Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => {
                 self.set(inner, depth)
             }
             Term::Argument(inner) | Term::Spanned(inner) | Term::Slice(inner) => {

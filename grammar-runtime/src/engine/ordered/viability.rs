@@ -56,7 +56,7 @@ struct Callee {
 
 /// What is known of the calls of one [`Callee`].
 #[derive(Clone)]
-struct Call {
+struct CallMemo {
     /// Its summary, as positions in [`Viability::ends`].
     ends: Option<Range<u32>>,
     /// How often it was made inline, and the least depth of stack that it had.
@@ -99,7 +99,7 @@ pub(super) struct Viability {
     pub stacks: Stacks,
     /// By configuration: the horizon that it is known to reach, or `None` if it fails or is being tried.
     visited: Map<Configuration, Option<u32>>,
-    calls: Map<Callee, Call>,
+    calls: Map<Callee, CallMemo>,
     /// The places in the program that the wide calls return to.
     wide: Interner<Address>,
     /// The finished summaries, end to end, and the ends that the open ones have so far.
@@ -249,7 +249,7 @@ impl Viability {
         step: Move,
     ) -> Option<Configuration> {
         let callee = Callee { action: step.action, next: step.next, position: before.position };
-        let unknown = Call { ends: None, inline_calls: 0, least_depth: u32::MAX };
+        let unknown = CallMemo { ends: None, inline_calls: 0, least_depth: u32::MAX };
         let call = CallId::new(self.calls.add(callee, unknown));
         let stack = self.stacks.pushed(question.program, question.moves, step.resume, before.stack);
         let is_wide = self.wide.contains(&question.moves.state(step.resume).address);

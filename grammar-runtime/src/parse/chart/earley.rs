@@ -18,7 +18,7 @@ use grammar_tables::{Class, RuleId, StateId, TreeGrammar, TreeRule};
 
 /// What is known at a position. Origins are positions too.
 #[derive(Clone, Copy)]
-struct Place {
+struct SetBounds {
     items_end: u32,
     ended_end: u32,
     /// Where items from here have made calls. It keeps the search for a child's start short,
@@ -50,7 +50,7 @@ impl Calls {
 
 #[derive(Default)]
 pub(super) struct EarleyCells {
-    places: Vec<Place>,
+    places: Vec<SetBounds>,
     /// By position, then word, then state. Items that begin where they are are left out.
     items: Vec<Item>,
     /// By position, then rule, then word.
@@ -111,7 +111,7 @@ impl EarleyCells {
         sort_by_key(&mut self.ended[ended..], |item| (item.key, item.word));
         let narrow = |value| u32::try_from(value).map_err(|_| Exceeded::Length);
         let (items_end, ended_end) = (narrow(self.items.len())?, narrow(self.ended.len())?);
-        self.places.push(Place { items_end, ended_end, calls: Calls::only_at(position) });
+        self.places.push(SetBounds { items_end, ended_end, calls: Calls::only_at(position) });
         Ok(())
     }
 

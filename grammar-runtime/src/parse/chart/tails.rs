@@ -21,7 +21,7 @@ const STEPS_PER_END: u64 = 8;
 
 /// A call of a rule at a position.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Call {
+struct TailCall {
     rule: RuleId,
     start: u32,
 }
@@ -36,10 +36,10 @@ struct Caller {
 #[derive(Default)]
 pub(super) struct Shortcuts {
     /// The callers that each call passes over, and the same as pairs.
-    callers: Map<Call, Vec<Caller>>,
-    passed: Interner<(Call, Caller)>,
+    callers: Map<TailCall, Vec<Caller>>,
+    passed: Interner<(TailCall, Caller)>,
     /// Each top, with each call that returns to it.
-    calls: Interner<(Caller, Call)>,
+    calls: Interner<(Caller, TailCall)>,
     tops: Interner<Caller>,
     /// By state: whether any caller or top is in it.
     is_involved: Vec<bool>,
@@ -50,8 +50,8 @@ pub(super) struct Shortcuts {
 struct Retraced {
     tops: Interner<Progress>,
     /// For each item that was passed over, and each top: the calls that may lead to it.
-    children: Map<Progress, Vec<Call>>,
-    links: Interner<(Progress, Call)>,
+    children: Map<Progress, Vec<TailCall>>,
+    links: Interner<(Progress, TailCall)>,
 }
 
 impl Retraced {
@@ -72,7 +72,8 @@ impl Shortcuts {
     }
 
     pub(super) fn add(&mut self, position: u32, hop: Hop) {
-        let call = Call { rule: hop.rule, start: hop.start.map_or(position, |start| start as u32) };
+        let call =
+            TailCall { rule: hop.rule, start: hop.start.map_or(position, |start| start as u32) };
         let caller = Caller { state: hop.state, origin: hop.origin as u32 };
         let top = Caller { state: hop.top_state, origin: hop.top_origin as u32 };
         if self.passed.insert((call, caller)) {
@@ -104,7 +105,7 @@ impl Shortcuts {
         budget.spend(STEPS_PER_END * ends)?;
         let mut pending = Vec::new();
         for item in ended {
-            for call in item.origins().map(|from| Call { rule: item.key, start: from as u32 }) {
+            for call in item.origins().map(|from| TailCall { rule: item.key, start: from as u32 }) {
                 if self.calls.contains(&(top, call)) {
                     pending.push(call);
                 }
@@ -116,7 +117,7 @@ impl Shortcuts {
                 continue;
             }
             let callers = self.callers.get(&call).map_or(&[][..], Vec::as_slice);
-            pending.extend(callers.iter().map(|caller| Call {
+            pending.extend(callers.iter().map(|caller| TailCall {
                 rule: network.states.get(caller.state.index()).rule,
                 start: caller.origin,
             }));

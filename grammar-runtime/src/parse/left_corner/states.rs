@@ -63,7 +63,7 @@ pub(super) struct Automaton {
 
 /// A rule's call, seen from its source.
 #[derive(Clone, Copy)]
-struct Call {
+struct CallEdge {
     rule: RuleId,
     can_be_empty: bool,
     to: StateId,
@@ -72,7 +72,7 @@ struct Call {
 struct Subsets<'a> {
     grammar: &'a TreeGrammar,
     /// By state of the grammar.
-    calls: Vec<Vec<Call>>,
+    calls: Vec<Vec<CallEdge>>,
     jumps: Vec<Vec<StateId>>,
     /// By state: what it blocks and where it leads, if it is a gate. That is none of its `jumps`.
     restrictions: Vec<Option<(SetId, StateId)>>,
@@ -171,10 +171,10 @@ impl<'a> Subsets<'a> {
                     Label::Jump => jumps[from.index()].push(to),
                     Label::Symbol(_) => {}
                     Label::Rule(rule) => {
-                        calls[from.index()].push(Call { rule, can_be_empty: false, to })
+                        calls[from.index()].push(CallEdge { rule, can_be_empty: false, to })
                     }
                     Label::NullableRule(rule) => {
-                        calls[from.index()].push(Call { rule, can_be_empty: true, to })
+                        calls[from.index()].push(CallEdge { rule, can_be_empty: true, to })
                     }
                 }
             }

@@ -27,7 +27,7 @@ pub(super) struct UnitChain {
 /// One line of the CPU's cache.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Place {
+struct CacheLine {
     frame: Row,
     alt: AltId,
     class: Class,
@@ -36,11 +36,11 @@ struct Place {
 
 /// A cache with one place for each key.
 #[derive(Default)]
-pub(super) struct UnitChains(Vec<Place>);
+pub(super) struct UnitChains(Vec<CacheLine>);
 
 /// The same, while the parser runs.
 #[derive(Default)]
-pub(super) struct OpenUnitChains<'a>(&'a mut [Place]);
+pub(super) struct OpenUnitChains<'a>(&'a mut [CacheLine]);
 
 impl UnitChains {
     /// Makes as much room as an input of `length` pays for.
@@ -48,8 +48,12 @@ impl UnitChains {
     pub(super) fn for_input(&mut self, length: usize) -> OpenUnitChains<'_> {
         let places = (length / OFFSETS_PER_PLACE).min(MOST_PLACES).next_power_of_two();
         if places > self.0.len() {
-            let vacant =
-                Place { frame: Table::OUTSIDE, alt: AltId(0), class: Class::END, unit_chain: None };
+            let vacant = CacheLine {
+                frame: Table::OUTSIDE,
+                alt: AltId(0),
+                class: Class::END,
+                unit_chain: None,
+            };
             self.0.resize(places, vacant);
         }
         OpenUnitChains(&mut self.0)
@@ -78,8 +82,8 @@ impl OpenUnitChains<'_> {
 
 impl Table {
     #[inline(never)]
-    fn fill(&self, place: &mut Place, frame: Row, alt: AltId, class: Class) {
-        *place = Place { frame, alt, class, unit_chain: self.unit_chain(frame, alt, class) };
+    fn fill(&self, place: &mut CacheLine, frame: Row, alt: AltId, class: Class) {
+        *place = CacheLine { frame, alt, class, unit_chain: self.unit_chain(frame, alt, class) };
     }
 
     fn unit_chain(&self, frame: Row, alt: AltId, class: Class) -> Option<UnitChain> {

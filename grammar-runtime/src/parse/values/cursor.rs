@@ -14,14 +14,14 @@ use grammar_tables::{ActionId, Class, Tag};
 const LEAST_ROOM: usize = 16 << 10;
 
 /// What all the cursors of one call share.
-pub(super) struct Call<R> {
+pub(super) struct BuildContext<R> {
     pub input: R,
     pub limits: Limits,
 }
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a, R> {
-    call: &'a Call<R>,
+    call: &'a BuildContext<R>,
     children: &'a [Child],
     /// Where the last child that was passed ends, if one was not empty.
     at: usize,
@@ -46,7 +46,7 @@ pub struct Divisions {
 impl<'a, R: Reader> Cursor<'a, R> {
     #[inline(always)]
     pub(super) fn new(
-        call: &'a Call<R>,
+        call: &'a BuildContext<R>,
         children: &'a [Child],
         Range { start, end }: Range<usize>,
         has_bare_symbols: bool,

@@ -18,7 +18,7 @@ use crate::limits::{Budget, Exceeded, Limits};
 use alloc::vec::Vec;
 use child::Child;
 use core::{mem::ManuallyDrop, ops::Range};
-use cursor::Call;
+use cursor::BuildContext;
 pub use cursor::{Cursor, Divisions};
 pub use division::Pattern;
 pub use error_values::ErrorAction;
@@ -61,7 +61,7 @@ pub fn present<T>(value: Option<T>) -> T {
 }
 
 pub(crate) struct Evaluator<R, A> {
-    call: Call<R>,
+    call: BuildContext<R>,
     actions: A,
     children: Vec<Child>,
     /// By class: whether such a token is a child that is looked at.
@@ -77,7 +77,7 @@ pub(crate) struct Evaluator<R, A> {
 
 impl<R, A> Evaluator<R, A> {
     pub(crate) fn new(input: R, limits: Limits, kept_tokens: &'static [bool], actions: A) -> Self {
-        let (call, children) = (Call { input, limits }, Vec::new());
+        let (call, children) = (BuildContext { input, limits }, Vec::new());
         Self {
             call,
             actions,

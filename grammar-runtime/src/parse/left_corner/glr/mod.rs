@@ -53,7 +53,7 @@ use grammar_tables::left_corner::{Cell, Goto, Row};
 use grammar_tables::{Child, Class, RuleId};
 use head::{Decision, Situation};
 use memo::Memo;
-use search::{Buffers, Outcome, Search};
+use search::{Buffers, ConflictSearch, Outcome};
 
 /// The steps that readings may take in all, for each symbol so far and on top of that. Past
 /// them, the input is so ambiguous that a chart, which takes 64 readings at once, is faster.
@@ -178,7 +178,8 @@ impl<'a, R: Reader> Glr<'a, R> {
         }
 
         memo.begin(situation, before);
-        let mut search = Search::new(machine, stack, buffers, situation, start as u32, before);
+        let mut search =
+            ConflictSearch::new(machine, stack, buffers, situation, start as u32, before);
         let (mut at, mut ahead) = (start, input.peek(start));
         memo.note(ahead.0, start as u32, &[]);
         let (end, head) = loop {

@@ -70,7 +70,7 @@ impl Parts {
 }
 
 /// One doubt. Between two steps, no rule waits to end.
-pub(super) struct Search<'a> {
+pub(super) struct ConflictSearch<'a> {
     pub scene: Scene<'a>,
     parts: &'a mut Parts,
     /// The log of the whole input, once the root has ended.
@@ -80,7 +80,7 @@ pub(super) struct Search<'a> {
     checkpoint: Option<Checkpoint>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> ConflictSearch<'a> {
     pub(super) fn new(
         machine: &'a Machine,
         stack: &'a [Frame],
