@@ -49,7 +49,8 @@ pub struct Alphabet {
     pub beyond_ascii: Option<Class>,
     /// Words and tokens: the spelling of each class from [`Class::NAMED`] on.
     pub names: Strings,
-    /// What a message calls each of those, if the input is the user's tokens or the lexer ANTLR's.
+    /// What a message calls each of the `names`, if the input is the user's tokens or the lexer is
+    /// ANTLR's.
     pub message_labels: Strings,
     /// Words: the classes from this one on match their name in any ASCII case.
     pub any_case: Class,
@@ -59,7 +60,8 @@ pub struct Alphabet {
     /// Under a lexer, each terminal and token rule is one.
     pub group_names: Strings,
     pub groups: Lists<Class>,
-    /// With one, the values above have classes of their own, which only the lexer uses.
+    /// If there is a lexer, `intervals` and `low` hold classes of characters or bytes, which only
+    /// it uses.
     pub lexer: Option<Lexer>,
 }
 

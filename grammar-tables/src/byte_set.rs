@@ -13,9 +13,11 @@ impl ByteSet {
     pub fn lead_in(&self) -> Option<usize> {
         // The body of a string or a comment is long from the start.
         const FEWEST_IN_TEXT: u32 = 64;
-        // One space separates, and two indent.
+        // A run of white space is worth skipping from this length on: one space separates, and two
+        // indent.
         const SHORT_SPACE: usize = 2;
-        // Most numbers and names are short.
+        // A set with at least this many bytes is taken for letters or digits, whose runs are mostly
+        // short.
         const FEWEST_IN_WORDS: u32 = 8;
         const SHORT_WORD: usize = 5;
         match self.0.iter().map(|entry| entry.count_ones()).sum() {

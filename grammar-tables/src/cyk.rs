@@ -1,4 +1,4 @@
-//! A grammar in Chomsky normal form, laid out for the dense kernel.
+//! A grammar in Chomsky normal form, laid out for CYK.
 
 use crate::array::{Array, Lists, record};
 use crate::index::{Class, RuleId};
@@ -24,15 +24,15 @@ record! {
 pub struct CykTables {
     pub start: RuleId,
     pub accepts_empty: bool,
-    /// By rule.
+    /// For each rule: its bodies of two rules.
     pub pairs: Lists<Pair>,
-    /// By rule: the earlier rules whose strings it derives too.
+    /// For each rule: the earlier rules whose strings it derives too.
     pub units: Lists<RuleId>,
-    /// By class: the rules that have it as a body.
+    /// For each class: the rules that have it as a body.
     pub leaves: Lists<RuleId>,
     /// The bodies that have too many classes to be listed under each.
     pub wide_leaves: Array<WideLeaf>,
-    /// By rule of `CNF`: its number here.
+    /// For each rule of `CNF`: its number here.
     pub numbers: Array<RuleId>,
 }
 
@@ -64,7 +64,7 @@ pub struct Unrolled {
     pub rules: usize,
     /// How many distinct bodies of two rules it has.
     pub bodies: usize,
-    /// By class: a bit for each rule that derives it. For [`Class::END`], the empty string.
+    /// For each class: a bit for each rule that derives it. For [`Class::END`], the empty string.
     pub leaves: Array<u32>,
     pub close: &'static CloseColumn,
 }

@@ -6,7 +6,8 @@ use alloc::{vec, vec::Vec};
 use core::borrow::Borrow;
 use core::hash::{Hash, Hasher};
 
-/// Its fraction, in 64 bits. Multiplying by it spreads neighbouring numbers furthest.
+/// The fraction of the golden ratio, in 64 bits. Multiplying by it spreads neighbouring numbers
+/// furthest.
 pub const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// Folds `word` into `hash`. The high bits of the result are the well-mixed ones.
@@ -129,7 +130,7 @@ impl Index {
     }
 }
 
-/// Distinct values.
+/// A set that numbers its values in order of arrival.
 #[derive(Clone)]
 pub struct Interner<T> {
     pub values: Vec<T>,

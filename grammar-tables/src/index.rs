@@ -38,9 +38,9 @@ macro_rules! index {
 index! {
     /// All the symbols that a grammar does not tell apart.
     pub struct Class;
-    /// A state of a network.
+    /// A state of a [`Network`](crate::Network).
     pub struct StateId;
-    /// A rule.
+    /// A nonterminal.
     pub struct RuleId;
     /// An alternative, numbered through the whole grammar.
     pub struct AltId;

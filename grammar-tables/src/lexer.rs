@@ -1,4 +1,4 @@
-//! The automaton that cuts text or bytes into tokens.
+//! The DFA that tokenizes text or bytes.
 
 use crate::array::{Array, Strings, Word};
 use crate::byte_set::ByteSet;
@@ -73,7 +73,7 @@ impl Word for Step {
 pub enum Opening {
     /// No skipped text starts with it.
     Token,
-    /// It is skipped, whatever comes after it.
+    /// It is trivia, whatever comes after it.
     Blank,
     Unknown,
 }
@@ -86,15 +86,15 @@ pub struct Lexer {
     pub width: usize,
     pub steps: Array<Step>,
     pub sets: Array<ByteSet>,
-    /// By byte: an [`Opening`].
+    /// For each byte: an [`Opening`].
     pub openings: [u8; 256],
-    /// By class: its text, if it has only one, in whatever case, and that is UTF-8.
+    /// For each class: its text, if it has only one, in whatever case, and that is UTF-8.
     pub spellings: Strings,
-    /// Without it, each token is the longest match from row 0.
+    /// What the lexer needs beyond the longest match from row 0, if anything.
     pub scanning: Option<Scanning>,
 }
 
 impl Lexer {
-    /// What skipped text is taken for. No token is that.
+    /// The class that trivia is given. No token has it.
     pub const TRIVIA: Class = Class::END;
 }

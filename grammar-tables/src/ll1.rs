@@ -1,4 +1,4 @@
-//! The table of the predictive engine.
+//! The table of the LL(1) engine.
 
 use crate::array::{Array, Word, record};
 use crate::byte_set::ByteSet;

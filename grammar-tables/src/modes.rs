@@ -34,7 +34,8 @@ impl Word for ModeChange {
 record! {
     /// What a match does, unless that is only to be a token or skipped text.
     pub struct Effect {
-        /// What it is. Without one, it is the start of the next match.
+        /// The class of the token. If there is none, the text is the start of the next match, as
+        /// with `more`.
         pub class: Option<Class>,
         pub is_hidden: Option<bool>,
     }
@@ -42,10 +43,10 @@ record! {
 
 record! {
     pub struct Mode {
-        /// Its first row among the lexer's steps, and its first node.
+        /// The mode's first row among the lexer's steps, and its first node.
         pub row: u32,
         pub node: u32,
-        /// What matches the empty string.
+        /// What the empty string matches in this mode, if anything.
         pub empty: Option<Class>,
     }
 }
@@ -125,7 +126,7 @@ impl Record for Node {
 pub struct Modes {
     pub modes: Array<Mode>,
     pub effects: Array<Effect>,
-    /// By effect.
+    /// One for each effect.
     pub changes: Lists<ModeChange>,
     /// Empty unless the lexer's steps leave something to it.
     pub nodes: Array<Node>,
@@ -135,7 +136,7 @@ pub struct Modes {
 }
 
 impl Modes {
-    /// What the lexer's steps stop with where only the nodes can tell.
+    /// The class at which the lexer's table stops where only a simulation of the nodes can go on.
     pub const DEEP: Class = Class::OVERLAP;
 
     pub fn at_end(&self, row: u32) -> Option<Class> {

@@ -1,7 +1,8 @@
-//! A grammar as one automaton a rule.
+//! A grammar as a recursive transition network: one automaton for each nonterminal.
 //!
-//! This is the left-binarised grammar with shared prefixes: a state stands for the helper rule
-//! that derives the paths to it, and an edge for one binary production.
+//! An edge shifts a terminal or calls a nonterminal. Seen as a grammar, this is the left-binarised
+//! one with shared prefixes: a state stands for the helper rule that derives the paths to it, and
+//! an edge for one binary production.
 
 use crate::array::{Array, Lists, Record, Word, record};
 use crate::bitmap::ClassSets;
@@ -101,11 +102,11 @@ impl Word for Action {
 pub struct Network {
     pub classes: usize,
     pub states: Array<State>,
-    /// By state: disjoint, in order.
+    /// For each state: disjoint, in order.
     pub shifts: Lists<Shift>,
-    /// By state.
+    /// One for each state.
     pub calls: Lists<Call>,
-    /// By state: the states that it reaches without input.
+    /// For each state: the states that it reaches without input.
     pub jumps: Lists<StateId>,
     pub sets: ClassSets,
     /// Every answer of [`Self::work_out`], a row for each state. Empty in a large network.
@@ -156,7 +157,7 @@ impl Network {
         Action(action)
     }
 
-    /// What `state` does on some class or other. Its shift is no real state.
+    /// All that `state` might do on any class. The target of its shift is no real state.
     pub fn any_action(&self, state: StateId) -> Action {
         let ends = self.states.get(state.index()).follow.map_or(0, |_| Action::ENDS);
         Action(ends | Action::CALLS | Action::JUMPS)

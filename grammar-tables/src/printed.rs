@@ -8,7 +8,8 @@ use alloc::{borrow::Cow, vec, vec::Vec};
 record! {
     /// How a rule is listed.
     pub struct Entry {
-        /// False for a rule that only lends its bodies to others.
+        /// False for a rule that is only there because others have its bodies, by a unit
+        /// production.
         pub is_shown: bool,
         /// Its attributes, in `marks`.
         pub marks: u32,
@@ -33,18 +34,18 @@ pub struct PrintedGrammar {
     pub texts: Strings,
     /// How many of `texts` are terminals.
     pub terminals: usize,
-    /// By terminal of `CNF`: the classes that it matches.
+    /// For each terminal of `CNF`: the classes that it matches.
     pub classes: Lists<ClassRange>,
     /// Each distinct body, as indices of `texts`.
     pub bodies: Lists<u32>,
     /// Attributes, each with a space after it. The first is none.
     pub marks: Strings,
-    /// By body: the level that it starts, in `marks`. It is empty if there are no levels.
+    /// For each body: the level that it starts, in `marks`. It is empty if there are no levels.
     pub levels: Array<u32>,
-    /// By rule: indices of `bodies`.
+    /// For each rule: indices of `bodies`.
     pub own: Lists<u32>,
-    /// By rule: the rules whose bodies it has too. Writing them out, as the textbook removal of
-    /// unit rules does, can square the size of a grammar, so that is left to whoever iterates.
+    /// For each rule: the rules whose bodies it has too. Writing them out, as the textbook removal
+    /// of unit rules does, can square the size of a grammar, so that is left to whoever iterates.
     pub units: Lists<RuleId>,
 }
 

@@ -1,4 +1,4 @@
-//! The rules as instructions, for a parser that tries one thing after another.
+//! The rules as instructions for the backtracking parser of `#[choose(ordered)]`.
 
 use crate::array::{Array, Lists, Record, Word, record};
 use crate::bitmap::ClassSets;
@@ -117,7 +117,7 @@ pub struct Program {
     /// By fork, in the order to try them in.
     pub forks: Lists<Branch>,
     pub sets: ClassSets,
-    /// By alternative.
+    /// One for each alternative.
     pub endings: Array<Ending>,
     /// The token that the end of the input is, as often as it is asked for.
     pub end_of_input: Option<Class>,

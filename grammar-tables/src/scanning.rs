@@ -15,7 +15,7 @@ pub enum Tail {
     Nothing,
     /// The automaton that starts at this row must not match there.
     NotBefore(u32),
-    /// Its closer, after one more for each further opener.
+    /// Its closer. Each further opener on the way needs one more closer first.
     Nested,
     /// The first place where its closer is.
     Fenced,
@@ -76,7 +76,7 @@ record! {
     pub struct Matcher {
         pub start: u32,
         pub class: Class,
-        /// At equal length, the lower one wins.
+        /// Of two matches of equal length, the one with the lower rank wins.
         pub rank: u32,
         pub is_contextual: bool,
         pub tail: Tail,
@@ -102,7 +102,8 @@ pub struct Indentation {
 
 pub struct Scanning {
     pub matchers: Array<Matcher>,
-    /// By class of characters or bytes: the matchers that can start with it, in order of rank.
+    /// For each class of characters or bytes: the matchers that can start with it, in order of
+    /// rank.
     pub by_letter: Lists<MatcherId>,
     /// The classes of the contextual ones that can start with a blank, and the same lists without them.
     pub eager: Array<Class>,
@@ -113,12 +114,12 @@ pub struct Scanning {
     pub closers: Lists<Piece>,
     /// By matcher, if it is fenced: the first row of each part of its opening.
     pub segments: Lists<u32>,
-    /// By class: its rank where the lexer's main automaton matches it.
+    /// For each class: its rank where the lexer's main automaton matches it.
     pub ranks: Array<u32>,
     pub blends: Array<Blend>,
     pub end_of_input: Option<Class>,
     pub indentation: Option<Indentation>,
-    /// If it is an ANTLR grammar's, and needs more than its first row.
+    /// The modes, if this is an ANTLR lexer that needs more than its first row.
     pub modes: Option<Modes>,
 }
 
@@ -127,7 +128,7 @@ impl Scanning {
         self.matchers.iter().any(|matcher| matcher.is_contextual)
     }
 
-    /// Whether all that it adds is `EOF`.
+    /// Whether each token is simply the longest match, so that all this adds is `EOF`.
     pub fn is_longest_match(&self) -> bool {
         self.matchers.is_empty() && self.indentation.is_none() && self.modes.is_none()
     }

@@ -29,7 +29,8 @@ pub fn derivations<T: Copy>(
     nonterminals: usize,
     productions: &[Production<T>],
 ) -> Vec<Option<Shortest<T>>> {
-    // By nonterminal: the productions that have it in their body. By production: how many it waits for.
+    // For each nonterminal: the productions that have it in their body. By production: how many it
+    // waits for.
     let mut users = vec![Vec::new(); nonterminals];
     let mut unknown: Vec<usize> = productions.iter().map(|it| it.body.len()).collect();
     let mut costs: Vec<u64> = productions.iter().map(|it| it.cost).collect();

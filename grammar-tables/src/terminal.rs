@@ -165,7 +165,8 @@ impl Alphabet {
         stretches
     }
 
-    /// Adds a stretch as one range, unless its members are neighbours by accident, like `( ) * +`.
+    /// Adds a run of neighbouring characters as one range, unless they are neighbours by accident,
+    /// like `( ) * +`.
     fn split(&self, Stretch { first, last, has_range }: Stretch, terminals: &mut Vec<Terminal>) {
         let is_alphanumeric = |value| char::from_u32(value).is_some_and(char::is_alphanumeric);
         let range = |first: u32, last: u32| match self.is_over_text() {

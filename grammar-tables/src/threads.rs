@@ -1,15 +1,16 @@
-//! Runs the ordered automaton of an ANTLR lexer, on all of its ways at once.
+//! Simulates the ordered automaton of an ANTLR lexer on all of its threads at once, as a Pike VM
+//! does.
 //!
-//! The ways are kept in order of preference. Once a token rule has matched, its later ways that went
-//! through a non-greedy loop are dropped. The macro tabulates this, and the runtime only does it
-//! where a token nests too deep for a table.
+//! The threads are kept in order of preference. Once a token rule has matched, its later threads
+//! that went through a non-greedy loop are dropped. The macro tabulates this, and the runtime only
+//! does it where a token nests too deep for a table.
 
 use crate::hash::Interner;
 use crate::index::Class;
 use crate::modes::{Modes, Node};
 use alloc::vec::Vec;
 
-/// One way through the automaton.
+/// One path through the automaton.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Thread {
     pub node: u32,
@@ -28,10 +29,10 @@ struct LexerCall {
     depth: u32,
 }
 
-/// All ways after some text.
+/// All threads that are alive after some text.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Threads {
-    /// Each is at a letter or at `EOF`.
+    /// The threads that wait for a letter or for `EOF`.
     pub waiting: Vec<Thread>,
     pub matched: Option<Class>,
 }
@@ -45,7 +46,7 @@ pub struct Stepper {
 
 /// Each method takes its steps from `work`, and gives nothing once that is used up.
 impl Stepper {
-    /// The ways from `node` before any text.
+    /// The threads that start at `node`, before any text.
     pub fn start(&mut self, modes: &Modes, node: u32, work: &mut u64) -> Option<Threads> {
         self.pending.push(Thread { node, rule: node, calls: 0, is_lazy: false });
         self.close(modes, false, work)

@@ -11,11 +11,11 @@ pub enum Role {
     Node,
     /// A node. What its children do not cover is skipped text.
     Spaced,
-    /// One leaf.
+    /// It is one leaf.
     Leaf,
-    /// Nothing.
+    /// It is trivia, and does not show.
     Skipped,
-    /// Its children, in its place.
+    /// Its children show in its place.
     Transparent,
 }
 
@@ -86,7 +86,7 @@ record! {
     }
 }
 
-/// What an edge took.
+/// The child that an edge adds to its node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Child {
     Nothing,
@@ -113,7 +113,8 @@ record! {
         pub is_cyclic: bool,
         /// Whether it can do so by way of another rule.
         pub is_on_long_cycle: bool,
-        /// Its place in an order in which, cycles aside, it is after the rules that it derives alone.
+        /// The rule's position in a topological order: cycles aside, it comes after the rules that
+        /// it derives alone.
         pub rank: u32,
         /// If the rule stands for one terminal: how many symbols that has, or for `~`, a number of
         /// its own from [`TreeRule::UNTIL`] on.
@@ -135,14 +136,15 @@ impl TreeRule {
 }
 
 record! {
-    /// What the end of an alternative makes.
+    /// What to do when an alternative is reduced.
     pub struct Ending {
         pub rule: RuleId,
         pub role: Role,
         pub outline: OutlineId,
-        /// For `build`: what makes its value, unless there is nothing to do.
+        /// For `build`: the action that makes the node's value, unless there is nothing to do.
         pub action: Option<ActionId>,
-        /// For `build`: what it is to the action of its parent, if any looks at it.
+        /// For `build`: the tag by which the action of its parent knows the node, if any action
+        /// looks at it.
         pub tag: Option<Tag>,
     }
 }
@@ -169,7 +171,7 @@ record! {
 /// What gives the records of a tree their meaning.
 pub struct Outlines {
     pub outlines: Array<Outline>,
-    /// By variant.
+    /// One for each variant.
     pub names: Strings,
     /// By outline, if any alternative has a name.
     pub labels: Option<Strings>,
@@ -179,35 +181,35 @@ pub struct Outlines {
 #[derive(Clone)]
 pub struct TreeGrammar {
     pub network: Network,
-    /// By rule.
+    /// One for each rule.
     pub rules: Array<TreeRule>,
-    /// By state.
+    /// One for each state.
     pub incoming: Lists<Edge>,
-    /// By state: the alternatives that end there.
+    /// For each state: the alternatives that end there.
     pub accepts: Lists<AltId>,
-    /// By state: whether its rule can get there without input.
+    /// For each state: whether its rule can get there without input.
     pub is_initial: Array<bool>,
-    /// By alternative.
+    /// One for each alternative.
     pub endings: Array<Ending>,
-    /// By alternative: its symbols and rules as written, which settles ties between children.
+    /// For each alternative: its symbols and rules as written, which settles ties between children.
     pub mentions: Lists<Label>,
-    /// By rule: what a message says where it could start, if not its first terminals.
+    /// For each rule: what a message says where it could start, if not its first terminals.
     pub message_labels: Strings,
-    /// The rule of a whole gap between terminals.
+    /// The rule that derives all the trivia between two terminals.
     pub skip: Option<RuleId>,
     /// The states that levels keep from jumping on. The network heeds these.
     pub restrictions: Array<FollowRestriction>,
     /// The states that never end their rule in the chosen tree, though they do in others.
     pub greed: Array<FollowRestriction>,
-    /// In order: the classes that gates block. The network's last classes are their twins, which
-    /// stand for the same symbols and pass every gate.
+    /// The classes that some follow restriction forbids, in order. The network's last classes are
+    /// their *twins*, which stand for the same symbols and pass every restriction.
     pub twinned: Array<Class>,
 }
 
 impl TreeGrammar {
     pub const ROOT: RuleId = RuleId(0);
-    /// The most cells in the table of the single pass, with the edges that are followed to find
-    /// them. It is some tens of milliseconds.
+    /// The most cells in the left-corner parser's table, with the edges that are followed to find
+    /// them. Building so many takes some tens of milliseconds.
     pub const MOST_CELLS: usize = 3_000_000;
 
     #[inline]
@@ -215,14 +217,14 @@ impl TreeGrammar {
         self.rules.get(rule.index())
     }
 
-    /// The class that is like `class`, but passes every gate, if that is another.
+    /// The class that is like `class`, but passes every follow restriction, if that is another.
     #[inline]
     pub fn twin(&self, class: Class) -> Option<Class> {
         let number = self.twinned.packed().binary_search_by_key(&class, Class::unpack).ok()?;
         Some(Class::new(self.network.classes - self.twinned.len() + number))
     }
 
-    /// The way back, from any class.
+    /// The class that `class` is the twin of, or else `class` itself.
     #[inline]
     pub fn untwinned(&self, class: Class) -> Class {
         let number = class.index().checked_sub(self.network.classes - self.twinned.len());
@@ -244,7 +246,7 @@ impl TreeGrammar {
         symbols.map_or(Look::Other(child), Look::Terminal)
     }
 
-    /// The same, and copies of one rule look alike too.
+    /// Like [`Self::look`], and copies of one rule look alike too.
     #[inline]
     pub fn shown(&self, child: Child) -> Look {
         match self.look(child) {
@@ -253,7 +255,8 @@ impl TreeGrammar {
         }
     }
 
-    /// Where `alt` first mentions `child`, or a copy of it. For a symbol, `holds` tells whether a set has it.
+    /// Where `alt` first mentions `child`, or a copy of it. For a symbol, `holds` tells whether a
+    /// set has it.
     pub fn mention(
         &self,
         alt: AltId,

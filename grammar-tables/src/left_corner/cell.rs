@@ -12,17 +12,17 @@ crate::index! {
 /// What a state does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
-    /// Take the symbol.
+    /// Consume the symbol, and go to the row.
     Shift(Row),
-    /// Take the symbol in a new frame.
+    /// Consume the symbol as the left corner of some predicted rules, which get a new frame.
     Push(Row),
-    /// End a rule that is not empty.
+    /// Reduce by this alternative, which has matched some input.
     Reduce(AltId),
     /// Take the symbol and all the bytes of the numbered set that come next, and stay.
     Run(u32),
     /// Take the numbered [`EmptyChild`](super::EmptyChild).
     Empty(u32),
-    /// Make one of the numbered list of moves.
+    /// A conflict: GLR has to choose among the numbered list of moves.
     Conflict(u32),
     Stop,
 }
@@ -32,12 +32,12 @@ impl Move {
     pub const OVERLAP_CONFLICT: u32 = 0;
 }
 
-/// What a frame does when a rule ends that began in it.
+/// What a frame does when a rule that began in it is reduced, as in the goto table of an LR parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goto {
-    /// Go on in the same frame.
+    /// The rule is the first child of another that began in the same frame. Go on in that frame.
     Enter(Row),
-    /// Leave the frame.
+    /// The rule is what the frame was waiting for. Pop the frame.
     Resume(Row),
     /// Make one of the numbered [`Fork`](super::Fork).
     Either(u32),

@@ -116,7 +116,7 @@ pub struct ParseTable {
     pub classes: usize,
     /// The rows of all states, end to end.
     pub cells: Array<Cell>,
-    /// By alternative.
+    /// One for each alternative.
     pub endings: Array<Ending>,
     pub forks: Array<Fork>,
     pub empty_children: Array<EmptyChild>,
@@ -130,15 +130,16 @@ pub struct ParseTable {
 /// A parse table with conflicts, and what GLR needs to resolve them.
 pub struct GlrTables {
     pub table: ParseTable,
-    /// By state.
+    /// One for each state.
     pub states: Array<StateInfo>,
-    /// By state: its rules, in order.
+    /// For each state: its rules, in order.
     pub rules: Lists<RuleId>,
-    /// By rule.
+    /// One for each rule.
     pub rule_infos: Array<RuleInfo>,
-    /// By conflict: its moves.
+    /// For each conflict: its moves.
     pub conflicts: Lists<Cell>,
-    /// By class, then rule: a bit for each class that can come second after that rule. It may be empty.
+    /// Indexed by class, then rule: a bit for each class that can come second after that rule. It
+    /// may be empty.
     pub followers: Array<u64>,
 }
 
