@@ -33,7 +33,8 @@ pub(crate) struct Record {
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Records {
     list: Vec<Record>,
-    /// On a tape, by record: whether it is empty and at the end of a node that is not. It may be short.
+    /// For each record of a tree over a token buffer: whether it is empty, and at the end of a node
+    /// that is not. Records past the end of this list are not.
     is_trailing: Vec<bool>,
 }
 
@@ -78,9 +79,10 @@ impl Records {
         }
     }
 
-    /// What [`Self::gather`] is to offsets, for positions, where no skipped text shows.
+    /// Does for positions in a token buffer, where trivia does not show, what [`Self::gather`] does
+    /// for offsets.
     fn find_trailing(&mut self) {
-        // That of the next record that is not empty.
+        // The end of the next record that is not empty.
         let mut next_end = None;
         for (index, record) in self.list.iter().enumerate().skip(1).rev() {
             if record.start < record.end {
@@ -113,7 +115,7 @@ pub(crate) struct Builder {
     trimmed_end: TrimmedEnd,
     has_empty_node: bool,
     skips_text: bool,
-    /// Whether a lexer does that.
+    /// Whether it is a lexer that skips text.
     has_trivia: bool,
     /// The offset of the end of the input.
     end: u32,
@@ -145,10 +147,10 @@ impl Builder {
         self.records.reserve_exact((likely + len / 4).min(len).max(Self::FEWEST_RECORDS) as usize);
     }
 
-    /// The tree, whose offsets are positions on a tape if it `is_buffered`.
+    /// The tree, whose offsets are positions in a token buffer if it `is_buffered`.
     pub(crate) fn finish(self, is_buffered: bool) -> Records {
         let mut records = Records { list: self.records, is_trailing: Vec::new() };
-        // A lexer leaves skipped text off the tape, where it has no positions.
+        // A lexer leaves trivia out of the token buffer, where it has no positions.
         let has_skipped_spans = self.skips_text && !(is_buffered && self.has_trivia);
         if self.has_empty_node && has_skipped_spans {
             records.gather();

@@ -1,7 +1,9 @@
-//! The places where the guards of levels must be waived, as heeding them leads to no tree.
+//! The places where follow restrictions must be lifted, as heeding them leads to no tree.
 //!
-//! Guards are heeded from left to right for as long as that works. Where the input is then stuck,
-//! the cause is the last guard from which it gets past that place with all guards waived.
+//! Precedence levels settle conflicts such as the dangling `else` by forbidding some terminals to
+//! follow. Those restrictions are heeded from left to right for as long as that works. Where the
+//! input is then stuck, the cause is the last restriction from which it gets past that place with
+//! all of them lifted.
 
 use crate::engine::earley::lazy_dfa::{LazyDfa, Row};
 use crate::input::Reader;
@@ -9,11 +11,11 @@ use crate::limits::{Budget, Exceeded};
 use alloc::vec::Vec;
 use grammar_tables::{Alphabet, Class, TreeGrammar};
 
-/// A bit for each offset, up to the last one that is waived.
+/// A bit for each offset, up to the last one at which restrictions are lifted.
 #[derive(Default)]
 pub struct LiftedRestrictions(Vec<u64>);
 
-/// A symbol that some guard blocks, and the row before it.
+/// A symbol that some follow restriction blocks, and the row before it.
 #[derive(Clone, Copy)]
 struct Heeded {
     at: usize,
@@ -21,7 +23,7 @@ struct Heeded {
 }
 
 impl LiftedRestrictions {
-    /// Those for `input`, which is a sentence.
+    /// Finds the restrictions to lift in `input`, which is a sentence.
     #[inline(never)]
     pub(crate) fn find(
         grammar: &'static TreeGrammar,
@@ -61,7 +63,7 @@ impl LiftedRestrictions {
         self.0.get(at / 64).is_some_and(|word| word >> (at % 64) & 1 != 0)
     }
 
-    /// Makes `at` the last one.
+    /// Makes `at` the last offset at which they are lifted.
     fn end_with(&mut self, at: usize) {
         self.0.resize(at / 64 + 1, 0);
         let bit = 1 << (at % 64);
@@ -102,7 +104,8 @@ impl<R: Reader> LiftSearch<'_, R> {
 
     /// The last of `heeded` from which waiving gets past the symbol at `stuck`. It is mostly near.
     fn cause(&mut self, heeded: &[Heeded], stuck: usize) -> Result<usize, Exceeded> {
-        // It is one of `low..high`. With all guards waived, a sentence always gets through.
+        // The cause is one of `low..high`. With all restrictions lifted, a sentence always gets
+        // through.
         let (mut low, mut high, mut stride) = (0, heeded.len(), 1);
         while high - low > 1 {
             let middle = high.saturating_sub(stride).max(low.midpoint(high));
@@ -128,7 +131,7 @@ impl<R: Reader> LiftSearch<'_, R> {
     }
 }
 
-/// An input in which each symbol at a waiver is its twin.
+/// An input in which a symbol reads as its twin wherever restrictions are lifted.
 #[derive(Clone, Copy)]
 pub(crate) struct WithLifted<'a, R> {
     input: R,
@@ -172,7 +175,7 @@ impl<R: Reader> Reader for WithLifted<'_, R> {
         (self.class(class, at), trimmed_end, next)
     }
 
-    /// A run of bytes could pass over a waiver.
+    /// Skipping a run of bytes could pass over a lifted restriction.
     #[inline]
     fn bytes(&self) -> Option<&[u8]> {
         self.input.bytes().filter(|_| self.lifted.is_empty())

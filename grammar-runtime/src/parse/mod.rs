@@ -1,9 +1,10 @@
-//! The one derivation of an input that `parse` returns, over the rules as written.
+//! The parsers, which find the one derivation that `parse` returns, over the rules as written.
 //!
-//! From the root down it takes the earliest alternative that fits, then the longest first child,
-//! the longest second and so on, and never a cycle. [`left_corner`] finds it in one pass, and pays for
-//! doubt only where the input has some. Where that would cost too much, it gives up, and the
-//! derivation is read from a [`chart`]. An ordered choice has a parser of its own, to [`replay()`].
+//! From the root down, that has the earliest alternative that fits, then the longest first child,
+//! the longest second and so on, and never a cycle. The [`left_corner`] parser finds it in one
+//! pass, and pays for conflicts only where the input has some. Where that would cost too much, it
+//! gives up, and the derivation is read from a [`chart`]. An ordered choice has a parser of its
+//! own, whose nodes [`replay()`] hands on.
 
 mod builder;
 pub(crate) mod chart;

@@ -1,4 +1,4 @@
-//! What all the ways to a derivation give it to, and how they say what they found.
+//! Where every parser sends its nodes, and how it says what it found.
 
 use crate::limits::{Budget, Exceeded};
 use crate::stats::{Algorithm, Stats};
@@ -23,7 +23,8 @@ pub trait Output {
         true
     }
 
-    /// What stands for the nodes so far.
+    /// A number that stands for the nodes so far. Those added after it are the descendants of a
+    /// node that names it.
     fn mark(&self) -> u32;
 
     /// Takes a whole tree at once, if it can do that faster than node by node, and says whether it has.
@@ -34,7 +35,7 @@ pub trait Output {
         false
     }
 
-    /// Notes a token, if a lexer cuts them. It comes between the nodes, in its place.
+    /// Notes a token, if a lexer makes the tokens. It comes between the nodes, in its place.
     fn token(&mut self, _class: Class, _span: Range<u32>) {}
 
     /// Adds a node over `span`, whose children came after `mark`. The span includes the skipped
@@ -56,13 +57,13 @@ pub trait Output {
 /// A node in a list of all nodes, each after its descendants.
 pub struct WholeNode {
     pub outline: OutlineId,
-    /// Without skipped text at its end.
+    /// Its span, without trivia at the end.
     pub span: Range<u32>,
     /// The number of its first descendant, or its own if it has none.
     pub first: u32,
 }
 
-/// For a pass that only has to get through.
+/// An output that keeps nothing, for a parse that only has to succeed.
 pub(crate) struct NoOutput;
 
 impl Output for NoOutput {
@@ -102,7 +103,7 @@ impl TrimmedEnd {
     }
 }
 
-/// How the single pass ended.
+/// How the left-corner parser ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
     /// The input has no other tree.
@@ -124,11 +125,11 @@ impl Pass {
     }
 }
 
-/// What the single pass is for.
+/// What the left-corner parser is asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
-    /// The chosen tree. The pass leaves out readings that cannot win.
+    /// The chosen tree. It leaves out stack heads that cannot win.
     Chosen,
-    /// That, and whether it is the only one.
+    /// The chosen tree, and whether it is the only one.
     Uniqueness,
 }

@@ -1,14 +1,16 @@
-//! Verdicts for a grammar with levels that no deterministic engine fits.
+//! Verdicts for a grammar with precedence levels that no deterministic engine fits.
 //!
-//! CYK follows every grouping that the language needs, but one tree is enough to accept an input.
-//! So where CYK finds an input hard, the single pass looks for the tree that the levels choose.
+//! Earley's algorithm follows every grouping that the language needs, but one tree is enough to
+//! accept an input. So where it finds an input hard, the left-corner parser looks for the tree that
+//! the levels choose.
 
 use super::{Aim, LeftCorner, LiftedRestrictions, NoOutput, Pass, TreeParser};
 use crate::engine::{Recognizer, Scratch, Stuck, earley::Earley};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded};
 
-/// What CYK may spend first. The single pass has a table to build, which takes about as long.
+/// What Earley's algorithm may spend first. The left-corner parser has a table to build, which
+/// takes about as long.
 const TRIAL_STEPS: u64 = 100_000;
 
 pub struct Shortcut<'a, const HAS_RESTRICTIONS: bool>(

@@ -1,12 +1,12 @@
 //! The chosen tree, read from a chart, from the root down.
 //!
-//! The chart says which rules derive which stretches, so a node's alternative and children can be
-//! settled before anything below them, and no choice is taken back. Most nodes have one path
+//! The chart says which rules derive which constituents, so a node's alternative and children can
+//! be settled before anything below them, and no choice is taken back. Most nodes have one path
 //! through their rule. The others get a [`Lattice`], and a rule on a cycle first finds the children
 //! that have a tree without the rules that are open above them.
 //!
-//! A copy of a rule may derive a stretch only by way of another copy, which shows as a cycle. A dry
-//! run finds such stretches, and they are avoided if the input has a tree without them.
+//! A copy of a rule may derive a constituent only by way of another copy, which shows as a cycle. A
+//! dry run finds such constituents, and they are avoided if the input has a tree without them.
 
 use super::lattice::{Lattice, Trims};
 use super::{Constituent, FullChart, Step};
@@ -24,7 +24,7 @@ enum Task {
 /// Why a walk down the tree has ended early.
 enum Halt {
     Limit(Exceeded),
-    /// All of its trees have a cycle.
+    /// This constituent has a cycle in each of its trees.
     Dead(Constituent),
 }
 
@@ -115,7 +115,7 @@ impl Chooser<'_> {
             }
             let path = core::mem::take(&mut self.path);
             while let Some(&wanted) = self.trims.wanted.last() {
-                // It stands untrimmed while it is open, which ends any cycle.
+                // The constituent stands untrimmed while it is open, which ends any cycle.
                 let number = self.trims.known.add(wanted, wanted.to);
                 if let Some(end) = self.try_trim(wanted, budget)? {
                     self.trims.known.values[number] = end;

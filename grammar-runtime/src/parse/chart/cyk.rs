@@ -1,7 +1,7 @@
-//! The same facts from the dense kernel, for an input so ambiguous that the chart is full.
+//! A chart that CYK fills, for an input so ambiguous that Earley's sets are full.
 //!
-//! A tree grammar is in normal form already: a state is a rule that derives the paths to
-//! it, and an edge is one of its bodies.
+//! A tree grammar is in normal form already: a state is a rule that derives the paths to it, and an
+//! edge is one of its bodies.
 
 use super::constituent::Progress;
 use crate::engine::cyk::{Cells, Columns};
@@ -14,11 +14,12 @@ use grammar_tables::{
     Array, Class, CykTables, Edge, Label, Lists, Pair, RuleId, TreeGrammar, ones,
 };
 
-/// What a start costs beyond its look-up in a sparse chart, as its row is far from the last.
+/// What a start costs beyond its look-up in an Earley chart, as its row is far from the last.
 const STEPS_PER_START: u64 = 4;
 
 pub(super) struct CykCells {
-    /// Its rules are the states, then the rules of the grammar, then a leaf for each symbol's edge.
+    /// The CYK table. Its rules are the states, then the rules of the grammar, then a leaf for each
+    /// symbol's edge.
     columns: Columns,
     states: usize,
 }
@@ -81,7 +82,7 @@ impl CykCells {
             wide_leaves: Array::new(&[]),
             numbers: Array::new(&[]),
         };
-        // Columns, unlike diagonals, take lenders in any order.
+        // Columns, unlike diagonals, take unit productions in any order.
         Ok(Self { columns: Columns::fill(&cyk, symbols, Cpu::detect(), budget)?, states })
     }
 

@@ -1,7 +1,7 @@
-//! A record of every column of the sparse chart.
+//! A chart that keeps every Earley set.
 //!
-//! It keeps each column's items and the rules that ended there, sorted, and no links between them.
-//! A tree finds the step before an item by looking up where a child that ends here can start.
+//! It keeps each set's items and the rules that were completed there, sorted, and no links between
+//! them. A tree finds the step before an item by looking up where a child that ends here can start.
 
 use super::constituent::{Constituent, Progress};
 use super::cyk::CykCells;
@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 use grammar_tables::{Class, RuleId, StateId, TreeGrammar, TreeRule};
 
-/// What is known at a position. Origins are positions too.
+/// Where the lists of one Earley set end. Origins are positions too.
 #[derive(Clone, Copy)]
 struct SetBounds {
     items_end: u32,
@@ -51,15 +51,15 @@ impl Calls {
 #[derive(Default)]
 pub(super) struct EarleyCells {
     places: Vec<SetBounds>,
-    /// By position, then word, then state. Items that begin where they are are left out.
+    /// Indexed by position, then word, then state. Items that begin where they are are left out.
     items: Vec<Item>,
-    /// By position, then rule, then word.
+    /// Indexed by position, then rule, then word.
     ended: Vec<Item<RuleId>>,
     shortcuts: Shortcuts,
 }
 
 impl EarleyCells {
-    /// Calls `try_cyk` if the dense kernel would be faster, and stops early if that succeeds.
+    /// Calls `try_cyk` if CYK would be faster, and stops early if that succeeds.
     pub(super) fn record(
         grammar: &TreeGrammar,
         symbols: &Symbols,
@@ -67,7 +67,7 @@ impl EarleyCells {
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
         let (mut cells, mut chart, network) = (Self::default(), Chart::default(), &grammar.network);
-        // The dense kernel looks at no next symbol, as a gate would have it.
+        // CYK has no lookahead, which a follow restriction would need.
         let steps =
             grammar.restrictions.is_empty().then(|| CykCells::steps(grammar, symbols.len()));
         let mut handover = steps.map(|steps| Handover::new(steps, 0..symbols.len() + 1, budget));
@@ -137,7 +137,7 @@ impl EarleyCells {
         &self.ended[before..place]
     }
 
-    /// It may deny a state that has no edges.
+    /// Whether the chart has the item `progress`. It may say no for a state that has no edges.
     pub(super) fn holds(&self, progress: Progress) -> bool {
         let found = self.items_from(progress).first();
         found.is_some_and(|item| item.key == progress.state && item.has(progress.origin as usize))

@@ -19,9 +19,9 @@ enum Cells {
 
 /// From positions to offsets.
 pub(crate) struct Offsets {
-    /// By position.
+    /// One for each position.
     starts: Vec<u32>,
-    /// By position, if a lexer cuts them: the token's class, and its end.
+    /// By position, if a lexer makes the tokens: the token's class, and its end.
     tokens: Vec<(Class, u32)>,
 }
 
@@ -61,7 +61,7 @@ impl Offsets {
     }
 }
 
-/// Positions count symbols.
+/// A chart of a whole input. Its positions count symbols.
 pub(crate) struct FullChart {
     pub grammar: &'static TreeGrammar,
     symbols: Symbols,

@@ -1,4 +1,4 @@
-//! All the ways in which one alternative covers one stretch, and the best of them.
+//! All the ways in which one alternative covers one constituent, and the best of them.
 //!
 //! Going back from the end finds the links that lead there. So going forwards can always take the
 //! longest child, and never meets a dead end. For `S -> A A; A -> a | a a` on `aaa`:
@@ -25,7 +25,7 @@ pub(super) struct Trims {
 }
 
 impl Trims {
-    /// Notes the wish if it is not known yet.
+    /// The trimmed `child`. If that is not known yet, it notes that it is wanted.
     fn get(&mut self, child: Constituent) -> Option<u32> {
         let found = self.known.get(&child).copied();
         if found.is_none() {
@@ -219,7 +219,7 @@ impl Lattice {
         targets
     }
 
-    /// Those of `pending`, and of the points they jump to, that are not yet `seen`.
+    /// The points of `pending`, and those that they jump to, that are not yet `seen`.
     fn close(&self, mut pending: Route, seen: &mut Interner<Point>) -> Route {
         let mut route = Vec::new();
         while let Some(trail) = pending.pop() {
@@ -256,7 +256,7 @@ fn trim(chart: &FullChart, choices: &mut [Choice], trims: &mut Trims) -> Option<
     // A child that ends before the last terminal of the longest has lost, however it is trimmed.
     let (least, mut is_known) = (trims.get(longest.constituent()?)?, true);
     for choice in choices.iter_mut().filter(|choice| choice.trimmed_end >= least) {
-        // All are asked for before any is missed, so that one round finds them.
+        // All children are asked for before any is missed, so that one round finds them.
         match choice.link.constituent().and_then(|child| trims.get(child)) {
             Some(end) => choice.trimmed_end = end,
             None => is_known = false,

@@ -16,7 +16,7 @@ use grammar_tables::{Network, RuleId, StateId};
 
 /// The steps of a [`Budget`] that it takes to store or retrace a hop, in several large tables.
 pub(super) const STEPS_PER_HOP: u64 = 64;
-/// And to look whether an end has any.
+/// The steps that it takes to look whether an end has any hops.
 const STEPS_PER_END: u64 = 8;
 
 /// A call of a rule at a position.
@@ -41,7 +41,7 @@ pub(super) struct Shortcuts {
     /// Each top, with each call that returns to it.
     calls: Interner<(Caller, TailCall)>,
     tops: Interner<Caller>,
-    /// By state: whether any caller or top is in it.
+    /// For each state: whether any caller or top is in it.
     is_involved: Vec<bool>,
     retraced: RefCell<Retraced>,
 }

@@ -2,7 +2,7 @@
 
 use alloc::{collections::VecDeque, vec, vec::Vec};
 
-/// All that is in the set of one node is in that of another.
+/// An edge: every member of the set at one node is in the set at another.
 #[derive(Clone, Copy)]
 pub(super) struct Flow {
     pub from: usize,

@@ -2,7 +2,7 @@
 //!
 //! Where keywords are spelt out, a name can end before any `o`, as `or` may come next. Each such
 //! end ends a pile of rules above it, which the next symbol mostly proves to be in vain. Looking at
-//! that symbol first spares the resolver all of them.
+//! that symbol first spares GLR all of them.
 
 use super::flows::{Flow, Flows};
 use alloc::{vec, vec::Vec};
@@ -21,13 +21,13 @@ pub(super) struct Followers {
 /// The rules that one pair can follow.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Followed<'a> {
-    /// By rule. It is empty if nothing is known.
+    /// One for each rule. It is empty if nothing is known.
     seconds: &'a [u64],
     second: u64,
 }
 
 impl Followed<'_> {
-    /// It errs towards yes.
+    /// Whether the pair can follow `rule`. It errs towards yes.
     #[inline]
     pub(super) fn has(self, rule: RuleId) -> bool {
         self.seconds.get(rule.index()).is_none_or(|seconds| seconds & self.second != 0)
@@ -90,12 +90,12 @@ impl Nodes {
         state.index()
     }
 
-    /// From `state`, in any case.
+    /// The node for what can come next from `state`, whether or not its rule ends.
     fn ahead(self, state: StateId) -> usize {
         self.states + state.index()
     }
 
-    /// From the end of `rule`.
+    /// The node for what can come after the end of `rule`.
     fn after(self, rule: RuleId) -> usize {
         2 * self.states + rule.index()
     }

@@ -1,7 +1,7 @@
 //! Lays the states out as a table of moves.
 //!
 //! A cell gets every move that [`Lookahead`] allows at its class. One is stored in the cell, and
-//! several make it a doubt. An empty rule is never parsed: its tree is chosen here, once.
+//! several make it a conflict. An empty rule is never parsed: its tree is chosen here, once.
 
 use super::followers::Followers;
 use super::lookahead::Lookahead;
@@ -18,7 +18,7 @@ use grammar_tables::left_corner::{Cell, Goto, Move, Row};
 use grammar_tables::left_corner::{EmptyChild, EmptyTreePart, Fork, RuleInfo, StateInfo};
 use grammar_tables::{Alphabet, AltId, Class, Ending, Label, Role, RuleId, TreeGrammar, TreeRule};
 
-/// What the trees of all empty rules may take to find.
+/// The limits on finding the trees of all empty rules.
 const EMPTY_TREES: Limits = Limits::new().memory(1 << 20).work(10_000_000);
 /// A run is only skipped if so few of its bytes pay for that.
 const MOST_LEAD_IN: usize = 2;
@@ -33,7 +33,7 @@ impl Machine {
         Self::within(grammar, alphabet, aim, TreeGrammar::MOST_CELLS)
     }
 
-    /// The same, where about `most_cells` are too many.
+    /// Like [`Self::new`], where about `most_cells` are too many.
     #[inline(never)]
     pub(super) fn within(
         grammar: &'static TreeGrammar,
@@ -66,12 +66,12 @@ impl Machine {
 struct Layout<'a> {
     machine: Machine,
     automaton: &'a Automaton,
-    /// By state.
+    /// For each state: its row.
     rows: Vec<Row>,
-    /// By rule: its empty tree, among the machine's.
+    /// For each rule: its empty tree, among the machine's.
     trees: Map<RuleId, Range<usize>>,
     budget: Budget,
-    /// By class: the moves of the open row.
+    /// For each class: the moves of the open row.
     moves: Vec<Vec<Cell>>,
 }
 
@@ -191,7 +191,8 @@ impl<'a> Layout<'a> {
 
         let Machine { grammar, conflicts, table: Table { cells, endings, .. }, .. } =
             &mut self.machine;
-        // Only the resolver can tell whether an end closes a cycle, and it must see all of that.
+        // Only GLR can tell whether a reduction closes a cycle, so even a lone one that may is a
+        // conflict.
         let may_cycle = |cell: Cell| matches!(cell.as_move(), Move::Reduce(alt) if grammar.rule(endings[alt.index()].rule).is_on_long_cycle);
         let row = &mut cells[self.rows[number].index()..];
         for (cell, moves) in row.iter_mut().zip(&mut self.moves) {

@@ -13,10 +13,10 @@ const MOST_WORDS: usize = 4_000_000;
 
 pub(super) struct Lookahead<'a> {
     automaton: &'a Automaton,
-    /// By node. The first are the states', for where they can go on.
+    /// One for each node. The first are the states', for where they can go on.
     sets: Vec<u64>,
     words: usize,
-    /// By state: the node of its first rule.
+    /// For each state: the node of its first rule.
     ends: Vec<usize>,
 }
 
@@ -38,7 +38,7 @@ impl<'a> Lookahead<'a> {
         let sets = vec![0; nodes.checked_mul(words).filter(|&all| all <= MOST_WORDS)?];
         let mut lookahead = Self { automaton, sets, words, ends };
 
-        // A flow past a bar goes through a node of its own.
+        // A flow past a follow restriction goes through a node of its own.
         let (mut flows, mut forbidden_sets) = (Vec::new(), Vec::new());
         let mut past = |forbidden: Option<SetId>, Flow { from, to }, flows: &mut Vec<Flow>| {
             let Some(forbidden) = forbidden else { return flows.push(Flow { from, to }) };

@@ -1,4 +1,4 @@
-//! The table, with what it takes to resolve its doubts.
+//! The table, with what it takes to resolve its conflicts.
 
 use super::followers::Followers;
 use super::table::Table;
@@ -8,7 +8,7 @@ use grammar_tables::left_corner::{Cell, Move, Row};
 use grammar_tables::left_corner::{RuleInfo, StateInfo};
 use grammar_tables::{Class, Ending, RuleId, TreeGrammar};
 
-/// By rule: the numbers of its alternatives, given the `endings` of all.
+/// For each rule: the numbers of its alternatives, given the `endings` of all.
 pub(super) fn alternatives_by_rule(endings: &[Ending], grammar: &TreeGrammar) -> Vec<Range<u32>> {
     let first = |rule: usize| endings.partition_point(|ending| ending.rule.index() < rule) as u32;
     (0..grammar.rules.len()).map(|rule| first(rule)..first(rule + 1)).collect()
@@ -17,13 +17,13 @@ pub(super) fn alternatives_by_rule(endings: &[Ending], grammar: &TreeGrammar) ->
 pub(super) struct Machine {
     pub table: Table,
     pub grammar: &'static TreeGrammar,
-    /// By number.
+    /// For each state.
     pub states: Vec<StateInfo>,
-    /// By number of a state: its rules, in order.
+    /// For each number of a state: its rules, in order.
     pub rules: Vec<Vec<RuleId>>,
-    /// By rule.
+    /// One for each rule.
     pub rule_infos: Vec<RuleInfo>,
-    /// By rule: its alternatives.
+    /// For each rule: its alternatives.
     pub alts: Vec<Range<u32>>,
     /// A move that takes the symbol comes first, if there is one.
     pub conflicts: Vec<Vec<Cell>>,

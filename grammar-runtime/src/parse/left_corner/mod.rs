@@ -1,32 +1,36 @@
-//! A left-corner parser over the rules as written, which finds the chosen tree in one pass.
+//! The left-corner parser, which finds the chosen tree in one pass over the rules as written.
 //!
-//! A *state* is a set of states of the grammar, of rules that all began at the same place. The
-//! *frame* of that place, on a stack, has the state that was waiting there. A symbol either moves
-//! the state on, or begins some of the rules that it predicts, in a new frame. A rule that ends is
-//! either the first child of another that began in the same frame, or what the frame waited for.
-//! With `E -> E '+' T | T; T -> x` on `x+x`:
+//! A left-corner parser reads the first child of a rule bottom up, and the others top down. So left
+//! recursion and common prefixes cost nothing. It takes linear time where one symbol of lookahead
+//! leaves one move. Unlike the textbook's, it is determinised as an LR parser is, with LALR(1)
+//! lookahead, and runs on automata, so that groups and repetitions need no helper rules.
+//!
+//! A *state* is a set of states of the grammar, and its invariant is that all their rules began at
+//! the same place. The *frame* of that place, on a stack, has the state that was waiting there. A
+//! symbol either moves the state on, or begins some of the rules that it predicts, in a new frame.
+//! A rule that is reduced is either the first child of another that began in the same frame, or
+//! what the frame waited for. With `E -> E '+' T | T; T -> x` on `x+x`:
 //!
 //! ```text
 //! frames       state           next
-//! root         T -> x.         end T, enter E
-//! root         E -> T.         end E, enter E
+//! root         T -> x.         reduce T, enter E
+//! root         E -> T.         reduce E, enter E
 //! root         E -> E.'+' T    shift
 //! root         E -> E '+'.T    push
-//! root, E+     T -> x.         end T, resume
-//! root         E -> E '+' T.   end E, resume
+//! root, E+     T -> x.         reduce T, resume
+//! root         E -> E '+' T.   reduce E, resume
 //! ```
 //!
-//! The next symbol mostly leaves one move, and then [`run`] makes it and writes its node. Where it
-//! leaves several, [`glr`] reads ahead on all of them until one reading is left, and tells
-//! `run` which moves that made.
+//! [`run`] makes each move and writes each node. At a conflict, [`glr`] reads ahead on all the
+//! moves until one stack is left, and tells `run` which moves that made.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`table`] | The moves, and where they are looked up |
+//! | [`table`] | Where the moves are looked up |
 //! | [`run`], [`unit_chains`] | The loop |
-//! | [`states`], [`flows`], [`lookahead`], [`followers`] | What is worked out from a grammar |
-//! | [`machine`], [`layout`] | That, as a table. A large one is built on first use, as the macro would be slow at it |
-//! | [`glr`] | The cells with several moves |
+//! | [`states`], [`flows`], [`lookahead`], [`followers`] | The states and their lookahead, from a grammar |
+//! | [`machine`], [`layout`] | Those, as a table. A large one is built on first use, as the macro would be slow at it |
+//! | [`glr`] | The conflicts |
 //! | [`stored`] | A small table, as the macro stores it |
 
 mod flows;
@@ -62,23 +66,23 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// About what it holds.
+    /// About how many bytes it holds.
     pub(crate) fn bytes(&self) -> usize {
         self.run.bytes() + self.conflicts.get().map_or(0, |it| it.bytes())
     }
 }
 
-/// The single pass for any grammar.
+/// The left-corner parser with GLR, for any grammar.
 pub struct LeftCorner<const HAS_RESTRICTIONS: bool> {
-    /// By aim.
+    /// The tables for each [`Aim`].
     machines: [Shared<Machine>; 2],
     stored: &'static [GlrTables],
-    /// A pointer, so that a program links only one way to a machine.
+    /// Builds or unpacks the tables. As a pointer, it lets a program link only one of the two.
     make: fn(&Self, &'static TreeGrammar, &Alphabet, Aim) -> Option<Machine>,
 }
 
 impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
-    /// One that builds its table on first use.
+    /// A parser that builds its table on first use.
     #[expect(clippy::new_without_default, reason = "it is for statics")]
     pub const fn new() -> Self {
         Self {
@@ -88,7 +92,7 @@ impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
         }
     }
 
-    /// One whose tables are [`stored`].
+    /// A parser whose tables are [`stored`].
     pub const fn stored(tables: &'static [GlrTables]) -> Self {
         Self {
             machines: [Shared::new(), Shared::new()],
@@ -99,12 +103,13 @@ impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
         }
     }
 
-    /// One that always gives up, for tests to compare the chart with.
+    /// A parser that always gives up, so that tests can get a tree from the chart.
     pub fn giving_up() -> Self {
         Self { make: |_, _, _, _| None, ..Self::new() }
     }
 
-    /// What `output` has got by a failure is part of the chosen tree, if no more guards have to be waived.
+    /// Parses `input` into `output`. If that fails, the nodes so far are still part of the chosen
+    /// tree, unless more follow restrictions have to be lifted.
     pub(crate) fn pass(
         &self,
         grammar: &'static TreeGrammar,
@@ -133,7 +138,7 @@ impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
     }
 }
 
-/// The single pass for a grammar in which the next symbol always leaves one move. It never gives up.
+/// The left-corner parser for a grammar without conflicts. It never gives up.
 pub struct Deterministic {
     stored: &'static ParseTable,
     table: Shared<Table>,

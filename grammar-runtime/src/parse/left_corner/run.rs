@@ -26,13 +26,13 @@ pub(super) trait ConflictResolver {
         stack: &[Frame],
     ) -> Result<Cell, Exceeded>;
 
-    /// One way of the fork after `rule`.
+    /// Which of the two gotos to take after `rule` is reduced.
     fn choose_goto(&mut self, at: usize, rule: RuleId, stack: &[Frame]) -> Result<Goto, Exceeded>;
 
     fn budget(&self) -> &Budget;
 }
 
-/// For a table that never asks.
+/// The resolver of a table without conflicts, which is never asked.
 pub(super) struct NoConflict<'a>(pub &'a Budget);
 
 impl ConflictResolver for NoConflict<'_> {
@@ -186,7 +186,8 @@ impl Table {
     }
 }
 
-/// Adds a node that no leap has. Only the leaps get a copy of the actions, which can be large.
+/// Adds a node outside a chain of unit reductions. Only the chains get an inlined copy of the
+/// actions, which can be large.
 #[inline(always)]
 fn add<O: Output>(output: &mut O, ending: &Ending, span: Range<u32>, mark: u32) {
     #[inline(never)]

@@ -18,11 +18,11 @@ use grammar_tables::{
 pub(super) struct Edges {
     /// The first and last class of each range, with where it leads.
     pub shifts: Vec<(Class, Class, usize)>,
-    /// By a rule that is not empty.
+    /// The transitions over a rule that is not empty.
     pub calls: Vec<(RuleId, usize)>,
-    /// By an empty one.
+    /// The transitions over an empty rule.
     pub empty_children: Vec<(RuleId, usize)>,
-    /// By a gate, before any class but those of the set.
+    /// The transitions through a follow restriction, before any class but those of the set.
     pub restrictions: Vec<(SetId, usize)>,
 }
 
@@ -43,7 +43,7 @@ pub(super) struct Reduction {
 
 pub(super) struct State {
     pub lead: ChildrenSoFar,
-    /// In order.
+    /// The rules that its items belong to, in order.
     pub rules: Vec<RuleId>,
     /// The earliest alternative of each rule that can end.
     pub ends: Vec<Reduction>,
@@ -74,11 +74,13 @@ struct Subsets<'a> {
     /// By state of the grammar.
     calls: Vec<Vec<CallEdge>>,
     jumps: Vec<Vec<StateId>>,
-    /// By state: what it blocks and where it leads, if it is a gate. That is none of its `jumps`.
+    /// For each state that is a follow restriction: what it forbids, and where it leads. That edge
+    /// is not among its `jumps`.
     restrictions: Vec<Option<(SetId, StateId)>>,
-    /// By state: the alternatives that end there, or right behind it if it is a gate.
+    /// For each state: the alternatives that end there, or right behind it if it is a follow
+    /// restriction.
     ends: Vec<Vec<Reduction>>,
-    /// By rule: whether a first child can tie with a rule that has just that child.
+    /// For each rule: whether a first child can tie with a rule that has just that child.
     can_tie: Vec<bool>,
     known: Interner<(ChildrenSoFar, Vec<StateId>)>,
     /// By the rules that a state calls: the number of its prediction.
@@ -134,7 +136,7 @@ impl Automaton {
         None
     }
 
-    /// Those of `ends` that no earlier one of their rule makes needless.
+    /// The reductions of `ends` that no earlier one of their rule makes needless.
     fn earliest(
         &mut self,
         grammar: &TreeGrammar,

@@ -37,7 +37,7 @@ pub fn store(
         .then_some(Stored::LeftCorner(tables))
 }
 
-/// Whether no symbol of one class leaves the table in doubt.
+/// Whether no symbol of one class leaves the table in conflict.
 fn is_settled(Machine { table, conflicts, .. }: &Machine) -> bool {
     let is_open = |row: Row, class: Class| table.cell(row, class) != Cell::STOP;
     let is_in_conflict = |fork: &Fork| {

@@ -10,14 +10,14 @@ use grammar_tables::{ByteSet, Class, Ending, RuleId};
 pub(super) struct Frame {
     pub row: Row,
     pub start: u32,
-    /// The output's.
+    /// The [mark](crate::parse::Output::mark) of the output when the frame was pushed.
     pub mark: u32,
 }
 
 pub(super) struct Table {
     pub classes: usize,
     pub cells: Vec<Cell>,
-    /// By alternative.
+    /// One for each alternative.
     pub endings: Vec<Ending>,
     pub forks: Vec<Fork>,
     pub empty_children: Vec<EmptyChild>,
@@ -37,13 +37,13 @@ impl Table {
         self.cells[row.index() + class.index()]
     }
 
-    /// What the frame of `row` does when `rule` ends.
+    /// The goto of the frame of `row` when `rule` is reduced.
     #[inline(always)]
     pub(super) fn after(&self, row: Row, rule: RuleId) -> Goto {
         self.cells[row.index() + self.classes + rule.index()].as_goto()
     }
 
-    /// The same, with the ways that cannot go on at `class` left out of a fork.
+    /// Like [`Self::after`], but a fork keeps only the ways that can go on at `class`.
     #[inline(always)]
     pub(super) fn after_at(&self, row: Row, rule: RuleId, class: Class) -> Goto {
         match self.after(row, rule) {

@@ -1,6 +1,7 @@
-//! Remembers where the end of a rule leads, past the rules that only pass its value on.
+//! A cache for chains of unit reductions: where reducing a rule leads, past the rules that only
+//! pass its value on.
 //!
-//! With `E -> T; T -> F`, the end of `F` before a `)` also ends `T` and `E`. A tree needs those
+//! With `E -> T; T -> F`, reducing `F` before a `)` also reduces `T` and `E`. A tree needs those
 //! nodes, but to actions they are only `F` under another tag, so one look-up does for all three.
 
 use super::table::Table;
@@ -11,12 +12,12 @@ use grammar_tables::{AltId, Class, Ending, TreeGrammar};
 
 const OFFSETS_PER_PLACE: usize = 16;
 const MOST_PLACES: usize = 2048;
-/// It leaves the best bits of a hash.
+/// This shift leaves the best-mixed bits of a hash.
 const HASH_SHIFT: u32 = u64::BITS - MOST_PLACES.ilog2();
 
 #[derive(Clone, Copy)]
 pub(super) struct UnitChain {
-    /// That of the first rule, with the tag of the last.
+    /// The ending of the first rule, with the tag of the last.
     pub ending: Ending,
     pub row: Row,
     /// The move of that row.
@@ -24,7 +25,7 @@ pub(super) struct UnitChain {
     pub leaves_frame: bool,
 }
 
-/// One line of the CPU's cache.
+/// An entry of the cache, which fills one line of the CPU's.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct CacheLine {
@@ -34,11 +35,11 @@ struct CacheLine {
     unit_chain: Option<UnitChain>,
 }
 
-/// A cache with one place for each key.
+/// A direct-mapped cache.
 #[derive(Default)]
 pub(super) struct UnitChains(Vec<CacheLine>);
 
-/// The same, while the parser runs.
+/// The cache, borrowed as a slice while the parser runs.
 #[derive(Default)]
 pub(super) struct OpenUnitChains<'a>(&'a mut [CacheLine]);
 
@@ -61,8 +62,8 @@ impl UnitChains {
 }
 
 impl OpenUnitChains<'_> {
-    /// What follows from the end of `alt` in `frame`, before `class`. There is none at the root,
-    /// or where there is doubt.
+    /// The chain that reducing `alt` in `frame` starts, before `class`. There is none at the root,
+    /// or at a conflict.
     #[inline(always)]
     pub(super) fn get(
         &mut self,

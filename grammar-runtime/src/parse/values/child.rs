@@ -2,7 +2,7 @@
 
 use grammar_tables::Tag;
 
-/// Some tags.
+/// A set of tags, as ranges.
 pub type Tags = [core::ops::RangeInclusive<u32>];
 
 #[inline(always)]

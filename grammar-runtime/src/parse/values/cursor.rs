@@ -38,7 +38,7 @@ pub struct Cursor<'a, R> {
 /// What `build` keeps from one division to the next.
 #[derive(Default)]
 pub struct Divisions {
-    /// By action.
+    /// For each action: its divider, once it has needed one.
     dividers: Vec<Option<Divider>>,
     decisions: Vec<bool>,
 }
@@ -78,7 +78,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
         }
     }
 
-    /// One of its spans, as the user counts.
+    /// A span of this cursor, in the user's offsets.
     #[inline(always)]
     pub fn locate(&self, span: Range<usize>) -> Range<usize> {
         if self.is_located { span } else { self.call.input.locate(span) }
@@ -175,7 +175,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
         Ok(Self { decisions, ..self })
     }
 
-    /// The same, but with none unless a token matches several patterns.
+    /// Like [`Self::divide`], but it only decides anything if a token matches several patterns.
     #[inline]
     pub fn divide_overlaps(
         self,
@@ -223,7 +223,8 @@ impl<'i, R: Source<'i>> Cursor<'_, R> {
 }
 
 impl<'i, 't, S: Source<'i>> Cursor<'_, Repaired<'t, S>> {
-    /// The tape, if some symbols on it are not those of the input, and offsets are positions.
+    /// The token buffer, if some symbols on it are not those of the input, and offsets are
+    /// positions.
     #[inline(always)]
     fn edited(&self) -> Option<&'t TokenBuffer> {
         let is_edited =

@@ -15,9 +15,9 @@ use grammar_tables::{ActionId, Class, Ending, Role};
 /// The actions that go with one of a rule's.
 #[derive(Clone, Copy)]
 pub struct ErrorAction {
-    /// It drops the rule's last value, if those are kept.
+    /// The action that drops the rule's last value, if its values are kept.
     pub discard: Option<ActionId>,
-    /// That of the rule's `#[error]` alternative.
+    /// The action of the rule's `#[error]` alternative.
     pub fallback: Option<ActionId>,
 }
 
@@ -33,15 +33,15 @@ struct Entry {
 
 pub(crate) struct ErrorValues<'a, R, A> {
     evaluator: &'a mut Evaluator<R, A>,
-    /// By action.
+    /// One for each action.
     error_actions: &'static [ErrorAction],
     entries: Vec<Entry>,
-    /// What drops each value that waits for its parent.
+    /// For each value that waits for its parent: the action that drops it.
     held: Vec<ActionId>,
     /// The positions of the tokens that have no fixed text, and how many nodes have reached.
     made_up: &'a [u32],
     reached: usize,
-    /// Those that no node holds yet.
+    /// The positions of the made-up tokens that no node holds yet.
     pending: Vec<u32>,
     /// The numbers of the actions that have failed, counted as the evaluator does.
     failed: Vec<u64>,

@@ -14,7 +14,7 @@ pub(crate) enum Reason {
         span: Range<usize>,
     },
     Limit(Exceeded),
-    /// It binds what a repair has put in or broken up.
+    /// The action binds something that a repair has put in or broken up.
     Missing,
 }
 

@@ -64,7 +64,7 @@ pub(crate) struct Evaluator<R, A> {
     call: BuildContext<R>,
     actions: A,
     children: Vec<Child>,
-    /// By class: whether such a token is a child that is looked at.
+    /// For each class: whether such a token is a child that is looked at.
     kept_tokens: &'static [bool],
     trimmed_end: TrimmedEnd,
     /// How many actions were met since the start, and the most that were before a restart.
@@ -141,7 +141,7 @@ where
         false
     }
 
-    /// Actions run once.
+    /// An action runs only once, so a parser cannot start over.
     fn can_forget() -> bool {
         false
     }

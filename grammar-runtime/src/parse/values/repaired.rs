@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
 
-/// With a tape, its offsets are positions on that.
+/// The input of `build`. With a token buffer, its offsets are positions in that.
 #[derive(Clone, Copy)]
 pub struct Repaired<'t, S> {
     pub(crate) source: S,

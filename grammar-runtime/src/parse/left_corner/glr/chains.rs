@@ -1,8 +1,9 @@
-//! Right recursion, in which one end forces the next, all the way down the stack.
+//! Right recursion, in which one reduction forces the next, all the way down the stack.
 //!
 //! In `L -> a ',' L | a`, if a `,` may also come after the list, each one could end every `L` so
-//! far. A chain of ends that leave no choice is walked once, and a few of them remember its last,
-//! as in Leo's cure for Earley's parser. It needs no decisions, so the parser can follow it unaided.
+//! far. A chain of reductions that leave no choice is walked once, and a few of them remember its
+//! last, as in Leo's cure for Earley's algorithm. It needs no decisions, so the parser can follow
+//! it unaided.
 
 use super::ends::Ends;
 use super::head::{Children, End, FrameId, Head, Log, Source, Turn};
@@ -27,7 +28,7 @@ struct Key {
     class: Class,
 }
 
-/// An end on a chain, and the decisions of the readings that wait on the way to it.
+/// An end on a chain, and the decisions of the stack heads that wait on the way to it.
 #[derive(Clone, Copy)]
 struct Stop {
     frame: FrameId,
@@ -37,7 +38,7 @@ struct Stop {
 
 #[derive(Default)]
 pub(super) struct Chains {
-    /// The last ends of chains from the parser's frames, and from the readings' own.
+    /// The last ends of chains from the parser's frames, and from the stack heads' own.
     settled: Map<Key, Stop>,
     branches: Map<Key, Stop>,
     /// The chain being walked: the first end and the decisions of each [`SPACING`] in a row.
@@ -119,7 +120,7 @@ impl Chains {
         if turn == end.turn || ends.is_taken(turn) {
             return end;
         }
-        // Looking at the frame tells the memo that the doubt depends on it.
+        // Looking at the frame tells the memo that the conflict depends on it.
         scene.row(last.frame);
         let log = scene.graph.join(last.log, end.log);
         let source = scene.source(end.turn.frame, end.source);
@@ -152,6 +153,6 @@ fn forced(scene: &Scene<'_>, frame: FrameId, row: Row, rule: RuleId) -> Option<S
     };
     let Move::Reduce(alt) = machine.table.cell(row, scene.class).as_move() else { return None };
     let rule = machine.table.endings[alt.index()].rule;
-    // The end of a gap changes where the last terminal ends.
+    // The end of trivia changes where the last terminal ends.
     (Some(rule) != machine.grammar.skip).then_some(Stop { frame, rule, log })
 }

@@ -1,8 +1,8 @@
-//! Settling the past of a doubt that rolls on.
+//! Settles the earlier decisions of a conflict that keeps renewing itself.
 //!
-//! In `S -> R k z; R -> k R | ε`, each `k` ends the doubt that the last one raised, and raises a
-//! new one, so there is never just one reading. Now and then the readings are numbered. If all that
-//! are left a few symbols later come from one of those, everything up to it is decided.
+//! In `S -> R k z; R -> k R | ε`, each `k` ends the conflict that the last one raised, and raises a
+//! new one, so there is never just one stack head. Now and then the heads are numbered. If all that
+//! are left a few symbols later descend from one of those, everything up to it is decided.
 
 use super::column::Member;
 use super::head::{Head, Source};
@@ -15,7 +15,7 @@ const WATCH: u32 = 32;
 pub(super) struct Checkpoint {
     pub offset: u32,
     position: u32,
-    /// By source.
+    /// The stack heads at the checkpoint, by their number as a [`Source`].
     heads: Vec<Head>,
 }
 
@@ -32,7 +32,7 @@ impl Checkpoint {
         self.position + WATCH < position
     }
 
-    /// The one of its readings that all `members` come from, if there is one.
+    /// The one of its stack heads that all `members` come from, if there is one.
     #[inline]
     pub(super) fn survivor(&self, scene: &Scene<'_>, members: &[Member]) -> Option<Head> {
         let mut sources = members.iter().map(|it| scene.source(it.head.frame, it.head.source));

@@ -1,4 +1,4 @@
-//! Gives back the memory of dead readings, for a doubt that lasts long.
+//! Gives back the memory of dead stack heads, for a conflict that lasts long.
 //!
 //! What the live ones refer to is marked, and moved to the front in the same order.
 
@@ -18,7 +18,7 @@ impl Marks {
         Self(marks)
     }
 
-    /// Returns whether it is new.
+    /// Marks the item at `index` as live, and returns whether that is news.
     fn mark(&mut self, index: usize) -> bool {
         core::mem::replace(&mut self.0[index], 1) == 0
     }
@@ -65,7 +65,7 @@ impl Collector {
                 );
             }
         }
-        // These refer only to earlier ones.
+        // Links refer only to earlier ones.
         for (index, link) in graph.links.iter().enumerate().rev() {
             if marks.links.is_marked(index) {
                 marks.links.mark(link.before.index());

@@ -1,8 +1,8 @@
-//! The readings at one position.
+//! The stack heads at one position.
 //!
-//! Readings in one state form a group. They make the same moves, so they share the frame that they
-//! push, and go on in it as one reading. Two with the same state and frame have the same future, so
-//! only the better one is kept.
+//! Stack heads in one state form a group. They make the same moves, so they share the frame that
+//! they push, and go on in it as one stack head. Two with the same state and frame have the same
+//! future, so only the better one is kept.
 
 use super::cycles::Cycles;
 use super::graph::{Graph, StackNode};
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use grammar_tables::hash::Interner;
 use grammar_tables::left_corner::Row;
 
-/// The readings in one state, as a list.
+/// The stack heads in one state, as a list.
 #[derive(Clone, Copy)]
 pub(super) struct Group {
     pub row: Row,
@@ -52,7 +52,7 @@ pub(super) struct Member {
     pub next: Option<u32>,
 }
 
-/// The readings at one position.
+/// The stack heads at one position.
 #[derive(Default)]
 pub(super) struct Column {
     pub groups: Vec<Group>,
@@ -110,9 +110,9 @@ pub(super) struct Heads {
     pub column: Column,
     /// The members whose moves are still to be made.
     pub agenda: Vec<u32>,
-    /// By state: its place among the groups of the column, if the group there agrees.
+    /// For each state: its place among the groups of the column, if the group there agrees.
     places: Vec<u32>,
-    /// Only its memory counts.
+    /// An unused column, kept so that its buffers are used again.
     pub spare: Column,
 }
 

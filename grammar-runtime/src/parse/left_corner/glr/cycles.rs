@@ -12,14 +12,14 @@ use alloc::vec::Vec;
 use grammar_tables::Role;
 use grammar_tables::left_corner::ChildrenSoFar;
 
-/// What has happened at the open position.
+/// The cycles that have been met at the open position.
 #[derive(Default)]
 pub(super) struct Cycles {
     /// The ends of rules that a cycle could end again.
     pub made: Vec<End>,
     /// The starts from which a rule on a cycle has had two ways.
     contested: Vec<u32>,
-    /// Those from which the better of two ways has closed a cycle.
+    /// The starts from which the better of two ways has closed a cycle.
     closed: Vec<u32>,
 }
 
@@ -78,7 +78,7 @@ impl Cycles {
         }
     }
 
-    /// Notes that two readings have met.
+    /// Notes that two stack heads have met.
     #[inline(never)]
     pub(super) fn contest_heads(&mut self, scene: &Scene<'_>, heads: [Head; 2]) {
         if heads.iter().any(|&head| below(scene, head).rules() > 0) {

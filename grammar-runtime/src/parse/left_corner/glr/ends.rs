@@ -13,7 +13,7 @@ use grammar_tables::AltId;
 
 #[derive(Default)]
 pub(super) struct Ends {
-    /// In order of their turns, with the next one last. No two have the same turn.
+    /// The reductions in order of their turns, with the next one last. No two have the same turn.
     waiting: Vec<End>,
     pub cycles: Cycles,
 }

@@ -1,4 +1,6 @@
-//! What readings share. Everything is an index, and refers to what was made before it.
+//! The graph-structured stack, with the children and decisions that stack heads share.
+//!
+//! Everything in it is an index, and refers to what was made before it.
 
 use super::head::{Children, Decision, FrameId, Head, Log};
 use crate::parse::left_corner::table::Frame;
@@ -15,7 +17,7 @@ pub(super) struct Link {
     pub child: Child,
     pub start: u32,
     pub end: u32,
-    /// Its end without skipped text.
+    /// The child's end without trivia.
     pub trimmed: u32,
     /// The class of its last symbol.
     pub class: Class,
@@ -27,18 +29,18 @@ pub(super) enum Entry {
     Joined(Log, Log),
 }
 
-/// A frame that readings have made.
+/// A node of the graph-structured stack: a frame that stack heads have pushed.
 #[derive(Clone)]
 pub(super) struct StackNode {
     pub row: Row,
     pub start: u32,
-    /// The readings that wait in it.
+    /// The stack heads that wait in it.
     pub waiting: Range<u32>,
     /// Whether there is more than one way from it down to the parser's stack.
     pub is_forked: bool,
-    /// Whether a reading in it has waited in another.
+    /// Whether a stack head in it has waited in another.
     pub is_waited_in: bool,
-    /// Whether only one reading is ever in it.
+    /// Whether only one stack head is ever in it.
     pub is_private: bool,
 }
 
@@ -109,13 +111,13 @@ impl Graph {
         self.branch(frame).map_or_else(|| stack[frame.index()].start, |branch| branch.start)
     }
 
-    /// How many readings wait in `frame`.
+    /// How many stack heads wait in `frame`.
     #[inline]
     pub(super) fn width(&self, frame: FrameId) -> usize {
         self.branch(frame).map_or(usize::from(frame.0 > 0), |branch| branch.waiting.len())
     }
 
-    /// One of the readings that wait in `frame`. Of the parser's own, only the frame is known.
+    /// One of the stack heads that wait in `frame`. Of the parser's own, only the frame is known.
     #[inline]
     pub(super) fn waiter(&self, frame: FrameId, number: usize) -> Head {
         match self.branch(frame) {

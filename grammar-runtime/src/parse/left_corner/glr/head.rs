@@ -1,6 +1,6 @@
-//! The values that all parts of the search pass to each other.
+//! Stack heads, and the other values that all parts of GLR pass to each other.
 //!
-//! Positions count symbols from the offset at which the doubt began.
+//! Positions count symbols from the offset at which the conflict began.
 
 use grammar_tables::left_corner::{Cell, Row};
 use grammar_tables::{AltId, RuleId};
@@ -8,9 +8,9 @@ use grammar_tables::{AltId, RuleId};
 /// Where the parser stands when it has several moves.
 #[derive(Clone, Copy)]
 pub(super) enum Situation {
-    /// In a state.
+    /// The parser is in this state.
     In(Row),
-    /// After the end of a rule.
+    /// The parser has just reduced this rule.
     Ended(RuleId),
 }
 
@@ -29,15 +29,15 @@ grammar_tables::index! {
     pub(super) struct Children;
     /// A list of decisions.
     pub(super) struct Log;
-    /// The reading at the last checkpoint that another comes from.
+    /// The stack head at the last checkpoint that another comes from.
     pub(super) struct Source;
 }
 
 impl Source {
-    /// Those of the readings that wait in its frame.
+    /// The value of a stack head that has the same one as the heads that wait in its frame.
     pub(super) const INHERITED: Self = Self(u32::MAX);
 
-    /// What it is once its frame has been left for `waiter`.
+    /// What this becomes once its frame is popped, and `waiter` goes on.
     #[inline]
     pub(super) fn resumed(self, waiter: Head) -> Self {
         if self == Self::INHERITED { waiter.source } else { self }
@@ -46,7 +46,8 @@ impl Source {
 
 impl Children {
     pub(super) const NONE: Self = Self(0);
-    /// Those that a rule had before the doubt. Any child that takes their place is longer.
+    /// The children that a rule had before the conflict. Any child that takes their place is
+    /// longer.
     pub(super) const SETTLED: Self = Self(1);
 }
 
@@ -54,12 +55,12 @@ impl Log {
     pub(super) const EMPTY: Self = Self(0);
 }
 
-/// One way to have read the symbols so far.
+/// A stack head: one way to have parsed the symbols so far.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Head {
     pub row: Row,
     pub frame: FrameId,
-    /// Both since that frame.
+    /// Its children and its decisions since that frame was pushed.
     pub children: Children,
     pub log: Log,
     /// Where its last terminal ends.
@@ -74,7 +75,7 @@ pub(super) struct Head {
 pub(super) struct Descent(u32);
 
 impl Descent {
-    /// It is `None` if there are no more bits.
+    /// This set with the rule that has `seat`, unless there are no more bits.
     pub(super) fn with(self, seat: u32) -> Option<Self> {
         Some(Self(self.0 | 1_u32.checked_shl(seat)?))
     }
@@ -84,7 +85,7 @@ impl Descent {
     }
 }
 
-/// A rule that ends at the open position.
+/// A reduction at the open position.
 #[derive(Clone, Copy)]
 pub(super) struct End {
     pub turn: Turn,

@@ -1,9 +1,9 @@
-//! Doubts that have been resolved before.
+//! Conflicts that have been resolved before.
 //!
-//! How a doubt ends depends only on where it began, on the symbols that were read, and on the
+//! How a conflict ends depends only on where it began, on the symbols that were read, and on the
 //! states of the frames that were looked at. Each of those is a question, and the answers so far
-//! decide which is asked next. So the doubts form a trie of answers, with decisions at its leaves,
-//! and the second `": "` of a JSON text costs a few look-ups.
+//! decide which is asked next. So the conflicts form a trie of answers, with decisions at its
+//! leaves, and the second `": "` of a JSON text costs a few look-ups.
 
 use super::head::{Decision, Situation};
 use crate::input::Reader;
@@ -12,20 +12,20 @@ use alloc::vec::Vec;
 use grammar_tables::Class;
 use grammar_tables::hash::Map;
 
-/// A doubt that asks more questions than this hardly ever comes back.
+/// A conflict that asks more questions than this hardly ever comes back.
 const MOST_QUESTIONS: usize = 48;
 
 #[derive(Clone, Copy)]
 enum Next {
     Symbol,
-    /// The state of the next frame down.
+    /// The question for the state of the next frame down.
     Frame,
     Known(Known),
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Known {
-    /// Its decisions, each at the number of a symbol.
+    /// The conflict's decisions, each at the number of a symbol.
     first: u32,
     count: u8,
     pub is_ambiguous: bool,
@@ -55,7 +55,7 @@ impl TrieEdge {
 pub(super) struct Memo {
     nodes: Map<TrieEdge, Next>,
     decisions: Vec<Decision>,
-    /// The open doubt: its root, and each question with its answer. It has no root once it is
+    /// The open conflict: its root, and each question with its answer. It has no root once it is
     /// not worth remembering.
     root: Option<TrieEdge>,
     asked: Vec<(Next, u32)>,
@@ -69,7 +69,7 @@ impl Memo {
         self.nodes.bytes() + size_of_val(&self.decisions[..])
     }
 
-    /// Replaces `decisions` with those for the doubt at `start`, if it is known, and gives the
+    /// Replaces `decisions` with those for the conflict at `start`, if it is known, and gives the
     /// offset up to which they go.
     #[inline]
     pub(super) fn recall(
@@ -129,7 +129,7 @@ impl Memo {
         }
     }
 
-    /// Ends the open doubt. The memo stays within `room` bytes.
+    /// Ends the open conflict. The memo stays within `room` bytes.
     pub(super) fn remember(&mut self, decisions: &[Decision], is_ambiguous: bool, room: usize) {
         let (Some(mut branch), Ok(count)) = (self.root, u8::try_from(decisions.len())) else {
             return;

@@ -1,30 +1,34 @@
-//! What the parser does where the next symbol leaves it more than one move.
+//! GLR, for where the next symbol leaves the left-corner parser more than one move: a *conflict*.
 //!
-//! It reads ahead on all of them, as a GLR parser does, but builds nothing. Each *reading* only
-//! keeps a log of its decisions, and as much of its children as it takes to rank it against
-//! another. Two readings go on as one as soon as they have the same future, and the one that makes
-//! the chosen tree stays. Once one is left, its log is the script by which the parser itself
-//! goes over the same symbols.
+//! Like Tomita's parser, it follows all the moves at once, on a graph-structured stack. Unlike
+//! that, it builds no forest. Each *stack head* only keeps a log of its decisions, and as much of
+//! its children as it takes to rank it against another. Two heads are merged as soon as they have
+//! the same future, and the one that makes the chosen tree stays. Once one head is left, its log is
+//! the script by which the left-corner parser itself goes over the same symbols.
+//!
+//! The invariant is that the head of the chosen tree is among those alive. Where that cannot be
+//! kept, or the steps pass a bound that is linear in the input, it gives up, and the tree is read
+//! from a chart.
 //!
 //! Each module uses only those above it.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`head`] | The values that the others pass around |
-//! | [`graph`] | The frames, children and logs that readings share |
-//! | [`scene`] | That graph, at the open symbol |
-//! | [`order`] | Which of two readings makes the chosen tree |
+//! | [`head`] | Stack heads, and the other values that are passed around |
+//! | [`graph`] | The frames, children and logs that heads share |
+//! | [`scene`] | That graph, at the symbol that is being read |
+//! | [`order`] | Which of two heads makes the chosen tree |
 //! | [`cycles`] | Rules that derive each other alone |
-//! | [`ends`] | The rules that end before the open symbol |
-//! | [`chains`] | Ends that force each other |
-//! | [`column`] | The readings at one position |
-//! | [`prune`] | Readings with different frames, but the same future |
-//! | [`tails`] | The same, where they differ in the depth of a right recursion |
-//! | [`shift`] | The readings that take the symbol |
-//! | [`collect`] | Giving back the memory of dead readings |
-//! | [`checkpoint`] | Settling the past of a doubt that rolls on |
-//! | [`search`] | All readings, over one symbol |
-//! | [`memo`] | Doubts that have been resolved before |
+//! | [`ends`] | The reductions before a symbol |
+//! | [`chains`] | Reductions that force each other |
+//! | [`column`] | The heads at one position |
+//! | [`prune`] | Heads with different frames, but the same future |
+//! | [`tails`] | Heads that differ in the depth of a right recursion |
+//! | [`shift`] | The heads that take the symbol |
+//! | [`collect`] | Giving back the memory of dead heads |
+//! | [`checkpoint`] | Settling the past of a conflict that keeps renewing itself |
+//! | [`search`] | One step of all heads, over one symbol |
+//! | [`memo`] | Conflicts that have been resolved before |
 
 mod chains;
 mod checkpoint;
@@ -55,12 +59,12 @@ use head::{Decision, Situation};
 use memo::Memo;
 use search::{Buffers, ConflictSearch, Outcome};
 
-/// The steps that readings may take in all, for each symbol so far and on top of that. Past
-/// them, the input is so ambiguous that a chart, which takes 64 readings at once, is faster.
+/// The steps that stack heads may take in all, for each symbol so far and on top of that. Past
+/// them, the input is so ambiguous that a chart, which takes 64 stack heads at once, is faster.
 const STEPS_PER_SYMBOL: u64 = 4096;
 const SPARE_STEPS: u64 = 20_000;
 
-/// What a `Parser` keeps for its doubts.
+/// What a `Parser` keeps for its conflicts.
 #[derive(Default)]
 pub(super) struct Scratch {
     decisions: Vec<Decision>,
@@ -74,7 +78,7 @@ impl Scratch {
     }
 }
 
-/// Resolves the doubts of one input.
+/// Resolves the conflicts of one input.
 pub(super) struct Glr<'a, R> {
     machine: &'a Machine,
     input: R,
@@ -84,7 +88,7 @@ pub(super) struct Glr<'a, R> {
     next: usize,
     decided: usize,
     steps: u64,
-    /// Whether two readings have met.
+    /// Whether two stack heads have met.
     pub has_met_ambiguity: bool,
 }
 
@@ -136,7 +140,7 @@ impl<'a, R: Reader> Glr<'a, R> {
     }
 
     /// The move to make, unless it goes without saying. It is to stop if the input is no sentence
-    /// or the resolver gives up.
+    /// or GLR gives up.
     #[inline]
     fn decide(
         &mut self,
@@ -165,7 +169,7 @@ impl<'a, R: Reader> Glr<'a, R> {
     ) -> Result<Option<usize>, Exceeded> {
         let (machine, input, budget) = (self.machine, self.input, &mut *self.budget);
         let Scratch { decisions, buffers, memo } = self.scratch;
-        // The symbol before the doubt can take part in a tie.
+        // The symbol before the conflict can take part in a tie.
         let before = match situation {
             Situation::In(row) if machine.info(row).lead == ChildrenSoFar::First(Child::Symbol) => {
                 input.read(stack[stack.len() - 1].start as usize).0

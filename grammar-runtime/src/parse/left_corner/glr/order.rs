@@ -16,12 +16,12 @@ pub(super) enum Ranking {
     First,
     Second,
     Alike,
-    /// It depends on what is still to come.
+    /// Which one wins depends on what is still to come.
     Unknown,
 }
 
 impl Ranking {
-    /// The one that is less goes first.
+    /// The ranking in which the lesser of the two wins.
     fn by(ordering: Ordering) -> Self {
         match ordering {
             Ordering::Less => Self::First,
@@ -31,7 +31,7 @@ impl Ranking {
     }
 }
 
-/// Whose children they are.
+/// The rules that the children belong to.
 #[derive(Clone, Copy)]
 pub(super) enum Rules {
     Of(Row),
@@ -115,9 +115,9 @@ pub(super) fn rank(
 
 /// The children that start at one position.
 struct Step<'a> {
-    /// The last one first.
+    /// The empty children before it, the last one first.
     empty: &'a [Link],
-    /// Missing at the end of the list.
+    /// The child that is not empty. There is none at the end of the list.
     trimmed: Option<Link>,
 }
 

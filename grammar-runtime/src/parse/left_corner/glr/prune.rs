@@ -1,9 +1,9 @@
-//! Readings in one state whose frames differ, but hold the same states.
+//! Stack heads in one state whose frames differ, but hold the same states.
 //!
-//! With `Doc -> Text*; Text -> a+` on `aaa`, a `Text` may have begun at each `a`. All those
-//! readings have the same future, so each rule that is open will end at the same place in all.
-//! That is enough to rank them in the frame that they share, here `Doc`'s, without waiting for the
-//! end. So a run that two rules could own keeps a few readings, and not one for each symbol.
+//! With `Doc -> Text*; Text -> a+` on `aaa`, a `Text` may have begun at each `a`. All those stack
+//! heads have the same future, so each rule that is open will end at the same place in all. That is
+//! enough to rank them in the frame that they share, here `Doc`'s, without waiting for the end. So
+//! a run that two rules could own keeps a few stack heads, and not one for each symbol.
 
 use super::column::{Group, Member, listed};
 use super::head::{FrameId, Head};
@@ -17,10 +17,10 @@ use grammar_tables::left_corner::Row;
 const DEEPEST: usize = 16;
 /// Only so many of a group are compared. A larger one has mostly stacks of different depths.
 const MOST_RIVALS: usize = 64;
-/// The most steps spent on one reading.
+/// The most steps spent on one stack head.
 const MOST_STEPS: u64 = 512;
 
-/// A frame on the way down from another reading, and where that one's last terminal ends.
+/// A frame on the way down from another stack head, and where that one's last terminal ends.
 #[derive(Clone, Copy)]
 struct Rival {
     frame: FrameId,
@@ -29,12 +29,12 @@ struct Rival {
 
 #[derive(Default)]
 pub(super) struct Pruner {
-    /// Those of each depth that is being compared, one after the other.
+    /// The rivals at each depth that is being compared, one depth after the other.
     rivals: Vec<Rival>,
 }
 
 impl Pruner {
-    /// Drops the readings of `group`, which is at `position`, that cannot make the chosen tree.
+    /// Drops the stack heads of `group`, which is at `position`, that cannot make the chosen tree.
     #[inline]
     pub(super) fn prune(
         &mut self,
@@ -63,7 +63,7 @@ impl Pruner {
             }
             let (victim, most_steps) =
                 (Rival { frame: head.frame, trimmed: head.trimmed }, scene.steps + MOST_STEPS);
-            // A frame at the position itself does not have its readings yet.
+            // A frame at the position itself does not have its stack heads yet.
             if scene.start(head.frame) < position
                 && self.is_beaten(scene, victim, 0..self.rivals.len(), DEEPEST, most_steps)
             {

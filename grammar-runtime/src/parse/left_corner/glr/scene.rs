@@ -11,10 +11,10 @@ use grammar_tables::{Class, RuleId};
 /// The steps of a [`Budget`](crate::limits::Budget) that one move takes.
 pub(super) const MOVE_STEPS: u64 = 4;
 
-/// All readings have taken the symbols before `position`, and none has taken more.
+/// All stack heads have taken the symbols before `position`, and none has taken more.
 pub(super) struct Scene<'a> {
     pub machine: &'a Machine,
-    /// The parser's frames, which do not change while a doubt is open.
+    /// The parser's frames, which do not change while a conflict is open.
     pub stack: &'a [Frame],
     pub graph: &'a mut Graph,
     pub position: u32,
@@ -26,11 +26,11 @@ pub(super) struct Scene<'a> {
     pub followed: Followed<'a>,
     /// The steps of the open symbol.
     pub steps: u64,
-    /// Whether the sources of readings are wanted.
+    /// Whether the sources of stack heads are wanted.
     pub is_watched: bool,
-    /// Whether two readings have met. This and the next only ever become true.
+    /// Whether two stack heads have been merged. This flag and the next are never cleared.
     pub is_ambiguous: bool,
-    /// Whether the best reading may have been lost.
+    /// Whether the best stack head may have been lost.
     pub has_given_up: bool,
 }
 
@@ -80,15 +80,15 @@ impl<'a> Scene<'a> {
         Turn::new(frame, self.start(frame), self.machine.rule_infos[rule.index()].urgency)
     }
 
-    /// Where the last terminal ends once `rule` has, if the reading says `trimmed`. One that could
-    /// be in a gap or a terminal does not know until then.
+    /// Where the last terminal ends once `rule` is reduced, if the stack head says `trimmed`. A
+    /// head that could be in trivia or in a terminal does not know until then.
     #[inline(always)]
     pub(super) fn trimmed_end(&self, frame: FrameId, rule: RuleId, trimmed: u32) -> u32 {
         if self.machine.rule_infos[rule.index()].is_trivia { self.start(frame) } else { trimmed }
     }
 
-    /// Where a reading in `frame` comes from that says `source`. It stays inherited if that may be
-    /// from several.
+    /// The head at the last checkpoint that a head in `frame` descends from, if it says `source`.
+    /// That stays inherited if it may descend from several.
     pub(super) fn source(&self, mut frame: FrameId, mut source: Source) -> Source {
         while self.is_watched && source == Source::INHERITED && self.graph.width(frame) == 1 {
             Head { frame, source, .. } = self.graph.waiter(frame, 0);

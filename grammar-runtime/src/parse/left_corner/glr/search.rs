@@ -1,7 +1,7 @@
-//! All readings, over one symbol.
+//! One step of GLR: all stack heads, over one symbol.
 //!
-//! First they make every move that takes no symbol, until no reading is on the agenda and no rule
-//! waits to end. Then those that can take the symbol do.
+//! First they make every move that takes no symbol, until no head is on the agenda and no reduction
+//! waits. Then those that can shift the symbol do.
 
 use super::chains::Chains;
 use super::checkpoint::Checkpoint;
@@ -21,7 +21,7 @@ use grammar_tables::left_corner::ChildrenSoFar;
 use grammar_tables::left_corner::{Cell, Goto, Move, Row};
 use grammar_tables::{AltId, Child, Class, TreeGrammar};
 
-/// How many frames are looked through for the start of a gap.
+/// How many frames are looked through for the start of trivia.
 const DEEPEST_TRIVIA: usize = 8;
 /// The bytes that a graph may always take.
 const LEAST_ROOM: usize = 1 << 16;
@@ -31,9 +31,9 @@ const LARGEST_KEPT: usize = 1 << 18;
 #[derive(Clone, Copy)]
 pub(super) enum Outcome {
     Open,
-    /// All is decided before this offset, by this reading.
+    /// All is decided before this offset, by this stack head.
     Deterministic(u32, Head),
-    /// No reading is left, or the best one is not known.
+    /// No stack head is left, or the best one is not known.
     Failed,
 }
 
@@ -69,7 +69,7 @@ impl Parts {
     }
 }
 
-/// One doubt. Between two steps, no rule waits to end.
+/// The search that resolves one conflict. Between two steps, no reduction waits.
 pub(super) struct ConflictSearch<'a> {
     pub scene: Scene<'a>,
     parts: &'a mut Parts,
@@ -97,7 +97,7 @@ impl<'a> ConflictSearch<'a> {
         search
     }
 
-    /// Adds the one reading, or the one end, that the parser has.
+    /// Adds the one stack head, or the one end, that the parser has.
     fn begin(&mut self, situation: Situation) {
         let scene = &mut self.scene;
         let (frame, end) = (FrameId::new(scene.stack.len() - 1), scene.position);
@@ -195,7 +195,7 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    /// Where `head` gets over the numbered empty child, or through that gate.
+    /// Where `head` gets over the numbered empty child, or through that follow restriction.
     #[inline(always)]
     fn over_empty(&mut self, head: Head, number: u32) -> Option<Head> {
         let scene = &mut self.scene;
@@ -210,7 +210,7 @@ impl<'a> ConflictSearch<'a> {
         Some(Head { row: empty.to, children: scene.graph.link(link), ..from })
     }
 
-    /// Goes on with a reading that has just had a child. Most can only end, and need no place in
+    /// Goes on with a stack head that has just had a child. Most can only end, and need no place in
     /// the column, as ends are ranked anyway.
     #[inline(always)]
     fn arrive(&mut self, head: Head) {
@@ -281,7 +281,7 @@ impl<'a> ConflictSearch<'a> {
         }
     }
 
-    /// Looks after a doubt that is still open at `offset`.
+    /// Looks after a conflict that is still open at `offset`.
     #[inline]
     fn review(&mut self, offset: u32) -> Outcome {
         let (scene, column) = (&mut self.scene, &mut self.parts.heads.column);
@@ -300,8 +300,8 @@ impl<'a> ConflictSearch<'a> {
         self.checkpoint.as_ref().and_then(settled).unwrap_or(Outcome::Open)
     }
 
-    /// Replaces `decisions` with those of `head`, whose frame is not forked. Returns whether
-    /// any two readings met.
+    /// Replaces `decisions` with those of `head`, whose frame is not forked. Returns whether any
+    /// two stack heads met.
     pub(super) fn finish(self, mut head: Head, decisions: &mut Vec<Decision>) -> bool {
         let (graph, logs) = (self.scene.graph, &mut self.parts.logs);
         decisions.clear();

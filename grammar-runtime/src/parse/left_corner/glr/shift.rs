@@ -1,4 +1,4 @@
-//! How the readings of one column take a symbol, and so make the next.
+//! How the stack heads of one column take a symbol, and so make the next.
 
 use super::column::{Column, Group, Heads, Member, listed};
 use super::cycles::Cycles;
@@ -18,7 +18,7 @@ pub(super) struct Shift<'s, 'a> {
 }
 
 impl Shift<'_, '_> {
-    /// Replaces the column with the readings that take the symbol, which has `classes`.
+    /// Replaces the column with the stack heads that take the symbol, which has `classes`.
     #[inline]
     pub(super) fn take_symbol(mut self, classes: &[Class]) {
         let (machine, position) = (self.scene.machine, self.scene.position);
@@ -80,7 +80,7 @@ impl Shift<'_, '_> {
         heads.add(scene, cycles, Head { row: to, log, trimmed, ..head });
     }
 
-    /// Prunes at once if that may settle the doubt, as the next symbol may raise it again.
+    /// Prunes at once if that may settle the conflict, as the next symbol may raise it again.
     fn prune_lone_group(self) {
         let Self { scene, heads, cycles, pruner } = self;
         if let [mut group] = heads.column.groups[..]
@@ -96,7 +96,7 @@ impl Shift<'_, '_> {
     }
 }
 
-/// Has the readings of `group` wait in the frame that they pushed, if they did.
+/// Has the stack heads of `group` wait in the frame that they pushed, if they did.
 #[inline]
 fn close_frame(scene: &mut Scene<'_>, group: &Group, members: &[Member]) {
     let Some(frame) = group.frame else { return };
@@ -113,7 +113,7 @@ fn close_frame(scene: &mut Scene<'_>, group: &Group, members: &[Member]) {
         }
     }
     let graph = &mut *scene.graph;
-    // If they end in this order, each goes straight to the front of the queue.
+    // If they are reduced in this order, each goes straight to the front of the queue.
     sort_by_key(&mut graph.waiting[start..], |head| head.frame);
     let is_forked = !matches!(graph.waiting[start..], [only] if !graph.is_forked(only.frame));
     let waiting = start as u32..graph.waiting.len() as u32;

@@ -1,12 +1,12 @@
-//! Readings that differ in how deep a right recursion has gone.
+//! Stack heads that differ in how deep a right recursion has gone.
 //!
 //! A *tail* is a state whose only call is the last of a right recursion, such as `L -> a.L`. Its
-//! frames add nothing to the future of a reading, so [`prune`](super::prune) could not see that
+//! frames add nothing to the future of a stack head, so [`prune`](super::prune) could not see that
 //! stacks with more or fewer of them are alike. Two steps take them out of the way:
 //!
-//! - In `L -> Text L | Text; Text -> a+`, a reading that has cut a text in two is one frame above
+//! - In `L -> Text L | Text; Text -> a+`, a stack head that has cut a text in two is one frame above
 //!   one that has not, and is ranked against that.
-//! - In `S -> W*; W -> a W | a`, the readings that began a `W` at different places share one new
+//! - In `S -> W*; W -> a W | a`, the stack heads that began a `W` at different places share one new
 //!   frame for each `a`. Instead, each gets a frame of its own, and stays in it.
 
 use super::column::{Group, Member, listed};
@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use grammar_tables::Class;
 use grammar_tables::left_corner::Move;
 
-/// More readings than this are cheaper together, as they can hardly be pruned.
+/// More stack heads than this are cheaper together, as they can hardly be pruned.
 const MOST_APART: usize = 16;
 
 /// Whether `victim`, if it makes the call of its tail, loses to others of its `group` in the
@@ -30,7 +30,7 @@ pub(super) fn is_outrun(
     members: &[Member],
 ) -> bool {
     let (width, position) = (scene.graph.width(victim.frame), scene.position - 1);
-    // A frame at the position itself may not have its readings yet.
+    // A frame at the position itself may not have its stack heads yet.
     if width > MOST_APART
         || scene.row(victim.frame) != group.row
         || scene.start(victim.frame) == position
@@ -49,8 +49,8 @@ pub(super) fn is_outrun(
     })
 }
 
-/// Replaces each reading of `group`, a tail, that is alone in the frame of another tail, with
-/// one for each reading that waits there.
+/// Replaces each stack head of `group`, a tail, that is alone in the frame of another tail, with
+/// one for each stack head that waits there.
 #[inline(never)]
 pub(super) fn take_apart(scene: &mut Scene<'_>, group: &mut Group, members: &mut Vec<Member>) {
     let (old, mut next) = (members.len(), group.first.take());

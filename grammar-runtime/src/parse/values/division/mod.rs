@@ -17,7 +17,7 @@ pub use pattern::Pattern;
 use pattern::{Graph, NodeId, Step};
 
 grammar_tables::index! {
-    /// Children that the same nodes take.
+    /// A class of children: those that the same nodes of the pattern take.
     pub(super) struct Letter;
     struct OutlookId;
 }
@@ -25,7 +25,7 @@ grammar_tables::index! {
 /// The way from a node to the next child, under one outlook.
 #[derive(Clone, Copy)]
 struct Stride {
-    /// Its decisions, among the divider's.
+    /// Where its decisions start among the divider's.
     first: u32,
     count: u32,
     /// The node after that child.
@@ -35,20 +35,20 @@ struct Stride {
 /// What has been worked out for one outlook.
 #[derive(Default)]
 struct Known {
-    /// By letter.
+    /// For each letter: the outlook before a child of that letter.
     before: Vec<Option<OutlookId>>,
-    /// By node.
+    /// For each node: the stride from it.
     strides: Vec<Option<Stride>>,
 }
 
 /// Divides the children of one alternative, again and again.
 pub(super) struct Divider {
     graph: Graph,
-    /// By letter, then node: whether it takes such a child.
+    /// Indexed by letter, then node: whether it takes such a child.
     letters: Interner<Vec<bool>>,
     by_tag: Vec<Option<Letter>>,
     outlooks: Interner<Outlook>,
-    /// By outlook.
+    /// One for each outlook.
     known: Vec<Known>,
     decisions: Vec<bool>,
     /// The children so far, and by place, the outlook.

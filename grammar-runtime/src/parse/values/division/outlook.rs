@@ -7,12 +7,13 @@ use alloc::{vec, vec::Vec};
 /// children after them share an outlook.
 type End = u32;
 
-/// The rest of the children do not fit.
+/// The part never ends, as the rest of the children do not fit.
 const NEVER: End = 0;
-/// Before the next child.
+/// The part ends before the next child.
 const HERE: End = 1;
 
-/// By node: the latest end of the whole pattern, and then of each open part from the outside in.
+/// For each node: the latest end of the whole pattern, and then of each open part from the outside
+/// in.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Outlook {
     ends: Vec<End>,
@@ -21,7 +22,7 @@ pub(super) struct Outlook {
 }
 
 impl Outlook {
-    /// That after the last child.
+    /// The outlook after the last child.
     pub(super) fn last(graph: &Graph) -> Self {
         let width = 1 + graph.nodes.iter().map(|node| node.depth).max().unwrap_or(0);
         let mut outlook = Self { ends: vec![NEVER; graph.nodes.len() * width], width };
@@ -30,10 +31,10 @@ impl Outlook {
         outlook
     }
 
-    /// That before one more child. `fits` tells, by node, whether it takes that child.
+    /// The outlook before one more child. `fits` tells, for each node, whether it takes that child.
     pub(super) fn before(&self, graph: &Graph, fits: &[bool]) -> Self {
         let mut outlook = Self { ends: vec![NEVER; self.ends.len()], width: self.width };
-        // By end: whether it is still in use, and then its new number.
+        // For each end: whether it is still in use, and then its new number.
         let mut numbers = vec![NEVER; self.ends.iter().max().map_or(0, |&last| last as usize + 1)];
         for (at, node) in graph.nodes.iter().enumerate().filter(|&(at, _)| fits[at]) {
             let Step::Take(_, next) = node.step else { continue };

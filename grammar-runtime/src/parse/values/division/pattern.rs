@@ -93,7 +93,7 @@ impl Graph {
         }
     }
 
-    /// The same for a part of its own, which ends as late as it can.
+    /// Adds `pattern` as a part of its own, which ends as late as it can.
     fn add_part(&mut self, pattern: &Pattern, depth: usize, next: NodeId) -> NodeId {
         if !pattern.varies() {
             return self.add(pattern, depth, next);
