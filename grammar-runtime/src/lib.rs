@@ -16,14 +16,17 @@
 //
 // Glossary
 //
-// symbol   One unit of input: a character, a byte, a word or a token.
-// class    A number for all the symbols that a grammar does not tell apart.
-// network  A grammar as one automaton a rule, whose edges shift a class or call a rule.
-// item     A state of the network, with the set of origins at which its rule began.
-// origin   A place in the input, known by the items that wait there for a rule to end.
-// column   The items that are alive between two symbols.
-// stretch  A rule over some symbols.
-// solid    Without skipped text: a node's solid end is where its last terminal ends.
+// rule          A nonterminal with its alternatives, which are its productions.
+// symbol        One unit of input: a character, a byte, a word or a token.
+// class         A number for all the symbols that a grammar does not tell apart.
+// network       A grammar as one automaton for each rule, whose edges shift a class or call a rule.
+// item          An Earley item: a state of the network, with the origins at which its rule began.
+// origin        A place in the input, known by the items that wait there for a rule to end.
+// column        An Earley set: the items that are alive between two symbols.
+// constituent   A rule over some symbols.
+// trivia        Skipped text, such as white space and comments.
+// trimmed       Without trivia: a node's trimmed end is where its last terminal ends.
+// token buffer  The tokens of an input, made before parsing where the lexer has state.
 
 #![no_std]
 

@@ -41,7 +41,7 @@ impl Limits {
     /// Caps one call at `steps`, each a few nanoseconds.
     ///
     /// The default is 500 million, plus an allowance for each symbol read that grows with the
-    /// grammar. Automata, LL(1) and remembered columns are always linear and take no steps.
+    /// grammar. The DFA, LL(1) and cached Earley sets are always linear and take no steps.
     #[must_use]
     pub const fn work(self, steps: u64) -> Self {
         Self { work: Some(steps), ..self }
@@ -70,7 +70,7 @@ pub enum Exceeded {
     Length,
     /// The lexer of an ANTLR grammar follows every depth that a token could be at.
     Nesting,
-    /// Recovery has found so many.
+    /// Recovery has found more than so many errors.
     Errors(usize),
 }
 

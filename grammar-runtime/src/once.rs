@@ -1,6 +1,7 @@
 //! A value that is made on first use.
 
-/// It can be a static, and may be missing. On a target without atomics it always is.
+/// A cell that can be a static, and whose value may be missing. On a target without atomics it
+/// always is.
 pub(crate) struct Shared<T> {
     #[cfg(target_has_atomic = "ptr")]
     value: once_cell::race::OnceBox<Option<T>>,

@@ -1,7 +1,8 @@
-//! A minimal automaton over classes, for a regular language. It takes linear time and no memory.
+//! The recognizer for a regular language: a minimal DFA over classes. It takes linear time and no
+//! memory.
 //!
-//! With few states, all the moves on a class fit one word, and a step is a shift of that by the
-//! state. No load then waits for the step before.
+//! With few states, all the transitions on a class fit one word, and a step is a shift of that word
+//! by the state. No load then waits for the step before.
 
 use super::Stuck;
 use crate::input::Reader;
@@ -23,7 +24,7 @@ trait Layout: Copy {
     fn number(state: u64) -> usize;
 }
 
-/// By class: the moves of all states.
+/// For each class: the moves of all states.
 #[derive(Clone, Copy)]
 struct Packed<'a>(&'a [<u64 as Record>::Packed]);
 
@@ -44,7 +45,7 @@ impl Layout for Packed<'_> {
 
 #[derive(Clone, Copy)]
 struct Columns<'a> {
-    /// By class, then state.
+    /// Indexed by class, then state.
     next: &'a [<u32 as Record>::Packed],
     states: usize,
 }

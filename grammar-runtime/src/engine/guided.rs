@@ -1,4 +1,5 @@
-//! Cuts a whole input into a tape, with the remembered columns of CYK to say what may come next.
+//! Tokenizes a whole input into a buffer, with the lazy DFA to say which contextual tokens may come
+//! next.
 
 use super::Scratch;
 use super::earley::{Earley, lazy_dfa::LazyDfa};

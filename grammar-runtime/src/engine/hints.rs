@@ -62,7 +62,7 @@ impl Hints {
         self.message_labels.is_empty() && self.classes.is_empty()
     }
 
-    /// What can come next in the `pending` states, down to the first rules that have a caption.
+    /// What can come next in the `pending` states, down to the first rules that have a label.
     fn at(grammar: &'static TreeGrammar, mut pending: Vec<StateId>) -> Self {
         let (network, mut rules, mut classes) = (&grammar.network, Vec::new(), Vec::new());
         let mut is_seen = vec![false; network.states.len()];
@@ -116,7 +116,7 @@ fn owner(grammar: &TreeGrammar, state: StateId) -> RuleId {
     grammar.network.states.get(state.index()).rule
 }
 
-/// The distinct captions of `rules`, in the order of the grammar.
+/// The distinct labels of `rules`, in the order of the grammar.
 fn message_labels(grammar: &'static TreeGrammar, rules: &[RuleId]) -> Vec<&'static str> {
     let mut is_named = vec![false; grammar.rules.len()];
     for rule in rules {

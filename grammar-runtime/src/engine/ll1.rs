@@ -1,7 +1,8 @@
-//! A predictive recognizer: one symbol of lookahead picks each move through a network.
+//! The LL(1) recognizer: one symbol of lookahead picks each move through a network of automata.
 //!
-//! It takes linear time, and a word of stack for each open call. Rewriting has made loops of
-//! `E -> E '+' T | T` and copied the small rules, so on arithmetic only a parenthesis is a call.
+//! It takes linear time, and a word of stack for each open call. Unlike the textbook's, it runs on
+//! automata and not on productions. The macro has made loops of `E -> E '+' T | T` and inlined the
+//! small rules, so on arithmetic only a parenthesis is a call.
 
 use super::Stuck;
 use crate::input::Reader;

@@ -1,4 +1,7 @@
-//! The recognizers. [`recognizer`] has what a call asks of any of them.
+//! The recognizers: [`dfa`], [`ll1`], [`earley`] and [`cyk`], and the [`ordered`] parser, which
+//! gives verdicts too.
+//!
+//! [`recognizer`] has the trait that a call uses any of them by.
 
 pub(crate) mod cyk;
 mod dfa;

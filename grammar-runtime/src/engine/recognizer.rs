@@ -1,4 +1,4 @@
-//! The ways to a verdict, of which the macro picks one for each grammar.
+//! The [`Recognizer`] of each engine. The macro picks one for each grammar.
 
 use super::earley::{self, Earley, lazy_dfa::LazyDfa};
 use super::ordered::{Backtracker, Goal};
@@ -15,7 +15,8 @@ use grammar_tables::{Class, Dfa, Ll1Table, Program};
 pub struct Scratch {
     pub(crate) stats: Stats,
     stack: Vec<ll1::Resume>,
-    /// As one, so that a call on another engine has little to set up or drop.
+    /// The buffers of the general engines, as one, so that a call on another engine has little to
+    /// set up or drop.
     general: Lazy<General>,
 }
 
@@ -67,7 +68,8 @@ impl Scratch {
         outcome
     }
 
-    /// Where `input` leaves the language, if it does, read as a stream reads it. It may lack any `end_of_input`.
+    /// Where `input` leaves the language, if it does, read as a stream reads it. It may lack any
+    /// `end_of_input`.
     fn diagnose_by_lazy_dfa(
         &mut self,
         earley: &'static Earley,
@@ -83,8 +85,9 @@ impl Scratch {
         found
     }
 
-    /// The same for an input that is hard for the chart. With every Earley set in the lazy DFA, more of its
-    /// readings become one. Only dense ambiguity is left to the chart, which hands that over to CYK.
+    /// Like [`Self::diagnose_by_lazy_dfa`], for an input that is hard for Earley's chart. With
+    /// every set in the lazy DFA, more of its parses become one. Only dense ambiguity is left to
+    /// the chart, which hands that over to CYK.
     pub(crate) fn diagnose_hard_input(
         &mut self,
         earley: &'static Earley,
@@ -100,7 +103,7 @@ impl Scratch {
         self.general.get().map_or(self.stats, |general| self.stats + general.earley.stats)
     }
 
-    /// About what it holds.
+    /// About how many bytes it holds.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
         let Some(General { earley, lazy_dfa, ordered, .. }) = self.general.get() else { return 0 };
@@ -111,7 +114,7 @@ impl Scratch {
     }
 }
 
-/// The tables of an engine.
+/// The tables of an engine, which can give a verdict on an input.
 pub trait Recognizer {
     #[inline]
     fn recognize(
@@ -210,7 +213,8 @@ impl Recognizer for Earley {
     }
 }
 
-/// A deterministic engine for tokens, which hands over to CYK if one matches several patterns.
+/// A deterministic engine for the user's tokens, which hands over to Earley's algorithm if a token
+/// matches several patterns.
 pub struct Fallback<'a, E>(pub &'a E, pub &'a Earley);
 
 impl<E: Recognizer> Recognizer for Fallback<'_, E> {

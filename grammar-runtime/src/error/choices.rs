@@ -16,7 +16,7 @@ impl Choices {
         Self(terminals.iter().map(|terminal| shown(terminal, alphabet)).collect::<Vec<_>>())
     }
 
-    /// Those of `hints`, unless they say no more than the expected terminals.
+    /// The choices that `hints` name, unless they say no more than the expected terminals.
     pub(crate) fn hinted(hints: Hints, alphabet: &Alphabet) -> Option<Self> {
         if hints.is_empty() {
             return None;
@@ -32,7 +32,7 @@ impl Choices {
         Some(Self(names))
     }
 
-    /// The same without the token `EOF`, for a message that names the end of the input.
+    /// These choices without the token `EOF`, for a message that names the end of the input.
     pub(super) fn without_end_of_input(mut self, alphabet: &Alphabet) -> Self {
         let token = alphabet.lexer.as_ref().and_then(|lexer| lexer.scanning.as_ref()?.end_of_input);
         self.0.retain(|name| token.is_none_or(|token| name != alphabet.name(token)));

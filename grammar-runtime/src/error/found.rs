@@ -1,4 +1,4 @@
-//! Where the input is that a message speaks of, and what it is called.
+//! Positions and names for the input that a message speaks of.
 
 use super::excerpt::Position;
 use crate::input::{Slice, Source};
@@ -30,7 +30,7 @@ impl Origin {
         Self { offset: self.offset.saturating_add(end), position, known: 0 }
     }
 
-    /// The same place, for questions about the offsets of `piece` from `at` on.
+    /// This origin, prepared for questions about the offsets of `piece` from `at` on.
     #[inline]
     pub(crate) fn knowing<'i>(self, piece: impl Source<'i>, at: usize) -> Self {
         let position =

@@ -49,7 +49,7 @@ pub struct Error<S = Builtin>(Box<Details<S>>);
 struct Details<S> {
     cause: Cause,
     span: Range<usize>,
-    /// Only for text.
+    /// The line of the error, if the input is text.
     excerpt: Option<Excerpt>,
     expected: Set<S>,
     remark: Option<Remark>,

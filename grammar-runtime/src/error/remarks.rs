@@ -75,7 +75,7 @@ fn leads_to_trivia(tokenizer: Tokenizer<'_>, row: u32) -> bool {
     false
 }
 
-/// For text at `start` that begins like a token.
+/// The remark for text at `start` that begins like a token, and then breaks off.
 fn broken_off<'i, I: Source<'i>>(
     source: I,
     tokenizer: Tokenizer<'_>,
@@ -114,7 +114,7 @@ fn is_bracket(alphabet: &Alphabet, network: &Network, class: Class, text: &str) 
     }
 }
 
-/// By class.
+/// For each class: which bracket it is, if any.
 fn brackets(alphabet: &Alphabet, network: &Network) -> Vec<Option<Bracket>> {
     let bracket = |class| {
         BRACKETS.as_flattened().iter().position(|text| is_bracket(alphabet, network, class, text))

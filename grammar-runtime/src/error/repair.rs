@@ -16,7 +16,7 @@ pub enum Edit {
         /// What a message calls it, such as `';'` or `Name`.
         what: String,
     },
-    /// One is left out, or some text that is no token.
+    /// A symbol is left out, or some text that is no token.
     Delete(Range<usize>),
 }
 

@@ -1,4 +1,4 @@
-//! The shared forest. Each tree, as users see it, is exactly one way down this graph.
+//! The shared packed parse forest. Each tree, as users see it, is exactly one way down this graph.
 
 use super::Count;
 use crate::limits::{Budget, Exceeded};
@@ -35,7 +35,7 @@ pub(super) enum Cover {
     Rule(RuleId),
     /// The first children of a node, which lead to this state.
     State(StateId),
-    /// The same, for any of several states. Paths with the same children must count once.
+    /// The children up to any of several states. Paths with the same children must count once.
     Group(GroupId),
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Vertex {
 }
 
 impl Vertex {
-    /// It takes two rounds where a derived one takes four, and each way needs two of them.
+    /// This hash takes two rounds where a derived one takes four, and each way needs two hashes.
     #[inline]
     pub(super) fn hash(self) -> u64 {
         let cover = match self.cover {
@@ -77,7 +77,7 @@ impl Way {
 pub(super) struct Graph {
     pub vertices: Vec<Vertex>,
     pub ways: Vec<Way>,
-    /// By vertex: where its ways end.
+    /// For each vertex: where its ways end.
     pub ends: Vec<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! Symbols that were read beforehand.
+//! The token buffer: symbols that were read before parsing begins.
 
 use super::Found;
 use alloc::vec::Vec;
@@ -16,13 +16,13 @@ pub(crate) struct Token<Offset = usize> {
 #[derive(Clone, Default)]
 pub struct TokenBuffer {
     pub(crate) tokens: Vec<Token<u32>>,
-    /// That of the input.
+    /// The length of the input.
     pub(crate) length: usize,
     /// The first token that no parser takes, if the lexer knows of one.
     pub(crate) refusal: Option<Refusal>,
     /// The positions of the symbols that a repair has put in.
     pub(crate) missing: Vec<u32>,
-    /// What it has left out, each with the position of the symbol after it.
+    /// The spans that a repair has left out, each with the position of the symbol after it.
     pub(crate) deleted: Vec<(u32, Range<usize>)>,
 }
 

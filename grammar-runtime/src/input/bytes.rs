@@ -1,4 +1,4 @@
-//! `#[input(bytes)]`
+//! The reader of `#[input(bytes)]`.
 
 use super::{Builtin, Reader, Source, Spelt};
 use alloc::string::String;

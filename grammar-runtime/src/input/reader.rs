@@ -35,7 +35,7 @@ pub trait Reader: Copy {
         (class, next, next)
     }
 
-    /// Like [`Self::read`], but for one character or byte of a token, if a lexer cuts them.
+    /// Like [`Self::read`], but for one character or byte of a token, if a lexer makes the tokens.
     #[inline(always)]
     fn letter(self, at: usize) -> (Class, usize) {
         self.read(at)
@@ -82,7 +82,8 @@ pub trait Reader: Copy {
         class
     }
 
-    /// The part of the input that is between two offsets, which a tape counts in its own way.
+    /// The span of the input between two of this reader's offsets, which differ if it reads a token
+    /// buffer.
     #[inline(always)]
     fn locate(self, span: Range<usize>) -> Range<usize> {
         span
@@ -151,7 +152,7 @@ pub trait Source<'i>: Reader {
         self.input().symbol_start(at)
     }
 
-    /// The input, if a lexer cuts it.
+    /// The input, if a lexer tokenizes it.
     fn lexed_in(_: &Self::Input) -> Option<&[u8]> {
         None
     }

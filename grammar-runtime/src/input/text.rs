@@ -1,4 +1,4 @@
-//! `#[input(str)]`
+//! The reader of `#[input(str)]`.
 
 use super::{Builtin, Reader, Slice, Source, Spelt};
 use alloc::string::String;

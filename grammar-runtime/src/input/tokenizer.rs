@@ -13,14 +13,14 @@ use grammar_tables::{Alphabet, Class, Lexer, Opening, Record, Step};
 /// A failed match is remembered once in so many bytes, if it is that long.
 const SPACING: usize = 32;
 
-/// Those of a lexer, as a plain slice, so that a loop keeps it in registers.
+/// The steps of a lexer, as a plain slice, so that a loop keeps it in registers.
 pub(super) type Steps = [<Step as Record>::Packed];
 
 /// The states and offsets from which no token ends.
 #[derive(Default)]
 pub struct DeadEnds {
     known: RefCell<Interner<(u32, usize)>>,
-    /// All are before this offset.
+    /// All dead ends are before this offset.
     end: Cell<usize>,
     has_met_end: Cell<bool>,
 }
@@ -32,7 +32,7 @@ impl DeadEnds {
     }
 }
 
-/// What is at an offset.
+/// The token or trivia at an offset: its class, and where it ends.
 #[derive(Clone, Copy)]
 pub(crate) struct Lexeme {
     /// [`Lexer::TRIVIA`] for skipped text, and [`Class::OTHER`] for one character that starts nothing.
@@ -46,7 +46,7 @@ pub(crate) struct OpenMatch {
     pub row: u32,
     /// How far it has read.
     pub at: usize,
-    /// What it is if none come.
+    /// The match that stands if no more bytes come.
     pub longest: Lexeme,
 }
 
@@ -73,13 +73,13 @@ impl<'a> Tokenizer<'a> {
         self.token_from(0, start)
     }
 
-    /// The same as a call, where tokens are seldom cut.
+    /// [`Self::token`] out of line, for callers that seldom tokenize.
     #[inline(always)]
     pub(crate) fn token_apart(self, start: usize) -> Lexeme {
         token_apart(self.bytes, self.alphabet, self.dead_ends, start)
     }
 
-    /// The same for the automaton whose first row is `first`.
+    /// [`Self::token`] for the automaton whose first row is `first`.
     #[inline(always)]
     pub(crate) fn token_from(self, first: u32, start: usize) -> Lexeme {
         let (steps, mut row, mut at) = (self.steps, first, start);
@@ -127,7 +127,7 @@ impl<'a> Tokenizer<'a> {
         (self.lexer.steps.get(row as usize + class.index()).row(), end)
     }
 
-    /// What the text is that leads to `row`.
+    /// The class of the text that leads to `row`.
     pub(crate) fn class_at(self, row: u32) -> Class {
         match self.lexer.steps.get(row as usize + Class::END.index()) {
             Step::Stop(class) => class,
@@ -167,7 +167,7 @@ impl<'a> Tokenizer<'a> {
         open: &mut OpenMatch,
         can_end: impl Fn(usize) -> Option<bool>,
     ) -> bool {
-        // A character is at most four bytes, so no stretch is stepped over.
+        // A character is at most four bytes, so no mark is stepped over.
         let is_marked = |at: usize| at % SPACING < char::MAX.len_utf8();
         let known = &mut *self.dead_ends.known.borrow_mut();
         let mut accepted = (open.row, open.at);
@@ -235,7 +235,7 @@ impl<'a> Tokenizer<'a> {
     }
 }
 
-// These take the parts of a cutter. A whole one would be copied to memory for every token.
+// These take the fields of a tokenizer. A whole one would be copied to memory for every token.
 
 #[inline(never)]
 fn careful_token(

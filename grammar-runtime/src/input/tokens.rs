@@ -1,4 +1,4 @@
-//! `#[input(Token)]`
+//! The reader of `#[input(Token)]`.
 
 use super::{Reader, Source};
 use alloc::{string::String, vec::Vec};
@@ -10,7 +10,8 @@ pub trait Classify<T> {
     /// Calls `matched` with the class of each pattern that `token` matches.
     fn classify(token: &T, matched: impl FnMut(Class));
 
-    /// The same, or with [`Class::OTHER`] if it matches none.
+    /// Calls `visit` with the class of each pattern that `token` matches, or with [`Class::OTHER`]
+    /// if there is none.
     fn each_class(token: &T, mut visit: impl FnMut(Class)) {
         let mut is_other = true;
         Self::classify(token, |class| {

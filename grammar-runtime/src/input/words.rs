@@ -1,4 +1,4 @@
-//! `#[input(words)]`
+//! The reader of `#[input(words)]`.
 
 use super::{Builtin, Reader, Source};
 use alloc::{format, string::String};

@@ -53,7 +53,8 @@ impl Simd for Avx2 {
     }
 }
 
-/// Only an [`Avx2`] makes the first one, so holding it proves the same.
+/// Only an [`Avx2`] makes the first register, so holding one also proves that the CPU has the
+/// instructions.
 #[derive(Clone, Copy)]
 pub(crate) struct Register(__m256i);
 

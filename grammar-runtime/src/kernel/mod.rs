@@ -33,7 +33,7 @@ impl Cpu {
         Self::Portable
     }
 
-    /// Every level that this CPU can run.
+    /// Every set of instructions that this CPU can run.
     #[cfg(test)]
     pub(crate) fn all() -> [Self; 2] {
         [Self::Portable, Self::detect()]

@@ -40,6 +40,6 @@ pub(crate) trait Vector: Copy {
 /// A hot loop.
 pub(crate) trait Kernel {
     type Output;
-    /// It must be `#[inline(always)]`, and so must whatever it hands `simd` to.
+    /// Runs the loop. This must be `#[inline(always)]`, and so must whatever it hands `simd` to.
     fn run(self, simd: impl Simd) -> Self::Output;
 }

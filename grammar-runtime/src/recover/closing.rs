@@ -25,7 +25,8 @@ enum Edge {
 
 pub(super) struct WaysOut {
     network: &'static Network,
-    /// By state.
+    /// For each state: the cost of a shortest way to the end of its rule, and the first edge of
+    /// that way.
     lengths: Vec<u64>,
     edges: Vec<Edge>,
 }

@@ -7,19 +7,19 @@ use grammar_tables::{Alphabet, Class, Kind, Network};
 /// From the likeliest to have been left out.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
-    /// It ends or separates.
+    /// A token that ends or separates.
     Punctuation,
-    /// It has no fixed text, as a name has none. That guesses less than a keyword would.
+    /// A token without fixed text, such as a name. To insert one guesses less than a keyword would.
     MadeUp,
     Fixed,
-    /// It would have to be closed, which may only show much later.
+    /// A token that would have to be closed, which may only show much later.
     Opener,
 }
 
 pub(super) struct Insertions {
-    /// By class. Some never stand in an input.
+    /// For each class: its rank, unless it never stands in an input.
     ranks: Vec<Option<Rank>>,
-    /// From the lowest rank.
+    /// The classes, from the lowest rank up.
     pub in_order: Vec<(Rank, Class)>,
 }
 

@@ -1,7 +1,9 @@
-//! `#[recover]`: from any input to a sentence on a tape, with an error for each mistake on the way.
+//! `#[recover]`: repairs any input into a sentence in a token buffer, with an error for each
+//! mistake.
 //!
-//! The input is read with remembered columns, to any of which a [`search`] can go back for free. The
-//! ordinary parsers then read the tape, and know nothing of this.
+//! This is local repair in the manner of Burke and Fisher. The input is read with the lazy DFA over
+//! Earley sets, to any state of which the repair [`search`] can go back for free. The ordinary
+//! parsers then read the buffer, and know nothing of this.
 
 mod closing;
 mod insertions;
@@ -33,7 +35,7 @@ pub(crate) struct Repairer {
     lazy_dfa: LazyDfa,
     reporter: Reporter,
     insertions: Insertions,
-    /// Few repairs need them.
+    /// The shortest ways to end each rule. They are found on first use, as few repairs need them.
     ways_out: Option<WaysOut>,
 }
 
@@ -106,24 +108,25 @@ impl Repairer {
     }
 }
 
-/// One call.
+/// The recovery of one input.
 struct Run<'a, 'i, S: Source<'i>> {
     supply: Supply<'a, S>,
     scale: Scale,
     buffer: TokenBuffer,
-    /// The points before the last symbols of the tape, back to the last repair at most.
+    /// The points before the last symbols of the token buffer, back to the last repair at most.
     history: VecDeque<Point>,
     network: &'static Network,
     reporter: &'a mut Reporter,
     insertions: &'a Insertions,
     ways_out: &'a mut Option<WaysOut>,
     errors: &'a mut Vec<Error<S::Symbols>>,
-    /// How many of them it has come to.
+    /// How many of the errors it has come to.
     reported: usize,
 }
 
 impl<'i, S: Source<'i>> Run<'_, 'i, S> {
-    /// It gives the number of `EOF` that are left to take.
+    /// Reads and repairs the whole input, and gives the number of `EOF` tokens that are left to
+    /// take.
     fn read_all(&mut self) -> Result<usize, Exceeded> {
         let mut point = Point { row: LazyDfa::START, place: self.supply.start() };
         loop {
@@ -220,7 +223,7 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         self.lay(class, at);
     }
 
-    /// The same without asking the parser.
+    /// Puts a symbol into the token buffer, without asking the parser.
     fn lay(&mut self, class: Class, at: usize) {
         if Some(class) != self.supply.end_of_input {
             self.buffer.missing.push(self.buffer.tokens.len() as u32);
@@ -230,7 +233,8 @@ impl<'i, S: Source<'i>> Run<'_, 'i, S> {
         self.buffer.push(Token { class, start: at, end: at });
     }
 
-    /// Where the last symbol ends that is kept or deleted. Right there, no comment can swallow an insertion.
+    /// Where the last symbol ends that is kept or deleted. Right there, no comment can swallow an
+    /// insertion.
     fn trimmed_end(&self) -> usize {
         let kept = self.buffer.tokens.last().map(|it| it.end as usize);
         kept.max(self.buffer.deleted.last().map(|it| it.1.end)).unwrap_or(0)

@@ -10,8 +10,8 @@ use core::ops::Range;
 use grammar_tables::{Alphabet, Class, TreeGrammar};
 
 pub(super) struct Reporter {
-    /// The rules as written, if a message can name more than their terminals. The kept row has taken
-    /// the tape up to the position, unless that was too much work.
+    /// The rules as written, if a message can name more than their terminals. The kept row has
+    /// taken the token buffer up to the position, unless that was too much work.
     as_written: Option<(&'static TreeGrammar, LazyDfa)>,
     position: Option<usize>,
     /// The place of the last error.

@@ -22,14 +22,15 @@ const MOST_CLOSED: usize = 32;
 /// Distances, in symbols.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
-    /// How far back it always looks, and how far where that leaves a doubt.
+    /// How far back it always looks, and how far if that finds no repair that is certain.
     near: usize,
     pub far: usize,
-    /// How many a repair has to take after the error: at all, to be good, and to leave no doubt.
+    /// How many symbols a repair has to get past the error: to count at all, to be good, and to be
+    /// certain.
     pub least: usize,
     good: usize,
     sure: usize,
-    /// No trial takes more.
+    /// No trial reads more symbols than this.
     horizon: usize,
     /// The most edits of a good repair that is preferred to a poor one of one symbol.
     preferred: usize,

@@ -24,7 +24,7 @@ impl SupplyState {
 /// The input and the parser that takes it.
 pub(super) struct Supply<'a, S> {
     pub source: S,
-    /// If the lexer needs more than the longest match.
+    /// The lexer, if it needs more than the longest match.
     pub scanner: Option<Scanner<'a>>,
     pub lazy_dfa: &'a mut LazyDfa,
     pub budget: &'a mut Budget,
@@ -88,7 +88,7 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
         }
     }
 
-    /// The same for a symbol that may not be in the input.
+    /// Has the parser take a symbol that may not be in the input.
     #[inline(always)]
     pub(super) fn insert(
         &mut self,
@@ -105,7 +105,8 @@ impl<'i, S: Source<'i>> Supply<'_, S> {
         Some(next)
     }
 
-    /// Where the last skipped token of `trivia` starts, if it would take in a word that came right after it.
+    /// Where the last skipped token of `trivia` starts, if it would take in a word that came right
+    /// after it.
     pub(super) fn open_comment(&self, trivia: Range<usize>) -> Option<usize> {
         const LETTER: u8 = b'a';
         let dead_ends = &DeadEnds::default();

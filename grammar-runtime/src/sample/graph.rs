@@ -39,14 +39,14 @@ impl Edge {
         targets.into_iter().flatten().map(StateId::index)
     }
 
-    /// Its own symbol, and the `lengths` of its targets.
+    /// The length by way of this edge: its own symbol, and the `lengths` of its targets.
     pub(super) fn length(&self, lengths: &[u64]) -> u64 {
         self.targets().fold(matches!(self, Self::Letter(..)).into(), |sum: u64, to| {
             sum.saturating_add(lengths[to])
         })
     }
 
-    /// The same for the most, towards which skipped text does not count.
+    /// The greatest length by way of this edge, towards which trivia does not count.
     pub(super) fn room(&self, longest: &[u64]) -> u64 {
         match *self {
             Self::Call { resume, kind: Callee::Trivia, .. } => longest[resume.index()],
@@ -57,14 +57,14 @@ impl Edge {
 
 #[derive(Default)]
 pub(super) struct Graph {
-    /// By state. The root is the first.
+    /// One for each state. The root is the first.
     pub edges: Vec<Vec<Edge>>,
-    /// By state: the fewest symbols to the end of its rule, and the edge of such a way.
+    /// For each state: the fewest symbols to the end of its rule, and the edge of such a way.
     pub shortest: Vec<u64>,
     pub way_out: Vec<usize>,
-    /// By state: the most symbols.
+    /// For each state: the most symbols.
     pub longest: Vec<u64>,
-    /// By state: whether it leads to a recursive rule, where length has structure.
+    /// For each state: whether it leads to a recursive rule, where length has structure.
     pub can_nest: Vec<bool>,
     /// The state that spells what a lexer skips.
     pub trivia: Option<StateId>,
@@ -185,7 +185,7 @@ impl Graph {
     }
 
     fn measure(&mut self) {
-        // By state: the edges that lead to it.
+        // For each state: the edges that lead to it.
         let mut users = vec![Vec::new(); self.edges.len()];
         for (state, edges) in self.edges.iter().enumerate() {
             for (number, edge) in edges.iter().enumerate() {

@@ -5,7 +5,7 @@ use core::ops::Range;
 use grammar_tables::hash::{GOLDEN_RATIO, mix};
 use grammar_tables::{Alphabet, Class, Kind};
 
-/// Words for where any will do.
+/// Words to use where any word will do.
 const STRANGERS: [&str; 4] = ["word", "other", "?", "a word that no grammar has"];
 
 /// A small generator, whose numbers are the same on every platform.
@@ -19,7 +19,7 @@ impl Dice {
         ((u128::from(bits) * (u128::from(most) + 1)) >> 64) as u64
     }
 
-    /// The same, with each number of digits as likely as any other.
+    /// A number up to `most`, with each count of digits as likely as any other.
     pub(super) fn skewed(&mut self, most: u64) -> u64 {
         let digits = self.up_to((most | 1).ilog2().into());
         self.up_to(most >> digits)
@@ -34,7 +34,7 @@ impl Dice {
     }
 }
 
-/// By class: its characters or bytes, or the one number of its word.
+/// For each class: its characters or bytes, or the one number of its word.
 pub(super) struct Letters(Vec<Vec<Range<u32>>>);
 
 impl Letters {
@@ -66,7 +66,7 @@ impl Letters {
     pub(super) fn pick(&self, classes: &[Class], dice: &mut Dice) -> u32 {
         const PRINTABLE: Range<u32> = 0x20..0x7f;
         const SURROGATES: Range<u32> = 0xd800..0xe000;
-        /// One in so many is picked from all of its range.
+        /// One character in so many is picked from all of its range, and may be unprintable.
         const UNPRINTABLE: u64 = 16;
         let mut one = || {
             let ranges = &self.0[dice.pick(classes).index()];

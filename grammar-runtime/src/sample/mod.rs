@@ -55,7 +55,7 @@ impl Sampler {
         const TRIVIA: u64 = 32;
         let (dice, alphabet) = (&mut Dice(seed), self.alphabet);
         let mut seams = Seams { alphabet, trivia: Vec::new() };
-        // Three gaps in four are as short as can be.
+        // Three pieces of trivia in four are as short as can be.
         let trivia_length = |number: u64| if number % 4 == 3 { number / 2 } else { 0 };
         let trivia = (0..TRIVIA).filter_map(|number| {
             self.walk(self.graph.trivia?, trivia_length(number), false, &mut seams, dice)

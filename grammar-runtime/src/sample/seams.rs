@@ -11,7 +11,7 @@ pub(super) struct Open(Vec<u32>);
 
 /// Puts tokens one after another so that the lexer reads them as they are meant.
 pub(super) trait Joiner {
-    /// What it has to know of the tokens so far.
+    /// What the joiner has to know of the tokens so far.
     type State: Default;
 
     /// The text for a `token` of `class`, with what has to go before it, if any will do.
@@ -47,7 +47,7 @@ pub(super) fn with_trivia<T>(
 /// The joiner for a lexer that only takes the longest match.
 pub(super) struct Seams<'a> {
     pub alphabet: &'a Alphabet,
-    /// Some of what the lexer skips.
+    /// Some pieces of trivia to choose from.
     pub trivia: Vec<Vec<u32>>,
 }
 
@@ -91,7 +91,7 @@ impl Seam {
         Self { earlier, row: 0 }
     }
 
-    /// The same with one more symbol, unless an earlier token would then end later.
+    /// This seam after one more symbol, unless an earlier token would then end later.
     pub(super) fn step(mut self, lexer: &Lexer, class: Class) -> Option<Self> {
         let cell = |row: u32, class: Class| lexer.steps.get(row as usize + class.index());
         let accepts = |&row: &u32| cell(row, Class::END) != Step::Stop(Class::OTHER);

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use grammar_tables::hash::Map;
 use grammar_tables::{Network, StateId};
 
-/// About a second's worth.
+/// The search gives up after this many items, which is about a second.
 const MOST_ITEMS: usize = 1_000_000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -145,7 +145,7 @@ impl Joiner for Trial<'_> {
                     let text = margin.iter().chain(trivia.iter().copied().flatten()).chain(&token);
                     self.with_text(&draft, text.copied().collect::<Vec<_>>())
                 };
-                // In a margin or a string, no gap will do.
+                // In a margin or a string, no trivia will do.
                 let joined = with_trivia(&all, dice, &mut join).or_else(|| join(&[]));
                 self.trivia = all;
                 return joined;

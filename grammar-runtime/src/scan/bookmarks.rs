@@ -9,7 +9,7 @@ use grammar_tables::MatcherId;
 #[derive(Clone, Default)]
 pub(crate) struct Bookmarks {
     pub(super) start: usize,
-    /// By first row.
+    /// The matches in progress, each with the first row of its automaton.
     pub(super) matches: Vec<(u32, OpenMatch)>,
     pub(super) searches: Vec<(MatcherId, CloserSearch)>,
     /// If it is a line's margin that waits: how far that is known to go.

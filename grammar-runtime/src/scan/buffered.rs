@@ -1,4 +1,4 @@
-//! An input, read from its tape.
+//! An input, read from its token buffer.
 
 use super::refusal;
 use crate::input::{DeadEnds, Flaw, Found, Reader, Slice, Source, TokenBuffer, Tokenizer};
@@ -6,7 +6,7 @@ use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
 
-/// Its offsets count the symbols of the tape.
+/// A reader whose offsets count the symbols of the buffer.
 #[derive(Clone, Copy)]
 pub struct Buffered<'t, S> {
     source: S,

@@ -19,7 +19,7 @@ pub(super) struct CloserSearch {
 /// The closer of a fenced token, with its table for the algorithm of Knuth, Morris and Pratt.
 #[derive(Clone)]
 struct Fence {
-    /// No two have the same.
+    /// A number that no other fence has.
     number: u64,
     closer: Vec<u8>,
     borders: Vec<usize>,
@@ -105,7 +105,8 @@ impl CloserSearch {
         None
     }
 
-    /// The end of the fenced token of `matcher`, if `bytes` have it. `closer` is only called once for a token.
+    /// The end of the fenced token of `matcher`, if `bytes` have it. `closer` is only called once
+    /// for a token.
     pub(super) fn fenced(
         &mut self,
         bytes: &[u8],

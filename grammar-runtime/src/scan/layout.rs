@@ -39,14 +39,14 @@ pub(super) enum Line {
     /// Nothing of the input has been read.
     #[default]
     First,
-    /// It has no token yet, and this margin.
+    /// The line has no token yet, and has this margin.
     Blank {
         start: usize,
         end: usize,
     },
-    /// The same, once a stream has dropped the margin's text.
+    /// The line has no token yet, and a stream has dropped the text of its margin.
     Measured(Change),
-    /// Its first token is next.
+    /// The line's first token is next.
     Due(Change),
     Begun,
 }

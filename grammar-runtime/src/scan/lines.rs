@@ -30,7 +30,7 @@ impl Scanner<'_> {
             } else if let Some(class) = self.next_due(tokens) {
                 return Some(empty(class));
             }
-            // A line's first token is cut again, once the parser has seen its margin.
+            // A line's first token is matched again, once the parser has seen its margin.
             let lexeme = self.lexeme(start, expects)?;
             let (byte, layout) = (self.tokenizer.bytes[start], &mut self.place.layout);
             let is_spare = |line| {

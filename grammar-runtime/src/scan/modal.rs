@@ -22,6 +22,6 @@ pub(super) struct Modal {
 #[derive(Clone, Default)]
 pub(super) struct Simulation {
     pub stepper: Stepper,
-    /// By mode.
+    /// For each mode: the threads at its start, once they were needed.
     pub starts: Vec<Option<Threads>>,
 }

@@ -36,7 +36,8 @@ impl Memory {
         core::mem::take(&mut place.at)
     }
 
-    /// The same for a stream, which has no other places, and keeps its bookmarks.
+    /// Rebases the state of a stream, which has no other states to go back to, and keeps its
+    /// bookmarks.
     pub(crate) fn rebase(&mut self, place: &mut ScannerState, bytes: &[u8]) {
         let dropped = self.detach(place, bytes);
         if self.stacks.bytes() > 2 * self.live + Self::SPARE_BYTES {

@@ -1,4 +1,4 @@
-//! One token or stretch of skipped text, by the longest match or by a matcher that goes before it.
+//! One token or piece of trivia, by the longest match or by a matcher that goes before it.
 
 use super::closers::{CloserSearch, closer};
 use super::place::{Memory, ScannerState};
@@ -81,7 +81,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The same where a matcher can start. One that is contextual goes first, then an opening.
+    /// The lexeme at a place where a matcher can start. A contextual one goes first, then an
+    /// opening.
     #[inline(never)]
     fn contest(
         &mut self,

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-/// The default is empty.
+/// A stack, as its number. The default is the empty one.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Stack(u32);
 
@@ -27,7 +27,7 @@ impl Stacks {
         Some((link.value, link.below))
     }
 
-    /// From the top down.
+    /// The values of `stack`, from the top down.
     pub(super) fn values(&self, stack: Stack) -> impl Iterator<Item = u32> {
         core::iter::successors(self.pop(stack), |&(_, below)| self.pop(below))
             .map(|(value, _)| value)

@@ -26,7 +26,7 @@ use grammar_tables::{ActionId, Alphabet, CykTables, TreeGrammar};
 pub struct Session {
     pub(super) limits: Limits,
     pub(super) buffers: Buffers,
-    /// As one, so that other calls have little to set up or drop.
+    /// The sampler and the repairer, as one, so that other calls have little to set up or drop.
     pub(super) extras: Lazy<Extras>,
 }
 
@@ -42,7 +42,7 @@ impl Session {
         Self { limits, buffers: Buffers::default(), extras: Lazy::default() }
     }
 
-    /// About what it holds.
+    /// About how many bytes it holds.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
         let repairer = self.extras.get().and_then(|it| it.repairer.get());
@@ -75,7 +75,7 @@ impl Session {
         .map_err(|limit| Error::limit(input, limit))
     }
 
-    /// The same, for a lexer that never asks the parser.
+    /// Like [`Self::scan`], for a lexer that never asks the parser.
     pub fn scan_unguided<I: Spelt + ?Sized>(
         &self,
         input: Lexed<'_, '_, I>,

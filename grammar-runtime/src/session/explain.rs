@@ -25,7 +25,8 @@ impl MessageLabels for Option<&'static TreeGrammar> {
     }
 }
 
-/// With this, a program links nothing that would read them.
+/// No labels. With this, `check` on a deterministic engine does not link the Earley recognizer that
+/// would find them.
 impl MessageLabels for () {
     #[inline]
     fn grammar(self) -> Option<&'static TreeGrammar> {

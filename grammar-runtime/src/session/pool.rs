@@ -9,7 +9,8 @@ use core::any::Any;
 
 /// An input of more symbols pays for a new parser, whose memory is then given back.
 const LONGEST: usize = 16 << 10;
-/// What one thread keeps. Past that, or with too many, the parsers go that have waited longest.
+/// The most bytes that one thread keeps. Past that, or with too many parsers, those go that have
+/// waited longest.
 const MOST_BYTES: usize = 8 << 20;
 
 /// A generated `Parser`.
@@ -21,12 +22,12 @@ pub trait Pooled: Any + Default {
 pub struct Spare<P> {
     may_keep: bool,
     kept: Option<Box<P>>,
-    /// It is only moved to the heap if it turns out to be worth keeping.
+    /// A new parser, which is only moved to the heap if it turns out to be worth keeping.
     new: Option<P>,
 }
 
 impl<P: Pooled> Spare<P> {
-    /// For an input of `length`.
+    /// Borrows a parser for an input of `length`.
     #[inline]
     pub fn borrow(length: usize) -> Self {
         let may_keep = cfg!(feature = "std") && length <= LONGEST;

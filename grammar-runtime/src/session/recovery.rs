@@ -14,12 +14,12 @@ use crate::tree::Tree;
 use alloc::{vec, vec::Vec};
 use grammar_tables::{ActionId, TreeGrammar};
 
-/// An input, and what its recovery takes. `source` is not read from a tape.
+/// An input, and what its recovery takes. `source` is not read from a token buffer.
 pub struct Recovery<'a, E, S> {
     pub engine: &'a E,
     pub explainer: Explainer,
     pub source: S,
-    /// As for [`Session::scan`].
+    /// Whether `EOF` tokens go into the buffer, as for [`Session::scan`].
     pub needs_ends: bool,
 }
 
@@ -61,7 +61,8 @@ impl Session {
     }
 
     /// [`Self::build`] for a grammar with `#[recover]`, which tells whether the start has a value.
-    /// Without `error_actions` it stops at the first error. Errors of actions come after those of the input.
+    /// Without `error_actions` it stops at the first error. Errors of actions come after those of
+    /// the input.
     #[inline]
     pub fn recover_build<'i, S, I, W: Strategy>(
         &mut self,

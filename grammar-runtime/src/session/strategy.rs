@@ -1,6 +1,7 @@
-//! The ways to the chosen tree, of which the macro picks one for each grammar.
+//! The strategies that find the chosen tree, of which the macro picks one for each grammar.
 //!
-//! Each first tries to get through the input, and only asks the engine for a verdict if that fails.
+//! Each first tries to get through the input, and only asks the recognizer for a verdict if that
+//! fails.
 
 use super::explain::{Explainer, MessageLabels, Outcome, check};
 use crate::engine::ordered::Goal;
@@ -27,7 +28,7 @@ impl Buffers {
         self.derivation.get_or_default()
     }
 
-    /// About what they hold.
+    /// About how many bytes they hold.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
         self.engines.bytes() + self.derivation.get().map_or(0, |it| it.bytes())
@@ -79,7 +80,7 @@ impl Strategy for Deterministic {
     }
 }
 
-/// In a single pass, or else from a chart.
+/// By the left-corner parser, or else from a chart.
 impl Strategy for LeftCorner<false> {
     fn parse<'i, I: Source<'i>, O: Output>(
         task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
@@ -100,7 +101,7 @@ impl Strategy for LeftCorner<false> {
     }
 }
 
-/// The same, with the guards waived that would leave the input no tree.
+/// Likewise, with those follow restrictions lifted that would leave the input no tree.
 impl Strategy for LeftCorner<true> {
     const HAS_RESTRICTIONS: bool = true;
 
@@ -113,7 +114,7 @@ impl Strategy for LeftCorner<true> {
         let Task { tree_parser: &TreeParser { grammar, ref strategy, .. }, input, aim, .. } = task;
         let (mut lifted, limit) =
             (LiftedRestrictions::default(), |limit| Error::limit(input, limit));
-        // Most inputs need no waiver, but only their end shows that.
+        // Most inputs need no restriction lifted, but only their end shows that.
         let (strict, scratch) = (lifted.on(input, grammar), buffers.derivation());
         let mut pass = match O::can_forget() {
             true => strategy.pass(grammar, strict, aim, output, scratch, budget),

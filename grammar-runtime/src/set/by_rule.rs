@@ -17,7 +17,8 @@ pub enum Symbol<R, T> {
 
 /// A set for each rule `R`: the type of `FIRST` and `FOLLOW`. Index it with a rule.
 ///
-/// It prints a line for each rule, as `FIRST(A) = {'b', ε}`. The sets of a rule that the reduced grammar does not have are empty.
+/// It prints a line for each rule, as `FIRST(A) = {'b', ε}`. The sets of a rule that the reduced
+/// grammar does not have are empty.
 pub struct Sets<R: 'static, S: 'static = Builtin> {
     /// `FIRST` or `FOLLOW`.
     name: &'static str,

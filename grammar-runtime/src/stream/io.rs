@@ -1,11 +1,11 @@
-//! `Parser::check_reader`
+//! `Parser::check_reader`, which feeds a stream from a reader.
 
 use super::Stream;
 use crate::error::Error;
 use alloc::vec;
 use std::io::{self, Read};
 
-/// It fits the CPU's cache, as it is read three times.
+/// The size of the buffer. It fits the CPU's cache, as it is read three times.
 const BUFFER: usize = 32 << 10;
 
 type Verdict = Result<(), Error>;
@@ -54,7 +54,7 @@ impl Stream<str> {
             if let Ok(text) = simdutf8::basic::from_utf8(whole) {
                 return Ok(self.feed(text).and(Ok(text.len())));
             }
-            // The first fault counts, wherever the reader cuts.
+            // The first fault counts, wherever the reader's pieces end.
             let valid = whole.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             self.feed(valid).map_or_else(|error| Ok(Err(error)), |()| Err(not_utf8()))
         })?;

@@ -21,7 +21,7 @@ use progress::{Mode, Progress};
 /// it was. With `#[token]`, an unfinished token is held back, so its error may come later.
 /// Offsets, lines and columns count from the start of the stream.
 pub struct Stream<K: ?Sized = str> {
-    /// Questions change nothing but the cache.
+    /// In a cell, as a question such as `expected` changes the cache, though nothing else.
     progress: RefCell<Progress>,
     kind: PhantomData<fn(&K)>,
 }

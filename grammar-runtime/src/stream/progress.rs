@@ -25,7 +25,8 @@ pub(super) struct Progress {
     lazy_dfa: LazyDfa,
     /// Where the symbols end that the frontier's kept row has taken.
     origin: Origin,
-    /// With a lexer: the text after them, which may still become a longer token, and its state.
+    /// With a lexer: the text after the tokens so far, which may still become a longer token, and
+    /// the lexer's state.
     held: Vec<u8>,
     place: ScannerState,
     memory: Memory,
@@ -36,7 +37,7 @@ pub(super) struct Progress {
 /// How far the symbols of some input were taken.
 struct Taken {
     row: Row,
-    /// The lexer's, if there is one.
+    /// The lexer's state, if there is a lexer.
     place: ScannerState,
     /// What was refused, and not held back.
     refused: Option<Token>,
@@ -147,7 +148,7 @@ impl Progress {
         Error::stuck(source, found, &expected, None, self.origin).with(remark)
     }
 
-    /// The same for a token of a lexer, or for the end.
+    /// The error for a token of a lexer that was refused, or for the end.
     fn refusal_of<'i, I: Source<'i>>(
         &mut self,
         source: I,

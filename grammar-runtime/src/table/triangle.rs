@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use grammar_tables::{CykTables, PrintedGrammar};
 
-/// The CYK triangle of an input: for each stretch of it, the rules of `CNF` that derive it.
+/// The CYK triangle of an input: for each span of it, the rules of `CNF` that derive it.
 ///
 /// It prints with one row for each length, the longest first, and one column for each start. With
 /// `{:#}`, the input's symbols stand beneath it, and then the working: for each cell and rule, a body
@@ -28,7 +28,7 @@ pub struct Table {
 pub(super) struct Spellings {
     /// All of them, end to end.
     text: String,
-    /// By symbol: its place in `text`.
+    /// For each symbol: its place in `text`.
     spans: Vec<Range<usize>>,
 }
 

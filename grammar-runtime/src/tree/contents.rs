@@ -47,7 +47,7 @@ impl<R, I: ?Sized> Copy for Context<'_, R, I> {}
 pub(super) struct Contents<'i, R: 'static, I: ?Sized> {
     pub context: Context<'i, R, I>,
     pub records: Records,
-    /// With it, the records hold positions on it. Without it they hold offsets, and the leaves
-    /// are read from the input again.
+    /// With a token buffer, the records hold positions in it. Without one they hold offsets, and
+    /// the leaves are read from the input again.
     pub buffer: Option<Box<TokenBuffer>>,
 }

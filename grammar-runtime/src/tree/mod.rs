@@ -43,7 +43,8 @@ impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {
         core::iter::successors(Some(self.root()), |node| node.next_in_preorder())
     }
 
-    /// Each skipped token, such as a comment, in order. In a grammar without tokens, each gap.
+    /// Each skipped token, such as a comment, in order. In a grammar without tokens, all the
+    /// skipped text between two terminals is one leaf.
     pub fn skipped(&self) -> impl Iterator<Item = Leaf<'_, 'i, R, I>> {
         let Context { input, alphabet, skipped_end, .. } = self.0.context;
         let (mut open, mut at) = (Vec::from([self.root().parts()]), 0);

@@ -22,7 +22,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
         self.tree.records.get(self.index)
     }
 
-    /// Its span, or with a tape, its symbols on that.
+    /// Its span, or with a token buffer, its symbols on that.
     #[inline]
     fn extent(self) -> Range<usize> {
         self.record().start as usize..self.record().end as usize
@@ -107,7 +107,8 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     }
 }
 
-/// One terminal in a [`Tree`](crate::Tree), or some skipped text. It prints in quotes, or as its pattern if it is a token.
+/// One terminal in a [`Tree`](crate::Tree), or some skipped text. It prints in quotes, or as its
+/// pattern if it is a token.
 pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
     tree: &'t Contents<'i, R, I>,
     start: usize,
@@ -120,7 +121,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
         Self { tree, start, end, is_missing: false }
     }
 
-    /// The leaf of the symbols at `positions` on the tape of `tree`.
+    /// The leaf of the symbols at `positions` in the token buffer of `tree`.
     fn in_buffer(
         tree: &'t Contents<'i, R, I>,
         buffer: &TokenBuffer,

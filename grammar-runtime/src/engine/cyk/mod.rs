@@ -1,8 +1,24 @@
-//! Unpruned CYK over the normal form, for a grammar of any size.
+//! The Cocke–Younger–Kasami algorithm over the Chomsky normal form, on rows of bits.
 //!
-//! It is for `table`, and for an input so ambiguous that pruning saves nothing. The table is
-//! filled by [`diagonals`] if the input is short or the cells fill up, and else by [`columns`].
-//! A few symbols on a small grammar only need a verdict from [`unrolled`].
+//! It serves `table`, `recognize` under `#[engine(dense)]`, and any input that is so ambiguous that
+//! the pruning of Earley's algorithm saves nothing. It takes at worst O(n³ · |G| / 64) time and
+//! O(n² · rules) bits.
+//!
+//! The invariant is the textbook's: a rule is in the cell of a span exactly if it derives the
+//! symbols there. It departs from the textbook in three ways:
+//!
+//! - A machine word holds one rule's entry for 64 cells, so one operation tries a split for all of them.
+//! - Unit productions stay, and are closed over in each cell, as writing them out can square the grammar.
+//! - A split is passed over where it provably adds nothing.
+//!
+//! There are three orders to fill the triangle in, as each is several times faster than the others
+//! on some inputs:
+//!
+//! | Module | Order | For |
+//! |---|---|---|
+//! | [`unrolled`] | By end, in generated straight code | A few symbols and a small grammar |
+//! | [`diagonals`] | By length, as textbooks do | Short input, and cells that fill up |
+//! | [`columns`] | By end | All else |
 
 mod cells;
 mod columns;
@@ -25,7 +41,7 @@ use diagonals::Diagonals;
 use grammar_tables::{CykTables, RuleId};
 pub use recognizer::CykRecognizer;
 
-/// For each stretch of an input, the rules that derive it.
+/// The CYK table: for each span of an input, the rules that derive it.
 #[derive(Clone)]
 pub(crate) enum Triangle {
     Diagonals(Diagonals),

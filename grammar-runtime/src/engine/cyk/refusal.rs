@@ -1,9 +1,9 @@
-//! Where an input leaves the language, read from its dense table.
+//! Where an input leaves the language, read from its CYK table.
 //!
 //! A rule is *awaited* at a position if some sentence has the symbols before it, and then that
 //! rule. At 0 the start is. With `A -> B C` and `A` awaited at `i`, `B` is awaited at `i`, and `C`
-//! wherever a `B` from `i` ends. The input is stuck at the first symbol that no awaited rule has
-//! as a body.
+//! wherever a `B` from `i` ends. The input is stuck at the first symbol that no awaited rule has as
+//! a body.
 
 use super::{Cells, Symbols};
 use crate::engine::Stuck;
@@ -37,10 +37,10 @@ pub(super) fn diagnose(
 
 struct Awaited<'a> {
     cyk: &'a CykTables,
-    /// By rule: a row of the positions so far at which it is awaited.
+    /// For each rule: a row of the positions so far at which it is awaited.
     positions: Vec<u64>,
     words: usize,
-    /// By rule: whether the last position is one of them.
+    /// For each rule: whether the last position is one of them.
     is_here: Vec<bool>,
     /// Room for a stack of all rules, and one more.
     pending: Vec<RuleId>,

@@ -14,7 +14,7 @@ type Cell = u128;
 struct Rules {
     pairs: Vec<Vec<Pair>>,
     units: Vec<Vec<RuleId>>,
-    /// By class.
+    /// One for each class.
     leaves: Vec<Cell>,
 }
 
@@ -63,7 +63,7 @@ impl Rules {
         }
     }
 
-    /// By start, then end.
+    /// Indexed by start, then end.
     fn textbook(&self, classes: &[Class]) -> Vec<Vec<Cell>> {
         let mut table = vec![vec![0; classes.len() + 1]; classes.len()];
         for end in 1..=classes.len() {

@@ -1,13 +1,14 @@
-//! The table of a few symbols on a small grammar, whose rules are compiled into straight code.
+//! CYK on a few symbols and a small grammar, whose productions the macro has compiled into straight
+//! code.
 //!
-//! It has one word of starts for each rule and end, and needs no heap. Here the other ways, and
-//! the chart, would spend more on reading their tables than on the input.
+//! It has one word of starts for each rule and end, and needs no heap. On so little input, the
+//! other fills and Earley's algorithm would spend more on reading their tables than on the symbols.
 
 use crate::input::Reader;
 use crate::limits::Budget;
 use grammar_tables::{Class, Unrolled, ones};
 
-/// The starts of a column fit one word.
+/// The most symbols, so that the starts of a column fit one word.
 const LONGEST: usize = 64;
 /// The most splits, of all bodies together, for which this is the fastest way.
 const MOST_SPLITS: usize = 1 << 14;

@@ -1,7 +1,7 @@
-//! The CYK table, filled one column at a time and only where a parse could use it.
+//! Earley's algorithm: the chart, built one Earley set at a time. The code calls a set a *column*.
 //!
-//! A rule starts only where something waits for it and the next symbol is in its FIRST set. It
-//! ends only where the next symbol is in its FOLLOW set.
+//! A step predicts, completes and scans, with one symbol of lookahead: a rule is predicted only if
+//! the next symbol is in its FIRST set, and completed only if it is in its FOLLOW set.
 
 use super::cover::Covers;
 use super::items::{HERE, Item, ItemSet};
@@ -13,7 +13,7 @@ use grammar_tables::{Action, Class, Network, Record, RuleId, StateId};
 
 /// The cost of one probe in the search of a crowded origin, which mostly misses the CPU's cache.
 const PROBE_STEPS: u64 = 8;
-/// The same once the origins take so many bytes that it misses the last cache too.
+/// The steps of such a probe once the origins take so many bytes that it misses the last cache too.
 const FAR_PROBE_STEPS: u64 = 13;
 const CACHED_BYTES: usize = 8 << 20;
 

@@ -19,7 +19,8 @@ const DEEPEST: usize = 12;
 /// After an attempt in vain, the chart takes this many times its steps before the next.
 const PATIENCE: u64 = 24;
 
-/// That all which can follow `rule` from the origin `narrow` can also follow it from `wide`.
+/// The claim that all which can follow `rule` from the origin `narrow` can also follow it from
+/// `wide`.
 #[derive(Clone, Copy)]
 struct Claim {
     rule: RuleId,
@@ -31,7 +32,7 @@ struct Claim {
 pub(super) struct Covers {
     /// By rule and origin: a later origin that covers it.
     wider: Map<(RuleId, usize), usize>,
-    /// All origins in there are before this one.
+    /// All origins in the claims are before this one.
     origins: usize,
     /// The steps that the chart has to take before the next attempt.
     wait: u64,
@@ -46,7 +47,7 @@ impl Covers {
         }
     }
 
-    /// What it knows of the origins that have a new `number`.
+    /// A copy with only the claims about origins that have a new `number`.
     pub(super) fn renumbered(&self, number: impl Fn(usize) -> Option<usize>) -> Self {
         let mut copy = Self::default();
         for (&(rule, narrow), &wide) in self.wider.keys.values.iter().zip(&self.wider.values) {
@@ -120,7 +121,8 @@ impl Prover<'_> {
         self.network.states.get(state.index()).rule
     }
 
-    /// `items` are in order. Drops each origin that the next one of its state covers, and says whether there was any.
+    /// `items` are in order. Drops each origin that the next one of its state covers, and says
+    /// whether there was any.
     fn thin<K: Copy + Ord>(&mut self, items: &mut Vec<Item<K>>, state: fn(K) -> StateId) -> bool {
         let mut has_dropped = false;
         for alike in items.chunk_by_mut(|one, other| one.key == other.key) {

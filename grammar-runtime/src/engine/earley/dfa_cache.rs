@@ -1,7 +1,8 @@
-//! Remembered columns: a lazily built automaton whose states are the chart's columns.
+//! The cache of the lazy DFA, whose states are Earley sets.
 //!
 //! An origin is named by what waits there, not by its position. Equal situations at different
-//! places of the input then give equal columns, and the step from one to the next is cached.
+//! places of the input then give equal sets, and the transition from one to the next is cached, as
+//! regex engines do with sets of NFA states.
 
 use super::chart::Chart;
 use super::items::{Item, normalize_column};
@@ -36,7 +37,7 @@ struct Run {
     bytes: ByteSet,
 }
 
-/// How far the cache got.
+/// How far the lazy DFA got.
 pub(crate) enum Progress {
     Accepted,
     /// The chart holds the column at this offset, and must go on alone.
@@ -52,7 +53,7 @@ pub(crate) struct DfaCache {
     loops: Vec<Run>,
     known_columns: Index,
     known_origins: Index,
-    /// The chart's first origins are the remembered ones.
+    /// How many of the chart's first origins belong to cached sets.
     origins: usize,
     is_full: bool,
     has_run: bool,
@@ -60,7 +61,7 @@ pub(crate) struct DfaCache {
 
 struct Column {
     items: core::ops::Range<usize>,
-    /// The number of its [`Run`].
+    /// The number of this column's [`Run`], if some bytes lead back to it.
     run: Option<u32>,
 }
 

@@ -1,13 +1,15 @@
-//! When the sparse chart should hand over to the dense kernel.
+//! When Earley's algorithm should hand an input over to CYK.
 
 use crate::limits::Budget;
 use core::ops::Range;
 
 /// The most steps a symbol that the chart takes on an ordinary grammar.
 const ORDINARY: u64 = 32;
-/// The columns of a dense chart grow, so those to come count as this many times the ones so far.
+/// On ambiguous input the Earley sets grow, so those to come count as this many times the ones so
+/// far.
 const GROWTH: u64 = 3;
-/// The chart may soon refuse the input, so it gets this part of the dense kernel's steps first.
+/// Earley's algorithm may soon refuse the input, so it first gets one part in so many of the steps
+/// of CYK.
 const PATIENCE: u64 = 256;
 
 /// Watches what the chart spends.

@@ -1,4 +1,5 @@
-//! Items, whose origins are sets of bits: one operation moves 64 cells of the CYK table.
+//! Earley items. Those of one state share a set of origins as bits, so one operation moves 64
+//! items.
 
 use crate::sort::sort_by_key;
 use alloc::{vec, vec::Vec};
@@ -71,7 +72,8 @@ pub(crate) fn normalize_column(items: &mut Vec<Item>) {
     merge(items, 0);
 }
 
-/// The same for `items[from..]`, which may be many. An origin's are a third slower with the small sort.
+/// Sorts and merges `items[from..]`, which may be many. With the crate's small sort, an origin's
+/// items take a third longer.
 #[inline]
 pub(crate) fn normalize<K: Copy + Ord>(items: &mut Vec<Item<K>>, from: usize) {
     if items.len() - from > 1 {

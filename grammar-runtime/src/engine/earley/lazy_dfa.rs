@@ -1,8 +1,9 @@
-//! The remembered columns of an input that has no end in sight.
+//! The lazy DFA over Earley sets, for an input that comes piece by piece.
 //!
-//! Here every column is remembered, so a place in the input is just its [`Row`], and going back to
-//! one costs nothing. When the cache is full, the columns in use are copied to a new one with the
-//! origins that they can still return to, and the rest is dropped.
+//! Streams, recovery and contextual tokens use it. Every Earley set is cached, so a place in the
+//! input is just its [`Row`], and going back to one costs nothing. When the cache is full, the sets
+//! in use are copied to a new one with the origins that they can still return to, and the rest is
+//! dropped.
 
 use super::chart::{Chart, Tails};
 use super::dfa_cache::DfaCache;
@@ -21,7 +22,7 @@ pub(crate) struct LazyDfa {
     network: &'static Network,
     chart: Chart,
     dfa_cache: DfaCache,
-    /// For each class that has been asked about.
+    /// What is known for each class that has been asked about.
     exits: Vec<Exits>,
     /// The one row that stays valid across steps, beside what a step returns.
     pub kept: Row,
@@ -102,7 +103,8 @@ impl LazyDfa {
         }
     }
 
-    /// The same for a question. All rows stay valid, and the next step answers for the limits.
+    /// Like [`Self::step`], but only as a question: all rows stay valid, and the next real step
+    /// checks the limits.
     #[inline]
     pub(crate) fn try_step(&mut self, row: Row, class: Class, budget: &mut Budget) -> Option<Row> {
         match self.dfa_cache.known_step(row.0, class) {

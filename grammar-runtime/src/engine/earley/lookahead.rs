@@ -1,4 +1,4 @@
-//! What a column is pruned by.
+//! The lookahead that an Earley set is pruned by.
 
 use grammar_tables::{Action, Class, Network, SetId, StateId};
 

@@ -1,5 +1,18 @@
-//! CYK for any grammar. Each input takes the cheapest of three ways through the same table:
-//! [`dfa_cache`] while columns repeat, [`chart`] while they are sparse, and [`cyk`] once they fill.
+//! Earley's algorithm: the recognizer for any grammar, which `Engine::Cyk` names.
+//!
+//! It runs on the simplified automata of a [`Network`], not on the normal form. Its invariant is the
+//! textbook's: the set at a position has the item (state, origin) exactly if the state's rule is awaited
+//! at the origin, and the symbols since then lead to that state. It takes linear time on ordinary
+//! grammars, and at worst cubic time and quadratic memory. It departs from the textbook in these ways:
+//!
+//! | Module | Departure |
+//! |---|---|
+//! | [`chart`], [`lookahead`] | Items that the next symbol rules out are never made |
+//! | [`items`] | The origins of one state are bits, 64 to a word |
+//! | [`origins`] | Only the waiting items of an earlier set are kept. Right recursion takes Leo's shortcut |
+//! | [`cover`] | An origin is dropped if it can lead to no more sentences than another |
+//! | [`dfa_cache`], [`lazy_dfa`] | Equal sets recur, so the step between them is cached, as a lazy DFA |
+//! | [`handover`] | Once the sets are so full that [CYK](super::cyk) is faster, that takes the input |
 
 pub(crate) mod chart;
 mod cover;
@@ -21,7 +34,7 @@ use dfa_cache::{DfaCache, Progress};
 use grammar_tables::{Class, CykTables, Network, Unrolled};
 use handover::Handover;
 
-/// The tables of the CYK engine.
+/// The tables of the Earley recognizer.
 pub struct Earley {
     pub network: Network,
     /// Missing beside another engine, where no input is dense.
@@ -150,8 +163,8 @@ fn run(
     }
 }
 
-/// Decides an input on the dense kernel. If that is past the limits, the chart may yet do it, so
-/// half of the work that is left is kept back.
+/// Decides an input by CYK. If that is past the limits, the chart may yet do it, so half of the
+/// work that is left is kept back.
 fn try_cyk(cyk: &'static CykTables, mut symbols: Symbols, budget: &mut Budget) -> Option<Outcome> {
     let is_cut = symbols.cut_at_stranger(cyk);
     let triangle = budget.with_half(|budget| Triangle::fill(cyk, &symbols, budget)).ok()?;

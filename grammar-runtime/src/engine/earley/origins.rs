@@ -1,4 +1,5 @@
-//! What waits at each origin: all that is kept of a finished column.
+//! The items that wait at each origin for a rule to complete. They are all that is kept of a
+//! finished Earley set.
 
 use super::items::{Item, normalize};
 use alloc::vec::Vec;
@@ -84,7 +85,8 @@ impl Origins {
         caller
     }
 
-    /// The same for a call of `rule`, with a hop for each caller that is passed over.
+    /// Notes a call of `rule` as Leo's shortcut does, with a hop for each caller that is passed
+    /// over.
     pub(crate) fn note_tail_calls(
         &self,
         network: &Network,

@@ -15,7 +15,7 @@ use grammar_tables::{Address, AltId, Class, Instruction, Program, Role};
 pub(super) struct StateId(u32);
 
 impl StateId {
-    /// No state has it.
+    /// An id that no state has.
     pub(super) const NONE: Self = Self(u32::MAX.wrapping_mul(Self::SCATTER));
     const SCATTER: u32 = 0x9e37_79b1;
     /// The inverse of `SCATTER`, modulo 2³².

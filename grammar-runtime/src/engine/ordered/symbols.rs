@@ -14,7 +14,7 @@ pub(super) const MOST_POSITIONS: usize = u32::MAX as usize / 2;
 #[derive(Default)]
 pub(crate) struct Symbols {
     classes: Vec<Class>,
-    /// By position: the symbol's offsets, without skipped text. Only a tree needs them, and
+    /// For each position: the symbol's offsets, without skipped text. Only a tree needs them, and
     /// only if they differ from the positions.
     spans: Vec<Range<u32>>,
     /// The offset of the end of the input.
@@ -40,7 +40,7 @@ impl Symbols {
         self.classes.clear();
         self.spans.clear();
         let mut at = input.start();
-        // A lexer's tape, the commonest input here, has no overlaps.
+        // A lexer's token buffer, the commonest input here, has no overlaps.
         if R::COUNTS_SYMBOLS && R::HAS_TRIVIA {
             budget.hold(input.end() * size_of::<Class>())?;
             self.classes.extend((0..input.end()).map(|at| input.read(at).0));

@@ -97,7 +97,8 @@ pub(super) struct Question<'a> {
 #[derive(Default)]
 pub(super) struct Viability {
     pub stacks: Stacks,
-    /// By configuration: the horizon that it is known to reach, or `None` if it fails or is being tried.
+    /// For each configuration: the horizon that it is known to reach, or `None` if it fails or is
+    /// being tried.
     visited: Map<Configuration, Option<u32>>,
     calls: Map<Callee, CallMemo>,
     /// The places in the program that the wide calls return to.
@@ -154,8 +155,9 @@ impl Viability {
         Ok(false)
     }
 
-    /// Runs the program from `here` for as long as it has one way on, and tells whether that gets to the
-    /// horizon. Paths can meet at calls, returns and choices, so it looks those up, and `here` if it `is_join`.
+    /// Runs the program from `here` for as long as it has one way on, and tells whether that gets
+    /// to the horizon. Paths can meet at calls, returns and choices, so it looks those up, and
+    /// `here` if it `is_join`.
     fn follow(
         &mut self,
         question: &mut Question<'_>,

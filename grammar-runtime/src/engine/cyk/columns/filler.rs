@@ -9,7 +9,7 @@ use grammar_tables::{CykTables, RuleId};
 
 /// How many earlier rows may always turn out not to be covered, before the search for those ends.
 const FREE_MISSES: usize = 12;
-/// It may miss once more for so many steps that the rule's rows have taken as splits.
+/// The search may miss once more for each so many steps that the rule's rows have taken as splits.
 const STEPS_PER_MISS: usize = 4;
 
 /// A body that ends with a rule.
@@ -21,7 +21,7 @@ struct Use {
 
 #[derive(Clone, Copy)]
 enum Before {
-    /// The rule lends to the head.
+    /// Nothing: the body is a unit production.
     Nothing,
     /// A rule that only derives single symbols.
     Symbol(RuleId),
@@ -66,9 +66,9 @@ pub(super) struct Filler<'a> {
     symbols: &'a Symbols,
     budget: &'a mut Budget,
     table: Columns,
-    /// By rule.
+    /// For each rule: the bodies that end with it.
     uses: Vec<Vec<Use>>,
-    /// By rule: the steps that its rows have taken as splits since its last one was finished.
+    /// For each rule: the steps that its rows have taken as splits since its last one was finished.
     costs: Vec<usize>,
     agenda: Agenda,
     /// The rules that have a row in the open column.

@@ -29,7 +29,7 @@ pub(super) fn row_steps(blocks: usize) -> usize {
 pub(crate) struct Columns {
     /// How many ends there are.
     pub(super) ends: usize,
-    /// By rule, then end.
+    /// Indexed by rule, then end.
     pub(super) entries: Vec<Entry>,
     /// The rows, each from its first start on.
     pub(super) pieces: Vec<Piece>,
@@ -48,8 +48,7 @@ pub(super) struct Piece {
 pub(super) struct Entry {
     pub(super) first: u32,
     pub(super) pieces: u16,
-    /// Its starts at the beginning of the input. They show at a glance that most rows do not
-    /// cover it.
+    /// The row's first 16 starts. They show at a glance that most other rows do not cover it.
     pub(super) sample: u16,
 }
 

@@ -38,7 +38,7 @@ const PATIENCE: u64 = 16;
 pub(crate) struct Diagonals {
     layout: Layout,
     words: Vec<u64>,
-    /// By rule.
+    /// One for each rule.
     lengths: Vec<Lengths>,
 }
 
@@ -50,7 +50,7 @@ struct Lengths {
     longest: u32,
     /// The length from which all are full. They may not be written.
     full_from: u32,
-    /// Whether the last one has a full word.
+    /// Whether the last row has a full word.
     is_filling: bool,
 }
 
@@ -187,7 +187,7 @@ impl Filler<'_> {
         let row = &mut self.row[..=last];
         let (length, mut tally) = (diagonal.length as u32, Tally::default());
         for &rule in &self.open {
-            // Its leaves are where its first row will be.
+            // A rule's leaves were written where its first row is.
             for (word, starts) in row.iter_mut().enumerate() {
                 *starts = words[layout.by_start(rule, word, diagonal.length)];
             }
@@ -239,8 +239,9 @@ impl Filler<'_> {
         tally
     }
 
-    /// Closes the rules that are full from `length` on: the largest set in which each has a lender,
-    /// or two children that are both full early enough to make up that length.
+    /// Closes the rules that are full from `length` on: the largest set in which each has a unit
+    /// production to a full rule, or two children that are both full early enough to make up that
+    /// length.
     fn close_rules(&mut self, length: usize) {
         let (cyk, Diagonals { layout, words, lengths }) = (self.cyk, &mut self.table);
         let mut full_from = lengths.iter().map(|it| it.full_from).collect::<Vec<_>>();
