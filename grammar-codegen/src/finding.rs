@@ -80,7 +80,7 @@ impl Check {
         match self {
             Self::Undefined | Self::Unproductive | Self::HostCode => Level::Deny,
             Self::Ambiguous => Level::Allow,
-            // A file is usually someone else's.
+            // A file is usually someone else's work, so these are allowed there by default.
             Self::Unreachable | Self::Duplicate | Self::Cycle | Self::Longest
                 if matches!(place, Place::File(_)) =>
             {
@@ -194,7 +194,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, name)| name)
 }
 
-/// `a`, `b` or `c`
+/// Lists `names` as "`a`, `b` or `c`".
 pub fn one_of<S: AsRef<str>>(names: &[S]) -> String {
     let quoted = names.iter().map(|name| format!("`{}`", name.as_ref())).collect::<Vec<_>>();
     match quoted.split_last() {

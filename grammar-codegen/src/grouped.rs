@@ -1,4 +1,4 @@
-//! The forms of a grammar in which its levels are written out.
+//! The forms of a grammar in which its precedence levels are written out.
 
 use crate::finding::{Check, Findings};
 use crate::model::expand::Variant;
@@ -6,11 +6,12 @@ use crate::model::precedence::{Facts, Levels, Strictness, whole_rules};
 use crate::model::{Grammar, Lexicon, Rule};
 use crate::plain::{first_follow::Lookahead, lower::lower};
 
-/// Each has fewer trees than the one before, and is missing if it would be the same.
+/// Three forms of one grammar. Each has fewer trees than the one before, and is missing if it would
+/// be the same.
 pub struct Grouped {
-    /// It has the language.
+    /// The form that defines the language.
     pub language: Variant,
-    /// With guards.
+    /// The form with follow restrictions, which has only the groupings that the levels allow.
     pub groupings: Option<Variant>,
     pub choice: Option<Variant>,
 }
@@ -59,7 +60,7 @@ impl Grouped {
         }
     }
 
-    /// The one whose trees a forest has.
+    /// The form whose trees a forest has.
     pub fn for_all(&self) -> &Variant {
         self.groupings.as_ref().unwrap_or(&self.language)
     }

@@ -56,17 +56,18 @@ pub mod internals {
     pub use crate::syntax::{At, Notation};
 }
 
-/// What only the runtime can do. It is the caller's, so that this crate can be built while the runtime is.
+/// The steps that only the runtime can do. The caller passes them in, so that this crate can be
+/// built while the runtime is.
 #[derive(Clone, Copy)]
 pub struct Engines {
-    /// Gives a grammar the table of its single pass, if that is small.
+    /// Gives a grammar the table of its left-corner parser, if that is small.
     pub store: fn(&mut Compiled),
     /// Runs `#[accepts]` and `#[rejects]`.
     pub check_examples: fn(Compiled, &[Example], &mut Findings),
 }
 
 impl Engines {
-    /// They do nothing.
+    /// Steps that do nothing.
     pub const NONE: Self = Self { store: |_| {}, check_examples: |_, _, _| {} };
 }
 

@@ -71,7 +71,7 @@ pub struct Options {
     pub ordered: Option<Place>,
     /// The names of the tokens for a line's end, and for a level's start and end.
     pub indent: Option<[At<String>; 3]>,
-    /// What actions call it.
+    /// The name that actions know the state by.
     pub state: Option<String>,
 }
 
@@ -93,11 +93,12 @@ pub struct Example {
 #[derive(Debug, Default)]
 pub struct Document {
     pub options: Options,
-    /// Those of the file, then those in the macro.
+    /// The rules of the file, then those in the macro.
     pub rules: Vec<Rule>,
     /// Attributes for rules that are written elsewhere. These have no alternatives.
     pub marked: Vec<Rule>,
-    /// Their uses are written out among `rules` before anything else looks at those.
+    /// The rules with parameters. Their uses are written out among `rules` before anything else
+    /// looks at those.
     pub templates: Vec<Template>,
     /// Whether names are the same in any ASCII case, as in ABNF.
     pub ignores_case: bool,
@@ -156,7 +157,7 @@ pub struct Type {
     pub code: FragmentId,
     /// Its tokens without white space, to tell whether a rule's type is written the same each time.
     pub text: String,
-    /// What it only shares with types that are certainly the same.
+    /// A text that it only shares with types that are certainly the same.
     pub identity: Option<String>,
 }
 
@@ -175,7 +176,7 @@ pub struct Action {
     pub arrow: Place,
 }
 
-/// How the operators of one level group.
+/// How the operators of one precedence level group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Associativity {
     Left,
@@ -217,18 +218,18 @@ pub enum Term {
     Fallback(Box<Expr>),
     /// Any text up to the end of the first place where this string is.
     Until(Box<Expr>),
-    /// The same for strings and echoes, joined.
+    /// `~(…)` with strings and echoes, joined, as the closer.
     Fence(Vec<Expr>),
-    /// `=name`
+    /// `=name`: the text that `name` was bound to.
     Echo(String),
-    /// `!>> x`
+    /// `!>> x`: `x` may not come next.
     NotBefore(Box<Expr>),
     /// An alternative that starts a level of operators.
     Level(Associativity, Box<Expr>),
     /// An alternative with an action.
     Action(Action, Box<Expr>),
     Bound(Binding, Box<Expr>),
-    /// `@`
+    /// `@`: the span of the alternative.
     Span,
     /// Any one symbol but these.
     Not(Box<Expr>),
@@ -268,7 +269,7 @@ impl Bounds {
         }
     }
 
-    /// As it is written after its operand.
+    /// The repetition operator, as it is written after its operand.
     pub fn operator(self) -> String {
         match (Self { is_lazy: false, ..self }) {
             Self::OPTIONAL => "?".into(),
@@ -437,14 +438,14 @@ impl Rule {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Antlr {
     pub kind: AntlrKind,
-    /// By position as written.
+    /// For each alternative, by its position as written.
     pub alternatives: Vec<AntlrAlternative>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AntlrKind {
     Parser,
-    /// The default mode is number 0.
+    /// A token rule of the numbered mode. The default mode is number 0.
     Token {
         mode: usize,
     },

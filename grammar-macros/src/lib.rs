@@ -26,7 +26,8 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand(input.into(), &quote!(::grammar_runtime), ENGINES).into()
 }
 
-/// The same, for a crate that re-exports the runtime and passes its own path as the first token.
+/// [`grammar!`], for a crate that re-exports the runtime and passes its own path as the first
+/// token.
 #[doc(hidden)]
 #[proc_macro]
 pub fn grammar_in(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

@@ -23,25 +23,25 @@ grammar_tables::index! {
 }
 
 pub struct Actions {
-    /// By stack.
+    /// For each stack: the type of its values.
     pub types: Vec<FragmentId>,
-    /// By rule: where its values go, if they are used.
+    /// For each rule: where its values go, if they are used.
     pub stacks: Vec<Option<StackId>>,
-    /// By [`ActionId`].
+    /// The plan of each action, by its [`ActionId`].
     pub list: Vec<Plan>,
-    /// By rule: the action of its `#[error]` alternative, if the grammar recovers.
+    /// For each rule: the action of its `#[error]` alternative, if the grammar recovers.
     pub fallbacks: Map<RuleId, ActionId>,
-    /// By class of tokens: whether they are looked at.
+    /// For each class of tokens: whether they are looked at.
     pub kept_tokens: Vec<bool>,
     /// By rule and position of the alternative.
     ids: Map<(RuleId, u32), ActionId>,
     kept: RangeSet,
-    /// By rule: what stands for it inside `Slice`.
+    /// For each rule: what stands for it inside `Slice`.
     mutes: Map<RuleId, RuleId>,
     numbering: Numbering,
 }
 
-/// One alternative.
+/// The plan for one alternative.
 pub struct Plan {
     pub alternative: AlternativeRecipe,
     pub is_token: bool,
@@ -53,7 +53,8 @@ pub struct Plan {
 /// How many values to take from a stack.
 pub struct StackUse {
     pub stack: StackId,
-    /// If it is always the same. Otherwise the children with `tags` are counted.
+    /// The number of values, if it is always the same. Otherwise the children with `tags` are
+    /// counted.
     pub count: Option<usize>,
     pub tags: RangeSet,
 }
@@ -64,7 +65,7 @@ pub enum ChildAccess {
     Not,
     /// The next child settles each decision.
     Directly,
-    /// It does, unless a token matches several patterns.
+    /// The next child settles each decision, unless a token matches several patterns.
     UnlessOverlapping,
     /// The children are divided among the parts first.
     Divided,
@@ -166,7 +167,7 @@ impl Actions {
     }
 
     fn plan(&mut self, mut alternative: AlternativeRecipe, is_token: bool, kind: Kind) -> Plan {
-        // A leap needs the ends of the children that it passes.
+        // A part that takes the rest needs the ends of the children that it passes.
         let mut seen = RangeSet::default();
         for slot in &alternative.slots {
             slot.recipe.children(true, &mut |tags, _, _| seen = seen.union(tags));

@@ -44,9 +44,9 @@ pub enum ChildValue {
     Item,
     /// The value of this rule.
     Value(RuleId),
-    /// Nothing, though this rule has a value.
+    /// Nothing: this rule has a value, but it is dropped.
     Dropped(RuleId),
-    /// It is undefined, so it never comes.
+    /// The child is an undefined rule, so it never comes.
     Never,
 }
 
@@ -59,7 +59,7 @@ pub struct Slot {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Usage {
     Ignored,
-    /// It is part of a tuple.
+    /// The value is part of a tuple.
     Positional,
     /// An action sees it by this name, and the names in this token pattern.
     Named {

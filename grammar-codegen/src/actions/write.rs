@@ -16,7 +16,8 @@ const MOST_FRAGMENTS: usize = 500;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Lists {
     Exact,
-    /// As `(x s?)*`, which needs no lookahead. That divides the children alike if it has only one way.
+    /// A list is read as `(x s?)*`, which needs no lookahead. That divides the children alike if
+    /// there is only one way to.
     Loose,
 }
 
@@ -75,7 +76,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Its bound parts if it has any, else those that hold a rule, else its text.
+    /// The slots of a group: its bound parts if it has any, else those that hold a rule, else its
+    /// text.
     fn group(&mut self, parts: &[Part]) -> Vec<Slot> {
         let tests: [fn(&Part) -> bool; 2] = [Part::holds_binding, Part::holds_rule];
         let Some(is_used) = tests.into_iter().find(|&test| parts.iter().any(test)) else {

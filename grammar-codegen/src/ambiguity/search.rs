@@ -62,7 +62,7 @@ pub fn search(
     None
 }
 
-/// By rule: the length of its shortest string.
+/// For each rule: the length of its shortest string.
 fn shortest(plain: &Plain) -> Vec<usize> {
     let productions = Vec::from_iter(plain.productions().map(|(head, symbols)| {
         let body = Vec::from_iter(symbols.iter().filter_map(|it| Some(it.rule()?.index())));
@@ -83,7 +83,7 @@ fn length_of(body: &[Symbol], lengths: &[usize]) -> usize {
         .fold(0, usize::saturating_add)
 }
 
-/// By rule: the fewest symbols around it in a sentence.
+/// For each rule: the fewest symbols around it in a sentence.
 fn contexts(plain: &Plain, lengths: &[usize]) -> Vec<usize> {
     let mut contexts = vec![usize::MAX; plain.rules.len()];
     let mut heap = BinaryHeap::from([Reverse((0, plain.start))]);
@@ -136,7 +136,7 @@ struct AmbiguitySearch<'a> {
     states: &'a States,
     context: Vec<usize>,
     users: Vec<Vec<Use>>,
-    /// By rule: its derivations, shortest first.
+    /// For each rule: its derivations, shortest first.
     settled: Vec<Vec<usize>>,
     strings: Interner<Vec<u32>>,
     derivations: Vec<Derivation>,

@@ -25,16 +25,16 @@ pub struct Call {
 
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    /// Disjoint, in order.
+    /// The edges that take a symbol. They are disjoint, and in order.
     pub shifts: Vec<Shift>,
     pub calls: Vec<Call>,
-    /// Only an automaton that was too costly to make deterministic has any.
+    /// The ε-edges. Only an automaton that was too costly to make deterministic has any.
     pub jumps: Vec<StateId>,
     /// The alternatives that end here, in order.
     pub accepts: Vec<AltId>,
 }
 
-/// State 0 is the start.
+/// The states of one rule's automaton. State 0 is the start.
 #[derive(Clone, Debug, Default)]
 pub struct Automaton(pub Vec<State>);
 
@@ -154,7 +154,7 @@ impl Automaton {
         self.0[to.index()].accepts.push(AltId(0));
     }
 
-    /// Its states and edges.
+    /// How many states and edges it has.
     pub(super) fn size(&self) -> usize {
         self.0.iter().map(|state| 1 + state.edges()).sum()
     }

@@ -67,12 +67,12 @@ pub fn determinize(nfa: &Automaton, ends: Ends, effort: &mut Effort) -> Option<A
 struct Subsets<'a> {
     nfa: &'a [State],
     effort: &'a mut Effort,
-    /// Each in order, without the states that only jump.
+    /// The subsets so far. Each is in order, and lacks the states that only jump.
     subsets: Interner<Vec<u32>>,
-    /// By state: the `clock` when it was last added to a subset.
+    /// For each state: the `clock` when it was last added to a subset.
     visited: Vec<usize>,
     clock: usize,
-    /// By state: the subset of it and what it jumps to.
+    /// For each state: the subset of it and what it jumps to.
     alone: Vec<Option<StateId>>,
 }
 

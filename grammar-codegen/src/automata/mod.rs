@@ -17,11 +17,11 @@ pub use automaton::{Automaton, Call, Ends, Shift, State};
 use grammar_tables::{AltId, RuleId};
 pub use states::States;
 
-/// By rule. Rule 0 is the root, which no rule calls.
+/// One for each rule. Rule 0 is the root, which no rule calls.
 #[derive(Clone)]
 pub struct Automata(pub Vec<Automaton>);
 
-/// By alternative: its rule, and its position among that rule's.
+/// For each alternative: its rule, and its position among that rule's.
 pub fn alternatives(grammar: &Grammar) -> Vec<(RuleId, usize)> {
     let of_rule = |(id, rule): (usize, &crate::model::Rule)| {
         (0..rule.alternatives.len()).map(move |at| (RuleId::new(id), at))

@@ -1,8 +1,9 @@
-//! Guards, as the engines run them.
+//! Follow restrictions, as the engines run them.
 //!
-//! A *gate* is a state that only jumps on, and not before the classes that it blocks. Each such
-//! class gets a *twin*, which is shifted like it and never blocked. To waive the guards at some
-//! place, the runtime reads the symbol there as its twin, so no engine knows of waivers.
+//! A restriction becomes a state that only jumps on, and not before the classes that it forbids.
+//! Each such class gets a *twin*, which is shifted like it and never forbidden. To lift the
+//! restrictions at some place, the runtime reads the symbol there as its twin, so no engine knows
+//! of lifting.
 
 use super::{Automata, Shift};
 use crate::base::bitset::ClassSet;
@@ -12,15 +13,16 @@ use grammar_tables::{Class, RuleId, StateId};
 
 #[derive(Default)]
 pub struct Restrictions {
-    /// By rule and state within it.
+    /// The classes that each restriction forbids, by its rule and its state within that.
     pub blocked: Map<(RuleId, StateId), ClassSet>,
-    /// In order. Their twins come after the `classes` of the alphabet.
+    /// The classes that have twins, in order. The twins come after the `classes` of the alphabet.
     pub twinned: Vec<Class>,
     classes: usize,
 }
 
 impl Restrictions {
-    /// Replaces each call of a guard in `automata`, which are those of `grammar` and final.
+    /// Replaces each call of a follow restriction in `automata`, which are those of `grammar` and
+    /// final.
     pub fn install(automata: &mut Automata, grammar: &Grammar, classes: usize) -> Self {
         let mut all = ClassSet::default();
         for set in grammar.rules.iter().filter_map(|rule| rule.restriction.as_ref()) {

@@ -1,6 +1,6 @@
-//! Fewer calls for the same language: rules are copied into their callers, recursion at either
-//! end becomes a loop, and common prefixes merge. This is what lets a grammar as written run on
-//! an automaton or on LL(1), and it leaves CYK little to do on an ordinary one.
+//! Fewer calls for the same language: rules are inlined into their callers, recursion at either end
+//! becomes a loop, and common prefixes merge. This is what lets a grammar as written run on a DFA
+//! or on LL(1), and it leaves Earley's algorithm little to do on an ordinary one.
 
 use super::determinize::Effort;
 use super::loops::{self, Family};

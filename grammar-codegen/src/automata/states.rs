@@ -12,18 +12,19 @@ use std::ops::Range;
 
 pub struct States {
     pub states: Vec<State>,
-    /// By state.
+    /// For each state: the rule that it belongs to.
     pub owners: Vec<RuleId>,
-    /// By rule: its states, the start first. A rule that is not in use has none.
+    /// For each rule: its states, the start first. A rule that is not in use has none.
     pub ranges: Vec<Range<usize>>,
-    /// By rule: the states in which its callers go on.
+    /// For each rule: the states in which its callers go on.
     pub resumes: Vec<Vec<StateId>>,
     /// A rule for each state, which derives the ways from there to the end of its automaton.
     /// Its bodies are the state's ends, calls, jumps and shifts, in that order.
     pub plain: Plain,
     /// The classes of the terminals of `plain`.
     pub terminals: Vec<RangeSet>,
-    /// The classes before which a state does not end its rule, or a gate does not jump.
+    /// The classes before which a state does not end its rule or, if it is a follow restriction,
+    /// does not jump.
     pub forbidden_sets: Map<StateId, ClassSet>,
     lookahead: Lookahead,
 }
@@ -100,7 +101,7 @@ impl States {
         &self.lookahead.first[state.index()]
     }
 
-    /// Those of `classes` that `state` has no bar against.
+    /// The `classes` that no restriction forbids at `state`.
     pub fn unbarred(&self, state: StateId, classes: &ClassSet) -> ClassSet {
         self.forbidden_sets
             .get(&state)

@@ -115,7 +115,7 @@ pub struct SetPool {
 }
 
 impl SetPool {
-    /// In bytes.
+    /// The size of all the sets, in bytes.
     pub fn size(&self) -> usize {
         self.bytes.len()
     }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-/// By vertex: its successors.
+/// For each vertex: its successors.
 pub struct Graph(pub Vec<Vec<usize>>);
 
 impl Graph {
@@ -10,7 +10,7 @@ impl Graph {
         Self(vec![Vec::new(); vertices])
     }
 
-    /// By vertex: whether a path leads to it from one of `roots`.
+    /// For each vertex: whether a path leads to it from one of `roots`.
     pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let (mut is_reached, mut pending) = (vec![false; self.0.len()], Vec::from_iter(roots));
         while let Some(vertex) = pending.pop() {
@@ -62,7 +62,7 @@ impl Graph {
         components
     }
 
-    /// By vertex: the position of its component among all the `components`.
+    /// For each vertex: the position of its component among all the `components`.
     pub fn component_numbers(&self) -> Vec<usize> {
         let mut numbers = vec![0; self.0.len()];
         for (number, members) in self.components(0..self.0.len()).iter().enumerate() {

@@ -8,7 +8,7 @@ use grammar_tables::RuleId;
 
 /// Reports the root causes, and returns for each rule whether it derives a string.
 pub fn check(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) -> Vec<bool> {
-    // What is undefined has had its say, so here it counts as deriving something.
+    // An undefined name has been reported already, so here it counts as deriving something.
     let excused = lower(grammar, lexicon, &[Vec::new()]);
     let mut closure = excused.productive();
     let mut needs = excused.uses();

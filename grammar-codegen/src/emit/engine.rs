@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    /// What gives verdicts.
+    /// The recognizer that the calls pass to the runtime.
     pub(super) fn judge(self) -> TokenStream {
         let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
         match recognizer {

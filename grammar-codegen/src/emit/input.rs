@@ -10,7 +10,8 @@ pub(super) struct Input {
     pub bounds: TokenStream,
     /// The type behind the reference.
     pub slice: TokenStream,
-    /// The reader of the input itself, and whether `reader` reads a tape that is cut from that.
+    /// The reader of the input itself, and whether `reader` reads a token buffer that is made from
+    /// that.
     pub source: TokenStream,
     pub source_type: TokenStream,
     has_buffer: bool,
@@ -59,7 +60,8 @@ impl Emitter<'_> {
         Input { parameters, bounds, slice, source, source_type, has_buffer, reader, reader_type }
     }
 
-    /// What the function `call` does first, if it reads a tape. `on_limit` makes its result of `__limit`.
+    /// What the function `call` does first, if it reads a token buffer. `on_limit` makes its result
+    /// of `__limit`.
     pub(super) fn scan(self, call: &str, on_limit: &TokenStream) -> Option<TokenStream> {
         let (source, needs_ends) =
             (Some(self.input()).filter(|it| it.has_buffer)?.source, self.needs_ends(call));

@@ -56,7 +56,7 @@ impl Emitter<'_> {
 
             #(#functions)*
 
-            /// Reads many inputs, keeping its buffers and remembered columns between them.
+            /// Reads many inputs, keeping its buffers and caches between them.
             #[allow(dead_code)]
             pub struct Parser(#runtime::__private::Session);
 

@@ -55,7 +55,7 @@ impl Emitter<'_> {
 
                 #(#functions)* #build
 
-                /// Reads many inputs, keeping its buffers and remembered columns between them.
+                /// Reads many inputs, keeping its buffers and caches between them.
                 #[derive(::core::fmt::Debug, ::core::default::Default)]
                 pub struct Parser(super::Parser);
 

@@ -65,7 +65,7 @@ impl Emitter<'_> {
         let message_labels = quote!(::core::option::Option<&TreeGrammar>);
         let (message_labels, hints) = match compiled.trees.as_written.names_more_than_terminals() {
             true => (message_labels, quote!(::core::option::Option::Some(&TREE_GRAMMAR))),
-            // Recovery has CYK anyway, and takes one type.
+            // Recovery links the Earley recognizer anyway, and takes only this type.
             false if compiled.recovers => (message_labels, quote!(::core::option::Option::None)),
             false => (quote!(()), quote!(())),
         };
@@ -98,7 +98,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// What only the first start has.
+    /// The statics that only the first start has.
     pub(super) fn sets_and_rules(self) -> TokenStream {
         let (compiled, runtime, symbols) = (self.compiled, self.runtime, self.symbols(&quote!()));
         let first = self.sets("FIRST", |rule| compiled.lookahead.first_with_epsilon(rule));

@@ -11,7 +11,7 @@ use grammar_tables::{Braced, Class, RuleId};
 #[derive(Clone, Copy)]
 pub(super) struct Room {
     pub(super) rows: usize,
-    /// The most characters in one.
+    /// The most characters in one row.
     pub(super) width: usize,
 }
 

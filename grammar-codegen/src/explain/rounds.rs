@@ -1,6 +1,7 @@
 //! FIRST and FOLLOW as a student finds them: by going over all productions until nothing changes.
 //!
-//! The sets that a program gets come from [`first_follow`](crate::plain::first_follow), which needs no rounds.
+//! The sets that a program gets come from [`first_follow`](crate::plain::first_follow), which needs
+//! no rounds.
 
 use super::Page;
 use crate::base::bitset::ClassSet;

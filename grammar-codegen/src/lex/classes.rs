@@ -10,9 +10,9 @@ use grammar_tables::{Blend, Class, Lexer, StateId, Strings};
 
 pub(super) struct Classes<'a> {
     pub lexemes: &'a Lexemes,
-    /// From [`Class::NAMED`] on.
+    /// For each class from [`Class::NAMED`] on: its lexemes.
     pub members: Interner<Vec<usize>>,
-    /// By state of the main automaton: what it has matched.
+    /// For each state of the main automaton: what it has matched.
     pub stops: Vec<Class>,
     pub blends: Vec<Blend>,
 }
@@ -57,13 +57,13 @@ impl<'a> Classes<'a> {
         }
     }
 
-    /// That of the skip rule, or of an alternative where it wins alone.
+    /// The class of the skip rule, or of an alternative where it wins alone.
     pub(super) fn of(&self, lexeme: usize) -> Class {
         let number = self.members.number_of(&[lexeme][..]);
         number.map_or(Lexer::TRIVIA, |number| Class::new(Class::NAMED.index() + number))
     }
 
-    /// By class: the number of its first lexeme.
+    /// For each class: the number of its first lexeme.
     pub(super) fn ranks(&self) -> Vec<u32> {
         let trivia = self.lexemes.all.iter().position(|it| matches!(it, Lexeme::Trivia(_)));
         let mut ranks = vec![u32::MAX; Class::NAMED.index()];
@@ -72,7 +72,7 @@ impl<'a> Classes<'a> {
         ranks
     }
 
-    /// By class: the one text of a lexeme in it.
+    /// For each class: the one text of a lexeme in it.
     pub(super) fn spellings(&self, grammar: &Grammar, lexicon: &Lexicon) -> Strings {
         let values = lexicon.single_values();
         let spelling = |&number: &usize| {

@@ -25,9 +25,10 @@ pub(super) struct Special<'a> {
     pub lexeme: usize,
     pub is_contextual: bool,
     pub tail: Option<&'a Tail>,
-    /// For all but the tail.
+    /// The automaton for all but the tail.
     pub scanner: Scanner,
-    /// For what must not follow, or for each segment of a fence after one for what is before those.
+    /// The automata for what must not follow, or for each segment of a fence, after one for what is
+    /// before those.
     pub helpers: Vec<Scanner>,
 }
 
@@ -97,7 +98,7 @@ pub(super) fn scanners<'a>(
 
 struct Splitter<'a, 'b> {
     grammar: &'a Grammar,
-    /// By rule.
+    /// One for each rule.
     leads_to_tail: &'b [bool],
     rules: usize,
 }

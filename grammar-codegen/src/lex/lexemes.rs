@@ -44,7 +44,8 @@ pub(super) struct Lexemes {
     /// In the order in which they win at equal length: terminals, and then rules as written.
     pub all: Vec<Lexeme>,
     numbers: Map<Lexeme, usize>,
-    /// By rule: whether the start uses it outside of any token, and whether it is a token itself.
+    /// For each rule: whether the start uses it outside of any token, and whether it is a token
+    /// itself.
     pub is_ordinary: Vec<bool>,
     pub is_token: Vec<bool>,
 }
@@ -73,7 +74,7 @@ impl Lexemes {
         Self::of(grammar, is_ordinary, is_token)
     }
 
-    /// The same, given what each rule is.
+    /// The lexemes of `grammar`, given which of its rules are ordinary ones.
     pub(super) fn of(grammar: &Grammar, is_ordinary: Vec<bool>, is_token: Vec<bool>) -> Self {
         let (mut all, mut rules) = (Vec::new(), Vec::new());
         for (id, rule) in grammar.rules.iter().enumerate() {

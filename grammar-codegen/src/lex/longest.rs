@@ -58,11 +58,11 @@ fn greedy_bodies(grammar: &Grammar, lexicon: &Lexicon, findings: &mut Findings) 
     }
 }
 
-/// A longer match in progress, and the other reading of its last symbols.
+/// A longer match in progress, and the other way to tokenize its last symbols.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Overrun {
     longer: StateId,
-    /// The last lexeme that the other reading has ended, and its state in the next.
+    /// The last lexeme that the other way has ended, and its state in the next.
     last: usize,
     next: StateId,
 }
@@ -70,12 +70,13 @@ struct Overrun {
 struct OverrunSearch<'a> {
     lexemes: &'a Lexemes,
     scanner: &'a Scanner,
-    /// By lexeme: those that can come after it, each as the class [`mark`] gives it.
+    /// For each lexeme: those that can come after it, each as the class [`mark`] gives it.
     follow: Vec<ClassSet>,
-    /// By state: the lexemes that it can lead to, likewise.
+    /// For each state: the lexemes that it can lead to, likewise.
     ahead: Vec<ClassSet>,
     places: Interner<Overrun>,
-    /// By place: the one before it and the class between them, unless the search starts there.
+    /// For each place: the one before it and the class between them, unless the search starts
+    /// there.
     ways: Vec<Option<(usize, Class)>>,
 }
 

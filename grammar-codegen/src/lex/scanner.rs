@@ -41,9 +41,10 @@ impl Fault {
 }
 
 pub(super) struct Scanner {
-    /// No state of it accepts.
+    /// The automaton of all the lexemes. No state of it accepts: each lexeme ends in a class of its
+    /// own.
     pub automaton: Automaton,
-    /// By state: the lexemes that the text up to there is, in order.
+    /// For each state: the lexemes that the text up to there is, in order.
     pub matches: Vec<Vec<usize>>,
 }
 
@@ -133,7 +134,7 @@ impl Scanner {
         Ok(Self { automaton, matches })
     }
 
-    /// By state: the one before it on a shortest way there, and the class between them.
+    /// For each state: the one before it on a shortest way there, and the class between them.
     fn ways(&self) -> Vec<Option<(usize, Class)>> {
         let (mut ways, mut pending) = (vec![None; self.automaton.0.len()], VecDeque::from([0]));
         while let Some(from) = pending.pop_front() {

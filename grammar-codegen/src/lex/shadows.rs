@@ -39,7 +39,8 @@ impl Shadows<'_> {
         [b"a", b" "].iter().all(|text| self.after(state, *text) == Some(state))
     }
 
-    /// Warns of a terminal that also opens a token with any text in it, as the quote after a string with holes does.
+    /// Warns of a terminal that also opens a token with any text in it, as the quote after a string
+    /// with holes does.
     fn opening_other_tokens(&self, findings: &mut Findings) {
         let Self { grammar, lexicon, main, .. } = *self;
         for state in 0..main.matches.len() {

@@ -98,7 +98,7 @@ impl Rows<'_> {
         first as u32
     }
 
-    /// The same for one that matches only `class`.
+    /// Adds a scanner that matches only `class`.
     fn add_one(&mut self, scanner: &Scanner, class: Class) -> u32 {
         let stop = |matches: &Vec<usize>| if matches.is_empty() { Class::OTHER } else { class };
         self.add(&scanner.automaton, &scanner.matches.iter().map(stop).collect::<Vec<_>>())

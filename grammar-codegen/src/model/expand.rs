@@ -1,6 +1,6 @@
 //! Writes out what `#[skip]` and `#[atomic]` mean, under a root that no rule uses.
 //!
-//! Skipped text goes after each terminal and once before the first, so every gap has exactly one
+//! Trivia goes after each terminal and once before the first, so every piece of it has exactly one
 //! owner, and a rule still starts with a symbol that tells it from others.
 
 use super::{Alternative, Expr, Grammar, Lexicon, Rule, TerminalId};
@@ -199,7 +199,7 @@ impl Expander<'_> {
     }
 
     fn padded(&mut self, rule: RuleId, is_nullable: bool) -> Expr {
-        // After an empty match, the gap belongs to the terminal before.
+        // After an empty match, the trivia belongs to the terminal before.
         let solid = Expr::sequence([Expr::NonEmpty(rule), self.trivia.clone()]);
         let expr = if is_nullable { Expr::Choice(vec![solid, Expr::Rule(rule)]) } else { solid };
         match self.purpose {

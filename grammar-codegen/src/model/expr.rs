@@ -15,7 +15,8 @@ pub enum Expr {
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, Bounds),
-    /// It derives nothing, and has been reported or allowed. If it is a name, that name.
+    /// A part that derives nothing, and has been reported or allowed. It keeps its name, if it is
+    /// one.
     Undefined(Option<String>),
 }
 
@@ -46,7 +47,7 @@ impl Expr {
         }
     }
 
-    /// The same, with what `map` makes of each rule, terminal and undefined part.
+    /// This expression, with what `map` makes of each rule, terminal and undefined part.
     pub fn map_leaves(&self, map: &mut dyn FnMut(&Self) -> Self) -> Self {
         match self {
             Self::Sequence(items) => Self::sequence(items.iter().map(|item| item.map_leaves(map))),

@@ -13,10 +13,10 @@ use std::rc::Rc;
 pub struct Grammar {
     pub rules: Vec<Rule>,
     pub start: RuleId,
-    /// Those of the other modules, if it has several.
+    /// The start rules of the other modules, if the grammar has several.
     pub other_starts: Vec<RuleId>,
     pub skip: Option<RuleId>,
-    /// Those of `Rule`.
+    /// The variants of the enum `Rule`.
     pub variants: Rc<[Variant]>,
 }
 
@@ -29,9 +29,9 @@ pub struct Variant {
 
 #[derive(Clone)]
 pub struct Rule {
-    /// As written.
+    /// The name, as written.
     pub name: String,
-    /// As a Rust identifier that no other rule of the user's has, but for any arguments.
+    /// The name as a Rust identifier that no other rule of the user's has, but for any arguments.
     pub ident: String,
     pub place: Place,
     /// Its position in [`Grammar::variants`], if it has one.
@@ -39,7 +39,7 @@ pub struct Rule {
     /// Whether it only stands for its one rule inside `Slice`, where that runs no actions.
     pub is_mute: bool,
     pub is_atomic: bool,
-    /// Where it is marked as one.
+    /// Where it is marked `#[token]`, if it is.
     pub token: Option<Place>,
     pub lexical: Lexical,
     pub label: Option<String>,
@@ -52,7 +52,8 @@ pub struct Rule {
     pub role: Role,
     /// The user's rule that this is, or is a copy of.
     pub original: Option<RuleId>,
-    /// If it is a guard, which is empty: the terminals that should not come next.
+    /// If the rule is a follow restriction, which derives only the empty string: the terminals that
+    /// it forbids next.
     pub restriction: Option<ClassSet>,
 }
 
@@ -62,13 +63,13 @@ pub struct Alternative {
     pub place: Place,
     /// Its position in the rule as written.
     pub index: u32,
-    /// The level of operators that it is in.
+    /// The precedence level that it is in.
     pub level: Option<PrecedenceLevel>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct PrecedenceLevel {
-    /// A higher one binds tighter.
+    /// A level with a higher number binds tighter.
     pub number: usize,
     pub associativity: Associativity,
     pub place: Place,

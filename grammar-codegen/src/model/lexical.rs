@@ -12,7 +12,7 @@ pub struct Lexical {
     pub nested: Option<Place>,
     pub made: Option<Made>,
     pub antlr: Option<Rc<Antlr>>,
-    /// With the position as written of the alternative that each ends.
+    /// The tails, each with the position as written of the alternative that it ends.
     pub tails: Vec<(u32, Tail)>,
 }
 

@@ -25,13 +25,13 @@ pub struct Lexicon {
 
 pub struct Terminal {
     pub symbols: Vec<SymbolId>,
-    /// In the macro's notation.
+    /// The terminal in the macro's notation.
     pub text: String,
 }
 
 pub struct Symbol {
     pub classes: RangeSet,
-    /// In the macro's notation.
+    /// The symbol in the macro's notation.
     pub text: String,
 }
 
@@ -88,11 +88,12 @@ impl Lexicon {
         }
     }
 
-    /// By symbol of text or bytes: its one value, or the small one of a letter in either case.
+    /// For each symbol of text or bytes: its one value, or the small one of a letter in either
+    /// case.
     pub fn single_values(&self) -> Vec<Option<u32>> {
         const CASE_BIT: u32 = b'a' as u32 ^ b'A' as u32;
         let intervals = &self.alphabet.intervals;
-        // By class: its value, if it has only one.
+        // For each class: its value, if it has only one.
         let mut values = vec![None; self.alphabet.classes];
         for (at, interval) in intervals.iter().enumerate() {
             let is_one =
@@ -113,7 +114,7 @@ impl Lexicon {
         self.symbols.iter().map(value).collect()
     }
 
-    /// By symbol: its classes.
+    /// For each symbol: its classes.
     pub fn class_sets(&self) -> Vec<ClassSet> {
         self.symbols.iter().map(|symbol| ClassSet::from(&symbol.classes)).collect()
     }

@@ -5,7 +5,8 @@ use crate::finding::{Check, Findings, Level};
 use crate::syntax::{At, Document, END_OF_INPUT, Made, Marks, Rule, Term};
 use grammar_tables::Kind;
 
-/// Each takes any one symbol, which keeps the checks of rules from seeing anything special in it.
+/// The rules for those tokens. Each takes any one symbol, which keeps the checks of rules from
+/// seeing anything special in it.
 pub(super) fn rules(document: &Document, findings: &mut Findings) -> Vec<Rule> {
     let rule = |name: &At<String>, made| Rule {
         name: name.clone(),

@@ -52,7 +52,7 @@ impl Namer {
 
 /// The distinct rules of a document.
 pub struct Names {
-    /// By rule: its first definition's name.
+    /// For each rule: its first definition's name.
     pub written: Vec<At<String>>,
     pub idents: Vec<String>,
     /// Whether every name starts with a capital, so that other words can be terminals.
@@ -63,7 +63,8 @@ pub struct Names {
 }
 
 impl Names {
-    /// The rules that are `made` come last.
+    /// The names of the rules of `document`, and after them those of the rules that the lexer has
+    /// `made`.
     pub fn new(document: &Document, made: &[Rule]) -> Self {
         let (by_name, by_ident) = Default::default();
         let ignores_case = document.ignores_case;

@@ -98,7 +98,8 @@ impl Rule {
         label.chain(others.into_iter().flatten().map(String::from)).collect()
     }
 
-    /// The same for the level that the alternative `at` starts.
+    /// The attribute of the level that the alternative `at` starts, if it does, with a space after
+    /// it.
     pub fn level_mark(&self, at: usize) -> String {
         let before = at.checked_sub(1).and_then(|before| self.alternatives[before].level);
         let level = self.alternatives[at].level.filter(|&level| Some(level) != before);

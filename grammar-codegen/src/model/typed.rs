@@ -7,7 +7,7 @@ use crate::syntax::{Action, At, Binding, Bounds, FragmentId, Type};
 #[derive(Clone)]
 pub struct Typed {
     pub ty: Type,
-    /// By position as written.
+    /// The body of each alternative, by its position as written.
     pub bodies: Vec<Body>,
     /// The `#[error]` alternative.
     pub fallback: Option<Body>,
@@ -33,7 +33,7 @@ pub enum Part {
         item: Box<Part>,
         bounds: Bounds,
         separator: Option<Box<Part>>,
-        /// Whether that may also come last.
+        /// Whether the separator may also come last.
         may_trail: bool,
     },
     /// These count as rules, whatever is in them.

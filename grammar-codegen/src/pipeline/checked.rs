@@ -104,7 +104,7 @@ impl Checked {
         Self { grammar, tokens, has_dead_parts: false, plain, lookahead, grouped, actions: None }
     }
 
-    /// What the engines read.
+    /// The terminals that the engines read, which are tokens if there is a lexer.
     pub(super) fn lexicon<'a>(&'a self, written: &'a Written) -> &'a Lexicon {
         self.tokens.as_ref().unwrap_or(&written.lexicon)
     }

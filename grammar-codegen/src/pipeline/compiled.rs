@@ -15,9 +15,9 @@ use grammar_tables::{CykTables, Engine, Kind, Network, PrintedGrammar};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
-    /// As written.
+    /// The rules as written.
     pub grammar: Grammar,
-    /// What the engines read.
+    /// The terminals that the engines read, which are tokens if there is a lexer.
     pub lexicon: Lexicon,
     pub lookahead: Lookahead,
     pub as_written: PrintedGrammar,
@@ -28,7 +28,7 @@ pub struct Compiled {
     pub cyk: CykTables,
     pub unrolled: Option<SmallRules>,
     pub trees: tree_grammar::Trees,
-    /// If the start has a type, and the grammar no errors.
+    /// The plan of `build`, if the start has a type and the grammar no errors.
     pub actions: Option<Actions>,
     pub recovers: bool,
     pub docs: String,
@@ -36,13 +36,13 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// Whether to have the table of the single pass made now. The macro is slow at that.
+    /// Whether to have the table of the left-corner parser made now. The macro is slow at that.
     pub fn may_store(&self) -> bool {
         const MOST_STATES: usize = 512;
         self.trees.program.is_none() && self.trees.for_one().network.states.len() <= MOST_STATES
     }
 
-    /// Whether a table without doubts would spare a program the general engines.
+    /// Whether a table without conflicts would spare a program the general engines.
     pub fn may_settle(&self) -> bool {
         !matches!(self.recognizer, Recognizer::Earley)
             && self.lexicon.alphabet.kind != Kind::Tokens
@@ -74,7 +74,7 @@ impl Compiled {
             .explain
             .then(|| explain::explanation(printer, simplified.plain.clone(), &forms, &plan));
 
-        // Beside another engine, CYK only explains errors, and need not be quick.
+        // Beside another engine, the Earley recognizer only explains errors, and need not be quick.
         let is_earley = matches!(plan.recognizer, Recognizer::Earley);
         let most_actions = if is_earley { network::ACTIONS } else { 0 };
         let network = network::tables(

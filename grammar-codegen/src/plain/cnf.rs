@@ -97,7 +97,7 @@ fn remove_empty_rules(mut plain: Plain) -> Plain {
     reduce(plain)
 }
 
-/// `A -> B` gives `A` the bodies of `B`. They are lent, not copied: along a chain of unit rules,
+/// `A -> B` gives `A` the bodies of `B`. They are shared, not copied: along a chain of unit rules,
 /// copies would square the size of the grammar.
 fn remove_unit_rules(mut plain: Plain) -> Plain {
     for rule in &mut plain.rules {

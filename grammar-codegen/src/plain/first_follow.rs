@@ -10,10 +10,10 @@ use crate::base::graph::Graph;
 use crate::model::expand::Emptiness;
 use grammar_tables::{Class, RuleId};
 
-/// By rule. The sets of a rule that the roots never use are empty.
+/// One for each rule. The sets of a rule that the roots never use are empty.
 pub struct Lookahead {
     pub is_nullable: Vec<bool>,
-    /// Without `Class::END`.
+    /// The FIRST sets, without `Class::END`.
     pub first: Vec<ClassSet>,
     pub follow: Vec<ClassSet>,
 }
@@ -72,7 +72,7 @@ impl Lookahead {
         Self { is_nullable, first, follow }
     }
 
-    /// By rule.
+    /// For each rule: whether its strings are empty.
     pub fn emptiness(&self) -> Vec<Emptiness> {
         let emptiness =
             |(&is_nullable, first): (&bool, &ClassSet)| match (is_nullable, first.is_empty()) {

@@ -65,13 +65,13 @@ impl Plain {
         self.ids().flat_map(|rule| self.rule(rule).bodies.iter().map(move |body| (rule, body)))
     }
 
-    /// The bodies of `rule` and of its lenders.
+    /// The bodies of `rule`, with those that it has by unit productions.
     pub fn bodies(&self, rule: RuleId) -> Vec<&Body> {
         let units = unit_closure(rule, &|rule| self.rule(rule).units.clone());
         distinct(units.into_iter().flat_map(|unit| &self.rule(unit).bodies))
     }
 
-    /// The rules that do more than lend their bodies, in order.
+    /// The rules that are used other than through unit productions, in order.
     pub fn shown(&self) -> Vec<RuleId> {
         let mut is_shown = vec![false; self.rules.len()];
         let used = self.productions().flat_map(|(_, body)| body).filter_map(|symbol| symbol.rule());

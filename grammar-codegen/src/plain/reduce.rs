@@ -6,9 +6,9 @@ use grammar_tables::RuleId;
 /// The least set of rules in which a rule is as soon as all the rules of one of its bodies are.
 pub struct Closure {
     pub members: Vec<bool>,
-    /// By production: its head, and how many of its rules are not yet members.
+    /// For each production: its head, and how many of its rules are not yet members.
     productions: Vec<(RuleId, usize)>,
-    /// By rule: the productions that use it, once for each use.
+    /// For each rule: the productions that use it, once for each use.
     users: Vec<Vec<usize>>,
 }
 
@@ -53,7 +53,7 @@ impl Plain {
         Closure::new(self, |_| true)
     }
 
-    /// By rule: whether it derives the empty string.
+    /// For each rule: whether it derives the empty string.
     pub fn nullable(&self) -> Vec<bool> {
         Closure::new(self, |body| body.iter().all(|symbol| symbol.rule().is_some())).members
     }

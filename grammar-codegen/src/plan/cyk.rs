@@ -1,4 +1,4 @@
-//! The tables of the dense kernel.
+//! The tables of CYK.
 
 use crate::base::graph::Graph;
 use crate::model::Lexicon;
@@ -11,7 +11,7 @@ const WIDEST: u32 = 16;
 pub fn tables(cnf: &Plain, lexicon: &Lexicon) -> CykTables {
     let units =
         cnf.rules.iter().map(|rule| rule.units.iter().map(|it| it.index()).collect::<Vec<_>>());
-    // Components come after those that they lead to, so lenders come before their borrowers.
+    // Components come after those that they lead to, so `B` comes before `A` where `A -> B`.
     let numbers = Graph(units.collect::<Vec<_>>())
         .component_numbers()
         .into_iter()

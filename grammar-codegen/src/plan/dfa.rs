@@ -1,4 +1,4 @@
-//! The tables of the automaton engine.
+//! The tables of the DFA engine.
 
 use crate::automata::{Automaton, State};
 use grammar_tables::{Alphabet, Class, Dfa};

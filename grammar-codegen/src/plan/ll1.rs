@@ -1,4 +1,4 @@
-//! The table of the predictive engine, and the conflicts that keep a grammar from it.
+//! The table of the LL(1) engine, and the conflicts that keep a grammar from it.
 
 use crate::automata::States;
 use crate::base::bitset::ClassSet;

@@ -23,7 +23,7 @@ use ll1::Conflict;
 /// The most terminals that a message shows of a conflict.
 const MOST_SHOWN: usize = 8;
 
-/// What gives verdicts.
+/// The engine that gives verdicts, with its tables.
 pub enum Recognizer {
     Dfa(Dfa, Automaton),
     Ll1(Ll1Table),
@@ -34,7 +34,7 @@ pub struct Plan {
     /// What runs `recognize`. Only under `Engine::Dense` is that not the `recognizer` of the other calls.
     pub engine: Engine,
     pub recognizer: Recognizer,
-    /// Why, as sentences in Markdown.
+    /// Why it was chosen, as sentences in Markdown.
     pub reasons: Vec<String>,
 }
 

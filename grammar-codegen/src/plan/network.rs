@@ -1,4 +1,4 @@
-//! The network that CYK runs on.
+//! The network that Earley's algorithm runs on.
 
 use crate::automata::States;
 use crate::base::bitset::SetPool;

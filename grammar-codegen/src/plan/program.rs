@@ -50,7 +50,7 @@ pub fn tables(
     writer.finish(start, endings)
 }
 
-/// By rule: whether it can do without input. `end_of_input` needs none.
+/// For each rule: whether it can do without input. `end_of_input` needs none.
 fn nullable(grammar: &Grammar, lexicon: &Lexicon, end_of_input: Option<Class>) -> Vec<bool> {
     let mut plain = lower(grammar, lexicon, &[]);
     let is_end = |it: SymbolId| {
@@ -66,7 +66,7 @@ struct Writer<'a> {
     grammar: &'a Grammar,
     written: &'a Grammar,
     lexicon: &'a Lexicon,
-    /// By rule.
+    /// One for each rule.
     is_nullable: Vec<bool>,
     firsts: Vec<AltId>,
     /// Until the end, a set goes by its number in `sets`, and no branch has one.

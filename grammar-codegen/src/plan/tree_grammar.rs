@@ -21,15 +21,15 @@ use grammar_tables::{
 
 pub struct Trees {
     pub outlines: Outlines,
-    /// For messages and samples. It has no guards.
+    /// The grammar for messages and samples. It has no follow restrictions.
     pub as_written: TreeGrammar,
-    /// For `forest`, if that has guards.
+    /// The grammar for `forest`, if that has follow restrictions.
     pub for_all: Option<TreeGrammar>,
-    /// For `parse`, if that can do without some of those trees.
+    /// The grammar for `parse`, if that can do without some of those trees.
     pub for_one: Option<TreeGrammar>,
-    /// For `parse`, if the choice is ordered.
+    /// The program for `parse`, if the choice is ordered.
     pub program: Option<Program>,
-    /// For `parse`, if the table of the single pass is small. Only the runtime can make it.
+    /// The tables of the left-corner parser, if they are small. Only the runtime can make them.
     pub stored: Option<Stored>,
 }
 
@@ -59,7 +59,7 @@ pub fn tables(
     let (as_written, expanded) = tables_of(&grouped.language);
     let rules = as_written.rules.iter().zip(&expanded.rules);
     let cyclic = rules.filter_map(|(tables, rule)| rule.original.filter(|_| tables.is_cyclic));
-    // A grammar that is too large for the single pass would pay twice for next to nothing.
+    // A grammar that is too large for the left-corner parser would pay twice for next to nothing.
     let is_small =
         as_written.network.states.len() * lexicon.alphabet.classes <= TreeGrammar::MOST_CELLS;
     let strictest = grouped.choice.as_ref().unwrap_or(grouped.for_all());
@@ -221,11 +221,11 @@ fn simplify_trivia(automata: &mut Automata, grammar: &Grammar, skip: usize) {
 
 /// How rules derive each other alone.
 struct Cycles {
-    /// By rule: the first that shows as the same rule in a tree.
+    /// For each rule: the first that shows as the same rule in a tree.
     identities: Vec<usize>,
-    /// By identity: how many are on the cycles through it, with itself.
+    /// For each identity: how many are on the cycles through it, with itself.
     lengths: Vec<usize>,
-    /// By rule.
+    /// One for each rule.
     ranks: Vec<u32>,
 }
 
@@ -261,7 +261,7 @@ impl Cycles {
     }
 }
 
-/// By rule: a number that those share which end with calls of each other.
+/// For each rule: a number that those share which end with calls of each other.
 fn tail_recursions(states: &States) -> Vec<usize> {
     let mut graph = Graph::new(states.ranges.len());
     for (state, owner) in states.states.iter().zip(&states.owners) {
@@ -302,7 +302,7 @@ fn message_label<'a>(rule: &'a Rule, lexicon: &'a Lexicon) -> &'a str {
     }
 }
 
-/// By state: the edges into it.
+/// For each state: the edges into it.
 fn incoming(states: &States, pool: &mut SetPool) -> Vec<Vec<Edge>> {
     let mut incoming = vec![Vec::new(); states.states.len()];
     for (from, state) in states.ids().zip(&states.states) {

@@ -17,7 +17,7 @@ pub(super) struct RecipeWriter<'a> {
     plan: &'a Plan,
     private: TokenStream,
     cursor: Ident,
-    /// By stack: how many of its values were met.
+    /// For each stack: how many of its values were met.
     met: Map<StackId, usize>,
 }
 

@@ -67,7 +67,8 @@ pub(super) fn over_tokens(
     Some((rules_over(whole, lexemes), tokens))
 }
 
-/// By class: what a message calls it. A token that is one string, as `SCOL: ';'`, goes by that.
+/// For each class: what a message calls it. A token that is one string, as `SCOL: ';'`, goes by
+/// that.
 fn message_labels(alphabet: &Alphabet) -> Strings {
     let message_label = |class: Class| {
         let (name, text) = (alphabet.name(class), alphabet.lexer().spellings.get(class.index()));

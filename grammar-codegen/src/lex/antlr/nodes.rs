@@ -9,7 +9,7 @@ use crate::syntax::{AntlrKind, Bounds, Command, Made};
 use grammar_tables::hash::{Interner, Map};
 use grammar_tables::{Array, Class, Effect, Lexer, Mode, ModeChange, Modes, Node, RuleId};
 
-/// The modes have no rows yet.
+/// The automaton of the lexer's rules. Its modes have no rows yet.
 pub(super) fn automaton(grammar: &Grammar, lexicon: &Lexicon, classes: &Classes<'_>) -> Modes {
     let mut builder = Builder {
         grammar,
@@ -23,7 +23,7 @@ pub(super) fn automaton(grammar: &Grammar, lexicon: &Lexicon, classes: &Classes<
         sets: SetPool::default(),
         outcomes: Interner::default(),
     };
-    // By mode: the first node of each of its rules. Terminals of parser rules outrank them.
+    // For each mode: the first node of each of its rules. Terminals of parser rules outrank them.
     let mut entries = vec![Vec::new()];
     for (number, lexeme) in classes.lexemes.all.iter().enumerate() {
         if let &Lexeme::Terminal(terminal) = lexeme {
@@ -60,9 +60,9 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     lexicon: &'a Lexicon,
     classes: &'a Classes<'a>,
-    /// By symbol.
+    /// One for each symbol.
     letters: Vec<ClassSet>,
-    /// By rule.
+    /// One for each rule.
     recursions: Vec<usize>,
     by_name: Map<&'a str, RuleId>,
     nodes: Vec<Node>,
@@ -105,7 +105,7 @@ impl Builder<'_> {
         }
     }
 
-    /// That of the alternative at this position of a token rule.
+    /// The class of the alternative at position `at` of a token rule.
     fn class(&self, id: RuleId, at: usize) -> Class {
         let (rule, lexemes) = (self.grammar.rule(id), self.classes.lexemes);
         let at = if rule.typed.is_some() { at } else { 0 };

@@ -8,15 +8,16 @@ use grammar_tables::{AltId, AtEnd, Class, Modes, Node, SetId, StateId};
 
 /// A token with more recursive calls open is left to the runtime.
 const MOST_DEPTH: u32 = 2;
-/// So is all that has no state after so many steps, which take a few seconds.
+/// All that has no state after so many steps, which take a few seconds, is left to the simulation
+/// too.
 const MOST_WORK: u64 = 5_000_000;
 
 pub(super) struct Rows {
     /// The first states are the starts of the modes. None of those has a match.
     pub automaton: Automaton,
-    /// By state.
+    /// One for each state.
     pub stops: Vec<Class>,
-    /// By mode: what matches the empty string.
+    /// For each mode: what matches the empty string.
     pub empties: Vec<Option<Class>>,
     pub at_end: Vec<AtEnd>,
     pub has_deep: bool,
@@ -52,7 +53,7 @@ struct Table<'a> {
     classes: usize,
     stepper: Stepper,
     work: u64,
-    /// Those after the `starts`.
+    /// The states after the `starts`.
     states: Interner<Threads>,
     starts: usize,
     members: Map<SetId, Vec<Class>>,
@@ -97,7 +98,8 @@ impl Table<'_> {
                 _ => shifts.push(Shift { first: class, last: class, to, alt: AltId(0) }),
             }
         }
-        // What waits for `EOF` is not over, which a way on, to nowhere, tells a stream.
+        // A match that waits for `EOF` is not over. A transition that leads nowhere tells a stream
+        // so.
         if shifts.is_empty() && !waiting.is_empty() {
             let to = self.number(Threads::default());
             shifts.push(Shift { first: Class::OTHER, last: Class::OTHER, to, alt: AltId(0) });

@@ -7,7 +7,8 @@ pub(super) fn kind(rule: &Rule) -> AntlrKind {
     rule.lexical.antlr.as_ref().map_or(AntlrKind::Fragment, |it| it.kind)
 }
 
-/// Those of the alternative with this position as written. One that the macro adds has the last's.
+/// The commands of the alternative at `index`, as written. An alternative that the macro adds has
+/// those of the last one.
 pub(super) fn commands(rule: &Rule, index: u32) -> &[Command] {
     let last = || rule.lexical.antlr.as_ref()?.alternatives.last();
     rule.antlr(index).or_else(last).map_or(&[], |it| &it.commands)

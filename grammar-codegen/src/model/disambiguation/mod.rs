@@ -1,9 +1,11 @@
-//! Operators without levels, written so that they group only as `parse` would choose.
+//! Static disambiguation: operators without precedence levels, rewritten so that they group only as
+//! `parse` would choose.
 //!
 //! With `E -> E '+' E | E '*' E | a`, a text is a flat row of operands and operators, and any of
 //! those could be at the root. `parse` takes the earliest alternative and then the longest first
 //! child, so below a `*` there is no `+`, and to the right of a `+` there is no other. As for
-//! [levels](super::levels), each operand becomes a copy of the rule with only what can stand there.
+//! [precedence levels](super::precedence), each operand becomes a copy of the rule with only what
+//! can stand there.
 
 mod operators;
 mod rewriter;

@@ -44,7 +44,7 @@ pub(super) struct Operators<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) rule: RuleId,
     pub(super) by_rank: Vec<Fixity>,
-    /// The alternatives that have any.
+    /// The alternatives that have operators.
     pub(super) slots: Map<Slot, Span>,
 }
 
@@ -54,8 +54,8 @@ impl Operators<'_> {
         has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))
     }
 
-    /// The floors of the left and the right operand of the operator with `rank`, if that can stand
-    /// above `min_precedence`.
+    /// The minimum precedences of the left and the right operand of the operator with `rank`, if
+    /// that can stand above `min_precedence`.
     fn operands(
         &self,
         rank: usize,
@@ -77,7 +77,7 @@ impl Operators<'_> {
         })
     }
 
-    /// The lowest floor that keeps out the same operators.
+    /// The lowest minimum precedence that keeps out the same operators.
     fn lowest_alike(&self, min_precedence: MinPrecedence) -> MinPrecedence {
         let lowest = |least: usize, fixity| {
             self.by_rank[..least].iter().rposition(|&it| it == fixity).map_or(0, |last| last + 1)
@@ -145,7 +145,8 @@ pub(super) fn unaliased(grammar: &Grammar, id: RuleId) -> RuleId {
     (0..DEEPEST).fold(id, |id, _| alias_of(grammar.rule(id)).unwrap_or(id))
 }
 
-/// An operator, with the copies that `name` gives for the `floors` of its left and right operand.
+/// An operator, with the copies that `name` gives for the minimum precedences of its left and right
+/// operand.
 fn with_operands(
     expr: &Expr,
     floors: [Option<MinPrecedence>; 2],

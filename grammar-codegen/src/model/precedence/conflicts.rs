@@ -12,7 +12,7 @@ use grammar_tables::hash::{Interner, Map};
 /// The most common beginnings that are looked at.
 const MOST_BEGINNINGS: usize = 20_000;
 
-/// What an alternative can have at one side.
+/// What an alternative can have at its left or its right end.
 #[derive(Clone, Copy, Default)]
 pub struct Edge {
     pub operand: bool,
@@ -33,15 +33,15 @@ pub struct Form {
 /// The terminals that decide something after a leaf.
 #[derive(Clone, Default)]
 pub struct Conflicts {
-    /// Those that go on with its own alternative.
+    /// The classes that go on with the leaf's own alternative.
     pub own: ClassSet,
-    /// Those that go on with any alternative that begins alike, and are taken if they can be.
+    /// The classes that go on with any alternative that begins alike, and are taken if they can be.
     pub longer: ClassSet,
-    /// Those that end it, if it is an operand in the middle.
+    /// The classes that end the leaf, if it is an operand in the middle.
     pub closers: ClassSet,
-    /// Those that would start a second operand here, but are infix or postfix first.
+    /// The classes that would start a second operand here, but are infix or postfix first.
     pub signs: ClassSet,
-    /// Those on which it loses to an earlier alternative, as a cast or as parentheses.
+    /// The classes on which it loses to an earlier alternative, as a cast or as parentheses.
     pub yields: ClassSet,
     /// The level of an operator that begins alike, and can end here.
     pub ending: Option<PrecedenceLevel>,
@@ -51,9 +51,9 @@ pub struct Conflicts {
 }
 
 pub struct Analysis {
-    /// By alternative.
+    /// One for each alternative.
     pub forms: Vec<Form>,
-    /// By leaf.
+    /// One for each leaf.
     pub conflicts: Vec<Conflicts>,
 }
 

@@ -5,7 +5,7 @@ use crate::base::bitset::ClassSet;
 use crate::model::PrecedenceLevel;
 use crate::syntax::Associativity;
 
-/// Levels go by their numbers.
+/// The limits on one operand. Levels go by their numbers.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Context {
     /// The least level that may take the operand after the operator to the left.
@@ -34,13 +34,14 @@ impl PrecedenceLevel {
 }
 
 impl Context {
-    /// That of the left operand of an operator at `level`, if such a one may stand here.
+    /// The context of the left operand of an operator at `level`, if such an operator may stand
+    /// here.
     pub fn left_of(&self, level: PrecedenceLevel) -> Option<Self> {
         let (before, forbidden_before) = (level.least_at(Associativity::Left), level.excluded());
         (level.number >= self.after).then(|| Self { before, forbidden_before, ..self.clone() })
     }
 
-    /// The same for the right operand, which `closers` end.
+    /// The context of its right operand, which `closers` end.
     pub fn right_of(&self, level: PrecedenceLevel, closers: &ClassSet) -> Option<Self> {
         (level.number >= self.before).then(|| Self {
             after: level.least_at(Associativity::Right),
@@ -51,7 +52,7 @@ impl Context {
         })
     }
 
-    /// That of a middle operand, with which an operator at the level `ending` could end.
+    /// The context of a middle operand, with which an operator at the level `ending` could end.
     pub fn middle(&self, ending: Option<PrecedenceLevel>, closers: &ClassSet) -> Self {
         let Some(level) = ending else {
             return Self { closers: closers.clone(), ..Self::default() };
@@ -64,8 +65,8 @@ impl Context {
         }
     }
 
-    /// The same for contexts that allow the same of `forms`, so that they share a copy of the rule.
-    /// Each copy more is a doubt for the parser, until it knows which one it is in.
+    /// A key that is equal for contexts that allow the same of `forms`, so that they share a copy
+    /// of the rule. Each copy more is a conflict for the parser, until it knows which one it is in.
     pub fn key(&self, forms: &[Form]) -> Key {
         let mut key = Key { closers: self.closers.clone(), ..Key::default() };
         for form in forms.iter().filter(|form| form.is_operator) {
@@ -96,7 +97,8 @@ impl Context {
     }
 }
 
-/// What a [`Context`] comes to. A floor is the level above the highest one that it keeps out.
+/// What a [`Context`] comes to. A minimum precedence is the level above the highest one that it
+/// keeps out.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Key {
     infix: usize,

@@ -31,12 +31,12 @@ impl Facts<'_> {
     }
 }
 
-/// How much is settled.
+/// How much of the ambiguity a form of the grammar settles.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Strictness {
-    /// The language, without guards.
+    /// Only what precedence and associativity do, without follow restrictions.
     Language,
-    /// The groupings.
+    /// Also the conflicts that follow restrictions settle.
     Groupings,
     /// Also a cast against parentheses, of which a forest has both.
     Choice,

@@ -1,16 +1,18 @@
-//! Levels, written out as a grammar that has only the groupings which they allow.
+//! Precedence and associativity, written out as a grammar that has only the groupings which they
+//! allow.
 //!
 //! With `E -> #[left] E '+' E | #[left] E '*' E | a`, there is no `+` below a `*`, and none to the
-//! right of a `+`. Each operand becomes a copy of the rule with only what can stand there, and the
+//! right of a `+`. Each operand becomes a copy of the rule with a minimum precedence, and the
 //! copies show as `E` in a tree:
 //!
 //! ```text
 //! E -> E '+' E1 | E1 '*' E2 | a;    E1 -> E1 '*' E2 | a;    E2 -> a;
 //! ```
 //!
-//! These *floors* lose no sentence, but for `#[nonassoc]`. The other conflicts are settled by
-//! *guards*, empty rules that some terminals may not follow: `"if" E "then" E` gets one against
-//! `"else"`. Those can lose sentences, so the runtime waives them where no tree is left otherwise.
+//! That loses no sentence, but for `#[nonassoc]`. The other conflicts are settled by *follow
+//! restrictions*, empty rules that some terminals may not follow: `"if" E "then" E` gets one
+//! against `"else"`. Those can lose sentences, so the runtime lifts them where no tree is left
+//! otherwise.
 
 mod conflicts;
 mod context;
@@ -60,7 +62,8 @@ impl<'a> Levels<'a> {
     pub fn written_out(&self, strictness: Strictness) -> Result<Grammar, RuleId> {
         let mut writer = Writer::new(self.facts);
         for table in &self.tables {
-            // A guard after an operand that is empty would not stand between two terminals.
+            // A follow restriction after an operand that is empty would not stand between two
+            // terminals.
             let is_solid = self.facts.emptiness[table.rule.index()] == Emptiness::Never;
             let strictness = if is_solid { strictness } else { Strictness::Language };
             table.write(&mut writer, strictness).map_err(|_| table.rule)?;
@@ -99,7 +102,7 @@ fn check(grammar: &Grammar, id: RuleId, forms: &[Form], findings: &mut Findings)
                 "this operator comes before the first level of `{name}`, so it has none; put `#[left]`, `#[right]` or `#[nonassoc]` before it"
             )
         };
-        // One in a group or a wrapper may have been meant as an operand.
+        // A use of the rule in a group or a wrapper may have been meant as an operand.
         let is_plain = |expr: &Expr| matches!(expr.elements(), [first, .., last] if [first, last].contains(&&own));
         match all.clone().find(|(form, it)| form.level.is_none() && is_plain(&it.expr)) {
             Some((_, plain)) => findings.error(plain.place, message()),
@@ -138,7 +141,8 @@ fn warn_of_inherited_levels(
 ) {
     let all = forms.iter().zip(&grammar.rule(id).alternatives).collect::<Vec<_>>();
     for level in all.chunk_by(|one, other| one.0.level == other.0.level) {
-        // Where a level starts with a lone rule, as in `#[left] Sum | Difference`, the others are meant too.
+        // Where a level starts with a lone rule, as in `#[left] Sum | Difference`, the others are
+        // meant too.
         let (first_form, first) = level[0];
         if first_form.level.is_none() || !first_form.is_operator || first.expr.rule().is_some() {
             continue;

@@ -12,9 +12,9 @@ pub struct Ends {
 
 /// Glushkov's automaton for the alternatives of a rule. It takes any count for a loop.
 pub struct Paths {
-    /// By alternative.
+    /// One for each alternative.
     pub ends: Vec<Ends>,
-    /// By leaf.
+    /// One for each leaf.
     nexts: Vec<Vec<LeafId>>,
 }
 

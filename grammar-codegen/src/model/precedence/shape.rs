@@ -26,7 +26,8 @@ pub enum Shape {
 pub struct Leaf {
     pub id: LeafId,
     pub strings: Strings,
-    /// Among the children that are not empty, once the shape is cut at that side.
+    /// Whether it is the first, or the last, of the children that are not empty, once the shape is
+    /// split at that end.
     pub is_first: bool,
     pub is_last: bool,
 }
@@ -34,9 +35,9 @@ pub struct Leaf {
 /// Which strings of its rule or terminal a leaf stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Strings {
-    /// All, and it counts as a child that is not empty.
+    /// All its strings, and it counts as a child that is not empty.
     Solid,
-    /// All, with the empty one.
+    /// All its strings, with the empty one.
     Any,
     NonEmpty,
     Empty,
@@ -104,7 +105,7 @@ impl Shape {
         Some(cutter.solid(self)).filter(|_| cutter.room > 0).ok_or(TooLarge)
     }
 
-    /// The empty string, if it has that.
+    /// The part of the shape that derives the empty string, if it has one.
     pub fn empty(&self) -> Option<Self> {
         match self {
             Self::Leaf(leaf) => matches!(leaf.strings, Strings::Any | Strings::Empty)
@@ -176,7 +177,7 @@ impl Splitter {
         }
     }
 
-    /// The same for `items` in a row, from the outside in.
+    /// Splits `items` in a row likewise, from the outside in.
     fn row(&mut self, items: &[&Shape]) -> Option<Shape> {
         let (mut ways, mut passed) = (Vec::new(), Vec::new());
         for (at, item) in items.iter().enumerate() {

@@ -52,8 +52,9 @@ impl Edges {
     }
 }
 
-/// By rule: whether it has levels, or can be empty by way of one that has. Such a rule is never
-/// written out or cut up. It always counts as a child, so that `E '-' E` is infix on every input.
+/// For each rule: whether it has levels, or can be empty by way of one that has. Such a rule is
+/// never written out or cut up. It always counts as a child, so that `E '-' E` is infix on every
+/// input.
 pub fn whole_rules(grammar: &Grammar, emptiness: &[Emptiness]) -> Vec<bool> {
     let is_nullable = |id: usize| emptiness[id] != Emptiness::Never;
     let mut users = Graph::new(grammar.rules.len());
@@ -114,10 +115,10 @@ pub fn unwrap(facts: Facts<'_>, edges: &Edges, rule: RuleId) -> Unwrapped {
 
 struct Unwrapper<'a> {
     facts: Facts<'a>,
-    /// By rule: whether it can begin with the one that has the levels, or end with it.
+    /// For each rule: whether it can begin with the one that has the levels, or end with it.
     begins: Vec<bool>,
     ends: Vec<bool>,
-    /// By rule: whether it names that one, or can be all of a rule that does.
+    /// For each rule: whether it names that one, or can be all of a rule that does.
     holds: Vec<bool>,
     /// The rules that are being written out.
     path: Vec<RuleId>,

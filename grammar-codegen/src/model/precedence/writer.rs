@@ -88,7 +88,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The one copy of `model` with `exprs`.
+    /// The copy of `model` with the alternatives `exprs`, which is made only once.
     fn wrapper(&mut self, model: RuleId, exprs: Vec<(usize, Expr)>) -> RuleId {
         let written = self.facts.grammar.rule(model).alternatives.iter().map(|it| &it.expr);
         if written.eq(exprs.iter().map(|(_, expr)| expr)) {

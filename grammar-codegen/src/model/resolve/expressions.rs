@@ -64,7 +64,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// For what was resolved before, so that anything wrong with it has been reported.
+    /// Resolves `expr` again without findings, as anything wrong with it has been reported.
     pub(super) fn quietly(&mut self, expr: &'a syntax::Expr) -> Expr {
         let reported = self.findings.list.len();
         let resolved = self.expr(expr);

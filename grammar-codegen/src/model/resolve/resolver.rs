@@ -41,7 +41,7 @@ pub(super) struct Resolver<'a> {
     pub(super) reported: Interner<&'a str>,
     /// The rules that were asked for as sets.
     pub(super) sets: Map<RuleId, Result<RangeSet, NoSet>>,
-    /// By rule.
+    /// One for each rule.
     pub(super) has_type: Vec<bool>,
     /// The rules with a type that stand inside `Slice`, and whether this is such a place.
     pub(super) muted: Interner<RuleId>,

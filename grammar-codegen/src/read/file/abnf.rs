@@ -122,7 +122,8 @@ pub fn add_core_rules(document: &mut Document, additions: &[Place], findings: &m
                 });
             }
             core.walk(&mut |expr| note(&mut used, expr));
-            // They are in no file, so what is found in them is shown at the top of this one.
+            // The core rules are in no file, so what is found in them is shown at the top of this
+            // one.
             core.name.place = Place::File(0);
             for body in &mut core.alternatives {
                 body.walk_mut(&mut |expr| expr.place = Place::File(0));

@@ -70,7 +70,7 @@ struct Bnf {
     open_parenthesis: Option<usize>,
 }
 
-/// `<unsigned integer>`
+/// Reads a name such as `<unsigned integer>`.
 fn name(cursor: &mut Cursor<'_>) -> Option<String> {
     let mut ahead = *cursor;
     let close = if ahead.eat("<") { ">" } else { ahead.eat("⟨").then_some("⟩")? };
@@ -226,7 +226,8 @@ impl Dialect for Bnf {
 }
 
 impl Bnf {
-    /// Takes `...` if that ends the alternative, where the standards for SQL and GQL mean a repetition by it.
+    /// Takes `...` if that ends the alternative, where the standards for SQL and GQL mean a
+    /// repetition by it.
     fn eat_final_dots(&mut self, cursor: &mut Cursor<'_>) -> bool {
         let mut after = *cursor;
         if after.eat_any(&DOTS).is_none() {

@@ -1,10 +1,11 @@
 //! From the bytes of a file, however it was saved, to its text.
 
-/// What Windows-1252 has at `0x80..0xa0`, where Latin-1 has controls that no one types.
+/// The characters that Windows-1252 has at `0x80..0xa0`, where Latin-1 has controls that no one
+/// types.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
 pub struct Decoded {
-    /// With no byte-order mark, and with `\n` after each line.
+    /// The text, with no byte-order mark, and with `\n` after each line.
     pub text: String,
     /// Whether it is in no form of Unicode, and was taken for Windows-1252.
     pub is_guessed: bool,

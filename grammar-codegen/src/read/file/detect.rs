@@ -18,7 +18,7 @@ const DETECTED: [Notation; 5] =
 struct Detector<'a> {
     text: &'a str,
     stated: Option<Notation>,
-    /// By the file's extension.
+    /// The notation that the file's extension names.
     named: Option<Notation>,
 }
 

@@ -11,10 +11,10 @@ use std::path::{Path, PathBuf};
 pub type Fetch<'a> = &'a dyn Fn(&Path) -> Result<Vec<u8>, String>;
 
 pub(super) struct File {
-    /// As the user wrote it, or would have.
+    /// The file's name, as the user wrote it or would have.
     pub name: At<String>,
     pub path: PathBuf,
-    /// Decoded, with `\n` after each line.
+    /// The decoded text, with `\n` after each line.
     pub text: String,
     pub is_guessed: bool,
     /// The [`Place::File`] of its first byte.
@@ -25,7 +25,7 @@ pub(super) struct File {
 pub struct Files(pub(super) Vec<File>);
 
 impl Files {
-    /// Reads one more, and gives its number.
+    /// Reads one more file, and gives its number.
     pub(super) fn open(
         &mut self,
         name: At<String>,

@@ -5,7 +5,7 @@ use crate::model::names::identifier;
 use crate::syntax::{EMPTY_LETTERS, Expr, Rule, Term};
 use grammar_tables::hash::Interner;
 
-/// The same for names that mean the same rule.
+/// A key that is equal for names that mean the same rule.
 fn key(name: &str, ignores_case: bool) -> String {
     if ignores_case { identifier(name).to_ascii_lowercase() } else { identifier(name) }
 }

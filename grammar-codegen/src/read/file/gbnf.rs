@@ -8,7 +8,7 @@ use crate::syntax::{At, Expr, Rule, Term};
 use grammar_tables::hash::Map;
 
 const START: &str = "root";
-/// After one element, as in `x+?`.
+/// The most operators after one element, as in `x+?`.
 const MOST_OPERATORS: usize = 2;
 
 pub fn read(cursor: Cursor<'_>) -> Reading {
@@ -27,7 +27,7 @@ pub fn read(cursor: Cursor<'_>) -> Reading {
 }
 
 struct Gbnf {
-    /// Whether this alternative has one yet.
+    /// Whether this alternative has an element yet.
     has_element: bool,
 }
 

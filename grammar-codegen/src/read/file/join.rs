@@ -64,12 +64,12 @@ fn is_prose(rule: &Rule) -> bool {
 
 struct Joiner<'a> {
     readings: &'a [Reading],
-    /// By file: the positions of the rules with each key.
+    /// For each file: the positions of the rules with each key.
     by_name: Vec<Map<String, Vec<usize>>>,
     /// By the file and position of a first definition: what it is called in the end.
     names: Map<(usize, usize), String>,
     taken: Interner<String>,
-    /// The same for each rule that is used.
+    /// The name that each rule that is used gets, by its file and its position there.
     kept: Map<(usize, usize), String>,
 }
 

@@ -80,7 +80,7 @@ fn quoted_word(cursor: &mut Cursor<'_>) -> Read<String> {
 }
 
 impl Nltk {
-    /// `%start Name`
+    /// Reads `%start Name`.
     fn directive(&mut self, cursor: &mut Cursor<'_>) -> Option<()> {
         let mut ahead = *cursor;
         ahead.take();

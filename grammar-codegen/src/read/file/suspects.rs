@@ -11,7 +11,7 @@ use grammar_tables::hash::Map;
 /// The rules of a document, of which several may have one name.
 struct Outline<'a> {
     document: &'a Document,
-    /// By key: its first rule.
+    /// For each key: its first rule.
     firsts: Map<String, usize>,
     /// By first rule.
     uses: Graph,
@@ -203,7 +203,8 @@ pub fn encoding(document: &Document, file: &File, findings: &mut Findings) {
     }
 }
 
-/// Whether no one writes `text`: it has a sign stuck to a letter, or many accents in a row that are no alphabet.
+/// Whether no one writes `text`: it has a sign stuck to a letter, or many accents in a row that are
+/// no alphabet.
 fn is_implausible(text: &str) -> bool {
     const LONGEST_RUN: usize = 3;
     text.split(|char: char| !('¢'..='ÿ').contains(&char)).any(|run| {

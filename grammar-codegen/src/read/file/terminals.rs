@@ -99,7 +99,7 @@ impl Cursor<'_> {
             .map_or_else(|| start.fault("this value is no character"), Ok)
     }
 
-    /// The same in a class, which may name surrogates.
+    /// Reads an escape in a class, which may name surrogates.
     fn escaped_value(&mut self) -> Read<u32> {
         let start = *self;
         let digits = match self.take() {

@@ -84,14 +84,14 @@ pub(super) fn expand(document: &mut Document, findings: &mut Findings) -> Vec<In
 }
 
 struct Expander<'a> {
-    /// By name: its definitions.
+    /// For each name: its definitions.
     templates: Map<String, Vec<&'a Template>>,
     /// The names of the rules without parameters.
     plain: Interner<String>,
     /// By all that tells a use from others: its name.
     uses: Map<String, String>,
     names: Interner<String>,
-    /// Each after those that are its arguments.
+    /// The instances so far, each after those that are its arguments.
     instances: Vec<Instance>,
     /// The new rules whose own uses are not written out yet.
     pending: Vec<Rule>,

@@ -17,7 +17,7 @@ impl Printer {
         items.iter().map(|it| self.part(it)).collect::<Vec<_>>().join(between)
     }
 
-    /// The same where an operator needs one atom.
+    /// Prints `expr` where an operator needs one atom.
     fn atom(self, expr: &Expr) -> String {
         match expr.written().value {
             Term::Repeat(..) | Term::Separated(..) | Term::Bound(..) => {

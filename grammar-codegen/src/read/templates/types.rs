@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub(super) struct Types<'a> {
-    /// By name.
+    /// The type of each rule, by its name.
     of_rules: Map<String, Option<Type>>,
     /// What a word or token is, if the input has those, and what some text is.
     item: Option<TokenStream>,

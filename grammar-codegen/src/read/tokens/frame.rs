@@ -4,14 +4,14 @@ use super::stream::Passthrough;
 use crate::syntax::FragmentId;
 use proc_macro2::{Ident, TokenStream};
 
-/// `pub mod name;`
+/// The header, `pub mod name;`.
 pub struct Header {
     pub docs: Vec<FragmentId>,
     pub visibility: TokenStream,
     pub name: Ident,
 }
 
-/// `#[state(name: Type)]`
+/// The option `#[state(name: Type)]`.
 pub struct State {
     pub name: Ident,
     pub code: TokenStream,
@@ -21,7 +21,7 @@ pub struct State {
 #[derive(Default)]
 pub struct Frame {
     pub header: Option<Header>,
-    /// With `'_` for its lifetimes, and as written.
+    /// The type of the tokens with `'_` for its lifetimes, and as written.
     pub token_type: Option<TokenStream>,
     pub written_token_type: Option<TokenStream>,
     pub state: Option<State>,

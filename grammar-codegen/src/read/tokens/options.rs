@@ -1,4 +1,4 @@
-//! `#[option(argument)]`
+//! The options, such as `#[start(Name)]`.
 
 use super::{Reader, Stream, rust};
 use crate::finding::{Check, Level, nearest, one_of};

@@ -1,4 +1,4 @@
-//! `Name<A, B> -> …` and `Name<x, y>`.
+//! Rules with parameters, `Name<A, B> -> …`, and their uses, `Name<x, y>`.
 
 use super::{Reader, Stream};
 use crate::syntax::{Expr, SLICE, SPANNED, Term};

@@ -18,7 +18,7 @@ pub(super) struct Reader<'a> {
     pub(super) options: Vec<String>,
     /// The names of all rules with parameters.
     pub(super) templates: Vec<String>,
-    /// Those of the rule that is being read.
+    /// The parameters of the rule that is being read.
     pub(super) parameters: Vec<String>,
     pub(super) depth: usize,
 }

@@ -11,7 +11,7 @@ use proc_macro2::{Delimiter, Span, TokenTree};
 struct Attributes {
     docs: Vec<FragmentId>,
     marks: Marks,
-    /// The first of those.
+    /// The name and the place of the first mark.
     first_mark: Option<(String, Span)>,
 }
 
@@ -127,7 +127,7 @@ impl Reader<'_> {
         self.frame.header.get_or_insert(Header { docs: attributes.docs, visibility, name });
     }
 
-    /// `#[token] A, B;`
+    /// Reads marks for a file's rules, as in `#[token] A, B;`.
     fn marked(&mut self, stream: &mut Stream, Attributes { docs, marks, .. }: Attributes) {
         if let Some(place) = marks.replace {
             self.findings

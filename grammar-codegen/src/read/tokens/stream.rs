@@ -42,7 +42,7 @@ impl Passthrough {
 pub struct Stream {
     tokens: Vec<TokenTree>,
     pub at: usize,
-    /// What stands for the end.
+    /// The span that stands for the end of the list.
     end: Span,
 }
 

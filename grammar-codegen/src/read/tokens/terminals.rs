@@ -79,7 +79,7 @@ impl Reader<'_> {
         }
     }
 
-    /// `[Token::Number(_)]`
+    /// Reads a pattern such as `[Token::Number(_)]`.
     pub(super) fn pattern(&mut self, group: &Group) -> Expr {
         let (code, span): (TokenStream, Span) =
             (rust::parenthesised(&group.stream()), group.span());

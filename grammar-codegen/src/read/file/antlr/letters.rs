@@ -58,7 +58,7 @@ fn escape(cursor: &mut Cursor<'_>) -> Read<u32> {
     )
 }
 
-/// `[…]`
+/// Reads a set, `[…]`.
 pub(super) fn set(cursor: &mut Cursor<'_>, any_case: bool) -> Read<RangeSet> {
     let (open, mut ranges) = (*cursor, Vec::new());
     let member = |cursor: &mut Cursor<'_>| match cursor.take() {

@@ -14,7 +14,7 @@ const COMMANDS: [&str; 7] = ["skip", "more", "channel", "type", "mode", "pushMod
 
 /// What the parser rules are put in terms of.
 pub(super) struct Vocabulary {
-    /// By string: the lexer rule that is only that.
+    /// For each string: the lexer rule that is only that.
     pub aliases: Map<String, String>,
     /// The tokens that need no rule.
     pub declared: Vec<At<String>>,

@@ -87,7 +87,7 @@ struct Loader<'a> {
     fetch: Fetch<'a>,
     predicates: &'a [Predicate],
     findings: &'a mut Findings,
-    /// Each before those that it imports, and the numbers of their files.
+    /// The grammars, each before those that it imports, and the numbers of their files.
     units: Vec<Unit>,
     read: Vec<usize>,
     is_partial: bool,
@@ -102,7 +102,8 @@ impl Loader<'_> {
         let unit =
             unit::read(&self.files.0[number], inherited_case, self.predicates, self.findings);
         self.is_partial |= unit.has_faults;
-        // A file that is headed as combined needs no lexer, but may mean one if it has no tokens of its own.
+        // A file that is headed as combined needs no lexer, but may mean one if it has no tokens of
+        // its own.
         let is_parser = unit.kind == Kind::Parser;
         let lacks_tokens = unit.kind == Kind::Combined
             && !unit.rules.iter().any(|rule| rules::is_token(&rule.name.value));

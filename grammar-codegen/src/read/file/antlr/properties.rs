@@ -1,4 +1,4 @@
-//! `\p{…}`
+//! The Unicode properties of `\p{…}`.
 
 use crate::base::ranges::RangeSet;
 use regex_syntax::hir::{Class, HirKind};

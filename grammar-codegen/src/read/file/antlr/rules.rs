@@ -7,13 +7,13 @@ use crate::limits;
 use crate::read::file::cursor::Read;
 use crate::syntax::{At, Bounds, Expr, Literal, Term};
 
-/// It derives nothing, so the way that it stands on is removed.
+/// A false predicate derives nothing, so the alternative that it stands in is removed.
 const FALSE_PREDICATE: Term = Term::Choice(Vec::new());
 
 pub(super) struct Definition {
     pub name: At<String>,
     pub is_fragment: bool,
-    /// It is missing for the default one.
+    /// The lexer mode, unless that is the default one.
     pub mode: Option<String>,
     pub alternatives: Vec<Alternative>,
     /// If it is a lexer rule that is only a string: that string.
@@ -26,7 +26,7 @@ pub(super) struct Alternative {
     pub expr: Expr,
     pub name: Option<String>,
     pub groups_right: bool,
-    /// Each with its argument.
+    /// The lexer commands, each with its argument.
     pub commands: Vec<(At<String>, Option<At<String>>)>,
 }
 
@@ -245,7 +245,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// `'…'` or `'a'..'z'`
+    /// Reads `'…'` or `'a'..'z'`.
     fn string(&mut self) -> Read<Literal> {
         let (place, scanner) = (self.scanner.place(), &mut *self.scanner);
         let (start, codes) = (scanner.cursor, letters::string(&mut scanner.cursor)?);

@@ -5,7 +5,7 @@ use crate::finding::Place;
 use crate::read::file::cursor::{Cursor, Read, is_space};
 use crate::syntax::{At, Predicate};
 
-/// It always stands after any blanks and comments.
+/// A cursor over a `.g4` file, which always stands after any blanks and comments.
 pub(super) struct Scanner<'a> {
     pub cursor: Cursor<'a>,
     base: usize,
@@ -79,7 +79,8 @@ impl<'a> Scanner<'a> {
         self.eat_word_before(keyword, "")
     }
 
-    /// Passes `{…}` or `{…}?`, and tells whether the way goes on, as it does unless that is a false predicate.
+    /// Passes `{…}` or `{…}?`, and tells whether the way goes on, as it does unless that is a false
+    /// predicate.
     pub(super) fn action(&mut self) -> Read<bool> {
         let place = self.place();
         let text = self.code('{', '}')?.trim();

@@ -49,7 +49,8 @@ pub(super) fn read(
     predicates: &[Predicate],
     findings: &mut Findings,
 ) -> Unit {
-    // A quote that its line does not close is mostly no string, so it only starts one if the file needs that.
+    // A quote that its line does not close is mostly no string, so it only starts one if the file
+    // needs that.
     let read = |has_long_strings| read_as(file, inherited, predicates, has_long_strings);
     let (mut unit, mut faults) = read(false);
     if !faults.is_empty()
@@ -145,7 +146,7 @@ impl Unit {
     }
 }
 
-/// `{ A, B }`
+/// Reads `{ A, B }`.
 fn names(scanner: &mut Scanner<'_>) -> Read<Vec<At<String>>> {
     let mut names = Vec::new();
     scanner.eat("{");
