@@ -7,6 +7,13 @@ use grammar_tables::{PrintedGrammar, RuleId};
 ///
 /// It prints one rule a line in the macro's notation, the start rule first. Pasted back, with
 /// the same `#[input]`, the text gives the same language.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// assert_eq!(GRAMMAR.iter().count(), 3);
+/// assert!(CNF.to_string().contains("A -> 'a';"));
+/// ```
 pub struct Grammar(pub(crate) PrintedGrammar);
 
 impl Grammar {
@@ -32,6 +39,13 @@ impl<'g> IntoIterator for &'g Grammar {
 }
 
 /// The rules of a [`Grammar`], from [`Grammar::iter`].
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let names: Vec<&str> = GRAMMAR.iter().map(|rule| rule.name()).collect();
+/// assert_eq!(names, ["S", "A", "B"]);
+/// ```
 #[derive(Clone)]
 pub struct Definitions<'g> {
     printed: &'g PrintedGrammar,
@@ -54,6 +68,13 @@ impl fmt::Debug for Definitions<'_> {
 }
 
 /// One rule of a [`Grammar`]. It prints as `S -> A B | 'a';`.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let rule = GRAMMAR.iter().last().unwrap();
+/// assert_eq!((rule.name(), rule.alternatives().len()), ("B", 2));
+/// ```
 #[derive(Clone, Copy)]
 pub struct Definition<'g> {
     printed: &'g PrintedGrammar,
@@ -75,6 +96,14 @@ impl<'g> Definition<'g> {
 }
 
 /// One alternative of a [`Definition`]. It prints as `A B`, or as `ε` if it is empty.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let rule = GRAMMAR.iter().last().unwrap();
+/// let bodies: Vec<String> = rule.alternatives().map(|it| it.to_string()).collect();
+/// assert_eq!(bodies, ["'b' B", "ε"]);
+/// ```
 #[derive(Clone, Copy)]
 pub struct Alternative<'g> {
     printed: &'g PrintedGrammar,
@@ -97,6 +126,15 @@ impl<'g> Alternative<'g> {
 }
 
 /// One element of an [`Alternative`], in the macro's notation.
+///
+/// ```
+/// use grammar::Element;
+///
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let alternative = GRAMMAR.iter().last().unwrap().alternatives().next().unwrap();
+/// assert!(alternative.elements().eq([Element::Terminal("'b'"), Element::Rule("B")]));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Element<'g> {

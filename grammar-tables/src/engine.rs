@@ -1,6 +1,12 @@
 //! The names of the engines.
 
 /// What runs a grammar's `recognize`. Verdicts, errors and trees are the same on all of them.
+///
+/// ```
+/// grammar::grammar! { #[engine(dense)] S -> S S | a; }
+///
+/// assert_eq!(ENGINE, grammar::Engine::Dense);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {

@@ -6,6 +6,12 @@ use alloc::{string::String, vec::Vec};
 use core::{fmt, ops::RangeInclusive};
 
 /// A member of a `Set`. It prints in the macro's notation.
+///
+/// ```
+/// grammar::grammar! { Digit -> '0'..='9'; }
+///
+/// assert!(FIRST[Rule::Digit].iter().eq([grammar::Terminal::Chars('0'..='9')]));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Terminal {

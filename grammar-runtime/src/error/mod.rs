@@ -26,6 +26,15 @@ const LISTED: usize = 13;
 const LISTED_TOKENS: usize = 20;
 
 /// What kind of refusal an [`Error`] is.
+///
+/// ```
+/// use grammar::ErrorKind;
+///
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// assert_eq!(check("b").unwrap_err().kind(), ErrorKind::Unexpected);
+/// assert_eq!(check("").unwrap_err().kind(), ErrorKind::Incomplete);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -42,6 +51,14 @@ pub enum ErrorKind {
 /// Why an input was refused.
 ///
 /// A grammar over text, bytes or words gives a plain `Error`; one over tokens an `Error<Rule>`.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let error = check("ac").unwrap_err();
+/// assert!(error.offset() == 1 && error.expected().contains('b'));
+/// assert!(error.to_string().starts_with("line 1, column 2: unexpected 'c'"));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<S = Builtin>(Box<Details<S>>);
 

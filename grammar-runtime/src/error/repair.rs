@@ -7,6 +7,13 @@ use core::{fmt, ops::Range};
 const NAMED: usize = 4;
 
 /// One step of an error's [repair](crate::Error::repair). Offsets are those of the real input.
+///
+/// ```
+/// grammar::grammar! { #[recover] mod list; L -> '[' a* ']'; }
+///
+/// let errors = list::recover::check("[aa");
+/// assert_eq!(errors[0].repair(), [grammar::Edit::Insert { at: 3, what: "']'".into() }]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Edit {
     /// A token, character, byte or word is put in.

@@ -3,6 +3,12 @@
 use core::fmt;
 
 /// How many trees an input has.
+///
+/// ```
+/// grammar::grammar! { S -> S S | a; }
+///
+/// assert_eq!(forest("aaaa").unwrap().count(), grammar::Count::Exact(5));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Count {

@@ -16,6 +16,14 @@ pub use count::Count;
 pub use trees::Trees;
 
 /// All the trees of an input, with what they have in common stored once.
+///
+/// ```
+/// grammar::grammar! { E -> E '-' E | a; }
+///
+/// let forest = forest("a-a-a").unwrap();
+/// assert_eq!(forest.count(), grammar::Count::Exact(2));
+/// assert_eq!(forest.trees().next(), parse("a-a-a").ok());
+/// ```
 pub struct Forest<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 
 impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {

@@ -27,6 +27,14 @@ enum Task {
 }
 
 /// The trees of a [`Forest`](crate::Forest), from [`trees`](crate::Forest::trees).
+///
+/// ```
+/// grammar::grammar! { S -> S S | a; }
+///
+/// // There are over a billion, and only these three are built.
+/// let input = "a".repeat(20);
+/// assert_eq!(forest(&input).unwrap().trees().take(3).count(), 3);
+/// ```
 pub struct Trees<'f, 'i, R: 'static, I: ?Sized = str> {
     forest: &'f Contents<'i, R, I>,
     pending: VecDeque<Vec<Turn>>,

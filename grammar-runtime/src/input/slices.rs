@@ -4,6 +4,15 @@ use alloc::{format, string::String};
 use core::ops::Range;
 
 /// What a tree can borrow its text from: `str` or a slice. The trait is sealed.
+///
+/// ```
+/// fn size<R, I: grammar::Input + ?Sized>(tree: &grammar::Tree<'_, R, I>) -> usize {
+///     tree.nodes().count()
+/// }
+///
+/// grammar::grammar! { #[input(bytes)] S -> 0xff S | ε; }
+/// assert_eq!(size(&parse(b"\xff").unwrap()), 2);
+/// ```
 pub trait Input: Slice {}
 
 impl Input for str {}
@@ -65,6 +74,13 @@ impl<T> Slice for [T] {
 
 /// Marks the sets and errors of a grammar over text, bytes or words. Those of a grammar over
 /// tokens are marked with its `Rule` instead.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let error: grammar::Error<grammar::Builtin> = check("b").unwrap_err();
+/// assert!(error.expected().contains('a'));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Builtin {}
 

@@ -6,6 +6,15 @@ use core::{fmt, ops::Index};
 use grammar_tables::{Array, Class};
 
 /// One element of a string of rules and terminals, for [`Sets::of`].
+///
+/// ```
+/// use grammar::Symbol;
+///
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let first = FIRST.of([Symbol::Rule(Rule::B), Symbol::Terminal('a')]);
+/// assert_eq!(first.to_string(), "{'a', 'b'}");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Symbol<R, T> {
@@ -19,6 +28,14 @@ pub enum Symbol<R, T> {
 ///
 /// It prints a line for each rule, as `FIRST(A) = {'b', ε}`. The sets of a rule that the reduced
 /// grammar does not have are empty.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// assert_eq!(FOLLOW[Rule::A].to_string(), "{'b', ε}");
+/// assert_eq!(FIRST.of_rules([Rule::B, Rule::A]).to_string(), "{'a', 'b'}");
+/// assert_eq!(FIRST.to_string().lines().next(), Some("FIRST(S) = {'a'}"));
+/// ```
 pub struct Sets<R: 'static, S: 'static = Builtin> {
     /// `FIRST` or `FOLLOW`.
     name: &'static str,

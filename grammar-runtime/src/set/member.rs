@@ -7,6 +7,14 @@ use grammar_tables::{Alphabet, Class, Kind, Terminal};
 
 /// A symbol that a [`Set<S>`](crate::Set) can hold: `char`, `u8` or `&str` when `S` is [`Builtin`], and
 /// otherwise a reference to a token. The trait is sealed.
+///
+/// ```
+/// grammar::grammar! { mod text; S -> a; }
+/// grammar::grammar! { #[input(words)] mod words; S -> dog; }
+///
+/// assert!(text::FIRST[text::Rule::S].contains('a'));
+/// assert!(words::FIRST[words::Rule::S].contains("dog"));
+/// ```
 pub trait Member<S>: Lookup<S> {}
 
 impl<S, T: Lookup<S>> Member<S> for T {}

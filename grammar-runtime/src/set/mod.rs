@@ -12,6 +12,14 @@ pub use by_rule::{Sets, Symbol};
 pub use member::Member;
 
 /// A set of terminals, which may also hold `ε`. It prints as `{'a', 'b', ε}`.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let first = &FIRST[Rule::B];
+/// assert!(first.contains('b') && first.contains_epsilon());
+/// assert_eq!(first.to_string(), "{'b', ε}");
+/// ```
 pub struct Set<S = Builtin> {
     alphabet: &'static Alphabet,
     classes: Cow<'static, [u8]>,

@@ -20,6 +20,15 @@ use progress::{Mode, Progress};
 /// `feed` fails as soon as no sentence starts with all that was fed, and then leaves the stream as
 /// it was. With `#[token]`, an unfinished token is held back, so its error may come later.
 /// Offsets, lines and columns count from the start of the stream.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let mut stream = Parser::new().stream();
+/// stream.feed("ab").unwrap();
+/// assert!(stream.allows("bb") && !stream.allows("a"));
+/// assert_eq!(stream.finish(), Ok(()));
+/// ```
 pub struct Stream<K: ?Sized = str> {
     /// In a cell, as a question such as `expected` changes the cache, though nothing else.
     progress: RefCell<Progress>,
@@ -27,10 +36,27 @@ pub struct Stream<K: ?Sized = str> {
 }
 
 /// Marks a [`Stream`] of words.
+///
+/// ```
+/// grammar::grammar! { #[input(words)] S -> big* dog; }
+///
+/// let mut stream: grammar::Stream<grammar::OfWords> = Parser::new().stream();
+/// stream.feed(&["big", "big"]).unwrap();
+/// assert!(stream.expected().contains("dog"));
+/// ```
 #[derive(Debug)]
 pub enum OfWords {}
 
 /// Marks a [`Stream`] of the tokens of the grammar whose rules are `R`.
+///
+/// ```
+/// enum Token { Open, Close }
+/// grammar::grammar! { #[input(Token)] S -> Token::Open S Token::Close | ε; }
+///
+/// let mut stream: grammar::Stream<grammar::OfTokens<Rule>> = Parser::new().stream();
+/// stream.feed(&[Token::Open, Token::Close]).unwrap();
+/// assert!(stream.is_complete());
+/// ```
 #[derive(Debug)]
 pub struct OfTokens<R>(PhantomData<R>);
 

@@ -14,6 +14,14 @@ use grammar_tables::{CykTables, PrintedGrammar};
 /// It prints with one row for each length, the longest first, and one column for each start. With
 /// `{:#}`, the input's symbols stand beneath it, and then the working: for each cell and rule, a body
 /// and a split that put it there.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b; }
+///
+/// let table = table("ab").unwrap();
+/// assert!(table.accepts() && table.cell(0..1).eq(["A"]));
+/// assert!(format!("{table:#}").ends_with("0..2: S -> A B, split at 1"));
+/// ```
 #[derive(Clone)]
 pub struct Table {
     pub(super) cnf: &'static PrintedGrammar,

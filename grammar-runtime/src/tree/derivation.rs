@@ -16,6 +16,13 @@ pub(super) enum End {
 ///
 /// It prints as on a blackboard, `( R B`. A terminal is quoted only if it has a space or needs
 /// an escape, and the empty form is `ε`.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let tree = parse("ab").unwrap();
+/// assert_eq!(tree.rightmost().nth(2).unwrap().to_string(), "A b B");
+/// ```
 pub struct Form<'t, 'i, R: 'static, I: ?Sized = str>(Vec<Part<'t, 'i, R, I>>);
 
 impl<'t, 'i, R, I: ?Sized> Form<'t, 'i, R, I> {
@@ -63,6 +70,14 @@ impl<R, I: Input + ?Sized> fmt::Debug for Form<'_, '_, R, I> {
 /// [`Tree::rightmost`](crate::Tree::rightmost).
 ///
 /// A form costs its length. Those that `nth`, `skip`, `count` and `last` pass over are not made.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let tree = parse("ab").unwrap();
+/// let forms: Vec<String> = tree.leftmost().map(|form| form.to_string()).collect();
+/// assert_eq!(forms, ["S", "A B", "a B", "a b B", "a b"]);
+/// ```
 pub struct Derivation<'t, 'i, R: 'static, I: ?Sized = str> {
     /// The next form, from the end at which rules are replaced: its terminals up to the first rule.
     done: Vec<Part<'t, 'i, R, I>>,

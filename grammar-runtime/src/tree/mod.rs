@@ -19,6 +19,14 @@ pub use node::{Children, Leaf, Node, Part, Parts};
 /// One derivation of an input `I` from the rules `R`.
 ///
 /// It prints as `(S (A "a") (B "b"))`, and with `{:#}` as a drawing.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let tree = parse("ab").unwrap();
+/// assert_eq!(tree.to_string(), r#"(S (A "a") (B "b" (B)))"#);
+/// assert_eq!(tree.nodes().count(), 4);
+/// ```
 pub struct Tree<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 
 impl<'i, R, I: Input + ?Sized> Tree<'i, R, I> {

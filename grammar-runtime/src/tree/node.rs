@@ -8,6 +8,14 @@ use core::{iter::FusedIterator, ops::Range};
 use grammar_tables::{Outline, Role};
 
 /// One use of a rule in a [`Tree`](crate::Tree). It prints as the tree below it.
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let tree = parse("abb").unwrap();
+/// let node = tree.root().children().last().unwrap();
+/// assert_eq!((node.rule(), node.alternative(), node.text()), (Rule::B, 0, "bb"));
+/// ```
 pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
     pub(super) tree: &'t Contents<'i, R, I>,
     pub(super) index: usize,
@@ -109,6 +117,14 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
 
 /// One terminal in a [`Tree`](crate::Tree), or some skipped text. It prints in quotes, or as its
 /// pattern if it is a token.
+///
+/// ```
+/// grammar::grammar! { #[skip(Space)] S -> a b; Space -> ' '; }
+///
+/// let tree = parse("a  b").unwrap();
+/// let spaces = tree.skipped().next().unwrap();
+/// assert_eq!((spaces.span(), spaces.text()), (1..3, "  "));
+/// ```
 pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
     tree: &'t Contents<'i, R, I>,
     start: usize,
@@ -160,6 +176,14 @@ impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
 }
 
 /// A node or a terminal.
+///
+/// ```
+/// grammar::grammar! { S -> '(' S ')' | ε; }
+///
+/// let tree = parse("()").unwrap();
+/// let leaves = tree.root().parts().filter(|part| matches!(part, grammar::Part::Leaf(_)));
+/// assert_eq!(leaves.count(), 2);
+/// ```
 #[non_exhaustive]
 pub enum Part<'t, 'i, R: 'static, I: ?Sized = str> {
     /// A rule.
@@ -189,6 +213,13 @@ impl<'i, R, I: Input + ?Sized> Part<'_, 'i, R, I> {
 }
 
 /// The nodes directly below a node, from [`Node::children`].
+///
+/// ```
+/// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
+///
+/// let tree = parse("ab").unwrap();
+/// assert!(tree.root().children().map(|node| node.rule()).eq([Rule::A, Rule::B]));
+/// ```
 pub struct Children<'t, 'i, R: 'static, I: ?Sized = str> {
     tree: &'t Contents<'i, R, I>,
     next: Option<usize>,
@@ -218,6 +249,13 @@ impl<R, I: ?Sized> Clone for Children<'_, '_, R, I> {
 }
 
 /// The nodes and terminals directly below a node, from [`Node::parts`].
+///
+/// ```
+/// grammar::grammar! { S -> '(' S ')' | a; }
+///
+/// let tree = parse("(a)").unwrap();
+/// assert!(tree.root().parts().map(|part| part.text()).eq(["(", "a", ")"]));
+/// ```
 pub struct Parts<'t, 'i, R: 'static, I: ?Sized = str> {
     below: Children<'t, 'i, R, I>,
     /// The input in which each symbol that no record covers is a leaf.
