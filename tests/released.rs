@@ -2,6 +2,8 @@
 
 #[path = "released/second.rs"]
 mod second;
+#[path = "released/third.rs"]
+mod third;
 
 use grammar::{
     Alternative, Builtin, Children, Count, Definition, Definitions, Derivation, Element, Engine,
