@@ -13,15 +13,15 @@ pub mod values;
 pub mod grammars {
     pub use crate::classic::*;
 
-/// The classroom grammars again, on an engine that not every release has.
-pub mod on_dense {
-use grammar::grammar;
+    /// The classroom grammars again, on an engine that not every release has.
+    pub mod on_dense {
+        use grammar::grammar;
 
-grammar! { #[engine(dense)] pub mod catalan; S -> S S | a; }
-grammar! { #[engine(dense)] pub mod hopcroft; S -> A B | B C; A -> B A | a; B -> C C | b; C -> A B | a; }
-grammar! { #[engine(dense)] pub mod ambiguous; E -> E '+' E | E '*' E | '(' E ')' | a; }
-grammar! { #[engine(dense)] pub mod palindrome; P -> ε | 0 | 1 | 0 P 0 | 1 P 1; }
-}
+        grammar! { #[engine(dense)] pub mod catalan; S -> S S | a; }
+        grammar! { #[engine(dense)] pub mod hopcroft; S -> A B | B C; A -> B A | a; B -> C C | b; C -> A B | a; }
+        grammar! { #[engine(dense)] pub mod ambiguous; E -> E '+' E | E '*' E | '(' E ')' | a; }
+        grammar! { #[engine(dense)] pub mod palindrome; P -> ε | 0 | 1 | 0 P 0 | 1 P 1; }
+    }
 
     include!(concat!(env!("OUT_DIR"), "/dense.rs"));
     #[cfg(corpora)]

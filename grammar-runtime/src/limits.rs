@@ -216,3 +216,13 @@ impl Budget {
         self.limits.memory.saturating_sub(self.kept)
     }
 }
+
+#[test]
+fn an_attempt_spends_at_most_its_share_and_leaves_the_rest() {
+    let budget = &mut Budget::new(Limits::new().work(100));
+    assert_eq!(budget.with_share(10, |share| share.spend(11)), Err(Exceeded::Work(10)));
+    assert_eq!(budget.steps_left(), 89);
+    assert!(budget.with_half(|half| half.can_spend(45) && !half.can_spend(46)));
+    assert_eq!(budget.spend(89), Ok(()));
+    assert_eq!(budget.spend(1), Err(Exceeded::Work(100)));
+}

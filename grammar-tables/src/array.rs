@@ -242,3 +242,10 @@ impl<S: AsRef<str>> FromIterator<S> for Strings {
         Self { bounds: Array(bounds.into()), text: text.into() }
     }
 }
+
+#[test]
+fn grouping_keeps_the_order_within_each_list() {
+    let lists = Lists::grouped(4, &[(2, 10_u32), (0, 11), (2, 12), (2, 9)]);
+    let all = Vec::from_iter((0..lists.len()).map(|number| Vec::from_iter(lists.get(number))));
+    assert_eq!(all, [&[11][..], &[], &[10, 12, 9], &[]]);
+}

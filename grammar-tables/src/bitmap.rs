@@ -56,3 +56,17 @@ impl ClassSets {
         contains(&self.0[set.index()..], class)
     }
 }
+
+#[test]
+fn a_set_holds_its_classes_and_none_of_the_next_set() {
+    let sets: [&[u32]; 4] = [&[], &[0], &[7, 8], &[30_000, 30_063]];
+    for members in sets {
+        let mut encoded = of_classes(&Vec::from_iter(members.iter().copied().map(Class)));
+        assert!(encoded.len() <= 16);
+        encoded.extend([u8::MAX; 16]);
+        assert_eq!(
+            Vec::from_iter((0..31_000).filter(|&it| contains(&encoded, Class(it)))),
+            members
+        );
+    }
+}

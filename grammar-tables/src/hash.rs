@@ -286,3 +286,44 @@ impl<K: Hash + Eq, V> FromIterator<(K, V)> for Map<K, V> {
         map
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Index, Interner, Map, distinct};
+    use alloc::{collections::BTreeMap, string::String, vec::Vec};
+
+    #[test]
+    fn values_keep_their_numbers_while_the_table_grows_and_start_over_when_it_is_cleared() {
+        let mut interner = Interner::default();
+        for count in [5_000_u32, 3, 100] {
+            let mut numbers = BTreeMap::new();
+            for value in (0..count).map(|it| it * it % 1_999) {
+                let next = numbers.len();
+                assert_eq!(interner.number_of(&value), numbers.get(&value).copied());
+                assert_eq!(interner.intern(value), *numbers.entry(value).or_insert(next));
+            }
+            assert_eq!(interner.len(), numbers.len());
+            interner.clear();
+        }
+    }
+
+    #[test]
+    fn values_with_one_hash_are_told_apart() {
+        let (mut index, mut values) = (Index::default(), Vec::new());
+        for value in (0..200).chain(0..200) {
+            match index.find_or_add(u64::MAX, |number| values[number] == value) {
+                Some(number) => assert_eq!(number, value),
+                None => values.push(value),
+            }
+        }
+        assert_eq!(values.len(), 200);
+    }
+
+    #[test]
+    fn the_first_of_equal_keys_counts() {
+        let map: Map<String, u8> =
+            [("b".into(), 1), ("a".into(), 2), ("b".into(), 3)].into_iter().collect();
+        assert_eq!((map["b"], map.get("c"), &map.values[..]), (1, None, &[1, 2][..]));
+        assert_eq!(distinct([3, 1, 3, 2, 1]), [3, 1, 2]);
+    }
+}

@@ -12,7 +12,7 @@ struct Language {
     rules: usize,
     cnf: &'static Grammar,
     recognize: fn(&str) -> bool,
-check: fn(&str) -> Result<(), Error>,
+    check: fn(&str) -> Result<(), Error>,
     table: fn(&str) -> Result<Table, Error>,
 }
 
@@ -43,7 +43,7 @@ fn tables(title: &str, languages: &[Language], target: f64) {
                 Race::new(format!("{title}, {} rules, {length} symbols", language.rules))
                     .with(bit_matrix::NAME, &sentence, |text| baseline.recognize(text))
                     .with(DENSE, &sentence, |text| (language.recognize)(text))
-.with("check", &sentence, |text| (language.check)(text).is_ok())
+                    .with("check", &sentence, |text| (language.check)(text).is_ok())
                     .with("check, refused", &refused, |text| {
                         (language.check)(text).is_err_and(|error| error.offset() == length - 1)
                     });
@@ -53,7 +53,7 @@ fn tables(title: &str, languages: &[Language], target: f64) {
                 });
             }
             let times = race.run();
-times.expect_faster(DENSE, bit_matrix::NAME, DENSE_TARGET);
+            times.expect_faster(DENSE, bit_matrix::NAME, DENSE_TARGET);
             times.expect_faster("check", bit_matrix::NAME, if length == 40 { 2.0 } else { target });
             if length == 256 {
                 times.expect_faster("table", bit_matrix::NAME, 2.0);

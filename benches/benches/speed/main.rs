@@ -51,7 +51,7 @@ macro_rules! general {
 macro_rules! classroom {
     ($title:expr, $module:ident, $input:expr) => {{
         let (inputs, baseline) = ([$input], BitMatrix::new(&$module::CNF));
-let times = general!($title, $module, inputs)
+        let times = general!($title, $module, inputs)
             .with(DENSE, &inputs, |input| on_dense::$module::recognize(input))
             .with(bit_matrix::NAME, &inputs, |input| baseline.recognize(input))
             .run();

@@ -109,3 +109,18 @@ struct Visit {
     /// How many vertices were finished and in no component when this one was entered.
     finished: usize,
 }
+
+#[test]
+fn components_are_those_of_mutual_reach_and_come_after_what_they_lead_to() {
+    let rng = &mut fastrand::Rng::with_seed(0);
+    for _ in 0..200 {
+        let graph =
+            Graph((0..9).map(|_| (0..rng.u8(..3)).map(|_| rng.u8(..9).into()).collect()).collect());
+        let numbers = graph.component_numbers();
+        for (from, to) in (0..9).flat_map(|from| (0..9).map(move |to| (from, to))) {
+            let (there, back) = (graph.reachable([from])[to], graph.reachable([to])[from]);
+            assert_eq!(numbers[from] == numbers[to], there && back);
+            assert!(!there || numbers[to] <= numbers[from]);
+        }
+    }
+}

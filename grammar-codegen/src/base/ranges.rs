@@ -86,3 +86,23 @@ impl RangeSet {
         Self(ranges)
     }
 }
+
+#[test]
+fn operations_agree_with_bit_masks_and_leave_no_ranges_that_touch() {
+    let of = |mask: u32| {
+        (0..6)
+            .filter(|bit| mask >> bit & 1 != 0)
+            .fold(RangeSet::default(), |set, bit| set.union(&RangeSet::single(bit)))
+    };
+    for (one, other) in (0..64).flat_map(|one| (0..64).map(move |other| (one, other))) {
+        let (left, right) = (of(one), of(other));
+        for (set, mask) in [
+            (left.union(&right), one | other),
+            (left.minus(&right), one & !other),
+            (left.within(&right), one & other),
+        ] {
+            assert_eq!(set.values().fold(0, |all, bit| all | 1 << bit), mask);
+            assert!(set.ranges().windows(2).all(|pair| pair[0].end() + 1 < *pair[1].start()));
+        }
+    }
+}

@@ -168,3 +168,19 @@ impl GlrTables {
             + lists
     }
 }
+
+#[test]
+fn children_so_far_come_back_from_their_word() {
+    use ChildrenSoFar::{Among, Empty, First, Several};
+    let rule = RuleId(77);
+    for value in [
+        Empty,
+        First(Child::Nothing),
+        First(Child::Symbol),
+        First(Child::Rule(rule)),
+        Among(rule),
+        Several,
+    ] {
+        assert_eq!(ChildrenSoFar::from_word(value.to_word()), value);
+    }
+}

@@ -178,3 +178,13 @@ impl<K: Copy + Eq + grammar_tables::Word> ItemSet<K> {
         size_of_val(&self.items[..]) + size_of_val(&self.slots[..])
     }
 }
+
+#[test]
+fn normalising_keeps_each_origin_of_each_state_once() {
+    let item = |state: u8, origin| Item::here(state).placed(origin);
+    let mut items = alloc::vec![item(2, 70), item(1, 3), item(2, 5), item(1, 3), item(2, 64)];
+    normalize(&mut items, 0);
+    let all = items.iter().flat_map(|item| item.origins().map(|origin| (item.key, origin)));
+    assert_eq!(Vec::from_iter(all), [(1, 3), (2, 5), (2, 64), (2, 70)]);
+    assert_eq!(items.len(), 3);
+}
