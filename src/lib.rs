@@ -66,7 +66,8 @@ pub mod manual {
         files "Notations, escapes, detection and encodings.";
         antlr "Grammars for ANTLR 4, as they are.";
         checks "Every message at compile time, and errors and limits at run time.";
-        engines "Which one runs, and how.";
+        textbook "CYK alone, FIRST and FOLLOW, and the working of each.";
+        engines "Which algorithm runs when.";
         benchmarks "Every figure, with its method." "../docs/speed.svg";
         architecture "The code, for whoever carries on.";
     }
