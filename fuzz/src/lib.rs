@@ -84,7 +84,7 @@ pub fn engines(data: &[u8]) {
     }
 }
 
-/// The single pass builds the tree that the chart does. The bytes are a seed and a length, which
+/// The left-corner parser builds the tree that the chart does. The bytes are a seed and a length, which
 /// pick a grammar and a sentence, and then the places and symbols with which to change that.
 pub fn trees(data: &[u8]) {
     let &[a, b, c, seed, length, ref changes @ ..] = data else { return };

@@ -1,4 +1,4 @@
-//! The hand-over from the chart to the dense kernel, on grammars of many rules.
+//! CYK on grammars of many rules: after the hand-over from Earley's algorithm, and on its own.
 
 use super::oracle::{Chart, Draw, Expr, Grammar, Verdict, observed};
 use super::scratch::Scratch;

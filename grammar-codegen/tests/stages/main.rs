@@ -2,8 +2,8 @@
 
 mod ambiguity;
 mod antlr;
+mod conflicts;
 mod dense;
-mod doubt;
 mod driver;
 mod engines;
 mod files;

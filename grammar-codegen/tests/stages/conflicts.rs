@@ -1,4 +1,4 @@
-//! The single pass, against the oracle and against the chart.
+//! The left-corner parser, against the oracle and against the chart.
 
 use super::oracle::spaced::Spaced;
 use super::oracle::trees::{Tree, Trees};
@@ -49,7 +49,7 @@ fn trees_with_strings_skipped_text_and_atomic_rules_equal_brute_force() {
 }
 
 #[test]
-fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
+fn long_inputs_that_go_in_and_out_of_conflicts_get_the_charts_tree() {
     let (mut symbols, mut stats) = (0, Stats::default());
     for seed in 0..1000 {
         let (spaced, rng) = (Spaced::random(seed), &mut Rng::with_seed(seed));
@@ -61,7 +61,7 @@ fn long_inputs_that_go_in_and_out_of_doubt_get_the_charts_tree() {
             .filter_map(|steps| spaced.sentence(rng, steps))
             .filter(|it| it.len() < 60)
             .collect();
-        // Sentences come back, so that their doubts are remembered.
+        // Sentences come back, so that their conflicts are remembered.
         for count in [1, 1, 2, 4, 20].into_iter().filter(|_| !sentences.is_empty()) {
             let input: String = (0..count)
                 .map(|_| format!("{};", sentences[rng.index(..sentences.len())]))
