@@ -19,8 +19,9 @@ impl Emitter<'_> {
         let (tables, unrolled) = (self.compiled.cyk.expr(), self.unrolled());
         let code = self.compiled.unrolled.iter().map(Value::expr);
         let recognizer = (self.compiled.engine == Engine::Dense).then(|| {
-quote!(pub static CYK: CykRecognizer = CykRecognizer { cyk: &CYK_TABLES, unrolled: #unrolled };)
-});
+            let value = quote!(CykRecognizer { cyk: &CYK_TABLES, unrolled: #unrolled });
+            quote!(pub static CYK: CykRecognizer = #value;)
+        });
         quote! {
             pub static CYK_TABLES: CykTables = #tables;
             #(pub static UNROLLED: Unrolled = #code;)*

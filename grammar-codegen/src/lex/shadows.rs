@@ -57,9 +57,13 @@ impl Shadows<'_> {
             };
             let rule = grammar.rule(token);
             findings.at_most_warn(Check::Shadowed, rule.place, || {
-let (name, text) = (&rule.name, terminal.text(grammar, lexicon));
-format!("`{text}` also starts the token `{name}`, which is longer, and so wins wherever it can end; write a rule for the terminal, as in `#[token(contextual)] Close -> {text};`")
-});
+                let (name, text) = (&rule.name, terminal.text(grammar, lexicon));
+                format!(
+                    "`{text}` also starts the token `{name}`, which is longer, and so wins \
+                     wherever it can end; write a rule for the terminal, as in \
+                     `#[token(contextual)] Close -> {text};`"
+                )
+            });
         }
     }
 
@@ -83,8 +87,12 @@ format!("`{text}` also starts the token `{name}`, which is longer, and so wins w
         })?;
         let rule = grammar.rule(skip);
         findings.at_most_warn(Check::Shadowed, rule.place, || {
-format!("a comment in `{}` takes the line break after it, so under `#[indent]` that ends no line; stop before it, with `!'\\n'*` in place of `~'\\n'`", rule.name)
-});
+            format!(
+                "a comment in `{}` takes the line break after it, so under `#[indent]` that \
+                 ends no line; stop before it, with `!'\\n'*` in place of `~'\\n'`",
+                rule.name
+            )
+        });
         Some(())
     }
 

@@ -150,9 +150,13 @@ fn warn_of_inherited_levels(
         for (_, alternative) in level[1..].iter().filter(|(form, _)| form.is_operator) {
             let Some(lone) = alternative.expr.rule() else { continue };
             findings.at_most_warn(Check::Level, alternative.place, || {
-let name = &grammar.rule(lone).name;
-format!("`{name}` has an operator, which takes the level of the operator before it here; give it a level of its own, as in `#[right] {name}`, or put it first in the level that it is meant to have")
-});
+                let name = &grammar.rule(lone).name;
+                format!(
+                    "`{name}` has an operator, which takes the level of the operator before it \
+                     here; give it a level of its own, as in `#[right] {name}`, or put it first \
+                     in the level that it is meant to have"
+                )
+            });
         }
     }
 }

@@ -167,9 +167,12 @@ impl Dialect for Abnf {
         let start = *cursor;
         // Slashes also separate alternatives, so only a rule that cannot be read is searched.
         self.alternatives(cursor).or_else(|fault| match regular_expression(start, fault.at) {
-Some(slash) => slash.fault("this is a regular expression, which ABNF does not have; write it with values and repetitions, as in `1*%x61-7A`"),
-None => Err(fault),
-})
+            Some(slash) => slash.fault(
+                "this is a regular expression, which ABNF does not have; write it with values \
+                 and repetitions, as in `1*%x61-7A`",
+            ),
+            None => Err(fault),
+        })
     }
 
     fn bar(&mut self, cursor: &mut Cursor<'_>) -> Read<bool> {

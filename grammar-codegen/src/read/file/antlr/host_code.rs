@@ -46,17 +46,31 @@ pub(super) fn check(
     };
     const RISK: &str = "which is code in another language and may change what the grammar accepts";
     match (super_class, open.first()) {
-(Some(place), first) => findings.report(Check::HostCode, place, || {
-let others = first.map_or(String::new(), |_| format!(" and take predicates for true, but for those that you make false in {}", settings()));
-format!("this is a `superClass`, {RISK}; remove it, or add `#[allow(host_code)]` to pass over all such code{others}")
-}),
-(None, Some(first)) => findings.report(Check::HostCode, first.place, || {
-format!("this is a predicate, {RISK}; give each its value, `true` or `false`, in {}, or add `#[allow(host_code)]` to take them all for true", settings())
-}),
-(None, None) => {
-if let Some(place) = files.iter().find_map(|file| file.first_action) {
-findings.at_most_warn(Check::HostCode, place, || "this action is passed over, as are any others".into());
-}
-}
-}
+        (Some(place), first) => findings.report(Check::HostCode, place, || {
+            let others = first.map_or(String::new(), |_| {
+                format!(
+                    " and take predicates for true, but for those that you make false in {}",
+                    settings()
+                )
+            });
+            format!(
+                "this is a `superClass`, {RISK}; remove it, or add `#[allow(host_code)]` to \
+                 pass over all such code{others}"
+            )
+        }),
+        (None, Some(first)) => findings.report(Check::HostCode, first.place, || {
+            format!(
+                "this is a predicate, {RISK}; give each its value, `true` or `false`, in {}, \
+                 or add `#[allow(host_code)]` to take them all for true",
+                settings()
+            )
+        }),
+        (None, None) => {
+            if let Some(place) = files.iter().find_map(|file| file.first_action) {
+                findings.at_most_warn(Check::HostCode, place, || {
+                    "this action is passed over, as are any others".into()
+                });
+            }
+        }
+    }
 }

@@ -40,9 +40,13 @@ pub(super) fn choose(document: &mut Document, root: &File, findings: &mut Findin
                 && matches!(start.place, Place::File(_)) =>
         {
             findings.at_most_warn(Check::Start, start.place, || {
-let (start, first) = (&start.value, &first.name.value);
-format!("the start is `{start}`, from an import, as it ends in `EOF`; add `#[start({first})]` for the first rule of the file that you named, or `#[start({start})]` to keep this")
-});
+                let (start, first) = (&start.value, &first.name.value);
+                format!(
+                    "the start is `{start}`, from an import, as it ends in `EOF`; add \
+                     `#[start({first})]` for the first rule of the file that you named, or \
+                     `#[start({start})]` to keep this"
+                )
+            });
         }
         Some(_) => {}
         None => {

@@ -89,8 +89,11 @@ fn declare(document: &mut Document, vocabulary: &Vocabulary, findings: &mut Find
         rule.marks.token = Some(*place);
         if !is_declared && !document.is_partial {
             findings.at_most_warn(Check::Undefined, *place, || {
-format!("no lexer rule makes the token `{value}`, so it never comes; add one, or list it in `tokens {{ … }}`")
-});
+                format!(
+                    "no lexer rule makes the token `{value}`, so it never comes; add one, or list \
+                     it in `tokens {{ … }}`"
+                )
+            });
         }
     }
 }
