@@ -37,6 +37,10 @@ pub(crate) struct Refusal {
 impl TokenBuffer {
     #[inline]
     pub(crate) fn push(&mut self, Token { class, start, end }: Token) {
+        debug_assert!(
+            self.tokens.last().is_none_or(|last| last.end as usize <= start) && start <= end,
+            "tokens are in order"
+        );
         self.tokens.push(Token { class, start: start as u32, end: end as u32 });
     }
 

@@ -192,6 +192,7 @@ impl Output for Builder {
 
     #[inline(always)]
     fn add(&mut self, ending: &Ending, Range { start, mut end }: Range<u32>, mark: u32) {
+        debug_assert!(start <= end, "a span runs forwards");
         match ending.role {
             Role::Transparent | Role::Skipped => return,
             _ if start == end => self.has_empty_node = true,
@@ -223,6 +224,7 @@ impl Output for Builder {
 /// Makes the records from `mark` up to `index` the descendants of the one at `index`.
 #[inline(always)]
 fn link(records: &mut [Record], index: usize, mark: u32) {
+    debug_assert!((1..=index).contains(&(mark as usize)), "a node comes after its descendants");
     records[index - 1].next = records[mark as usize - 1].next;
     records[mark as usize - 1].next = index as u32;
 }

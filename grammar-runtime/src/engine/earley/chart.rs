@@ -128,6 +128,7 @@ impl Chart {
     /// Gives the items that began before the last symbol their origin's number.
     #[inline]
     pub(crate) fn place(&mut self, origin: usize) {
+        debug_assert!(origin < self.origins.len(), "items only refer to origins that are sealed");
         for item in &mut self.column {
             *item = item.placed(origin);
         }

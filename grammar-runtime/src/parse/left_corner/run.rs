@@ -129,6 +129,11 @@ impl Table {
                         let ending = &self.endings[alt.index()];
                         add(output, ending, frame.start..at as u32, frame.mark);
                         if ending.rule == TreeGrammar::ROOT {
+                            debug_assert_eq!(
+                                (stack.len(), at),
+                                (1, input.end()),
+                                "the root covers the input"
+                            );
                             output.check(0, resolver.budget())?;
                             return Ok(if self.hides_ambiguity {
                                 Pass::Chosen

@@ -271,6 +271,7 @@ fn take_splits(
         while let Some(bit) = splits.as_flattened()[word].checked_ilog2() {
             let split = word * 64 + bit as usize;
             let (row, blocks) = table.row(entries[split], split);
+            debug_assert!(!row.is_empty(), "a split is an end at which the left child has a row");
             for ((target, splits), piece) in
                 target[blocks.clone()].iter_mut().zip(&mut splits[blocks]).zip(row)
             {

@@ -192,6 +192,7 @@ impl Filler<'_> {
                 *starts = words[layout.by_start(rule, word, diagonal.length)];
             }
             for unit in self.cyk.units.get(rule.index()) {
+                debug_assert!(unit < rule, "with `A -> B`, the row of `B` is filled first");
                 for (word, starts) in row.iter_mut().enumerate() {
                     *starts |= words[layout.by_start(unit, word, diagonal.length)];
                 }
