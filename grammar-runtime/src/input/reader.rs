@@ -146,7 +146,7 @@ pub trait Source<'i>: Reader {
         trivia.end
     }
 
-    /// Where the symbol that [`Reader::letter`] ends at `at` starts.
+    /// Where the symbol that `Reader::letter` ends at `at` starts.
     #[inline(always)]
     fn letter_start(self, at: usize) -> usize {
         self.input().symbol_start(at)
