@@ -69,7 +69,7 @@ fn editing_the_file_rebuilds_the_crate() {
 #[test]
 #[ignore = "it needs a release build"]
 fn the_dense_engine_links_no_other() {
-    let markers = ["Diagonals", "Origins", "Frontier"];
+    let markers = ["Diagonals", "Origins", "LazyDfa"];
     let rules =
         "#[skip(W)] #[indent(Newline, Indent, Dedent)] S -> S S | N Newline (Indent S Dedent)?;
                  #[token] N -> 'a'..='z'+; W -> ' ';";
