@@ -90,12 +90,13 @@ static PROGRAM: LazyLock<Scratch> = LazyLock::new(|| {
              ({name:?}, \"count\") => {name}::forest({input}).map_or(\"0\".into(), |forest| forest.count().to_string()),
              ({name:?}, \"table\") => {name}::table({input}).map(|it| it.cell(0..it.symbols()).next() == {name}::CNF.iter().next().map(|it| it.name())).unwrap().to_string(),
              ({name:?}, \"sample\") => {{ let it = {name}::Parser::new().sample(text.parse().unwrap(), 60); {name}::check(&it).map_or_else(|error| format!(\"{{error}} in {{it:?}}\"), |()| \"accept\".into()) }}
-             ({name:?}, \"parse\") => {name}::parse({input}).map_or_else(|it| it.to_string(), |_| \"accept\".into()),\n"
+             ({name:?}, \"parse\") => {name}::parse({input}).checked(&{name}::GRAMMAR).map_or_else(|it| it.to_string(), |_| \"accept\".into()),\n"
         );
     }
+    let (scratch, check) = Scratch::with_derivation_check("corpora");
     let main = format!(
         "#![allow(non_snake_case)]
-         {modules}
+         {check} {modules}
          fn main() {{
              let [_, name, call, file] = &std::env::args().collect::<Vec<_>>()[..] else {{ panic!() }};
              for text in std::fs::read_to_string(file).unwrap().split('\\u{{f8ff}}') {{
@@ -103,7 +104,7 @@ static PROGRAM: LazyLock<Scratch> = LazyLock::new(|| {
              }}
          }}"
     );
-    let scratch = Scratch::new("corpora");
+
     scratch.write("src/main.rs", main).cargo("build --release");
     scratch
 });

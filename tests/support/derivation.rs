@@ -20,7 +20,9 @@ pub trait Checked: Sized {
 
 impl<R: Copy + Debug, I: Input + ?Sized> Checked for Tree<'_, R, I> {
     fn checked(self, grammar: &Grammar) -> Self {
-        Rules::new(grammar, |_, position| position).check(&self, |rule| format!("{rule:?}"));
+        // A file's rule prints as it is written, and `GRAMMAR` has it as an identifier.
+        let name_of = |rule| format!("{rule:?}").replace(|it: char| !it.is_alphanumeric(), "_");
+        Rules::new(grammar, |_, position| position).check(&self, name_of);
         self
     }
 }

@@ -33,6 +33,17 @@ impl Scratch {
         Self::with_dependencies(name, "2024", "grammar = { path = 'CHECKOUT' }")
     }
 
+    /// A crate that can hold its trees to their grammars, and the items that its `main.rs` needs for that.
+    pub fn with_derivation_check(name: &str) -> (Self, String) {
+        let dependencies = "grammar = { path = 'CHECKOUT' }\nproc-macro2 = '1'\n\
+            syn = { version = '2', default-features = false, features = ['parsing'] }";
+        let items = format!(
+            "extern crate grammar as grammar_runtime; #[path = {:?}] mod derivation; use derivation::Checked;",
+            checkout().join("tests/support/derivation.rs")
+        );
+        (Self::with_dependencies(name, "2024", dependencies), items)
+    }
+
     /// In `dependencies`, `CHECKOUT` stands for the folder of the `grammar` package.
     pub fn with_dependencies(name: &str, edition: &str, dependencies: &str) -> Self {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch");
