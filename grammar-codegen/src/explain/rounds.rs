@@ -5,7 +5,7 @@
 
 use super::Page;
 use crate::base::bitset::ClassSet;
-use crate::plain::{Plain, Symbol};
+use crate::plain::Symbol;
 use crate::plan::GrammarForms;
 use grammar_tables::{Class, RuleId};
 
@@ -30,7 +30,9 @@ pub(super) fn working(page: Page<'_>, forms: &GrammarForms<'_>) -> [String; 4] {
     });
 
     let final_first: Sets = plain.ids().map(|rule| lookahead.first_with_epsilon(rule)).collect();
-    let follow = rounds(with_end_after_start(empty, plain), |follow| {
+    let mut at_first = empty;
+    at_first[plain.start.index()] = epsilon();
+    let follow = rounds(at_first, |follow| {
         for (head, body) in productions() {
             let mut after = follow[head.index()].clone();
             for symbol in body.iter().rev() {
@@ -50,25 +52,20 @@ pub(super) fn working(page: Page<'_>, forms: &GrammarForms<'_>) -> [String; 4] {
     ]
 }
 
-fn with_end_after_start(mut follow: Sets, plain: &Plain) -> Sets {
-    follow[plain.start.index()].insert(Class::END);
-    follow
+/// The set of `ε` alone.
+fn epsilon() -> ClassSet {
+    let mut set = ClassSet::default();
+    set.insert(Class::END);
+    set
 }
 
 /// FIRST of a string that has a part with the set `first`, and then one with the set `rest`.
 fn concatenate(first: ClassSet, rest: &ClassSet) -> ClassSet {
-    if !first.contains(Class::END) {
-        return first;
-    }
-    let mut all = rest.clone();
-    first.iter().filter(|&class| class != Class::END).for_each(|class| all.insert(class));
-    all
+    if first.contains(Class::END) { first.without(&epsilon()).union(rest) } else { first }
 }
 
 fn first_of(string: &[Symbol], first: &Sets, terminals: &[ClassSet]) -> ClassSet {
-    let mut epsilon = ClassSet::default();
-    epsilon.insert(Class::END);
-    string.iter().fold(epsilon, |before, symbol| match symbol {
+    string.iter().fold(epsilon(), |before, symbol| match symbol {
         Symbol::Rule(rule) => concatenate(before, &first[rule.index()]),
         Symbol::Terminal(terminal) => concatenate(before, &terminals[terminal.index()]),
     })
