@@ -125,13 +125,7 @@ impl Automaton {
 
     /// The graph with an edge from each state to those that lead to it.
     pub fn sources(&self) -> Graph {
-        let mut sources = Graph::new(self.0.len());
-        for (from, state) in self.0.iter().enumerate() {
-            for to in state.targets() {
-                sources.0[to.index()].push(from);
-            }
-        }
-        sources
+        self.targets().reversed()
     }
 
     /// The graph with an edge from each state to those that it leads to.

@@ -1,10 +1,9 @@
-//! Minimisation by partition refinement. A round looks only at the states that lead to one that
-//! has just changed its block, so a long chain takes linear time.
+//! Minimisation, by partition refinement.
 
 use super::determinize::{Effort, determinize};
 use super::{Automaton, Ends, State};
+use crate::base::partition;
 use grammar_tables::StateId;
-use grammar_tables::hash::Interner;
 
 impl Automaton {
     /// The minimal deterministic automaton, if `effort` is enough to find it.
@@ -20,46 +19,15 @@ impl Automaton {
 
 /// The minimal form of the deterministic `dfa`, with its states in their first order.
 fn minimize(dfa: Automaton, ends: Ends) -> Automaton {
-    let count = dfa.0.len();
-    let sources = dfa.sources();
-
-    let (mut blocks, mut sizes) = (vec![0; count], vec![count]);
-    let (mut unsettled, mut is_unsettled): (Vec<usize>, _) =
-        ((0..count).collect::<Vec<_>>(), vec![false; count]);
-    while !unsettled.is_empty() {
-        let (mut signatures, mut groups) = (Interner::default(), Vec::<Vec<usize>>::new());
-        for state in unsettled.drain(..) {
-            is_unsettled[state] = false;
-            let group = signatures.intern(signature(&dfa.0[state], blocks[state], &blocks, ends));
-            groups.resize_with(signatures.values.len(), Vec::new);
-            groups[group].push(state);
-        }
-        // The settled states of a block differ from all the others, and keep its number. Where
-        // there are none, the largest group is the last one left, and does.
-        groups.sort_by_key(|group| group.len());
-        for group in groups {
-            let block = blocks[group[0]] as usize;
-            if sizes[block] == group.len() {
-                continue;
-            }
-            sizes[block] -= group.len();
-            for &state in &group {
-                blocks[state] = sizes.len() as u32;
-                unsettled.extend(
-                    sources.0[state]
-                        .iter()
-                        .filter(|&&from| !std::mem::replace(&mut is_unsettled[from], true)),
-                );
-            }
-            sizes.push(group.len());
-        }
-    }
-    if sizes.len() == count { dfa } else { merge(dfa, &blocks) }
+    let blocks = partition::coarsest(&dfa.sources(), &|state, blocks| {
+        signature(&dfa.0[state], blocks, ends)
+    });
+    if blocks.iter().max() == Some(&(dfa.0.len() as u32 - 1)) { dfa } else { merge(dfa, &blocks) }
 }
 
-/// Equal for states of one block whose edges lead to the same blocks.
-fn signature(state: &State, own: u32, blocks: &[u32], ends: Ends) -> Vec<u32> {
-    let mut words = vec![own, state.accepts.len() as u32, state.calls.len() as u32];
+/// Equal for states whose edges lead to the same blocks.
+fn signature(state: &State, blocks: &[u32], ends: Ends) -> Vec<u32> {
+    let mut words = vec![state.accepts.len() as u32, state.calls.len() as u32];
     if ends == Ends::Distinct {
         words.extend(state.accepts.iter().map(|alt| alt.0));
     }

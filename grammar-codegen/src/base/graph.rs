@@ -10,6 +10,34 @@ impl Graph {
         Self(vec![Vec::new(); vertices])
     }
 
+    /// The same graph with each edge turned round.
+    pub fn reversed(&self) -> Self {
+        let mut reversed = Self::new(self.0.len());
+        for (from, successors) in self.0.iter().enumerate() {
+            for &to in successors {
+                reversed.0[to].push(from);
+            }
+        }
+        reversed
+    }
+
+    /// The vertices that `root` reaches, in depth-first postorder.
+    pub fn postorder(&self, root: usize) -> Vec<usize> {
+        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.0.len()]);
+        let mut path = vec![(root, self.0[root].iter())];
+        is_seen[root] = true;
+        while let Some((vertex, successors)) = path.last_mut() {
+            match successors.find(|&&to| !std::mem::replace(&mut is_seen[to], true)) {
+                Some(&to) => path.push((to, self.0[to].iter())),
+                None => {
+                    order.push(*vertex);
+                    path.pop();
+                }
+            }
+        }
+        order
+    }
+
     /// For each vertex: whether a path leads to it from one of `roots`.
     pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let (mut is_reached, mut pending) = (vec![false; self.0.len()], Vec::from_iter(roots));

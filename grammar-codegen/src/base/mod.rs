@@ -3,4 +3,5 @@
 pub mod bitset;
 pub mod graph;
 pub mod markdown;
+pub mod partition;
 pub mod ranges;

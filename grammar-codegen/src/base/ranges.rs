@@ -32,6 +32,10 @@ impl RangeSet {
         self.0.get(before).is_some_and(|range| *range.start() <= value)
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        self.minus(other) != *self
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         self.0.iter().chain(&other.0).cloned().collect()
     }
@@ -68,6 +72,12 @@ impl RangeSet {
 impl FromIterator<RangeInclusive<u32>> for RangeSet {
     fn from_iter<I: IntoIterator<Item = RangeInclusive<u32>>>(ranges: I) -> Self {
         Self::merged(ranges.into_iter().collect::<Vec<_>>())
+    }
+}
+
+impl FromIterator<u32> for RangeSet {
+    fn from_iter<I: IntoIterator<Item = u32>>(values: I) -> Self {
+        values.into_iter().map(|value| value..=value).collect()
     }
 }
 
