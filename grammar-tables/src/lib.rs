@@ -7,7 +7,7 @@
 // A module uses only those that are named before it. `tests/floors/` holds them to that.
 //
 //   base      array index hash shortest bitmap engine
-//   lexers    byte_set modes threads scanning lexer
+//   lexers    byte_set keywords modes threads scanning lexer
 //   symbols   alphabet terminal
 //   grammars  dfa ll1 network cyk tree_grammar program left_corner printed
 
@@ -25,6 +25,7 @@ mod dfa;
 mod engine;
 pub mod hash;
 mod index;
+mod keywords;
 pub mod left_corner;
 mod lexer;
 mod ll1;
@@ -47,6 +48,7 @@ pub use cyk::{CykTables, Pair, Unrolled, WideLeaf};
 pub use dfa::Dfa;
 pub use engine::Engine;
 pub use index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
+pub use keywords::{CASE_BIT, Keyword, Keywords, PackedName};
 pub use lexer::{Lexer, Opening, Step};
 pub use ll1::{Descent, Ll1Table, Move};
 pub use modes::{AtEnd, Effect, Mode, ModeChange, Modes, Node};

@@ -7,12 +7,14 @@
 #[allow(unsafe_code)]
 mod avx2;
 mod portable;
+mod ranges;
 mod simd;
 #[cfg(test)]
 mod tests;
 
 use grammar_tables::Members;
 use portable::Portable;
+pub(crate) use ranges::{Side, skip_ranges};
 pub(crate) use simd::{Block, Kernel, LANES, Simd, Vector};
 
 /// The best instructions that this CPU has.
