@@ -4,6 +4,7 @@
 //! alternative uses it. Likewise a child is only noted if some alternative has to look at it.
 
 pub mod recipe;
+mod selection;
 mod tags;
 mod write;
 
@@ -42,21 +43,52 @@ pub struct Actions {
 }
 
 /// The plan for one alternative.
+#[derive(Clone)]
 pub struct Plan {
     pub alternative: AlternativeRecipe,
     pub is_token: bool,
     /// The stacks that its children's values are on.
     pub stack_uses: Vec<StackUse>,
     pub child_access: ChildAccess,
+    /// The tags of the children that it looks at or counts.
+    pub children: RangeSet,
+    /// A plan with fewer of those, which a generated parser follows instead.
+    pub selective: Option<Box<Plan>>,
+}
+
+impl Plan {
+    /// The plan that a generated parser follows.
+    pub fn when_generated(&self) -> &Self {
+        self.selective.as_deref().unwrap_or(self)
+    }
+
+    /// The stack from which it takes a list or an option by its height.
+    pub fn measured_stack(&self) -> Option<StackId> {
+        self.stack_uses.iter().find(|it| it.rest.is_some()).map(|it| it.stack)
+    }
+
+    /// Whether it has to know where its node starts.
+    pub fn needs_start(&self) -> bool {
+        let has_span = |slot: &Slot| {
+            slot.recipe.any(&|it| matches!(it, Recipe::Span | Recipe::Whole | Recipe::ItemAt(_)))
+        };
+        self.is_token
+            || !matches!(self.child_access, ChildAccess::Not | ChildAccess::Selectively)
+            || self.alternative.action.is_some_and(|action| action.is_fallible)
+            || self.alternative.slots.iter().any(has_span)
+    }
 }
 
 /// How many values to take from a stack.
+#[derive(Clone)]
 pub struct StackUse {
     pub stack: StackId,
     /// The number of values, if it is always the same. Otherwise the children with `tags` are
     /// counted.
     pub count: Option<usize>,
     pub tags: RangeSet,
+    /// The position among `count` of a list or an option, which has all the values that the others leave.
+    pub rest: Option<(usize, ChildValue)>,
 }
 
 /// How an alternative looks at its children.
@@ -65,6 +97,8 @@ pub enum ChildAccess {
     Not,
     /// The next child settles each decision.
     Directly,
+    /// The next of the plan's `children` settles each decision, and it passes over all others.
+    Selectively,
     /// The next child settles each decision, unless a token matches several patterns.
     UnlessOverlapping,
     /// The children are divided among the parts first.
@@ -101,12 +135,20 @@ impl Actions {
         let (list, kept_tokens, ids, kept, fallbacks) = Default::default();
         let mut actions =
             Self { types, stacks, list, fallbacks, kept_tokens, ids, kept, mutes, numbering };
+        let can_list = can_list_children(grammar, tokens.unwrap_or(written).alphabet.kind);
         for (alternative, body, index) in alternatives {
             let (id, rule) = (alternative.rule, grammar.rule(alternative.rule));
             let (is_token, kind) = (rule.token.is_some(), written.alphabet.kind);
-            let mut plan = actions.plan(alternative, is_token, kind);
+            let mut plan = actions.plan(alternative.clone(), is_token, kind);
             if plan.child_access == ChildAccess::Divided {
                 plan = actions.plan(write(id, body, Lists::Exact), is_token, kind);
+            }
+            actions.kept = actions.kept.union(&plan.children);
+            if !plan.children.is_empty() {
+                let selective = actions.selective_plan(alternative, grammar.skip.is_some());
+                plan.selective = selective
+                    .filter(|it| can_list[id.index()] || it.children.is_empty())
+                    .map(Box::new);
             }
             // Recovery has to see each end of a rule that can stand in for what is wrong.
             let has_error_value =
@@ -160,13 +202,24 @@ impl Actions {
         ActionId::new(self.list.len() + stack.index())
     }
 
+    /// The action that reports how many values `stack` has. It has no plan either.
+    pub fn measure(&self, stack: StackId) -> ActionId {
+        ActionId::new(self.list.len() + self.types.len() + stack.index())
+    }
+
     /// The stack that has the value of a child, if one does.
     pub fn stack_of(&self, given: ChildValue) -> Option<StackId> {
-        let (ChildValue::Value(rule) | ChildValue::Dropped(rule)) = given else { return None };
+        let (ChildValue::Value(rule)
+        | ChildValue::Dropped(rule)
+        | ChildValue::List(rule)
+        | ChildValue::Option(rule)) = given
+        else {
+            return None;
+        };
         self.stacks[rule.index()]
     }
 
-    fn plan(&mut self, mut alternative: AlternativeRecipe, is_token: bool, kind: Kind) -> Plan {
+    fn plan(&self, mut alternative: AlternativeRecipe, is_token: bool, kind: Kind) -> Plan {
         // A part that takes the rest needs the ends of the children that it passes.
         let mut seen = RangeSet::default();
         for slot in &alternative.slots {
@@ -204,12 +257,30 @@ impl Actions {
         } else {
             ChildAccess::Directly
         };
-        let counted = stack_uses.iter().filter(|it| it.count.is_none()).map(|it| &it.tags);
-        for tags in counted.chain((child_access != ChildAccess::Not && !is_token).then_some(&seen))
-        {
-            self.kept = self.kept.union(tags);
+        let mut children = counted(&stack_uses);
+        if child_access != ChildAccess::Not && !is_token {
+            children = children.union(&seen);
         }
-        Plan { alternative, is_token, stack_uses, child_access }
+        Plan { alternative, is_token, stack_uses, child_access, children, selective: None }
+    }
+
+    fn selective_plan(&self, mut alternative: AlternativeRecipe, skips: bool) -> Option<Plan> {
+        if !skips {
+            selection::place_items(&mut alternative.slots, self.numbering);
+        }
+        selection::take_by_height(&mut alternative.slots, &|given| {
+            self.stack_of(given).map(StackId::index)
+        });
+        let stack_uses = self.stack_uses(&alternative.slots);
+        let children = selection::select(&mut alternative.slots, &counted(&stack_uses))?;
+        Some(Plan {
+            alternative,
+            is_token: false,
+            stack_uses,
+            child_access: ChildAccess::Selectively,
+            children,
+            selective: None,
+        })
     }
 
     fn stack_uses(&self, slots: &[Slot]) -> Vec<StackUse> {
@@ -218,10 +289,18 @@ impl Actions {
             slot.recipe.children(true, &mut |tags, given, is_certain| {
                 let Some(stack) = self.stack_of(given) else { return };
                 let at = stack_uses.iter().position(|it| it.stack == stack).unwrap_or_else(|| {
-                    stack_uses.push(StackUse { stack, count: Some(0), tags: RangeSet::default() });
+                    stack_uses.push(StackUse {
+                        stack,
+                        count: Some(0),
+                        tags: RangeSet::default(),
+                        rest: None,
+                    });
                     stack_uses.len() - 1
                 });
                 let stack_use = &mut stack_uses[at];
+                if let ChildValue::List(_) | ChildValue::Option(_) = given {
+                    stack_use.rest = stack_use.count.map(|position| (position, given));
+                }
                 stack_use.count = stack_use.count.filter(|_| is_certain).map(|count| count + 1);
                 stack_use.tags = stack_use.tags.union(tags);
             });
@@ -243,6 +322,22 @@ impl Actions {
             [Slot { recipe: Recipe::Child(_, ChildValue::Value(_)), usage: Usage::Positional }]
         ) && matches!(plan.stack_uses[..], [StackUse { stack, count: Some(1), .. }] if Some(stack) == own)
     }
+}
+
+/// The tags of the children that are counted, to know how many values to take.
+fn counted(stack_uses: &[StackUse]) -> RangeSet {
+    let counted = stack_uses.iter().filter(|it| it.count.is_none());
+    counted.fold(RangeSet::default(), |all, it| all.union(&it.tags))
+}
+
+/// For each rule: whether a generated parser can keep any child of its nodes. It keeps no bare letters.
+fn can_list_children(grammar: &Grammar, kind: Kind) -> Vec<bool> {
+    let atomic = (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].is_atomic);
+    let is_atomic = grammar.uses().reachable(atomic);
+    is_atomic
+        .into_iter()
+        .map(|it| !kind.is_made_of_bytes() || (grammar.skip.is_some() && !it))
+        .collect()
 }
 
 /// The type of each stack, and the stack of each rule whose value one of `alternatives` uses.

@@ -3,13 +3,17 @@
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
 use crate::syntax::{Action, Bounds, FragmentId};
-use grammar_tables::RuleId;
+use grammar_tables::{RuleId, Tag};
 
 /// Takes some children and has a value, which is `()` unless it says otherwise.
 #[derive(Clone)]
 pub enum Recipe {
     /// One child, which has one of these tags.
     Child(RangeSet, ChildValue),
+    /// One child that is not looked at. Any value of it is found by its position on a stack.
+    Unseen(ChildValue),
+    /// The word or token that is so many symbols after the start of the node. It is not looked at as a child.
+    ItemAt(usize),
     /// The tuple of the slots that are used, or the only one.
     Sequence(Vec<Slot>),
     /// The value of the branch.
@@ -44,6 +48,10 @@ pub enum ChildValue {
     Item,
     /// The value of this rule.
     Value(RuleId),
+    /// A `Vec` of values of this rule, which is taken from their stack at once.
+    List(RuleId),
+    /// Likewise an `Option` of one.
+    Option(RuleId),
     /// Nothing: this rule has a value, but it is dropped.
     Dropped(RuleId),
     /// The child is an undefined rule, so it never comes.
@@ -136,7 +144,13 @@ impl Recipe {
             Self::Collect(inner) | Self::Push(inner) | Self::Text(inner) | Self::Spanned(inner) => {
                 vec![inner]
             }
-            Self::Child(..) | Self::Span | Self::Whole | Self::Rest(_) | Self::Opaque => Vec::new(),
+            Self::Child(..)
+            | Self::Unseen(_)
+            | Self::ItemAt(_)
+            | Self::Span
+            | Self::Whole
+            | Self::Rest(_)
+            | Self::Opaque => Vec::new(),
         }
     }
 
@@ -151,12 +165,18 @@ impl Recipe {
 
     /// Calls `visit` on each child, and tells it whether that comes exactly once.
     pub fn children(&self, is_certain: bool, visit: &mut dyn FnMut(&RangeSet, ChildValue, bool)) {
-        if let Self::Child(tags, given) = self {
-            visit(tags, *given, is_certain);
+        match self {
+            Self::Child(tags, given) => visit(tags, *given, is_certain),
+            Self::Unseen(given) => visit(&RangeSet::default(), *given, is_certain),
+            _ => {}
         }
         for inner in self.inner() {
             inner.children(is_certain && !self.decides(), visit);
         }
+    }
+
+    pub fn can_have_no_children(&self) -> bool {
+        self.first(&RangeSet::single(Tag::END.0)).contains(Tag::END.0)
     }
 
     /// The tags that it can start with, if those of `follow` can come after it.
@@ -176,7 +196,7 @@ impl Recipe {
 
     /// Gives each branch its test, and returns whether the tests are enough, as in LL(1).
     fn set_tests(&mut self, follow: &RangeSet) -> bool {
-        let are_apart = |one: &RangeSet, other: &RangeSet| one.minus(other) == *one;
+        let are_apart = |one: &RangeSet, other: &RangeSet| !one.meets(other);
         match self {
             Self::Sequence(slots) => set_tests(slots, follow),
             Self::Fragment(alternative) => set_tests(&mut alternative.slots, follow),
@@ -201,7 +221,13 @@ impl Recipe {
                 let is_clear = *max == Some(*min) || are_apart(&branch.test, follow);
                 branch.recipe.set_tests(&branch.test.union(follow)) & is_clear
             }
-            Self::Child(..) | Self::Span | Self::Whole | Self::Rest(_) | Self::Opaque => true,
+            Self::Child(..)
+            | Self::Unseen(_)
+            | Self::ItemAt(_)
+            | Self::Span
+            | Self::Whole
+            | Self::Rest(_)
+            | Self::Opaque => true,
         }
     }
 }

@@ -16,6 +16,11 @@ impl Numbering {
         self.first_rule + rule.0
     }
 
+    /// Whether `tag` is that of a class, or of a terminal that is not searched for.
+    pub(super) fn is_plain_terminal(self, tag: u32) -> bool {
+        tag < self.first_rule || tag.checked_sub(self.first_leaf).is_some_and(|it| it % 2 == 0)
+    }
+
     pub(super) fn leaf(self, expr: &Expr) -> Option<u32> {
         Some(self.first_leaf + 2 * expr.terminal()?.0 + u32::from(matches!(expr, Expr::Until(_))))
     }

@@ -118,6 +118,10 @@ impl<'a> Writer<'a> {
             }
             _ if is_plain => self.text(part),
             Part::Sequence(parts) => Recipe::Sequence(self.group(parts)),
+            // Whichever it is, the value is its text.
+            Part::Choice(branches) if branches.iter().all(|it| self.is_untyped_leaf(it)) => {
+                self.text(part)
+            }
             Part::Choice(branches) => {
                 let branch = |part: &Part| match part {
                     Part::Sequence(parts) => Recipe::Sequence(self.group(parts)),
@@ -129,6 +133,13 @@ impl<'a> Writer<'a> {
                 let item = Recipe::Push(Box::new(self.value(item)));
                 Recipe::Collect(Box::new(self.list(item, part)))
             }
+        }
+    }
+
+    fn is_untyped_leaf(&self, part: &Part) -> bool {
+        match part {
+            Part::Leaf(Expr::Rule(rule), _) => self.grammar.rule(*rule).typed.is_none(),
+            _ => matches!(part, Part::Leaf(Expr::Terminal(_), _)),
         }
     }
 
