@@ -17,6 +17,8 @@ pub enum Algorithm {
     Cyk,
     /// CYK as code that the macro has generated.
     GeneratedCyk,
+    /// The parser that the macro has generated. An input that it refuses is left to a recognizer.
+    Generated,
     /// The left-corner parser, with its GLR lookahead.
     LeftCorner,
     /// A tree that is read from a chart.

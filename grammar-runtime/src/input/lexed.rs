@@ -78,6 +78,11 @@ impl<I: Spelt + ?Sized> Reader for Lexed<'_, '_, I> {
         (class, end, self.tokenizer().after_trivia(end))
     }
 
+    #[inline]
+    fn lexer(&self) -> Option<Tokenizer<'_>> {
+        Some(self.tokenizer())
+    }
+
     #[inline(never)]
     fn glance(self, at: usize) -> (Class, usize, usize) {
         if at == self.end() {

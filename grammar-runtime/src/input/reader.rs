@@ -3,6 +3,7 @@
 use super::buffer::TokenBuffer;
 use super::found::{Flaw, Found};
 use super::slices::{Input, Slice};
+use super::tokenizer::Tokenizer;
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
@@ -62,6 +63,12 @@ pub trait Reader: Copy {
     /// The input, if offsets count its bytes.
     #[inline]
     fn bytes(&self) -> Option<&[u8]> {
+        None
+    }
+
+    /// The lexer, if this reads its tokens straight from the input.
+    #[inline]
+    fn lexer(&self) -> Option<Tokenizer<'_>> {
         None
     }
 

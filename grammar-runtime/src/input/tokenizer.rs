@@ -52,12 +52,12 @@ pub(crate) struct OpenMatch {
 
 /// A lexer on some bytes, which are UTF-8 if it is over text.
 #[derive(Clone, Copy)]
-pub(crate) struct Tokenizer<'a> {
-    pub bytes: &'a [u8],
-    pub alphabet: &'a Alphabet,
-    pub lexer: &'a Lexer,
-    pub steps: &'a Steps,
-    pub dead_ends: &'a DeadEnds,
+pub struct Tokenizer<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) alphabet: &'a Alphabet,
+    pub(crate) lexer: &'a Lexer,
+    pub(crate) steps: &'a Steps,
+    pub(crate) dead_ends: &'a DeadEnds,
 }
 
 impl<'a> Tokenizer<'a> {
@@ -83,7 +83,7 @@ impl<'a> Tokenizer<'a> {
     #[inline(always)]
     pub(crate) fn token_from(self, first: u32, start: usize) -> Lexeme {
         let (steps, mut row, mut at) = (self.steps, first, start);
-        if start < self.dead_ends.end.get() {
+        if self.knows_dead_end_after(start) {
             return careful_token(self.bytes, self.alphabet, self.dead_ends, first, start);
         }
         loop {
@@ -110,6 +110,18 @@ impl<'a> Tokenizer<'a> {
                 }
             }
         }
+    }
+
+    /// Whether a match from `at` may run into the end of one that has failed.
+    #[inline(always)]
+    pub(crate) fn knows_dead_end_after(&self, at: usize) -> bool {
+        at < self.dead_ends.end.get()
+    }
+
+    /// [`Self::token`] by the careful loop alone.
+    #[inline]
+    pub(crate) fn careful_token(self, start: usize) -> Lexeme {
+        careful_token(self.bytes, self.alphabet, self.dead_ends, 0, start)
     }
 
     /// The class of the character or byte at `at`, and the offset after it.
@@ -256,8 +268,9 @@ fn token_apart(bytes: &[u8], alphabet: &Alphabet, dead_ends: &DeadEnds, start: u
     Tokenizer::new(bytes, alphabet, dead_ends).token(start)
 }
 
+/// The class of the character past ASCII at `at`, and the offset after it.
 #[inline(never)]
-fn wide_letter(bytes: &[u8], alphabet: &Alphabet, at: usize) -> (Class, usize) {
+pub(crate) fn wide_letter(bytes: &[u8], alphabet: &Alphabet, at: usize) -> (Class, usize) {
     let end = at + bytes[at].leading_ones() as usize;
     (alphabet.search(code_point(&bytes[at..end])), end)
 }

@@ -110,7 +110,7 @@ impl Records {
     }
 }
 
-pub(crate) struct Builder {
+pub struct Builder {
     records: Vec<Record>,
     trimmed_end: TrimmedEnd,
     has_empty_node: bool,
@@ -141,10 +141,28 @@ impl Builder {
 
     /// Doubles the arena, or adds only what the rest of the input is likely to need.
     #[cold]
-    fn grow(&mut self, at: u32) {
+    pub(super) fn grow(&mut self, at: u32) {
         let len = self.records.len() as u64;
         let likely = len * u64::from(self.end.saturating_sub(at)) / u64::from(at.max(1));
         self.records.reserve_exact((likely + len / 4).min(len).max(Self::FEWEST_RECORDS) as usize);
+    }
+
+    #[inline(always)]
+    pub(super) fn is_full(&self) -> bool {
+        self.records.len() == self.records.capacity()
+    }
+
+    /// Adds a node over the trimmed `span`, whose children came after `mark`.
+    #[inline(always)]
+    pub(super) fn push(&mut self, outline: OutlineId, Range { start, end }: Range<u32>, mark: u32) {
+        let index = self.records.len();
+        link(&mut self.records, index, mark);
+        self.records.push(Record { outline, start, end, next: 0 });
+    }
+
+    #[inline(always)]
+    pub(super) fn note_empty_node(&mut self) {
+        self.has_empty_node = true;
     }
 
     /// The tree, whose offsets are positions in a token buffer if it `is_buffered`.
@@ -195,15 +213,13 @@ impl Output for Builder {
         debug_assert!(start <= end, "a span runs forwards");
         match ending.role {
             Role::Transparent | Role::Skipped => return,
-            _ if start == end => self.has_empty_node = true,
+            _ if start == end => self.note_empty_node(),
             role => end = self.trimmed_end.trim(role, end, self.has_trivia),
         }
-        let index = self.records.len();
-        if index == self.records.capacity() {
+        if self.is_full() {
             self.grow(end);
         }
-        link(&mut self.records, index, mark);
-        self.records.push(Record { outline: ending.outline, start, end, next: 0 });
+        self.push(ending.outline, start..end, mark);
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::repaired::Repaired;
 use crate::input::{Reader, Slice, Source, TokenBuffer};
 use crate::limits::{Budget, Limits};
 use alloc::{boxed::Box, vec::Vec};
-use core::ops::Range;
+use core::{cell::Cell, ops::Range};
 use grammar_tables::{ActionId, Class, Tag};
 
 /// A divider may keep so many bytes, even where the cache is turned off.
@@ -17,18 +17,33 @@ const LEAST_ROOM: usize = 16 << 10;
 pub(super) struct BuildContext<R> {
     pub input: R,
     pub limits: Limits,
+    /// The height of a stack, as it was last [reported](Cursor::report_height).
+    pub height: Cell<u32>,
+}
+
+/// What an action sees of its node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    /// The children that were kept.
+    Kept,
+    /// Those, and each symbol that they do not cover.
+    WithBareSymbols,
+    /// Only the children that its selective plan needs. If that takes a list or an option from a stack, the stack
+    /// had this `height` when the node began.
+    Selective { height: u32 },
 }
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a, R> {
     call: &'a BuildContext<R>,
     children: &'a [Child],
+    /// The tags of the only children that the action looks at, if it passes over others.
+    listed_tags: Option<&'static Tags>,
     /// Where the last child that was passed ends, if one was not empty.
     at: usize,
     start: usize,
     end: usize,
-    /// Whether each symbol that `children` do not cover is a child too.
-    has_bare_symbols: bool,
+    view: View,
     /// Whether its offsets are those of the input, whatever the reader counts.
     is_located: bool,
     /// The answers of [`Self::takes`], if the next child does not give them.
@@ -49,15 +64,16 @@ impl<'a, R: Reader> Cursor<'a, R> {
         call: &'a BuildContext<R>,
         children: &'a [Child],
         Range { start, end }: Range<usize>,
-        has_bare_symbols: bool,
+        view: View,
     ) -> Self {
         Self {
             call,
             children,
+            listed_tags: None,
             at: start,
             start,
             end,
-            has_bare_symbols,
+            view,
             is_located: false,
             decisions: &[],
         }
@@ -72,9 +88,48 @@ impl<'a, R: Reader> Cursor<'a, R> {
             at: start,
             start,
             end,
-            has_bare_symbols: true,
+            view: View::WithBareSymbols,
             is_located: true,
             ..self
+        }
+    }
+
+    #[inline(always)]
+    fn has_bare_symbols(&self) -> bool {
+        matches!(self.view, View::WithBareSymbols)
+    }
+
+    #[inline(always)]
+    pub fn is_selective(&self) -> bool {
+        matches!(self.view, View::Selective { .. })
+    }
+
+    /// See [`View::Selective`].
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        if let View::Selective { height } = self.view { height as usize } else { 0 }
+    }
+
+    /// Tells a generated parser how many values one of the stacks has, which only the actions can see.
+    #[inline(always)]
+    pub fn report_height(&self, height: usize) {
+        self.call.height.set(height as u32);
+    }
+
+    /// The same cursor, over only the children with one of `tags`.
+    #[inline(always)]
+    pub fn only(mut self, tags: &'static Tags) -> Self {
+        self.listed_tags = Some(tags);
+        self.pass_unlisted();
+        self
+    }
+
+    #[inline(always)]
+    fn pass_unlisted(&mut self) {
+        while let (Some(tags), [child, rest @ ..]) = (self.listed_tags, self.children)
+            && !holds(tags, child.tag)
+        {
+            self.children = rest;
         }
     }
 
@@ -98,14 +153,14 @@ impl<'a, R: Reader> Cursor<'a, R> {
     /// The next child, unless that is a bare symbol.
     #[inline(always)]
     fn listed(&self) -> Option<&'a Child> {
-        self.children.first().filter(|it| !self.has_bare_symbols || it.start as usize == self.at)
+        self.children.first().filter(|it| !self.has_bare_symbols() || it.start as usize == self.at)
     }
 
     #[inline(always)]
     fn peek(&self) -> Tag {
         match self.listed() {
             Some(child) => child.tag,
-            None if self.has_bare_symbols && self.at < self.end => {
+            None if self.has_bare_symbols() && self.at < self.end => {
                 Tag(self.call.input.letter(self.at).0.0)
             }
             None => Tag::END,
@@ -121,6 +176,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
                 if child.start < child.end {
                     self.at = child.end as usize;
                 }
+                self.pass_unlisted();
             }
             None => self.at = self.call.input.letter(self.at).1,
         }
@@ -206,14 +262,14 @@ impl<'i, R: Source<'i>> Cursor<'_, R> {
         let (mut passed, mut end) = (self.children, self.end);
         for _ in 0..count {
             match passed.split_last() {
-                Some((last, rest)) if !self.has_bare_symbols || last.end as usize == end => {
+                Some((last, rest)) if !self.has_bare_symbols() || last.end as usize == end => {
                     (passed, end) = (rest, last.start as usize);
                 }
                 _ => end = self.call.input.letter_start(end),
             }
         }
         self.children = &self.children[passed.len()..];
-        self.at = match self.has_bare_symbols {
+        self.at = match self.has_bare_symbols() {
             true => end,
             false => {
                 passed.iter().rfind(|it| it.start < it.end).map_or(self.at, |it| it.end as usize)

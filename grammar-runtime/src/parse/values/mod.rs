@@ -19,7 +19,7 @@ use alloc::vec::Vec;
 use child::Child;
 use core::{mem::ManuallyDrop, ops::Range};
 use cursor::BuildContext;
-pub use cursor::{Cursor, Divisions};
+pub use cursor::{Cursor, Divisions, View};
 pub use division::Pattern;
 pub use error_values::ErrorAction;
 pub(crate) use error_values::ErrorValues;
@@ -39,7 +39,10 @@ pub trait Build<Input, State, Outcome> {
 #[inline(always)]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
     let value = ManuallyDrop::new(value);
-    stack.reserve(1);
+    // After a loop, the compiler knows that there is room.
+    while stack.len() == stack.capacity() {
+        stack.reserve(1);
+    }
     stack.push(ManuallyDrop::into_inner(value));
 }
 
@@ -55,9 +58,52 @@ pub fn last<T>(stack: &mut Vec<T>, count: usize) -> alloc::vec::Drain<'_, T> {
     stack.drain(stack.len() - count..)
 }
 
+/// The last value of `stack`, if it has more than `height`.
+#[inline(always)]
+pub fn pop_above<T>(stack: &mut Vec<T>, height: usize) -> Option<T> {
+    if stack.len() > height { stack.pop() } else { None }
+}
+
+/// The values of `stack` from the position `first` on.
+#[inline]
+pub fn gather<T>(stack: &mut Vec<T>, first: usize) -> Vec<T> {
+    /// A list of more values takes the stack's buffer with it, if it is most of that.
+    const LONGEST_COPY: usize = 256;
+    match stack.len() - first {
+        0 => Vec::new(),
+        length if length <= LONGEST_COPY.max(2 * first) || 4 * length < stack.capacity() => {
+            stack.split_off(first)
+        }
+        _ => {
+            let below = stack.drain(..first).collect();
+            core::mem::replace(stack, below)
+        }
+    }
+}
+
 #[inline(always)]
 pub fn present<T>(value: Option<T>) -> T {
     value.expect("each child with a type has left its value")
+}
+
+/// What a generated parser needs of an [`Evaluator`]. It knows which children each action looks at, so it
+/// keeps only those.
+pub trait RunsActions: Output {
+    /// Runs `action` on the children after `mark`, and says whether it has made its value.
+    fn run(&mut self, action: ActionId, span: Range<u32>, mark: Option<u32>, view: View) -> bool;
+
+    /// The height that `action` reports.
+    fn height(&mut self, action: ActionId) -> u32;
+
+    /// Whether another child needs more memory.
+    fn is_full(&self) -> bool;
+
+    fn grow(&mut self);
+
+    fn keep(&mut self, tag: Tag, span: Range<u32>);
+
+    /// Drops the children after `mark`.
+    fn forget(&mut self, mark: u32);
 }
 
 pub(crate) struct Evaluator<R, A> {
@@ -77,7 +123,7 @@ pub(crate) struct Evaluator<R, A> {
 
 impl<R, A> Evaluator<R, A> {
     pub(crate) fn new(input: R, limits: Limits, kept_tokens: &'static [bool], actions: A) -> Self {
-        let (call, children) = (BuildContext { input, limits }, Vec::new());
+        let (call, children) = (BuildContext { input, limits, height: 0.into() }, Vec::new());
         Self {
             call,
             actions,
@@ -105,29 +151,78 @@ where
 
     /// Runs `action` on the children after `mark`, unless it has run before, or one has failed.
     #[inline(always)]
-    fn act(&mut self, action: ActionId, role: Role, Range { start, end }: Range<u32>, mark: u32) {
-        self.met += 1;
-        if self.met > self.done {
-            let has_bare_symbols = role == Role::Node && !R::HAS_TRIVIA;
-            let (children, span) = (&self.children[mark as usize..], start as usize..end as usize);
-            let cursor = Cursor::new(&self.call, children, span, has_bare_symbols);
-            if let Err(failure) = (self.actions)(action, cursor) {
-                (self.failure, self.failed_at, self.done) = (Some(failure), self.met, u64::MAX);
-            }
+    fn act(&mut self, action: ActionId, role: Role, span: Range<u32>, mark: u32) {
+        if self.met < self.done {
+            self.met += 1;
+        } else {
+            let view = if role == Role::Node && !R::HAS_TRIVIA {
+                View::WithBareSymbols
+            } else {
+                View::Kept
+            };
+            self.run(action, span, Some(mark), view);
         }
     }
 
     #[inline(always)]
-    fn replace_children(&mut self, ending: &Ending, Range { start, end }: Range<u32>, mark: u32) {
-        self.children.truncate(mark as usize);
+    fn replace_children(&mut self, ending: &Ending, span: Range<u32>, mark: u32) {
+        self.forget(mark);
         if let Some(tag) = ending.tag {
-            self.children.push(Child { tag, start, end });
+            self.keep(tag, span);
         }
     }
 
     /// Gives the failure, if there was one, and has the actions after it run again.
     fn resume(&mut self) -> Option<Failure> {
         self.failure.take().inspect(|_| self.done = self.failed_at)
+    }
+}
+
+impl<R, A> RunsActions for Evaluator<R, A>
+where
+    R: Reader,
+    A: FnMut(ActionId, Cursor<'_, R>) -> Result<(), Failure>,
+{
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run(
+        &mut self,
+        action: ActionId,
+        Range { start, end }: Range<u32>,
+        mark: Option<u32>,
+        view: View,
+    ) -> bool {
+        self.met += 1;
+        let children = mark.map_or(&[][..], |mark| &self.children[mark as usize..]);
+        let cursor = Cursor::new(&self.call, children, start as usize..end as usize, view);
+        let Err(failure) = (self.actions)(action, cursor) else { return true };
+        (self.failure, self.failed_at, self.done) = (Some(failure), self.met, u64::MAX);
+        false
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn height(&mut self, action: ActionId) -> u32 {
+        let outcome = (self.actions)(action, Cursor::new(&self.call, &[], 0..0, View::Kept));
+        debug_assert!(outcome.is_ok(), "a report cannot fail");
+        self.call.height.get()
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.children.len() == self.children.capacity()
+    }
+
+    fn grow(&mut self) {
+        self.children.reserve(1);
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, tag: Tag, Range { start, end }: Range<u32>) {
+        self.children.push(Child { tag, start, end });
+    }
+
+    #[inline(always)]
+    fn forget(&mut self, mark: u32) {
+        self.children.truncate(mark as usize);
     }
 }
 
@@ -152,10 +247,10 @@ where
     }
 
     #[inline(always)]
-    fn token(&mut self, class: Class, Range { start, end }: Range<u32>) {
-        self.trimmed_end = TrimmedEnd(end);
+    fn token(&mut self, class: Class, span: Range<u32>) {
+        self.trimmed_end = TrimmedEnd(span.end);
         if self.kept_tokens.get(class.index()) == Some(&true) {
-            self.children.push(Child { tag: Tag(class.0), start, end });
+            self.keep(Tag(class.0), span);
         }
     }
 
