@@ -78,20 +78,27 @@ pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
 pub mod __private {
     pub use crate::engine::cyk::{CykRecognizer, unrolled::close_column};
     pub use crate::engine::{Fallback, InOrder, earley::Earley};
-    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Source, Text, Tokens, Words};
-    pub use crate::parse::values::{
-        Build, Cursor, Divisions, ErrorAction, Failure, Pattern, Repaired, last, pop, present, push,
+    pub use crate::input::{Bytes, Classify, DeadEnds, Lexed, Reader, Source, Text, Tokens, Words};
+    pub use crate::parse::generated::{
+        CallStack, Driver, GeneratedFirst, GeneratedLexer, GeneratedParser, Letters, Lexemes,
+        REFUSED, Stop, Symbols,
     };
-    pub use crate::parse::{Deterministic, LeftCorner, Ordered, Shortcut, TreeParser, store};
+    pub use crate::parse::values::{
+        Build, Cursor, Divisions, ErrorAction, Failure, Pattern, Repaired, RunsActions, View,
+        gather, last, pop, pop_above, present, push,
+    };
+    pub use crate::parse::{
+        Builder, LeftCorner, NoOutput, NoTables, Ordered, Shortcut, TreeParser, store,
+    };
     pub use crate::scan::Buffered;
-    pub use crate::session::{Explainer, Pooled, Recovery, Session, Spare, merge};
+    pub use crate::session::{Explainer, Pooled, Recovers, Recovery, Session, Spare, merge};
     pub use crate::stats::{Algorithm, Stats};
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::left_corner::{GlrTables, ParseTable};
     pub use grammar_tables::{
-        ActionId, Address, Alphabet, Array, Class, ClassSets, CykTables, Dfa, Indentation, Kind,
-        Lexer, Lists, Ll1Table, Modes, Network, Outlines, PrintedGrammar, Program, RuleId,
-        Scanning, Strings, TreeGrammar, Unrolled,
+        ActionId, Address, Alphabet, Array, Class, ClassSets, CykTables, Dfa, Indentation, Keyword,
+        Keywords, Kind, Lexer, Lists, Ll1Table, Modes, Network, Outlines, PackedName,
+        PrintedGrammar, Program, RuleId, Scanning, Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

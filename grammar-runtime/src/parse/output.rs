@@ -64,7 +64,7 @@ pub struct WholeNode {
 }
 
 /// An output that keeps nothing, for a parse that only has to succeed.
-pub(crate) struct NoOutput;
+pub struct NoOutput;
 
 impl Output for NoOutput {
     fn needs_every_node() -> bool {
@@ -123,13 +123,4 @@ impl Pass {
             Self::Failed => stats.count_fallback(Algorithm::LeftCorner),
         }
     }
-}
-
-/// What the left-corner parser is asked for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Aim {
-    /// The chosen tree. It leaves out stack heads that cannot win.
-    Chosen,
-    /// The chosen tree, and whether it is the only one.
-    Uniqueness,
 }

@@ -10,6 +10,7 @@ use crate::input::{Builtin, Lexed, Reader, Source, Spelt, TokenBuffer};
 use crate::lazy::Lazy;
 use crate::limits::{Budget, Limits};
 use crate::parse::chart::FullChart;
+use crate::parse::generated::GeneratedParser;
 use crate::parse::values::{Cursor, Evaluator, Failure};
 use crate::parse::{Aim, Builder, Pass, TreeParser};
 use crate::recover::Repairer;
@@ -117,17 +118,18 @@ impl Session {
         check(engine, explainer, input, &mut self.buffers.engines, self.limits)
     }
 
-    pub fn parse<'i, I: Source<'i>, R, W: Strategy>(
+    pub fn parse<'i, I: Source<'i>, R, G: GeneratedParser>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer<impl MessageLabels>,
-        tree_parser: &'static TreeParser<W>,
+        tree_parser: &'static TreeParser<impl Strategy, G>,
         rules: &'static [R],
         input: I,
     ) -> Outcome<'i, Tree<'i, R, I::Input>, I> {
         let mut builder = Builder::new(tree_parser.grammar, I::HAS_TRIVIA, input.end() as u32);
-        let task = Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
-        W::parse(task, &mut self.buffers, &mut builder, &mut Budget::new(self.limits))?;
+        let (task, budget) =
+            (Task::new(engine, explainer, tree_parser, input), &mut Budget::new(self.limits));
+        task.run::<G, _>(G::tree, &mut self.buffers, &mut builder, budget)?;
         Ok(Tree::new(
             Context::new(tree_parser.outlines, rules, input),
             builder.finish(input.buffer().is_some()),
@@ -137,31 +139,28 @@ impl Session {
 
     /// Calls `actions` for the nodes of the chosen tree, each after its children.
     #[inline]
-    pub fn build<'i, I: Source<'i>, W: Strategy>(
+    pub fn build<'i, I: Source<'i>, G: GeneratedParser>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer<impl MessageLabels>,
-        tree_parser: &'static TreeParser<W>,
+        tree_parser: &'static TreeParser<impl Strategy, G>,
         kept_tokens: &'static [bool],
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, I>) -> Result<(), Failure>,
     ) -> Outcome<'i, (), I> {
         let mut evaluator = Evaluator::new(input, self.limits, kept_tokens, actions);
-        let task = Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
-        let derived =
-            W::parse(task, &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
-        match evaluator.failure {
-            Some(failure) => Err(Error::failed(input, failure)),
-            None => derived.map(drop),
-        }
+        let (task, budget) =
+            (Task::new(engine, explainer, tree_parser, input), &mut Budget::new(self.limits));
+        let derived = task.run::<G, _>(G::values, &mut self.buffers, &mut evaluator, budget);
+        evaluator.failure.map_or(derived, |failure| Err(Error::failed(input, failure)))
     }
 
     /// `grammar` has all the trees, where that of `tree_parser` may lack some.
-    pub fn forest<'i, I: Source<'i>, R, W: Strategy>(
+    pub fn forest<'i, I: Source<'i>, R, S: Strategy>(
         &mut self,
         engine: &impl Recognizer,
         explainer: Explainer<impl MessageLabels>,
-        tree_parser: &'static TreeParser<W>,
+        tree_parser: &'static TreeParser<S, impl GeneratedParser>,
         rules: &'static [R],
         grammar: &'static TreeGrammar,
         input: I,
@@ -171,15 +170,15 @@ impl Session {
         let has_all = core::ptr::eq(grammar, tree_parser.grammar);
         let aim = if has_all { Aim::Uniqueness } else { Aim::Chosen };
         let mut builder = Builder::new(tree_parser.grammar, I::HAS_TRIVIA, input.end() as u32);
-        let task = Task { engine, explainer, tree_parser, input, aim };
+        let task = Task::new(engine, explainer, tree_parser, input).with_aim(aim);
         let (pass, lifted) =
-            budget.afresh(|budget| W::parse(task, &mut self.buffers, &mut builder, budget))?;
+            budget.afresh(|budget| S::parse(task, &mut self.buffers, &mut builder, budget))?;
         let chosen = builder.finish(input.buffer().is_some());
         if pass == Pass::Unique && has_all {
             return Ok(Forest::of_one(context, chosen, input.buffer()));
         }
         budget.keep(chosen.bytes());
-        let chart = match W::HAS_RESTRICTIONS {
+        let chart = match S::HAS_RESTRICTIONS {
             true => FullChart::record(grammar, lifted.on(input, grammar), budget),
             false => FullChart::record(grammar, input, budget),
         };

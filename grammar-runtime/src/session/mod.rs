@@ -9,4 +9,4 @@ mod strategy;
 pub use calls::Session;
 pub use explain::Explainer;
 pub use pool::{Pooled, Spare};
-pub use recovery::{Recovery, merge};
+pub use recovery::{Recovers, Recovery, merge};

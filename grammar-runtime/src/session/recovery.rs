@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::input::{Source, TokenBuffer, fixed_text};
 use crate::limits::{Budget, Exceeded};
 use crate::parse::values::{Cursor, ErrorAction, ErrorValues, Evaluator, Failure, Repaired};
-use crate::parse::{Aim, TreeParser};
+use crate::parse::{TreeParser, generated::GeneratedParser};
 use crate::recover::{MOST_ERRORS, Repairer};
 use crate::scan::Buffered;
 use crate::tree::Tree;
@@ -22,6 +22,9 @@ pub struct Recovery<'a, E, S> {
     /// Whether `EOF` tokens go into the buffer, as for [`Session::scan`].
     pub needs_ends: bool,
 }
+
+/// Which of the two functions `build` is meant. As a type, it lets a program link only that one.
+pub struct Recovers<const RECOVERS: bool>;
 
 type Errors<'i, S> = Vec<Error<<S as Source<'i>>::Symbols>>;
 
@@ -45,10 +48,10 @@ impl Session {
     }
 
     #[allow(clippy::type_complexity)]
-    pub fn recover_parse<'i, S: Source<'i>, R, W: Strategy>(
+    pub fn recover_parse<'i, S: Source<'i>, R>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
-        tree_parser: &'static TreeParser<W>,
+        tree_parser: &'static TreeParser<impl Strategy, impl GeneratedParser>,
         rules: &'static [R],
         first: Error<S::Symbols>,
     ) -> (Option<Tree<'i, R, S::Input>>, Errors<'i, S>) {
@@ -60,15 +63,33 @@ impl Session {
         (tree.and_then(|tree| tree.map_err(|limit| errors.push(limit)).ok()), errors)
     }
 
-    /// [`Self::build`] for a grammar with `#[recover]`, which tells whether the start has a value.
-    /// Without `error_actions` it stops at the first error. Errors of actions come after those of
+    /// [`Self::build`] for a grammar with `#[recover]`, whose actions read any input as a repaired one.
+    #[inline]
+    pub fn build_unrepaired<'i, S: Source<'i>, I: Source<'i>, G: GeneratedParser>(
+        &mut self,
+        &Recovery { engine, explainer, source, .. }: &Recovery<'_, impl Recognizer, S>,
+        tree_parser: &'static TreeParser<impl Strategy, G>,
+        kept_tokens: &'static [bool],
+        input: I,
+        actions: impl FnMut(ActionId, Cursor<'_, Repaired<'_, S>>) -> Result<(), Failure>,
+    ) -> (bool, Errors<'i, I>) {
+        let repaired = Repaired { source, buffer: input.buffer() };
+        let mut evaluator = Evaluator::new(repaired, self.limits, kept_tokens, actions);
+        let (task, budget) =
+            (Task::new(engine, explainer, tree_parser, input), &mut Budget::new(self.limits));
+        let derived = task.run::<G, _>(G::values, &mut self.buffers, &mut evaluator, budget);
+        let error = evaluator.failure.map(|it| Error::failed(input, it)).or(derived.err());
+        (error.is_none(), Vec::from_iter(error))
+    }
+
+    /// `recover::build`, which tells whether the start has a value. Errors of actions come after those of
     /// the input.
     #[inline]
-    pub fn recover_build<'i, S, I, W: Strategy>(
+    pub fn recover_build<'i, S, I, G: GeneratedParser>(
         &mut self,
         recovery: &Recovery<'_, impl Recognizer, S>,
-        tree_parser: &'static TreeParser<W>,
-        (kept_tokens, error_actions): (&'static [bool], Option<&'static [ErrorAction]>),
+        tree_parser: &'static TreeParser<impl Strategy, G>,
+        (kept_tokens, error_actions): (&'static [bool], &'static [ErrorAction]),
         input: I,
         actions: impl FnMut(ActionId, Cursor<'_, Repaired<'_, S>>) -> Result<(), Failure>,
     ) -> (bool, Errors<'i, S>)
@@ -78,38 +99,22 @@ impl Session {
     {
         let &Recovery { engine, explainer, source, .. } = recovery;
         // An action cannot be taken back, so none runs before the input is known to need no repair.
-        let verdict = error_actions.map_or(Ok(()), |_| self.check(engine, explainer, input));
-        if let (Some(error_actions), Err(first)) = (error_actions, verdict) {
+        if let Err(first) = self.check(engine, explainer, input) {
             let (buffer, errors) = self.repair_input(recovery, first);
             let Some(buffer) = buffer else { return (false, errors) };
             let repaired = Repaired { source, buffer: Some(&buffer) };
-            let task = Task {
-                engine,
-                explainer,
-                tree_parser,
-                input: Buffered::new(source, &buffer),
-                aim: Aim::Chosen,
-            };
-            return self.make_error_values(
-                task,
-                &mut Evaluator::new(repaired, self.limits, kept_tokens, actions),
-                error_actions,
-                errors,
-            );
+            let task = Task::new(engine, explainer, tree_parser, Buffered::new(source, &buffer));
+            let evaluator = &mut Evaluator::new(repaired, self.limits, kept_tokens, actions);
+            return self.make_error_values(task, evaluator, error_actions, errors);
         }
         let repaired = Repaired { source, buffer: input.buffer() };
         let mut evaluator = Evaluator::new(repaired, self.limits, kept_tokens, actions);
-        let task = || Task { engine, explainer, tree_parser, input, aim: Aim::Chosen };
-        let derived =
-            W::parse(task(), &mut self.buffers, &mut evaluator, &mut Budget::new(self.limits));
-        match (error_actions, &evaluator.failure) {
-            (Some(error_actions), Some(_)) => {
-                self.make_error_values(task(), &mut evaluator, error_actions, Vec::new())
-            }
-            _ => {
-                let error = evaluator.failure.map(|it| Error::failed(input, it)).or(derived.err());
-                (error.is_none(), Vec::from_iter(error))
-            }
+        let (task, budget) =
+            (|| Task::new(engine, explainer, tree_parser, input), &mut Budget::new(self.limits));
+        let derived = task().run::<G, _>(G::values, &mut self.buffers, &mut evaluator, budget);
+        match evaluator.failure {
+            Some(_) => self.make_error_values(task(), &mut evaluator, error_actions, Vec::new()),
+            None => (derived.is_ok(), Vec::from_iter(derived.err())),
         }
     }
 

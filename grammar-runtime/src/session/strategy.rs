@@ -9,13 +9,15 @@ use crate::engine::{self, Recognizer};
 use crate::error::Error;
 use crate::input::Source;
 use crate::lazy::Lazy;
-use crate::limits::Budget;
+use crate::limits::{Budget, Exceeded};
 use crate::parse::chart::from_chart;
+use crate::parse::generated::{CallStack, GeneratedParser, Stop, drive};
 use crate::parse::{
-    self, Aim, Deterministic, LeftCorner, LiftedRestrictions, NoOutput, Ordered, Output, Pass,
+    self, Aim, LeftCorner, LiftedRestrictions, NoOutput, NoTables, Ordered, Output, Pass,
     TreeParser,
 };
 use crate::stats::Algorithm;
+use grammar_tables::TreeGrammar;
 
 #[derive(Default)]
 pub struct Buffers {
@@ -36,17 +38,73 @@ impl Buffers {
 }
 
 /// An input whose tree is wanted, and all that it takes to find that or to say why there is none.
-pub struct Task<'a, E, C, I, W> {
-    pub(super) engine: &'a E,
-    pub(super) explainer: Explainer<C>,
-    pub(super) tree_parser: &'a TreeParser<W>,
+pub struct Task<'a, E, C, I, S> {
+    engine: &'a E,
+    explainer: Explainer<C>,
+    grammar: &'static TreeGrammar,
+    strategy: &'a S,
     pub(super) input: I,
-    pub(super) aim: Aim,
+    aim: Aim,
 }
 
-impl<'i, E: Recognizer, C: MessageLabels, I: Source<'i>, W> Task<'_, E, C, I, W> {
+impl<'a, 'i, E: Recognizer, C: MessageLabels, I: Source<'i>, S: Strategy> Task<'a, E, C, I, S> {
+    /// The task of finding the chosen tree.
+    #[inline]
+    pub(super) fn new<G>(
+        engine: &'a E,
+        explainer: Explainer<C>,
+        parser: &'a TreeParser<S, G>,
+        input: I,
+    ) -> Self {
+        let TreeParser { grammar, strategy, .. } = parser;
+        Self { engine, explainer, grammar, strategy, input, aim: Aim::Chosen }
+    }
+
+    pub(super) fn with_aim(self, aim: Aim) -> Self {
+        Self { aim, ..self }
+    }
+
     fn check(&self, buffers: &mut Buffers, budget: &Budget) -> Outcome<'i, (), I> {
         check(self.engine, self.explainer, self.input, &mut buffers.engines, budget.limits)
+    }
+
+    /// Gives `output` the chosen tree: by `generated`, which is one version of the parser `G`, or by the
+    /// strategy if that cannot.
+    #[inline]
+    pub(super) fn run<G: GeneratedParser, O: Output>(
+        self,
+        generated: impl FnOnce(I, &mut CallStack, &mut O) -> Result<(), Stop>,
+        buffers: &mut Buffers,
+        output: &mut O,
+        budget: &mut Budget,
+    ) -> Outcome<'i, (), I> {
+        let (input, scratch) = (self.input, &mut buffers.engines);
+        // Only the end of an input shows that it needs no restriction lifted, and an action cannot be taken back.
+        let rehearsal = match G::HAS_RESTRICTIONS && !O::can_forget() {
+            true => drive(&mut NoOutput, scratch, budget, |stack, output| {
+                G::verdict(input, stack, output)
+            }),
+            false => Ok(()),
+        };
+        let limit = match rehearsal.and_then(|()| {
+            drive(output, scratch, budget, |stack, output| generated(input, stack, output))
+        }) {
+            Ok(()) | Err(Stop::Failed) => return Ok(()),
+            Err(Stop::Memory) => Exceeded::Memory(budget.memory_left()),
+            Err(Stop::Length) => Exceeded::Length,
+            Err(Stop::Refused) if !G::HAS_RESTRICTIONS => {
+                return Err(self
+                    .check(buffers, budget)
+                    .expect_err("a generated parser refuses no sentence"));
+            }
+            Err(Stop::Refused) => {
+                output.restart();
+                return S::parse(self, buffers, output, budget).map(drop);
+            }
+            Err(Stop::Unfit) => return S::parse(self, buffers, output, budget).map(drop),
+        };
+        // An input that is wrong further on has a better error.
+        self.check(buffers, budget).and_then(|()| Err(Error::limit(input, limit)))
     }
 }
 
@@ -62,21 +120,14 @@ pub trait Strategy: Sized {
     ) -> Outcome<'i, (Pass, LiftedRestrictions), I>;
 }
 
-impl Strategy for Deterministic {
+impl Strategy for NoTables {
     fn parse<'i, I: Source<'i>, O: Output>(
-        task: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
-        buffers: &mut Buffers,
-        output: &mut O,
-        budget: &mut Budget,
+        _: Task<'_, impl Recognizer, impl MessageLabels, I, Self>,
+        _: &mut Buffers,
+        _: &mut O,
+        _: &mut Budget,
     ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
-        let Task { tree_parser, input, .. } = task;
-        let pass = tree_parser.strategy.pass(input, output, buffers.derivation(), budget);
-        pass.unwrap_or(Pass::Failed).count(&mut buffers.engines.stats);
-        if matches!(pass, Ok(Pass::Failed) | Err(_)) && !output.has_failed() {
-            task.check(buffers, budget)?;
-            assert!(pass.is_err(), "a table without doubts takes every sentence");
-        }
-        Ok((pass.map_err(|limit| Error::limit(input, limit))?, LiftedRestrictions::default()))
+        unreachable!("the generated parser takes every sentence")
     }
 }
 
@@ -88,7 +139,7 @@ impl Strategy for LeftCorner<false> {
         output: &mut O,
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
-        let Task { tree_parser: &TreeParser { grammar, ref strategy, .. }, input, aim, .. } = task;
+        let Task { grammar, strategy, input, aim, .. } = task;
         let pass = strategy.pass(grammar, input, aim, output, buffers.derivation(), budget);
         pass.count(&mut buffers.engines.stats);
         if pass == Pass::Failed && !output.has_failed() {
@@ -111,7 +162,7 @@ impl Strategy for LeftCorner<true> {
         output: &mut O,
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
-        let Task { tree_parser: &TreeParser { grammar, ref strategy, .. }, input, aim, .. } = task;
+        let Task { grammar, strategy, input, aim, .. } = task;
         let (mut lifted, limit) =
             (LiftedRestrictions::default(), |limit| Error::limit(input, limit));
         // Most inputs need no restriction lifted, but only their end shows that.
@@ -149,7 +200,7 @@ impl Strategy for Ordered {
         output: &mut O,
         budget: &mut Budget,
     ) -> Outcome<'i, (Pass, LiftedRestrictions), I> {
-        let (input, Self(program)) = (task.input, &task.tree_parser.strategy);
+        let (input, Self(program)) = (task.input, task.strategy);
         let limit = |limit| Error::limit(input, limit);
         let search = |buffers: &mut Buffers, budget: &mut Budget| {
             buffers.engines.backtrack(program, input, Goal::Tree, budget)

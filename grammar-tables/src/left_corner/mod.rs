@@ -9,7 +9,6 @@ use crate::array::{Array, Lists, Word, record};
 use crate::byte_set::ByteSet;
 use crate::index::{AltId, RuleId};
 use crate::tree_grammar::{Child, Ending};
-use alloc::vec::Vec;
 pub use cell::{Cell, Goto, Move, Row};
 
 record! {
@@ -111,6 +110,15 @@ record! {
     }
 }
 
+/// What the parser is asked for. Each aim has a table of its own, if they differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// The chosen tree. It leaves out stack heads that cannot win.
+    Chosen,
+    /// The chosen tree, and whether it is the only one.
+    Uniqueness,
+}
+
 /// All that the parser's loop looks up.
 pub struct ParseTable {
     pub classes: usize,
@@ -141,14 +149,6 @@ pub struct GlrTables {
     /// Indexed by class, then rule: a bit for each class that can come second after that rule. It
     /// may be empty.
     pub followers: Array<u64>,
-}
-
-/// The tables that the macro has made for one grammar.
-pub enum Stored {
-    /// The next symbol always leaves one move.
-    Deterministic(ParseTable),
-    /// One set of tables that finds every tree, and a second if the chosen one needs fewer moves.
-    LeftCorner(Vec<GlrTables>),
 }
 
 impl ParseTable {

@@ -47,16 +47,14 @@ mod unit_chains;
 
 use crate::input::Reader;
 use crate::lazy::Lazy;
-use crate::limits::{Budget, Exceeded};
+use crate::limits::Budget;
 use crate::once::Shared;
 use crate::parse::{Aim, Output, Pass};
 use glr::Glr;
-use grammar_tables::left_corner::{GlrTables, ParseTable};
+use grammar_tables::left_corner::GlrTables;
 use grammar_tables::{Alphabet, TreeGrammar};
 use machine::Machine;
-use run::NoConflict;
 pub use stored::store;
-use table::Table;
 
 /// The buffers that a `Parser` keeps.
 #[derive(Default)]
@@ -135,29 +133,5 @@ impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
             }
         };
         budget.afresh(|it| it.with_half(pass))
-    }
-}
-
-/// The left-corner parser for a grammar without conflicts. It never gives up.
-pub struct Deterministic {
-    stored: &'static ParseTable,
-    table: Shared<Table>,
-}
-
-impl Deterministic {
-    pub const fn new(stored: &'static ParseTable) -> Self {
-        Self { stored, table: Shared::new() }
-    }
-
-    pub(crate) fn pass(
-        &self,
-        input: impl Reader,
-        output: &mut impl Output,
-        scratch: &mut Scratch,
-        budget: &Budget,
-    ) -> Result<Pass, Exceeded> {
-        let (unpack, own) = (|| Table::unpack(self.stored), &mut None);
-        let table = self.table.get(|| Some(unpack())).unwrap_or_else(|| own.insert(unpack()));
-        table.run(input, output, &mut scratch.run, &mut NoConflict(budget))
     }
 }

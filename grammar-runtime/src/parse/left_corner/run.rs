@@ -32,26 +32,6 @@ pub(super) trait ConflictResolver {
     fn budget(&self) -> &Budget;
 }
 
-/// The resolver of a table without conflicts, which is never asked.
-pub(super) struct NoConflict<'a>(pub &'a Budget);
-
-impl ConflictResolver for NoConflict<'_> {
-    #[inline]
-    fn choose_move(&mut self, _: usize, _: Row, _: u32, _: &[Frame]) -> Result<Cell, Exceeded> {
-        Ok(Cell::STOP)
-    }
-
-    #[inline]
-    fn choose_goto(&mut self, _: usize, _: RuleId, _: &[Frame]) -> Result<Goto, Exceeded> {
-        Ok(Goto::Stop)
-    }
-
-    #[inline]
-    fn budget(&self) -> &Budget {
-        self.0
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Scratch {
     stack: Vec<Frame>,

@@ -1,51 +1,24 @@
 //! A small table, to and from the arrays that the macro puts into a program.
 //!
-//! That program then links nothing that builds a table. If the table has no conflicts, it links neither
-//! GLR nor the chart. The arrays are unpacked once, so that one loop serves stored and built tables.
+//! That program then links nothing that builds a table. The arrays are unpacked once, so that one loop
+//! serves stored and built tables. The macro also generates parsers from them.
 
 use super::followers::Followers;
 use super::machine::{Machine, alternatives_by_rule};
 use super::table::Table;
 use crate::parse::Aim;
-use alloc::{vec, vec::Vec};
-use grammar_tables::left_corner::{Cell, Fork, GlrTables, Move, ParseTable, Row, Stored};
-use grammar_tables::{Alphabet, Array, Class, Lists, Record, TreeGrammar};
+use alloc::vec::Vec;
+use grammar_tables::left_corner::{GlrTables, ParseTable};
+use grammar_tables::{Alphabet, Array, Lists, Record, TreeGrammar};
 
-/// A table with more cells takes the macro too long.
-const MOST_CELLS: usize = 1 << 17;
-/// Tables of more bytes would add more to a program than the code that they spare.
-const MOST_SETTLED_BYTES: usize = 160 << 10;
-const MOST_BYTES: usize = 64 << 10;
-
-/// The tables of `grammar`, if they are small. They are only settled if the grammar `may_settle`.
+/// The tables of `grammar` for one `aim`, unless they take more work than about `most_cells`.
 pub fn store(
     grammar: &'static TreeGrammar,
     alphabet: &Alphabet,
-    may_settle: bool,
-) -> Option<Stored> {
-    let machine = |aim| Machine::within(grammar, alphabet, aim, MOST_CELLS);
-    let whole = machine(Aim::Uniqueness)?;
-    if may_settle && is_settled(&whole) {
-        let table = whole.table.pack();
-        return (table.bytes() <= MOST_SETTLED_BYTES).then_some(Stored::Deterministic(table));
-    }
-    let mut tables = vec![whole.pack()];
-    if !grammar.greed.is_empty() {
-        tables.push(machine(Aim::Chosen)?.pack());
-    }
-    (tables.iter().map(GlrTables::bytes).sum::<usize>() <= MOST_BYTES)
-        .then_some(Stored::LeftCorner(tables))
-}
-
-/// Whether no symbol of one class leaves the table in conflict.
-fn is_settled(Machine { table, conflicts, .. }: &Machine) -> bool {
-    let is_open = |row: Row, class: Class| table.cell(row, class) != Cell::STOP;
-    let is_in_conflict = |fork: &Fork| {
-        let mut classes = (0..table.classes).map(Class::new).filter(|&it| it != Class::OVERLAP);
-        classes.any(|class| is_open(fork.enter, class) && is_open(fork.resume, class))
-    };
-    conflicts.len() <= Move::OVERLAP_CONFLICT as usize + 1
-        && !table.forks.iter().any(is_in_conflict)
+    aim: Aim,
+    most_cells: usize,
+) -> Option<GlrTables> {
+    Machine::within(grammar, alphabet, aim, most_cells).map(|machine| machine.pack())
 }
 
 impl Table {
@@ -66,7 +39,7 @@ impl Table {
     }
 
     #[inline(never)]
-    pub(super) fn unpack(stored: &ParseTable) -> Self {
+    fn unpack(stored: &ParseTable) -> Self {
         Self {
             classes: stored.classes,
             cells: stored.cells.iter().collect(),
