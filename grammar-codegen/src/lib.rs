@@ -11,7 +11,7 @@
 //   forms     syntax model plain grouped automata
 //   readers   read
 //   checks    check lex ambiguity
-//   tables    actions plan explain
+//   tables    actions generate plan explain
 //   stages    pipeline
 //   results   emit
 
@@ -27,6 +27,7 @@ mod check;
 mod emit;
 mod explain;
 mod finding;
+mod generate;
 mod grouped;
 mod lex;
 mod limits;
@@ -47,10 +48,11 @@ pub use syntax::Example;
 /// What the tests and the fuzz targets drive.
 pub mod internals {
     pub use crate::finding::{Check, Finding, Place};
+    pub use crate::generate::{GeneratedParser, flowgraph, listing};
     pub use crate::model::Lexicon;
     pub use crate::pipeline::compile;
     pub use crate::plain::{Plain, Symbol, cnf::convert, lower::lower};
-    pub use crate::plan::{Recognizer, tree_grammar::Trees};
+    pub use crate::plan::{Recognizer, parser::BuildTable, tree_grammar::Trees};
     pub use crate::read::file::{Files, contents, decode::decode};
     pub use crate::read::{complete, tokens::read};
     pub use crate::syntax::{At, Notation};
@@ -60,15 +62,14 @@ pub mod internals {
 /// built while the runtime is.
 #[derive(Clone, Copy)]
 pub struct Engines {
-    /// Gives a grammar the table of its left-corner parser, if that is small.
-    pub store: fn(&mut Compiled),
+    pub build_table: plan::parser::BuildTable,
     /// Runs `#[accepts]` and `#[rejects]`.
     pub check_examples: fn(Compiled, &[Example], &mut Findings),
 }
 
 impl Engines {
     /// Steps that do nothing.
-    pub const NONE: Self = Self { store: |_| {}, check_examples: |_, _, _| {} };
+    pub const NONE: Self = Self { build_table: |_, _, _, _| None, check_examples: |_, _, _| {} };
 }
 
 /// The items for the inside of `grammar! { }`, which find the runtime at the path `runtime`.
@@ -80,15 +81,8 @@ pub fn expand(input: TokenStream, runtime: &TokenStream, engines: Engines) -> To
         .map_or_else(|| std::env::current_dir().unwrap_or_default(), Into::into);
     let files =
         read::complete(&mut document, &mut frame, &directory, &read::file::contents, findings);
-    let mut compiled = pipeline::compile(&document, findings);
-    let mut further = pipeline::further_starts(&document, &compiled, findings);
-    if !findings.has_errors() {
-        further
-            .iter_mut()
-            .chain([&mut compiled])
-            .filter(|it| it.may_store())
-            .for_each(engines.store);
-    }
+    let compiled = pipeline::compile(&document, engines.build_table, findings);
+    let further = pipeline::further_starts(&document, &compiled, engines.build_table, findings);
     let items = emit::items(&compiled, &further, &frame);
     (engines.check_examples)(compiled, &document.options.examples, findings);
     let diagnostics = emit::diagnostics(&findings.list, &files, &frame.rust);

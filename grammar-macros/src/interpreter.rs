@@ -5,9 +5,10 @@
 
 use grammar_codegen::Compiled;
 use grammar_codegen::internals::Recognizer;
-use grammar_runtime::__private::{Earley, Explainer, Session, Source, Words};
+use grammar_runtime::__private::{Earley, Explainer, Session, Source, Words, store};
 use grammar_runtime::{Builtin, Error};
-use grammar_tables::Kind;
+use grammar_tables::left_corner::{Aim, GlrTables};
+use grammar_tables::{Alphabet, Kind, TreeGrammar};
 
 /// Evaluates `$call` with `$input` turned into the reader that the grammar needs. `$plain` is
 /// the reader without a lexer, `Text` or `Bytes`.
@@ -32,6 +33,16 @@ macro_rules! reading {
             }
         }
     }};
+}
+
+/// Has the runtime build the left-corner parser's table. It leaks the grammar, as an [`Interpreter`] does.
+pub fn build_table(
+    grammar: &TreeGrammar,
+    alphabet: &Alphabet,
+    aim: Aim,
+    most_cells: usize,
+) -> Option<GlrTables> {
+    store(Box::leak(Box::new(grammar.clone())), alphabet, aim, most_cells)
 }
 
 #[derive(Clone, Copy)]

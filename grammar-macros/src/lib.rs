@@ -4,21 +4,12 @@
 mod examples;
 mod interpreter;
 
-use grammar_codegen::{Compiled, Engines, expand};
+use grammar_codegen::{Engines, expand};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-const ENGINES: Engines = Engines { store, check_examples: examples::check };
-
-fn store(compiled: &mut Compiled) {
-    // The engines take tables that last for ever, as they do in a program.
-    let grammar = Box::leak(Box::new(compiled.trees.for_one().clone()));
-    compiled.trees.stored = grammar_runtime::__private::store(
-        grammar,
-        &compiled.lexicon.alphabet,
-        compiled.may_settle(),
-    );
-}
+const ENGINES: Engines =
+    Engines { build_table: interpreter::build_table, check_examples: examples::check };
 
 /// Turns a context-free grammar into a recognizer and parser that use `grammar-runtime`.
 #[proc_macro]

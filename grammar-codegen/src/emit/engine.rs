@@ -12,13 +12,17 @@ impl Emitter<'_> {
     /// The recognizer that the calls pass to the runtime.
     pub(super) fn judge(self) -> TokenStream {
         let (runtime, Compiled { recognizer, grammar, trees, .. }) = (self.runtime, self.compiled);
-        match recognizer {
+        let tables = match recognizer {
             Recognizer::Earley
                 if trees.program.is_none() && grammar.rules.iter().any(Rule::has_levels) =>
             {
-                quote!(&#runtime::__private::Shortcut(&__grammar::EARLEY, &__grammar::TREE_PARSER))
+                quote!(&#runtime::__private::Shortcut(&__grammar::EARLEY, &__grammar::CHOSEN_TREE))
             }
             _ => self.engine(),
+        };
+        match self.compiled.has_generated_verdicts {
+            true => quote!(&#runtime::__private::GeneratedFirst(__grammar::Generated, #tables)),
+            false => tables,
         }
     }
 

@@ -8,7 +8,8 @@ use quote::quote;
 
 /// What `#[recover]` changes about the method.
 struct Method {
-    /// The parameters between the input and the actions.
+    /// Its constant parameters, and the parameters between the input and the actions.
+    constants: TokenStream,
     options: TokenStream,
     /// The type of the reader that the actions see.
     reader: TokenStream,
@@ -20,14 +21,14 @@ impl Emitter<'_> {
     pub(super) fn hidden_build(self) -> Option<TokenStream> {
         let (actions, runtime) = (self.compiled.actions.as_ref()?, self.runtime);
         let Input { parameters, bounds, slice, .. } = self.input();
-        let Method { options, reader, output, body } = match self.compiled.recovers {
+        let Method { constants, options, reader, output, body } = match self.compiled.recovers {
             true => self.recovering_build(actions),
             false => self.plain_build(actions),
         };
         Some(quote! {
             #[inline]
             #[allow(clippy::redundant_pub_crate)]
-            pub(crate) fn __build<'i, #parameters>(
+            pub(crate) fn __build<'i, #constants #parameters>(
                 &mut self,
                 input: &'i #slice,
                 #options
@@ -46,17 +47,18 @@ impl Emitter<'_> {
         let (Input { reader, reader_type, .. }, setup) =
             (self.input(), self.scan("build", &refusal()));
         Method {
+            constants: quote!(),
             options: quote!(),
             reader: reader_type,
             output: quote!(::core::result::Result<(), #runtime::Error<#symbols>>),
             body: quote! {
                 #setup
-                self.0.build(#engine, __grammar::EXPLAINER, &__grammar::TREE_PARSER, &[#(#kept_tokens),*], #reader, actions)
+                self.0.build(#engine, __grammar::EXPLAINER, &__grammar::CHOSEN_TREE, &[#(#kept_tokens),*], #reader, actions)
             },
         }
     }
 
-    /// It serves both kinds of `build`, so that the actions are compiled once.
+    /// It serves both kinds of `build`, so that the actions are written once. Each links only what it needs.
     fn recovering_build(self, actions: &Actions) -> Method {
         let (runtime, symbols, recovery) = (self.runtime, self.symbols(&quote!()), self.recovery());
         let (private, Input { reader, source_type, .. }) =
@@ -76,13 +78,19 @@ impl Emitter<'_> {
         });
         let kept_tokens = &actions.kept_tokens;
         Method {
-            options: quote!(recovers: ::core::primitive::bool,),
+            constants: quote!(const RECOVERS: ::core::primitive::bool,),
+            options: quote!(_: #private::Recovers<RECOVERS>,),
             reader: quote!(#private::Repaired<'_, #source_type>),
             output: quote!((::core::primitive::bool, #private::Vec<#runtime::Error<#symbols>>)),
             body: quote! {
                 const ERROR_ACTIONS: &[#private::ErrorAction] = &[#(#error_actions),*];
                 #setup
-                self.0.recover_build(#recovery, &__grammar::TREE_PARSER, (&[#(#kept_tokens),*], recovers.then_some(ERROR_ACTIONS)), #reader, actions)
+                const KEPT_TOKENS: &[::core::primitive::bool] = &[#(#kept_tokens),*];
+                if RECOVERS {
+                    self.0.recover_build(#recovery, &__grammar::TREE_PARSER, (KEPT_TOKENS, ERROR_ACTIONS), #reader, actions)
+                } else {
+                    self.0.build_unrepaired(#recovery, &__grammar::CHOSEN_TREE, KEPT_TOKENS, #reader, actions)
+                }
             },
         }
     }

@@ -154,7 +154,9 @@ impl Emitter<'_> {
     fn calls(self, slice: &TokenStream) -> [Function; 5] {
         let (runtime, symbols, judge) = (self.runtime, self.symbols(&quote!()), self.judge());
         let result = |value| quote!(::core::result::Result<#value, #runtime::Error<#symbols>>);
-        let trees = quote!(#judge, __grammar::EXPLAINER, &__grammar::TREE_PARSER, &__GRAMMAR_RULES);
+        let trees =
+            |parser| quote!(#judge, __grammar::EXPLAINER, &__grammar::#parser, &__GRAMMAR_RULES);
+        let all_trees = trees(quote!(TREE_PARSER));
         [
             Function {
                 name: "recognize",
@@ -176,13 +178,13 @@ impl Emitter<'_> {
                        earliest alternative that fits, the longest first child, and so on. Under `#[choose(ordered)]` \
                        it is the first that backtracking would find.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Tree<'i, Rule, #slice>)),
-                tables: trees.clone(),
+                tables: trees(quote!(CHOSEN_TREE)),
             },
             Function {
                 name: "forest",
                 docs: "All the derivation trees of `input`, shared.\n\n# Errors\n\nIf the input is wrong, incomplete or past the limits.",
                 output: result(quote!(#runtime::Forest<'i, Rule, #slice>)),
-                tables: quote!(#trees, __grammar::FOR_ALL),
+                tables: quote!(#all_trees, __grammar::FOR_ALL),
             },
             Function {
                 name: "table",

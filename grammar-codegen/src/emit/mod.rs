@@ -5,6 +5,7 @@ mod cyk;
 mod diagnostics;
 mod emitter;
 mod engine;
+mod generated;
 mod hidden;
 mod input;
 mod interface;

@@ -2,9 +2,9 @@
 
 use super::{Emitter, values::Value};
 use crate::base::bitset::ClassSet;
+use crate::pipeline::Compiled;
 use crate::plan::Recognizer;
 use grammar_tables::hash::Interner;
-use grammar_tables::left_corner::Stored;
 use grammar_tables::{Array, RuleId, TreeGrammar};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -28,31 +28,7 @@ impl Emitter<'_> {
         };
         let for_all = own_or(&compiled.trees.for_all, quote!(&TREE_GRAMMAR));
         let for_one = own_or(&compiled.trees.for_one, quote!(FOR_ALL));
-        let has_restrictions = !compiled.trees.for_one().restrictions.is_empty();
-        let general = quote!(LeftCorner<#has_restrictions>);
-        let (strategy, grammar_for_strategy, value) = match (
-            &compiled.trees.program,
-            &compiled.trees.stored,
-        ) {
-            (Some(_), _) => (quote!(Ordered), quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
-            (_, Some(Stored::Deterministic(table))) => {
-                let table = table.expr();
-                (
-                    quote!(Deterministic),
-                    for_one,
-                    quote!({ static TABLE: ParseTable = #table; Deterministic::new(&TABLE) }),
-                )
-            }
-            (_, Some(Stored::LeftCorner(tables))) => {
-                let (count, tables) = (tables.len(), tables.iter().map(Value::expr));
-                (
-                    general,
-                    for_one,
-                    quote!({ static TABLES: [GlrTables; #count] = [#(#tables),*]; LeftCorner::stored(&TABLES) }),
-                )
-            }
-            (_, None) => (general, for_one, quote!(LeftCorner::new())),
-        };
+        let tree_parsers = self.tree_parsers(&for_one);
         let program = compiled.trees.program.iter().map(Value::expr);
         let (as_written, cnf) = (compiled.as_written.expr(), compiled.cnf.expr());
         let fast = match &compiled.recognizer {
@@ -74,7 +50,7 @@ impl Emitter<'_> {
             None => quote!(::core::option::Option::Some(&CYK_TABLES)),
         };
         quote! {
-            #[allow(dead_code, unreachable_pub, clippy::wildcard_imports)]
+            #[allow(dead_code, unreachable_pub, unused_imports, clippy::wildcard_imports)]
             mod __grammar {
                 use #runtime::__private::*;
                 pub static ALPHABET: Alphabet = #alphabet;
@@ -85,7 +61,7 @@ impl Emitter<'_> {
                 pub static OUTLINES: Outlines = #outlines;
                 pub static FOR_ALL: &TreeGrammar = #for_all;
                 #(pub static PROGRAM: Program = #program;)*
-                pub static TREE_PARSER: TreeParser<#strategy> = TreeParser { outlines: &OUTLINES, grammar: #grammar_for_strategy, strategy: #value };
+                #tree_parsers
                 pub const AS_WRITTEN: PrintedGrammar = #as_written;
                 pub const NORMAL_FORM: PrintedGrammar = #cnf;
                 #fast
@@ -96,6 +72,41 @@ impl Emitter<'_> {
             pub static CNF: #runtime::Grammar = #runtime::Grammar::__new(__grammar::NORMAL_FORM);
 
         }
+    }
+
+    /// `TREE_PARSER`, and `CHOSEN_TREE`, which has no more of it than `parse` and `build` need.
+    fn tree_parsers(self, for_one: &TokenStream) -> TokenStream {
+        let Compiled { trees, parser, .. } = self.compiled;
+        let has_restrictions = !trees.for_one().restrictions.is_empty();
+        let left_corner = quote!(LeftCorner<#has_restrictions>);
+        let (strategy, grammar, value) = match (&trees.program, &parser.stored[..]) {
+            (Some(_), _) => (quote!(Ordered), &quote!(FOR_ALL), quote!(Ordered(&PROGRAM))),
+            (None, []) => (left_corner, for_one, quote!(LeftCorner::new())),
+            (None, tables) => {
+                let (count, tables) = (tables.len(), tables.iter().map(Value::expr));
+                (
+                    left_corner,
+                    for_one,
+                    quote!({ static TABLES: [GlrTables; #count] = [#(#tables),*]; LeftCorner::stored(&TABLES) }),
+                )
+            }
+        };
+        let items = self.generated();
+        let generated = if items.is_some() { quote!(Generated) } else { quote!(()) };
+        let tree_parser = |name, strategy: TokenStream, value: TokenStream| {
+            quote! {
+            pub static #name: TreeParser<#strategy, #generated> =
+            TreeParser { outlines: &OUTLINES, grammar: FOR_ONE, generated: #generated, strategy: #value };
+            }
+        };
+        let whole = tree_parser(quote!(TREE_PARSER), strategy, value);
+        let chosen = match parser.stands_alone {
+            true => tree_parser(quote!(CHOSEN_TREE), quote!(NoTables), quote!(NoTables)),
+            false => quote!(
+                pub use self::TREE_PARSER as CHOSEN_TREE;
+            ),
+        };
+        quote!(static FOR_ONE: &TreeGrammar = #grammar; #whole #chosen #items)
     }
 
     /// The statics that only the first start has.

@@ -6,7 +6,7 @@ mod rounds;
 
 use crate::model::Printer;
 use crate::plain::{Plain, cnf, lower::lower};
-use crate::plan::{GrammarForms, Plan};
+use crate::plan::{GrammarForms, Plan, parser::ParserPlan};
 use page::{Page, Room};
 
 const RUSTDOC: Room = Room { rows: 60, width: 600 };
@@ -16,7 +16,12 @@ const EXPLANATION: Room = Room { rows: 500, width: 2_000 };
 const RUSTDOC_LINE: usize = 90;
 
 /// The rustdoc of a grammar.
-pub fn summary(written: Printer<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> String {
+pub fn summary(
+    written: Printer<'_>,
+    forms: &GrammarForms<'_>,
+    plan: &Plan,
+    parser: &ParserPlan,
+) -> String {
     let page = Page { lexicon: forms.lexicon, room: RUSTDOC };
     [
         "# Grammar".into(),
@@ -25,6 +30,8 @@ pub fn summary(written: Printer<'_>, forms: &GrammarForms<'_>, plan: &Plan) -> S
         page.lookahead(forms),
         "# Engine".into(),
         engine::choice(plan),
+        "# Parser".into(),
+        parser.reason.clone(),
     ]
     .join("\n\n")
 }
@@ -35,6 +42,7 @@ pub fn explanation(
     language: Plain,
     forms: &GrammarForms<'_>,
     plan: &Plan,
+    parser: &ParserPlan,
 ) -> String {
     let page = Page { lexicon: forms.lexicon, room: EXPLANATION };
     let is_generating = lower(written.grammar, written.lexicon, &[]).productive().members;
@@ -70,5 +78,6 @@ pub fn explanation(
     parts.extend(rounds::working(page, forms));
     parts.extend(["# Engine".into(), engine::choice(plan)]);
     parts.extend(engine::tables(page, forms, plan));
+    parts.extend(["# Parser".into(), parser.reason.clone()]);
     parts.join("\n\n") + "\n"
 }

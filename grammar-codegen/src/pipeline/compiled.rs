@@ -8,10 +8,11 @@ use crate::finding::Findings;
 use crate::model::{Grammar, Lexicon, Printer, expand::Variant};
 use crate::plain::{cnf, first_follow::Lookahead};
 use crate::plan::network;
+use crate::plan::parser::{BuildTable, ParserPlan, ParserPlanner};
 use crate::plan::unrolled::{self, SmallRules};
 use crate::plan::{self, GrammarForms, Recognizer, cyk, printed, tree_grammar};
 use crate::syntax::Options;
-use grammar_tables::{CykTables, Engine, Kind, Network, PrintedGrammar};
+use grammar_tables::{CykTables, Engine, Network, PrintedGrammar};
 
 /// Everything that code is emitted from.
 pub struct Compiled {
@@ -28,6 +29,9 @@ pub struct Compiled {
     pub cyk: CykTables,
     pub unrolled: Option<SmallRules>,
     pub trees: tree_grammar::Trees,
+    pub parser: ParserPlan,
+    /// Whether the generated parser is the first to be asked for a verdict.
+    pub has_generated_verdicts: bool,
     /// The plan of `build`, if the start has a type and the grammar no errors.
     pub actions: Option<Actions>,
     pub recovers: bool,
@@ -36,24 +40,12 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// Whether to have the table of the left-corner parser made now. The macro is slow at that.
-    pub fn may_store(&self) -> bool {
-        const MOST_STATES: usize = 512;
-        self.trees.program.is_none() && self.trees.for_one().network.states.len() <= MOST_STATES
-    }
-
-    /// Whether a table without conflicts would spare a program the general engines.
-    pub fn may_settle(&self) -> bool {
-        !matches!(self.recognizer, Recognizer::Earley)
-            && self.lexicon.alphabet.kind != Kind::Tokens
-            && self.trees.for_one().restrictions.is_empty()
-    }
-
     pub(super) fn new(
         written: Written,
         checked: Checked,
         simplified: Simplified,
         options: &Options,
+        build_table: BuildTable,
         findings: &mut Findings,
     ) -> Self {
         let lexicon = checked.lexicon(&written);
@@ -68,14 +60,39 @@ impl Compiled {
         };
         let plan = plan::choose(&forms, options.engine.as_ref(), findings);
 
+        let ordered = options.ordered.map(|_| Variant {
+            grammar: checked.grammar.clone(),
+            emptiness: checked.lookahead.emptiness(),
+        });
+        let actions = checked.actions.as_ref();
+        let trees = tree_grammar::tables(
+            &checked.grouped,
+            ordered.as_ref(),
+            &written.grammar,
+            lexicon,
+            actions,
+        );
+        let is_earley = matches!(plan.recognizer, Recognizer::Earley);
         let printer = Printer { grammar: &written.grammar, lexicon: &written.lexicon };
-        let docs = explain::summary(printer, &forms, &plan);
-        let explanation = options
-            .explain
-            .then(|| explain::explanation(printer, simplified.plain.clone(), &forms, &plan));
+        let parser = ParserPlanner {
+            trees: &trees,
+            alphabet: &lexicon.alphabet,
+            actions,
+            options,
+            written: printer,
+            has_deterministic_recognizer: !is_earley,
+            build_table,
+        }
+        .plan();
+        // A DFA has no branches for the CPU to guess.
+        let has_generated_verdicts =
+            parser.generated.is_some() && options.engine.is_none() && plan.engine != Engine::Dfa;
+        let docs = explain::summary(printer, &forms, &plan, &parser);
+        let explanation = options.explain.then(|| {
+            explain::explanation(printer, simplified.plain.clone(), &forms, &plan, &parser)
+        });
 
         // Beside another engine, the Earley recognizer only explains errors, and need not be quick.
-        let is_earley = matches!(plan.recognizer, Recognizer::Earley);
         let most_actions = if is_earley { network::ACTIONS } else { 0 };
         let network = network::tables(
             &simplified.states,
@@ -85,17 +102,6 @@ impl Compiled {
             &|_, _| true,
         );
         let cnf = cnf::convert(simplified.plain, lexicon, |_, _| {});
-        let ordered = options.ordered.map(|_| Variant {
-            grammar: checked.grammar.clone(),
-            emptiness: checked.lookahead.emptiness(),
-        });
-        let trees = tree_grammar::tables(
-            &checked.grouped,
-            ordered.as_ref(),
-            &written.grammar,
-            lexicon,
-            checked.actions.as_ref(),
-        );
         Self {
             as_written: printed::as_written(
                 &written.grammar,
@@ -109,6 +115,8 @@ impl Compiled {
             recognizer: plan.recognizer,
             network,
             trees,
+            parser,
+            has_generated_verdicts,
             actions: checked.actions,
             grammar: written.grammar,
             lexicon: checked.tokens.unwrap_or(written.lexicon),

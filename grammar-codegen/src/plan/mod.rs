@@ -4,6 +4,7 @@ pub mod cyk;
 mod dfa;
 mod ll1;
 pub mod network;
+pub mod parser;
 pub mod printed;
 mod program;
 pub mod tree_grammar;

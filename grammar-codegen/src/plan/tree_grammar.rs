@@ -13,7 +13,6 @@ use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::{Expr, Grammar, Lexicon, Rule};
 use crate::plain::lower::lower;
 use grammar_tables::hash::{Interner, Map, distinct};
-use grammar_tables::left_corner::Stored;
 use grammar_tables::{
     AltId, Array, Edge, Ending, FollowRestriction, Label, Outline, OutlineId, Outlines, Program,
     Role, RuleId, StateId, TreeGrammar, TreeRule,
@@ -29,8 +28,8 @@ pub struct Trees {
     pub for_one: Option<TreeGrammar>,
     /// The program for `parse`, if the choice is ordered.
     pub program: Option<Program>,
-    /// The tables of the left-corner parser, if they are small. Only the runtime can make them.
-    pub stored: Option<Stored>,
+    /// The rules that the grammar for `parse` was made from, with their numbers there.
+    pub expanded: Grammar,
 }
 
 impl Trees {
@@ -68,7 +67,9 @@ pub fn tables(
         .flatten();
     let [for_all, for_one] =
         [grouped.groupings.as_ref(), rewritten.as_ref().or(grouped.choice.as_ref())]
-            .map(|variant| Some(tables_of(variant?).0));
+            .map(|variant| variant.map(&mut tables_of));
+    let ((for_all, of_all), (for_one, of_one)) = (for_all.unzip(), for_one.unzip());
+    let expanded = of_one.or(of_all).unwrap_or(expanded);
     let program = ordered.map(|Variant { grammar, emptiness }| {
         let expanded = expand(grammar, lexicon, emptiness, Purpose::Trees);
         super::program::tables(
@@ -97,7 +98,7 @@ pub fn tables(
             .collect(),
         names: written.variants.iter().map(|it| &it.name).collect(),
     };
-    Trees { outlines, as_written, for_all, for_one, program, stored: None }
+    Trees { outlines, as_written, for_all, for_one, program, expanded }
 }
 
 /// By alternative of an expanded `grammar`.

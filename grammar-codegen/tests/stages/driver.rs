@@ -8,20 +8,25 @@ mod derivation;
 mod interpreter;
 
 use derivation::Rules;
-use grammar_codegen::internals::{At, Files, Finding, Place, compile, complete, contents, read};
-use grammar_codegen::{Compiled, Findings};
+use grammar_codegen::internals::{
+    At, BuildTable, Files, Finding, Place, compile, complete, contents, read,
+};
+use grammar_codegen::{Compiled, Engines, Findings};
 use grammar_runtime::__private::{
-    Algorithm, Deterministic, Earley, Explainer, InOrder, LeftCorner, Lexed, Ordered, Recovery,
-    Session, Stats, Text, TreeParser, store,
+    Algorithm, Earley, Explainer, InOrder, LeftCorner, Lexed, Ordered, Recovery, Session, Stats,
+    Text, TreeParser,
 };
 use grammar_runtime::{Error, Forest, Grammar, Limits, Stream, Tree};
 use interpreter::Interpreter;
+pub use interpreter::build_table;
 
-use grammar_tables::left_corner::Stored;
+use grammar_tables::left_corner::Aim;
 use std::{fmt::Display, path::Path};
 
 /// Random grammars have every kind of flaw.
 pub const LENIENT: &str = "#[allow(unproductive, unreachable, duplicate, cycle, parentheses, longest, shadowed, level, case)]";
+
+const STORED_CELLS: usize = 4_000;
 
 /// Compiles the inside of `grammar! { }`, with the rules of a file if there is one.
 pub fn try_compile(source: &str, file: Option<(&str, &[u8])>) -> (Compiled, Vec<Finding>) {
@@ -38,6 +43,15 @@ pub fn compile_with_texts(
     source: &str,
     files: &[(&str, impl AsRef<[u8]>)],
 ) -> (Compiled, Vec<Finding>, Files) {
+    compile_with(Engines::NONE.build_table, source, files)
+}
+
+/// A parser is only generated if `build_table` gives a table, which most tests can do without.
+pub fn compile_with(
+    build_table: BuildTable,
+    source: &str,
+    files: &[(&str, impl AsRef<[u8]>)],
+) -> (Compiled, Vec<Finding>, Files) {
     let mut findings = Findings::default();
     let (mut document, mut frame) = read(source.parse().expect(source), &mut findings);
     let first = files.first().filter(|_| document.options.files.is_empty());
@@ -47,7 +61,7 @@ pub fn compile_with_texts(
         None => contents(path),
     };
     let texts = complete(&mut document, &mut frame, Path::new(""), &fetch, &mut findings);
-    (compile(&document, &mut findings), findings.list, texts)
+    (compile(&document, build_table, &mut findings), findings.list, texts)
 }
 
 /// A grammar over text, as the generated items would run it. Each tree that it gives is first
@@ -57,8 +71,6 @@ pub struct Language {
     pub compiled: &'static Compiled,
     pub earley: &'static Earley,
     pub tree_parser: &'static TreeParser<LeftCorner<true>>,
-    /// If the macro would choose it.
-    pub settled: Option<&'static TreeParser<Deterministic>>,
     /// Under `#[choose(ordered)]`.
     pub ordered: Option<&'static TreeParser<Ordered>>,
     pub rules: &'static [usize],
@@ -85,16 +97,18 @@ impl Language {
         let Interpreter { compiled, earley } = Interpreter::new(compiled);
         let trees = &compiled.trees;
         let (outlines, grammar) = (&trees.outlines, trees.for_one());
-        let store = || store(grammar, &compiled.lexicon.alphabet, compiled.may_settle());
-        let (settled, strategy) = match leak(compiled.may_store().then(store).flatten()) {
-            Some(Stored::Deterministic(table)) => {
-                (Some(Deterministic::new(table)), LeftCorner::new())
-            }
-            Some(Stored::LeftCorner(tables)) => (None, LeftCorner::stored(tables)),
-            None => (None, LeftCorner::new()),
-        };
+        // Small tables take the way through their stored form, as they do in a program.
+        let table = |aim| build_table(grammar, &compiled.lexicon.alphabet, aim, STORED_CELLS);
+        let stored =
+            [Aim::Uniqueness, Aim::Chosen].into_iter().map(table).collect::<Option<Vec<_>>>();
+        let strategy = stored.map_or(LeftCorner::new(), |tables| LeftCorner::stored(tables.leak()));
         let ordered = trees.program.as_ref().map(|program| {
-            leak(TreeParser { outlines, grammar: trees.for_all(), strategy: Ordered(program) })
+            leak(TreeParser {
+                generated: (),
+                outlines,
+                grammar: trees.for_all(),
+                strategy: Ordered(program),
+            })
         });
         let number_of = |name: &str, position: usize| {
             let rule = compiled.grammar.rules.iter().find(|rule| rule.ident == name).unwrap();
@@ -105,8 +119,8 @@ impl Language {
             earley,
             ordered,
             as_written: leak(Rules::new(&Grammar::__new(compiled.as_written.clone()), number_of)),
-            tree_parser: leak(TreeParser { outlines, grammar, strategy }),
-            settled: settled.map(|strategy| leak(TreeParser { outlines, grammar, strategy })),
+            tree_parser: leak(TreeParser { generated: (), outlines, grammar, strategy }),
+
             rules: Vec::from_iter(0..compiled.grammar.rules.len()).leak(),
         }
     }
@@ -141,15 +155,12 @@ impl Language {
         input: &'i str,
     ) -> Result<Tree<'i, usize>, Error> {
         let (explainer, rules) = (self.explainer(), self.rules);
-        let parsed = match (self.ordered, self.settled) {
-            (Some(ordered), _) => {
+        let parsed = match self.ordered {
+            Some(ordered) => {
                 let engine = &InOrder(self.earley, ordered.strategy.0);
                 reading!(self, session, Text(input), false => session.parse(engine, explainer, ordered, rules, input))
             }
-            (None, Some(settled)) => {
-                reading!(self, session, Text(input), true => session.parse(self.earley, explainer, settled, rules, input))
-            }
-            (None, None) => {
+            None => {
                 reading!(self, session, Text(input), true => session.parse(self.earley, explainer, self.tree_parser, rules, input))
             }
         };
@@ -176,12 +187,13 @@ impl Language {
         let has_casts = trees.for_one().restrictions.len() != trees.for_all().restrictions.len();
         let grammar = if has_casts { trees.for_one() } else { trees.for_all() };
         let tree_parser = leak(TreeParser {
+            generated: (),
             outlines: &trees.outlines,
             grammar,
             strategy: LeftCorner::giving_up(),
         });
         let session = &mut Session::new(Limits::new());
-        let tree = Self { tree_parser, settled: None, ..self }.parse_in(session, input)?;
+        let tree = Self { tree_parser, ..self }.parse_in(session, input)?;
         assert_eq!(session.stats().answers(Algorithm::Chart), 1);
         Ok(tree)
     }

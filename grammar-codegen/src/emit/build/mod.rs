@@ -81,8 +81,8 @@ impl Emitter<'_> {
         };
         let (docs, generics) = (kind.docs(), quote!(<#(#lifetimes,)* #parameters>));
         let head = quote!(#[doc = #docs] #allow pub fn build #generics);
-        let (recovers, run) =
-            (local("recovers"), |recovers: bool| quote!(__run(#recovers, #input, #argument)));
+        let recovers = local("recovers");
+        let run = |recovers: bool| quote!(__run(#runtime::__private::Recovers::<#recovers>, #input, #argument));
         let actions = || match &self.compiled.actions {
             Some(actions) => self.build_body(actions, &this),
             None => {
@@ -99,7 +99,8 @@ impl Emitter<'_> {
                     let (#value, mut #errors) = #this.#run;
                     #value.ok_or_else(|| #runtime::__private::pop(&mut #errors))
                 };
-                let signature = quote!((&mut #this, #recovers: ::core::primitive::bool, #input: &'input #slice, #parameter));
+                let generics = quote!(<#(#lifetimes,)* const __RECOVERS: ::core::primitive::bool, #parameters>);
+                let signature = quote!((&mut #this, #recovers: #runtime::__private::Recovers<__RECOVERS>, #input: &'input #slice, #parameter));
                 (
                     body,
                     Some(
@@ -183,6 +184,10 @@ impl Emitter<'_> {
             let (number, stack) = (actions.discard(id).0, stack(id));
             quote!(#number => { let _ = #private::pop(&mut #stack); })
         });
+        let measures = all().filter(|_| self.compiled.parser.generated.is_some()).map(|id| {
+            let (number, stack) = (actions.measure(id).0, stack(id));
+            quote!(#number => #cursor.report_height(#stack.len()),)
+        });
         let state = self
             .frame
             .state
@@ -190,8 +195,9 @@ impl Emitter<'_> {
             .map(|it| &it.name)
             .map(|name| quote!(#[allow(unused_variables)] let #name = &mut *#state;));
         let whole = actions.stacks[self.compiled.grammar.start.index()].map(stack);
-        let divides =
-            |plan: &Plan| !matches!(plan.child_access, ChildAccess::Not | ChildAccess::Directly);
+        let divides = |plan: &Plan| {
+            matches!(plan.child_access, ChildAccess::Divided | ChildAccess::UnlessOverlapping)
+        };
         let divisions = actions.list.iter().any(divides).then(|| local("divisions")).into_iter();
         let error = self.frame.error_type.as_ref();
         let errors = error
@@ -211,12 +217,12 @@ impl Emitter<'_> {
         };
         let recovers = recovering.then(|| quote!(#recovers,));
         quote_spanned! {Span::mixed_site()=>
-            #(let mut #divisions = <#private::Divisions as ::core::default::Default>::default();)*
+            #(#[allow(unused_mut, unused_variables)] let mut #divisions = <#private::Divisions as ::core::default::Default>::default();)*
             #(let mut #stacks = #private::Vec::<#types>::new();)*
             #errors
-            let #result = #this.__build(#input, #recovers |#action, #cursor| {
+            let #result = #this.__build(#input, #recovers #[cfg_attr(not(debug_assertions), inline(always))] |#action, #cursor| {
                 #state
-                match #action.0 { #(#arms)* #(#discards)* _ => {} }
+                match #action.0 { #(#arms)* #(#discards)* #(#measures)* _ => {} }
                 ::core::result::Result::Ok(())
             });
             #ending

@@ -5,6 +5,7 @@ use crate::actions::recipe::{AlternativeRecipe, Branch, ChildValue, Recipe, Slot
 use crate::actions::{Actions, ChildAccess, Plan, StackId, StackUse};
 use crate::base::ranges::RangeSet;
 use crate::finding::Place;
+use crate::pipeline::Compiled;
 use crate::read::tokens::rust::hides_error_type;
 use crate::syntax::{Action, Bounds};
 use grammar_tables::hash::Map;
@@ -48,33 +49,68 @@ impl<'a> RecipeWriter<'a> {
     pub(super) fn code(mut self) -> TokenStream {
         let (plan, cursor, [span, value]) =
             (self.plan, self.cursor.clone(), ["span", "value"].map(local));
-        let stack_uses =
-            plan.stack_uses.iter().map(|stack_use| self.take(stack_use)).collect::<Vec<_>>();
-        let (child_access, alternative) = (
-            self.child_access(),
-            self.alternative(&plan.alternative, &quote!(#cursor.locate(#cursor.span()))),
-        );
+        let Compiled { parser, recovers, .. } = self.emitter.compiled;
+        let selective = plan.selective.as_deref().filter(|_| parser.generated.is_some());
+        let selective = selective.map(|plan| Self::new(self.emitter, self.actions, plan).parts());
+        let (parts, variables) = match selective {
+            None => self.parts(),
+            Some(selective) if parser.stands_alone && !recovers => selective,
+            // The tables run this code too.
+            Some((selective, _)) => {
+                let (parts, variables) = self.parts();
+                let all = variables.iter().map(|(variable, _)| variable);
+                let all = quote!((#(#all,)*));
+                (
+                    quote!(let #all = if #cursor.is_selective() { #selective #all } else { #parts #all };),
+                    variables,
+                )
+            }
+        };
+        let result =
+            self.result(&plan.alternative, &variables, &quote!(#cursor.locate(#cursor.span())));
         let private = &self.private;
         let keep = self.actions.stacks[plan.alternative.rule.index()]
             .map(stack)
             .map(|it| quote!(#private::push(&mut #it, #value);));
         quote! {
-            let #value = {
-                let #span = #cursor.locate(#cursor.span());
-                #(#stack_uses)* #child_access #alternative
-            };
-            #keep
+        let #value = {
+        let #span = #cursor.locate(#cursor.span());
+        #parts #result
+        };
+        #keep
         }
     }
 
-    fn take(&self, &StackUse { stack: id, count, tags: ref counted }: &StackUse) -> TokenStream {
+    /// Statements that give each part of the plan its value, and the variable of each that is used.
+    fn parts(&mut self) -> (TokenStream, Vec<(Ident, Usage)>) {
+        let stack_uses = self.plan.stack_uses.iter().map(|it| self.take(it)).collect::<Vec<_>>();
+        let (child_access, (slots, variables)) =
+            (self.child_access(), self.slots(&self.plan.alternative.slots));
+        (quote!(#(#stack_uses)* #child_access #slots), variables)
+    }
+
+    fn take(
+        &self,
+        &StackUse { stack: id, count, tags: ref counted, rest }: &StackUse,
+    ) -> TokenStream {
         let (private, cursor, stack) = (&self.private, &self.cursor, stack(id));
         let Some(count) = count else {
             let (values, counted) = (taken(id, None), tags(counted));
             return quote!(#[allow(unused_mut)] let mut #values = #private::last(&mut #stack, #cursor.count(#counted)););
         };
-        let values = (0..count).rev().map(|at| taken(id, Some(at)));
-        quote!(#(let #values = #private::pop(&mut #stack);)*)
+        let take = |at: usize| {
+            let value = taken(id, Some(at));
+            match rest.filter(|&(position, _)| position == at) {
+                Some((_, ChildValue::List(_))) => {
+                    quote!(let #value = #private::gather(&mut #stack, #cursor.height() + #at);)
+                }
+                Some(_) => {
+                    quote!(let #value = #private::pop_above(&mut #stack, #cursor.height() + #at);)
+                }
+                None => quote!(let #value = #private::pop(&mut #stack);),
+            }
+        };
+        (0..count).rev().map(take).collect()
     }
 
     /// Sets the cursor up.
@@ -89,6 +125,10 @@ impl<'a> RecipeWriter<'a> {
         let divide = match self.plan.child_access {
             ChildAccess::Not => return quote!(),
             ChildAccess::Directly => return quote!(#[allow(unused_mut)] let mut #cursor = #start;),
+            ChildAccess::Selectively => {
+                let children = tags(&self.plan.children);
+                return quote!(#[allow(unused_mut)] let mut #cursor = #cursor.only(#children););
+            }
             ChildAccess::UnlessOverlapping => quote!(divide_overlaps),
             ChildAccess::Divided => quote!(divide),
         };
@@ -139,25 +179,28 @@ impl<'a> RecipeWriter<'a> {
         (code, variables)
     }
 
-    /// Statements that end with the value of `alternative`. `span` gives its span once it is read.
-    fn alternative(&mut self, alternative: &AlternativeRecipe, span: &TokenStream) -> TokenStream {
+    /// Statements that end with the value of `alternative`, whose parts are in `variables`. `span` gives its span.
+    fn result(
+        &self,
+        alternative: &AlternativeRecipe,
+        variables: &[(Ident, Usage)],
+        span: &TokenStream,
+    ) -> TokenStream {
         let (rust, rule) =
             (&self.emitter.frame.rust, self.emitter.compiled.grammar.rule(alternative.rule));
         let ty = rule.typed.as_ref().map(|typed| rust.fragment(typed.ty.code));
-        let (child_access, variables) = self.slots(&alternative.slots);
-        let spans =
-            alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).zip(&variables);
+        let spans = alternative.slots.iter().filter(|it| it.usage != Usage::Ignored).zip(variables);
         let spans = spans
             .filter(|(slot, _)| matches!(slot.recipe, Recipe::Span))
             .map(|(_, (variable, _))| variable);
         let spans = quote!(#(let #spans = #span;)*);
         if let Some(action) = alternative.action {
-            let action = self.action(action, &variables, ty, span);
-            return quote!(#child_access #spans #action);
+            let action = self.action(action, variables, ty, span);
+            return quote!(#spans #action);
         }
-        let (whole, value) = (tuple(&variables), local("value"));
+        let (whole, value) = (tuple(variables), local("value"));
         let shown = self.shown_at(&value, alternative.place);
-        quote!(#child_access #spans let #value = #whole; let #value: #ty = #shown; #value)
+        quote!(#spans let #value = #whole; let #value: #ty = #shown; #value)
     }
 
     /// `variable`, such that rustc points at `place` if its value does not fit.
@@ -245,9 +288,16 @@ impl<'a> RecipeWriter<'a> {
         let [all, count, start, value, span] =
             ["all", "count", "start", "value", "span"].map(local);
         match recipe {
-            Recipe::Child(_, given) => self.child(*given),
+            Recipe::Child(_, given) => {
+                self.child(*given, self.plan.child_access != ChildAccess::Not)
+            }
+            Recipe::Unseen(given) => self.child(*given, false),
             Recipe::Span => quote!(::core::clone::Clone::clone(&#span)),
             Recipe::Whole => self.text(&quote!(#cursor.span())),
+            Recipe::ItemAt(offset) => {
+                let text = self.text(&quote!(#start..#start + 1));
+                quote!({ let #start = #cursor.span().start + #offset; &#text[0] })
+            }
             Recipe::Rest(left) => quote!(#cursor.leave(#left)),
             Recipe::Opaque => quote!(()),
             Recipe::Sequence(slots) => {
@@ -257,7 +307,7 @@ impl<'a> RecipeWriter<'a> {
             }
             Recipe::Choice(branches) => {
                 let Some((last, others)) = branches.split_last() else {
-                    return self.child(ChildValue::Never);
+                    return self.child(ChildValue::Never, false);
                 };
                 let (tests, values): (Vec<_>, Vec<_>) =
                     others.iter().map(|it| self.branch(it)).unzip();
@@ -290,8 +340,9 @@ impl<'a> RecipeWriter<'a> {
                 quote!({ let #start = #cursor.position(); let #value = #inner; (#value, #cursor.locate(#cursor.since(#start))) })
             }
             Recipe::Fragment(alternative) => {
-                let alternative = self.alternative(alternative, &quote!(#cursor.since(#start)));
-                quote!({ let #start = #cursor.position(); #alternative })
+                let (parts, variables) = self.slots(&alternative.slots);
+                let result = self.result(alternative, &variables, &quote!(#cursor.since(#start)));
+                quote!({ let #start = #cursor.position(); #parts #result })
             }
         }
     }
@@ -316,9 +367,9 @@ impl<'a> RecipeWriter<'a> {
             .map_or(quote!(0), |it| quote!(::core::iter::ExactSizeIterator::len(&#it)))
     }
 
-    fn child(&mut self, given: ChildValue) -> TokenStream {
+    fn child(&mut self, given: ChildValue, is_seen: bool) -> TokenStream {
         let (private, cursor, start) = (&self.private, &self.cursor, local("start"));
-        let pass = (self.plan.child_access != ChildAccess::Not).then(|| quote!(#cursor.pass();));
+        let pass = is_seen.then(|| quote!(#cursor.pass();));
         let stack_use =
             self.plan.stack_uses.iter().find(|it| Some(it.stack) == self.actions.stack_of(given));
         let value = stack_use.map(|stack_use| match stack_use.count {
@@ -339,7 +390,7 @@ impl<'a> RecipeWriter<'a> {
                 quote!({ let #start = #cursor.position(); #pass &#text[0] })
             }
             ChildValue::Never => quote!(#private::present(::core::option::Option::None)),
-            ChildValue::Nothing | ChildValue::Value(_) | ChildValue::Dropped(_) => {
+            _ => {
                 quote!({ #pass #value })
             }
         }
