@@ -1,10 +1,13 @@
 //! `#[token]`, against a longest match that tries every length.
 
+use super::flowgraphs::Generated;
+use super::oracle::Draw;
 use super::oracle::patterns::{Pattern, word};
 use super::{LENIENT, Language, try_compile};
 use fastrand::Rng;
 use grammar_codegen::internals::Check;
 use grammar_runtime::{__private::Session, Limits, Part};
+use grammar_tables::Class;
 
 /// A token's rule, unless it is a keyword, and its text.
 type Token<'a> = (Option<usize>, &'a str);
@@ -64,6 +67,38 @@ fn the_longest_match_wins_and_then_the_first() {
         }
     }
     assert!((300..2_400).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn a_generated_lexer_finds_the_longest_match_unless_it_would_have_to_go_back() {
+    let (mut found, mut with_keywords) = (0, 0);
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let (keyword, rules) =
+            (word(rng, 3), [3, 2, 1, 1].map(|depth| Pattern::random(rng, depth)));
+        let [a, b, c, trivia] = &rules;
+        let source = format!(
+            "{LENIENT} #[skip(Gap)] S -> ({keyword:?} | A | B | C)*;
+             #[token] A -> {a}; #[token] B -> {b}; #[token] C -> {c}; Gap -> {trivia};"
+        );
+        let generated = Generated::new(&source).unwrap();
+        let alphabet = &generated.language.compiled.lexicon.alphabet;
+        with_keywords += generated.parser.lexer.as_ref().unwrap().keywords.len();
+        for most in [1, 2, 3, 4, 6, 8, 12, 20] {
+            let text = [&keyword[..rng.index(..2) * keyword.len()], &word(rng, most)].concat();
+            let (Ok(tokens), mut at) = (cut(&keyword, &rules, &text), 0) else { continue };
+            for (rule, own) in tokens {
+                let (class, span) = generated.token(&text, at);
+                at = own.as_ptr().addr() - text.as_ptr().addr() + own.len();
+                if class != Class::OTHER {
+                    let name = ["A", "B", "C"].iter().position(|it| *it == alphabet.name(class));
+                    assert_eq!((name, span), (rule, at - own.len()..at), "{source} on {text:?}");
+                    found += 1;
+                }
+            }
+        }
+    }
+    assert!(found > 3_000 && with_keywords > 10, "{found} {with_keywords}");
 }
 
 #[test]
