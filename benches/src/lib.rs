@@ -8,6 +8,8 @@ pub mod lox;
 pub mod peers;
 pub mod race;
 pub mod shapes;
+pub mod twins;
+pub mod typed;
 pub mod values;
 
 pub mod grammars {
