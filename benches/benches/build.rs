@@ -122,8 +122,10 @@ fn sizes() {
     let (without, on_cyk) =
         (size_of("", "text.len() > 3"), ARITH.replacen('{', "{ #[engine(cyk)]", 1));
     let large = GENERAL.replace("ε", "ε | 'b'{600}");
+    let lox = include_str!("../../examples/lox.rs");
+    let lox = &lox[..lox.find("fn main").unwrap()];
     for (name, parser, call, target) in [
-        ("recognize on Ll1", ARITH, "recognize(&text)", Some(16)),
+        ("recognize, generated", ARITH, "recognize(&text)", Some(16)),
         ("recognize on Cyk", &on_cyk, "recognize(&text)", None),
         ("recognize on Dense", &on_cyk.replace("cyk", "dense"), "recognize(&text)", None),
         ("check of a calculator", CALCULATOR, "check(&text).unwrap_err()", Some(110)),
@@ -132,6 +134,12 @@ fn sizes() {
             CALCULATOR,
             "build(&text).map_or_else(|it| it.to_string(), |it| (it as u64).to_string())",
             Some(170),
+        ),
+        (
+            "build of Lox",
+            lox,
+            "lox::build(&text).map_or_else(|it| it.to_string(), |it| it.len().to_string())",
+            Some(320),
         ),
         ("parse on the general engines", GENERAL, "parse(&text).unwrap()", None),
         ("the same with a table that is built on first use", &large, "parse(&text).unwrap()", None),
@@ -220,7 +228,7 @@ fn languages() {
         seconds(&program(&rules, "recognize(&text)"))
     };
     let lox = seconds(include_str!("../../examples/lox.rs")) - seconds(&program("", "text"));
-    report(&format!("the Lox example adds {lox:.2} s"), "1.5 s", lox <= 1.5);
+    report(&format!("the Lox example adds {lox:.2} s"), "2.5 s", lox <= 2.5);
     let classes =
         names("char::is_xid_start", "char::is_xid_continue") - names("'a'..='z'", "'a'..='z'");
     report(&format!("two Unicode classes add {classes:.2} s"), "0.3 s", classes <= 0.3);

@@ -20,7 +20,7 @@ fn main() {
 
     let [short, long] = [1_000_000, 100_000_000].map(|length| {
         let list = "123456789,".repeat(length / 10) + "0";
-        let sum = || grammar_benches::values::sum::Parser::new().build(&list).unwrap();
+        let sum = || grammar_benches::typed::arith::sum::Parser::new().build(&list).unwrap();
         assert_eq!(sum(), 123_456_789 * (length as u64 / 10));
         allocation_counter::measure(|| _ = sum()).bytes_max
     });

@@ -6,7 +6,7 @@ mod scratch;
 mod antlr;
 
 use grammar_benches::{inputs, is_wanted, race::report};
-use scratch::Scratch;
+use scratch::{Scratch, checkout};
 use std::{fs, process::Command, time::Instant};
 
 const RELEASE: &str = "6b373bc";
@@ -16,8 +16,16 @@ const ROUNDS: usize = 5;
 fn build(name: &str, source: &str, corpora: &str) -> Scratch {
     let dependencies = format!("grammar = {{ {source} }}\nfastrand = '2'\nserde_json = '1'");
     let scratch = Scratch::with_dependencies(name, "2024", &dependencies);
+    let typed = fs::read_dir(checkout().join("benches/src/typed")).unwrap();
+    for file in typed.map(Result::unwrap) {
+        scratch.write(
+            &format!("src/typed/{}", file.file_name().display()),
+            fs::read(file.path()).unwrap(),
+        );
+    }
     scratch
         .write("src/main.rs", include_str!("program.rs"))
+        .write("src/lox.rs", include_str!("../../../examples/lox.rs"))
         .write("src/classic.rs", include_str!("../../src/classic.rs"))
         .write("src/inputs.rs", include_str!("../../src/inputs.rs"))
         .write("src/corpora.rs", corpora)
@@ -69,7 +77,8 @@ fn run_time(programs: &[Scratch; 2]) {
         let [then, now] = best_times(programs, number).map(|it| it * 1e3);
         let measured =
             format!("{title}: from {then:.5} to {now:.5} ms, {:.2} times as fast", then / now);
-        report(&measured, "at least 0.91", then / now >= 0.91);
+        let target = if title.contains("generated") { 1.5 } else { 0.91 };
+        report(&measured, &format!("at least {target}"), then / now >= target);
     }
 }
 

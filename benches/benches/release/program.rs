@@ -6,6 +6,8 @@
 
 mod classic;
 mod inputs;
+mod lox;
+mod typed;
 
 #[allow(deprecated)]
 mod grammars {
@@ -15,7 +17,10 @@ mod grammars {
 }
 
 use grammars::*;
+use inputs::words;
+use lox::lox as lox_example;
 use std::hint::black_box;
+use typed::{arith as typed_arith, filters, json as typed_json, requests, schemas, settings};
 use std::time::{Duration, Instant};
 
 const TURN: Duration = Duration::from_millis(100);
@@ -32,11 +37,15 @@ fn time<T>(inputs: &[T], run: impl Fn(&T) -> bool) -> f64 {
     best
 }
 
+fn tokens(texts: &[String]) -> Vec<Vec<schemas::Token<'_>>> {
+    texts.iter().map(|text| schemas::lex(text)).collect()
+}
+
 macro_rules! workloads {
     ($($title:literal $module:ident $call:ident $($words:ident)?: $inputs:expr;)*) => {
         [$((concat!(stringify!($call), ": ", $title), (|| {
             let texts = $inputs;
-            $(let texts = inputs::$words(&texts);)?
+            $(let texts = $words(&texts);)?
             time(&texts, |input| workloads!(@succeeds $call $module::Parser::new().$call(input)))
         }) as fn() -> f64)),*]
     };
@@ -76,6 +85,13 @@ fn main() {
         "lock file" toml parse: [inputs::lock_file(500_000)];
         "C tokens" c99 parse words: [inputs::read("programs/c99-tokens.txt").unwrap()];
         "pascal" pascal parse: inputs::lines("programs/pascal-inputs.txt");
+        "generated, Lox" lox_example parse: [inputs::lox(1_000_000)];
+        "generated, arith" typed_arith parse: [inputs::arith(100_000)];
+        "generated, json with tokens" typed_json parse: [inputs::twitter()];
+        "generated, filters" filters parse: [filters::input(1_000_000)];
+        "generated, settings" settings parse: [settings::input(1_000_000)];
+        "generated, requests" requests parse: [requests::input(1_000_000).into_bytes()];
+        "generated, schemas" schemas parse tokens: [schemas::input(1_000_000)];
     };
     match std::env::args().nth(1) {
         Some(number) => println!("{}", workloads[number.parse::<usize>().unwrap()].1()),

@@ -5,6 +5,7 @@ mod dense;
 mod languages;
 #[cfg(corpora)]
 mod short;
+mod small;
 mod streams;
 mod trees;
 mod values;
@@ -21,6 +22,7 @@ const UNCACHED: &str = "grammar, cyk, no cache";
 /// A new `Parser` for each pass over the inputs, so it has seen none of them.
 const ONE_PASS: &str = "grammar, cyk, one Parser";
 
+const GENERATED: &str = "grammar, generated";
 const DENSE: &str = "grammar, dense";
 /// How many times as fast as bit-matrix CYK that has to be.
 const DENSE_TARGET: f64 = 3.0;
@@ -120,6 +122,7 @@ fn main() {
         .chain(trees::WORKLOADS)
         .chain(languages::WORKLOADS)
         .chain(values::WORKLOADS)
+        .chain(small::WORKLOADS)
         .chain(streams::WORKLOADS)
         .chain(cliffs::WORKLOADS)
         .chain(more)
@@ -149,18 +152,18 @@ fn arith(title: &str, input: String, times_peg: f64) {
     let inputs = [input];
     assert_eq!(arith::ENGINE, grammar::Engine::Ll1);
     let race = general!(title, arith_cyk, inputs)
-        .with("grammar, ll1", &inputs, |text| arith::Parser::new().recognize(text));
+        .with(GENERATED, &inputs, |text| arith::Parser::new().recognize(text));
     generators::enter_arith(race, &inputs)
         .run()
         .expect_faster(CYK, earley::NAME, 2.0)
-        .expect_faster("grammar, ll1", "peg", times_peg);
+        .expect_faster(GENERATED, "peg", times_peg);
 }
 
 #[cfg(corpora)]
 mod corpora {
     use super::*;
     use grammar_benches::inputs::{lines, twitter, words};
-    use grammar_benches::peers;
+    use grammar_benches::{peers, typed};
 
     pub const WORKLOADS: &[Workload] = &[
         ("json, twitter.json", json),
@@ -205,12 +208,19 @@ mod corpora {
         let inputs = [twitter()];
         assert_eq!(json::ENGINE, grammar::Engine::Ll1);
         let race = general!(title, json_cyk, inputs)
-            .with("grammar, ll1", &inputs, |text| json::Parser::new().recognize(text))
-            .with("grammar, ll1, check", &inputs, |text| json::Parser::new().check(text).is_ok());
+            .with(GENERATED, &inputs, |text| json::Parser::new().recognize(text))
+            .with("the same, check", &inputs, |text| json::Parser::new().check(text).is_ok())
+            .with("the same, with #[skip]", &inputs, |text| {
+                json_skipping::Parser::new().recognize(text)
+            })
+            .with("the same, with tokens", &inputs, |text| {
+                typed::json::Parser::new().recognize(text)
+            });
         generators::enter_json(race, &inputs)
             .run()
             .expect_faster(CYK, earley::NAME, 2.0)
-            .expect_faster("grammar, ll1", "peg", 1.0);
+            .expect_faster(GENERATED, "peg", 1.0)
+            .expect_faster(GENERATED, "serde_json", 1.0);
     }
 
     fn rfc8259(title: &str) {

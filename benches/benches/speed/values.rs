@@ -3,7 +3,7 @@
 use super::Workload;
 use grammar_benches::inputs;
 use grammar_benches::race::Race;
-use grammar_benches::values::{self, by_peg};
+use grammar_benches::{twins, typed, values};
 
 pub const WORKLOADS: &[Workload] = &[
     ("values of arith, 100,000 symbols", arith),
@@ -16,14 +16,15 @@ pub const WORKLOADS: &[Workload] = &[
 
 fn arith(title: &str) {
     let inputs = [inputs::arith(100_000)];
-    let expected = values::arith::Parser::new().build(&inputs[0]).ok();
+    let expected = typed::arith::Parser::new().build(&inputs[0]).ok();
     Race::new(title)
-        .with("build", &inputs, |text| values::arith::Parser::new().build(text).ok() == expected)
-        .with("peg", &inputs, |text| by_peg::sum(text.as_bytes()).ok() == expected)
+        .with("build", &inputs, |text| typed::arith::Parser::new().build(text).ok() == expected)
+        .with("peg", &inputs, |text| twins::arith::by_peg::sum(text.as_bytes()).ok() == expected)
+        .with("winnow", &inputs, |text| twins::arith::by_winnow(text) == expected)
         .with("LALRPOP", &inputs, |text| values::sum_by_lalrpop(text) == expected)
         .run()
         .expect_faster("build", "LALRPOP", 1.0)
-        .expect_faster("build", "peg", 0.7);
+        .expect_faster("build", "peg", 1.8);
 }
 
 grammar::grammar! {
@@ -67,6 +68,7 @@ mod corpora {
     use grammar_benches::lox::{example, kinds::plain as lox, peers, tokens::Token};
     use logos::Logos;
     use serde_json::Value;
+    use twins::json::{by_peg, by_winnow};
 
     pub fn lox(title: &str) {
         let by_lalrpop = |text| peers::by_lalrpop(Token::lexer(text).map(Result::unwrap));
@@ -80,7 +82,7 @@ mod corpora {
                 .with("peg", [text], |text| peers::by_peg(text).is_some())
                 .with("logos and LALRPOP", [text], |text| by_lalrpop(text).is_some())
                 .run()
-                .expect_faster("build", "peg", 1.0)
+                .expect_faster("build", "peg", 1.8)
                 .expect_faster("build", "logos and LALRPOP", 1.0);
         }
     }
@@ -89,14 +91,16 @@ mod corpora {
         let text = &inputs::twitter();
         let expected = serde_json::from_str::<Value>(text).ok();
         assert!(
-            values::json::Parser::new().build(text).ok() == expected
+            typed::json::Parser::new().build(text).ok() == expected
                 && by_peg::json(text.as_bytes(), text).ok() == expected
+                && by_winnow::json(text) == expected
         );
         Race::new(title)
-            .with("build", [text], |text| values::json::Parser::new().build(text).is_ok())
+            .with("build", [text], |text| typed::json::Parser::new().build(text).is_ok())
             .with("peg", [text], |text| by_peg::json(text.as_bytes(), text).is_ok())
+            .with("winnow", [text], |text| by_winnow::json(text).is_some())
             .with("serde_json", [text], |text| serde_json::from_str::<Value>(text).is_ok())
             .run()
-            .expect_faster("build", "peg", 1.0);
+            .expect_faster("build", "peg", 1.25);
     }
 }
