@@ -18,7 +18,7 @@ pub enum Sharing {
 const TINY: usize = 4;
 
 /// The most frames that are open at once in the code of one call. Each has its own variables.
-const DEEPEST: usize = 16;
+const DEEPEST: usize = 8;
 
 /// For each goal: whether it is called. Writing one out may add so many `spare_states` to the code.
 pub fn called_goals(automaton: &Automaton, spare_states: usize, sharing: Sharing) -> Vec<bool> {

@@ -3,7 +3,7 @@
 use super::automaton::{Automaton, Conflict};
 use super::children::Children;
 use super::effects::{Effects, Purpose, padded_rules};
-use super::flowgraph::Flowgraph;
+use super::flowgraph::{Flowgraph, Instruction};
 use super::inlining::{Sharing, called_goals};
 use super::letters::Letters;
 use super::lexer::GeneratedLexer;
@@ -13,7 +13,7 @@ use super::runs::with_runs;
 use super::specialize::specialize;
 use super::threads::Simulator;
 use crate::actions::Actions;
-use grammar_tables::left_corner::GlrTables;
+use grammar_tables::left_corner::{GlrTables, MOST_SAVED_VARIABLES};
 use grammar_tables::{Alphabet, Kind, TreeGrammar};
 
 /// One way to trade the size of the code against its speed.
@@ -96,6 +96,7 @@ fn flowgraph(effects: Effects<'_>) -> Option<Flowgraph> {
         if let Some(letters) = effects.letters {
             flowgraph = with_runs(flowgraph, letters);
         }
-        (flowgraph.0.len() <= attempt.most_instructions).then_some(flowgraph)
+        let saves_too_much = |it: &Instruction| matches!(it, Instruction::Call(call) if call.saved.len() > MOST_SAVED_VARIABLES);
+(flowgraph.0.len() <= attempt.most_instructions && !flowgraph.0.iter().any(saves_too_much)).then_some(flowgraph)
     })
 }

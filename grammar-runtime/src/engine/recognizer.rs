@@ -15,8 +15,6 @@ use grammar_tables::{Class, Dfa, Ll1Table, Program};
 pub struct Scratch {
     pub(crate) stats: Stats,
     stack: Vec<ll1::Resume>,
-    /// The stack of a generated parser.
-    pub(crate) calls: Vec<u32>,
     /// The buffers of the general engines, as one, so that a call on another engine has little to
     /// set up or drop.
     general: Lazy<General>,
@@ -108,12 +106,8 @@ impl Scratch {
     /// About how many bytes it holds.
     #[inline]
     pub(crate) fn bytes(&self) -> usize {
-        let calls = self.calls.len() * size_of::<u32>();
-        let Some(General { earley, lazy_dfa, ordered, .. }) = self.general.get() else {
-            return calls;
-        };
-        calls
-            + size_of::<General>()
+        let Some(General { earley, lazy_dfa, ordered, .. }) = self.general.get() else { return 0 };
+        size_of::<General>()
             + earley.bytes()
             + lazy_dfa.get().map_or(0, |it| it.bytes())
             + ordered.get().map_or(0, |it| it.bytes())

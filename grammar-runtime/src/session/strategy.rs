@@ -78,16 +78,16 @@ impl<'a, 'i, E: Recognizer, C: MessageLabels, I: Source<'i>, S: Strategy> Task<'
         output: &mut O,
         budget: &mut Budget,
     ) -> Outcome<'i, (), I> {
-        let (input, scratch) = (self.input, &mut buffers.engines);
+        let (input, stats) = (self.input, &mut buffers.engines.stats);
         // Only the end of an input shows that it needs no restriction lifted, and an action cannot be taken back.
         let rehearsal = match G::HAS_RESTRICTIONS && !O::can_forget() {
-            true => drive(&mut NoOutput, scratch, budget, |stack, output| {
+            true => drive(&mut NoOutput, stats, budget, |stack, output| {
                 G::verdict(input, stack, output)
             }),
             false => Ok(()),
         };
         let limit = match rehearsal.and_then(|()| {
-            drive(output, scratch, budget, |stack, output| generated(input, stack, output))
+            drive(output, stats, budget, |stack, output| generated(input, stack, output))
         }) {
             Ok(()) | Err(Stop::Failed) => return Ok(()),
             Err(Stop::Memory) => Exceeded::Memory(budget.memory_left()),

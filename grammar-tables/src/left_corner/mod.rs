@@ -11,6 +11,9 @@ use crate::index::{AltId, RuleId};
 use crate::tree_grammar::{Child, Ending};
 pub use cell::{Cell, Goto, Move, Row};
 
+/// The most variables that a generated parser saves with one call.
+pub const MOST_SAVED_VARIABLES: usize = 31;
+
 record! {
     /// A goto with two ways: the rule that was reduced is a left corner, or what its frame waited for.
     pub struct Fork {

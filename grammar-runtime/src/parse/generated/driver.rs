@@ -1,29 +1,17 @@
-//! The stack of a generated parser, and the way to its output.
+//! The way from a generated parser to its stack and its output.
 
-use super::Stop;
-use crate::engine::Scratch;
-use crate::limits::{Budget, Exceeded};
+use super::{CallStack, Stop};
+use crate::limits::Budget;
 use crate::parse::values::{RunsActions, View};
 use crate::parse::{Builder, Output};
-use crate::stats::Algorithm;
-use alloc::vec::Vec;
+use crate::stats::{Algorithm, Stats};
 use core::ops::Range;
 use grammar_tables::{ActionId, OutlineId, Tag};
-
-/// The fewest words that a stack makes room for.
-const FEWEST_WORDS: usize = 64;
-
-/// The memory for the open calls. Each is its saved variables, and then the label that it returns to.
-pub struct CallStack {
-    /// All of these can be written, so a call takes one check of their bounds.
-    words: Vec<u32>,
-    budget: Budget,
-}
 
 /// What a generated parser works on. The limits are looked at whenever a buffer has to grow.
 pub struct Driver<'a, O> {
     stack: &'a mut CallStack,
-    /// How many of its words are in use.
+    /// How many words of its window are in use.
     top: usize,
     output: &'a mut O,
 }
@@ -32,41 +20,18 @@ pub struct Driver<'a, O> {
 #[inline]
 pub(crate) fn drive<O: Output>(
     output: &mut O,
-    scratch: &mut Scratch,
+    stats: &mut Stats,
     budget: &Budget,
     parser: impl FnOnce(&mut CallStack, &mut O) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    let mut stack =
-        CallStack { words: core::mem::take(&mut scratch.calls), budget: budget.clone() };
-    let outcome = parser(&mut stack, output).and_then(|()| stack.review(output, 0));
-    scratch.calls = stack.words;
+    let mut stack = CallStack::new(budget);
+    let outcome = parser(&mut stack, output).and_then(|()| stack.review(0, output));
     match outcome {
-        Ok(()) => scratch.stats.count_answer(Algorithm::Generated),
+        Ok(()) => stats.count_answer(Algorithm::Generated),
         Err(Stop::Unfit) => {}
-        Err(_) => scratch.stats.count_fallback(Algorithm::Generated),
+        Err(_) => stats.count_fallback(Algorithm::Generated),
     }
     outcome
-}
-
-impl CallStack {
-    /// Whether there is memory for so many `words`, beside `output`.
-    #[inline]
-    fn review(&self, output: &impl Output, words: usize) -> Result<(), Stop> {
-        output.check(words * size_of::<u32>(), &self.budget).map_err(|limit| match limit {
-            Exceeded::Length => Stop::Length,
-            _ => Stop::Memory,
-        })
-    }
-
-    /// Makes room for so many `words`. It doubles, but not past the limit, so it is asked again there.
-    #[cold]
-    #[inline(never)]
-    fn grow(&mut self, output: &impl Output, words: usize) -> Result<(), Stop> {
-        self.review(output, words)?;
-        let allowed = self.budget.memory_left() / size_of::<u32>();
-        self.words.resize((2 * words).max(FEWEST_WORDS).min(allowed).max(words), 0);
-        Ok(())
-    }
 }
 
 impl<'a, O: Output> Driver<'a, O> {
@@ -85,29 +50,35 @@ impl<'a, O: Output> Driver<'a, O> {
     /// Opens a call that returns to `label` or one after it, and keeps the variables `saved` until then.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call<const N: usize>(&mut self, label: u32, saved: [u32; N]) -> Result<(), Stop> {
-        let top = self.top + N + 1;
-        while top > self.stack.words.len() {
-            self.stack.grow(self.output, top)?;
+        if self.top >= self.stack.window.len() - N {
+            self.stack.spill(self.top, self.output)?;
+            self.top = 0;
         }
-        let (variables, own) = self.stack.words[self.top..top].split_at_mut(N);
+        let (variables, own) = self.stack.window[self.top..][..=N].split_at_mut(N);
         variables.copy_from_slice(&saved);
-        (own[0], self.top) = (label, top);
+        own[0] = label;
+        self.top += N + 1;
         Ok(())
     }
 
     /// Closes the innermost call, and gives its label.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self) -> u32 {
-        self.top -= 1;
-        self.stack.words[self.top]
+        self.restore::<1>()[0]
     }
 
     /// The variables that were saved with the call which has just been left.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn restore<const N: usize>(&mut self) -> [u32; N] {
-        let saved = self.stack.words[..self.top].last_chunk().expect("the call has saved them");
-        self.top -= N;
-        *saved
+        loop {
+            // One comparison finds both that the words are there, and that they are within the window.
+            let first = self.top.wrapping_sub(N);
+            if first <= self.stack.window.len() - N {
+                self.top = first;
+                return core::array::from_fn(|position| self.stack.window[first + position]);
+            }
+            self.top = self.stack.refill(self.top);
+        }
     }
 
     /// See [`Output::mark`].
@@ -123,7 +94,7 @@ impl Driver<'_, Builder> {
     pub fn node(&mut self, outline: u32, span: Range<u32>, mark: u32) -> Result<(), Stop> {
         #[cold]
         fn grow(builder: &mut Builder, stack: &CallStack, top: usize, at: u32) -> Result<(), Stop> {
-            stack.review(builder, top).map(|()| builder.grow(at))
+            stack.review(top, builder).map(|()| builder.grow(at))
         }
         // After a loop, the compiler knows that there is room.
         while self.output.is_full() {
@@ -167,7 +138,7 @@ impl<O: RunsActions> Driver<'_, O> {
         #[cold]
         #[inline(never)]
         fn grow(output: &mut impl RunsActions, stack: &CallStack, top: usize) -> Result<(), Stop> {
-            stack.review(output, top).map(|()| output.grow())
+            stack.review(top, output).map(|()| output.grow())
         }
         while self.output.is_full() {
             grow(self.output, self.stack, self.top)?;

@@ -12,15 +12,17 @@ mod driver;
 mod letters;
 mod lexemes;
 mod parser;
+mod stack;
 mod stop;
 mod symbols;
 mod verdict;
 
+pub use driver::Driver;
 pub(crate) use driver::drive;
-pub use driver::{CallStack, Driver};
 pub use letters::Letters;
 pub use lexemes::{GeneratedLexer, Lexemes};
 pub use parser::GeneratedParser;
+pub use stack::CallStack;
 pub use stop::{REFUSED, Stop};
 pub use symbols::Symbols;
 pub use verdict::GeneratedFirst;

@@ -15,7 +15,9 @@ fn attempt<G: GeneratedParser>(
     scratch: &mut Scratch,
     budget: &Budget,
 ) -> Result<(), Stop> {
-    drive(&mut NoOutput, scratch, budget, |stack, output| G::verdict(input, stack, output))
+    drive(&mut NoOutput, &mut scratch.stats, budget, |stack, output| {
+        G::verdict(input, stack, output)
+    })
 }
 
 impl<G: GeneratedParser, E: Recognizer> Recognizer for GeneratedFirst<'_, G, E> {
