@@ -78,6 +78,6 @@ impl Keywords<'_> {
         let keyword = &self.list[position];
         let is_keyword = name.0 | keyword.case_bits == keyword.name.0;
         // The parser branches on the class anyway. A branch here would be one more to guess.
-        Class(otherwise.0 ^ (otherwise.0 ^ keyword.class.0) & u32::from(is_keyword).wrapping_neg())
+        Class(core::hint::select_unpredictable(is_keyword, keyword.class.0, otherwise.0))
     }
 }

@@ -7,7 +7,7 @@ use crate::generate::flowgraph::{
 };
 use crate::generate::layout::{Jump, Layout};
 use crate::generate::letters::Letters;
-use grammar_tables::hash::distinct;
+use grammar_tables::{Class, hash::distinct};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
@@ -142,12 +142,14 @@ impl Writer<'_> {
             }
             Instruction::Accept => quote!(return ::core::result::Result::Ok(());),
             Instruction::Refuse => quote!(return REFUSED;),
+            Instruction::Token(Class::OTHER, _) => quote!(return ::core::option::Option::None;),
             Instruction::Token(class, keywords) => {
                 let class = number(class.0);
-                match keywords.map(|it| keywords_name(it.index())) {
-                    Some(keywords) => quote!(return input.keyword_or(#keywords, Class(#class));),
-                    None => quote!(return Class(#class);),
-                }
+                let class = match keywords.map(|it| keywords_name(it.index())) {
+                    Some(keywords) => quote!(input.keyword_or(#keywords, Class(#class))),
+                    None => quote!(Class(#class)),
+                };
+                quote!(return ::core::option::Option::Some(#class);)
             }
         };
         Piece { code: last, next: None }

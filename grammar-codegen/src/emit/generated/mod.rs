@@ -80,7 +80,7 @@ fn lexer_items(parser: &GeneratedParser, lexer: &GeneratedLexer) -> TokenStream 
     const ONE_BYTE_TOKENS: &'static [u8; 256] = #one_byte_tokens;
 
     #[inline(always)]
-    fn token(input: &mut Letters<'_>) -> Class { #body }
+    fn token(input: &mut Letters<'_>) -> ::core::option::Option<Class> { #body }
     }
     }
 }

@@ -14,8 +14,8 @@ pub trait GeneratedLexer {
     const ONE_BYTE_TOKENS: &'static [u8; 256];
 
     /// Passes any trivia, pins the place, and reads a token. It never goes back: where the longest match is
-    /// behind it, or there is none, it gives [`Class::OTHER`].
-    fn token(input: &mut Letters<'_>) -> Class;
+    /// behind it, or there is none, it gives `None`.
+    fn token(input: &mut Letters<'_>) -> Option<Class>;
 }
 
 /// A place between two tokens, with the one after it.
@@ -52,7 +52,7 @@ impl<'a, G: GeneratedLexer> Lexemes<'a, G> {
     pub fn advance(&mut self) {
         let end = self.next.end;
         self.trimmed_end = end;
-        let (class, start) = match self.bytes.get(end..end + 2) {
+        let (class, start) = match self.bytes.get(end..).and_then(<[u8]>::first_chunk::<2>) {
             Some(pair) => {
                 // Whether a space follows a token is a coin toss, so this has no branch on it.
                 let spaces = usize::from(G::SKIPS_SPACE && pair[0] == b' ');
@@ -97,14 +97,9 @@ fn next_token<G: GeneratedLexer>(tables: &Tokenizer<'_>, at: usize) -> Token {
     ) -> (Class, usize) {
         let mut letters = Letters::starting_at(tables.bytes, at);
         // Running into the same dead end from each of many starts would take quadratic time.
-        let class =
-            if tables.knows_dead_end_after(at) { Class::OTHER } else { G::token(&mut letters) };
+        let class = if tables.knows_dead_end_after(at) { None } else { G::token(&mut letters) };
         *start = letters.token().start;
-        if class == Class::OTHER {
-            token_by_tables(tables, start)
-        } else {
-            (class, letters.token().end)
-        }
+        class.map_or_else(|| token_by_tables(tables, start), |class| (class, letters.token().end))
     }
     let mut start = 0;
     let (class, end) = find::<G>(tables, at, &mut start);
