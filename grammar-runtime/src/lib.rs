@@ -85,7 +85,7 @@ pub mod __private {
     };
     pub use crate::parse::values::{
         Build, Cursor, Divisions, ErrorAction, Failure, Pattern, Repaired, RunsActions, View,
-        gather, last, pop, pop_above, present, push,
+        gather, gather_pairs, last, pop, pop_above, present, push,
     };
     pub use crate::parse::{
         Builder, LeftCorner, NoOutput, NoTables, Ordered, Shortcut, TreeParser, store,

@@ -134,6 +134,14 @@ impl Designer {
             6..8 => Item::Number,
             8 | 9 => Item::Repeat(marked(self), "?"),
             10 => Item::Repeat(marked(self), ["*", "+", "{1,2}"][self.rng.index(..3)]),
+            11 if first < self.rules => {
+                let pair = Item::Group(vec![
+                    Item::Number,
+                    self.word(),
+                    Item::Rule(self.rng.index(first..self.rules)),
+                ]);
+                Item::List(Box::new(pair), self.terminal(), self.rng.bool())
+            }
             11 | 12 => Item::List(inner(self), self.terminal(), self.rng.bool()),
             13 => Item::Bracketed(self.terminal(), inner(self), self.terminal()),
             14 => Item::Wrapped(["Spanned", "Slice"][self.rng.index(..2)], inner(self)),

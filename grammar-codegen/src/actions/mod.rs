@@ -52,6 +52,8 @@ pub struct Plan {
     pub child_access: ChildAccess,
     /// The tags of the children that it looks at or counts.
     pub children: RangeSet,
+    /// The stack from which it takes all that has come since its node began, if there is one.
+    pub measured_stack: Option<StackId>,
     /// A plan with fewer of those, which a generated parser follows instead.
     pub selective: Option<Box<Plan>>,
 }
@@ -60,11 +62,6 @@ impl Plan {
     /// The plan that a generated parser follows.
     pub fn when_generated(&self) -> &Self {
         self.selective.as_deref().unwrap_or(self)
-    }
-
-    /// The stack from which it takes a list or an option by its height.
-    pub fn measured_stack(&self) -> Option<StackId> {
-        self.stack_uses.iter().find(|it| it.rest.is_some()).map(|it| it.stack)
     }
 
     /// Whether it has to know where its node starts.
@@ -261,16 +258,24 @@ impl Actions {
         if child_access != ChildAccess::Not && !is_token {
             children = children.union(&seen);
         }
-        Plan { alternative, is_token, stack_uses, child_access, children, selective: None }
+        Plan {
+            alternative,
+            is_token,
+            stack_uses,
+            child_access,
+            children,
+            measured_stack: None,
+            selective: None,
+        }
     }
 
     fn selective_plan(&self, mut alternative: AlternativeRecipe, skips: bool) -> Option<Plan> {
         if !skips {
             selection::place_items(&mut alternative.slots, self.numbering);
         }
-        selection::take_by_height(&mut alternative.slots, &|given| {
-            self.stack_of(given).map(StackId::index)
-        });
+        let stack_of = |given| self.stack_of(given).map(StackId::index);
+        let measured = selection::take_pairs(&mut alternative.slots, &stack_of)
+            .or_else(|| selection::take_by_height(&mut alternative.slots, &stack_of));
         let stack_uses = self.stack_uses(&alternative.slots);
         let children = selection::select(&mut alternative.slots, &counted(&stack_uses))?;
         Some(Plan {
@@ -279,6 +284,7 @@ impl Actions {
             stack_uses,
             child_access: ChildAccess::Selectively,
             children,
+            measured_stack: measured.and_then(|rule| self.stacks[rule.index()]),
             selective: None,
         })
     }

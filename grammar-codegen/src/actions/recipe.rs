@@ -14,6 +14,8 @@ pub enum Recipe {
     Unseen(ChildValue),
     /// The word or token that is so many symbols after the start of the node. It is not looked at as a child.
     ItemAt(usize),
+    /// A `Vec` of pairs of the values of two rules, which is taken from their stacks at once.
+    Pairs([RuleId; 2]),
     /// The tuple of the slots that are used, or the only one.
     Sequence(Vec<Slot>),
     /// The value of the branch.
@@ -147,6 +149,7 @@ impl Recipe {
             Self::Child(..)
             | Self::Unseen(_)
             | Self::ItemAt(_)
+            | Self::Pairs(_)
             | Self::Span
             | Self::Whole
             | Self::Rest(_)
@@ -224,6 +227,7 @@ impl Recipe {
             Self::Child(..)
             | Self::Unseen(_)
             | Self::ItemAt(_)
+            | Self::Pairs(_)
             | Self::Span
             | Self::Whole
             | Self::Rest(_)

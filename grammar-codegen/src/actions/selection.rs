@@ -24,9 +24,36 @@ pub(super) fn place_items(slots: &mut [Slot], numbering: Numbering) {
     }
 }
 
-/// Has one list or option among `slots` be taken from its stack at once, if it is all that varies there. `stack_of`
-/// numbers the stacks.
-pub(super) fn take_by_height(slots: &mut [Slot], stack_of: &dyn Fn(ChildValue) -> Option<usize>) {
+/// The number of the stack that has the value of a child, if one does.
+type StackOf<'a> = &'a dyn Fn(ChildValue) -> Option<usize>;
+
+/// Has a list of pairs, such as the entries of a map, be taken from its two stacks at once, if nothing else in `slots`
+/// is on any stack. It gives the rule of the first values.
+pub(super) fn take_pairs(slots: &mut [Slot], stack_of: StackOf<'_>) -> Option<RuleId> {
+    let (at, rules) = slots.iter().enumerate().find_map(|(at, slot)| {
+        let Recipe::Collect(list) = &slot.recipe else { return None };
+        let Recipe::Sequence(parts) = item(list)? else { return None };
+        let used =
+            parts.iter().filter(|it| it.usage != Usage::Ignored).map(|it| only_rule(&it.recipe));
+        Some((at, <[RuleId; 2]>::try_from(used.collect::<Option<Vec<_>>>()?).ok()?))
+    })?;
+    let mut is_alone =
+        stack_of(ChildValue::Value(rules[0])) != stack_of(ChildValue::Value(rules[1]));
+    for (position, slot) in slots.iter().enumerate() {
+        slot.recipe.children(true, &mut |_, given, _| {
+            is_alone &= stack_of(given).is_none()
+                || (position == at && matches!(given, ChildValue::Value(_)));
+        });
+    }
+    is_alone.then(|| {
+        slots[at].recipe = Recipe::Pairs(rules);
+        rules[0]
+    })
+}
+
+/// Has one list or option among `slots` be taken from its stack at once, if it is all that varies there. It gives
+/// the rule of its values.
+pub(super) fn take_by_height(slots: &mut [Slot], stack_of: StackOf<'_>) -> Option<RuleId> {
     let candidate = |at: usize| {
         let (item, whole) = match &slots[at].recipe {
             Recipe::Collect(list) => (only_rule(item(list)?)?, ChildValue::List as fn(_) -> _),
@@ -42,15 +69,15 @@ pub(super) fn take_by_height(slots: &mut [Slot], stack_of: &dyn Fn(ChildValue) -
                 };
             });
         }
-        is_alone.then_some((at, whole(item)))
+        is_alone.then_some((at, item, whole(item)))
     };
     // A list gains more than an option.
     let best = (0..slots.len())
         .filter_map(candidate)
-        .min_by_key(|(_, whole)| matches!(whole, ChildValue::Option(_)));
-    if let Some((at, whole)) = best {
-        slots[at].recipe = Recipe::Unseen(whole);
-    }
+        .min_by_key(|(.., whole)| matches!(whole, ChildValue::Option(_)));
+    let (at, rule, whole) = best?;
+    slots[at].recipe = Recipe::Unseen(whole);
+    Some(rule)
 }
 
 /// The recipe of each item of `list`.

@@ -55,8 +55,7 @@ impl Children {
         for (rule, tag) in automaton.endings.iter().filter_map(|it| Some((it.rule, it.tag?))) {
             tags.get_or_add(rule, || tag);
         }
-        let measured =
-            actions.list.iter().filter_map(|plan| plan.when_generated().measured_stack());
+        let measured = actions.list.iter().filter_map(|plan| plan.when_generated().measured_stack);
         let measures = distinct(measured.map(|stack| actions.measure(stack)));
         let mut children = Self { measures, looked_at, wanted, may_hold: Vec::new(), tags };
         children.may_hold =

@@ -156,7 +156,7 @@ impl Effects<'_> {
                     };
                     let view = match plan.child_access {
                         ChildAccess::Selectively => View::Selective(
-                            plan.measured_stack()
+                            plan.measured_stack
                                 .map(|it| Variable::Height(depth, actions.measure(it))),
                         ),
                         _ if ending.role == Role::Node && !self.has_lexer => View::WithBareSymbols,

@@ -298,6 +298,11 @@ impl<'a> RecipeWriter<'a> {
                 let text = self.text(&quote!(#start..#start + 1));
                 quote!({ let #start = #cursor.span().start + #offset; &#text[0] })
             }
+            Recipe::Pairs(rules) => {
+                let [firsts, seconds] =
+                    rules.map(|rule| self.actions.stacks[rule.index()].map(stack));
+                quote!(#private::gather_pairs(&mut #firsts, &mut #seconds, #cursor.height()))
+            }
             Recipe::Rest(left) => quote!(#cursor.leave(#left)),
             Recipe::Opaque => quote!(()),
             Recipe::Sequence(slots) => {

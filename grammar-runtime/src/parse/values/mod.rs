@@ -11,13 +11,14 @@ mod division;
 mod error_values;
 mod failure;
 mod repaired;
+mod stacks;
 
 use super::{Output, TrimmedEnd};
 use crate::input::Reader;
 use crate::limits::{Budget, Exceeded, Limits};
 use alloc::vec::Vec;
 use child::Child;
-use core::{mem::ManuallyDrop, ops::Range};
+use core::ops::Range;
 use cursor::BuildContext;
 pub use cursor::{Cursor, Divisions, View};
 pub use division::Pattern;
@@ -27,63 +28,12 @@ pub use failure::Failure;
 pub(crate) use failure::Reason;
 use grammar_tables::{ActionId, Class, Ending, Role, Tag};
 pub use repaired::Repaired;
+pub use stacks::{gather, gather_pairs, last, pop, pop_above, present, push};
 
 /// Leads from the `build` in a module to the actions, which stand outside it. Its `Parser`
 /// implements it once, so that the types are inferred.
 pub trait Build<Input, State, Outcome> {
     fn build(input: Input, state: State) -> Outcome;
-}
-
-/// `Vec::push`, but a value that has just been made goes straight from registers to its place.
-/// Where growing could drop it, it would be written out in pieces and copied, which stalls the CPU.
-#[inline(always)]
-pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    let value = ManuallyDrop::new(value);
-    // After a loop, the compiler knows that there is room.
-    while stack.len() == stack.capacity() {
-        stack.reserve(1);
-    }
-    stack.push(ManuallyDrop::into_inner(value));
-}
-
-/// The last value of `stack`.
-#[inline(always)]
-pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    present(stack.pop())
-}
-
-/// The last `count` values of `stack`, in order.
-#[inline(always)]
-pub fn last<T>(stack: &mut Vec<T>, count: usize) -> alloc::vec::Drain<'_, T> {
-    stack.drain(stack.len() - count..)
-}
-
-/// The last value of `stack`, if it has more than `height`.
-#[inline(always)]
-pub fn pop_above<T>(stack: &mut Vec<T>, height: usize) -> Option<T> {
-    if stack.len() > height { stack.pop() } else { None }
-}
-
-/// The values of `stack` from the position `first` on.
-#[inline]
-pub fn gather<T>(stack: &mut Vec<T>, first: usize) -> Vec<T> {
-    /// A list of more values takes the stack's buffer with it, if it is most of that.
-    const LONGEST_COPY: usize = 256;
-    match stack.len() - first {
-        0 => Vec::new(),
-        length if length <= LONGEST_COPY.max(2 * first) || 4 * length < stack.capacity() => {
-            stack.split_off(first)
-        }
-        _ => {
-            let below = stack.drain(..first).collect();
-            core::mem::replace(stack, below)
-        }
-    }
-}
-
-#[inline(always)]
-pub fn present<T>(value: Option<T>) -> T {
-    value.expect("each child with a type has left its value")
 }
 
 /// What a generated parser needs of an [`Evaluator`]. It knows which children each action looks at, so it
