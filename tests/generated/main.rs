@@ -80,7 +80,7 @@ fn the_stack_the_tree_and_the_children_are_held_to_the_limit() {
     }
     assert_eq!(parser.check(&deep(100_000)).unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(parser.parse(&(wide(100_000) + "?")).unwrap_err().kind(), ErrorKind::Unexpected);
-    assert_eq!(answers(&parser)[1], 0);
+    assert_eq!(answers(&parser), [4, 0]);
 }
 
 #[test]

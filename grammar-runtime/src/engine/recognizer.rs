@@ -133,6 +133,17 @@ pub trait Recognizer {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Option<Stuck>, Exceeded>;
+
+    /// [`Self::check`] for an input on which a parser has failed. It is not worth another parser's attempt.
+    #[inline]
+    fn diagnose_failure(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        self.check(input, scratch, budget)
+    }
 }
 
 impl Recognizer for Dfa {

@@ -1,6 +1,6 @@
 //! The calls behind a generated `Parser`.
 
-use super::explain::{Explainer, MessageLabels, Outcome, check};
+use super::explain::{Explainer, MessageLabels, Outcome};
 use super::strategy::{Buffers, Strategy, Task};
 use crate::definitions::Grammar;
 use crate::engine::{Recognizer, cyk::CykRecognizer, earley::Earley, guided};
@@ -115,7 +115,8 @@ impl Session {
         explainer: Explainer<impl MessageLabels>,
         input: I,
     ) -> Outcome<'i, (), I> {
-        check(engine, explainer, input, &mut self.buffers.engines, self.limits)
+        let found = engine.check(input, &mut self.buffers.engines, &mut Budget::new(self.limits));
+        explainer.outcome(input, found, self.limits)
     }
 
     pub fn parse<'i, I: Source<'i>, R, G: GeneratedParser>(

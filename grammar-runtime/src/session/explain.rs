@@ -1,9 +1,9 @@
 //! The error for an input that an engine has refused.
 
-use crate::engine::{Recognizer, Scratch, Stuck, earley::Earley, hints::Hints};
+use crate::engine::{Stuck, earley::Earley, hints::Hints};
 use crate::error::{Choices, Error, Origin, remarks};
 use crate::input::{Flaw, Source};
-use crate::limits::{Budget, Limits};
+use crate::limits::{Budget, Exceeded, Limits};
 use grammar_tables::{Class, TreeGrammar};
 
 /// The tables that say why an input is refused.
@@ -36,22 +36,22 @@ impl MessageLabels for () {
 
 pub(super) type Outcome<'i, T, I> = Result<T, Error<<I as Source<'i>>::Symbols>>;
 
-#[inline]
-pub(super) fn check<'i, I: Source<'i>>(
-    engine: &impl Recognizer,
-    explainer: Explainer<impl MessageLabels>,
-    input: I,
-    scratch: &mut Scratch,
-    limits: Limits,
-) -> Outcome<'i, (), I> {
-    match engine.check(input, scratch, &mut Budget::new(limits)) {
-        Ok(None) => Ok(()),
-        Ok(Some(stuck)) => Err(explainer.explain(input, stuck, limits)),
-        Err(limit) => Err(Error::limit(input, limit)),
-    }
-}
-
 impl<C: MessageLabels> Explainer<C> {
+    /// The outcome of `check`, given what a recognizer has `found`.
+    #[inline]
+    pub(super) fn outcome<'i, I: Source<'i>>(
+        self,
+        input: I,
+        found: Result<Option<Stuck>, Exceeded>,
+        limits: Limits,
+    ) -> Outcome<'i, (), I> {
+        match found {
+            Ok(None) => Ok(()),
+            Ok(Some(stuck)) => Err(self.explain(input, stuck, limits)),
+            Err(limit) => Err(Error::limit(input, limit)),
+        }
+    }
+
     #[cold]
     fn explain<'i, I: Source<'i>>(
         self,

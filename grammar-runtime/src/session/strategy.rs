@@ -3,7 +3,7 @@
 //! Each first tries to get through the input, and only asks the recognizer for a verdict if that
 //! fails.
 
-use super::explain::{Explainer, MessageLabels, Outcome, check};
+use super::explain::{Explainer, MessageLabels, Outcome};
 use crate::engine::ordered::Goal;
 use crate::engine::{self, Recognizer};
 use crate::error::Error;
@@ -65,7 +65,12 @@ impl<'a, 'i, E: Recognizer, C: MessageLabels, I: Source<'i>, S: Strategy> Task<'
     }
 
     fn check(&self, buffers: &mut Buffers, budget: &Budget) -> Outcome<'i, (), I> {
-        check(self.engine, self.explainer, self.input, &mut buffers.engines, budget.limits)
+        let found = self.engine.diagnose_failure(
+            self.input,
+            &mut buffers.engines,
+            &mut Budget::new(budget.limits),
+        );
+        self.explainer.outcome(self.input, found, budget.limits)
     }
 
     /// Gives `output` the chosen tree: by `generated`, which is one version of the parser `G`, or by the

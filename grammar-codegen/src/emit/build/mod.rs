@@ -131,6 +131,7 @@ impl Emitter<'_> {
 
             #[allow(single_use_lifetimes, clippy::needless_lifetimes)]
             impl #generics #runtime::__private::Build<&'input #slice, #state_type, #outcome> for #module Parser #bounds {
+                #[inline]
                 fn build(#input: &'input #slice, #state: #state_type) -> #outcome { #call }
             }
         };

@@ -45,7 +45,17 @@ impl<G: GeneratedParser, E: Recognizer> Recognizer for GeneratedFirst<'_, G, E> 
     ) -> Result<Option<Stuck>, Exceeded> {
         match attempt::<G>(input, scratch, budget) {
             Ok(()) => Ok(None),
-            Err(_) => self.1.check(input, scratch, budget),
+            Err(_) => self.diagnose_failure(input, scratch, budget),
         }
+    }
+
+    #[inline]
+    fn diagnose_failure(
+        &self,
+        input: impl Reader,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Stuck>, Exceeded> {
+        self.1.check(input, scratch, budget)
     }
 }

@@ -5,7 +5,7 @@ use grammar_tables::Tag;
 /// A set of tags, as ranges.
 pub type Tags = [core::ops::RangeInclusive<u32>];
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn holds(tags: &Tags, tag: Tag) -> bool {
     let mut is_held = false;
     for range in tags {

@@ -59,7 +59,7 @@ pub struct Divisions {
 }
 
 impl<'a, R: Reader> Cursor<'a, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(
         call: &'a BuildContext<R>,
         children: &'a [Child],
@@ -80,7 +80,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
     }
 
     /// The symbols of a token, in place of its one leaf.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn inside(self) -> Self {
         let Range { start, end } = self.locate(self.span());
         Self {
@@ -94,37 +94,37 @@ impl<'a, R: Reader> Cursor<'a, R> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_bare_symbols(&self) -> bool {
         matches!(self.view, View::WithBareSymbols)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_selective(&self) -> bool {
         matches!(self.view, View::Selective { .. })
     }
 
     /// See [`View::Selective`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn height(&self) -> usize {
         if let View::Selective { height } = self.view { height as usize } else { 0 }
     }
 
     /// Tells a generated parser how many values one of the stacks has, which only the actions can see.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn report_height(&self, height: usize) {
         self.call.height.set(height as u32);
     }
 
     /// The same cursor, over only the children with one of `tags`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn only(mut self, tags: &'static Tags) -> Self {
         self.listed_tags = Some(tags);
         self.pass_unlisted();
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_unlisted(&mut self) {
         while let (Some(tags), [child, rest @ ..]) = (self.listed_tags, self.children)
             && !holds(tags, child.tag)
@@ -134,29 +134,29 @@ impl<'a, R: Reader> Cursor<'a, R> {
     }
 
     /// A span of this cursor, in the user's offsets.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn locate(&self, span: Range<usize>) -> Range<usize> {
         if self.is_located { span } else { self.call.input.locate(span) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn span(&self) -> Range<usize> {
         self.start..self.end
     }
 
     /// How many of the rules among the children have one of `tags`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn count(&self, tags: &Tags) -> usize {
         self.children.iter().filter(|child| holds(tags, child.tag)).count()
     }
 
     /// The next child, unless that is a bare symbol.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn listed(&self) -> Option<&'a Child> {
         self.children.first().filter(|it| !self.has_bare_symbols() || it.start as usize == self.at)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek(&self) -> Tag {
         match self.listed() {
             Some(child) => child.tag,
@@ -168,7 +168,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
     }
 
     /// Passes one child.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(&mut self) {
         match self.listed() {
             Some(child) => {
@@ -183,7 +183,7 @@ impl<'a, R: Reader> Cursor<'a, R> {
     }
 
     /// Whether to take a part that one of `tags` starts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn takes(&mut self, tags: &Tags) -> bool {
         match self.decisions.split_off_first() {
             Some(&decision) => decision,
@@ -192,13 +192,13 @@ impl<'a, R: Reader> Cursor<'a, R> {
     }
 
     /// Where the next child starts.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn position(&self) -> usize {
         self.listed().map_or(self.at, |child| self.end.min(child.start as usize))
     }
 
     /// The span of the children that were passed since the position was `start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn since(&self, start: usize) -> Range<usize> {
         start..self.at.max(start)
     }
@@ -251,13 +251,13 @@ impl<'a, R: Reader> Cursor<'a, R> {
 }
 
 impl<'i, R: Source<'i>> Cursor<'_, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&self, span: Range<usize>) -> &'i R::Input {
         self.call.input.input().slice(self.locate(span))
     }
 
     /// Passes all children but the last `count`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self, count: usize) {
         let (mut passed, mut end) = (self.children, self.end);
         for _ in 0..count {
@@ -281,7 +281,7 @@ impl<'i, R: Source<'i>> Cursor<'_, R> {
 impl<'i, 't, S: Source<'i>> Cursor<'_, Repaired<'t, S>> {
     /// The token buffer, if some symbols on it are not those of the input, and offsets are
     /// positions.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn edited(&self) -> Option<&'t TokenBuffer> {
         let is_edited =
             |buffer: &&TokenBuffer| !(buffer.missing.is_empty() && buffer.deleted.is_empty());
@@ -289,7 +289,7 @@ impl<'i, 't, S: Source<'i>> Cursor<'_, Repaired<'t, S>> {
     }
 
     /// [`Self::text`], which a repair may have spoilt.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bind(&self, span: Range<usize>) -> Result<&'i S::Input, Failure> {
         match self.edited() {
             Some(buffer) => self.call.input.edited_text(buffer, span).ok_or_else(Failure::missing),
@@ -298,7 +298,7 @@ impl<'i, 't, S: Source<'i>> Cursor<'_, Repaired<'t, S>> {
     }
 
     /// [`Self::inside`], for a token that may have been put in.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(self) -> Result<Self, Failure> {
         match self.edited() {
             Some(buffer) if buffer.is_missing(&self.span()) => Err(Failure::missing()),

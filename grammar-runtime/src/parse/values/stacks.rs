@@ -5,7 +5,7 @@ use core::mem::ManuallyDrop;
 
 /// `Vec::push`, but a value that has just been made goes straight from registers to its place.
 /// Where growing could drop it, it would be written out in pieces and copied, which stalls the CPU.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
     let value = ManuallyDrop::new(value);
     // After a loop, the compiler knows that there is room.
@@ -16,19 +16,19 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
 }
 
 /// The last value of `stack`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
     present(stack.pop())
 }
 
 /// The last `count` values of `stack`, in order.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn last<T>(stack: &mut Vec<T>, count: usize) -> alloc::vec::Drain<'_, T> {
     stack.drain(stack.len() - count..)
 }
 
 /// The last value of `stack`, if it has more than `height`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop_above<T>(stack: &mut Vec<T>, height: usize) -> Option<T> {
     if stack.len() > height { stack.pop() } else { None }
 }
@@ -57,7 +57,7 @@ pub fn gather_pairs<A, B>(firsts: &mut Vec<A>, seconds: &mut Vec<B>, first: usiz
     last(firsts, count).zip(last(seconds, count)).collect()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn present<T>(value: Option<T>) -> T {
     value.expect("each child with a type has left its value")
 }
