@@ -52,12 +52,12 @@ impl<'a, G: GeneratedLexer> Lexemes<'a, G> {
     pub fn advance(&mut self) {
         let end = self.next.end;
         self.trimmed_end = end;
-        let (class, start) = match self.bytes.get(end..).and_then(<[u8]>::first_chunk::<2>) {
-            Some(pair) => {
-                // Whether a space follows a token is a coin toss, so this has no branch on it.
-                let spaces = usize::from(G::SKIPS_SPACE && pair[0] == b' ');
-                (G::ONE_BYTE_TOKENS[usize::from(pair[spaces])], end + spaces)
-            }
+        let class_of = |byte: u8| G::ONE_BYTE_TOKENS[usize::from(byte)];
+        let (class, start) = match self.bytes.get(end..).and_then(<[u8]>::first_chunk) {
+            Some(&[first, second]) => match class_of(first) {
+                0 if G::SKIPS_SPACE && first == b' ' => (class_of(second), end + 1),
+                class => (class, end),
+            },
             None => (0, end),
         };
         self.next = match class {

@@ -15,10 +15,11 @@ pub fn push<T>(stack: &mut Vec<T>, value: T) {
     stack.push(ManuallyDrop::into_inner(value));
 }
 
-/// The last value of `stack`.
+/// The last value of `stack`. `Vec::pop` would wrap it in an `Option`, and copying an enum out of that in pieces
+/// stalls the CPU.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
-    present(stack.pop())
+    stack.swap_remove(stack.len().wrapping_sub(1))
 }
 
 /// The last `count` values of `stack`, in order.
@@ -30,7 +31,7 @@ pub fn last<T>(stack: &mut Vec<T>, count: usize) -> alloc::vec::Drain<'_, T> {
 /// The last value of `stack`, if it has more than `height`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop_above<T>(stack: &mut Vec<T>, height: usize) -> Option<T> {
-    if stack.len() > height { stack.pop() } else { None }
+    if stack.len() > height { Some(pop(stack)) } else { None }
 }
 
 /// The values of `stack` from the position `first` on.
@@ -53,8 +54,9 @@ pub fn gather<T>(stack: &mut Vec<T>, first: usize) -> Vec<T> {
 /// The values of `firsts` from the position `first` on, each with one of the last values of `seconds`.
 #[inline]
 pub fn gather_pairs<A, B>(firsts: &mut Vec<A>, seconds: &mut Vec<B>, first: usize) -> Vec<(A, B)> {
-    let count = firsts.len() - first;
-    last(firsts, count).zip(last(seconds, count)).collect()
+    let mut pairs: Vec<_> = (first..firsts.len()).map(|_| (pop(firsts), pop(seconds))).collect();
+    pairs.reverse();
+    pairs
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
