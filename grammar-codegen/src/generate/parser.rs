@@ -33,8 +33,8 @@ const ATTEMPTS: [Attempt; 2] = [
     Attempt {
         spare_states: 16,
         sharing: Sharing::BetweenGoals,
-        most_points: 4_000,
-        most_instructions: 3_000,
+        most_points: 2_500,
+        most_instructions: 2_000,
     },
 ];
 

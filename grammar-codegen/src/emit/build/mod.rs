@@ -169,6 +169,18 @@ impl Emitter<'_> {
         }
     }
 
+    /// The attribute of the closure with all the actions. Where a generated parser calls that, the action is a
+    /// constant, so only its own arm is left.
+    fn inlining_of_actions(self) -> Option<TokenStream> {
+        /// LLVM takes minutes over a much larger function with all its actions in it.
+        const MOST_INSTRUCTIONS: usize = 800;
+        let flowgraph = self.compiled.parser.generated.as_ref()?.values.as_ref()?;
+        Some(match flowgraph.0.len() {
+            ..=MOST_INSTRUCTIONS => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            _ => quote!(#[inline(never)]),
+        })
+    }
+
     fn build_body(self, actions: &Actions, this: &Ident) -> TokenStream {
         let (runtime, recovering) = (self.runtime, self.compiled.recovers);
         let private = quote!(#runtime::__private);
@@ -216,12 +228,13 @@ impl Emitter<'_> {
             }
             None => quote!(#result.map(|()| #value)),
         };
+        let inline = self.inlining_of_actions();
         let recovers = recovering.then(|| quote!(#recovers,));
         quote_spanned! {Span::mixed_site()=>
             #(#[allow(unused_mut, unused_variables)] let mut #divisions = <#private::Divisions as ::core::default::Default>::default();)*
             #(let mut #stacks = #private::Vec::<#types>::new();)*
             #errors
-            let #result = #this.__build(#input, #recovers #[cfg_attr(not(debug_assertions), inline(always))] |#action, #cursor| {
+            let #result = #this.__build(#input, #recovers #inline |#action, #cursor| {
                 #state
                 match #action.0 { #(#arms)* #(#discards)* #(#measures)* _ => {} }
                 ::core::result::Result::Ok(())
