@@ -41,7 +41,8 @@ impl Limits {
     /// Caps one call at `steps`, each a few nanoseconds.
     ///
     /// The default is 500 million, plus an allowance for each symbol read that grows with the
-    /// grammar. The DFA, LL(1) and cached Earley sets are always linear and take no steps.
+    /// grammar. The DFA, LL(1), generated parsers and cached Earley sets are always linear and take
+    /// no steps.
     #[must_use]
     pub const fn work(self, steps: u64) -> Self {
         Self { work: Some(steps), ..self }

@@ -1,6 +1,7 @@
 //! The names of the engines.
 
-/// What runs a grammar's `recognize`. Verdicts, errors and trees are the same on all of them.
+/// A grammar's recognizer, which answers where no generated parser does, and finds errors. Verdicts,
+/// errors and trees are the same on all of them.
 ///
 /// ```
 /// grammar::grammar! { #[engine(dense)] S -> S S | a; }

@@ -393,16 +393,41 @@ impl Language {
     /// The options and the rules that go with its kind of input.
     fn lexical_parts(&self) -> (&'static str, &'static str) {
         match self.input {
-Input::Text => ("", "Name -> 'X'..='Z' (char::is_uppercase | '_')*; Number: u8 -> text:'0'..='9'+ =>? { number(log, text) };"),
-Input::Bytes => ("#[input(bytes)]", "Name -> 'X'..='Z' ('X'..='Z' | '_' | 0x80..=0xff)*; Number: u8 -> text:'0'..='9'+ =>? { number(log, text) };"),
-Input::Spaced => ("#[skip(Gap)]", "#[atomic] Name -> 'X'..='Z' (char::is_uppercase | '_')*; #[atomic] Number: u8 -> text:'0'..='9'+ =>? { number(log, text) };
-Gap -> ' ' | '\\n' | '#' ~'\\n';"),
-Input::Lexed => ("#[skip(Gap)]", "#[token] Name -> char::is_xid_start char::is_xid_continue*; #[token] Number: u8 -> text:'0'..='9'+ (\".e\" '0')? =>? { number(log, text) };
-Gap -> char::is_whitespace | '#' !'\\n'*;"),
-Input::Words => ("#[input(words)]", "Name -> 'X'; Number: u8 -> word:\"42\" =>? { number(log, word.as_ref()) } | \"256\" =>? { number(log, \"256\") };"),
-// The token `yes` matches two patterns.
-Input::Tokens => ("#[input(Token<'input>)]", "Name -> [Token(\"X\" | \"yes\")]; Number: u8 -> [Token(text @ (\"42\" | \"256\"))] =>? { number(log, text) };"),
-}
+            Input::Text => (
+                "",
+                r"Name -> 'X'..='Z' (char::is_uppercase | '_')*;
+                  Number: u8 -> text:'0'..='9'+ =>? { number(log, text) };",
+            ),
+            Input::Bytes => (
+                "#[input(bytes)]",
+                r"Name -> 'X'..='Z' ('X'..='Z' | '_' | 0x80..=0xff)*;
+                  Number: u8 -> text:'0'..='9'+ =>? { number(log, text) };",
+            ),
+            Input::Spaced => (
+                "#[skip(Gap)]",
+                r"#[atomic] Name -> 'X'..='Z' (char::is_uppercase | '_')*;
+                  #[atomic] Number: u8 -> text:'0'..='9'+ =>? { number(log, text) };
+                  Gap -> ' ' | '\n' | '#' ~'\n';",
+            ),
+            Input::Lexed => (
+                "#[skip(Gap)]",
+                r#"#[token] Name -> char::is_xid_start char::is_xid_continue*;
+                   #[token] Number: u8 -> text:'0'..='9'+ (".e" '0')? =>? { number(log, text) };
+                   Gap -> char::is_whitespace | '#' !'\n'*;"#,
+            ),
+            Input::Words => (
+                "#[input(words)]",
+                r#"Name -> 'X';
+                   Number: u8 -> word:"42" =>? { number(log, word.as_ref()) }
+                               | "256" =>? { number(log, "256") };"#,
+            ),
+            // The token `yes` matches two patterns.
+            Input::Tokens => (
+                "#[input(Token<'input>)]",
+                r#"Name -> [Token("X" | "yes")];
+                   Number: u8 -> [Token(text @ ("42" | "256"))] =>? { number(log, text) };"#,
+            ),
+        }
     }
 }
 

@@ -50,7 +50,8 @@ impl Emitter<'_> {
         methods.extend(self.hidden_build());
         methods.push(self.extras());
         quote! {
-            /// What runs `recognize`. The automatic choice may change between releases.
+            /// The recognizer, which answers where no generated parser does, and finds errors.
+            /// The automatic choice may change between releases.
             #[allow(dead_code)]
             pub const ENGINE: #runtime::Engine = #runtime::Engine::#engine;
 

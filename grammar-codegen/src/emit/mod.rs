@@ -1,4 +1,4 @@
-//! The last stage: tables as statics, and thin glue around the runtime.
+//! The last stage: tables as statics, flowgraphs as functions, and thin glue around the runtime.
 
 mod build;
 mod cyk;

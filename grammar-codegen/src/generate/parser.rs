@@ -96,7 +96,11 @@ fn flowgraph(effects: Effects<'_>) -> Option<Flowgraph> {
         if let Some(letters) = effects.letters {
             flowgraph = with_runs(flowgraph, letters);
         }
-        let saves_too_much = |it: &Instruction| matches!(it, Instruction::Call(call) if call.saved.len() > MOST_SAVED_VARIABLES);
-(flowgraph.0.len() <= attempt.most_instructions && !flowgraph.0.iter().any(saves_too_much)).then_some(flowgraph)
+        let fits = flowgraph.0.len() <= attempt.most_instructions;
+        (fits && !flowgraph.0.iter().any(saves_too_much)).then_some(flowgraph)
     })
+}
+
+fn saves_too_much(instruction: &Instruction) -> bool {
+    matches!(instruction, Instruction::Call(call) if call.saved.len() > MOST_SAVED_VARIABLES)
 }

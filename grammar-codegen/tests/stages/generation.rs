@@ -99,20 +99,20 @@ fn common_shapes_are_generated() {
     let statements: String =
         (0..60).map(|it| format!("\"k{it}\"i N ('=' E)? \"e{it}\"i S* ';' |")).collect();
     for rules in [
-"S -> \"if\" N S (\"else\" S)? | N;".to_owned(),
-"S -> \"if\" N S | \"if\" N S \"else\" S | N;".to_owned(),
-"E -> #[right] \"if\" E \"then\" E (\"else\" E)? | #[left] E '+' E | N;".to_owned(),
-"E -> #[left] E \"or\" E | #[right] \"not\" E | #[nonassoc] E '<' E | #[right] E '?' E ':' E | #[left] E '!' | N;".to_owned(),
-"E -> E '+' E | E '*' E | '(' E ')' | N;".to_owned(),
-"S -> N+ % ',' '=' N | N+ % ',' ':' | '*' O N; O -> '&' | ε;".to_owned(),
-"S -> L<N> L<L<'!'>>; L<X> -> '[' X* %% ',' ']';".to_owned(),
-format!("E -> E0; {stratified} E17 -> '-' E17 | P; P -> {};", operands("P")),
-format!("E -> {levels} #[right] '-' E | #[left] {};", operands("E")),
-format!("S -> {statements} E ';'; E -> {levels} #[right] '-' E | #[left] {};", operands("E")),
-] {
-let (_, reason) = plan(&format!("#[skip(Gap)] {rules} {tokens}"));
-assert!(reason.starts_with("The parser is generated"), "{rules}: {reason}");
-}
+        "S -> \"if\" N S (\"else\" S)? | N;".to_owned(),
+        "S -> \"if\" N S | \"if\" N S \"else\" S | N;".to_owned(),
+        "E -> #[right] \"if\" E \"then\" E (\"else\" E)? | #[left] E '+' E | N;".to_owned(),
+        "E -> #[left] E \"or\" E | #[right] \"not\" E | #[nonassoc] E '<' E | #[right] E '?' E ':' E | #[left] E '!' | N;".to_owned(),
+        "E -> E '+' E | E '*' E | '(' E ')' | N;".to_owned(),
+        "S -> N+ % ',' '=' N | N+ % ',' ':' | '*' O N; O -> '&' | ε;".to_owned(),
+        "S -> L<N> L<L<'!'>>; L<X> -> '[' X* %% ',' ']';".to_owned(),
+        format!("E -> E0; {stratified} E17 -> '-' E17 | P; P -> {};", operands("P")),
+        format!("E -> {levels} #[right] '-' E | #[left] {};", operands("E")),
+        format!("S -> {statements} E ';'; E -> {levels} #[right] '-' E | #[left] {};", operands("E")),
+    ] {
+        let (_, reason) = plan(&format!("#[skip(Gap)] {rules} {tokens}"));
+        assert!(reason.starts_with("The parser is generated"), "{rules}: {reason}");
+    }
 }
 
 #[test]

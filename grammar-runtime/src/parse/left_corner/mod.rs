@@ -22,7 +22,8 @@
 //! ```
 //!
 //! [`run`] makes each move and writes each node. At a conflict, [`glr`] reads ahead on all the
-//! moves until one stack is left, and tells `run` which moves that made.
+//! moves until one stack is left, and tells `run` which moves that made. A table without conflicts
+//! seldom gets here, as the macro turns it into a [generated](super::generated) parser.
 //!
 //! | Module | Job |
 //! |---|---|
