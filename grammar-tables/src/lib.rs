@@ -9,7 +9,7 @@
 //   base      array index hash shortest bitmap engine
 //   lexers    byte_set keywords modes threads scanning lexer
 //   symbols   alphabet terminal
-//   grammars  dfa ll1 network cyk tree_grammar program left_corner printed
+//   grammars  dfa ll1 network cyk skip_rules tree_grammar program left_corner printed
 
 #![no_std]
 #![allow(missing_docs, clippy::len_without_is_empty)]
@@ -35,6 +35,7 @@ mod printed;
 mod program;
 mod scanning;
 pub mod shortest;
+mod skip_rules;
 mod terminal;
 #[cfg(feature = "antlr")]
 pub mod threads;
@@ -56,6 +57,7 @@ pub use network::{Action, Call, Network, Shift, State};
 pub use printed::{ClassRange, Entry, PrintedGrammar, unit_closure};
 pub use program::{Address, Branch, ForkId, Instruction, Program};
 pub use scanning::{Blend, Indentation, Matcher, MatcherId, Piece, Scanning, Tail};
+pub use skip_rules::{SkipRules, SkipShift, SkipState};
 pub use terminal::{Braced, Terminal};
 pub use tree_grammar::{
     Child, Edge, Ending, FollowRestriction, Label, Outline, Outlines, Role, TreeGrammar, TreeRule,

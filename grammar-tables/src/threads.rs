@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 pub struct Thread {
     pub node: u32,
     /// The node of its token rule.
-    rule: u32,
+    pub rule: u32,
     /// The number of its innermost call, counted from 1.
     calls: u32,
     is_lazy: bool,
@@ -35,6 +35,8 @@ pub struct Threads {
     /// The threads that wait for a letter or for `EOF`.
     pub waiting: Vec<Thread>,
     pub matched: Option<Class>,
+    /// The node of the token rule that has `matched`.
+    pub winner: Option<u32>,
 }
 
 #[derive(Clone, Default)]
@@ -130,6 +132,7 @@ impl Stepper {
                     Some(call) => self.pending.push(Thread { calls: call.outer, ..at(call.next) }),
                     None => {
                         threads.matched.get_or_insert(class);
+                        threads.winner.get_or_insert(thread.rule);
                         matched_rule = Some(thread.rule);
                     }
                 },

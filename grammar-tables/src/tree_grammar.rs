@@ -3,6 +3,7 @@
 use crate::array::{Array, Lists, Record, Strings, Word, record};
 use crate::index::{ActionId, AltId, Class, OutlineId, RuleId, SetId, StateId, Tag};
 use crate::network::Network;
+use crate::skip_rules::SkipRules;
 
 /// How a rule shows in a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -155,6 +156,8 @@ record! {
         pub role: Role,
         /// The position of the user's rule in the `Rule` enum.
         pub variant: u32,
+        /// The user's rule, which tells the uses of a rule with parameters apart.
+        pub rule: RuleId,
         /// The position of the alternative in that rule.
         pub alternative: u32,
     }
@@ -173,8 +176,12 @@ pub struct Outlines {
     pub outlines: Array<Outline>,
     /// One for each variant.
     pub names: Strings,
+    /// One for each variant.
+    pub is_token: Array<bool>,
     /// By outline, if any alternative has a name.
     pub labels: Option<Strings>,
+    /// Missing if nothing is skipped.
+    pub skip_rules: Option<SkipRules>,
 }
 
 /// Everything needed to find trees. Rule 0 is the root.

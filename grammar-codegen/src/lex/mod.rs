@@ -13,6 +13,7 @@ mod lexemes;
 pub mod longest;
 mod scanner;
 mod shadows;
+pub mod skip_rules;
 mod table;
 mod tokenized;
 
@@ -49,5 +50,7 @@ pub fn over_tokens(
 
     let classes = Classes::new(&lexemes, &main, &specials);
     let lexer = table::tables(grammar, lexicon, &lexemes, (&main.automaton, &specials), &classes);
-    Some((rules_over(grammar, &lexemes), lexicon_over(grammar, lexicon, &classes, lexer)))
+    let mut tokens = lexicon_over(grammar, lexicon, &classes, lexer);
+    tokens.skip_rules = skip_rules::tables(grammar, lexicon);
+    Some((rules_over(grammar, &lexemes), tokens))
 }

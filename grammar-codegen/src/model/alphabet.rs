@@ -36,7 +36,14 @@ pub(super) fn lexicon(values: Values, terminals: &[Vec<RangeSet>]) -> Lexicon {
     let groups = || symbols.iter().filter(is_group);
     alphabet.group_names = groups().map(|symbol| &symbol.text).collect();
     alphabet.groups = groups().map(|symbol| symbol.classes.values().map(Class)).collect();
-    Lexicon { alphabet, terminals, symbols, patterns: values.patterns, lexemes: Default::default() }
+    Lexicon {
+        alphabet,
+        terminals,
+        symbols,
+        patterns: values.patterns,
+        lexemes: Default::default(),
+        skip_rules: None,
+    }
 }
 
 /// `Token::Number` for `[Token::Number(n) if *n > 0]`. A literal in it stays, as it says more.

@@ -3,7 +3,7 @@
 use super::Pattern;
 use crate::base::{bitset::ClassSet, ranges::RangeSet};
 use grammar_tables::hash::Map;
-use grammar_tables::{Alphabet, Class, Kind};
+use grammar_tables::{Alphabet, Class, Kind, SkipRules};
 
 grammar_tables::index! {
     /// A string of one or more symbols.
@@ -21,6 +21,8 @@ pub struct Lexicon {
     pub patterns: Vec<Pattern>,
     /// For `#[token]`: the terminal here that stands for each one as written.
     pub lexemes: Map<TerminalId, TerminalId>,
+    /// What tells the kinds of skipped text apart, once the grammar is checked.
+    pub skip_rules: Option<SkipRules>,
 }
 
 pub struct Terminal {
@@ -48,6 +50,7 @@ impl Lexicon {
             symbols,
             patterns: Vec::new(),
             lexemes: Map::default(),
+            skip_rules: None,
         }
     }
 

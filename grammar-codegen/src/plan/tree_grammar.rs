@@ -80,11 +80,17 @@ pub fn tables(
         )
     });
     let label = |it: &Outline| {
-        let rule = written.rules.get(it.variant as usize).filter(|_| it.role == Role::Node)?;
-        rule.antlr(it.alternative)?.name.as_deref()
+        let rule = written
+            .rules
+            .get(it.rule.index())
+            .filter(|_| matches!(it.role, Role::Node | Role::Spaced))?;
+        rule.alternative_name(it.alternative)
     };
-    // So far, an outline has the number of its rule for its variant.
-    let variant = |it: Outline| written.rules[it.variant as usize].variant.unwrap_or(0) as u32;
+    let variant = |it: Outline| written.rule(it.rule).variant.unwrap_or(0) as u32;
+    let mut is_token = vec![false; written.variants.len()];
+    for variant in written.rules.iter().filter_map(|rule| rule.token.and(rule.variant)) {
+        is_token[variant] = true;
+    }
     let labels = outlines.values.iter().map(label).collect::<Vec<_>>();
     let outlines = Outlines {
         labels: labels
@@ -97,11 +103,13 @@ pub fn tables(
             .map(|&it| Outline { variant: variant(it), ..it })
             .collect(),
         names: written.variants.iter().map(|it| &it.name).collect(),
+        is_token: is_token.into_iter().collect(),
+        skip_rules: lexicon.skip_rules.clone(),
     };
     Trees { outlines, as_written, for_all, for_one, program, expanded }
 }
 
-/// By alternative of an expanded `grammar`.
+/// By alternative of an expanded `grammar`. The `outlines` get their variants later.
 fn endings(
     grammar: &Grammar,
     actions: Option<&Actions>,
@@ -111,7 +119,8 @@ fn endings(
         let Rule { role, original, ref alternatives, .. } = *grammar.rule(id);
         let outline = Outline {
             role,
-            variant: original.unwrap_or_default().0,
+            variant: 0,
+            rule: original.unwrap_or_default(),
             alternative: alternatives[at].index,
         };
         let (action, tag) =

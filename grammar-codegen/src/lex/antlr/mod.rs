@@ -3,6 +3,7 @@
 mod nodes;
 mod rows;
 mod rules;
+mod skipped;
 
 use super::classes::Classes;
 use super::lexemes::{Lexeme, Lexemes};
@@ -50,6 +51,7 @@ pub(super) fn over_tokens(
     };
     modes.modes = modes.modes.iter().zip(&rows.empties).enumerate().map(placed).collect();
     warn_of_empty_tokens(grammar, lexicon, findings);
+    let skip_rules = skipped::tables(grammar, &modes, &rows);
     modes.at_end = rows.at_end.into_iter().collect();
     if !rows.has_deep {
         modes = Modes { nodes: Array::new(&[]), ..modes };
@@ -64,6 +66,7 @@ pub(super) fn over_tokens(
         (!is_plain).then_some(modes);
     let mut tokens = lexicon_over(whole, lexicon, &classes, lexer);
     tokens.alphabet.message_labels = message_labels(&tokens.alphabet);
+    tokens.skip_rules = Some(skip_rules);
     Some((rules_over(whole, lexemes), tokens))
 }
 

@@ -17,6 +17,7 @@ pub(super) struct Rows {
     pub automaton: Automaton,
     /// One for each state.
     pub stops: Vec<Class>,
+    pub threads: Vec<Threads>,
     /// For each mode: what matches the empty string.
     pub empties: Vec<Option<Class>>,
     pub at_end: Vec<AtEnd>,
@@ -45,7 +46,8 @@ pub(super) fn tabulate(modes: &Modes, classes: usize) -> Option<Rows> {
     let (at_end, empties) =
         (Vec::from_iter(at_end), starts.iter().map(|it| it.matched).collect::<Vec<_>>());
     let has_deep = stops.contains(&Modes::DEEP) || at_end.iter().any(|it| it.class == Modes::DEEP);
-    Some(Rows { automaton, stops, empties, at_end, has_deep })
+    let threads = [starts, table.states.values].concat();
+    Some(Rows { automaton, stops, threads, empties, at_end, has_deep })
 }
 
 struct Table<'a> {
@@ -71,7 +73,7 @@ impl Table<'_> {
             (has_room || self.states.contains(next))
                 && next.waiting.iter().all(|&thread| self.stepper.depth(thread) <= MOST_DEPTH)
         });
-        self.number(next.unwrap_or(Threads { waiting: Vec::new(), matched: Some(Modes::DEEP) }))
+        self.number(next.unwrap_or(Threads { matched: Some(Modes::DEEP), ..Threads::default() }))
     }
 
     fn state(&mut self, waiting: &[Thread]) -> State {
