@@ -1,5 +1,7 @@
 //! A value that is made on first use.
 
+use alloc::borrow::Cow;
+
 /// A cell that can be a static, and whose value may be missing. On a target without atomics it
 /// always is.
 pub(crate) struct Shared<T> {
@@ -29,5 +31,19 @@ impl<T> Shared<T> {
 
     pub(crate) fn get(&self, _: impl FnOnce() -> Option<T>) -> Option<&T> {
         None
+    }
+}
+
+impl<T> Default for Shared<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Clone> Shared<T> {
+    /// The value, which is made for each call if it cannot be kept.
+    #[inline]
+    pub(crate) fn get_or_make(&self, make: impl Fn() -> T) -> Cow<'_, T> {
+        self.get(|| Some(make())).map_or_else(|| Cow::Owned(make()), Cow::Borrowed)
     }
 }

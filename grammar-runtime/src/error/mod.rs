@@ -15,6 +15,7 @@ use alloc::string::{String, ToString};
 pub(crate) use choices::{Choices, shown};
 use core::{fmt, ops::Range};
 use excerpt::Excerpt;
+pub(crate) use excerpt::Position;
 pub(crate) use found::{Origin, name_of, place};
 use grammar_tables::{Class, Kind};
 use remarks::Remark;

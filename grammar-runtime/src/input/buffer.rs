@@ -74,6 +74,12 @@ impl TokenBuffer {
             || self.deleted.get(after).is_some_and(|it| (it.0 as usize) < positions.end)
     }
 
+    /// The symbols at `positions`, as a buffer of their own. It knows of no repairs.
+    pub(crate) fn excerpt(&self, positions: Range<usize>) -> Self {
+        let length = self.locate(positions.end..positions.end).start;
+        Self { tokens: self.tokens[positions].into(), length, ..Self::default() }
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.tokens[..])
     }

@@ -42,6 +42,17 @@ impl<'i> Source<'i> for Bytes<'i> {
         Some(text)
     }
 
+    fn classify_letter(
+        input: &[u8],
+        alphabet: &'static Alphabet,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
+    ) -> usize {
+        let (class, end) = Bytes(input, alphabet).read(at);
+        visit(class);
+        end
+    }
+
     fn spell(text: &[u8], _: &Alphabet) -> String {
         text.quoted()
     }

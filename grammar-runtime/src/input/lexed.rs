@@ -3,7 +3,7 @@
 
 use super::tokenizer::{DeadEnds, Lexeme, Steps, Tokenizer};
 use super::{Builtin, Flaw, Found, Reader, Source, Spelt};
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class, Lexer};
 
@@ -120,15 +120,15 @@ impl<'i, I: Spelt + ?Sized> Source<'i> for Lexed<'i, '_, I> {
         self.input.text()
     }
 
-    fn skipped_end(
+    fn classify_letter(
         input: &I,
         alphabet: &'static Alphabet,
-        trivia: Range<usize>,
-        _: &mut Vec<usize>,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
     ) -> usize {
-        let dead_ends = DeadEnds::default();
-        let lexeme = Tokenizer::new(input.bytes(), alphabet, &dead_ends).token_apart(trivia.start);
-        if lexeme.class == Lexer::TRIVIA { lexeme.end } else { input.symbol_end(trivia.start) }
+        let (class, end) = Tokenizer::new(input.bytes(), alphabet, &DeadEnds::default()).letter(at);
+        visit(class);
+        end
     }
 
     fn lexed_in(input: &I) -> Option<&[u8]> {

@@ -142,16 +142,13 @@ pub trait Source<'i>: Reader {
         None
     }
 
-    /// Where the first skipped token ends in `trivia`, which has only such. The last parameter is for
-    /// what it would otherwise work out again for each.
-    fn skipped_end(
-        _: &Self::Input,
-        _: &'static Alphabet,
-        trivia: Range<usize>,
-        _: &mut Vec<usize>,
-    ) -> usize {
-        trivia.end
-    }
+    /// Calls `visit` with each class of the symbol that [`Reader::letter`] reads at `at` in `input`, and gives its end.
+    fn classify_letter(
+        input: &Self::Input,
+        alphabet: &'static Alphabet,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
+    ) -> usize;
 
     /// Where the symbol that `Reader::letter` ends at `at` starts.
     #[inline(always)]

@@ -26,9 +26,18 @@ pub trait Slice {
     fn symbol_end(&self, at: usize) -> usize;
     /// Where the symbol that ends at `at` starts.
     fn symbol_start(&self, at: usize) -> usize;
+
+    /// Itself, if it is text.
+    fn with_lines(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl Slice for str {
+    fn with_lines(&self) -> Option<&str> {
+        Some(self)
+    }
+
     #[inline]
     fn length(&self) -> usize {
         self.len()

@@ -61,6 +61,17 @@ impl<'i> Source<'i> for Text<'i> {
         Some(str::from_bytes(text))
     }
 
+    fn classify_letter(
+        input: &str,
+        alphabet: &'static Alphabet,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
+    ) -> usize {
+        let (class, end) = Text(input, alphabet).read(at);
+        visit(class);
+        end
+    }
+
     fn spell(text: &str, _: &Alphabet) -> String {
         text.quoted()
     }

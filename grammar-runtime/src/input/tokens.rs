@@ -79,6 +79,16 @@ impl<'i, T, G: Classify<T>> Source<'i> for Tokens<'i, T, G> {
         self.0
     }
 
+    fn classify_letter(
+        input: &[T],
+        _: &'static Alphabet,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
+    ) -> usize {
+        G::each_class(&input[at], visit);
+        at + 1
+    }
+
     /// A token need not be printable, so it goes by the first pattern that it matches.
     fn spell(text: &[T], alphabet: &Alphabet) -> String {
         let classes = classes_of::<T, G>(&text[0]);

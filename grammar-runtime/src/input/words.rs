@@ -38,6 +38,17 @@ impl<'i, W: AsRef<str>> Source<'i> for Words<'i, W> {
         self.0
     }
 
+    fn classify_letter(
+        input: &[W],
+        alphabet: &'static Alphabet,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
+    ) -> usize {
+        let (class, end) = Words(input, alphabet).read(at);
+        visit(class);
+        end
+    }
+
     fn spell(text: &[W], _: &Alphabet) -> String {
         format!("{:?}", text[0].as_ref())
     }

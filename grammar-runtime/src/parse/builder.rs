@@ -16,7 +16,7 @@
 use super::{Output, TrimmedEnd, WholeNode};
 use crate::input::TokenBuffer;
 use crate::limits::{Budget, Exceeded};
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Class, Ending, OutlineId, Role, TreeGrammar};
 
@@ -55,7 +55,7 @@ impl Records {
     }
 
     #[inline]
-    pub(crate) fn next_sibling(&self, child: usize) -> Option<usize> {
+    pub(crate) fn sibling_after(&self, child: usize) -> Option<usize> {
         Some(self.list[child].next as usize).filter(|&next| next > child)
     }
 
@@ -64,13 +64,23 @@ impl Records {
     pub(crate) fn next_in_preorder(&self, index: usize) -> Option<usize> {
         // The parent of a last child is the record after it.
         self.first_child(index)
-            .or_else(|| (index..self.root()).find_map(|it| self.next_sibling(it)))
+            .or_else(|| (index..self.root()).find_map(|it| self.sibling_after(it)))
+    }
+
+    /// For each record: its parent. The root has itself.
+    pub(crate) fn parents(&self) -> Vec<u32> {
+        let mut parents = vec![self.root() as u32; self.list.len()];
+        for index in (1..self.root()).rev() {
+            let next = self.list[index].next as usize;
+            parents[index] = if next > index { parents[next] } else { index as u32 + 1 };
+        }
+        parents
     }
 
     /// An empty node at the end of its parent moves in with that, to before the skipped text.
     fn gather(&mut self) {
         for index in (1..self.root()).rev() {
-            let limit = match self.next_sibling(index) {
+            let limit = match self.sibling_after(index) {
                 Some(next) => self.list[next].start,
                 None => self.list[index + 1].end,
             };
@@ -103,6 +113,13 @@ impl Records {
             return end..end;
         }
         buffer.locate(start..end)
+    }
+
+    /// Has positions count from `first`, which no record is before.
+    pub(crate) fn count_from(&mut self, first: u32) {
+        for record in &mut self.list[1..] {
+            (record.start, record.end) = (record.start - first, record.end - first);
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {

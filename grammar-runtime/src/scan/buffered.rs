@@ -1,7 +1,7 @@
 //! An input, read from its token buffer.
 
 use super::refusal;
-use crate::input::{DeadEnds, Flaw, Found, Reader, Slice, Source, TokenBuffer, Tokenizer};
+use crate::input::{Flaw, Found, Reader, Source, TokenBuffer};
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 use grammar_tables::{Alphabet, Class};
@@ -72,16 +72,13 @@ impl<'i, S: Source<'i>> Source<'i> for Buffered<'_, S> {
         self.source.text()
     }
 
-    fn skipped_end(
+    fn classify_letter(
         input: &S::Input,
         alphabet: &'static Alphabet,
-        trivia: Range<usize>,
-        ends: &mut Vec<usize>,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
     ) -> usize {
-        let Some(bytes) = S::lexed_in(input) else { return trivia.end };
-        let dead_ends = &DeadEnds::default();
-        refusal::skipped_end(Tokenizer::new(bytes, alphabet, dead_ends), trivia.clone(), ends)
-            .map_or_else(|| input.symbol_end(trivia.start), |end| end.min(trivia.end))
+        S::classify_letter(input, alphabet, at, visit)
     }
 
     #[inline(always)]

@@ -16,6 +16,7 @@ mod place;
 mod refusal;
 mod scanner;
 mod stacks;
+mod trivia;
 
 use crate::input::{Lexeme, Token};
 pub use buffered::Buffered;
@@ -24,6 +25,7 @@ use grammar_tables::{Class, Lexer};
 pub(crate) use place::{Memory, ScannerState};
 pub(crate) use refusal::refused;
 pub(crate) use scanner::{Ending, Expects, Scanner};
+pub(crate) use trivia::{Trivia, trivia_at, trivia_in_modes};
 
 impl Scanner<'_> {
     /// The next token, unless the bytes end or it has to wait. [`Self::take`] makes it count.

@@ -38,6 +38,7 @@ impl Scanner<'_> {
                 Ok(Some(class)) => self.finish(start, Lexeme { class, ..lexeme }, None),
                 Ok(None) => {
                     self.place.modal.begun = lexeme.end - start;
+                    self.resumed = (self.place.modal.mode, lexeme.end);
                     continue;
                 }
                 Err(flaw) => {

@@ -1,11 +1,10 @@
-//! What stands where the parser refuses a token, and what was skipped before one.
+//! What stands where the parser refuses a token.
 
 use super::place::{Memory, ScannerState};
 use super::scanner::{Ending, Expects, Scanner};
 use crate::input::{DeadEnds, Flaw, Found, Token, Tokenizer};
-use alloc::vec::Vec;
 use core::ops::Range;
-use grammar_tables::{Alphabet, Class, Lexer};
+use grammar_tables::{Alphabet, Class};
 
 /// What to say of a `token` of `tokenizer` that the parser has refused. `place` is after it.
 pub(crate) fn refused(
@@ -31,29 +30,6 @@ pub(crate) fn refused(
         true => Found { span: token.start..length, flaw: Flaw::CutShort },
         false => found(tokenizer.alphabet, token.class, token.start..token.end, length),
     }
-}
-
-/// Where the first skipped token ends in `trivia`. A lexer with modes has to find the `ends` of all.
-#[cfg_attr(not(feature = "antlr"), allow(clippy::ptr_arg))]
-pub(super) fn skipped_end(
-    tokenizer: Tokenizer<'_>,
-    trivia: Range<usize>,
-    ends: &mut Vec<usize>,
-) -> Option<usize> {
-    let memory = &mut Memory::default();
-    let mut scanner = Scanner::new(tokenizer, Ending::Final, memory);
-    match scanner.scanning.and_then(|it| it.modes.as_ref()) {
-        #[cfg(feature = "antlr")]
-        Some(modes) if ends.is_empty() => {
-            ends.extend(core::iter::from_fn(|| Some(scanner.next_in_modes(modes)?.end)));
-        }
-        Some(_) => {}
-        None => {
-            let lexeme = scanner.lexeme(trivia.start, &mut |_| false)?;
-            return (lexeme.class == Lexer::TRIVIA).then_some(lexeme.end);
-        }
-    }
-    ends.get(ends.partition_point(|&end| end <= trivia.start)).copied()
 }
 
 /// What to say of a refused token that is whole, in an input of this `length`.

@@ -32,6 +32,9 @@ pub(crate) struct Scanner<'a> {
     pub memory: &'a mut Memory,
     /// The steps that are left for tokens that no table can cut.
     pub(super) work: u64,
+    /// The mode and the offset in which a token last went on after `more`.
+    #[cfg(feature = "antlr")]
+    pub(super) resumed: (u32, usize),
 }
 
 impl<'a> Scanner<'a> {
@@ -56,6 +59,8 @@ impl<'a> Scanner<'a> {
             place: ScannerState::default(),
             memory,
             work: Self::allowance(tokenizer.bytes),
+            #[cfg(feature = "antlr")]
+            resumed: (0, 0),
         }
     }
 

@@ -102,7 +102,7 @@ impl<const HAS_RESTRICTIONS: bool> LeftCorner<HAS_RESTRICTIONS> {
         }
     }
 
-    /// A parser that always gives up, so that tests can get a tree from the chart.
+    /// A parser that always gives up, so that the macro and tests can get a tree from the chart.
     pub fn giving_up() -> Self {
         Self { make: |_, _, _, _| None, ..Self::new() }
     }

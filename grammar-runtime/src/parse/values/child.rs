@@ -6,7 +6,7 @@ use grammar_tables::Tag;
 pub type Tags = [core::ops::RangeInclusive<u32>];
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn holds(tags: &Tags, tag: Tag) -> bool {
+pub(crate) fn holds(tags: &Tags, tag: Tag) -> bool {
     let mut is_held = false;
     for range in tags {
         is_held |= (*range.start() <= tag.0) & (tag.0 <= *range.end());

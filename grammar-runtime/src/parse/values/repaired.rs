@@ -74,6 +74,15 @@ impl<'i, S: Source<'i>> Source<'i> for Repaired<'_, S> {
         self.source.input()
     }
 
+    fn classify_letter(
+        input: &S::Input,
+        alphabet: &'static Alphabet,
+        at: usize,
+        visit: &mut dyn FnMut(Class),
+    ) -> usize {
+        S::classify_letter(input, alphabet, at, visit)
+    }
+
     fn spell(text: &S::Input, alphabet: &Alphabet) -> alloc::string::String {
         S::spell(text, alphabet)
     }

@@ -8,7 +8,7 @@ mod outlook;
 mod pattern;
 
 use super::child::{Tags, holds};
-use crate::limits::{Budget, Exceeded};
+use crate::limits::{Budget, Exceeded, Limits};
 use alloc::{vec, vec::Vec};
 use grammar_tables::Tag;
 use grammar_tables::hash::Interner;
@@ -167,6 +167,23 @@ impl Divider {
         let each = self.outlooks.values[0].bytes() + self.graph.nodes.len() * size_of::<Stride>();
         self.outlooks.len() * each
     }
+}
+
+/// For each of `children`, which `pattern` matches: the tags of the part that takes it.
+pub(crate) fn takers<C>(
+    pattern: &Pattern,
+    children: &[C],
+    fits: impl Fn(&C, &Tags) -> bool,
+) -> Vec<&'static Tags> {
+    const UNLIMITED: Limits = Limits::new().work(u64::MAX).memory(usize::MAX);
+    let (mut divider, mut decisions, mut takers) = (Divider::new(pattern), Vec::new(), Vec::new());
+    for child in children {
+        divider.push_any(&|tags| fits(child, tags));
+    }
+    if divider.divide(&mut decisions, &mut Budget::new(UNLIMITED)).is_ok() {
+        pattern.follow(&mut decisions.into_iter(), &mut takers);
+    }
+    takers
 }
 
 /// The entry at `index` of a table that grows as needed.

@@ -104,6 +104,34 @@ impl Graph {
 }
 
 impl Pattern {
+    /// Lists the tags of each child on the way that `decisions` take.
+    pub(super) fn follow(
+        &self,
+        decisions: &mut impl Iterator<Item = bool>,
+        takers: &mut Vec<&'static Tags>,
+    ) {
+        match *self {
+            Self::One(tags) => takers.push(tags),
+            Self::Sequence(parts) => {
+                for part in parts {
+                    part.follow(decisions, takers);
+                }
+            }
+            Self::Choice([]) => {}
+            Self::Choice([others @ .., last]) => {
+                let branch = others.iter().find(|_| decisions.next() == Some(true));
+                branch.unwrap_or(last).follow(decisions, takers);
+            }
+            Self::Repeat { body, min, max } => {
+                let mut rounds = 0;
+                while rounds < min || (max != Some(rounds) && decisions.next() == Some(true)) {
+                    body.follow(decisions, takers);
+                    rounds += 1;
+                }
+            }
+        }
+    }
+
     fn varies(&self) -> bool {
         match self {
             Self::One(_) => false,
