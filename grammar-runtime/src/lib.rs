@@ -64,14 +64,16 @@ mod tree;
 
 pub use definitions::{Alternative, Definition, Definitions, Element, Grammar};
 pub use error::{Edit, Error, ErrorKind};
-pub use forest::{Count, Forest, Trees};
+pub use forest::{Ambiguity, Count, Forest, Trees};
 pub use grammar_tables::{Engine, Terminal};
 pub use input::{Builtin, Input};
 pub use limits::Limits;
 pub use set::{Member, Set, Sets, Symbol};
 pub use stream::{OfTokens, OfWords, Stream};
 pub use table::Table;
-pub use tree::{Children, Derivation, Form, Leaf, Node, Part, Parts, Tree};
+pub use tree::{
+    Children, Derivation, Form, Leaf, Node, NodeId, OwnedTree, Part, Parts, Step, Tree, Walk,
+};
 
 /// What the macro and its output need. None of it is stable.
 #[doc(hidden)]
@@ -93,12 +95,13 @@ pub mod __private {
     pub use crate::scan::Buffered;
     pub use crate::session::{Explainer, Pooled, Recovers, Recovery, Session, Spare, merge};
     pub use crate::stats::{Algorithm, Stats};
+    pub use crate::tree::bindings;
     pub use alloc::{borrow::Cow, string::String, vec::Vec};
     pub use grammar_tables::left_corner::{GlrTables, ParseTable};
     pub use grammar_tables::{
         ActionId, Address, Alphabet, Array, Class, ClassSets, CykTables, Dfa, Indentation, Keyword,
         Keywords, Kind, Lexer, Lists, Ll1Table, Modes, Network, Outlines, PackedName,
-        PrintedGrammar, Program, RuleId, Scanning, Strings, TreeGrammar, Unrolled,
+        PrintedGrammar, Program, RuleId, Scanning, SkipRules, Strings, TreeGrammar, Unrolled,
     };
     #[cfg(feature = "std")]
     pub use std::io;

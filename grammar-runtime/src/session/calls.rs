@@ -133,6 +133,7 @@ impl Session {
         task.run::<G, _>(G::tree, &mut self.buffers, &mut builder, budget)?;
         Ok(Tree::new(
             Context::new(tree_parser.outlines, rules, input),
+            input.input(),
             builder.finish(input.buffer().is_some()),
             input.buffer(),
         ))
@@ -176,7 +177,7 @@ impl Session {
             budget.afresh(|budget| S::parse(task, &mut self.buffers, &mut builder, budget))?;
         let chosen = builder.finish(input.buffer().is_some());
         if pass == Pass::Unique && has_all {
-            return Ok(Forest::of_one(context, chosen, input.buffer()));
+            return Ok(Forest::of_one(context, input.input(), chosen, input.buffer()));
         }
         budget.keep(chosen.bytes());
         let chart = match S::HAS_RESTRICTIONS {
@@ -185,7 +186,8 @@ impl Session {
         };
         chart
             .and_then(|chart| {
-                Forest::of_one(context, chosen, input.buffer()).with_others(chart, budget)
+                Forest::of_one(context, input.input(), chosen, input.buffer())
+                    .with_others(chart, budget)
             })
             .map_err(|limit| Error::limit(input, limit))
     }
@@ -206,13 +208,19 @@ impl Session {
         seed: u64,
         length: usize,
     ) -> T {
+        self.try_sample(grammar, alphabet, seed, length).expect("no sentence was found: its tokens run together, can never win, or need `more` or a mode that a random walk misses")
+    }
+
+    pub fn try_sample<T: Sample>(
+        &mut self,
+        grammar: &'static TreeGrammar,
+        alphabet: &'static Alphabet,
+        seed: u64,
+        length: usize,
+    ) -> Option<T> {
         let extras = self.extras.get_or_default();
         let sampler = extras.sampler.get_or_make(|| Sampler::new(grammar, alphabet));
-        let found = sampler.sample(seed, length);
-        T::spell(
-            found.expect("no sentence was found: its tokens run together, can never win, or need `more` or a mode that a random walk misses"),
-            alphabet,
-        )
+        Some(T::spell(sampler.sample(seed, length)?, alphabet))
     }
 
     pub fn table<'i, I: Source<'i>>(

@@ -1,13 +1,16 @@
 //! Views of a tree's records.
 
-use super::contents::Contents;
+use super::contents::{Contents, Handle};
+use super::indexes::{LeafKind, LeafRecord};
 use crate::input::{Input, TokenBuffer};
 use crate::parse::Record;
 use alloc::string::String;
+use core::hash::{Hash, Hasher};
 use core::{iter::FusedIterator, ops::Range};
 use grammar_tables::{Outline, Role};
 
-/// One use of a rule in a [`Tree`](crate::Tree). It prints as the tree below it.
+/// One use of a rule in a [`Tree`](crate::Tree). It prints as the tree below it, and is only equal
+/// to itself: to the same node of the same tree.
 ///
 /// ```
 /// grammar::grammar! { S -> A B; A -> a; B -> b B | ε; }
@@ -16,18 +19,42 @@ use grammar_tables::{Outline, Role};
 /// let node = tree.root().children().last().unwrap();
 /// assert_eq!((node.rule(), node.alternative(), node.text()), (Rule::B, 0, "bb"));
 /// ```
-pub struct Node<'t, 'i, R: 'static, I: ?Sized = str> {
-    pub(super) tree: &'t Contents<'i, R, I>,
-    pub(super) index: usize,
+pub struct Node<'t, 'i, R: 'static, I: ?Sized = str>(pub(super) Handle<'t, 'i, R, I>);
+
+impl<R, I: ?Sized> PartialEq for Node<'_, '_, R, I> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.0.tree(), other.0.tree()) && self.0.index() == other.0.index()
+    }
+}
+
+impl<R, I: ?Sized> Eq for Node<'_, '_, R, I> {}
+
+impl<R, I: ?Sized> Hash for Node<'_, '_, R, I> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.index().hash(state);
+    }
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
-    pub(super) fn new(tree: &'t Contents<'i, R, I>, index: usize) -> Self {
-        Self { tree, index }
+    pub(super) fn tree(self) -> &'t Contents<R, I> {
+        self.0.tree()
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0.index()
+    }
+
+    /// Another record of the same tree.
+    pub(super) fn at(self, index: usize) -> Self {
+        Self(self.0.at(index))
+    }
+
+    pub(super) fn root(self) -> Self {
+        self.at(self.tree().records.root())
     }
 
     fn record(self) -> Record {
-        self.tree.records.get(self.index)
+        self.tree().records.get(self.index())
     }
 
     /// Its span, or with a token buffer, its symbols on that.
@@ -36,23 +63,21 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
         self.record().start as usize..self.record().end as usize
     }
 
-    fn outline(self) -> Outline {
-        self.tree.context.outlines.outlines.get(self.record().outline.index())
+    pub(super) fn outline(self) -> Outline {
+        self.tree().context.outlines.outlines.get(self.record().outline.index())
     }
 
     pub(super) fn is_leaf(self) -> bool {
         self.outline().role == Role::Leaf
     }
 
-    pub(super) fn name(self) -> &'static str {
-        self.tree.context.outlines.names.get(self.outline().variant as usize)
+    pub(crate) fn name(self) -> &'static str {
+        self.tree().context.outlines.names.get(self.outline().variant as usize)
     }
 
     /// The next node, when each comes before its children.
     pub(super) fn next_in_preorder(self) -> Option<Self> {
-        let next = |node: &Self| {
-            Some(Self::new(self.tree, self.tree.records.next_in_preorder(node.index)?))
-        };
+        let next = |node: &Self| Some(self.at(self.tree().records.next_in_preorder(node.index())?));
         core::iter::successors(next(&self), next).find(|node| !node.is_leaf())
     }
 
@@ -62,7 +87,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     where
         R: Copy,
     {
-        self.tree.context.rules[self.outline().variant as usize]
+        self.tree().context.rules[self.outline().variant as usize]
     }
 
     /// Which of the rule's alternatives it uses, counting from 0 in the order written.
@@ -71,18 +96,18 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
         self.outline().alternative as usize
     }
 
-    /// The name that an ANTLR file gives that alternative, with `# Name`.
+    /// The name of that alternative, from `#[name(Name)]` or from `# Name` in an ANTLR file.
     #[must_use]
     pub fn alternative_name(self) -> Option<&'static str> {
-        let labels = self.tree.context.outlines.labels.as_ref()?;
+        let labels = self.tree().context.outlines.labels.as_ref()?;
         Some(labels.get(self.record().outline.index())).filter(|name| !name.is_empty())
     }
 
     /// The part of the input that it derives, without skipped text at either end.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        match &self.tree.buffer {
-            Some(buffer) => self.tree.records.locate(self.index, buffer),
+        match &self.tree().buffer {
+            Some(buffer) => self.tree().records.locate(self.index(), buffer),
             None => self.extent(),
         }
     }
@@ -90,22 +115,22 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     /// The input in its [span](Self::span).
     #[must_use]
     pub fn text(self) -> &'i I {
-        self.tree.context.input.slice(self.span())
+        self.0.input().slice(self.span())
     }
 
     /// Whether recovery has put something into it, or left something out between its parts. The root
     /// has every edit.
     #[must_use]
     pub fn has_error(self) -> bool {
-        let is_root = self.index == self.tree.records.root();
-        self.tree.buffer.as_deref().is_some_and(|buffer| {
+        let is_root = self.index() == self.tree().records.root();
+        self.tree().buffer.as_deref().is_some_and(|buffer| {
             buffer.has_edit(&self.extent()) || (is_root && !buffer.deleted.is_empty())
         })
     }
 
     /// The nodes directly below it. Terminals are not nodes; [`Self::parts`] has both.
     pub fn children(self) -> Children<'t, 'i, R, I> {
-        Children { tree: self.tree, next: self.tree.records.first_child(self.index) }
+        Children { parent: self, next: self.tree().records.first_child(self.index()) }
     }
 
     /// The nodes and terminals directly below it, in order.
@@ -115,7 +140,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
     }
 }
 
-/// One terminal in a [`Tree`](crate::Tree), or some skipped text. It prints in quotes, or as its
+/// One terminal in a [`Tree`](crate::Tree), or some skipped or deleted text. It prints in quotes, or as its
 /// pattern if it is a token.
 ///
 /// ```
@@ -126,52 +151,63 @@ impl<'t, 'i, R, I: Input + ?Sized> Node<'t, 'i, R, I> {
 /// assert_eq!((spaces.span(), spaces.text()), (1..3, "  "));
 /// ```
 pub struct Leaf<'t, 'i, R: 'static, I: ?Sized = str> {
-    tree: &'t Contents<'i, R, I>,
-    start: usize,
-    end: usize,
-    is_missing: bool,
+    /// The node of a terminal. For other text, any of its tree.
+    pub(super) node: Node<'t, 'i, R, I>,
+    pub(super) record: LeafRecord,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Leaf<'t, 'i, R, I> {
-    pub(super) fn new(tree: &'t Contents<'i, R, I>, Range { start, end }: Range<usize>) -> Self {
-        Self { tree, start, end, is_missing: false }
+    /// `extent` is as in a [`LeafRecord`].
+    pub(super) fn new(node: Node<'t, 'i, R, I>, kind: LeafKind, extent: Range<usize>) -> Self {
+        let (parent, start, end) = (node.index() as u32, extent.start as u32, extent.end as u32);
+        Self { node, record: LeafRecord { kind, parent, start, end } }
     }
 
-    /// The leaf of the symbols at `positions` in the token buffer of `tree`.
-    fn in_buffer(
-        tree: &'t Contents<'i, R, I>,
-        buffer: &TokenBuffer,
-        positions: Range<usize>,
-    ) -> Self {
-        Self {
-            is_missing: buffer.is_missing(&positions),
-            ..Self::new(tree, buffer.locate(positions))
-        }
+    pub(super) fn extent(self) -> Range<usize> {
+        self.record.start as usize..self.record.end as usize
+    }
+
+    /// The token buffer, if its extent is on one.
+    fn buffer(self) -> Option<&'t TokenBuffer> {
+        self.node.tree().buffer.as_deref().filter(|_| self.record.kind == LeafKind::Terminal)
     }
 
     /// Whether recovery has put it in. Then it is empty.
     #[must_use]
     pub fn is_missing(self) -> bool {
-        self.is_missing
+        self.buffer().is_some_and(|buffer| buffer.is_missing(&self.extent()))
+    }
+
+    /// Whether it is skipped text, such as white space or a comment.
+    #[must_use]
+    pub fn is_skipped(self) -> bool {
+        self.record.kind == LeafKind::Skipped
+    }
+
+    /// Whether recovery has left it out.
+    #[must_use]
+    pub fn is_deleted(self) -> bool {
+        self.record.kind == LeafKind::Deleted
     }
 
     /// The part of the input that it matched.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.start..self.end
+        self.buffer().map_or(self.extent(), |buffer| buffer.locate(self.extent()))
     }
 
     /// The input in its [span](Self::span).
     #[must_use]
     pub fn text(self) -> &'i I {
-        self.tree.context.input.slice(self.span())
+        self.node.0.input().slice(self.span())
     }
 
     pub(super) fn spelling(self) -> String {
-        if self.is_missing {
+        if self.is_missing() {
             return "<missing>".into();
         }
-        (self.tree.context.spell)(self.text(), self.tree.context.alphabet)
+        let context = &self.node.tree().context;
+        (context.spell)(self.text(), context.alphabet)
     }
 }
 
@@ -221,15 +257,15 @@ impl<'i, R, I: Input + ?Sized> Part<'_, 'i, R, I> {
 /// assert!(tree.root().children().map(|node| node.rule()).eq([Rule::A, Rule::B]));
 /// ```
 pub struct Children<'t, 'i, R: 'static, I: ?Sized = str> {
-    tree: &'t Contents<'i, R, I>,
+    parent: Node<'t, 'i, R, I>,
     next: Option<usize>,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> Children<'t, 'i, R, I> {
     /// The next record, which may be a leaf's.
     fn next_record(&mut self) -> Option<Node<'t, 'i, R, I>> {
-        let node = Node::new(self.tree, self.next?);
-        self.next = self.tree.records.next_sibling(node.index);
+        let node = self.parent.at(self.next?);
+        self.next = node.tree().records.sibling_after(node.index());
         Some(node)
     }
 }
@@ -244,7 +280,7 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Children<'t, 'i, R, I> {
 
 impl<R, I: ?Sized> Clone for Children<'_, '_, R, I> {
     fn clone(&self) -> Self {
-        Self { tree: self.tree, next: self.next }
+        Self { parent: self.parent, next: self.next }
     }
 }
 
@@ -266,29 +302,24 @@ impl<'t, 'i, R, I: Input + ?Sized> Iterator for Parts<'t, 'i, R, I> {
     type Item = Part<'t, 'i, R, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (tree, context) = (self.below.tree, &self.below.tree.context);
-        let covered_from =
-            self.below.next.map_or(usize::MAX, |it| Node::new(tree, it).extent().start);
+        let parent = self.below.parent;
+        let Contents { context, buffer, .. } = parent.tree();
+        let terminal = |extent| Part::Leaf(Leaf::new(parent, LeafKind::Terminal, extent));
+        let covered_from = self.below.next.map_or(usize::MAX, |it| parent.at(it).extent().start);
         let (at, own_end) = (self.rest.start, covered_from.min(self.rest.end));
-        if let Some(buffer) = tree.buffer.as_ref().filter(|_| at < own_end) {
-            self.rest.start += 1;
-            return Some(Part::Leaf(Leaf::in_buffer(tree, buffer, at..at + 1)));
-        } else if at < own_end
-            && let span = (context.next_symbol)(context.input, context.alphabet, at)
-            && span.start < own_end
-        {
-            self.rest.start = span.end;
-            return Some(Part::Leaf(Leaf::new(tree, span)));
+        if at < own_end {
+            let symbol = match buffer {
+                Some(_) => at..at + 1,
+                None => (context.next_symbol)(parent.0.input(), context.alphabet, at),
+            };
+            if symbol.start < own_end {
+                self.rest.start = symbol.end;
+                return Some(terminal(symbol));
+            }
         }
         let node = self.below.next_record()?;
         self.rest.start = node.extent().end;
-        Some(if node.is_leaf() {
-            let is_missing =
-                tree.buffer.as_ref().is_some_and(|buffer| buffer.is_missing(&node.extent()));
-            Part::Leaf(Leaf { is_missing, ..Leaf::new(tree, node.span()) })
-        } else {
-            Part::Node(node)
-        })
+        Some(if node.is_leaf() { terminal(node.extent()) } else { Part::Node(node) })
     }
 }
 
