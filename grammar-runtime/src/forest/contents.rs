@@ -9,7 +9,8 @@ use core::fmt;
 use grammar_tables::TreeGrammar;
 
 pub(super) struct Contents<'i, R: 'static, I: ?Sized> {
-    pub context: Context<'i, R, I>,
+    pub context: Context<R, I>,
+    pub input: &'i I,
     pub chosen: Records,
     pub buffer: Option<TokenBuffer>,
     pub count: Count,

@@ -68,7 +68,7 @@ pub(super) struct Way {
 }
 
 impl Way {
-    fn parts(self) -> impl Iterator<Item = VertexId> {
+    pub(super) fn parts(self) -> impl Iterator<Item = VertexId> {
         self.before.into_iter().chain(self.last)
     }
 }
@@ -131,7 +131,7 @@ impl Graph {
     }
 
     /// The vertices in depth-first postorder.
-    fn parts_first(&self) -> Vec<VertexId> {
+    pub(super) fn parts_first(&self) -> Vec<VertexId> {
         let parts = |vertex| self.ways(vertex).iter().flat_map(|way| way.parts());
         let (mut order, mut is_seen) = (Vec::new(), vec![false; self.vertices.len()]);
         let mut stack = vec![(Self::ROOT, parts(Self::ROOT))];

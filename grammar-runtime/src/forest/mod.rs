@@ -1,15 +1,18 @@
 //! All the trees of an input.
 
+mod ambiguities;
 mod contents;
 mod count;
 mod graph;
 mod growth;
+mod reading;
 mod trees;
 
 use crate::input::{Input, TokenBuffer};
 use crate::limits::{Budget, Exceeded};
 use crate::parse::{Records, chart::FullChart};
 use crate::tree::Context;
+pub use ambiguities::Ambiguity;
 use contents::{Contents, Shared};
 use core::fmt;
 pub use count::Count;
@@ -29,12 +32,14 @@ pub struct Forest<'i, R: 'static, I: ?Sized = str>(Contents<'i, R, I>);
 impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
     /// The forest of an input that has only one tree.
     pub(crate) fn of_one(
-        context: Context<'i, R, I>,
+        context: Context<R, I>,
+        input: &'i I,
         chosen: Records,
         buffer: Option<&TokenBuffer>,
     ) -> Self {
         Self(Contents {
             context,
+            input,
             chosen,
             buffer: buffer.cloned(),
             count: Count::Exact(1),
@@ -68,6 +73,15 @@ impl<'i, R, I: Input + ?Sized> Forest<'i, R, I> {
     /// The iterator panics with the limit's message if one tree alone is past the memory limit.
     pub fn trees(&self) -> Trees<'_, 'i, R, I> {
         Trees::new(&self.0)
+    }
+
+    /// Each innermost place that has more than one reading, in order. There is none exactly if there is one tree.
+    ///
+    /// # Panics
+    ///
+    /// As [`Self::trees`] does.
+    pub fn ambiguities(&self) -> impl Iterator<Item = Ambiguity<'i, R, I>> {
+        ambiguities::of(&self.0)
     }
 }
 

@@ -5,25 +5,18 @@
 
 use super::contents::{Contents, Shared};
 use super::count::Count;
-use super::graph::{Cover, Graph, VertexId};
+use super::graph::Graph;
 use crate::input::Input;
-use crate::limits::Budget;
-use crate::parse::{Builder, Output, Records};
+use crate::parse::Records;
 use crate::tree::Tree;
-use alloc::{collections::VecDeque, vec, vec::Vec};
-use core::{fmt, iter::FusedIterator, ops::Range};
-use grammar_tables::AltId;
+use alloc::{collections::VecDeque, vec::Vec};
+use core::{fmt, iter::FusedIterator};
 
 /// At the fork with this number, take this way.
 #[derive(Clone, Copy)]
 struct Turn {
     fork: usize,
     way: usize,
-}
-
-enum Task {
-    Visit(VertexId),
-    Close { alt: AltId, span: Range<u32>, mark: u32 },
 }
 
 /// The trees of a [`Forest`](crate::Forest), from [`trees`](crate::Forest::trees).
@@ -49,48 +42,21 @@ impl<'f, 'i, R, I: ?Sized> Trees<'f, 'i, R, I> {
     }
 
     /// Builds the tree that takes `turns`, and queues those that follow from it.
-    fn build(
-        &mut self,
-        Shared { grammar, graph, offsets, limits }: &Shared,
-        turns: &[Turn],
-        is_buffered: bool,
-    ) -> Records {
-        let (mut builder, budget) =
-            (Builder::new(grammar, offsets.has_trivia(), offsets.end()), Budget::new(*limits));
-        let (mut tasks, mut ahead, mut fork) = (vec![Task::Visit(Graph::ROOT)], turns, 0);
-        let mut done = 0;
-        while let Some(task) = tasks.pop() {
-            let id = match task {
-                Task::Visit(id) => id,
-                Task::Close { alt, span, mark } => {
-                    offsets.catch_up(&mut done, span.end, &mut builder);
-                    builder.add(&grammar.endings.get(alt.index()), offsets.span(span), mark);
-                    continue;
-                }
-            };
-            let (vertex, ways, mut way) = (graph.vertices[id.index()], graph.ways(id), 0);
-            if ways.len() > 1 {
-                if let Some(turn) = ahead.first().filter(|turn| turn.fork == fork) {
-                    (way, ahead) = (turn.way, &ahead[1..]);
-                }
-                if ahead.is_empty() && way + 1 < ways.len() {
-                    let earlier = turns.iter().copied().filter(|turn| turn.fork < fork);
-                    self.pending.push_back(
-                        earlier.chain([Turn { fork, way: way + 1 }]).collect::<Vec<_>>(),
-                    );
-                }
-                fork += 1;
+    fn build(&mut self, shared: &Shared, turns: &[Turn], is_buffered: bool) -> Records {
+        let (mut ahead, mut fork) = (turns, 0);
+        shared.read(Graph::ROOT, is_buffered, &mut |ways| {
+            let mut way = 0;
+            if let Some(turn) = ahead.first().filter(|turn| turn.fork == fork) {
+                (way, ahead) = (turn.way, &ahead[1..]);
             }
-            if let Cover::Rule(_) = vertex.cover {
-                let span = vertex.from..vertex.to;
-                tasks.push(Task::Close { alt: ways[way].alt, span, mark: builder.mark() });
-                builder
-                    .check(size_of_val(&tasks[..]), &budget)
-                    .unwrap_or_else(|limit| panic!("{limit}"));
+            if ahead.is_empty() && way + 1 < ways {
+                let earlier = turns.iter().copied().filter(|turn| turn.fork < fork);
+                self.pending
+                    .push_back(earlier.chain([Turn { fork, way: way + 1 }]).collect::<Vec<_>>());
             }
-            tasks.extend(ways[way].last.into_iter().chain(ways[way].before).map(Task::Visit));
-        }
-        builder.finish(is_buffered)
+            fork += 1;
+            way
+        })
     }
 }
 
@@ -100,7 +66,12 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
     fn next(&mut self) -> Option<Self::Item> {
         let forest = self.forest;
         if !core::mem::replace(&mut self.has_begun, true) {
-            return Some(Tree::new(forest.context, forest.chosen.clone(), forest.buffer.as_ref()));
+            return Some(Tree::new(
+                forest.context,
+                forest.input,
+                forest.chosen.clone(),
+                forest.buffer.as_ref(),
+            ));
         }
         loop {
             // Depth first keeps the queue short; only breadth first is fair to endless branches.
@@ -111,7 +82,12 @@ impl<'i, R, I: Input + ?Sized> Iterator for Trees<'_, 'i, R, I> {
             };
             let records = self.build(forest.shared.as_ref()?, &turns?, forest.buffer.is_some());
             if self.has_passed_chosen || records != forest.chosen {
-                return Some(Tree::new(forest.context, records, forest.buffer.as_ref()));
+                return Some(Tree::new(
+                    forest.context,
+                    forest.input,
+                    records,
+                    forest.buffer.as_ref(),
+                ));
             }
             self.has_passed_chosen = true;
         }
