@@ -1,6 +1,6 @@
 //! `#[accepts]` and `#[rejects]`, run on the tables that the program gets.
 
-use crate::interpreter::Interpreter;
+use crate::{ambiguity, interpreter::Interpreter};
 use grammar_codegen::{Compiled, Example, Findings};
 use grammar_runtime::__private::Session;
 use grammar_runtime::{ErrorKind, Limits};
@@ -10,11 +10,23 @@ use grammar_tables::Kind;
 const LIMITS: Limits = Limits::new().work(20_000_000);
 
 pub fn check(compiled: Compiled, examples: &[Example], findings: &mut Findings) {
-    let Some(first) = examples.first().filter(|_| !findings.has_errors()) else { return };
-    if compiled.lexicon.alphabet.kind == Kind::Tokens {
-        return findings.error(first.place, "an example is text, but the input is your own tokens, which a macro cannot make; check it in a test");
+    let wants_trees = ambiguity::is_open(findings);
+    if findings.has_errors() || (examples.is_empty() && !wants_trees) {
+        return;
+    } else if compiled.lexicon.alphabet.kind == Kind::Tokens {
+        if let Some(first) = examples.first() {
+            findings.error(first.place, "an example is text, but the input is your own tokens, which a macro cannot make; check it in a test");
+        }
+        return;
     }
     let interpreter = Interpreter::new(compiled);
+    check_verdicts(interpreter, examples, findings);
+    if wants_trees && !findings.has_errors() {
+        ambiguity::check(interpreter, examples, findings);
+    }
+}
+
+fn check_verdicts(interpreter: Interpreter, examples: &[Example], findings: &mut Findings) {
     let alphabet = &interpreter.compiled.lexicon.alphabet;
     let is_over_bytes = alphabet.kind != Kind::Words && !alphabet.is_over_text();
     for Example { bytes, is_sentence, place } in examples {

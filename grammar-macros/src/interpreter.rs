@@ -45,6 +45,11 @@ pub fn build_table(
     store(Box::leak(Box::new(grammar.clone())), alphabet, aim, most_cells)
 }
 
+/// The words of an example, which has them between spaces.
+pub fn words(text: &str) -> Vec<&str> {
+    text.split(' ').filter(|word| !word.is_empty()).collect()
+}
+
 #[derive(Clone, Copy)]
 pub struct Interpreter {
     pub compiled: &'static Compiled,
@@ -72,8 +77,7 @@ impl Interpreter {
     pub fn check_in(self, session: &mut Session, text: &str) -> Result<(), Error> {
         let alphabet = &self.compiled.lexicon.alphabet;
         if alphabet.kind == Kind::Words {
-            let words = Vec::from_iter(text.split(' ').filter(|word| !word.is_empty()));
-            return self.check(session, Words(&words, alphabet));
+            return self.check(session, Words(&words(text), alphabet));
         }
         reading!(self, session, Text(text), true => self.check(session, text))
     }

@@ -1,8 +1,11 @@
 //! The `grammar!` macro. The `grammar` crate documents it, and is all that most programs need;
 //! this crate can stand beside `grammar-runtime` in its place.
 
-mod examples;
+#[macro_use]
 mod interpreter;
+
+mod ambiguity;
+mod examples;
 
 use grammar_codegen::{Engines, expand};
 use proc_macro2::TokenStream;

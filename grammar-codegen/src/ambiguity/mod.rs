@@ -8,12 +8,17 @@ use crate::model::expand::{Purpose, Variant, expand};
 use crate::model::{Grammar, Lexicon};
 use crate::plain::lower::lower;
 use grammar_tables::{Class, Role, RuleId};
-use search::Event;
+use search::{Event, Outcome};
 
-/// Looks for an input with two trees in `grammar`, which is pruned.
-pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findings: &mut Findings) {
+/// Looks for an input with two trees in `grammar`, which is pruned. If it does look, it gives
+/// the fewest symbols of an input that it could not clear.
+pub fn check(
+    Variant { grammar, emptiness }: &Variant,
+    lexicon: &Lexicon,
+    findings: &mut Findings,
+) -> Option<usize> {
     if findings.level(Check::Ambiguous, Place::Whole) == Level::Allow {
-        return;
+        return None;
     }
     // Skipped text makes no ambiguity, and would only lengthen the search.
     let grammar =
@@ -29,7 +34,8 @@ pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findin
         [one, other].iter().all(|tree| heeds_restrictions(grammar, tree))
             && painter.tree(one, true) != painter.tree(other, true)
     };
-    let Some([one, other]) = search::search(&states, differ) else { return };
+    let Outcome { uncleared_length, twins } = search::search(&states, differ);
+    let Some([one, other]) = twins else { return Some(uncleared_length) };
 
     let rule = grammar.rule(painter.fork(&one, &other));
     let needs_numbers = painter.tree(&one, false) == painter.tree(&other, false);
@@ -47,6 +53,7 @@ pub fn check(Variant { grammar, emptiness }: &Variant, lexicon: &Lexicon, findin
             painter.tree(&other, needs_numbers),
         )
     });
+    Some(uncleared_length)
 }
 
 fn heeds_restrictions(grammar: &Grammar, tree: &[Event]) -> bool {

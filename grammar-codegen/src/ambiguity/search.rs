@@ -28,11 +28,14 @@ pub enum Event {
     Close(AltId),
 }
 
-/// Two derivations of one shortest input, for which `differ` holds.
-pub fn search(
-    states: &States,
-    differ: impl Fn(&[Event], &[Event]) -> bool,
-) -> Option<[Vec<Event>; 2]> {
+pub struct Outcome {
+    /// The search is complete for inputs of fewer symbols than this.
+    pub uncleared_length: usize,
+    pub twins: Option<[Vec<Event>; 2]>,
+}
+
+/// Looks for two derivations of one shortest input, for which `differ` holds.
+pub fn search(states: &States, differ: impl Fn(&[Event], &[Event]) -> bool) -> Outcome {
     let plain = &states.plain;
     let mut search = AmbiguitySearch {
         states,
@@ -48,7 +51,9 @@ pub fn search(
     search.seed();
     let mut steps = 0;
     while steps < STEPS {
-        let derivation = search.next()?;
+        let Some(derivation) = search.next() else {
+            return Outcome { uncleared_length: LONGEST + 1, twins: None };
+        };
         steps += 1
             + search.strings.values[derivation.string].len() / SYMBOLS_PER_STEP
             + search.users[derivation.rule.index()].len() / USES_PER_STEP;
@@ -56,10 +61,10 @@ pub fn search(
             && let [Some(one), Some(other)] = twins.map(|twin| search.events(twin))
             && differ(&one, &other)
         {
-            return Some([one, other]);
+            return Outcome { uncleared_length: search.length, twins: Some([one, other]) };
         }
     }
-    None
+    Outcome { uncleared_length: search.length, twins: None }
 }
 
 /// For each rule: the length of its shortest string.

@@ -36,6 +36,15 @@ pub fn summary(
     .join("\n\n")
 }
 
+/// The last section of the working, if the `ambiguous` check has searched.
+pub fn ambiguity(uncleared_length: usize) -> String {
+    let reach = match uncleared_length.checked_sub(1) {
+        Some(length) => format!("was complete up to {length} symbols, and found none that short"),
+        None => "was complete for no length".into(),
+    };
+    format!("\n# Ambiguity\n\nThe search for an input with two trees {reach}.\n")
+}
+
 /// The whole working. `language` is the plain grammar that the normal form is made from.
 pub fn explanation(
     written: Printer<'_>,

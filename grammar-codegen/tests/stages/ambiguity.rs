@@ -30,6 +30,20 @@ fn finds_a_shortest_input_in_each_textbook_example() {
 }
 
 #[test]
+fn the_explanation_says_how_far_the_search_was_complete() {
+    let explanation = |source| try_compile(source, None).0.explanation.unwrap();
+    assert!(
+        explanation("#[explain] #[warn(ambiguous)] S -> S S | a;")
+            .contains("complete up to 2 symbols")
+    );
+    assert!(
+        explanation("#[explain] #[deny(ambiguous)] S -> a b;")
+            .contains("complete up to 500 symbols")
+    );
+    assert!(!explanation("#[explain] S -> a b;").contains("# Ambiguity"));
+}
+
+#[test]
 fn is_silent_on_unambiguous_grammars() {
     for rules in
         ["P -> ε | 0 | 1 | 0 P 0 | 1 P 1;", "B -> '(' R B | ε; R -> ')' | '(' R R;", "S -> a* a*;"]
