@@ -65,6 +65,8 @@ pub struct Options {
     pub engine: Option<At<Engine>>,
     pub explain: bool,
     pub recovers: bool,
+    /// The rules of `#[nodes]`. If it lists none, it is for all.
+    pub nodes: Option<Vec<At<String>>>,
     /// Whether the strings of ordinary rules match in any case.
     pub ignores_case: bool,
     /// Where it asks for the first tree that backtracking would find.
@@ -168,6 +170,14 @@ pub struct Binding {
     pub name: String,
 }
 
+/// The `name` of ANTLR's `name=x` and `name+=x`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub name: String,
+    /// Whether `x` was written with `.` or `~`, which later become choices among tokens.
+    pub has_wildcard: bool,
+}
+
 /// `=> { … }`, or `=>? { … }`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Action {
@@ -226,6 +236,10 @@ pub enum Term {
     NotBefore(Box<Expr>),
     /// An alternative that starts a level of operators.
     Level(Associativity, Box<Expr>),
+    /// An alternative with `#[name]`.
+    Named(String, Box<Expr>),
+    /// An element with a label of ANTLR's, which only typed nodes see.
+    Labelled(Label, Box<Expr>),
     /// An alternative with an action.
     Action(Action, Box<Expr>),
     Bound(Binding, Box<Expr>),
@@ -279,6 +293,11 @@ impl Bounds {
             Self { min, max: Some(max), .. } if min == max => format!("{{{min}}}"),
             Self { min, max: Some(max), .. } => format!("{{{min},{max}}}"),
         }
+    }
+
+    /// The bounds of the rounds after the first, if it allows a first.
+    pub fn after_first(self) -> Self {
+        Self { min: self.min.saturating_sub(1), max: self.max.map(|max| max - 1), is_lazy: false }
     }
 
     /// How many copies of the operand an automaton needs.
@@ -357,6 +376,8 @@ macro_rules! children {
             | Term::NotBefore(inner)
             | Term::Action(_, inner)
             | Term::Bound(_, inner)
+            | Term::Named(_, inner)
+            | Term::Labelled(_, inner)
             | Term::Level(_, inner) => (Default::default(), [Some(inner.$unbox()), None]),
             Term::Except(one, other) | Term::Separated(one, _, other) => {
                 (Default::default(), [Some(one.$unbox()), Some(other.$unbox())])

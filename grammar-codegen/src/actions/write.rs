@@ -180,12 +180,8 @@ impl<'a> Writer<'a> {
         if may_trail && self.lists == Lists::Loose && !can_overlap {
             return Recipe::all([item].into_iter().chain(last)).repeated(bounds);
         }
-        let more = Bounds {
-            min: bounds.min.saturating_sub(1),
-            max: bounds.max.map(|max| max - 1),
-            is_lazy: false,
-        };
-        let rest = Recipe::all([self.ignored(separator), item.clone()]).repeated(more);
+        let rest =
+            Recipe::all([self.ignored(separator), item.clone()]).repeated(bounds.after_first());
         let some = Recipe::all([item, rest].into_iter().chain(last));
         if bounds.min == 0 { some.repeated(Bounds::OPTIONAL) } else { some }
     }

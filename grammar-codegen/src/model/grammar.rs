@@ -1,11 +1,12 @@
 //! Rules over numbered terminals.
 
+use super::elements::Element;
 use super::expr::Expr;
 use super::lexical::{Lexical, Tail};
 use super::typed;
 use crate::base::{bitset::ClassSet, graph::Graph};
 use crate::finding::Place;
-use crate::syntax::{AntlrAlternative, Associativity, FragmentId};
+use crate::syntax::{AntlrAlternative, AntlrKind, Associativity, FragmentId};
 use grammar_tables::{Role, RuleId};
 use std::rc::Rc;
 
@@ -25,6 +26,14 @@ pub struct Variant {
     pub name: String,
     pub ident: String,
     pub docs: Vec<FragmentId>,
+    /// Whether `#[nodes]` asks for its type.
+    pub has_node_type: bool,
+}
+
+impl Variant {
+    pub fn new(name: &str, ident: String) -> Self {
+        Self { name: name.into(), ident, docs: Vec::new(), has_node_type: false }
+    }
 }
 
 #[derive(Clone)]
@@ -47,6 +56,10 @@ pub struct Rule {
     /// Once it is expanded: whether it has a type, as have all the rules above it.
     pub acts: bool,
     pub alternatives: Vec<Alternative>,
+    /// What `#[name]` says, each with the position as written of its alternative.
+    pub alternative_names: Vec<(u32, String)>,
+    /// If its nodes have accessors: each alternative, by its position as written.
+    pub elements: Option<Rc<[Element]>>,
     /// The rules that it names or seems to mean, even where they derive nothing for it.
     pub mentions: Vec<RuleId>,
     pub role: Role,
@@ -96,6 +109,20 @@ impl Rule {
         self.lexical.antlr.as_ref()?.alternatives.get(index as usize)
     }
 
+    /// The name of the alternative with this position as written.
+    pub fn alternative_name(&self, index: u32) -> Option<&str> {
+        match self.alternative_names.binary_search_by_key(&index, |(own, _)| *own) {
+            Ok(at) => Some(&self.alternative_names[at].1),
+            Err(_) => self.antlr(index)?.name.as_deref(),
+        }
+    }
+
+    /// Whether it is a token or one of ANTLR's fragments, and so has no nodes below it.
+    pub fn is_lexical(&self) -> bool {
+        self.token.is_some()
+            || self.lexical.antlr.as_ref().is_some_and(|it| it.kind != AntlrKind::Parser)
+    }
+
     pub fn tail(&self, alternative: &Alternative) -> Option<&Tail> {
         let own = self.lexical.tails.iter().find(|(index, _)| *index == alternative.index);
         own.map(|(_, tail)| tail)
@@ -121,6 +148,8 @@ impl Rule {
             typed: None,
             acts: false,
             alternatives: vec![Alternative::new(expr, Place::Whole, 0)],
+            alternative_names: Vec::new(),
+            elements: None,
             mentions: Vec::new(),
             role,
             original: None,
@@ -132,8 +161,20 @@ impl Rule {
     pub(super) fn with_alternatives(&self, alternatives: Vec<Alternative>) -> Self {
         let (name, ident, label) = (self.name.clone(), self.ident.clone(), self.label.clone());
         let (typed, mentions) = (self.typed.clone(), Vec::new());
-        let (lexical, restriction) = Default::default();
-        Self { name, ident, label, typed, alternatives, mentions, lexical, restriction, ..*self }
+        let (lexical, restriction, alternative_names, elements) = Default::default();
+        Self {
+            name,
+            ident,
+            label,
+            typed,
+            alternatives,
+            alternative_names,
+            elements,
+            mentions,
+            lexical,
+            restriction,
+            ..*self
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod alphabet;
 mod classes;
 pub mod disambiguation;
+pub mod elements;
 pub mod expand;
 mod expr;
 mod grammar;

@@ -66,22 +66,25 @@ impl Printer<'_> {
         }
     }
 
-    /// Each rule, the start first. One longer than `width` has a line for each alternative.
+    /// Each rule, the start first.
     pub fn rules(self, width: usize) -> impl Iterator<Item = String> {
         let rules = self.grammar.start_first().map(|rule| self.grammar.rule(rule));
-        rules.filter(|rule| rule.is_written()).map(move |rule| {
-            let alternative = |(at, it): (usize, &Alternative)| {
-                let own = self.with_tail(rule, it).map(|elements| elements.join(" "));
-                rule.level_mark(at) + &own.unwrap_or_else(|| self.alternative(&it.expr))
-            };
-            let alternatives =
-                rule.alternatives.iter().enumerate().map(alternative).collect::<Vec<_>>();
-            let head = rule.marks() + &rule.ident;
-            match format!("{head} -> {};", alternatives.join(" | ")) {
-                line if line.len() <= width => line,
-                _ => format!("{head}\n    -> {};", alternatives.join("\n     | ")),
-            }
-        })
+        rules.filter(|rule| rule.is_written()).map(move |rule| self.rule(rule, width))
+    }
+
+    /// A rule that is longer than `width` has a line for each alternative.
+    pub fn rule(self, rule: &Rule, width: usize) -> String {
+        let alternative = |(at, it): (usize, &Alternative)| {
+            let own = self.with_tail(rule, it).map(|elements| elements.join(" "));
+            rule.level_mark(at) + &own.unwrap_or_else(|| self.alternative(&it.expr))
+        };
+        let alternatives =
+            rule.alternatives.iter().enumerate().map(alternative).collect::<Vec<_>>();
+        let head = rule.marks() + &rule.ident;
+        match format!("{head} -> {};", alternatives.join(" | ")) {
+            line if line.len() <= width => line,
+            _ => format!("{head}\n    -> {};", alternatives.join("\n     | ")),
+        }
     }
 }
 

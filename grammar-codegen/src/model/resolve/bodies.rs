@@ -20,8 +20,9 @@ impl<'a> Resolver<'a> {
         Body { parts, action, place: alternative.place }
     }
 
-    /// Reports the action, or else the first binding, of an `alternative` of a rule without a type.
-    pub(super) fn refuse_values(&mut self, alternative: &Expr) {
+    /// Reports the action, or else the first binding, of an `alternative` of a rule without a type. Bindings
+    /// pass if it `has_accessors` for them.
+    pub(super) fn refuse_values(&mut self, alternative: &'a Expr, has_accessors: bool) {
         let (rule, mut found) = (self.names.shown(self.rule), None);
         let mut echoed = Vec::new();
         alternative.walk(&mut |expr| {
@@ -33,16 +34,26 @@ impl<'a> Resolver<'a> {
             Term::Action(action, _) => {
                 found = Some((action.arrow, "an action".into(), "remove it"))
             }
+            Term::Bound(_, inner) if has_accessors && inner.value != Term::Span => {}
             Term::Bound(binding, _) if found.is_none() && !echoed.contains(&&binding.name) => {
                 let what = format!("the binding `{}`", binding.name);
-                found = Some((expr.place, what, "write `':'` for the character"));
+                let otherwise = match self.document.options.nodes {
+                    Some(_) => {
+                        "remove it, as only the children of a rule in `#[nodes]` get accessors"
+                    }
+                    None => "write `':'` for the character. For typed nodes, add `#[nodes]`",
+                };
+                found = Some((expr.place, what, otherwise));
             }
             _ => {}
         });
         if let Some((place, what, otherwise)) = found {
             self.findings.error(place, format!(
                 "`{rule}` has no type, so {what} has no value to make; give it one, as in `{rule}: Type -> …`, or {otherwise}"
-            ));
+));
+        } else if has_accessors {
+            let whole = self.part(alternative);
+            self.check_names(&[whole]);
         }
     }
 
@@ -65,7 +76,7 @@ impl<'a> Resolver<'a> {
                 separator: Some(inner(separator)),
                 may_trail: matches!(separator.value, Term::Trailing(_)),
             },
-            Term::Trailing(separator) => self.part(separator),
+            Term::Trailing(inner) | Term::Labelled(_, inner) => self.part(inner),
             Term::Argument(argument) => Part::Argument(inner(argument)),
             Term::Spanned(part) => Part::Spanned(inner(part)),
             Term::Slice(_) => Part::Slice(self.quietly(expr)),

@@ -26,6 +26,7 @@ impl<'a> Resolver<'a> {
                 _ => self.refuse(place, "`~` takes a string that is not empty, as in `~\"*/\"`; to stop at any of a set of symbols, write `!x* x`"),
             },
             Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => self.expr(inner),
+            Term::Named(_, inner) | Term::Labelled(_, inner) => self.expr(inner),
             Term::Trailing(inner) | Term::Argument(inner) | Term::Spanned(inner) => self.expr(inner),
             Term::Slice(inner) => {
                 let outer = std::mem::replace(&mut self.is_muting, true);
@@ -82,19 +83,18 @@ impl<'a> Resolver<'a> {
     ) -> Expr {
         let may_trail = matches!(separator.value, Term::Trailing(_));
         let (repeated, separator) = (self.repeat(item, bounds, place), self.expr(separator));
-        let Expr::Repeat(item, Bounds { min, max, .. }) = repeated else { return repeated };
+        let Expr::Repeat(item, bounds) = repeated else { return repeated };
         let mut size = 0;
         item.leaves(&mut |_| size += 1);
         if size > limits::SYMBOLS / 2 {
             return self.refuse(place, "with its items written out, this list is past the limit of symbols; make the item a rule of its own");
         }
-        let more =
-            Bounds { min: min.saturating_sub(1), max: max.map(|max| max - 1), is_lazy: false };
+        let more = bounds.after_first();
         let last = may_trail.then(|| Expr::Repeat(Box::new(separator.clone()), Bounds::OPTIONAL));
         let rest = (more.max != Some(0))
             .then(|| Expr::Repeat(Box::new(Expr::sequence([separator, (*item).clone()])), more));
         let some = Expr::sequence([*item].into_iter().chain(rest).chain(last));
-        if min == 0 { Expr::Repeat(Box::new(some), Bounds::OPTIONAL) } else { some }
+        if bounds.min == 0 { Expr::Repeat(Box::new(some), Bounds::OPTIONAL) } else { some }
     }
 
     fn repeat(&mut self, inner: &'a syntax::Expr, bounds: Bounds, place: Place) -> Expr {

@@ -1,6 +1,7 @@
 //! Gives every name and literal of a syntax tree its meaning.
 
 mod bodies;
+mod elements;
 mod expressions;
 mod resolver;
 mod sets;
@@ -40,7 +41,7 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         add_marks(&mut rules[rule.index()], &definition.marks, document, findings);
     }
 
-    let variants = variants::assign(document, &names, &mut rules);
+    let mut variants = variants::assign(document, &names, &mut rules);
 
     let values =
         Values::new(document.options.input.unwrap_or(Kind::Text), literals(&bodies, &names));
@@ -61,8 +62,14 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
         rule: RuleId(0),
         mentions: Vec::new(),
     };
+    let has_node_type = resolver.node_types(&variants);
+    for (variant, &is_wanted) in variants.iter_mut().zip(&has_node_type) {
+        variant.has_node_type = is_wanted;
+    }
     for (id, rule) in rules.iter_mut().enumerate() {
         resolver.rule = RuleId::new(id);
+        let has_accessors = rule.variant.is_some_and(|it| has_node_type[it]) && !rule.is_lexical();
+        let mut elements = Vec::new();
         let mut level = None;
         for (mut body, index) in bodies[id].iter().copied().zip(0..) {
             if let Term::Level(associativity, inner) = &body.value {
@@ -74,6 +81,10 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
                 });
                 body = inner;
             }
+            if let Term::Named(name, inner) = &body.value {
+                rule.alternative_names.push((index, name.clone()));
+                body = inner;
+            }
             rule.alternatives.push(Alternative {
                 level,
                 ..Alternative::new(resolver.expr(body), body.place, index)
@@ -82,14 +93,16 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
             rule.lexical.tails.extend(tail.map(|tail| (index, tail)));
             match &mut rule.typed {
                 Some(typed) => Rc::make_mut(typed).bodies.push(resolver.body(body)),
-                None => resolver.refuse_values(body),
+                None => resolver.refuse_values(body, has_accessors),
             }
+            elements.extend(has_accessors.then(|| resolver.element(body)));
         }
+        rule.elements = has_accessors.then(|| elements.into());
         match (&mut rule.typed, fallbacks[id].and_then(|it| it.children().next())) {
             (Some(typed), Some(body)) => Rc::make_mut(typed).fallback = Some(resolver.body(body)),
             (_, body) => {
                 if let Some(body) = body {
-                    resolver.refuse_values(body);
+                    resolver.refuse_values(body, false);
                 }
             }
         }
@@ -116,7 +129,8 @@ pub fn resolve(document: &Document, findings: &mut Findings) -> (Grammar, Lexico
     for &terminal in &resolver.searches.values {
         lexicon.add_search(terminal);
     }
-    (Grammar { rules, start: start.unwrap_or_default(), other_starts, skip, variants }, lexicon)
+    let (start, variants) = (start.unwrap_or_default(), variants.into());
+    (Grammar { rules, start, other_starts, skip, variants }, lexicon)
 }
 
 fn add_marks(rule: &mut Rule, marks: &Marks, document: &Document, findings: &mut Findings) {

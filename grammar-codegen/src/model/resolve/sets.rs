@@ -24,9 +24,11 @@ impl Resolver<'_> {
                 let outside = self.values.complement(&kept).union(&removed);
                 Ok(self.values.complement(&outside))
             }
-            Term::Level(_, inner) | Term::Action(_, inner) | Term::Bound(_, inner) => {
-                self.set(inner, depth)
-            }
+            Term::Level(_, inner)
+            | Term::Action(_, inner)
+            | Term::Bound(_, inner)
+            | Term::Named(_, inner)
+            | Term::Labelled(_, inner) => self.set(inner, depth),
             Term::Argument(inner) | Term::Spanned(inner) | Term::Slice(inner) => {
                 self.set(inner, depth + 1)
             }

@@ -4,10 +4,9 @@ use crate::model::names::{Names, identifier};
 use crate::model::{Rule, Variant};
 use crate::syntax::Document;
 use grammar_tables::hash::Map;
-use std::rc::Rc;
 
 /// Gives each of `rules` its variant.
-pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> Rc<[Variant]> {
+pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> Vec<Variant> {
     let mut templates = vec![None; rules.len()];
     let number = |rule: &crate::syntax::Rule| {
         names.find(&rule.name.value, rule.name.place).map(|it| it.index())
@@ -18,9 +17,8 @@ pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> 
         }
     }
     let mut variants = Map::default();
-    let mut variant = |name: &str, ident: String| {
-        variants.add(ident.clone(), Variant { name: name.into(), ident, docs: Vec::new() })
-    };
+    let mut variant =
+        |name: &str, ident: String| variants.add(ident.clone(), Variant::new(name, ident));
     for (rule, template) in rules.iter_mut().zip(templates) {
         rule.variant = Some(match template {
             Some(template) => variant(template, identifier(template)),
@@ -39,5 +37,5 @@ pub(super) fn assign(document: &Document, names: &Names, rules: &mut [Rule]) -> 
     for (at, definition) in documented {
         variants.values[at].docs.extend(&definition.docs);
     }
-    variants.values.into()
+    variants.values
 }

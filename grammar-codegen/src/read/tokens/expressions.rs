@@ -29,9 +29,16 @@ impl Reader<'_> {
         if let Some(fallback) = self.fallback(stream, Self::sequence) {
             return fallback;
         }
-        let level = (self.depth == 0).then(|| self.level(stream)).flatten();
+        let is_whole = self.depth == 0;
+        let name = is_whole.then(|| self.alternative_name(stream)).flatten();
+        let level = is_whole.then(|| self.level(stream)).flatten();
+        let name = name.or_else(|| is_whole.then(|| self.alternative_name(stream))?);
         let body = self.sequence(stream);
-        let expr = self.action(stream, body);
+        let mut expr = self.action(stream, body);
+        if let Some(name) = name {
+            let place = expr.place;
+            expr = Term::Named(name, Box::new(expr)).at(place);
+        }
         match level {
             Some((associativity, span)) => {
                 Term::Level(associativity, Box::new(expr)).at(self.place(span))
@@ -40,11 +47,23 @@ impl Reader<'_> {
         }
     }
 
+    /// Reads `#[name(Name)]`.
+    fn alternative_name(&mut self, stream: &mut Stream) -> Option<String> {
+        let inside = name_attribute(stream)?;
+        stream.at += 2;
+        let argument = inside.group(1, Delimiter::Parenthesis).filter(|it| it.peek(1).is_none());
+        let name = argument.and_then(|it| it.word(0)).filter(|_| inside.peek(2).is_none());
+        if name.is_none() {
+            self.error(inside.span(), "`name` is written like this: `#[name(Sum)]`");
+        }
+        name
+    }
+
     /// Reads `#[left]` or its like. An attribute that has no rule after it is meant to be one.
     fn level(&mut self, stream: &mut Stream) -> Option<(Associativity, Span)> {
         let inside = attribute(stream).filter(|_| stream.sees(0, "#") && !stream.sees(0, "#!"))?;
         let (found, word, span) = (associativity(&inside), inside.word(0)?, inside.span());
-        if found.is_none() && (word == "doc" || starts_next_rule(stream)) {
+        if found.is_none() && (word == "doc" || word == "name" || starts_next_rule(stream)) {
             return None;
         }
         stream.at += 2;
@@ -67,6 +86,12 @@ impl Reader<'_> {
             {
                 let name = associativity.name();
                 self.error(span, format!("`#[{name}]` starts a level, so it goes once before a whole alternative of a rule, after `->` or `|`"));
+            } else if let Some(inside) = name_attribute(stream) {
+                stream.at += 2;
+                self.error(
+                    inside.span(),
+                    "`#[name]` goes once before a whole alternative of a rule, after `->` or `|`",
+                );
             } else if self.is_at_end(stream) {
                 break;
             } else {
@@ -242,6 +267,11 @@ impl Reader<'_> {
         self.findings.list.truncate(reported);
         self.invalid(span, message, vec![expr])
     }
+}
+
+/// The inside of the `#[name]` that `stream` is at.
+fn name_attribute(stream: &Stream) -> Option<Stream> {
+    attribute(stream).filter(|it| !stream.sees(0, "#!") && it.word(0).as_deref() == Some("name"))
 }
 
 /// Whether the attributes that `stream` is at have a rule after them, or nothing.

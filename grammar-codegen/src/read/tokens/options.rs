@@ -9,7 +9,7 @@ use quote::ToTokens;
 use syn::Lit;
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 25] = [
+const OPTIONS: [(&str, &str); 26] = [
     ("start", "#[start(Name)]"),
     ("input", "#[input(bytes)]"),
     ("skip", "#[skip(Name)]"),
@@ -26,6 +26,7 @@ const OPTIONS: [(&str, &str); 25] = [
     ("explain", "#[explain]"),
     ("ignore_case", "#[ignore_case]"),
     ("recover", "#[recover]"),
+    ("nodes", "#[nodes(Name, Other)]"),
     ("error_type", "#[error_type(Type)]"),
     ("state", "#[state(name: Type)]"),
     ("choose", "#[choose(ordered)]"),
@@ -72,12 +73,16 @@ impl Reader<'_> {
                 self.arguments(name, &mut arguments).is_some() && arguments.is_done()
             }
             None => {
-                matches!(name, "explain" | "ignore_case" | "recover") && stream.peek(1).is_none()
+                matches!(name, "explain" | "ignore_case" | "recover" | "nodes")
+                    && stream.peek(1).is_none()
             }
         };
         self.document.options.explain |= name == "explain";
         self.document.options.recovers |= name == "recover";
         self.document.options.ignores_case |= name == "ignore_case";
+        if name == "nodes" {
+            self.document.options.nodes.get_or_insert_default();
+        }
         if !is_read && name == written {
             self.error(span, format!("`{name}` is written like this: `{usage}`"));
             self.document.is_partial |= matches!(name, "file" | "start" | "skip" | "indent");
@@ -94,6 +99,13 @@ impl Reader<'_> {
                     self.document.options.further_starts.push(further);
                 }
             }
+            "nodes" => loop {
+                let rule = self.name(stream)?;
+                self.document.options.nodes.get_or_insert_default().push(rule);
+                if !stream.eat(",") || stream.is_done() {
+                    break;
+                }
+            },
             "accepts" | "rejects" => self.examples(option == "accepts", stream)?,
             "skip" => self.document.options.skip = Some(self.name(stream)?),
             "file" => loop {

@@ -47,6 +47,10 @@ impl Reader<'_> {
                     inside.span(),
                     format!("`#[{name}]` goes before an alternative, as in `E -> #[{name}] E '+' E | a;`"),
                 ),
+                Some("name") => self.error(
+                    inside.span(),
+                    "`#[name]` goes before an alternative, as in `E -> #[name(Sum)] E '+' E | a;`",
+                ),
                 Some("error") => self.error(
                     inside.span(),
                     "`#[error]` goes before an alternative, as in `E: Expr -> a | #[error] at:@ => { … };`",

@@ -5,7 +5,7 @@ use super::scanner::Scanner;
 use crate::finding::Place;
 use crate::limits;
 use crate::read::file::cursor::Read;
-use crate::syntax::{At, Bounds, Expr, Literal, Term};
+use crate::syntax::{At, Bounds, Expr, Label, Literal, Term};
 
 /// A false predicate derives nothing, so the alternative that it stands in is removed.
 const FALSE_PREDICATE: Term = Term::Choice(Vec::new());
@@ -197,7 +197,7 @@ impl Reader<'_, '_> {
             _ => {
                 let Some(name) = self.scanner.word() else { return Ok(None) };
                 if self.scanner.eat("=") || self.scanner.eat("+=") {
-                    return self.nested(Self::operand).map(Some);
+                    return self.labelled(name).map(Some);
                 } else if !self.is_lexical && self.scanner.sees("[") {
                     self.scanner.code('[', ']')?;
                 }
@@ -206,6 +206,17 @@ impl Reader<'_, '_> {
         };
         self.element_options()?;
         Ok(Some(term.at(place)))
+    }
+
+    /// Reads the element after the label `name`.
+    fn labelled(&mut self, name: At<String>) -> Read<Expr> {
+        let (element, mut has_wildcard) = (self.nested(Self::operand)?, false);
+        if self.is_lexical {
+            return Ok(element);
+        }
+        element.walk(&mut |it| has_wildcard |= matches!(it.value, Term::Any | Term::Not(_)));
+        let place = element.place;
+        Ok(Term::Labelled(Label { name: name.value, has_wildcard }, Box::new(element)).at(place))
     }
 
     fn operand(&mut self) -> Read<Expr> {

@@ -79,6 +79,7 @@ fn uses(rules: &[&Rule]) -> Graph {
 fn ends_with_end(expr: &Expr) -> bool {
     match &expr.value {
         Term::Name(name) => name == END_OF_INPUT,
+        Term::Labelled(_, inner) => ends_with_end(inner),
         Term::Sequence(items) => items.last().is_some_and(ends_with_end),
         Term::Choice(items) => !items.is_empty() && items.iter().all(ends_with_end),
         _ => false,

@@ -128,7 +128,7 @@ fn write_out_sets(document: &mut Document, strings: Vec<Term>, findings: &mut Fi
                 Term::Not(inner) => inner.walk(&mut |it| match &it.value {
                     Term::Name(name) if is_token(name) => left_out.push(it.value.clone()),
                     Term::Literal(_) => left_out.push(it.value.clone()),
-                    other => is_set &= matches!(other, Term::Choice(_)),
+                    other => is_set &= matches!(other, Term::Choice(_) | Term::Labelled(..)),
                 }),
                 _ => return,
             }
