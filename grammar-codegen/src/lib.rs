@@ -11,7 +11,7 @@
 //   forms     syntax model plain grouped automata
 //   readers   read
 //   checks    check lex ambiguity
-//   tables    actions generate plan explain
+//   tables    actions nodes generate plan explain
 //   stages    pipeline
 //   results   emit
 
@@ -32,6 +32,7 @@ mod grouped;
 mod lex;
 mod limits;
 mod model;
+mod nodes;
 mod pipeline;
 mod plain;
 mod plan;
@@ -41,7 +42,7 @@ mod syntax;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub use finding::Findings;
+pub use finding::{Check, Findings, Level, Place};
 pub use pipeline::Compiled;
 pub use syntax::Example;
 
@@ -50,6 +51,7 @@ pub mod internals {
     pub use crate::finding::{Check, Finding, Place};
     pub use crate::generate::{GeneratedParser, flowgraph, listing};
     pub use crate::model::Lexicon;
+    pub use crate::nodes::{Cardinality, NodeType, Nodes};
     pub use crate::pipeline::compile;
     pub use crate::plain::{Plain, Symbol, cnf::convert, lower::lower};
     pub use crate::plan::{Recognizer, parser::BuildTable, tree_grammar::Trees};
@@ -63,7 +65,7 @@ pub mod internals {
 #[derive(Clone, Copy)]
 pub struct Engines {
     pub build_table: plan::parser::BuildTable,
-    /// Runs `#[accepts]` and `#[rejects]`.
+    /// Runs `#[accepts]` and `#[rejects]`, and looks for a second tree of those and of samples.
     pub check_examples: fn(Compiled, &[Example], &mut Findings),
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Checked {
     pub lookahead: Lookahead,
     pub grouped: Grouped,
     pub actions: Option<Actions>,
+    /// If the `ambiguous` check is on: the fewest symbols of an input that it could not clear.
+    pub uncleared_length: Option<usize>,
 }
 
 impl Checked {
@@ -53,6 +55,9 @@ impl Checked {
         let (over_tokens, tokens) = lex::over_tokens(&pruned, &written.lexicon, findings).unzip();
         findings.if_sound()?;
 
+        if tokens.is_none() {
+            written.lexicon.skip_rules = lex::skip_rules::tables(&pruned, &written.lexicon);
+        }
         let actions = Actions::new(
             &written.grammar,
             &written.lexicon,
@@ -66,8 +71,9 @@ impl Checked {
             (checked.grouped.groupings, checked.grouped.choice) = (None, None);
         }
 
-        ambiguity::check(checked.grouped.for_all(), checked.lexicon(written), findings);
-        Some(Self { has_dead_parts, actions, ..checked })
+        let uncleared_length =
+            ambiguity::check(checked.grouped.for_all(), checked.lexicon(written), findings);
+        Some(Self { has_dead_parts, actions, uncleared_length, ..checked })
     }
 
     /// Has each rule of `written`, and at least one, derive only the empty string.
@@ -81,8 +87,7 @@ impl Checked {
             });
         }
         if variants.is_empty() {
-            *variants =
-                [Variant { name: "Start".into(), ident: "Start".into(), docs: Vec::new() }].into();
+            *variants = [Variant::new("Start", "Start".into())].into();
         }
         for rule in rules {
             rule.alternatives = vec![Alternative::new(Expr::EMPTY, rule.place, 0)];
@@ -101,7 +106,16 @@ impl Checked {
         let plain = lower(&grammar, lexicon, &[]);
         let lookahead = Lookahead::new(&plain, &lexicon.class_sets(), grammar.skip);
         let grouped = Grouped::new(&grammar, lexicon, &lookahead, findings);
-        Self { grammar, tokens, has_dead_parts: false, plain, lookahead, grouped, actions: None }
+        Self {
+            grammar,
+            tokens,
+            has_dead_parts: false,
+            plain,
+            lookahead,
+            grouped,
+            actions: None,
+            uncleared_length: None,
+        }
     }
 
     /// The terminals that the engines read, which are tokens if there is a lexer.

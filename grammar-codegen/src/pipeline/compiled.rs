@@ -6,6 +6,7 @@ use crate::base::bitset::SetPool;
 use crate::explain;
 use crate::finding::Findings;
 use crate::model::{Grammar, Lexicon, Printer, expand::Variant};
+use crate::nodes::Nodes;
 use crate::plain::{cnf, first_follow::Lookahead};
 use crate::plan::network;
 use crate::plan::parser::{BuildTable, ParserPlan, ParserPlanner};
@@ -35,6 +36,8 @@ pub struct Compiled {
     /// The plan of `build`, if the start has a type and the grammar no errors.
     pub actions: Option<Actions>,
     pub recovers: bool,
+    /// The plan of `#[nodes]`. Only the first start has it.
+    pub nodes: Option<Nodes>,
     pub docs: String,
     pub explanation: Option<String>,
 }
@@ -90,6 +93,7 @@ impl Compiled {
         let docs = explain::summary(printer, &forms, &plan, &parser);
         let explanation = options.explain.then(|| {
             explain::explanation(printer, simplified.plain.clone(), &forms, &plan, &parser)
+                + &checked.uncleared_length.map(explain::ambiguity).unwrap_or_default()
         });
 
         // Beside another engine, the Earley recognizer only explains errors, and need not be quick.
@@ -122,6 +126,7 @@ impl Compiled {
             lexicon: checked.tokens.unwrap_or(written.lexicon),
             lookahead: checked.lookahead,
             recovers: options.recovers,
+            nodes: None,
             docs,
             explanation,
         }

@@ -7,6 +7,7 @@ mod written;
 
 use crate::finding::Findings;
 use crate::model::resolve::resolve;
+use crate::nodes::Nodes;
 use crate::plan::parser::BuildTable;
 use crate::syntax::{Document, Options};
 use checked::Checked;
@@ -18,11 +19,12 @@ use written::Written;
 /// so that the code which uses them adds no errors of its own.
 pub fn compile(document: &Document, build_table: BuildTable, findings: &mut Findings) -> Compiled {
     let (grammar, lexicon) = resolve(document, findings);
+    let nodes = document.options.nodes.as_ref().map(|_| Nodes::new(&grammar, &lexicon));
     let compiled = compile_written(Written { grammar, lexicon }, document, build_table, findings);
     if !document.templates.is_empty() {
         findings.keep_one_at_each_place();
     }
-    compiled
+    Compiled { nodes, ..compiled }
 }
 
 /// Compiles `document` for each start after that of `first`, and reports only what is new.
