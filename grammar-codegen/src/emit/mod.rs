@@ -9,6 +9,7 @@ mod generated;
 mod hidden;
 mod input;
 mod interface;
+mod nodes;
 mod recover;
 mod rules;
 mod starts;
@@ -26,7 +27,7 @@ use quote::quote;
 pub fn items(compiled: &Compiled, further: &[Compiled], frame: &Frame) -> TokenStream {
     // Inner modules reach `Rule` by a path, which it has none of inside a function.
     let runtime = &frame.runtime;
-    let hidden = (!further.is_empty() || compiled.recovers)
+    let hidden = (!further.is_empty() || compiled.recovers || compiled.nodes.is_some())
         .then(|| Ident::new("__grammar_items", Span::call_site()));
     let name = frame.header.as_ref().map(|header| &header.name).or(hidden.as_ref());
     let module = &name.map(|name| quote!(#name::)).unwrap_or_default();
@@ -36,7 +37,8 @@ pub fn items(compiled: &Compiled, further: &[Compiled], frame: &Frame) -> TokenS
     let rules = emitter.rules(if frame.header.is_some() { "" } else { summary });
     let (classify, more, sets) =
         (emitter.classify(&quote!(#module Rule)), &starts.inside, emitter.sets_and_rules());
-    let items = quote!(#statics #sets #rules #interface #inside #more);
+    let nodes = emitter.nodes();
+    let items = quote!(#statics #sets #rules #interface #inside #more #nodes);
     // Rustc warns of a crate whose only Greek letters could pass for Latin ones, as `ε` could,
     // and no attribute on an item silences that. One unmistakably Greek name does.
     let greek = frame.has_greek.then(|| {

@@ -1,10 +1,11 @@
 //! The runtime's tables as constant expressions, in a scope that imports its private module.
 
+use crate::base::ranges::RangeSet;
 use grammar_tables::left_corner::{GlrTables, ParseTable};
 use grammar_tables::{
     Address, Alphabet, Array, Class, ClassSets, CykTables, Dfa, Indentation, Kind, Lexer, Lists,
     Ll1Table, LowClasses, Modes, Network, Outlines, PrintedGrammar, Program, Record, RuleId,
-    Scanning, Strings, TreeGrammar,
+    Scanning, SkipRules, Strings, TreeGrammar,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -48,7 +49,8 @@ structs! {
     Lists<T> { bounds, items }
     Ll1Table { cells, descents, sets }
     Network { classes, states, shifts, calls, jumps, sets, actions }
-    Outlines { outlines, names, labels }
+    Outlines { outlines, names, is_token, labels, skip_rules }
+    SkipRules { states, shifts, otherwise }
     Program { start, instructions, forks, sets, endings, end_of_input, is_lenient }
     TreeGrammar { network, rules, incoming, accepts, is_initial, endings, mentions, message_labels, skip, restrictions, greed, twinned }
     Strings { bounds, text }
@@ -123,8 +125,21 @@ impl Value for usize {
     }
 }
 
+impl Value for u32 {
+    fn expr(&self) -> TokenStream {
+        (*self as usize).expr()
+    }
+}
+
 impl Value for bool {
     fn expr(&self) -> TokenStream {
         self.into_token_stream()
     }
+}
+
+/// A set, as the runtime's `Tags`.
+pub fn tags(tags: &RangeSet) -> TokenStream {
+    let (firsts, lasts): (Vec<u32>, Vec<u32>) =
+        tags.ranges().iter().map(|it| (it.start(), it.end())).unzip();
+    quote!(&[#(#firsts..=#lasts),*])
 }

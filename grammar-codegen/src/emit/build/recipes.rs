@@ -3,7 +3,7 @@
 use super::{Emitter, local, stack};
 use crate::actions::recipe::{AlternativeRecipe, Branch, ChildValue, Recipe, Slot, Usage};
 use crate::actions::{Actions, ChildAccess, Plan, StackId, StackUse};
-use crate::base::ranges::RangeSet;
+use crate::emit::values::tags;
 use crate::finding::Place;
 use crate::pipeline::Compiled;
 use crate::read::tokens::rust::hides_error_type;
@@ -25,12 +25,6 @@ pub(super) struct RecipeWriter<'a> {
 /// The value at `position` among those taken from `stack`, or with `None`, all of them.
 fn taken(stack: StackId, position: Option<usize>) -> Ident {
     local(&position.map_or(format!("values_{}", stack.0), |at| format!("value_{}_{at}", stack.0)))
-}
-
-fn tags(tags: &RangeSet) -> TokenStream {
-    let (firsts, lasts): (Vec<u32>, Vec<u32>) =
-        tags.ranges().iter().map(|it| (it.start(), it.end())).unzip();
-    quote!(&[#(#firsts..=#lasts),*])
 }
 
 impl<'a> RecipeWriter<'a> {
