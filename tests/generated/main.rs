@@ -1,5 +1,6 @@
 //! Generated parsers and lexers.
 
+mod accessors;
 #[path = "../../grammar-codegen/tests/oracle/draw.rs"]
 mod draw;
 mod languages;

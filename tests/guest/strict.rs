@@ -48,6 +48,14 @@ grammar! { #[input(words)] pub mod counted; S: usize -> all:a* => { all.len() };
 
 grammar! { #[start(A, b_c, C)] #[accepts("a")] pub mod starts; A -> 'a'; b_c: u8 -> A => { 1 }; C -> b_c+; }
 
+grammar! {
+    #[nodes] #[input(Token<'_>)]
+    pub mod typed_nodes;
+    Option -> #[name(Some)] next:Token::Plus* from_str:Token::Plus? len:Rule | Rule | #[name(r#fn)] is_self:Rule Self;
+    Rule -> [Token::Name("<script>")];
+    Self -> Rule Rule;
+}
+
 /// Without a header.
 pub mod headerless {
     grammar::grammar! { #[explain] S -> a S b | c; }
@@ -77,7 +85,7 @@ pub mod shadowed {
     macro_rules! matches { () => {}; }
 
     ::grammar::grammar! { #[input(T)] #[explain] S -> [T] S [T] | [T]; }
-    ::grammar::grammar! { #[input(words)] pub mod words; S -> a S a | a; }
+    ::grammar::grammar! { #[input(words)] #[nodes] pub mod words; S -> a S a | a; }
     ::grammar::grammar! { pub mod typed; S: i32 -> all:S* % ',' one:S? x => { all.iter().sum::<i32>() + one.unwrap_or(1) } | y =>? { "1".parse() }; }
 }
 

@@ -12,6 +12,7 @@ mod front_end;
 mod generation;
 mod levels;
 mod lexer;
+mod navigation;
 mod normal_form;
 #[path = "../oracle/mod.rs"]
 mod oracle;

@@ -3,6 +3,7 @@
 mod contract;
 mod corpus;
 mod random;
+mod typed_nodes;
 
 use crate::driver::{Language, compile_files};
 use grammar_runtime::{Error, Limits, Node, Part};
