@@ -61,7 +61,7 @@ pub mod manual {
         languages "Tokens, operators and messages.";
         values "Types, actions and `build`.";
         recovery "Every error in a file, with a repair and a tree.";
-        trees "Nodes, the choice among trees, and forests.";
+        trees "Nodes, leaves, typed nodes, the choice among trees, and forests.";
         streams "Input in pieces, what may come next, and random sentences.";
         files "Notations, escapes, detection and encodings.";
         antlr "Grammars for ANTLR 4, as they are.";
