@@ -64,6 +64,11 @@ fn calls<R>(title: &str, text: &str, parse: fn(&str) -> Result<Tree<'_, R>, gram
 }
 
 fn build_times() {
+    let mut grammars = antlr::grammars();
+    grammars.retain(|it| is_wanted(&format!("nodes, build of {}", it.name)));
+    if grammars.is_empty() {
+        return;
+    }
     println!("\nthe debug build of each of ANTLR's grammars, without `#[nodes]` and with it");
     let scratch = Scratch::with_dependencies(
         "nodes",
@@ -81,9 +86,7 @@ fn build_times() {
         scratch.cargo("build");
         start.elapsed().as_secs_f64()
     };
-    for grammar in
-        antlr::grammars().iter().filter(|it| is_wanted(&format!("nodes, build of {}", it.name)))
-    {
+    for grammar in grammars {
         let plain = grammar.invocation("language");
         let [without, with] = [&plain, &plain.replacen('{', "{ #[nodes]", 1)].map(seconds);
         let measured = format!("{}: from {without:.2} to {with:.2} s", grammar.name);

@@ -4,7 +4,7 @@ use super::place::Memory;
 use super::scanner::{Ending, Scanner};
 use crate::input::Tokenizer;
 use alloc::vec::Vec;
-use grammar_tables::Lexer;
+use grammar_tables::{Lexer, Scanning};
 
 /// A skipped token.
 #[derive(Clone, Copy)]
@@ -17,8 +17,11 @@ pub(crate) struct Trivia {
 
 /// The skipped token at `start`, if the lexer has no modes and finds one there.
 pub(crate) fn trivia_at(tokenizer: Tokenizer<'_>, start: usize) -> Option<Trivia> {
-    let memory = &mut Memory::default();
-    let lexeme = Scanner::new(tokenizer, Ending::Final, memory).lexeme(start, &mut |_| false)?;
+    let lexeme = match tokenizer.lexer.scanning.as_ref().is_none_or(Scanning::is_longest_match) {
+        true => tokenizer.token_apart(start),
+        false => Scanner::new(tokenizer, Ending::Final, &mut Memory::default())
+            .lexeme(start, &mut |_| false)?,
+    };
     (lexeme.class == Lexer::TRIVIA).then_some(Trivia {
         mode: 0,
         match_start: start,

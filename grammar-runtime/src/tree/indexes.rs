@@ -3,7 +3,7 @@
 use crate::error::Position;
 use crate::once::Shared;
 use crate::scan::Trivia;
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 #[derive(Default)]
 pub(super) struct Indexes {
@@ -14,7 +14,7 @@ pub(super) struct Indexes {
     /// All leaves that are not empty, in order.
     pub leaves: Shared<Vec<LeafRecord>>,
     /// All tokens, if the lexer has modes.
-    pub trivia: Shared<Vec<Trivia>>,
+    pub trivia: Shared<Box<[Trivia]>>,
     pub lines: Shared<Lines>,
 }
 

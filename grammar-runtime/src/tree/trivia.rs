@@ -3,7 +3,7 @@
 use super::node::Node;
 use crate::input::{DeadEnds, Input, Tokenizer};
 use crate::scan::{Trivia, trivia_at, trivia_in_modes};
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box};
 use core::ops::Range;
 use grammar_tables::StateId;
 
@@ -11,7 +11,7 @@ pub(super) struct TriviaReader<'t, 'i, R: 'static, I: ?Sized> {
     /// Any node of the tree.
     node: Node<'t, 'i, R, I>,
     /// All tokens, if the lexer has modes.
-    in_modes: Option<Cow<'t, Vec<Trivia>>>,
+    in_modes: Option<Cow<'t, Box<[Trivia]>>>,
 }
 
 impl<'t, 'i, R, I: Input + ?Sized> TriviaReader<'t, 'i, R, I> {
@@ -23,7 +23,7 @@ impl<'t, 'i, R, I: Input + ?Sized> TriviaReader<'t, 'i, R, I> {
             .lexer
             .as_ref()
             .and_then(|it| it.scanning.as_ref()?.modes.as_ref());
-        let all = || Self::with_lexer(node, trivia_in_modes).unwrap_or_default();
+        let all = || Self::with_lexer(node, trivia_in_modes).unwrap_or_default().into();
         Self { node, in_modes: modes.map(|_| tree.indexes.trivia.get_or_make(all)) }
     }
 
