@@ -88,9 +88,9 @@ impl<'a> Resolver<'a> {
         if matches!(place, Place::Token(_)) && !self.has_type[self.rule.index()] {
             let name = &binding.name;
             self.findings.error(place, format!(
-"`{name}` is bound to a group with several children in a row, so it can have no accessor; \
+                "`{name}` is bound to a group with several children in a row, so it can have no accessor; \
                  bind each child, or make the group a rule"
-));
+            ));
         }
         unbound
     }

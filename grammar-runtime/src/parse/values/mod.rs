@@ -38,7 +38,7 @@ pub trait Build<Input, State, Outcome> {
     fn build(input: Input, state: State) -> Outcome;
 }
 
-/// What a generated parser needs of an [`Evaluator`]. It knows which children each action looks at, so it
+/// What a generated parser needs of an `Evaluator`. It knows which children each action looks at, so it
 /// keeps only those.
 pub trait RunsActions: Output {
     /// Runs `action` on the children after `mark`, and says whether it has made its value.
